@@ -1,0 +1,42 @@
+# One target folder for every command and every checkout, since a cold build is long.
+export CARGO_TARGET_DIR ?= $(HOME)/.cache/lurelight-target
+export PATH := $(CARGO_TARGET_DIR)/tools/bin:$(PATH):$(HOME)/.cargo/bin
+
+.PHONY: play test web dist lint playtest
+
+## Start the game. ARGS are its arguments: make play ARGS="play lure_grove"
+play:
+	@.ci/install desktop
+	cargo run --locked -- $(ARGS)
+
+## Run the tests.
+test:
+	@.ci/install desktop
+	cargo test --locked
+
+## Build the page, and serve it at http://127.0.0.1:8080
+web:
+	@.ci/install web
+	trunk serve
+
+## Build the page into dist/, as static files.
+dist:
+	@.ci/install web
+	trunk build
+
+## Check formatting, lints, and the build without a client.
+lint:
+	@.ci/install desktop checks
+	cargo fmt --check
+	cargo clippy --locked --all-targets -- -D warnings
+	cargo clippy --locked --all-targets --no-default-features -- -D warnings
+	shellcheck .ci/run .ci/install
+	npm run --silent lint
+
+## Play with real keys and clicks, in a window under Xvfb and in Chromium.
+playtest: dist
+	@.ci/install desktop checks
+	@# The tests' build of the binary, which spares a second one with other features.
+	cargo test --locked --no-run
+	xvfb-run --auto-servernum --server-args="-screen 0 1280x720x24" node tests/play/play.js window $(ARGS)
+	node tests/play/play.js browser $(ARGS)

@@ -1,0 +1,165 @@
+//! The command line.
+
+mod bench;
+mod list;
+mod sim;
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::{Args, Parser, Subcommand, value_parser};
+
+use crate::sim::core::limits::TICK;
+use crate::{InputError, Scenario};
+
+const EXPECTATION_FAILED: u8 = 1;
+const BAD_INPUT: u8 = 2;
+
+/// A 2D action game about a lantern, the dark, and lights that are bait. With no command, opens the title screen.
+#[derive(Parser)]
+#[command(version)]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Play a scenario in a window
+    Play {
+        #[command(flatten)]
+        what: What,
+        /// Start with the inspector open
+        #[arg(long)]
+        inspector: bool,
+    },
+    /// Run a scenario with no window or GPU, and print what happens as JSON Lines
+    Sim {
+        #[command(flatten)]
+        what: What,
+        #[command(flatten)]
+        options: sim::Options,
+    },
+    /// Draw one tick of a scenario as a player would see it
+    Shot {
+        #[command(flatten)]
+        what: What,
+        /// The tick to draw
+        #[arg(long, default_value_t = 0, value_parser = tick_parser())]
+        tick: u32,
+        /// The PNG file to write
+        #[arg(long, value_name = "FILE.png")]
+        out: PathBuf,
+        /// The picture's size in pixels
+        #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = parse_size)]
+        size: [u32; 2],
+        /// Draw the inspector too
+        #[arg(long)]
+        inspector: bool,
+    },
+    /// Print the built-in scenarios, the kinds and the tile letters
+    List,
+    /// Run the benchmarks
+    Bench {
+        /// Print a line of JSON for each
+        #[arg(long)]
+        json: bool,
+    },
+}
+
+#[derive(Args)]
+struct What {
+    /// A built-in scenario's name (see `list`), or a scenario file
+    what: String,
+    /// Use this seed instead of the scenario's
+    #[arg(long)]
+    seed: Option<u64>,
+    /// Lay a preset (classic, lamplighter) or a tuning file over the scenario's numbers
+    #[arg(long, value_name = "PRESET|FILE")]
+    tuning: Vec<String>,
+}
+
+impl What {
+    fn open(&self) -> Result<Scenario, InputError> {
+        let scenario =
+            self.tuning.iter().try_fold(Scenario::open(&self.what)?, |scenario, name| scenario.with_tuning(name))?;
+        Ok(match self.seed {
+            Some(seed) => scenario.with_seed(seed),
+            None => scenario,
+        })
+    }
+}
+
+fn tick_parser() -> impl clap::builder::TypedValueParser<Value = u32> {
+    value_parser!(u32).range(..=TICK.1 as i64)
+}
+
+fn parse_size(text: &str) -> Result<[u32; 2], &'static str> {
+    let side = |text: &str| text.trim().parse().ok().filter(|side| (64..=4096).contains(side));
+    let (width, height) = text.split_once(['x', 'X']).unwrap_or_default();
+    side(width).zip(side(height)).map(Into::into).ok_or("expected a size like 1280x720, each side from 64 to 4096")
+}
+
+#[derive(thiserror::Error, Debug)]
+enum Failure {
+    #[error(transparent)]
+    Input(#[from] InputError),
+    #[error("cannot write the output: {0}")]
+    Output(#[from] io::Error),
+    #[error("{0}; `lurelight sim` runs a scenario without a window or GPU")]
+    CannotDraw(String),
+}
+
+/// Runs the `lurelight` command with the process's arguments.
+pub fn run() -> ExitCode {
+    match execute(Cli::parse().command) {
+        Ok(code) => code,
+        // The reader, such as `head`, has all that it wants.
+        Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => ExitCode::SUCCESS,
+        Err(failure) => {
+            eprintln!("error: {failure}");
+            ExitCode::from(BAD_INPUT)
+        }
+    }
+}
+
+fn execute(command: Option<Command>) -> Result<ExitCode, Failure> {
+    let mut out = io::BufWriter::new(io::stdout());
+    let mut code = ExitCode::SUCCESS;
+    match command {
+        Some(Command::Sim { what, options }) => {
+            let failures = sim::run(&what.open()?, &options, &mut out)?;
+            for failure in &failures {
+                eprintln!("expectation failed: {failure}");
+                code = ExitCode::from(EXPECTATION_FAILED);
+            }
+        }
+        Some(Command::List) => list::print(&mut out)?,
+        Some(Command::Bench { json }) => bench::run(json, &mut out)?,
+        Some(Command::Play { what, inspector }) => code = draw(Some(what.open()?), inspector, None)?,
+        Some(Command::Shot { what, tick, out, size, inspector }) => {
+            code = draw(Some(what.open()?), inspector, Some((tick, out, size)))?;
+        }
+        None => code = draw(None, false, None)?,
+    }
+    out.flush()?;
+    Ok(code)
+}
+
+#[cfg(feature = "client")]
+fn draw(
+    scenario: Option<Scenario>,
+    inspector: bool,
+    shot: Option<(u32, PathBuf, [u32; 2])>,
+) -> Result<ExitCode, Failure> {
+    use crate::client::desktop::{self, Shot};
+
+    let shot = shot.map(|(tick, out, size)| Shot::new(tick, out, size.into())).transpose()?;
+    desktop::run(crate::client::Launch { scenario, inspector }, shot).map_err(Failure::CannotDraw)
+}
+
+#[cfg(not(feature = "client"))]
+fn draw(_: Option<Scenario>, _: bool, _: Option<(u32, PathBuf, [u32; 2])>) -> Result<ExitCode, Failure> {
+    Err(Failure::CannotDraw("this build has no `client` feature, so it cannot draw".into()))
+}

@@ -1,0 +1,76 @@
+//! `lurelight sim`: a run as JSON Lines.
+
+use std::io::{self, Write};
+
+use clap::{Args, value_parser};
+use serde::Serialize;
+use serde_json::ser::{Formatter, Serializer};
+
+use super::tick_parser;
+use crate::{Scenario, Simulation};
+
+#[derive(Args)]
+pub struct Options {
+    /// Run this many ticks, at 30 a second, instead of the scenario's own number
+    #[arg(long, value_name = "N", value_parser = tick_parser())]
+    ticks: Option<u32>,
+    /// Also print a snapshot every N ticks
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
+    every: Option<u32>,
+    /// Print snapshots only
+    #[arg(long)]
+    quiet: bool,
+}
+
+/// Returns a line for each expectation that failed.
+pub fn run(scenario: &Scenario, options: &Options, out: &mut impl Write) -> io::Result<Vec<String>> {
+    let mut simulation = Simulation::new(scenario);
+    let mut failures = Vec::new();
+    let last_tick = options.ticks.unwrap_or(scenario.ticks);
+    loop {
+        for record in simulation.take_records().iter().filter(|_| !options.quiet) {
+            print(out, record)?;
+        }
+        let tick = simulation.tick();
+        let is_last = tick >= last_tick || simulation.is_over();
+        let is_printed = is_last || tick > 0 && options.every.is_some_and(|every| tick.is_multiple_of(every));
+        let mut due =
+            scenario.expectations.iter().filter(|expect| expect.tick.map_or(is_last, |due| due == tick)).peekable();
+        if is_printed || due.peek().is_some() {
+            let snapshot = simulation.snapshot();
+            failures.extend(due.flat_map(|expect| expect.failures(&snapshot)));
+            if is_printed {
+                print(out, &snapshot)?;
+            }
+        }
+        if is_last {
+            break;
+        }
+        simulation.step();
+    }
+
+    for expect in &scenario.expectations {
+        let Some(due) = expect.tick.filter(|due| *due > simulation.tick()) else { continue };
+        let note = format!("{}: the run ended at tick {}, before tick {due}", expect.origin, simulation.tick());
+        // Whoever cuts a run short on purpose has not broken the scenario.
+        match options.ticks.is_some_and(|ticks| ticks < due) {
+            true => eprintln!("not checked: {note}"),
+            false => failures.push(note),
+        }
+    }
+    Ok(failures)
+}
+
+fn print(out: &mut impl Write, line: &impl Serialize) -> io::Result<()> {
+    line.serialize(&mut Serializer::with_formatter(&mut *out, PlainNumbers))?;
+    writeln!(out)
+}
+
+/// Writes 75 rather than 75.0.
+struct PlainNumbers;
+
+impl Formatter for PlainNumbers {
+    fn write_f64<W: ?Sized + Write>(&mut self, writer: &mut W, number: f64) -> io::Result<()> {
+        write!(writer, "{number}")
+    }
+}

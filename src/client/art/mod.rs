@@ -1,0 +1,155 @@
+//! The drawings in `assets/art`, baked into textures a few at a time so that loading never freezes the window.
+
+mod atlas;
+mod clip;
+mod drawing;
+mod raster;
+
+use std::path::Path;
+use std::time::Duration;
+
+use bevy::platform::collections::HashMap;
+use bevy::platform::time::Instant;
+use bevy::prelude::*;
+use include_dir::{Dir, File, include_dir};
+
+use self::atlas::AtlasBuilder;
+pub use self::atlas::Patch;
+pub use self::clip::{Clip, Pose};
+pub use self::drawing::{Drawing, Mark, Part, Piece};
+pub use self::raster::{UI_SCALE, noise, repeating, texture};
+use super::Screen;
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Progress>().init_resource::<Oven>().add_systems(Update, bake.run_if(resource_exists::<Oven>));
+}
+
+static FILES: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets/art");
+
+/// In the order of the turf texture's layers.
+const TURFS: [&str; 4] = ["mud", "moss", "moon", "ash"];
+const FRAME_BUDGET: Duration = Duration::from_millis(40);
+
+/// How much of the art is baked, from 0 to 1.
+#[derive(Resource, Default)]
+pub struct Progress(pub f32);
+
+/// All the art. It exists once loading is over. Names are paths without their ending, such as `figures/worm`.
+#[derive(Resource, Default)]
+pub struct Art {
+    drawings: HashMap<String, Drawing>,
+    pictures: HashMap<String, Handle<Image>>,
+    /// Holds every piece of every drawing.
+    pub atlas: Handle<Image>,
+    pub turfs: Handle<Image>,
+    /// A white disc with a soft edge, for shadows, halos and motes.
+    pub blot: Patch,
+}
+
+impl Art {
+    pub fn drawing(&self, name: &str) -> Option<&Drawing> {
+        self.drawings.get(name)
+    }
+
+    /// A picture for the interface: one of `hud/`, or an item's icon. It has [`UI_SCALE`] texels to a pixel.
+    pub fn picture(&self, name: &str) -> Handle<Image> {
+        self.pictures.get(name).cloned().unwrap_or_default()
+    }
+}
+
+#[derive(Resource)]
+struct Oven {
+    waiting: Vec<&'static File<'static>>,
+    total: usize,
+    art: Art,
+    atlas: AtlasBuilder,
+    turfs: [Vec<u8>; TURFS.len()],
+}
+
+impl Default for Oven {
+    fn default() -> Self {
+        let is_svg = |file: &&File| file.path().extension().is_some_and(|ending| ending == "svg");
+        let waiting: Vec<_> = FILES.dirs().flat_map(Dir::files).filter(is_svg).collect();
+        Self { total: waiting.len(), waiting, art: default(), atlas: default(), turfs: default() }
+    }
+}
+
+impl Oven {
+    fn bake_file(&mut self, file: &File, images: &mut Assets<Image>) -> Result {
+        let svg = file.contents_utf8().ok_or("it is not UTF-8")?;
+        let name = file.path().with_extension("").to_string_lossy().replace('\\', "/");
+        let (folder, stem) = name.split_once('/').unwrap_or_default();
+        match folder {
+            "turf" => {
+                let layer = TURFS.iter().position(|turf| *turf == stem).ok_or("no tile has this turf")?;
+                self.turfs[layer] = raster::turf(svg)?;
+            }
+            "hud" => drop(self.art.pictures.insert(name, images.add(raster::picture(svg)?))),
+            _ => {
+                if folder == "items" {
+                    self.art.pictures.insert(name.clone(), images.add(raster::icon(svg)?));
+                }
+                let clips = FILES.get_file(Path::new(&format!("{name}.toml"))).and_then(File::contents_utf8);
+                self.art.drawings.insert(name, Drawing::bake(svg, clips.unwrap_or_default(), &mut self.atlas)?);
+            }
+        }
+        Ok(())
+    }
+
+    fn finish(&mut self, images: &mut Assets<Image>) -> Result<Art> {
+        let mut art = std::mem::take(&mut self.art);
+        art.blot = self.atlas.add(&raster::blot(), Rect::new(-1.0, -1.0, 1.0, 1.0))?;
+        art.atlas = images.add(std::mem::take(&mut self.atlas).into_image());
+        art.turfs = images.add(raster::turf_layers(&self.turfs));
+        Ok(art)
+    }
+}
+
+fn bake(
+    mut commands: Commands,
+    mut oven: ResMut<Oven>,
+    mut progress: ResMut<Progress>,
+    mut images: ResMut<Assets<Image>>,
+    mut screen: ResMut<NextState<Screen>>,
+) -> Result {
+    let start = Instant::now();
+    while let Some(file) = oven.waiting.pop() {
+        if let Err(cause) = oven.bake_file(file, &mut images) {
+            error!("assets/art/{} cannot be drawn: {cause}", file.path().display());
+        }
+        if start.elapsed() > FRAME_BUDGET {
+            progress.0 = 1.0 - (oven.waiting.len() + 1) as f32 / (oven.total + 1) as f32;
+            return Ok(());
+        }
+    }
+    commands.insert_resource(oven.finish(&mut images)?);
+    commands.remove_resource::<Oven>();
+    progress.0 = 1.0;
+    screen.set(Screen::Title);
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use strum::VariantArray;
+
+    use super::*;
+    use crate::sim::kinds::Kind;
+
+    #[test]
+    fn every_file_bakes_and_every_kind_and_state_is_drawn() {
+        let (mut oven, mut images) = (Oven::default(), Assets::default());
+        while let Some(file) = oven.waiting.pop() {
+            oven.bake_file(file, &mut images).unwrap_or_else(|cause| panic!("{}: {cause}", file.path().display()));
+        }
+        let art = oven.finish(&mut images).unwrap();
+
+        for kind in Kind::VARIANTS {
+            let drawing = art.drawing(&format!("figures/{kind}")).or(art.drawing(&format!("items/{kind}")));
+            let drawing = drawing.unwrap_or_else(|| panic!("{kind} has no drawing"));
+            for state in kind.blueprint().graph.iter().flat_map(|graph| graph.names()) {
+                assert!(drawing.clip(state.into()).is_some(), "{kind} has no clip for {state}");
+            }
+        }
+    }
+}

@@ -1,0 +1,49 @@
+//! Starting on a desktop: in a window, or off screen for one picture.
+
+mod shot;
+
+use std::panic::{self, AssertUnwindSafe};
+use std::process::ExitCode;
+
+use bevy::app::PluginGroupBuilder;
+use bevy::prelude::*;
+
+pub use self::shot::Shot;
+use super::Launch;
+
+/// The error says what this machine lacks.
+pub fn run(launch: Launch, shot: Option<Shot>) -> Result<ExitCode, String> {
+    let window = Window { title: "Lurelight".into(), name: Some("lurelight".into()), ..default() };
+    let plugins = DefaultPlugins.set(super::logging());
+    let mut app = match shot {
+        Some(_) => start_engine(shot::without_window(plugins))?,
+        None => start_engine(plugins.set(WindowPlugin { primary_window: Some(window), ..default() }))?,
+    };
+    app.insert_resource(launch).add_plugins(super::plugin);
+    if let Some(shot) = shot {
+        app.insert_resource(shot).add_plugins(shot::plugin);
+    }
+    Ok(match app.run() {
+        AppExit::Success => ExitCode::SUCCESS,
+        AppExit::Error(code) => code.get().into(),
+    })
+}
+
+/// Bevy panics when it finds no display or GPU, and offers no way to ask first.
+fn start_engine(plugins: PluginGroupBuilder) -> Result<App, String> {
+    let mut app = App::new();
+    let usual_hook = panic::take_hook();
+    panic::set_hook(Box::new(|_| {}));
+    let outcome = panic::catch_unwind(AssertUnwindSafe(|| {
+        app.add_plugins(plugins);
+    }));
+    panic::set_hook(usual_hook);
+
+    let Err(payload) = outcome else { return Ok(app) };
+    let message = payload.downcast_ref::<String>().map(String::as_str).or(payload.downcast_ref::<&str>().copied());
+    Err(match message.unwrap_or_default() {
+        message if message.contains("event loop") => "no display was found".into(),
+        message if message.contains("GPU") => "no GPU or Vulkan driver was found".into(),
+        message => format!("the graphics could not start ({})", message.lines().next().unwrap_or("no cause given")),
+    })
+}

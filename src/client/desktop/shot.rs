@@ -1,0 +1,103 @@
+//! `lurelight shot`: one tick, drawn off screen and written to a file.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use bevy::app::{PluginGroupBuilder, ScheduleRunnerPlugin};
+use bevy::audio::AudioPlugin;
+use bevy::camera::RenderTarget;
+use bevy::prelude::*;
+use bevy::render::RenderPlugin;
+use bevy::render::render_resource::TextureFormat;
+use bevy::render::view::screenshot::{Screenshot, ScreenshotCaptured};
+use bevy::window::ExitCondition;
+use bevy::winit::WinitPlugin;
+
+use crate::InputError;
+use crate::client::session::{Playback, step_by_hand};
+use crate::client::view::MainCamera;
+use crate::client::{Frame, Screen};
+use crate::sim::core::{Clock, Cue, Ticks};
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(PostStartup, draw_off_screen).add_systems(
+        Update,
+        run_to_the_tick.in_set(Frame::Session).after(step_by_hand).run_if(not(in_state(Screen::Loading))),
+    );
+}
+
+/// The last ticks get a frame each, so that springs, particles and the camera are as a player would find them.
+const TICKS_DRAWN: Ticks = 16;
+/// Layout, glyphs and the inspector each take a frame or two to settle.
+const SETTLING_FRAMES: u32 = 5;
+
+#[derive(Resource)]
+pub struct Shot {
+    tick: Ticks,
+    out: PathBuf,
+    size: UVec2,
+}
+
+impl Shot {
+    pub fn new(tick: Ticks, out: PathBuf, size: UVec2) -> Result<Self, InputError> {
+        if !out.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png")) {
+            return Err(InputError::new(out.display(), "the picture's name must end in .png"));
+        }
+        if out.parent().is_some_and(|folder| !folder.as_os_str().is_empty() && !folder.is_dir()) {
+            return Err(InputError::new(out.display(), "its folder does not exist"));
+        }
+        Ok(Self { tick, out, size })
+    }
+}
+
+pub fn without_window(plugins: PluginGroupBuilder) -> PluginGroupBuilder {
+    plugins
+        .set(WindowPlugin { primary_window: None, exit_condition: ExitCondition::DontExit, ..default() })
+        .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() })
+        .disable::<WinitPlugin>()
+        .disable::<AudioPlugin>()
+        .add(ScheduleRunnerPlugin::run_loop(Duration::ZERO))
+}
+
+fn draw_off_screen(
+    shot: Res<Shot>,
+    mut target: Single<&mut RenderTarget, With<MainCamera>>,
+    mut images: ResMut<Assets<Image>>,
+) {
+    let image = Image::new_target_texture(shot.size.x, shot.size.y, TextureFormat::Rgba8UnormSrgb, None);
+    **target = RenderTarget::Image(images.add(image).into());
+}
+
+fn run_to_the_tick(
+    mut commands: Commands,
+    shot: Res<Shot>,
+    clock: Res<Clock>,
+    target: Single<&RenderTarget, With<MainCamera>>,
+    mut playback: ResMut<Playback>,
+    mut cues: ResMut<Messages<Cue>>,
+    mut settled: Local<u32>,
+) {
+    let left = shot.tick.saturating_sub(clock.0);
+    playback.paused = true;
+    playback.steps = left.saturating_sub(TICKS_DRAWN).max(left.min(1));
+    if left == TICKS_DRAWN {
+        cues.clear();
+    }
+    *settled += u32::from(left == 0);
+    if *settled == SETTLING_FRAMES {
+        commands.spawn(Screenshot(target.clone())).observe(save);
+    }
+}
+
+fn save(captured: On<ScreenshotCaptured>, shot: Res<Shot>, mut exit: MessageWriter<AppExit>) {
+    let picture = captured.image.clone().try_into_dynamic().map_err(|cause| cause.to_string());
+    exit.write(
+        match picture.and_then(|picture| picture.to_rgb8().save(&shot.out).map_err(|cause| cause.to_string())) {
+            Ok(()) => AppExit::Success,
+            Err(cause) => {
+                eprintln!("error: {}: cannot be written: {cause}", shot.out.display());
+                AppExit::from_code(2)
+            }
+        },
+    );
+}

@@ -1,0 +1,154 @@
+//! The raw devices: no press is lost within a frame, and none that the inspector takes reaches the game.
+
+use std::hash::Hash;
+
+use bevy::platform::collections::HashMap;
+use bevy::prelude::*;
+use leafwing_input_manager::buttonlike::ButtonValue;
+use leafwing_input_manager::plugin::InputManagerSystem;
+use leafwing_input_manager::prelude::*;
+use leafwing_input_manager::user_input::updating::CentralInputStore;
+
+use super::{Control, Reading};
+use crate::client::inspector::Inspector;
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Device>()
+        .init_resource::<Pointer>()
+        .add_systems(
+            PreUpdate,
+            (relay_keys, relay_clicks).after(InputManagerSystem::Unify).before(InputManagerSystem::Update),
+        )
+        .add_systems(Update, (notice_device, read_pointer).chain().in_set(Reading::Pointer));
+}
+
+/// The one last used. Prompts name its buttons.
+#[derive(Resource, Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub enum Device {
+    #[default]
+    Keyboard,
+    Mouse,
+    Gamepad,
+    Touch,
+}
+
+/// The cursor or a finger, while it is over the world rather than over the interface.
+#[derive(Resource, Default)]
+pub struct Pointer {
+    /// In logical pixels.
+    pub at: Option<Vec2>,
+    /// It went down on this frame. Whoever uses the press takes it, with [`Pointer::take_press`].
+    pub is_pressed: bool,
+    /// It went down on the world, and is still down.
+    pub is_held: bool,
+}
+
+impl Pointer {
+    pub fn take_press(&mut self) {
+        (self.is_pressed, self.is_held) = (false, false);
+    }
+}
+
+/// One button as leafwing is told of it. Left alone, leafwing drops a press that ends on the frame it began.
+#[derive(Default)]
+struct Relay {
+    is_down: bool,
+    /// A press came while the one before was still reported, so a release goes first.
+    owes_press: bool,
+}
+
+impl Relay {
+    fn report(&mut self, is_held: bool, is_new: bool) -> bool {
+        let is_due = is_new || self.owes_press;
+        self.owes_press = is_due && self.is_down;
+        self.is_down = !self.owes_press && (is_due || is_held);
+        self.is_down
+    }
+}
+
+fn relay<B: Buttonlike + Copy + Eq + Hash>(
+    buttons: &ButtonInput<B>,
+    is_ours: impl Fn(B) -> bool,
+    relays: &mut HashMap<B, Relay>,
+    store: &mut CentralInputStore,
+) {
+    for button in buttons.get_just_pressed() {
+        relays.entry(*button).or_default();
+    }
+    for (&button, relay) in relays {
+        let is_ours = is_ours(button);
+        let is_down = relay.report(is_ours && buttons.pressed(button), is_ours && buttons.just_pressed(button));
+        store.update_buttonlike(button, ButtonValue::from_pressed(is_down));
+    }
+}
+
+fn relay_keys(
+    keys: Res<ButtonInput<KeyCode>>,
+    inspector: Res<Inspector>,
+    mut store: ResMut<CentralInputStore>,
+    mut relays: Local<HashMap<KeyCode, Relay>>,
+) {
+    relay(&keys, |key| key == KeyCode::F1 || !inspector.wants_keys, &mut relays, &mut store);
+}
+
+fn relay_clicks(
+    buttons: Res<ButtonInput<MouseButton>>,
+    inspector: Res<Inspector>,
+    window: Option<Single<&Window>>,
+    mut store: ResMut<CentralInputStore>,
+    mut relays: Local<HashMap<MouseButton, Relay>>,
+) {
+    let is_taken = window.and_then(|window| window.cursor_position()).is_some_and(|at| inspector.covers(at));
+    relay(&buttons, |_| !is_taken, &mut relays, &mut store);
+    if is_taken {
+        store.update_dualaxislike(MouseScroll::default(), Vec2::ZERO);
+    }
+}
+
+fn notice_device(
+    keys: Res<ButtonInput<KeyCode>>,
+    buttons: Res<ButtonInput<MouseButton>>,
+    touches: Res<Touches>,
+    pads: Query<&Gamepad>,
+    mut moves: MessageReader<CursorMoved>,
+    mut device: ResMut<Device>,
+) {
+    let used = [
+        (Device::Touch, touches.any_just_pressed()),
+        (Device::Gamepad, pads.iter().any(|pad| pad.get_just_pressed().count() > 0 || pad.left_stick().length() > 0.5)),
+        (Device::Keyboard, keys.get_just_pressed().count() > 0),
+        (Device::Mouse, moves.read().count() + buttons.get_just_pressed().count() > 0),
+    ];
+    if let Some((latest, _)) = used.into_iter().find(|(_, is_used)| *is_used) {
+        device.set_if_neq(latest);
+    }
+}
+
+fn read_pointer(
+    window: Single<&Window>,
+    touches: Res<Touches>,
+    controls: Single<&ActionState<Control>>,
+    widgets: Query<&Interaction>,
+    inspector: Res<Inspector>,
+    device: Res<Device>,
+    mut pointer: ResMut<Pointer>,
+) {
+    let finger = touches.iter_just_pressed().chain(touches.iter()).next().map(|touch| touch.position());
+    let at = finger.or(window.cursor_position().filter(|_| *device != Device::Touch));
+    let is_over_widget = widgets.iter().any(|widget| *widget != Interaction::None);
+    pointer.at = at.filter(|at| !is_over_widget && !inspector.covers(*at));
+    pointer.is_pressed = pointer.at.is_some() && (controls.just_pressed(&Control::Point) || touches.any_just_pressed());
+    pointer.is_held = pointer.is_pressed || pointer.is_held && (controls.pressed(&Control::Point) || finger.is_some());
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn taps_that_begin_and_end_within_a_frame_are_each_reported() {
+        let mut relay = Relay::default();
+        let reports = [true, true, false, false].map(|is_new| relay.report(false, is_new));
+        assert_eq!(reports, [true, false, true, false]);
+    }
+}

@@ -1,0 +1,32 @@
+//! From devices to intents. Actions are read once a frame, and their intents wait in a queue for the next tick.
+
+mod bindings;
+mod devices;
+mod focus;
+mod orders;
+
+use bevy::prelude::*;
+
+pub use self::bindings::{Control, MenuControl};
+pub use self::devices::{Device, Pointer};
+pub use self::focus::Focus;
+pub use self::orders::{Examined, Hotbar};
+use super::Frame;
+
+pub fn plugin(app: &mut App) {
+    app.configure_sets(
+        Update,
+        (Reading::Pointer, Reading::Focus, Reading::Interface, Reading::Orders).chain().in_set(Frame::Input),
+    )
+    .add_plugins((bindings::plugin, devices::plugin, focus::plugin, orders::plugin));
+}
+
+/// The order within [`Frame::Input`].
+#[derive(SystemSet, Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Reading {
+    Pointer,
+    Focus,
+    /// Menus, the tray and the inspector take their presses before the game does.
+    Interface,
+    Orders,
+}

@@ -1,0 +1,115 @@
+//! What the inspector draws over the cave: the selection, colliders, light radii and targets.
+
+use bevy::prelude::*;
+use bevy_egui::egui::{self, Color32, Stroke};
+
+use super::{ACCENT, ALARM, Inspector};
+use crate::client::view::{DEPTH, Figures, Lens, to_ground, to_stage};
+use crate::sim::combat::targets;
+use crate::sim::core::physics::{Body, Layers};
+use crate::sim::core::{Access, grid};
+use crate::sim::creatures::home;
+use crate::sim::world::light::Lights;
+use crate::sim::world::{TILE, TileMap};
+
+#[derive(Default)]
+pub struct Overlays {
+    colliders: bool,
+    lights: bool,
+    targets: bool,
+}
+
+impl Overlays {
+    pub fn choose(&mut self, ui: &mut egui::Ui) {
+        ui.checkbox(&mut self.colliders, "Colliders, by layer");
+        if self.colliders {
+            ui.horizontal_wrapped(|ui| {
+                for (name, layer) in Layers::all().iter_names() {
+                    ui.colored_label(layer_colour(layer), name.to_lowercase());
+                }
+            });
+        }
+        ui.checkbox(&mut self.lights, "Light radii");
+        ui.checkbox(&mut self.targets, "Targets and homes");
+    }
+}
+
+fn layer_colour(layer: Layers) -> Color32 {
+    egui::ecolor::Hsva::new((layer.bits().trailing_zeros() as f32 * 0.382).fract(), 0.7, 1.0, 1.0).into()
+}
+
+/// Draws on the ground plane.
+struct Pen<'a> {
+    painter: &'a egui::Painter,
+    lens: &'a Lens,
+}
+
+impl Pen<'_> {
+    fn point(&self, ground: Vec2) -> egui::Pos2 {
+        self.lens.to_screen(to_stage(ground)).to_array().into()
+    }
+
+    fn ring(&self, centre: Vec2, radius: f32, colour: Color32) {
+        let across = radius * self.lens.size.x / self.lens.view.width();
+        self.painter.add(egui::Shape::ellipse_stroke(
+            self.point(centre),
+            egui::vec2(across, across * DEPTH),
+            Stroke::new(1.5, colour),
+        ));
+    }
+
+    fn line(&self, from: Vec2, to: Vec2, colour: Color32) {
+        self.painter.line_segment([self.point(from), self.point(to)], Stroke::new(1.5, colour));
+    }
+}
+
+pub fn paint(painter: &egui::Painter, world: &World, inspector: &Inspector) {
+    let (lens, figures, overlays) = (world.resource::<Lens>(), world.resource::<Figures>(), &inspector.overlays);
+    let pen = Pen { painter, lens };
+    let seen = Rect::from_corners(to_ground(lens.view.min), to_ground(lens.view.max));
+    for id in grid::within(world, seen.center(), seen.half_size().length() + 4.0, |_| true) {
+        let Some(at) = figures.ground_point(id) else { continue };
+        if let Some(body) = world.read::<Body>(id).filter(|_| overlays.colliders) {
+            pen.ring(at, body.radius, layer_colour(body.layer));
+        }
+        for light in world.read::<Lights>(id).filter(|_| overlays.lights).iter().flat_map(|lights| &lights.0) {
+            pen.ring(at, light.radius, Color32::LIGHT_YELLOW);
+        }
+        if overlays.targets || inspector.selected == Some(id) {
+            if let Some(target) = targets::of(world, id).and_then(|target| figures.ground_point(target)) {
+                pen.line(at, target, ALARM);
+            }
+            if let Some(home) = home::of(world, id) {
+                pen.line(at, home, Color32::LIGHT_BLUE.gamma_multiply(0.5));
+                painter.text(
+                    pen.point(home),
+                    egui::Align2::CENTER_CENTER,
+                    "home",
+                    egui::FontId::proportional(12.0),
+                    Color32::LIGHT_BLUE,
+                );
+            }
+        }
+    }
+    if overlays.colliders {
+        paint_shores(&pen, world.resource(), seen);
+    }
+    if let Some(bounds) = inspector.selected.and_then(|id| figures.bounds(id)) {
+        let corner = |stage| pen.point(to_ground(stage));
+        let frame = egui::Rect::from_two_pos(corner(bounds.min), corner(bounds.max));
+        painter.rect_stroke(frame, 6.0, Stroke::new(1.0, ACCENT), egui::StrokeKind::Outside);
+    }
+}
+
+fn paint_shores(pen: &Pen, map: &TileMap, seen: Rect) {
+    let (low, high) = (map.cell_at(seen.min) - 1, map.cell_at(seen.max));
+    for cell in (low.y..=high.y).flat_map(|y| (low.x..=high.x).map(move |x| IVec2::new(x, y))) {
+        for step in
+            [IVec2::X, IVec2::Y].into_iter().filter(|step| map.tile(cell).is_land() != map.tile(cell + step).is_land())
+        {
+            let half = step.as_vec2() * TILE / 2.0;
+            let middle = map.centre_of(cell) + half;
+            pen.line(middle - half.perp(), middle + half.perp(), layer_colour(Layers::LAND_EDGE));
+        }
+    }
+}

@@ -1,0 +1,63 @@
+//! A line of JSON that says what is on screen, for scripts that play the game with real keys and clicks.
+//!
+//! On desktop it is logged when `RUST_LOG` has `lurelight::status=info`. In a browser it is the page's `data-status`.
+
+use std::collections::BTreeMap;
+use std::time::Duration;
+
+use bevy::prelude::*;
+use bevy::time::common_conditions::on_real_timer;
+use serde_json::json;
+
+use super::inspector::Inspector;
+use super::session::Playback;
+use super::ui::Menu;
+use super::view::{Figures, Lens};
+use super::{Frame, Screen};
+use crate::EntitySnapshot;
+use crate::scenario::Labels;
+use crate::sim::core::Access;
+
+pub fn plugin(app: &mut App) {
+    let is_wanted = || {
+        cfg!(target_arch = "wasm32")
+            || bevy::log::tracing::enabled!(target: "lurelight::status", bevy::log::Level::INFO)
+    };
+    app.add_systems(
+        Update,
+        publish.after(Frame::Present).run_if(on_real_timer(Duration::from_millis(60)).and_then(is_wanted)),
+    );
+}
+
+/// Named things are few in any scenario that is played by hand; this keeps the line short in the rest.
+const MOST_THINGS: usize = 16;
+
+fn publish(world: &World, buttons: Query<(&Name, &ComputedNode, &UiGlobalTransform)>) {
+    let (labels, lens, figures) = (world.resource::<Labels>(), world.resource::<Lens>(), world.resource::<Figures>());
+    let inspector = world.resource::<Inspector>();
+    let named = || labels.iter().take(MOST_THINGS);
+    let things: BTreeMap<_, _> =
+        named().filter_map(|(id, label)| Some((label, EntitySnapshot::of(world, id)?))).collect();
+    let pixels: BTreeMap<_, _> = (named()
+        .filter_map(|(id, label)| Some((label, lens.to_screen(figures.bounds(id)?.center())))))
+    .chain(buttons.iter().map(|(name, node, place)| {
+        (name.as_str(), place.translation * node.inverse_scale_factor * world.resource::<UiScale>().0)
+    }))
+    .chain(inspector.landmarks.iter().copied())
+    .collect();
+    let status = json!({
+        "screen": world.resource::<State<Screen>>().to_string(),
+        "menu": world.resource::<State<Menu>>().to_string(),
+        "frame": world.resource::<bevy::diagnostic::FrameCount>().0,
+        "tick": world.now(),
+        "paused": world.resource::<Playback>().paused,
+        "inspector": inspector.is_open,
+        "selected": inspector.selected.map(|id| labels.name(id)),
+        "things": things,
+        "pixels": pixels,
+    });
+    #[cfg(target_arch = "wasm32")]
+    super::web::set_page_data("status", &status.to_string());
+    #[cfg(not(target_arch = "wasm32"))]
+    info!(target: "lurelight::status", "{status}");
+}

@@ -1,0 +1,76 @@
+//! The health bar of whatever the player is fighting.
+
+use bevy::prelude::*;
+
+use super::Hud;
+use super::style::{self, BONE, Kit};
+use crate::client::art::UI_SCALE;
+use crate::client::session::{SceneTime, Session};
+use crate::client::{Frame, Screen};
+use crate::sim::combat::targets;
+use crate::sim::core::{Access, Id, Tags, grid};
+use crate::sim::vitals::health::{self, Health};
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(OnExit(Screen::Loading), spawn_bar)
+        .add_systems(Update, find_foe.pipe(show_foe).in_set(Frame::Paint));
+}
+
+const RANGE: f32 = 20.0;
+const WELL: Rect = Rect { min: Vec2::new(34.0, 13.0), max: Vec2::new(426.0, 23.0) };
+
+#[derive(Component)]
+struct Bar;
+
+#[derive(Component)]
+struct Name;
+
+#[derive(Component)]
+struct Fill;
+
+/// What was lost a moment ago, draining after the fill.
+#[derive(Component)]
+struct Trail;
+
+fn spawn_bar(mut commands: Commands, kit: Kit, hud: Single<Entity, With<Hud>>) {
+    let well = || style::placed(WELL.min.x, WELL.min.y, WELL.width(), WELL.height());
+    let bar = (
+        kit.picture("foe-bar"),
+        Node { width: px(460), height: px(36), margin: UiRect::top(px(-10)), ..default() },
+        children![(Trail, well(), BackgroundColor(BONE)), (Fill, well(), kit.picture("foe-fill"))],
+    );
+    let name = (Name, kit.text("", 17.0, BONE), bevy::text::LetterSpacing::Px(3.0));
+    commands.spawn((ChildOf(*hud), Bar, style::band(px(10), auto()), children![name, bar]));
+}
+
+fn find_foe(world: &World) -> Option<(Id, &'static str, f32)> {
+    let player = world.resource::<Session>().player?;
+    // A lure keeps its secret.
+    let is_fought =
+        |foe: Id| health::is_alive(world, foe) && !world.is(foe, Tags::LURE) && world.distance(player, foe) <= RANGE;
+    let hunts = |foe| targets::of(world, foe) == Some(player) && is_fought(foe);
+    let foe = (targets::of(world, player).filter(|foe| is_fought(*foe)))
+        .or_else(|| grid::nearest(world, world.position(player)?, RANGE, hunts))?;
+    Some((foe, world.kind(foe)?.blueprint().guise.name, world.read::<Health>(foe)?.meter.fraction()))
+}
+
+fn show_foe(
+    In(foe): In<Option<(Id, &'static str, f32)>>,
+    time: Res<SceneTime>,
+    mut bar: Single<&mut Visibility, With<Bar>>,
+    mut name: Single<&mut Text, With<Name>>,
+    mut fill: Single<(&mut Node, &mut ImageNode), With<Fill>>,
+    mut trail: Single<&mut Node, (With<Trail>, Without<Fill>)>,
+    mut trailing: Local<Option<(Id, f32)>>,
+) {
+    bar.set_if_neq(style::shown(foe.is_some()));
+    let was = trailing.take();
+    let Some((id, title, left)) = foe else { return };
+    let behind =
+        was.filter(|(other, _)| *other == id).map_or(left, |(_, behind)| (behind - 0.15 * time.delta).max(left));
+    *trailing = Some((id, behind));
+    style::write(&mut name, &title.to_uppercase());
+    trail.width = px(WELL.width() * behind);
+    fill.0.width = px(WELL.width() * left);
+    fill.1.rect = Some(Rect::from_corners(Vec2::ZERO, WELL.size() * Vec2::new(left, 1.0) * UI_SCALE));
+}

@@ -1,0 +1,100 @@
+//! Hints: each appears once, when it is first needed.
+
+use bevy::prelude::*;
+
+use super::Hud;
+use super::style::{self, GOLD, Kit};
+use crate::client::input::{Control, Device};
+use crate::client::session::{SceneTime, Session};
+use crate::client::{Frame, Screen};
+use crate::sim::combat::targets;
+use crate::sim::core::{Access, Id, Tags, grid};
+use crate::sim::items::lantern::Lantern;
+use crate::sim::items::{WornSlot, inventory};
+use crate::sim::vitals::darkness::LightSense;
+use crate::sim::vitals::health::{self, Health};
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(OnExit(Screen::Loading), spawn_plate)
+        .add_systems(Update, choose_hint.pipe(show_hint).in_set(Frame::Paint));
+}
+
+const SHOWN_FOR: f32 = 6.0;
+
+struct Hint {
+    is_needed: fn(&World, Id) -> bool,
+    words: fn(Device) -> String,
+}
+
+/// The most urgent first: one may cut short any that comes after it.
+const HINTS: [Hint; 5] = [
+    Hint {
+        is_needed: |world, player| world.read::<LightSense>(player).is_some_and(|sense| sense.in_dark),
+        words: |_| "The dark bites. Get back to a light.".into(),
+    },
+    Hint {
+        is_needed: |world, player| {
+            let hunts = |thing| world.is(thing, Tags::WORM) && targets::of(world, thing) == Some(player);
+            world.position(player).is_some_and(|at| grid::at_least(world, 1, at, 8.0, hunts))
+        },
+        words: |device| {
+            format!("Leave the ring before it bites. Then strike while it is up: {}", Control::Attack.label(device))
+        },
+    },
+    Hint {
+        is_needed: |world, player| world.read::<Health>(player).is_some_and(|health| health.meter.fraction() < 0.6),
+        words: |device| format!("A salve heals. {}", how_to_use(device)),
+    },
+    Hint {
+        is_needed: |world, player| {
+            let lantern = inventory::worn(world, player, WornSlot::Belt).and_then(|item| world.read::<Lantern>(item));
+            lantern.is_some_and(|lantern| lantern.fuel.fraction() < 0.3)
+        },
+        words: |device| format!("A glow berry feeds the lantern. {}", how_to_use(device)),
+    },
+    Hint { is_needed: |_, _| true, words: |device| format!("Walk with {}", Control::Move.label(device)) },
+];
+
+fn how_to_use(device: Device) -> String {
+    format!("Select it with {}, then use it: {}", Control::NextSlot.label(device), Control::Use.label(device))
+}
+
+#[derive(Component)]
+struct Plate;
+
+#[derive(Component)]
+struct Words;
+
+#[derive(Default)]
+struct Given {
+    seen: [bool; HINTS.len()],
+    /// Which is on show, and for how many seconds it has been.
+    showing: Option<(usize, f32)>,
+}
+
+fn spawn_plate(mut commands: Commands, kit: Kit, hud: Single<Entity, With<Hud>>) {
+    let plate = (Plate, style::plate_row(), children![kit.plate(), (Words, kit.text("", 19.0, GOLD))]);
+    commands.spawn((ChildOf(*hud), style::band(auto(), px(116)), children![plate]));
+}
+
+fn choose_hint(world: &World, mut given: Local<Given>) -> Option<String> {
+    let player = world.resource::<Session>().player.filter(|player| health::is_alive(world, *player))?;
+    let delta = world.resource::<SceneTime>().delta;
+    given.showing = given.showing.map(|(index, age)| (index, age + delta)).filter(|(_, age)| *age < SHOWN_FOR);
+    let more_urgent = 0..given.showing.map_or(HINTS.len(), |(index, _)| index);
+    if let Some(index) =
+        more_urgent.into_iter().find(|index| !given.seen[*index] && (HINTS[*index].is_needed)(world, player))
+    {
+        (given.seen[index], given.showing) = (true, Some((index, 0.0)));
+    }
+    given.showing.map(|(index, _)| (HINTS[index].words)(*world.resource::<Device>()))
+}
+
+fn show_hint(
+    In(hint): In<Option<String>>,
+    mut plate: Single<&mut Visibility, With<Plate>>,
+    mut words: Single<&mut Text, With<Words>>,
+) {
+    plate.set_if_neq(style::shown(hint.is_some()));
+    style::write(&mut words, &hint.unwrap_or_default());
+}

@@ -1,0 +1,63 @@
+//! The plate that names what a press would do: "Pick Glow Berry".
+
+use bevy::prelude::*;
+
+use super::Hud;
+use super::style::{self, BONE, Kit};
+use crate::client::input::{Device, Focus};
+use crate::client::view::{Figures, Lens, to_stage};
+use crate::client::{Frame, Screen};
+use crate::sim::core::Access;
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(OnExit(Screen::Loading), spawn_plate)
+        .add_systems(Update, read_prompt.pipe(show_prompt).in_set(Frame::Present));
+}
+
+#[derive(Component)]
+struct Plate;
+
+#[derive(Component)]
+enum Part {
+    Key,
+    Words,
+}
+
+struct Wording {
+    key: &'static str,
+    words: String,
+    screen: Vec2,
+}
+
+fn spawn_plate(mut commands: Commands, kit: Kit, hud: Single<Entity, With<Hud>>) {
+    let plate =
+        (style::plate_row(), children![kit.plate(), kit.key(Part::Key), (Part::Words, kit.italic("", 19.0, BONE))]);
+    commands.spawn((ChildOf(*hud), Plate, style::pinned(), children![plate]));
+}
+
+fn read_prompt(world: &World) -> Option<Wording> {
+    let prompt = world.resource::<Focus>().prompt()?;
+    let thing = prompt.action.target();
+    let name = world.kind(thing)?.blueprint().guise(world.tags(thing)).name;
+    let below = to_stage(world.resource::<Figures>().ground_point(thing)?) - Vec2::Y * 0.85;
+    Some(Wording {
+        key: prompt.control.label(*world.resource::<Device>()),
+        words: format!("{} {name}", prompt.action.verb(world)),
+        screen: world.resource::<Lens>().to_screen(below),
+    })
+}
+
+fn show_prompt(
+    In(wording): In<Option<Wording>>,
+    scale: Res<UiScale>,
+    plate: Single<(&mut Node, &mut Visibility), With<Plate>>,
+    mut parts: Query<(&Part, &mut Text)>,
+) {
+    let (mut node, mut visibility) = plate.into_inner();
+    visibility.set_if_neq(style::shown(wording.is_some()));
+    let Some(Wording { key, words, screen }) = wording else { return };
+    style::pin(&mut node, screen, &scale);
+    for (part, mut text) in &mut parts {
+        style::write(&mut text, if matches!(part, Part::Key) { key } else { &words });
+    }
+}

@@ -1,0 +1,93 @@
+//! Words above heads.
+
+use bevy::prelude::*;
+
+use super::Hud;
+use super::style::{self, BONE, Kit};
+use crate::client::Frame;
+use crate::client::input::Examined;
+use crate::client::session::{SceneTime, Session, Staged};
+use crate::client::view::{Figures, Lens, to_stage};
+use crate::sim::core::{Access, Cue, Effect, Event, Id};
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(Update, (listen.pipe(speak), follow_speakers).chain().in_set(Frame::Present));
+}
+
+const HEAD_HEIGHT: f32 = 2.75;
+const FADE_TIME: f32 = 0.3;
+
+#[derive(Component)]
+struct Speech {
+    speaker: Id,
+    /// In seconds of the scene's time.
+    until: f32,
+}
+
+fn listen(
+    world: &World,
+    mut examined: Local<bevy::ecs::message::MessageCursor<Examined>>,
+    mut cues: Local<bevy::ecs::message::MessageCursor<Cue>>,
+) -> Vec<(Id, &'static str)> {
+    let player = world.resource::<Session>().player;
+    let descriptions = examined.read(world.resource()).filter_map(|&Examined(thing)| {
+        Some((player?, world.kind(thing)?.blueprint().guise(world.tags(thing)).description))
+    });
+    descriptions.chain(cues.read(world.resource()).filter_map(|cue| Some((cue.id, remark(cue)?)))).collect()
+}
+
+fn remark(cue: &Cue) -> Option<&'static str> {
+    Some(match cue.event {
+        Event::Effect { effect: Effect::DarknessWarning } => "Something is breathing beside me.",
+        Event::GoInsane => "The walls have begun to whisper.",
+        Event::Broke { .. } => "That was the last of it.",
+        _ => return None,
+    })
+}
+
+fn speak(
+    In(lines): In<Vec<(Id, &'static str)>>,
+    mut commands: Commands,
+    kit: Kit,
+    time: Res<SceneTime>,
+    hud: Single<Entity, With<Hud>>,
+    mut earlier: Query<&mut Speech>,
+) {
+    for (index, &(speaker, line)) in lines.iter().enumerate() {
+        if lines[index + 1..].iter().any(|(later, _)| *later == speaker) {
+            continue;
+        }
+        earlier.iter_mut().filter(|speech| speech.speaker == speaker).for_each(|mut speech| speech.until = f32::MIN);
+        let until = time.seconds() + (line.len() as f32 * 0.07).max(2.0);
+        commands.spawn((
+            ChildOf(*hud),
+            Speech { speaker, until },
+            style::pinned(),
+            children![kit.italic(line, 21.0, BONE)],
+        ));
+    }
+}
+
+fn follow_speakers(
+    mut commands: Commands,
+    time: Res<SceneTime>,
+    figures: Res<Figures>,
+    lens: Res<Lens>,
+    scale: Res<UiScale>,
+    mut staged: MessageReader<Staged>,
+    mut speeches: Query<(Entity, &Speech, &mut Node, &Children)>,
+    mut letters: Query<(&mut TextColor, &mut TextShadow)>,
+) {
+    let is_stale = staged.read().count() > 0;
+    for (entity, speech, mut node, children) in &mut speeches {
+        let left = speech.until - time.seconds();
+        let Some(at) = figures.ground_point(speech.speaker).filter(|_| left > 0.0 && !is_stale) else {
+            commands.entity(entity).despawn();
+            continue;
+        };
+        style::pin(&mut node, lens.to_screen(to_stage(at) + Vec2::Y * HEAD_HEIGHT), &scale);
+        if let Ok((mut colour, mut shadow)) = letters.get_mut(children[0]) {
+            style::fade(&mut colour, &mut shadow, (left / FADE_TIME).min(1.0));
+        }
+    }
+}

@@ -1,0 +1,193 @@
+//! The tray: fifteen slots, and what is worn.
+
+use bevy::prelude::*;
+use leafwing_input_manager::prelude::*;
+
+use super::Hud;
+use super::style::{self, BONE, INK, Kit, PARCHMENT};
+use crate::client::input::{Control, Device, Hotbar, Reading};
+use crate::client::session::Session;
+use crate::client::{Frame, Screen};
+use crate::sim::core::action::Action;
+use crate::sim::core::{Access, Id};
+use crate::sim::items::inventory::{Inventory, SLOTS};
+use crate::sim::items::{self, Item};
+use crate::sim::kinds::Kind;
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(OnExit(Screen::Loading), spawn_tray).add_systems(
+        Update,
+        (
+            click_slots.in_set(Reading::Interface),
+            (read_places.pipe(show_places), read_tooltip.pipe(show_tooltip)).in_set(Frame::Paint),
+        ),
+    );
+}
+
+const PITCH: f32 = 50.0;
+const SLOT_SIDE: f32 = 52.0;
+/// How long the tooltip stays after a slot is chosen, in seconds.
+const TOOLTIP_TIME: f32 = 3.0;
+
+#[derive(Component)]
+struct Slot(usize);
+
+#[derive(Component)]
+struct Icon(usize);
+
+#[derive(Component)]
+struct Count(usize);
+
+#[derive(Component)]
+struct Tooltip;
+
+#[derive(Component)]
+enum TooltipLine {
+    Name,
+    Keys,
+}
+
+fn spawn_tray(mut commands: Commands, kit: Kit, hud: Single<Entity, With<Hud>>) {
+    let band = commands.spawn((ChildOf(*hud), style::band(auto(), px(4)))).id();
+    commands.spawn((
+        ChildOf(band),
+        Tooltip,
+        Node { column_gap: px(14), ..style::plate_row() },
+        children![
+            kit.plate(),
+            (TooltipLine::Name, kit.italic("", 19.0, BONE)),
+            (TooltipLine::Keys, kit.text("", 15.0, PARCHMENT))
+        ],
+    ));
+    let tray = (kit.picture("tray"), Node { width: px(1010), height: px(66), ..default() }, Interaction::None);
+    commands.spawn((ChildOf(band), tray)).with_children(|tray| {
+        for place in 0..Hotbar::PLACES {
+            let key = match place {
+                0..10 => ((place + 1) % 10).to_string(),
+                10..SLOTS => format!("^{}", place - 9),
+                _ => String::new(),
+            };
+            let corner = |left, right, top, bottom| Node {
+                position_type: PositionType::Absolute,
+                left,
+                right,
+                top,
+                bottom,
+                ..default()
+            };
+            tray.spawn((
+                Slot(place),
+                Interaction::None,
+                kit.picture("slot"),
+                style::placed(29.0 + PITCH * place as f32, 7.0, SLOT_SIDE, SLOT_SIDE),
+                children![
+                    (Icon(place), ImageNode::default(), style::placed(8.0, 7.0, 36.0, 36.0)),
+                    (kit.text(&key, 12.0, Color::srgb_u8(0x6b, 0x5a, 0x50)), corner(px(8), auto(), px(4), auto())),
+                    (Count(place), kit.text("", 15.0, INK), corner(auto(), px(7), auto(), px(4))),
+                ],
+            ))
+            .remove::<TextShadow>();
+        }
+    });
+}
+
+/// A click selects a slot, and a second click or a right click uses it.
+fn click_slots(
+    slots: Query<(&Slot, Ref<Interaction>)>,
+    controls: Single<&ActionState<Control>>,
+    device: Res<Device>,
+    mut hotbar: ResMut<Hotbar>,
+) {
+    for (&Slot(place), interaction) in &slots {
+        if interaction.is_changed() && *interaction == Interaction::Pressed {
+            (hotbar.use_now, hotbar.selected) = (hotbar.selected == place, place);
+        } else if *interaction == Interaction::Hovered
+            && *device == Device::Mouse
+            && controls.just_pressed(&Control::Use)
+        {
+            hotbar.selected = place;
+        }
+    }
+}
+
+fn item_at(world: &World, place: usize) -> Option<(Id, Id)> {
+    let player = world.resource::<Session>().player?;
+    Some((player, Hotbar::item_at(world.read::<Inventory>(player)?, place)?))
+}
+
+/// Each place's kind, and its count or how much of it is left.
+fn read_places(world: &World) -> Vec<Option<(Kind, String)>> {
+    let read = |place| {
+        let (_, item) = item_at(world, place)?;
+        let count = world.read::<Item>(item).filter(|item| item.count > 1).map(|item| item.count.to_string());
+        let left = items::condition(world, item)
+            .filter(|left| *left < 1.0)
+            .map(|left| format!("{}%", (100.0 * left).ceil().min(99.0)));
+        Some((world.kind(item)?, count.or(left).unwrap_or_default()))
+    };
+    (0..Hotbar::PLACES).map(read).collect()
+}
+
+fn show_places(
+    In(places): In<Vec<Option<(Kind, String)>>>,
+    kit: Kit,
+    hotbar: Res<Hotbar>,
+    mut slots: Query<(&Slot, &mut ImageNode, &mut UiTransform), Without<Icon>>,
+    mut icons: Query<(&Icon, &mut ImageNode, &mut Visibility)>,
+    mut counts: Query<(&Count, &mut Text)>,
+) {
+    let hang =
+        |node: Mut<ImageNode>, name: &str| node.map_unchanged(|node| &mut node.image).set_if_neq(kit.art.picture(name));
+    for (&Slot(place), image, mut transform) in &mut slots {
+        let is_selected = place == hotbar.selected;
+        let name = match (&places[place], Hotbar::worn_slot(place)) {
+            _ if is_selected => "slot-selected".into(),
+            (Some(_), _) => "slot".into(),
+            (None, Some(worn)) => format!("worn-{worn}"),
+            (None, None) => "slot-empty".into(),
+        };
+        hang(image, &format!("hud/{name}"));
+        transform.translation.y = px(if is_selected { -5 } else { 0 });
+    }
+    for (&Icon(place), image, mut visibility) in &mut icons {
+        visibility.set_if_neq(style::shown(places[place].is_some()));
+        if let Some((kind, _)) = places[place] {
+            hang(image, &format!("items/{kind}"));
+        }
+    }
+    for (&Count(place), mut text) in &mut counts {
+        style::write(&mut text, places[place].as_ref().map_or("", |(_, count)| count));
+    }
+}
+
+/// The name of the item under the cursor, or of the one just selected, and what can be done with it.
+fn read_tooltip(
+    world: &World,
+    slots: Query<(&Slot, &Interaction)>,
+    mut chosen: Local<(usize, f32)>,
+) -> Option<(String, String)> {
+    let (selected, device) = (world.resource::<Hotbar>().selected, *world.resource::<Device>());
+    let now = world.resource::<Time<Real>>().elapsed_secs();
+    if chosen.0 != selected {
+        *chosen = (selected, now + TOOLTIP_TIME);
+    }
+    let hovered = slots.iter().find(|(_, interaction)| **interaction != Interaction::None).map(|(slot, _)| slot.0);
+    let (player, item) =
+        item_at(world, hovered.filter(|_| device == Device::Mouse).or((now < chosen.1).then_some(selected))?)?;
+    let uses = Action::with(world, player, item)
+        .map(|action| format!("{}: {}    ", Control::Use.label(device), action.verb(world)));
+    let keys = format!("{}{}: Drop", uses.unwrap_or_default(), Control::Drop.label(device));
+    Some((world.kind(item)?.blueprint().guise.name.into(), keys))
+}
+
+fn show_tooltip(
+    In(tooltip): In<Option<(String, String)>>,
+    mut plate: Single<&mut Visibility, With<Tooltip>>,
+    mut lines: Query<(&TooltipLine, &mut Text)>,
+) {
+    plate.set_if_neq(style::shown(tooltip.is_some()));
+    let Some((name, keys)) = tooltip else { return };
+    for (line, mut text) in &mut lines {
+        style::write(&mut text, if matches!(line, TooltipLine::Name) { &name } else { &keys });
+    }
+}

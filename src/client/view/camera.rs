@@ -1,0 +1,119 @@
+//! The camera: it follows softly, zooms, and shakes.
+
+use bevy::camera::ScalingMode;
+use bevy::core_pipeline::tonemapping::{DebandDither, Tonemapping};
+use bevy::prelude::*;
+use bevy::ui::IsDefaultUiCamera;
+
+use super::materials::Mood;
+use super::{Figures, to_stage};
+use crate::client::Frame;
+use crate::client::session::{SceneTime, Session, Staged};
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Lens>()
+        .add_systems(Startup, spawn_camera)
+        .add_systems(Update, (follow, aim_cameras).chain().in_set(Frame::Follow).after(super::figures::track));
+}
+
+/// World units from the top of the picture to the bottom: 48 pixels each at 720p.
+const VIEW_HEIGHT: f32 = 15.0;
+/// On a narrow screen the camera pulls back until this much fits across.
+const LEAST_WIDTH: f32 = 14.0;
+const VOID: Color = Color::srgb(0.016, 0.014, 0.032);
+
+#[derive(Component)]
+pub struct MainCamera;
+
+/// What the camera shows, and the way between stage and screen.
+#[derive(Resource)]
+pub struct Lens {
+    /// The stage point that it has settled on.
+    pub focus: Vec2,
+    /// Larger shows more.
+    pub zoom: f32,
+    /// Logical pixels at the right that something else covers. The focus is centred in the rest.
+    pub covered: f32,
+    pub shake: f32,
+    /// The whole picture, in logical pixels and on the stage.
+    pub size: Vec2,
+    pub view: Rect,
+}
+
+impl Default for Lens {
+    fn default() -> Self {
+        let size = Vec2::new(1280.0, 720.0);
+        Self {
+            focus: Vec2::ZERO,
+            zoom: 1.0,
+            covered: 0.0,
+            shake: 0.0,
+            size,
+            view: Rect::from_center_size(Vec2::ZERO, size / 48.0),
+        }
+    }
+}
+
+impl Lens {
+    pub fn zoom_by(&mut self, factor: f32) {
+        self.zoom = (self.zoom * factor).clamp(0.6, 1.5);
+    }
+
+    pub fn to_screen(&self, stage: Vec2) -> Vec2 {
+        Vec2::new(stage.x - self.view.min.x, self.view.max.y - stage.y) * self.size / self.view.size()
+    }
+
+    pub fn to_stage(&self, screen: Vec2) -> Vec2 {
+        let offset = screen * self.view.size() / self.size;
+        Vec2::new(self.view.min.x + offset.x, self.view.max.y - offset.y)
+    }
+
+    /// Shakes the picture, less for what happens further from its middle.
+    pub fn jolt(&mut self, at: Vec2, strength: f32) {
+        self.shake = self.shake.max(strength * (1.0 - at.distance(self.focus) / 15.0));
+    }
+}
+
+/// Every camera that shows the stage.
+pub fn stage_camera(camera: Camera) -> impl Bundle {
+    (Camera2d, camera, Msaa::Off, Tonemapping::None, DebandDither::Disabled)
+}
+
+fn spawn_camera(mut commands: Commands) {
+    commands.spawn((MainCamera, IsDefaultUiCamera, stage_camera(Camera { clear_color: VOID.into(), ..default() })));
+}
+
+fn follow(
+    mut lens: ResMut<Lens>,
+    camera: Single<&Camera, With<MainCamera>>,
+    session: Res<Session>,
+    figures: Res<Figures>,
+    time: Res<SceneTime>,
+    mood: Res<Mood>,
+    mut staged: MessageReader<Staged>,
+) {
+    let player = session.player.and_then(|player| figures.ground_point(player)).map(|at| to_stage(at) + Vec2::Y * 0.6);
+    if staged.read().count() > 0 {
+        *lens = Lens { focus: player.unwrap_or_default(), covered: lens.covered, ..default() };
+    }
+    if let Some(player) = player {
+        lens.focus.smooth_nudge(&player, 5.0, time.delta);
+    }
+    lens.shake.smooth_nudge(&0.0, 9.0, time.delta);
+    lens.size = camera.logical_viewport_size().filter(|size| size.min_element() >= 1.0).unwrap_or(lens.size);
+
+    let seconds = time.seconds();
+    let tremor = Vec2::new((seconds * 71.0).sin(), (seconds * 53.0).cos()) * lens.shake;
+    let reel = Vec2::new((seconds * 0.9).sin(), (seconds * 1.3).sin()) * mood.madness * 0.3;
+    let units_per_pixel = lens.zoom * (VIEW_HEIGHT / lens.size.y).max(LEAST_WIDTH / lens.size.x);
+    let centre = lens.focus + tremor + reel + Vec2::X * lens.covered / 2.0 * units_per_pixel;
+    lens.view = Rect::from_center_size(centre, lens.size * units_per_pixel);
+}
+
+fn aim_cameras(lens: Res<Lens>, mut cameras: Query<(&mut Transform, &mut Projection), With<Camera2d>>) {
+    for (mut transform, mut projection) in &mut cameras {
+        transform.translation = lens.view.center().extend(0.0);
+        let scaling_mode = ScalingMode::Fixed { width: lens.view.width(), height: lens.view.height() };
+        *projection = OrthographicProjection { scaling_mode, ..OrthographicProjection::default_2d() }.into();
+    }
+}

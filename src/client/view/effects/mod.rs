@@ -1,0 +1,169 @@
+//! What cues look like: flying dirt, sparks, shakes, warnings on the ground, and the player's mood.
+
+mod particles;
+
+use std::f32::consts::TAU;
+
+use bevy::math::Affine2;
+use bevy::prelude::*;
+
+use self::particles::{Burst, Particles};
+use super::canvas::{Brush, Canvas, Layer, Shading};
+use super::materials::Mood;
+use super::puppet::Puppet;
+use super::{DEPTH, Figures, Lens, rgb, to_stage};
+use crate::client::Frame;
+use crate::client::art::Art;
+use crate::client::session::{SceneTime, Session, Staged};
+use crate::sim::combat::Fighter;
+use crate::sim::core::graph::{InState, StateName};
+use crate::sim::core::locomotion::{Goal, Steering};
+use crate::sim::core::{Cue, Effect, Event, Id, Tagged, Tags};
+use crate::sim::creatures::worm::BITE_TICK;
+use crate::sim::tuning::Tuning;
+use crate::sim::vitals::darkness::LightSense;
+use crate::sim::vitals::health::Health;
+use crate::sim::vitals::sanity::Sanity;
+
+pub fn plugin(app: &mut App) {
+    app.add_plugins(particles::plugin).add_systems(
+        Update,
+        (
+            (calm_down.run_if(on_message::<Staged>), show_cues, feel)
+                .chain()
+                .in_set(Frame::Follow)
+                .after(super::figures::track),
+            (warn_of_bites, mark_destination).in_set(Frame::Paint),
+        ),
+    );
+}
+
+const CLODS: Burst =
+    Burst { drawings: &["fx/clod-1", "fx/clod-2"], count: 10, speed: 3.2, upward: 8.0, ..Burst::DEBRIS };
+const CRUMBS: Burst = Burst { count: 2, speed: 1.2, upward: 4.0, size: 0.7, ..CLODS };
+const LEAVES: Burst =
+    Burst { drawings: &["fx/leaf"], count: 5, height: 0.7, upward: 2.5, gravity: 6.0, life: 0.8, ..Burst::DEBRIS };
+const ICHOR: Burst =
+    Burst { drawings: &["fx/drop"], count: 6, height: 1.2, speed: 3.5, least_light: 0.7, ..Burst::DEBRIS };
+const DUST: Burst = Burst { drawings: &["fx/dust"], count: 5, speed: 1.8, ..Burst::PUFF };
+const FOOTFALL: Burst = Burst { count: 1, speed: 0.3, size: 0.4, life: 0.35, ..DUST };
+const SPARK: Burst =
+    Burst { drawings: &["fx/spark"], height: 1.2, life: 0.18, size: 1.3, least_light: 1.0, alpha: 1.0, ..Burst::PUFF };
+
+fn calm_down(mut mood: ResMut<Mood>, mut particles: ResMut<Particles>) {
+    *mood = default();
+    particles.clear();
+}
+
+fn show_cues(
+    mut cues: MessageReader<Cue>,
+    session: Res<Session>,
+    time: Res<SceneTime>,
+    mut figures: ResMut<Figures>,
+    mut particles: ResMut<Particles>,
+    mut lens: ResMut<Lens>,
+    mut mood: ResMut<Mood>,
+) {
+    for cue in cues.read() {
+        let Some(at) = cue.at.filter(|at| lens.view.inflate(4.0).contains(to_stage(*at))) else { continue };
+        let is_player = Some(cue.id) == session.player;
+        let bursts: &[Burst] = match cue.event {
+            Event::Effect { effect: Effect::WormEmerge } => &[CLODS, DUST],
+            Event::Effect { effect: Effect::WormRetract } => &[CRUMBS, DUST],
+            Event::Effect { effect: Effect::WormDirt | Effect::LureStir | Effect::LureRise | Effect::LureSink } => {
+                &[CRUMBS]
+            }
+            Event::Effect { effect: Effect::Step } => &[FOOTFALL],
+            Event::Picked { .. } => &[LEAVES],
+            Event::BecameGhost | Event::Perished => &[DUST],
+            Event::Broke { .. } => &[SPARK, CRUMBS],
+            Event::Attacked { by, .. } => {
+                let from = by.and_then(|by| figures.ground_point(by)).unwrap_or(at);
+                figures.strike(cue.id, time.ticks, (at - from).normalize_or_zero());
+                lens.jolt(to_stage(at), if is_player { 0.22 } else { 0.05 });
+                mood.pain = if is_player { 1.0 } else { mood.pain };
+                if is_player { &[SPARK] } else { &[SPARK, ICHOR] }
+            }
+            _ => &[],
+        };
+        for burst in bursts {
+            particles.emit(burst, at);
+        }
+    }
+}
+
+fn feel(
+    players: Query<(&Id, &Sanity, &Health, &LightSense)>,
+    session: Res<Session>,
+    time: Res<SceneTime>,
+    mut mood: ResMut<Mood>,
+) {
+    let player = players.iter().find(|(id, _, health, _)| Some(**id) == session.player && !health.meter.is_empty());
+    let (madness, pain, dread) = player.map_or((0.0, 0.0, 0.0), |(_, sanity, health, sense)| {
+        let heartbeat = if health.meter.fraction() < 0.25 { 0.3 + 0.15 * (time.seconds() * 6.0).sin() } else { 0.0 };
+        (((0.6 - sanity.meter.fraction()) / 0.45).clamp(0.0, 1.0), heartbeat, f32::from(sense.in_dark))
+    });
+    mood.madness.smooth_nudge(&madness, 2.0, time.delta);
+    mood.pain.smooth_nudge(&pain, 4.0, time.delta);
+    mood.dread.smooth_nudge(&dread, if dread > 0.0 { 0.8 } else { 5.0 }, time.delta);
+    mood.seconds = time.seconds();
+}
+
+/// A ring at the reach of a coming bite, whose dashes close up as it comes.
+fn warn_of_bites(
+    biters: Query<(&Id, &InState, &Fighter)>,
+    tuning: Res<Tuning>,
+    figures: Res<Figures>,
+    time: Res<SceneTime>,
+    art: Res<Art>,
+    mut canvas: ResMut<Canvas>,
+) {
+    const DASHES: u8 = 36;
+    for (id, state, fighter) in biters.iter().filter(|(_, state, _)| state.name == StateName::Attack) {
+        let along = (time.ticks - state.since as f32).max(0.0) / BITE_TICK as f32;
+        let Some(centre) = figures.ground_point(*id).filter(|_| along < 1.2 && figures.bounds(*id).is_some()) else {
+            continue;
+        };
+        let reach = fighter.hit_range + tuning.player.body.radius;
+        let alpha = (along * 5.0).min(0.55 + 0.45 * along).min((1.2 - along) * 5.0);
+        let brush = Brush { layer: Layer::Floor, ..Brush::glow(rgb(0xff5a2a), alpha) };
+        for dash in 0..DASHES {
+            let outward = Vec2::from_angle(TAU * f32::from(dash) / f32::from(DASHES));
+            let length = reach * TAU / f32::from(DASHES) * (0.3 + 0.6 * along.min(1.0));
+            let transform = Affine2::from_cols(
+                to_stage(outward.perp()) * length,
+                to_stage(outward) * 0.085,
+                to_stage(centre + outward * reach),
+            );
+            canvas.paint(&art.blot, transform, &brush);
+        }
+        canvas.blot(
+            &art,
+            to_stage(centre),
+            Vec2::new(1.0, DEPTH) * reach * 1.25,
+            &Brush { alpha: 0.14 * alpha * along, ..brush },
+        );
+    }
+}
+
+fn mark_destination(
+    walkers: Query<(&Id, &Steering, &Tagged)>,
+    session: Res<Session>,
+    time: Res<SceneTime>,
+    art: Res<Art>,
+    mut canvas: ResMut<Canvas>,
+) {
+    let player = walkers.iter().find(|(id, _, tags)| Some(**id) == session.player && tags.all().contains(Tags::MOVING));
+    if let (Some(Goal::Point(point)), Some(ring)) =
+        (player.and_then(|(_, steering, _)| steering.goal), art.drawing("fx/ring"))
+    {
+        let size = Vec2::splat(0.36 + 0.03 * (time.seconds() * 8.0).sin());
+        let brush = Brush { alpha: 0.6, shading: Shading::Lit(0.9), ..Brush::new(Layer::Floor, to_stage(point)) };
+        Puppet::at_rest(ring, Affine2::from_scale_angle_translation(size, 0.0, brush.foot)).paint(
+            &mut canvas,
+            &art,
+            brush,
+            &|_| None,
+        );
+    }
+}

@@ -1,0 +1,144 @@
+//! The lightmap: a second camera adds every light into a small texture, over the cave's ambient colour.
+
+use bevy::camera::RenderTarget;
+use bevy::camera::visibility::RenderLayers;
+use bevy::prelude::*;
+use bevy::render::render_resource::TextureFormat;
+
+use super::camera::stage_camera;
+use super::canvas::{Brush, Canvas, Corner, corners, quad_mesh, sheet};
+use super::materials::LightMaterial;
+use super::{DEPTH, Figures, Lens, rgb, to_stage};
+use crate::client::Frame;
+use crate::client::art::{self, Art, noise};
+use crate::client::session::SceneTime;
+use crate::sim::core::Id;
+use crate::sim::world::Switches;
+use crate::sim::world::light::{Lights, Source};
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Lightmap>()
+        .add_systems(Startup, spawn_light_camera)
+        .add_systems(Update, (set_ambient, paint_lights).in_set(Frame::Paint));
+}
+
+const SIZE: UVec2 = UVec2::new(320, 180);
+const LAYER: RenderLayers = RenderLayers::layer(1);
+const CAVE_AMBIENT: Vec3 = rgb(0x2c2e4a);
+const FULL_LIGHT: Vec3 = rgb(0xe4dad4);
+
+#[derive(Resource)]
+pub struct Lightmap {
+    pub image: Handle<Image>,
+    /// White noise, which filtering turns into the wobble of borders and of pools of light.
+    pub noise: Handle<Image>,
+}
+
+impl FromWorld for Lightmap {
+    fn from_world(world: &mut World) -> Self {
+        const NOISE_SIDE: i32 = 256;
+        let texels = (0..NOISE_SIDE * NOISE_SIDE * 4).map(|index| (noise(index, 0, 7) * 256.0) as u8).collect();
+        let noise = art::repeating(art::texture(UVec2::splat(NOISE_SIDE as u32), texels, TextureFormat::Rgba8Unorm));
+        let image = Image::new_target_texture(SIZE.x, SIZE.y, TextureFormat::Rgba8UnormSrgb, None);
+        Self { image: world.add_asset(image), noise: world.add_asset(noise) }
+    }
+}
+
+/// How a source's light looks. Its spill is a multiple of the radius that the rules give it.
+struct Look {
+    colour: Vec3,
+    gain: f32,
+    spill: f32,
+    flicker: f32,
+    motes: u32,
+}
+
+fn look(source: Source) -> Look {
+    let (colour, gain, spill, flicker, motes) = match source {
+        Source::Lantern => (0xffc088, 0.9, 1.65, 0.05, 9),
+        Source::Lamp => (0xffb870, 0.9, 1.6, 0.05, 12),
+        Source::Berry => (0x4f9cff, 0.95, 2.5, 0.03, 4),
+        Source::Bulb => (0xededd1, 0.6, 3.0, 0.0, 1),
+        Source::Glow => (0x8fd4f5, 0.8, 1.9, 0.02, 4),
+        Source::Ghost => (0xa9c8f0, 0.7, 6.0, 0.05, 3),
+    };
+    Look { colour: rgb(colour), gain, spill, flicker, motes }
+}
+
+#[derive(Component)]
+struct LightCamera;
+
+#[derive(Component)]
+struct LightSheet;
+
+fn spawn_light_camera(
+    mut commands: Commands,
+    lightmap: Res<Lightmap>,
+    mut meshes: ResMut<Assets<Mesh>>,
+    mut materials: ResMut<Assets<LightMaterial>>,
+) {
+    let target = RenderTarget::Image(lightmap.image.clone().into());
+    commands.spawn((LightCamera, stage_camera(Camera { order: -1, ..default() }), target, LAYER));
+    let material = materials.add(LightMaterial { noise: lightmap.noise.clone() });
+    commands.spawn((LightSheet, sheet(&mut meshes, 0.0), MeshMaterial2d(material), LAYER));
+}
+
+fn set_ambient(switches: Res<Switches>, mut camera: Single<&mut Camera, With<LightCamera>>) {
+    let half = if switches.dark { CAVE_AMBIENT } else { FULL_LIGHT } / 2.0;
+    camera.clear_color = Color::linear_rgb(half.x, half.y, half.z).into();
+}
+
+fn paint_lights(
+    things: Query<(&Id, &Lights)>,
+    figures: Res<Figures>,
+    switches: Res<Switches>,
+    lens: Res<Lens>,
+    time: Res<SceneTime>,
+    art: Res<Art>,
+    mesh: Single<&Mesh2d, With<LightSheet>>,
+    mut canvas: ResMut<Canvas>,
+    mut meshes: ResMut<Assets<Mesh>>,
+) -> Result {
+    let mut quads = Vec::new();
+    for (id, lights) in &things {
+        let Some(centre) = figures.ground_point(*id).map(to_stage) else { continue };
+        for light in &lights.0 {
+            let look = look(light.source);
+            let area = Rect::from_center_half_size(centre, Vec2::new(1.0, DEPTH) * light.radius * look.spill);
+            if area.inflate(2.0).intersect(lens.view).is_empty() {
+                continue;
+            }
+            let phase = time.seconds() * 9.0 + id.0 as f32 * 2.4;
+            let flicker = 1.0 + look.flicker * (phase.sin() + (phase * 1.7).sin()) / 2.0;
+            // In full light a lamp only tints the ground.
+            let gain = look.gain * flicker * if switches.dark { 1.0 } else { 0.2 };
+            let (places, uvs) = (corners(area), corners(Rect::new(-1.0, -1.0, 1.0, 1.0)));
+            quads.push(std::array::from_fn(|index| Corner {
+                place: places[index].extend(0.0),
+                uv: uvs[index],
+                tint: (look.colour * gain).extend(1.0),
+                style: Vec4::X / look.spill,
+            }));
+            paint_motes(&mut canvas, &art, *id, centre, light.radius, &look, time.seconds());
+        }
+    }
+    Ok(meshes.insert(&mesh.0, quad_mesh(quads))?)
+}
+
+/// Dust that hangs in the air of the cave, and shows only where a light catches it.
+fn paint_motes(canvas: &mut Canvas, art: &Art, id: Id, centre: Vec2, radius: f32, look: &Look, seconds: f32) {
+    for mote in 0..look.motes as i32 {
+        let roll = |salt| noise(id.0 as i32, mote, salt);
+        let life = (seconds * (0.1 + 0.08 * roll(0)) + roll(1)).fract();
+        // Each is anchored to the cave, on a lattice as wide as the light, so that a carried lantern moves through them.
+        let span = Vec2::new(2.6, 1.9) * radius.max(1.5);
+        let drift = Vec2::new((seconds * 0.6 + roll(2) * 9.0).sin() * 0.35, life * 1.6);
+        let offset = (Vec2::new(roll(3), roll(4)) * span + drift - centre).rem_euclid(span) - span / 2.0;
+        let caught = (1.0 - (2.0 * offset / span).length_squared()).max(0.0);
+        let brush = Brush::glow(
+            look.colour.lerp(Vec3::ONE, 0.4),
+            caught * (life * std::f32::consts::PI).sin() * radius.min(1.0),
+        );
+        canvas.blot(art, centre + offset + Vec2::Y, Vec2::splat(0.035 + 0.03 * roll(5)), &brush);
+    }
+}

@@ -1,0 +1,50 @@
+//! The picture of the world. It reads components and cues, and keeps what it needs by `Id`.
+//!
+//! Everything is drawn on the *stage*: the ground plane foreshortened, with heights added to y.
+
+mod camera;
+mod canvas;
+mod effects;
+mod figures;
+mod ground;
+mod lighting;
+mod materials;
+mod puppet;
+mod scatter;
+
+use bevy::prelude::*;
+
+pub use self::camera::{Lens, MainCamera};
+pub use self::figures::Figures;
+pub use self::ground::share as ground_share;
+pub use self::materials::Mood;
+
+pub fn plugin(app: &mut App) {
+    app.add_plugins((
+        materials::plugin,
+        camera::plugin,
+        canvas::plugin,
+        lighting::plugin,
+        ground::plugin,
+        scatter::plugin,
+        figures::plugin,
+        effects::plugin,
+    ));
+}
+
+/// How much ground depth is foreshortened.
+pub const DEPTH: f32 = 0.7;
+
+pub fn to_stage(ground: Vec2) -> Vec2 {
+    Vec2::new(ground.x, ground.y * DEPTH)
+}
+
+pub fn to_ground(stage: Vec2) -> Vec2 {
+    Vec2::new(stage.x, stage.y / DEPTH)
+}
+
+/// A colour as sRGB values from 0 to 1, which is the space that the shaders light in.
+const fn rgb(hex: u32) -> Vec3 {
+    let [_, red, green, blue] = hex.to_be_bytes();
+    Vec3::new(red as f32 / 255.0, green as f32 / 255.0, blue as f32 / 255.0)
+}

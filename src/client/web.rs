@@ -1,0 +1,85 @@
+//! Starting in a browser. `web/index.html` holds the canvas, and shows what this module writes into its `data-*`.
+
+use std::process::ExitCode;
+
+use bevy::asset::AssetMetaCheck;
+use bevy::prelude::*;
+use web_sys::UrlSearchParams;
+
+use super::Launch;
+use super::art::Progress;
+use crate::Scenario;
+use crate::files::names;
+
+/// Starts the game in the page's canvas, as its URL asks.
+pub fn run() -> ExitCode {
+    // The page has found that it cannot draw, and has said so.
+    if page().is_some_and(|page| page.has_attribute("data-error")) {
+        return ExitCode::FAILURE;
+    }
+    let launch = match launch_from_url() {
+        Ok(launch) => launch,
+        Err(cause) => {
+            set_page_data("error", &cause);
+            return ExitCode::FAILURE;
+        }
+    };
+    let window =
+        Window { canvas: Some("#game".into()), fit_canvas_to_parent: true, title: "Lurelight".into(), ..default() };
+    App::new()
+        .add_plugins(
+            DefaultPlugins
+                .set(super::logging())
+                .set(WindowPlugin { primary_window: Some(window), ..default() })
+                .set(AssetPlugin { meta_check: AssetMetaCheck::Never, ..default() }),
+        )
+        .insert_resource(launch)
+        .add_plugins(super::plugin)
+        .add_systems(Update, report_baking.run_if(resource_changed::<Progress>))
+        .add_systems(PreUpdate, fit_the_largest_texture)
+        .run();
+    ExitCode::SUCCESS
+}
+
+fn launch_from_url() -> Result<Launch, String> {
+    let query = web_sys::window().and_then(|window| window.location().search().ok()).unwrap_or_default();
+    let parameters = UrlSearchParams::new_with_str(&query).map_err(|_| "the address cannot be read")?;
+    let open = |name: String| {
+        let name = names::choose("scenario", &name, names::named(Scenario::built_in()))?;
+        Scenario::open(name).map_err(|error| error.to_string())
+    };
+    let parse_seed =
+        |seed: String| seed.trim().parse().map_err(|_| format!("the seed must be a whole number from 0, not `{seed}`"));
+    let seed = parameters.get("seed").map(parse_seed).transpose()?;
+    let scenario = parameters.get("scenario").map(open).transpose()?;
+    Ok(Launch {
+        scenario: scenario.map(|scenario| seed.into_iter().fold(scenario, Scenario::with_seed)),
+        inspector: parameters.get("inspector").is_some_and(|value| !matches!(value.as_str(), "0" | "false")),
+    })
+}
+
+/// A dense full screen can be wider than any texture that WebGL2 is sure to offer. The browser scales the picture up.
+fn fit_the_largest_texture(mut window: Single<&mut Window>) {
+    const LARGEST: f32 = 4096.0;
+    let size = window.physical_size().as_vec2();
+    if size.max_element() > LARGEST {
+        let (shrink, density) = (LARGEST / size.max_element(), window.scale_factor());
+        let fitted = (size * shrink).as_uvec2();
+        window.resolution.set_scale_factor_override(Some(density * shrink));
+        window.resolution.set_physical_resolution(fitted.x, fitted.y);
+    }
+}
+
+fn report_baking(progress: Res<Progress>) {
+    set_page_data("baked", &progress.0.to_string());
+}
+
+fn page() -> Option<web_sys::Element> {
+    web_sys::window()?.document()?.document_element()
+}
+
+pub fn set_page_data(key: &str, value: &str) {
+    if let Some(page) = page() {
+        page.set_attribute(&format!("data-{key}"), value).ok();
+    }
+}

@@ -1,0 +1,118 @@
+//! Reading what people write: text in any common encoding, and errors that name the file, line and cause.
+
+pub mod names;
+pub mod tuning;
+
+use std::fmt;
+use std::io::Read;
+use std::ops::Range;
+use std::path::Path;
+
+use serde::de::DeserializeOwned;
+use toml::Spanned;
+
+const MAX_FILE_BYTES: u64 = 8 << 20;
+
+/// A fault in an argument or a file, worded for whoever wrote it.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct InputError {
+    file: String,
+    line: Option<usize>,
+    cause: String,
+}
+
+impl InputError {
+    pub(crate) fn new(file: impl fmt::Display, cause: impl fmt::Display) -> Self {
+        Self { file: file.to_string(), line: None, cause: cause.to_string() }
+    }
+}
+
+impl fmt::Display for InputError {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        match self.line {
+            Some(line) => write!(formatter, "{}:{line}: {}", self.file, self.cause),
+            None => write!(formatter, "{}: {}", self.file, self.cause),
+        }
+    }
+}
+
+impl std::error::Error for InputError {}
+
+/// A text, and the name to blame it by.
+pub struct Source {
+    pub name: String,
+    pub text: String,
+}
+
+impl Source {
+    pub fn new(name: &str, text: &str) -> Self {
+        // TOML refuses the bare carriage returns and no-break spaces that old editors and web pages leave behind.
+        let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n").replace('\u{a0}', " ");
+        Self { name: name.into(), text }
+    }
+
+    pub fn read(path: &Path) -> Result<Self, InputError> {
+        let name = path.display().to_string();
+        let mut bytes = Vec::new();
+        std::fs::File::open(path)
+            .and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes))
+            .map_err(|cause| InputError::new(&name, format!("cannot be read: {cause}")))?;
+        if bytes.len() as u64 > MAX_FILE_BYTES {
+            return Err(InputError::new(name, format!("is larger than the limit of {} MB", MAX_FILE_BYTES >> 20)));
+        }
+        let text = decode(&bytes).ok_or_else(|| InputError::new(&name, "is not a text file"))?;
+        Ok(Self::new(&name, &text))
+    }
+
+    pub fn line_of(&self, span: &Range<usize>) -> usize {
+        1 + self.text.bytes().take(span.start).filter(|byte| *byte == b'\n').count()
+    }
+
+    pub fn error(&self, span: Range<usize>, cause: impl fmt::Display) -> InputError {
+        InputError { line: Some(self.line_of(&span)), ..InputError::new(&self.name, cause) }
+    }
+
+    pub fn parse<T: DeserializeOwned>(&self) -> Result<T, InputError> {
+        toml::from_str(&self.text).map_err(|error| self.explain(&error))
+    }
+
+    pub fn explain(&self, error: &toml::de::Error) -> InputError {
+        let message = error.message();
+        // serde quotes the stray key first, and then every key that it knows.
+        let mut quoted = message.split('`').skip(1).step_by(2);
+        let cause = match quoted.next().filter(|_| message.starts_with("unknown field")) {
+            Some(key) => names::unknown("key", key, quoted),
+            None => message
+                .replace("f32", "a number")
+                .replace("u64", "a whole number from 0")
+                .replace("u32", "a whole number from 0"),
+        };
+        match error.span() {
+            Some(span) => self.error(span, cause),
+            None => InputError::new(&self.name, cause),
+        }
+    }
+
+    /// Looks a name up, however it is capitalised or spaced.
+    pub fn choose<T>(
+        &self,
+        what: &str,
+        name: &Spanned<String>,
+        choices: impl IntoIterator<Item = (String, T)>,
+    ) -> Result<T, InputError> {
+        names::choose(what, name.get_ref(), choices).map_err(|cause| self.error(name.span(), cause))
+    }
+}
+
+/// UTF-8, UTF-16 with or without its mark, or else Latin-1, which is near enough to Windows' code page for comments.
+fn decode(bytes: &[u8]) -> Option<String> {
+    let utf16 = |unit: fn([u8; 2]) -> u16| {
+        String::from_utf16(&bytes.as_chunks().0.iter().map(|pair| unit(*pair)).collect::<Vec<_>>()).ok()
+    };
+    let text = match bytes {
+        [0xff, 0xfe, ..] | [1..=0xff, 0, ..] => utf16(u16::from_le_bytes)?,
+        [0xfe, 0xff, ..] | [0, 1..=0xff, ..] => utf16(u16::from_be_bytes)?,
+        _ => String::from_utf8(bytes.to_vec()).unwrap_or_else(|_| bytes.iter().copied().map(char::from).collect()),
+    };
+    (!text.contains('\0')).then_some(text)
+}

@@ -1,0 +1,35 @@
+//! Matching names as people type them, and suggesting the nearest when none matches.
+
+use std::fmt::Display;
+
+/// `Glow Berry` and `glow-berry` are `glow_berry`.
+pub fn normalise(name: &str) -> String {
+    name.trim().to_lowercase().replace([' ', '-'], "_")
+}
+
+/// Pairs each value with its name, for [`choose`].
+pub fn named<T: Display>(values: impl IntoIterator<Item = T>) -> impl Iterator<Item = (String, T)> {
+    values.into_iter().map(|value| (value.to_string(), value))
+}
+
+pub fn choose<T>(what: &str, name: &str, choices: impl IntoIterator<Item = (String, T)>) -> Result<T, String> {
+    let wanted = normalise(name);
+    let mut others = Vec::new();
+    for (choice, value) in choices {
+        if normalise(&choice) == wanted {
+            return Ok(value);
+        }
+        others.push(choice);
+    }
+    Err(unknown(what, name, others.iter().map(String::as_str)))
+}
+
+pub fn unknown<'a>(what: &str, name: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+    let wanted = normalise(name);
+    let likeness =
+        |known: &str| strsim::normalized_damerau_levenshtein(&wanted, known) + strsim::jaro_winkler(&wanted, known);
+    match known.into_iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))) {
+        Some(nearest) => format!("unknown {what} `{name}`; did you mean `{nearest}`?"),
+        None => format!("unknown {what} `{name}`; there are none to choose from"),
+    }
+}

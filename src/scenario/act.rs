@@ -1,0 +1,172 @@
+//! A scenario's acts. A player's go through the same intents as the controls; the world's are edits.
+
+use bevy::prelude::*;
+use strum::VariantArray;
+use toml::Spanned;
+
+use super::format::{ActTable, Name};
+use super::parse::Reader;
+use super::staging::{Labels, Traits};
+use crate::files::{InputError, Source, names};
+use crate::sim::core::action::Action;
+use crate::sim::core::graph::StateName;
+use crate::sim::core::limits::PLAIN;
+use crate::sim::core::{Access, Event, EventKind, Id};
+use crate::sim::edit::Edit;
+use crate::sim::items::{WornSlot, inventory};
+use crate::sim::kinds::Kind;
+use crate::sim::player::{Intent, Intents};
+
+#[derive(strum::Display, strum::VariantArray, Clone, Copy, PartialEq)]
+#[strum(serialize_all = "snake_case")]
+enum Verb {
+    Move,
+    Walk,
+    Attack,
+    Pick,
+    Pickup,
+    Activate,
+    Eat,
+    Equip,
+    Unequip,
+    Drop,
+    Give,
+    Damage,
+    Kill,
+    Remove,
+    Teleport,
+    Send,
+    State,
+}
+
+impl Verb {
+    /// The keys that it cannot do without.
+    fn needs(self) -> &'static [&'static str] {
+        match self {
+            Self::Move | Self::Walk | Self::Teleport => &["to"],
+            Self::Attack | Self::Pick | Self::Pickup | Self::Activate => &["target"],
+            Self::Eat | Self::Equip | Self::Unequip | Self::Drop => &["item"],
+            Self::Give => &["item", "target"],
+            Self::Damage => &["amount"],
+            Self::Send => &["event"],
+            Self::State => &["state"],
+            Self::Kill | Self::Remove => &[],
+        }
+    }
+
+    fn is_of_the_world(self) -> bool {
+        matches!(self, Self::Damage | Self::Kill | Self::Remove | Self::Teleport | Self::Send | Self::State)
+    }
+}
+
+/// Reading has made sure that it has what its verb needs.
+#[derive(Clone)]
+pub struct Act {
+    who: String,
+    verb: Verb,
+    target: Option<String>,
+    by: Option<String>,
+    item: Option<Kind>,
+    to: Option<Vec2>,
+    amount: Option<f32>,
+    event: Option<Event>,
+    state: Option<StateName>,
+}
+
+impl Act {
+    pub(super) fn read(reader: &Reader, table: &Spanned<ActTable>) -> Result<Self, InputError> {
+        let (source, table) = (reader.source, table.get_ref());
+        let verb = source.choose("act", &table.verb, names::named(Verb::VARIANTS.iter().copied()))?;
+        let (who, kind) = reader.label(&table.who)?;
+        if let Some(kind) = kind.filter(|kind| !verb.is_of_the_world() && !Traits::of(*kind).has_controls) {
+            return Err(source.error(table.who.span(), format!("only a player can `{verb}`, and `{who}` is a {kind}")));
+        }
+        let given = [
+            ("to", table.to.is_some()),
+            ("target", table.target.is_some()),
+            ("item", table.item.is_some()),
+            ("amount", table.amount.is_some()),
+            ("event", table.event.is_some()),
+            ("state", table.state.is_some()),
+        ];
+        if let Some((key, is_given)) = given.iter().find(|(key, is_given)| *is_given != verb.needs().contains(key)) {
+            let fault = if *is_given { "takes no" } else { "needs" };
+            return Err(source.error(table.verb.span(), format!("`{verb}` {fault} `{key}`")));
+        }
+
+        let label = |name: &Option<Name>| name.as_ref().map(|name| Ok(reader.label(name)?.0)).transpose();
+        let requests = Event::REQUESTS.map(|event| (EventKind::from(event).to_string(), event));
+        Ok(Self {
+            who,
+            verb,
+            target: label(&table.target)?,
+            by: label(&table.by)?,
+            item: table.item.as_ref().map(|name| reader.item(name)).transpose()?,
+            to: table.to.map(|to| to.0),
+            amount: reader.number("amount", table.amount.as_ref(), PLAIN)?,
+            event: table.event.as_ref().map(|name| source.choose("event", name, requests)).transpose()?,
+            state: table.state.as_ref().map(|name| reader.state(name, kind)).transpose()?,
+        })
+    }
+
+    /// An act on what is gone, or with an item that is not held, comes to nothing, as it would at the controls.
+    pub(super) fn perform(&self, world: &mut World) {
+        let Some(who) = world.resource::<Labels>().id(&self.who) else { return };
+        if let Some(edit) = self.edit(world, who) {
+            edit.apply(world).ok();
+        } else if let Some(intent) = self.intent(world, who) {
+            world.resource_mut::<Intents>().0.push((who, intent));
+        }
+    }
+
+    fn edit(&self, world: &World, id: Id) -> Option<Edit> {
+        let by = self.by.as_ref().and_then(|by| world.resource::<Labels>().id(by));
+        Some(match self.verb {
+            Verb::Damage => Edit::Damage { id, amount: self.amount?, by },
+            Verb::Kill => Edit::Kill(id),
+            Verb::Remove => Edit::Remove(id),
+            Verb::Teleport => Edit::Teleport { id, to: self.to? },
+            Verb::Send => Edit::Send { id, event: self.event? },
+            Verb::State => Edit::ForceState { id, state: self.state? },
+            _ => return None,
+        })
+    }
+
+    fn intent(&self, world: &World, who: Id) -> Option<Intent> {
+        let target = self.target.as_ref().and_then(|target| world.resource::<Labels>().id(target));
+        let item = |action: &dyn Fn(Id) -> Action| {
+            let is_meant =
+                |item: &Id| world.kind(*item).zip(self.item).is_some_and(|(kind, meant)| kind.answers_to(meant));
+            inventory::items_of(world, who)
+                .into_iter()
+                .filter(is_meant)
+                .map(action)
+                .find(|act| act.is_possible(world, who))
+        };
+        Some(Intent::Do(match self.verb {
+            Verb::Move => return self.to.map(Intent::MoveTo),
+            Verb::Walk => return self.to.map(Intent::Walk),
+            Verb::Attack => Action::Attack(target?),
+            Verb::Pick => Action::Pick(target?),
+            Verb::Pickup => Action::Pickup(target?),
+            Verb::Activate => Action::on(world, who, target?)?,
+            Verb::Eat => item(&Action::Eat)?,
+            Verb::Equip => item(&Action::Equip)?,
+            Verb::Unequip => item(&Action::Unequip)?,
+            Verb::Drop => item(&Action::Drop)?,
+            Verb::Give => {
+                let to = if target == Some(who) { inventory::worn(world, who, WornSlot::Belt)? } else { target? };
+                item(&|item| Action::Give { item, to })?
+            }
+            _ => return None,
+        }))
+    }
+}
+
+pub fn act_now(world: &mut World, source: &Source) -> Result<(), InputError> {
+    let labels = world.resource::<Labels>();
+    let cast = labels.iter().filter_map(|(id, label)| Some((label.to_owned(), world.kind(id)?))).collect();
+    let table = Spanned::new(0..0, source.parse()?);
+    Act::read(&Reader { source, cast }, &table)?.perform(world);
+    Ok(())
+}

@@ -1,0 +1,224 @@
+//! From a scenario file to a [`Scenario`]: every name looked up, and every number checked.
+
+use std::path::Path;
+
+use bevy::prelude::*;
+use strum::VariantArray;
+use toml::Spanned;
+
+use super::act::Act;
+use super::expect::Expectation;
+use super::format::{File, GoalTable, Name, OneOrMany, SpawnTable, WorldTable};
+use super::staging::Traits;
+use super::{GoalPlan, Scenario, Spawn};
+use crate::files::{InputError, Source, names, tuning};
+use crate::sim::core::graph::StateName;
+use crate::sim::core::limits::{Limit, POSITIVE, SIGNED};
+use crate::sim::core::{Id, Tags};
+use crate::sim::kinds::Kind;
+use crate::sim::tuning::Tuning;
+use crate::sim::world::{Switches, Tile, TileMap};
+
+const DEFAULT_TICKS: u32 = 300;
+const MAX_THINGS: usize = 100_000;
+const MAX_MAP_SIDE: usize = 500;
+const RADIUS: Limit = Limit(0.0, 1000.0);
+
+/// A file, and the things that it has named.
+pub(super) struct Reader<'a> {
+    pub source: &'a Source,
+    pub cast: Vec<(String, Kind)>,
+}
+
+pub fn parse(source: &Source, folder: &Path) -> Result<Scenario, InputError> {
+    let file: File = source.parse()?;
+    let mut tuning = Tuning::default();
+    if let Some(name) = &file.tuning {
+        let overlay = tuning::find(name.get_ref(), folder).map_err(|unknown| source.error(name.span(), unknown))??;
+        tuning::overlay(&mut tuning, &overlay)?;
+    }
+
+    let mut reader = Reader { source, cast: Vec::new() };
+    let (mut spawns, mut things) = (Vec::new(), 0);
+    for table in &file.spawn {
+        let count = table.count.map_or(1, |count| count.0 as usize);
+        things += count.saturating_mul(1 + table.equip.len() + table.carry.len()).min(MAX_THINGS + 1);
+        if things > MAX_THINGS {
+            return Err(source.error(table.kind.span(), format!("a scenario may hold at most {MAX_THINGS} things")));
+        }
+        spawns.push(reader.spawn(table, count, &tuning)?);
+    }
+    let acts = (file.act.iter())
+        .map(|table| Ok((table.get_ref().tick.map_or(0, |tick| tick.0), Act::read(&reader, table)?)))
+        .collect::<Result<Vec<_>, _>>()?;
+    let expectations =
+        file.expect.iter().map(|table| Expectation::read(&reader, table)).collect::<Result<Vec<_>, _>>()?;
+    let last_mention = acts.iter().map(|(tick, _)| *tick).chain(expectations.iter().filter_map(|expect| expect.tick));
+
+    Ok(Scenario {
+        name: file.name.unwrap_or_else(|| source.name.clone()),
+        briefing: file.briefing.trim().to_owned(),
+        seed: file.seed.map_or(0, |seed| seed.0),
+        ticks: file.ticks.map_or_else(|| last_mention.fold(DEFAULT_TICKS, u32::max), |ticks| ticks.0),
+        opens_inspector: file.inspector,
+        goal: file.goal.map(|goal| reader.goal(&goal, &spawns)).transpose()?,
+        switches: reader.switches(&file.world)?,
+        map: file.world.map.map_or(Ok(TileMap::default()), |rows| reader.map(&rows))?,
+        tuning,
+        spawns,
+        acts,
+        expectations,
+    })
+}
+
+impl Reader<'_> {
+    pub fn kind(&self, name: &Name) -> Result<Kind, InputError> {
+        self.source.choose("kind", name, names::named(Kind::VARIANTS.iter().copied()))
+    }
+
+    pub fn tags(&self, names: &[Name]) -> Result<Tags, InputError> {
+        names.iter().map(|name| self.source.choose("tag", name, Tags::all().named())).collect()
+    }
+
+    /// One of the states of `kind` or, if that is unknown, of any kind.
+    pub fn state(&self, name: &Name, kind: Option<Kind>) -> Result<StateName, InputError> {
+        let kinds = Kind::VARIANTS.iter().filter(|other| kind.is_none_or(|kind| kind == **other));
+        let states = kinds.filter_map(|kind| kind.blueprint().graph).flat_map(|graph| graph.names());
+        self.source.choose("state", name, names::named(states))
+    }
+
+    /// A spawn's `id`, or a stable number such as `#12`, whose kind cannot be known yet.
+    pub fn label(&self, name: &Name) -> Result<(String, Option<Kind>), InputError> {
+        let text = name.get_ref();
+        match self.cast.iter().find(|(label, _)| label == text) {
+            Some((label, kind)) => Ok((label.clone(), Some(*kind))),
+            None if Id::parse(text).is_some() => Ok((text.clone(), None)),
+            None => self.source.choose(
+                "id",
+                name,
+                self.cast.iter().map(|(label, kind)| (label.clone(), (label.clone(), Some(*kind)))),
+            ),
+        }
+    }
+
+    pub fn number(&self, key: &str, number: Option<&Spanned<f32>>, limit: Limit) -> Result<Option<f32>, InputError> {
+        let check = |n: &Spanned<f32>| {
+            limit.check(*n.get_ref()).map_err(|cause| self.source.error(n.span(), format!("`{key}` {cause}")))
+        };
+        number.map(check).transpose()
+    }
+
+    pub fn item(&self, name: &Name) -> Result<Kind, InputError> {
+        let items = Kind::VARIANTS.iter().copied().filter(|kind| Traits::of(*kind).is_item);
+        self.source.choose("item", name, names::named(items))
+    }
+
+    fn spawn(&mut self, table: &SpawnTable, count: usize, tuning: &Tuning) -> Result<Spawn, InputError> {
+        let kind = self.kind(&table.kind)?;
+        let traits = Traits::of(kind);
+        let lacks = [
+            ("health", (table.health.is_some() || table.invincible) && !traits.has_health),
+            ("sanity", table.sanity.is_some() && !traits.has_sanity),
+            ("inventory", table.equip.len() + table.carry.len() > 0 && !traits.has_inventory),
+        ];
+        if let Some((part, _)) = lacks.iter().find(|(_, lacking)| *lacking) {
+            return Err(self.source.error(table.kind.span(), format!("a {kind} has no {part}")));
+        }
+        let wearable = |name: &Name| match self.item(name)? {
+            kind if Traits::of(kind).is_equippable => Ok(kind),
+            kind => Err(self.source.error(name.span(), format!("a {kind} cannot be equipped; use `carry`"))),
+        };
+        let spawn = Spawn {
+            labels: Vec::new(),
+            kind,
+            at: table.at.map_or(Vec2::ZERO, |at| at.0),
+            radius: self.number("radius", table.radius.as_ref(), RADIUS)?.unwrap_or(0.0),
+            facing: self.number("facing", table.facing.as_ref(), SIGNED)?.map(|deg| Vec2::from_angle(deg.to_radians())),
+            state: table.state.as_ref().map(|name| self.state(name, Some(kind))).transpose()?,
+            health: self.number("health", table.health.as_ref(), POSITIVE)?,
+            sanity: self.number("sanity", table.sanity.as_ref(), Limit(0.0, tuning.player.sanity))?,
+            invincible: table.invincible,
+            tags: self.tags(&table.tags)?,
+            equip: table.equip.iter().map(wearable).collect::<Result<_, _>>()?,
+            carry: table.carry.iter().map(|name| self.item(name)).collect::<Result<_, _>>()?,
+        };
+        Ok(Spawn { labels: self.enrol(table.id.as_ref(), kind, count)?, ..spawn })
+    }
+
+    /// Several things with one `id` are numbered: `w1`, `w2`, and so on.
+    fn enrol(&mut self, id: Option<&Name>, kind: Kind, count: usize) -> Result<Vec<Option<String>>, InputError> {
+        let Some(id) = id else { return Ok(vec![None; count]) };
+        let fault = |cause| Err(self.source.error(id.span(), cause));
+        if id.get_ref().is_empty() || id.get_ref().starts_with('#') {
+            return fault("an id cannot be empty or start with `#`".to_owned());
+        }
+        let label = |n| if count == 1 { id.get_ref().clone() } else { format!("{}{n}", id.get_ref()) };
+        let labels: std::collections::BTreeSet<String> = (1..=count).map(label).collect();
+        if let Some((taken, _)) = self.cast.iter().find(|(other, _)| labels.contains(other)) {
+            return fault(format!("the id `{taken}` is already taken"));
+        }
+        self.cast.extend((1..=count).map(|n| (label(n), kind)));
+        Ok((1..=count).map(|n| Some(label(n))).collect())
+    }
+
+    fn goal(&self, table: &Spanned<GoalTable>, spawns: &[Spawn]) -> Result<GoalPlan, InputError> {
+        let GoalTable { text, kill, reach, within } = table.get_ref();
+        let within = self.number("within", within.as_ref(), POSITIVE)?.unwrap_or(2.0);
+        let mut goal = GoalPlan {
+            text: text.clone(),
+            kill_labels: vec![],
+            kill_kinds: vec![],
+            reach: reach.map(|at| (at.0, within)),
+        };
+        for (name, span) in kill.iter().flat_map(|kill| kill.get_ref().strings().iter().map(|name| (name, kill.span())))
+        {
+            let mortal = |kind: &Kind| Traits::of(*kind).has_health;
+            let labels = self.cast.iter().filter(|(_, kind)| mortal(kind)).map(|(label, _)| (label.clone(), Ok(label)));
+            let kinds = spawns.iter().map(|spawn| spawn.kind).filter(mortal).map(|kind| (kind.to_string(), Err(kind)));
+            match self.source.choose("id or kind to kill", &Spanned::new(span, name.clone()), labels.chain(kinds))? {
+                Ok(label) => goal.kill_labels.push(label.clone()),
+                Err(kind) => goal.kill_kinds.push(kind),
+            }
+        }
+        if goal.kill_labels.is_empty() && goal.kill_kinds.is_empty() && goal.reach.is_none() {
+            return Err(self.source.error(table.span(), "a goal needs `kill` or `reach`"));
+        }
+        Ok(goal)
+    }
+
+    fn switches(&self, world: &WorldTable) -> Result<Switches, InputError> {
+        for (key, switch) in [("lunar", &world.lunar), ("acid_rain", &world.acid_rain)] {
+            if let Some(switch) = switch.as_ref().filter(|switch| *switch.get_ref()) {
+                return Err(self.source.error(switch.span(), format!("this version has no rules for `{key} = true`")));
+            }
+        }
+        let usual = Switches::default();
+        Ok(Switches {
+            dark: world.dark.unwrap_or(usual.dark),
+            pvp: world.pvp.unwrap_or(usual.pvp),
+            dormancy: world.dormancy.unwrap_or(usual.dormancy),
+        })
+    }
+
+    fn map(&self, map: &Spanned<OneOrMany>) -> Result<TileMap, InputError> {
+        let lines =
+            map.get_ref().strings().iter().flat_map(|text| text.lines()).map(str::trim).filter(|row| !row.is_empty());
+        let rows = lines.map(|line| self.map_row(line, map)).collect::<Result<Vec<_>, _>>()?;
+        if rows.is_empty() || rows.len() > MAX_MAP_SIDE || rows.iter().any(|row| row.len() > MAX_MAP_SIDE) {
+            return Err(self.source.error(map.span(), format!("a map must be 1 to {MAX_MAP_SIDE} tiles each way")));
+        }
+        Ok(TileMap::from_rows(&rows))
+    }
+
+    fn map_row(&self, line: &str, map: &Spanned<OneOrMany>) -> Result<Vec<Tile>, InputError> {
+        let tile = |letter: char| {
+            Tile::VARIANTS.iter().copied().find(|tile| tile.letter() == letter.to_ascii_lowercase()).ok_or_else(|| {
+                let known: Vec<String> =
+                    Tile::VARIANTS.iter().map(|tile| format!("`{}` {tile}", tile.letter())).collect();
+                let at = map.span().start + self.source.text[map.span()].find(line).unwrap_or(0);
+                self.source.error(at..at, format!("unknown tile `{letter}`; the tiles are {}", known.join(", ")))
+            })
+        };
+        line.chars().map(tile).collect()
+    }
+}

@@ -1,0 +1,148 @@
+//! What `lurelight sim` prints: records of events, and snapshots. The fields are a contract.
+
+use bevy::prelude::*;
+use serde::Serialize;
+use serde_json::{Map, Value};
+
+use super::Labels;
+use crate::sim::combat::targets;
+use crate::sim::core::graph::InState;
+use crate::sim::core::{Access, Cue, Event, EventKind, Id, keyframe};
+use crate::sim::creatures::home;
+use crate::sim::items::Item;
+use crate::sim::items::inventory::Inventory;
+use crate::sim::vitals::health::Health;
+use crate::sim::vitals::sanity::Sanity;
+use crate::sim::world::light::Lights;
+
+/// One thing that happened.
+#[derive(Serialize, Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Record {
+    pub tick: u32,
+    pub event: String,
+    /// The scenario's `id` for it, or `#` and its stable number.
+    pub entity: String,
+    pub kind: String,
+    /// The event's own fields, such as `by` and `damage`.
+    #[serde(flatten)]
+    pub details: Map<String, Value>,
+}
+
+/// The world at one tick.
+#[derive(Serialize, Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Snapshot {
+    pub tick: u32,
+    event: &'static str,
+    /// Covers all simulation state, not only what is listed.
+    pub hash: String,
+    /// By stable number. Held items appear only in their holder's `items`.
+    pub entities: Vec<EntitySnapshot>,
+}
+
+/// One thing in the world. A field that does not apply to it is `None`. Numbers are rounded to four decimals.
+#[derive(Serialize, Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct EntitySnapshot {
+    pub id: String,
+    pub kind: String,
+    pub at: [f64; 2],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub state: Option<String>,
+    pub tags: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub health: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sanity: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub target: Option<String>,
+    /// The radius of its widest light.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub light: Option<f64>,
+    /// A kind for each item that it wears or carries, so a stack of three appears three times.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub items: Option<Vec<String>>,
+    /// The size of a stack of more than one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub count: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub home: Option<[f64; 2]>,
+}
+
+/// Four decimals hide the noise of widening an `f32`. Adding zero turns -0 into 0.
+fn round(number: impl Into<f64>) -> f64 {
+    (number.into() * 1e4).round() / 1e4 + 0.0
+}
+
+impl Record {
+    pub(crate) fn of(world: &World, cue: &Cue) -> Option<Self> {
+        if matches!(cue.event, Event::Effect { .. }) {
+            return None;
+        }
+        let labels = world.resource::<Labels>();
+        let Ok(Value::Object(mut details)) = serde_json::to_value(cue.event) else { return None };
+        details.retain(|key, value| key != "event" && !value.is_null());
+        details.values_mut().for_each(|value| tidy(value, labels));
+        Some(Self {
+            tick: cue.tick,
+            event: EventKind::from(cue.event).to_string(),
+            entity: labels.name(cue.id),
+            kind: cue.kind.listed().to_string(),
+            details,
+        })
+    }
+}
+
+fn tidy(value: &mut Value, labels: &Labels) {
+    match value {
+        Value::String(text) => *text = Id::parse(text).map_or(text.clone(), |id| labels.name(id)),
+        Value::Number(number) if number.is_f64() => *value = number.as_f64().map(round).into(),
+        Value::Array(values) => values.iter_mut().for_each(|value| tidy(value, labels)),
+        _ => {}
+    }
+}
+
+impl Snapshot {
+    pub(crate) fn of(world: &World) -> Self {
+        Self {
+            tick: world.now(),
+            event: "snapshot",
+            hash: format!("{:016x}", keyframe::hash(world)),
+            entities: world.ids().into_iter().filter_map(|id| EntitySnapshot::of(world, id)).collect(),
+        }
+    }
+
+    /// The thing with this `id`, if it is in the world.
+    pub fn entity(&self, id: &str) -> Option<&EntitySnapshot> {
+        self.entities.iter().find(|entity| entity.id == id)
+    }
+
+    /// How many of a kind are in the world, counting each item of a stack.
+    pub fn count(&self, kind: &str) -> u32 {
+        self.entities.iter().filter(|entity| entity.kind == kind).map(|entity| entity.count.unwrap_or(1)).sum()
+    }
+}
+
+impl EntitySnapshot {
+    pub(crate) fn of(world: &World, id: Id) -> Option<Self> {
+        let labels = world.resource::<Labels>();
+        let count = |item| world.read::<Item>(item).map_or(1, |item| item.count);
+        let listed = |thing| Some(world.kind(thing)?.listed().to_string());
+        let units = |item| std::iter::repeat_n(listed(item), count(item) as usize).flatten();
+        Some(Self {
+            at: world.position(id)?.to_array().map(round),
+            id: labels.name(id),
+            kind: listed(id)?,
+            state: world.read::<InState>(id).map(|state| state.name.to_string()),
+            tags: world.tags(id).names(),
+            health: world.read::<Health>(id).map(|health| round(health.meter.value)),
+            sanity: world.read::<Sanity>(id).map(|sanity| round(sanity.meter.value)),
+            target: targets::of(world, id).map(|target| labels.name(target)),
+            light: world.read::<Lights>(id).map(|lights| round(lights.radius())),
+            items: world.read::<Inventory>(id).map(|inventory| inventory.items().flat_map(units).collect()),
+            count: Some(count(id)).filter(|count| *count > 1),
+            home: home::of(world, id).map(|home| home.to_array().map(round)),
+        })
+    }
+}

@@ -1,0 +1,172 @@
+//! Setting a scenario up in a world, and playing its acts.
+
+use std::collections::BTreeMap;
+use std::sync::LazyLock;
+
+use bevy::prelude::*;
+use strum::VariantArray;
+
+use super::act::Act;
+use super::{GoalPlan, Scenario, Spawn};
+use crate::sim::core::graph::{self, Cause};
+use crate::sim::core::keyframe::Keyframe;
+use crate::sim::core::{Access, Dice, Facing, Id, Meter, Phase, Tagged, Tick, Ticks, lifecycle};
+use crate::sim::goal::{Goal, Progress};
+use crate::sim::items::inventory::{self, Inventory};
+use crate::sim::items::{Equippable, Item};
+use crate::sim::kinds::Kind;
+use crate::sim::player::Controls;
+use crate::sim::vitals::health::Health;
+use crate::sim::vitals::sanity::Sanity;
+use crate::sim::world::{TileMap, lay_ground};
+
+/// Add it after the simulation's plugin.
+pub fn plugin(app: &mut App) {
+    let empty = EmptyWorld(Keyframe::take(app.world()));
+    app.insert_resource(empty)
+        .init_resource::<Labels>()
+        .init_resource::<Script>()
+        .add_systems(Tick, play_acts.in_set(Phase::Script));
+}
+
+#[derive(Resource)]
+struct EmptyWorld(Keyframe);
+
+/// The acts by tick. Like the labels it never changes during a run, so it is no part of a keyframe.
+#[derive(Resource, Default)]
+struct Script(BTreeMap<Ticks, Vec<Act>>);
+
+/// The `id`s that the scenario gave.
+#[derive(Resource, Default)]
+pub struct Labels(BTreeMap<Id, String>);
+
+impl Labels {
+    pub fn id(&self, label: &str) -> Option<Id> {
+        Id::parse(label).or_else(|| self.iter().find(|(_, other)| *other == label).map(|(id, _)| id))
+    }
+
+    /// Its label, or else its stable number.
+    pub fn name(&self, id: Id) -> String {
+        self.0.get(&id).cloned().unwrap_or_else(|| id.to_string())
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (Id, &str)> {
+        self.0.iter().map(|(id, label)| (*id, label.as_str()))
+    }
+}
+
+/// Empties the world, sets the scenario up, and runs tick 0.
+pub fn stage(world: &mut World, scenario: &Scenario) {
+    world.resource_scope(|world, empty: Mut<EmptyWorld>| empty.0.restore(world));
+    world.insert_resource(scenario.tuning.clone());
+    world.insert_resource(scenario.switches);
+    world.insert_resource(Dice::seeded(scenario.seed));
+    lay_ground(world, scenario.map.clone());
+
+    let mut labels = Labels::default();
+    for spawn in &scenario.spawns {
+        for label in &spawn.labels {
+            let id = spawn.place(world);
+            labels.0.extend(label.clone().map(|label| (id, label)));
+        }
+    }
+    let goal = scenario.goal.as_ref().map(|plan| plan.resolve(world, &labels));
+    let mut script = Script::default();
+    for (tick, act) in &scenario.acts {
+        script.0.entry(*tick).or_default().push(act.clone());
+    }
+    world.insert_resource(Progress { goal, outcome: None });
+    world.insert_resource(labels);
+    world.insert_resource(script);
+    world.run_schedule(Tick);
+}
+
+fn play_acts(world: &mut World) {
+    for act in world.resource::<Script>().0.get(&world.now()).cloned().unwrap_or_default() {
+        act.perform(world);
+    }
+}
+
+impl Spawn {
+    fn place(&self, world: &mut World) -> Id {
+        let at = self.scatter(world);
+        let id = lifecycle::spawn(world, self.kind, at);
+        world.change(id, |tags: &mut Tagged| tags.own |= self.tags);
+        world.change(id, |facing: &mut Facing| facing.0 = self.facing.unwrap_or(facing.0));
+        world.change(id, |Health { meter, invincible }: &mut Health| {
+            *invincible = self.invincible;
+            meter.value = self.health.unwrap_or(meter.value);
+            meter.max = meter.max.max(meter.value);
+        });
+        if let Some(value) = self.sanity {
+            world.change(id, |sanity: &mut Sanity| {
+                *sanity = Sanity::new(Meter { value: value.min(sanity.meter.max), ..sanity.meter })
+            });
+        }
+        for (index, &kind) in self.equip.iter().chain(&self.carry).enumerate() {
+            let item = lifecycle::spawn(world, kind, at);
+            inventory::pick_up(world, id, item);
+            if index < self.equip.len() {
+                inventory::equip(world, id, item);
+            }
+        }
+        if let Some(state) = self.state {
+            graph::enter(world, id, state, Cause::Forced);
+        }
+        id
+    }
+
+    /// A point on its disc, and on land if a few tries can find one.
+    fn scatter(&self, world: &mut World) -> Vec2 {
+        const TRIES: usize = 30;
+        let tries = if self.radius > 0.0 { TRIES } else { 0 };
+        let mut points = (0..tries).filter_map(|_| {
+            let point = self.at + world.dice().on_disc(self.radius);
+            world.resource::<TileMap>().is_land(point).then_some(point)
+        });
+        points.next().unwrap_or(self.at)
+    }
+}
+
+impl GoalPlan {
+    fn resolve(&self, world: &World, labels: &Labels) -> Goal {
+        let is_marked = |id: &Id| {
+            self.kill_labels.contains(&labels.name(*id))
+                || world.kind(*id).is_some_and(|kind| self.kill_kinds.contains(&kind))
+        };
+        Goal { kill: world.ids().into_iter().filter(is_marked).collect(), reach: self.reach }
+    }
+}
+
+/// What a kind is made of, for checking a file before it is staged. Found by spawning one, so it cannot go stale.
+#[derive(Clone, Copy)]
+pub(super) struct Traits {
+    pub is_item: bool,
+    pub is_equippable: bool,
+    pub has_health: bool,
+    pub has_sanity: bool,
+    pub has_inventory: bool,
+    pub has_controls: bool,
+}
+
+impl Traits {
+    pub fn of(kind: Kind) -> Self {
+        static ALL: LazyLock<Vec<Traits>> = LazyLock::new(|| {
+            let mut app = App::new();
+            let world = app.add_plugins(crate::sim::plugin).world_mut();
+            let traits = |kind: &Kind| {
+                let id = lifecycle::spawn(world, *kind, Vec2::ZERO);
+                Traits {
+                    is_item: world.has::<Item>(id),
+                    is_equippable: world.has::<Equippable>(id),
+                    has_health: world.has::<Health>(id),
+                    has_sanity: world.has::<Sanity>(id),
+                    has_inventory: world.has::<Inventory>(id),
+                    has_controls: world.has::<Controls>(id),
+                }
+            };
+            Kind::VARIANTS.iter().map(traits).collect()
+        });
+        ALL[kind as usize]
+    }
+}

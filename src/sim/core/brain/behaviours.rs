@@ -1,0 +1,111 @@
+//! The behaviours that any brain can be made of. Each reads its numbers from the tuning as it runs.
+
+use std::f32::consts::TAU;
+
+use bevy::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::{Node, Status, Visit};
+use crate::sim::core::action::{self, Action, Errand};
+use crate::sim::core::locomotion::{self, Goal};
+use crate::sim::core::{Access, Id, Secs, Span};
+use crate::sim::creatures::home;
+use crate::sim::tuning::Tuning;
+use crate::sim::world::TileMap;
+
+#[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
+#[serde(deny_unknown_fields)]
+pub struct BrainTuning {
+    pub wander_wait: Span,
+    pub wander_walk: Span,
+    pub wander_stride: f32,
+    pub action_timeout: Secs,
+}
+
+#[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
+#[serde(deny_unknown_fields)]
+pub struct LeashTuning {
+    pub length: f32,
+    pub return_within: f32,
+}
+
+pub fn stand_still() -> Node {
+    Node::leaf("stand still", |visit, _| {
+        locomotion::stop(visit.world, visit.id);
+        Status::Running
+    })
+}
+
+pub fn leash(tuning: fn(&Tuning) -> LeashTuning) -> Node {
+    Node::leaf("leash", move |visit, memory| {
+        let LeashTuning { length, return_within } = tuning(visit.world.tuning());
+        if memory.status == Status::Ready && home::distance(visit.world, visit.id).is_none_or(|away| away < length) {
+            return Status::Failed;
+        }
+        walk_home(visit, return_within)
+    })
+}
+
+/// Runs until it is within `distance` of home.
+pub fn walk_home(visit: &mut Visit, distance: f32) -> Status {
+    let Some(home) = home::of(visit.world, visit.id) else { return Status::Failed };
+    if visit.world.distance_to(visit.id, home) <= distance {
+        locomotion::stop(visit.world, visit.id);
+        return Status::Succeeded;
+    }
+    locomotion::go(visit.world, visit.id, Goal::Point(home));
+    Status::Running
+}
+
+/// Waits and strolls by turns, for ever. Beyond `tether` from a home, if it has one, it strolls homeward instead.
+pub fn wander(tether: fn(&Tuning) -> f32) -> Node {
+    const WAITING: u32 = 0;
+    const WALKING: u32 = 1;
+    Node::leaf("wander", move |visit, memory| {
+        let (world, id) = (&mut *visit.world, visit.id);
+        let (tuning, tether) = (world.tuning().brain, tether(world.tuning()));
+        let far_home = home::of(world, id).filter(|home| world.distance_to(id, *home) > tether);
+        let time_is_up = visit.now >= memory.deadline;
+        if memory.status == Status::Ready || (memory.step == WALKING && time_is_up) {
+            locomotion::stop(world, id);
+            (memory.step, memory.deadline) = (WAITING, visit.now + world.dice().ticks(tuning.wander_wait));
+        }
+        if memory.step == WAITING && (visit.now >= memory.deadline || far_home.is_some()) {
+            if let Some(point) = far_home.or_else(|| walkable_point(world, id, tuning.wander_stride)) {
+                locomotion::go(world, id, Goal::Point(point));
+            }
+            (memory.step, memory.deadline) = (WALKING, visit.now + world.dice().ticks(tuning.wander_walk));
+        }
+        visit.again_in(memory.deadline - visit.now);
+        Status::Running
+    })
+}
+
+fn walkable_point(world: &mut World, id: Id, distance: f32) -> Option<Vec2> {
+    const HEADINGS: u8 = 8;
+    let from = world.position(id)?;
+    let first = world.dice().heading() * distance;
+    let map = world.resource::<TileMap>();
+    (0..HEADINGS)
+        .map(|turn| from + Vec2::from_angle(TAU * f32::from(turn) / f32::from(HEADINGS)).rotate(first))
+        .find(|point| map.is_clear(from, *point))
+}
+
+/// Goes to whatever `choose` picks, does it, and takes its result.
+pub fn do_action(label: &'static str, choose: fn(&World, Id) -> Option<Action>) -> Node {
+    Node::leaf(label, move |visit, memory| {
+        let (world, id) = (&mut *visit.world, visit.id);
+        if memory.status == Status::Ready {
+            let Some(action) = choose(world, id) else { return Status::Failed };
+            action::request(world, id, action);
+            memory.deadline = visit.now + world.tuning().brain.action_timeout.ticks();
+        }
+        match world.read::<Errand>(id).map_or(Status::Failed, Errand::status) {
+            Status::Running if visit.now >= memory.deadline => {
+                locomotion::stop(world, id);
+                Status::Failed
+            }
+            status => status,
+        }
+    })
+}

@@ -1,0 +1,64 @@
+//! The one behaviour-tree runner. A kind's tree is static; a thing holds only each node's memory.
+
+pub mod behaviours;
+mod tree;
+
+use bevy::prelude::*;
+use serde::{Deserialize, Serialize};
+
+pub use self::tree::{Node, Tree, Visit};
+use super::dormancy::Dormant;
+use super::{Access, Id, Phase, RegisterState, Tick, Ticks, in_id_order};
+use crate::sim::vitals::health;
+
+pub fn plugin(app: &mut App) {
+    app.state_component::<Brain>().add_systems(Tick, think.in_set(Phase::Brains));
+}
+
+#[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy, PartialEq, Eq, Default)]
+#[serde(rename_all = "snake_case")]
+pub enum Status {
+    /// Not visited since it was last reset.
+    #[default]
+    Ready,
+    Running,
+    Succeeded,
+    Failed,
+}
+
+/// What one node keeps from visit to visit. Each kind of node gives the fields its own meaning.
+#[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy, Default)]
+pub struct Memory {
+    pub status: Status,
+    pub deadline: Ticks,
+    pub step: u32,
+}
+
+#[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone)]
+pub struct Brain {
+    /// One for each node of the tree, in the tree's order.
+    pub memory: Vec<Memory>,
+    next_visit: Ticks,
+}
+
+pub fn tree_of(world: &World, id: Id) -> Option<&'static Tree> {
+    world.kind(id)?.blueprint().brain.map(|tree| &**tree)
+}
+
+pub(super) fn start(world: &mut World, id: Id) {
+    if let Some(tree) = tree_of(world, id) {
+        world.attach(id, Brain { memory: vec![Memory::default(); tree.outline().count()], next_visit: 0 });
+    }
+}
+
+fn think(world: &mut World, brains: &mut QueryState<(&Id, &Brain), Without<Dormant>>) {
+    let now = world.now();
+    for id in in_id_order(brains.iter(world).filter(|(_, brain)| brain.next_visit <= now).map(|(id, _)| *id)) {
+        let Some(tree) = tree_of(world, id).filter(|_| !health::is_dead(world, id)) else { continue };
+        let Some(mut memory) = world.write::<Brain>(id).map(|brain| std::mem::take(&mut brain.memory)) else {
+            continue;
+        };
+        let next_visit = tree.run(world, id, &mut memory);
+        world.change(id, |brain: &mut Brain| *brain = Brain { memory, next_visit });
+    }
+}

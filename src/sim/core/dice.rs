@@ -1,0 +1,50 @@
+//! The simulation's only source of chance.
+
+use std::f32::consts::TAU;
+
+use bevy::prelude::*;
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use serde::{Deserialize, Serialize};
+
+use super::{RegisterState, Secs, Ticks};
+
+pub fn plugin(app: &mut App) {
+    app.state_resource::<Dice>();
+}
+
+/// A uniform range: `[low, high]`.
+#[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy, PartialEq)]
+pub struct Span(pub f32, pub f32);
+
+#[derive(Resource, Serialize, Debug, Clone)]
+pub struct Dice(ChaCha8Rng);
+
+impl Default for Dice {
+    fn default() -> Self {
+        Self::seeded(0)
+    }
+}
+
+impl Dice {
+    pub fn seeded(seed: u64) -> Self {
+        Self(ChaCha8Rng::seed_from_u64(seed))
+    }
+
+    pub fn roll(&mut self, Span(low, high): Span) -> f32 {
+        low + (high - low) * self.0.random::<f32>()
+    }
+
+    /// Rolls a span of seconds.
+    pub fn ticks(&mut self, seconds: Span) -> Ticks {
+        Secs(self.roll(seconds)).ticks()
+    }
+
+    pub fn heading(&mut self) -> Vec2 {
+        Vec2::from_angle(self.roll(Span(0.0, TAU)))
+    }
+
+    pub fn on_disc(&mut self, radius: f32) -> Vec2 {
+        self.heading() * radius * self.roll(Span(0.0, 1.0)).sqrt()
+    }
+}

@@ -1,0 +1,70 @@
+//! Things far from every player stop thinking and leave the physics.
+
+use bevy::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::{Access, Event, Id, Phase, Position, RegisterState, Tick, grid, in_id_order, physics, raise};
+use crate::sim::player::Controls;
+use crate::sim::world::Switches;
+
+pub fn plugin(app: &mut App) {
+    app.state_component::<Dormant>().add_systems(Tick, (wake_the_near, lull_the_far).chain().in_set(Phase::Dormancy));
+}
+
+/// Far from every player: its brain and body are stopped, while its timers and states go on.
+#[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
+pub struct Dormant;
+
+#[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
+#[serde(deny_unknown_fields)]
+pub struct DormancyTuning {
+    pub wake_within: f32,
+    pub sleep_beyond: f32,
+}
+
+fn wake_the_near(
+    world: &mut World,
+    players: &mut QueryState<&Position, With<Controls>>,
+    sleepers: &mut QueryState<&Id, With<Dormant>>,
+) {
+    if sleepers.iter(world).next().is_none() {
+        return;
+    }
+    let range = world.tuning().dormancy.wake_within;
+    let woken = if world.resource::<Switches>().dormancy {
+        let near = |player: &Position| grid::within(world, player.0, range, |id| world.has::<Dormant>(id));
+        in_id_order(players.iter(world).flat_map(near))
+    } else {
+        in_id_order(sleepers.iter(world).copied())
+    };
+    for id in woken {
+        wake(world, id);
+    }
+}
+
+pub fn wake(world: &mut World, id: Id) {
+    if world.has::<Dormant>(id) {
+        world.detach::<Dormant>(id);
+        physics::rebuild(world, id);
+        raise(world, id, Event::EntityWake);
+    }
+}
+
+fn lull_the_far(
+    world: &mut World,
+    players: &mut QueryState<&Position, With<Controls>>,
+    awake: &mut QueryState<(&Id, &Position), Without<Dormant>>,
+) {
+    if !world.resource::<Switches>().dormancy {
+        return;
+    }
+    let DormancyTuning { wake_within, sleep_beyond } = world.tuning().dormancy;
+    let range_squared = sleep_beyond.max(wake_within).powi(2);
+    let players: Vec<Vec2> = players.iter(world).map(|position| position.0).collect();
+    let is_far = |at: Vec2| players.iter().all(|player| player.distance_squared(at) > range_squared);
+    for id in in_id_order(awake.iter(world).filter(|(_, at)| is_far(at.0)).map(|(id, _)| *id)) {
+        world.attach(id, Dormant);
+        physics::rebuild(world, id);
+        raise(world, id, Event::EntitySleep);
+    }
+}

@@ -1,0 +1,194 @@
+//! The one state-graph runner. A kind's graph is a static table; a thing holds only its place in it.
+
+mod table;
+
+use bevy::prelude::*;
+use serde::{Deserialize, Serialize};
+
+pub use self::table::{Graph, Reaction, State, StateName, cue, tag};
+use super::agenda::Agenda;
+use super::event::announce;
+use super::{Access, Event, EventKind, Id, Phase, RegisterState, Tagged, Tick, Ticks, raise};
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<StateAgenda>()
+        .state_resource::<EventQueue>()
+        .state_component::<InState>()
+        .add_systems(Tick, (update_due_states.in_set(Phase::States), handle_queued_events.in_set(Phase::Events)));
+}
+
+/// Its place in its kind's state graph.
+#[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
+pub struct InState {
+    pub name: StateName,
+    /// The tick on which it entered.
+    pub since: Ticks,
+    /// How many ticks it stays, if that is limited.
+    pub lasts: Option<Ticks>,
+    pub cause: Cause,
+    /// Counts entries, which tells two visits to one state apart.
+    visit: u32,
+    /// The next tick with a timeout or a timeline entry.
+    due: Option<Ticks>,
+}
+
+/// Why a state was entered.
+#[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy, PartialEq)]
+#[serde(rename_all = "snake_case")]
+pub enum Cause {
+    Spawned,
+    Timeout,
+    Event(EventKind),
+    Action,
+    Forced,
+}
+
+#[derive(Resource, Default)]
+pub(super) struct StateAgenda(Agenda);
+
+/// Events waiting for their graphs, each with the visit during which it was raised.
+#[derive(Resource, Serialize, Clone, Default)]
+struct EventQueue(Vec<(Id, u32, Event)>);
+
+pub fn graph_of(world: &World, id: Id) -> Option<&'static Graph> {
+    world.kind(id)?.blueprint().graph.map(|graph| &**graph)
+}
+
+pub(super) fn start(world: &mut World, id: Id) {
+    if let Some(first) = graph_of(world, id).and_then(|graph| graph.names().next()) {
+        enter(world, id, first, Cause::Spawned);
+    }
+}
+
+/// Leaves the present state and enters `name`, even if they are the same. A state that the graph lacks is ignored.
+pub fn enter(world: &mut World, id: Id, name: StateName, cause: Cause) {
+    let Some(graph) = graph_of(world, id) else { return };
+    let Some(state) = graph.state(name) else { return };
+    let old = world.read::<InState>(id).copied();
+    for verb in old.and_then(|old| graph.state(old.name)).map_or(&[][..], |old| &old.on_exit) {
+        verb(world, id);
+    }
+
+    let visit = old.map_or(0, |old| old.visit.wrapping_add(1));
+    let lasts = state.lasts.as_ref().and_then(|lasts| lasts(world, id));
+    let mut place = InState { name, since: world.now(), lasts, cause, visit, due: None };
+    place.due = state.next_due(&place, 0);
+    match world.write(id) {
+        Some(slot) => *slot = place,
+        None => world.attach(id, place),
+    }
+    index(world, id);
+    world.change(id, |tags: &mut Tagged| tags.state = state.tags);
+
+    for verb in graph.on_every_entry.iter().chain(&state.on_enter) {
+        verb(world, id);
+    }
+    raise(world, id, Event::NewState { state: name });
+    run_timeline(world, id, state, visit, 0);
+}
+
+pub(super) fn index(world: &mut World, id: Id) {
+    if let Some(due) = world.read::<InState>(id).and_then(|place| place.due) {
+        world.resource_mut::<StateAgenda>().0.book(due, id);
+    }
+}
+
+fn is_on_visit(world: &World, id: Id, visit: u32) -> bool {
+    world.read::<InState>(id).is_some_and(|place| place.visit == visit)
+}
+
+fn update_due_states(world: &mut World) {
+    let now = world.now();
+    for id in world.resource_mut::<StateAgenda>().0.take_due(now) {
+        let Some(&place) = world.read::<InState>(id).filter(|place| place.due == Some(now)) else { continue };
+        let Some(state) = graph_of(world, id).and_then(|graph| graph.state(place.name)) else { continue };
+        advance(world, id, state, place, now - place.since);
+    }
+}
+
+/// The timeout goes first, and a change of state drops the rest.
+fn advance(world: &mut World, id: Id, state: &State, place: InState, age: Ticks) {
+    if place.lasts.is_some_and(|lasts| age == lasts.max(1)) {
+        time_out(world, id, state, place.visit);
+    }
+    run_timeline(world, id, state, place.visit, age);
+    if let Some(present) = world.write::<InState>(id).filter(|present| present.visit == place.visit) {
+        present.due = state.next_due(&place, age);
+        index(world, id);
+    }
+}
+
+fn time_out(world: &mut World, id: Id, state: &State, visit: u32) {
+    for verb in &state.on_timeout {
+        verb(world, id);
+    }
+    if let Some(next) = state.then.filter(|_| is_on_visit(world, id, visit)) {
+        enter(world, id, next, Cause::Timeout);
+    }
+}
+
+fn run_timeline(world: &mut World, id: Id, state: &State, visit: u32, age: Ticks) {
+    for verb in state.entries_at(age) {
+        if is_on_visit(world, id, visit) {
+            verb(world, id);
+        }
+    }
+}
+
+pub(super) fn enqueue(world: &mut World, id: Id, event: Event) {
+    if graph_of(world, id).is_some_and(|graph| graph.handles(event.into()))
+        && let Some(visit) = world.read::<InState>(id).map(|place| place.visit)
+    {
+        world.resource_mut::<EventQueue>().0.push((id, visit, event));
+    }
+}
+
+/// Raises an event that the graph handles at once, out of turn.
+pub(super) fn raise_now(world: &mut World, id: Id, event: Event) {
+    announce(world, id, event);
+    if let Some(visit) = world.read::<InState>(id).map(|place| place.visit) {
+        handle(world, id, visit, &event);
+    }
+}
+
+/// What the handlers raise in turn waits for the next tick, so no chain of events can hang this one.
+fn handle_queued_events(world: &mut World) {
+    for (id, visit, event) in std::mem::take(&mut world.resource_mut::<EventQueue>().0) {
+        handle(world, id, visit, &event);
+    }
+}
+
+fn handle(world: &mut World, id: Id, raised_during: u32, event: &Event) {
+    let (Some(graph), Some(&place)) = (graph_of(world, id), world.read::<InState>(id)) else { return };
+    let Some(state) = graph.state(place.name).filter(|state| !state.deaf) else { return };
+    let kind = EventKind::from(event);
+    let own = state.handlers.get(kind).filter(|_| place.visit == raised_during);
+    for handler in own.into_iter().chain(graph.handlers.get(kind)) {
+        match handler(world, id, event) {
+            Reaction::Pass => {}
+            Reaction::Consume => return,
+            Reaction::Go(next) => return enter(world, id, next, Cause::Event(kind)),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::sim::core::Tags;
+
+    #[test]
+    fn a_timeline_entry_on_the_tick_of_a_timeout_runs_only_if_the_state_stays() {
+        for (then, runs) in [(Some(StateName::Idle), false), (None, true)] {
+            let mut simulation = crate::Simulation::of("[[spawn]]\nkind = 'worm'\nat = [0, 0]");
+            let (world, worm) = (simulation.world_mut(), Id(1));
+            let mut state = State::new(StateName::Idle).lasts(5).at(5, tag(Tags::NOHIT));
+            state.then = then;
+            let place = InState { lasts: Some(5), ..*world.read(worm).unwrap() };
+
+            advance(world, worm, &state, place, 5);
+
+            assert_eq!(world.is(worm, Tags::NOHIT), runs);
+        }
+    }
+}

@@ -1,0 +1,218 @@
+//! The words in which a kind's states are written down.
+
+use bevy::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::InState;
+use crate::sim::core::action::Action;
+use crate::sim::core::{Access, Effect, Event, EventKind, Id, Tagged, Tags, Ticks, raise};
+
+#[derive(Reflect, Serialize, Deserialize, strum::Display, strum::IntoStaticStr, Debug, Clone, Copy, PartialEq, Eq)]
+#[serde(rename_all = "snake_case")]
+#[strum(serialize_all = "snake_case")]
+pub enum StateName {
+    Idle,
+    Hit,
+    Death,
+    Eat,
+
+    Run,
+    Swing,
+    Punch,
+    Pick,
+    Pickup,
+    Give,
+    EatMeat,
+    HitDarkness,
+
+    Settle,
+    WalkStart,
+    Walk,
+    WalkStop,
+    Grab,
+    Taunt,
+    WindUp,
+    Attack,
+    LureRise,
+    Lure,
+    LureSink,
+
+    Ripe,
+    Picked,
+    Growing,
+}
+
+/// What a handler makes of an event.
+pub enum Reaction {
+    /// Leave it to the graph-wide handler.
+    Pass,
+    Consume,
+    Go(StateName),
+}
+
+type Step = Box<dyn Fn(&mut World, Id) + Send + Sync>;
+type Length = Box<dyn Fn(&mut World, Id) -> Option<Ticks> + Send + Sync>;
+type Handler = fn(&mut World, Id, &Event) -> Reaction;
+
+#[derive(Default)]
+pub(super) struct Handlers(Vec<(EventKind, Handler)>);
+
+impl Handlers {
+    pub fn get(&self, kind: EventKind) -> Option<Handler> {
+        self.0.iter().find(|(handled, _)| *handled == kind).map(|(_, handler)| *handler)
+    }
+}
+
+pub struct State {
+    name: StateName,
+    pub(super) tags: Tags,
+    pub(super) lasts: Option<Length>,
+    pub(super) then: Option<StateName>,
+    loops: Option<Ticks>,
+    pub(super) deaf: bool,
+    pub(super) on_enter: Vec<Step>,
+    pub(super) on_exit: Vec<Step>,
+    pub(super) on_timeout: Vec<Step>,
+    timeline: Vec<(Ticks, Step)>,
+    pub(super) handlers: Handlers,
+}
+
+impl State {
+    pub fn new(name: StateName) -> Self {
+        Self {
+            name,
+            tags: Tags::empty(),
+            lasts: None,
+            then: None,
+            loops: None,
+            deaf: false,
+            on_enter: Vec::new(),
+            on_exit: Vec::new(),
+            on_timeout: Vec::new(),
+            timeline: Vec::new(),
+            handlers: Handlers::default(),
+        }
+    }
+
+    pub fn tags(self, tags: Tags) -> Self {
+        Self { tags, ..self }
+    }
+
+    pub fn lasts(self, ticks: Ticks) -> Self {
+        self.lasts_for(move |_, _| Some(ticks))
+    }
+
+    /// A length that is looked up or rolled on entry.
+    pub fn lasts_for(self, length: impl Fn(&mut World, Id) -> Option<Ticks> + Send + Sync + 'static) -> Self {
+        Self { lasts: Some(Box::new(length)), ..self }
+    }
+
+    pub fn then(self, next: StateName) -> Self {
+        Self { then: Some(next), ..self }
+    }
+
+    /// Repeats the timeline without leaving the state.
+    pub fn loops(self, period: Ticks) -> Self {
+        Self { loops: Some(period), ..self }
+    }
+
+    /// No event is handled in this state, not even by the graph-wide handlers.
+    pub fn ignores_all(self) -> Self {
+        Self { deaf: true, ..self }
+    }
+
+    pub fn on_enter(mut self, step: impl Fn(&mut World, Id) + Send + Sync + 'static) -> Self {
+        self.on_enter.push(Box::new(step));
+        self
+    }
+
+    pub fn on_exit(mut self, step: impl Fn(&mut World, Id) + Send + Sync + 'static) -> Self {
+        self.on_exit.push(Box::new(step));
+        self
+    }
+
+    pub fn on_timeout(mut self, step: impl Fn(&mut World, Id) + Send + Sync + 'static) -> Self {
+        self.on_timeout.push(Box::new(step));
+        self
+    }
+
+    pub fn at(mut self, tick: Ticks, step: impl Fn(&mut World, Id) + Send + Sync + 'static) -> Self {
+        self.timeline.push((tick, Box::new(step)));
+        self
+    }
+
+    pub fn on(mut self, event: EventKind, handler: Handler) -> Self {
+        self.handlers.0.push((event, handler));
+        self
+    }
+
+    fn phase(&self, age: Ticks) -> Ticks {
+        self.loops.map_or(age, |period| age % period)
+    }
+
+    pub(super) fn entries_at(&self, age: Ticks) -> impl Iterator<Item = &Step> {
+        let phase = self.phase(age);
+        self.timeline.iter().filter(move |(tick, _)| *tick == phase).map(|(_, step)| step)
+    }
+
+    /// The first tick after `age` on which there is anything to do.
+    pub(super) fn next_due(&self, place: &InState, age: Ticks) -> Option<Ticks> {
+        let lap_start = age - self.phase(age);
+        let next_lap = self.loops.map(|period| lap_start + period);
+        let entries =
+            self.timeline.iter().flat_map(|(tick, _)| [Some(lap_start + tick), next_lap.map(|lap| lap + tick)]);
+        let timeout = place.lasts.map(|lasts| lasts.max(1));
+        entries.chain([timeout]).flatten().filter(|due| *due > age).min().map(|due| place.since + due)
+    }
+}
+
+/// A step that adds tags for the rest of the state.
+pub fn tag(tags: Tags) -> impl Fn(&mut World, Id) {
+    move |world, id| world.change(id, |tagged: &mut Tagged| tagged.state |= tags)
+}
+
+/// A step that is only seen or heard.
+pub fn cue(effect: Effect) -> impl Fn(&mut World, Id) {
+    move |world, id| raise(world, id, Event::Effect { effect })
+}
+
+pub struct Graph {
+    states: Vec<State>,
+    pub(super) handlers: Handlers,
+    pub(super) on_every_entry: Vec<Step>,
+    /// The state that performs an action. With none, the action takes effect at once.
+    pub state_for: fn(&World, Id, Action) -> Option<StateName>,
+}
+
+impl Graph {
+    /// A thing starts in the first state.
+    pub fn new(states: impl Into<Vec<State>>) -> Self {
+        Self { states: states.into(), handlers: default(), on_every_entry: Vec::new(), state_for: |_, _, _| None }
+    }
+
+    pub fn on(mut self, event: EventKind, handler: Handler) -> Self {
+        self.handlers.0.push((event, handler));
+        self
+    }
+
+    pub fn on_every_entry(mut self, step: impl Fn(&mut World, Id) + Send + Sync + 'static) -> Self {
+        self.on_every_entry.push(Box::new(step));
+        self
+    }
+
+    pub fn actions(self, state_for: fn(&World, Id, Action) -> Option<StateName>) -> Self {
+        Self { state_for, ..self }
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = StateName> {
+        self.states.iter().map(|state| state.name)
+    }
+
+    pub(super) fn state(&self, name: StateName) -> Option<&State> {
+        self.states.iter().find(|state| state.name == name)
+    }
+
+    pub(super) fn handles(&self, event: EventKind) -> bool {
+        self.handlers.get(event).is_some() || self.states.iter().any(|state| state.handlers.get(event).is_some())
+    }
+}

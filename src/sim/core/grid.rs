@@ -1,0 +1,128 @@
+//! Where things are, and the spatial grid behind every range search.
+
+use bevy::platform::collections::HashMap;
+use bevy::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::limits::{COORDINATE, Limit};
+use super::{Access, Id, RegisterState};
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Grid>().editable_component::<Position>().editable_component::<Facing>();
+}
+
+/// Where it stands, in world units; +y is north. Held things have none.
+#[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
+pub struct Position(#[reflect(@COORDINATE)] pub Vec2);
+
+/// The way it faces, as a unit vector.
+#[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
+pub struct Facing(#[reflect(@Limit(-1.001, 1.001))] pub Vec2);
+
+impl Default for Facing {
+    fn default() -> Self {
+        Self(Vec2::X)
+    }
+}
+
+pub fn face(world: &mut World, id: Id, other: Id) {
+    let (Some(from), Some(to)) = (world.position(id), world.position(other)) else { return };
+    if let Some(heading) = (to - from).try_normalize() {
+        world.change(id, |facing: &mut Facing| facing.0 = heading);
+    }
+}
+
+const CELL: f32 = 12.0;
+
+/// An index of every `Position`, not state: a restore rebuilds it.
+#[derive(Resource, Default)]
+pub struct Grid {
+    cells: HashMap<IVec2, Vec<Id>>,
+    points: Vec<Option<Vec2>>,
+}
+
+#[inline]
+fn cell_of(point: Vec2) -> IVec2 {
+    (point / CELL).floor().as_ivec2()
+}
+
+impl Grid {
+    pub(super) fn set(&mut self, id: Id, point: Option<Vec2>) {
+        let index = id.0 as usize;
+        if self.points.len() <= index {
+            self.points.resize(index + 1, None);
+        }
+        let old = std::mem::replace(&mut self.points[index], point).map(cell_of);
+        let new = point.map(cell_of);
+        if old == new {
+            return;
+        }
+        if let Some(ids) = old.and_then(|cell| self.cells.get_mut(&cell)) {
+            ids.retain(|other| *other != id);
+        }
+        if let Some(cell) = new {
+            self.cells.entry(cell).or_default().push(id);
+        }
+    }
+
+    #[inline]
+    pub fn point(&self, id: Id) -> Option<Vec2> {
+        *self.points.get(id.0 as usize)?
+    }
+
+    /// Visits what is in range, with its squared distance, in an order that nothing may depend on.
+    fn visit(&self, centre: Vec2, radius: f32, mut visitor: impl FnMut(Id, f32)) {
+        let mut visit_cell = |ids: &Vec<Id>| {
+            for &id in ids {
+                let squared = self.point(id).map_or(f32::INFINITY, |point| point.distance_squared(centre));
+                if squared <= radius * radius {
+                    visitor(id, squared);
+                }
+            }
+        };
+        // A huge radius must not cost more than the world holds.
+        if (2.0 * radius / CELL).powi(2) > self.cells.len() as f32 {
+            return self.cells.values().for_each(visit_cell);
+        }
+        let (low, high) = (cell_of(centre - radius), cell_of(centre + radius));
+        for y in low.y..=high.y {
+            for x in low.x..=high.x {
+                if let Some(ids) = self.cells.get(&IVec2::new(x, y)) {
+                    visit_cell(ids);
+                }
+            }
+        }
+    }
+}
+
+/// What passes `filter` within `radius`, inclusive, by distance and then by `Id`.
+pub fn within(world: &World, centre: Vec2, radius: f32, filter: impl Fn(Id) -> bool) -> Vec<Id> {
+    let mut found = Vec::new();
+    world.resource::<Grid>().visit(centre, radius, |id, squared| {
+        if filter(id) {
+            found.push((squared.to_bits(), id));
+        }
+    });
+    // The bits of non-negative floats sort as the floats do.
+    found.sort_unstable();
+    found.into_iter().map(|(_, id)| id).collect()
+}
+
+/// The first of [`within`], found without asking `filter` about what could not win.
+pub fn nearest(world: &World, centre: Vec2, radius: f32, filter: impl Fn(Id) -> bool) -> Option<Id> {
+    let mut best = None;
+    world.resource::<Grid>().visit(centre, radius, |id, squared| {
+        let rank = (squared.to_bits(), id);
+        if best.is_none_or(|best| rank < best) && filter(id) {
+            best = Some(rank);
+        }
+    });
+    best.map(|(_, id)| id)
+}
+
+/// Whether [`within`] would find `count` things or more.
+pub fn at_least(world: &World, count: u32, centre: Vec2, radius: f32, filter: impl Fn(Id) -> bool) -> bool {
+    let mut found = 0;
+    world.resource::<Grid>().visit(centre, radius, |id, _| found += u32::from(found < count && filter(id)));
+    found >= count
+}

@@ -1,0 +1,80 @@
+//! Stable ids. Unlike an `Entity`, an `Id` survives a restore and is never used twice.
+
+use std::fmt;
+
+use bevy::prelude::*;
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
+
+use super::RegisterState;
+use crate::sim::kinds::Kind;
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Roster>().state_resource::<LastId>().state_component::<Id>().state_component::<Kind>();
+}
+
+#[derive(Component, Reflect, Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Id(pub u32);
+
+impl fmt::Display for Id {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        write!(formatter, "#{}", self.0)
+    }
+}
+
+impl Id {
+    pub fn parse(text: &str) -> Option<Self> {
+        text.strip_prefix('#')?.parse().ok().map(Self)
+    }
+}
+
+impl Serialize for Id {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}
+
+impl<'de> Deserialize<'de> for Id {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Self::parse(&String::deserialize(deserializer)?).ok_or_else(|| de::Error::custom("an id looks like \"#12\""))
+    }
+}
+
+/// Query order changes on a restore, so whatever has side effects goes through this first.
+pub fn in_id_order(ids: impl Iterator<Item = Id>) -> Vec<Id> {
+    let mut ids: Vec<Id> = ids.collect();
+    ids.sort_unstable();
+    ids
+}
+
+#[derive(Resource, Serialize, Debug, Clone, Default)]
+pub(super) struct LastId(u32);
+
+impl LastId {
+    pub fn issue(&mut self) -> Id {
+        self.0 += 1;
+        Id(self.0)
+    }
+}
+
+/// Which `Entity` each `Id` is now. An index, not state: a restore rebuilds it.
+#[derive(Resource, Default)]
+pub(super) struct Roster(Vec<Option<Entity>>);
+
+impl Roster {
+    #[inline]
+    pub fn get(&self, id: Id) -> Option<Entity> {
+        *self.0.get(id.0 as usize)?
+    }
+
+    pub fn set(&mut self, id: Id, entity: Option<Entity>) {
+        let index = id.0 as usize;
+        if self.0.len() <= index {
+            self.0.resize(index + 1, None);
+        }
+        self.0[index] = entity;
+    }
+
+    pub fn ids(&self) -> impl Iterator<Item = Id> {
+        (0..).zip(&self.0).filter_map(|(number, entity)| entity.map(|_| Id(number)))
+    }
+}

@@ -1,0 +1,55 @@
+//! Things entering, moving about in, and leaving the world.
+
+use bevy::prelude::*;
+
+use super::grid::Grid;
+use super::id::{LastId, Roster};
+use super::{Access, Event, Facing, Id, Position, Tagged, brain, graph, physics, raise, timers};
+use crate::sim::kinds::Kind;
+
+pub fn spawn(world: &mut World, kind: Kind, at: Vec2) -> Id {
+    let blueprint = kind.blueprint();
+    let id = world.resource_mut::<LastId>().issue();
+    let entity = world.spawn((id, kind, Facing::default(), Tagged { own: blueprint.tags, ..default() })).id();
+    world.resource_mut::<Roster>().set(id, Some(entity));
+    place(world, id, Some(at));
+    (blueprint.tune)(world, id);
+    (blueprint.build)(world, id);
+    raise(world, id, Event::Spawned);
+    graph::start(world, id);
+    brain::start(world, id);
+    id
+}
+
+pub fn remove(world: &mut World, id: Id) {
+    let Some(entity) = world.entity_of(id) else { return };
+    raise(world, id, Event::Removed);
+    place(world, id, None);
+    world.resource_mut::<Roster>().set(id, None);
+    world.despawn(entity);
+}
+
+pub fn teleport(world: &mut World, id: Id, to: Vec2) {
+    if world.has::<Position>(id) {
+        place(world, id, Some(to));
+        raise(world, id, Event::Teleported { to });
+    }
+}
+
+/// Puts a thing at a point or, with `None`, takes it out of the world and of all searches.
+pub fn place(world: &mut World, id: Id, at: Option<Vec2>) {
+    match at {
+        Some(at) => world.attach(id, Position(at)),
+        None => world.detach::<Position>(id),
+    }
+    world.resource_mut::<Grid>().set(id, at);
+    physics::rebuild(world, id);
+}
+
+/// Files a thing in the indexes, after its components were written from outside the rules.
+pub fn index(world: &mut World, id: Id) {
+    let at = world.position(id);
+    world.resource_mut::<Grid>().set(id, at);
+    timers::index(world, id);
+    graph::index(world, id);
+}

@@ -1,0 +1,68 @@
+//! One range check for tuning files and inspector edits, driven by reflection.
+//!
+//! A number must lie in [`PLAIN`] unless its field says otherwise with `#[reflect(@Limit(..))]`.
+
+use bevy::prelude::*;
+use bevy::reflect::ReflectRef;
+
+use super::{Meter, Span};
+
+/// The least and the most that a number may be.
+#[derive(Reflect, Debug, Clone, Copy)]
+pub struct Limit(pub f32, pub f32);
+
+pub const PLAIN: Limit = Limit(0.0, 1e6);
+pub const POSITIVE: Limit = Limit(0.001, 1e6);
+pub const SIGNED: Limit = Limit(-1e6, 1e6);
+pub const FRACTION: Limit = Limit(0.0, 1.0);
+pub const COORDINATE: Limit = Limit(-10_000.0, 10_000.0);
+/// Faster bodies could cross a whole tile in one tick.
+pub const SPEED: Limit = Limit(0.0, 100.0);
+pub const COUNT: Limit = Limit(0.0, 100.0);
+/// A year of play, which leaves room to add any duration without overflow.
+pub const TICK: Limit = Limit(0.0, 1e9);
+
+impl Limit {
+    pub fn check(self, number: f32) -> Result<f32, String> {
+        let Self(low, high) = self;
+        match number {
+            _ if number.is_nan() => Err("is not a number".into()),
+            _ if (low..=high).contains(&number) => Ok(number),
+            _ => Err(format!("must be between {low} and {high}, not {number}")),
+        }
+    }
+}
+
+/// Checks every number in `value`. The error starts with `path`, extended down to the field at fault.
+pub fn check(value: &dyn PartialReflect, limit: Limit, path: &str) -> Result<(), String> {
+    let number = value.try_downcast_ref::<f32>().copied().or(value.try_downcast_ref::<u32>().map(|n| *n as f32));
+    if let Some(number) = number {
+        return limit.check(number).map(drop).map_err(|cause| format!("`{path}` {cause}"));
+    }
+    match value.reflect_ref() {
+        ReflectRef::Struct(fields) => {
+            let info = fields.get_represented_struct_info();
+            for field in info.into_iter().flat_map(|info| info.iter()) {
+                let limit = field.get_attribute::<Limit>().copied().unwrap_or(limit);
+                let path = format!("{path}.{}", field.name());
+                fields.field(field.name()).map_or(Ok(()), |value| check(value, limit, &path))?;
+            }
+        }
+        ReflectRef::TupleStruct(fields) => {
+            let info = fields.get_represented_tuple_struct_info();
+            for (field, value) in info.into_iter().flat_map(|info| info.iter()).zip(fields.iter_fields()) {
+                check(value, field.get_attribute::<Limit>().copied().unwrap_or(limit), path)?;
+            }
+        }
+        ReflectRef::Enum(variant) => variant.iter_fields().try_for_each(|field| check(field.value(), limit, path))?,
+        ReflectRef::List(items) => items.iter().try_for_each(|item| check(item, limit, path))?,
+        _ => {}
+    }
+    match (value.try_downcast_ref::<Span>(), value.try_downcast_ref::<Meter>()) {
+        (Some(Span(low, high)), _) if low > high => Err(format!("`{path}` must be [low, high], not [{low}, {high}]")),
+        (_, Some(Meter { value, max })) if value > max => {
+            Err(format!("`{path}` is {value}, above its maximum of {max}"))
+        }
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,134 @@
+//! Walking: from a goal, through the `locomote` event, to a velocity.
+
+use bevy::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::action::Errand;
+use super::dormancy::Dormant;
+use super::grid::Grid;
+use super::limits::{COORDINATE, SPEED};
+use super::physics::Velocity;
+use super::{Access, Clock, Event, Facing, Id, Phase, Position, RegisterState, TICK_SECS, Tagged, Tags, Tick, Ticks};
+use super::{graph, in_id_order};
+use crate::sim::world::{TileMap, path};
+
+pub fn plugin(app: &mut App) {
+    app.editable_component::<Walker>()
+        .state_component::<Steering>()
+        .add_systems(Tick, (plan_routes, start_and_stop, set_velocities).chain().in_set(Phase::Steering));
+}
+
+#[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
+#[require(Steering, Velocity)]
+pub struct Walker {
+    /// Units a second.
+    #[reflect(@SPEED)]
+    pub speed: f32,
+    /// Whether wanting to walk cuts short any state that is not busy, rather than waiting to be idle.
+    pub impatient: bool,
+}
+
+#[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy, PartialEq)]
+#[serde(rename_all = "snake_case")]
+pub enum Goal {
+    Direction(Vec2),
+    Point(#[reflect(@COORDINATE)] Vec2),
+    Thing(Id),
+}
+
+/// Where it wants to go.
+#[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy, Default)]
+pub struct Steering {
+    pub goal: Option<Goal>,
+    /// The next corner of the way round water or void.
+    waypoint: Option<Vec2>,
+    replan_at: Ticks,
+}
+
+const ARRIVED: f32 = 0.02;
+const REPLAN_PERIOD: Ticks = 6;
+
+/// Heads for a goal, giving up any action that it was on its way to.
+pub fn go(world: &mut World, id: Id, goal: Goal) {
+    world.change(id, Errand::forget);
+    steer(world, id, Some(goal));
+}
+
+pub fn stop(world: &mut World, id: Id) {
+    world.change(id, Errand::forget);
+    steer(world, id, None);
+}
+
+pub(super) fn steer(world: &mut World, id: Id, goal: Option<Goal>) {
+    if let Some(steering) = world.write::<Steering>(id).filter(|steering| steering.goal != goal) {
+        *steering = Steering { goal, ..default() };
+    }
+}
+
+pub fn goal(world: &World, id: Id) -> Option<Goal> {
+    world.read::<Steering>(id)?.goal
+}
+
+/// The velocity that walks toward `offset` without overshooting it. Pure, so that prediction can share it.
+#[inline]
+pub fn stride(offset: Vec2, speed: f32) -> Vec2 {
+    (offset / TICK_SECS).clamp_length_max(speed)
+}
+
+impl Goal {
+    #[inline]
+    fn destination(self, from: Vec2, grid: &Grid) -> Option<Vec2> {
+        match self {
+            Self::Direction(heading) => Some(from + heading * SPEED.1),
+            Self::Point(point) => Some(point),
+            Self::Thing(id) => grid.point(id),
+        }
+    }
+}
+
+fn plan_routes(
+    clock: Res<Clock>,
+    map: Res<TileMap>,
+    grid: Res<Grid>,
+    mut walkers: Query<(&Position, &mut Steering), Without<Dormant>>,
+) {
+    for (position, mut steering) in &mut walkers {
+        let Some(goal) = steering.goal.filter(|goal| !matches!(goal, Goal::Direction(_))) else { continue };
+        match goal.destination(position.0, &grid).filter(|to| to.distance_squared(position.0) > ARRIVED * ARRIVED) {
+            None => *steering = Steering::default(),
+            Some(to) if clock.0 >= steering.replan_at => {
+                steering.waypoint = path::detour(&map, position.0, to);
+                steering.replan_at = clock.0 + REPLAN_PERIOD;
+            }
+            Some(_) => {}
+        }
+    }
+}
+
+/// The graph hears `locomote` at once: waiting for the queue would put a tick between a key press and the first step.
+fn start_and_stop(world: &mut World, walkers: &mut QueryState<(&Id, &Walker, &Steering, &Tagged), Without<Dormant>>) {
+    let must_change = |walker: &Walker, steering: &Steering, tags: Tags| match tags.contains(Tags::MOVING) {
+        true => steering.goal.is_none(),
+        false => {
+            steering.goal.is_some() && (tags.contains(Tags::IDLE) || walker.impatient && !tags.contains(Tags::BUSY))
+        }
+    };
+    let changing = walkers.iter(world).filter(|(_, walker, steering, tags)| must_change(walker, steering, tags.all()));
+    for id in in_id_order(changing.map(|(id, ..)| *id)) {
+        graph::raise_now(world, id, Event::Locomote);
+    }
+}
+
+fn set_velocities(
+    grid: Res<Grid>,
+    mut walkers: Query<(&Walker, &Steering, &Position, &Tagged, &mut Velocity, &mut Facing), Without<Dormant>>,
+) {
+    for (walker, steering, position, tags, mut velocity, mut facing) in &mut walkers {
+        let goal = steering.goal.filter(|_| tags.all().contains(Tags::MOVING));
+        let to = goal.and_then(|goal| steering.waypoint.or_else(|| goal.destination(position.0, &grid)));
+        velocity.0 = to.map_or(Vec2::ZERO, |to| stride(to - position.0, walker.speed));
+        if let Some(heading) = velocity.0.try_normalize() {
+            facing.0 = heading;
+        }
+    }
+}

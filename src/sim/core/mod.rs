@@ -1,0 +1,55 @@
+//! The machinery under every rule: time, identity, space, physics, events, state graphs and brains.
+
+mod access;
+pub mod action;
+mod agenda;
+mod blueprint;
+pub mod brain;
+mod clock;
+mod dice;
+pub mod dormancy;
+mod event;
+pub mod graph;
+pub mod grid;
+mod id;
+pub mod keyframe;
+pub mod lifecycle;
+pub mod limits;
+pub mod locomotion;
+mod meter;
+pub mod physics;
+pub mod registry;
+mod tags;
+pub mod timers;
+
+use bevy::prelude::*;
+
+pub use self::access::Access;
+pub use self::blueprint::{Blueprint, Guise, Verb};
+pub use self::clock::{Clock, Phase, Secs, TICK_SECS, TICKS_PER_SEC, Tick, Ticks, step};
+pub use self::dice::{Dice, Span};
+pub use self::event::{Cue, Effect, Event, EventKind, Listen, Stimulus, raise};
+pub use self::grid::{Facing, Position};
+pub use self::id::{Id, in_id_order};
+pub use self::meter::Meter;
+pub use self::registry::RegisterState;
+pub use self::tags::{Tagged, Tags};
+
+pub fn plugin(app: &mut App) {
+    app.add_plugins((
+        registry::plugin,
+        clock::plugin,
+        id::plugin,
+        dice::plugin,
+        tags::plugin,
+        event::plugin,
+        grid::plugin,
+        timers::plugin,
+        physics::plugin,
+        dormancy::plugin,
+        graph::plugin,
+        brain::plugin,
+        action::plugin,
+        locomotion::plugin,
+    ));
+}

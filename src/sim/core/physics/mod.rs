@@ -1,0 +1,136 @@
+//! Rapier, fed from plain components.
+//!
+//! bevy_rapier2d owns the context and steps it. Its own component sync depends on query order and cannot be
+//! restored, so this module copies bodies in, in `Id` order, and reads the moving ones back.
+
+mod body;
+mod context;
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use bevy::prelude::*;
+use bevy_rapier2d::prelude::{NoUserData, PhysicsSet, RapierContextInitialization, RapierPhysicsPlugin};
+use bevy_rapier2d::prelude::{RapierRigidBodySet, TimestepMode};
+use bevy_rapier2d::rapier::prelude::{RigidBodyHandle, RigidBodySet};
+use serde::Serialize;
+
+pub use self::body::{Body, BodyTuning, Layers, Motion, Velocity};
+pub use self::context::{Rapier, RapierCopy};
+use super::dormancy::Dormant;
+use super::grid::Grid;
+use super::id::Roster;
+use super::{Access, Id, Phase, Position, RegisterState, TICK_SECS, Tick};
+
+pub fn plugin(app: &mut App) {
+    let rapier = RapierPhysicsPlugin::<NoUserData>::default()
+        .in_schedule(Tick)
+        .with_custom_initialization(RapierContextInitialization::NoAutomaticRapierContext)
+        .with_physics_sets_systems([PhysicsSet::StepSimulation].into_iter().collect());
+    app.init_resource::<Time>()
+        .insert_resource(TimestepMode::Fixed { dt: TICK_SECS, substeps: 1 })
+        .add_plugins((rapier, context::plugin))
+        .state_resource::<Rebuilds>()
+        .editable_component::<Body>()
+        .editable_component::<Velocity>()
+        .configure_sets(Tick, PhysicsSet::StepSimulation.in_set(Phase::Physics))
+        .add_systems(
+            Tick,
+            (
+                (rebuild_bodies, write_velocities).chain().before(PhysicsSet::StepSimulation),
+                read_positions.after(PhysicsSet::StepSimulation),
+            )
+                .in_set(Phase::Physics),
+        );
+}
+
+/// Things whose Rapier body no longer matches their components.
+#[derive(Resource, Serialize, Clone, Default)]
+struct Rebuilds(BTreeSet<Id>);
+
+/// Which Rapier body each thing has. Fixed ones are kept apart, so that they cost nothing per tick.
+#[derive(Resource, Clone, Default)]
+struct Handles {
+    fixed: BTreeMap<Id, RigidBodyHandle>,
+    moving: BTreeMap<Id, RigidBodyHandle>,
+}
+
+/// Has Rapier's copy of this thing made anew, or dropped, before the next step.
+pub fn rebuild(world: &mut World, id: Id) {
+    world.resource_mut::<Rebuilds>().0.insert(id);
+}
+
+pub fn set_body(world: &mut World, id: Id, body: Body) {
+    if world.read::<Body>(id) != Some(&body) {
+        world.attach(id, body);
+        rebuild(world, id);
+    }
+}
+
+pub fn radius(world: &World, id: Id) -> f32 {
+    world.read::<Body>(id).map_or(0.0, |body| body.radius)
+}
+
+fn rebuild_bodies(
+    mut rebuilds: ResMut<Rebuilds>,
+    mut handles: ResMut<Handles>,
+    mut rapier: Single<Rapier>,
+    roster: Res<Roster>,
+    things: Query<(&Body, &Position), Without<Dormant>>,
+) {
+    for id in std::mem::take(&mut rebuilds.0) {
+        if let Some(handle) = handles.moving.remove(&id).or_else(|| handles.fixed.remove(&id)) {
+            rapier.remove(handle);
+        }
+        if let Some((body, position)) = roster.get(id).and_then(|entity| things.get(entity).ok()) {
+            let handle = rapier.insert(body.to_rapier(position.0));
+            let list = if body.motion == Motion::Fixed { &mut handles.fixed } else { &mut handles.moving };
+            list.insert(id, handle);
+        }
+    }
+}
+
+fn write_velocities(
+    handles: Res<Handles>,
+    roster: Res<Roster>,
+    mut set: Single<&mut RapierRigidBodySet>,
+    velocities: Query<&Velocity>,
+) {
+    for (&id, &handle) in &handles.moving {
+        if let Some(velocity) = roster.get(id).and_then(|entity| velocities.get(entity).ok()) {
+            drive(&mut set.bodies, handle, velocity.0);
+        }
+    }
+}
+
+/// Writing wakes a body, so one that already agrees is left alone.
+#[inline]
+pub fn drive(bodies: &mut RigidBodySet, handle: RigidBodyHandle, velocity: Vec2) {
+    if bodies[handle].linvel() != velocity {
+        let body = &mut bodies[handle];
+        body.set_linvel(velocity, true);
+        body.set_soft_ccd_prediction(velocity.length() * TICK_SECS);
+    }
+}
+
+fn read_positions(
+    handles: Res<Handles>,
+    roster: Res<Roster>,
+    set: Single<&RapierRigidBodySet>,
+    mut grid: ResMut<Grid>,
+    mut things: Query<(&Body, &mut Position, &mut Velocity)>,
+) {
+    for (&id, &handle) in &handles.moving {
+        let rigid = &set.bodies[handle];
+        let Some((body, mut position, mut velocity)) = roster.get(id).and_then(|entity| things.get_mut(entity).ok())
+        else {
+            continue;
+        };
+        if position.0 != rigid.translation() {
+            position.0 = rigid.translation();
+            grid.set(id, Some(position.0));
+        }
+        if body.motion == Motion::Loose && velocity.0 != Vec2::ZERO {
+            velocity.0 = rigid.linvel();
+        }
+    }
+}

@@ -1,0 +1,107 @@
+//! The list of everything that is simulation state. One registration feeds the hash, keyframes and the inspector.
+
+use std::any::TypeId;
+use std::io;
+
+use bevy::prelude::*;
+use bevy::reflect::GetTypeRegistration;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use serde_json::Value;
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Registry>();
+}
+
+#[derive(Resource, Default)]
+pub struct Registry {
+    pub components: Vec<ComponentType>,
+    pub resources: Vec<fn(&World) -> Box<dyn StoredResource>>,
+}
+
+pub struct ComponentType {
+    pub name: &'static str,
+    pub type_id: TypeId,
+    pub copy: fn(EntityRef) -> Option<Box<dyn StoredComponent>>,
+    /// Absent for bookkeeping that only the rules may write, such as who holds what.
+    pub parse: Option<fn(Value) -> serde_json::Result<Box<dyn StoredComponent>>>,
+}
+
+/// A copy of one component, of any registered type.
+pub trait StoredComponent: Send + Sync {
+    fn insert_into(&self, entity: &mut EntityWorldMut);
+    fn write_json(&self, writer: &mut dyn io::Write) -> serde_json::Result<()>;
+    fn to_json(&self) -> serde_json::Result<Value>;
+    fn reflected(&mut self) -> &mut dyn Reflect;
+}
+
+impl<C: Component + Reflect + Serialize + Clone> StoredComponent for C {
+    fn insert_into(&self, entity: &mut EntityWorldMut) {
+        entity.insert(self.clone());
+    }
+
+    fn write_json(&self, writer: &mut dyn io::Write) -> serde_json::Result<()> {
+        serde_json::to_writer(writer, self)
+    }
+
+    fn to_json(&self) -> serde_json::Result<Value> {
+        serde_json::to_value(self)
+    }
+
+    fn reflected(&mut self) -> &mut dyn Reflect {
+        self
+    }
+}
+
+/// A copy of one resource, of any registered type.
+pub trait StoredResource: Send + Sync {
+    fn insert_into(&self, world: &mut World);
+    fn write_json(&self, writer: &mut dyn io::Write) -> serde_json::Result<()>;
+}
+
+impl<R: Resource + Serialize + Clone> StoredResource for R {
+    fn insert_into(&self, world: &mut World) {
+        world.insert_resource(self.clone());
+    }
+
+    fn write_json(&self, writer: &mut dyn io::Write) -> serde_json::Result<()> {
+        serde_json::to_writer(writer, self)
+    }
+}
+
+pub trait State: Component + Reflect + TypePath + GetTypeRegistration + Serialize + DeserializeOwned + Clone {}
+
+impl<C: Component + Reflect + TypePath + GetTypeRegistration + Serialize + DeserializeOwned + Clone> State for C {}
+
+pub trait RegisterState {
+    /// State that the inspector shows but may not change.
+    fn state_component<C: State>(&mut self) -> &mut Self;
+    /// State that is safe with any value inside its [limits](super::limits).
+    fn editable_component<C: State>(&mut self) -> &mut Self;
+    fn state_resource<R: Resource + Serialize + Clone + Default>(&mut self) -> &mut Self;
+}
+
+impl RegisterState for App {
+    fn state_component<C: State>(&mut self) -> &mut Self {
+        register::<C>(self, false)
+    }
+
+    fn editable_component<C: State>(&mut self) -> &mut Self {
+        register::<C>(self, true)
+    }
+
+    fn state_resource<R: Resource + Serialize + Clone + Default>(&mut self) -> &mut Self {
+        self.world_mut().resource_mut::<Registry>().resources.push(|world| Box::new(world.resource::<R>().clone()));
+        self.init_resource::<R>()
+    }
+}
+
+fn register<C: State>(app: &mut App, editable: bool) -> &mut App {
+    app.world_mut().resource_mut::<Registry>().components.push(ComponentType {
+        name: C::short_type_path(),
+        type_id: TypeId::of::<C>(),
+        copy: |entity| Some(Box::new(entity.get::<C>()?.clone())),
+        parse: editable.then_some(|json| Ok(Box::new(serde_json::from_value::<C>(json)?))),
+    });
+    app.register_type::<C>()
+}

@@ -1,0 +1,63 @@
+//! Tags: the one-word facts by which rules tell things apart.
+
+use bevy::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::RegisterState;
+
+pub fn plugin(app: &mut App) {
+    app.editable_component::<Tagged>();
+}
+
+#[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy, PartialEq, Eq, Default)]
+#[reflect(opaque, Clone, PartialEq)]
+pub struct Tags(u128);
+
+macro_rules! tags {
+    ($($name:ident)*) => {
+        #[allow(clippy::upper_case_acronyms, reason = "it only numbers the constants")]
+        enum Bit { $($name),* }
+
+        bitflags::bitflags! {
+            impl Tags: u128 { $(const $name = 1 << Bit::$name as u32;)* }
+        }
+    };
+}
+
+tags! {
+    // What a thing is.
+    PLAYER PLAYERGHOST PLAYERSKELETON CHARACTER MONSTER ANIMAL PREY HOSTILE EPIC COMPANION STRUCTURE WALL
+    WORM CAVEDWELLER WET WOODEN PLANT SHADOW SHADOWCREATURE NIGHTMARECREATURE
+    WEAPON SHARP PROPWEAPON LIGHTBATTERY LESSER INLIMBO
+    // Who may fight it, and whom it may fight.
+    CRAZY INSANE STEALTH NOTARGET NOPLAYERTARGET DEBUGNOATTACK SPAWNPROTECTION
+    // What its state allows.
+    IDLE MOVING CANROTATE BUSY DOING ATTACK HIT HIDING FLIGHT INVISIBLE NOATTACK NOHIT NOINTERRUPT NOELECTROCUTE
+    IFRAMESKEEPAGGRO TAUNTING DIRT LURE PICKABLE HARVESTABLE
+}
+
+impl Tags {
+    /// Each tag with its name as files spell it.
+    pub fn named(self) -> impl Iterator<Item = (String, Self)> {
+        self.iter_names().map(|(name, tag)| (name.to_ascii_lowercase(), tag))
+    }
+
+    pub fn names(self) -> Vec<String> {
+        self.named().map(|(name, _)| name).collect()
+    }
+}
+
+#[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy, Default)]
+pub struct Tagged {
+    /// Tags that last.
+    pub own: Tags,
+    /// Tags that the next change of state replaces.
+    pub state: Tags,
+}
+
+impl Tagged {
+    #[inline]
+    pub fn all(&self) -> Tags {
+        self.own | self.state
+    }
+}

@@ -1,0 +1,96 @@
+//! Named timers. They run on while their owner is dormant or held.
+
+use std::collections::BTreeMap;
+
+use bevy::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::agenda::Agenda;
+use super::{Access, Id, Phase, RegisterState, Tick, Ticks, Verb};
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<TimerAgenda>()
+        .init_resource::<Handlers>()
+        .state_component::<Timers>()
+        .add_systems(Tick, fire_due_timers.in_set(Phase::Timers));
+}
+
+#[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[serde(rename_all = "snake_case")]
+pub enum Timer {
+    KeepTarget,
+    Retarget,
+    FindHome,
+    SenseLingering,
+    Linger,
+    DarknessWarning,
+    DarknessStrike,
+    Spoil,
+}
+
+/// Its running timers, each with the tick on which it fires.
+#[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Default)]
+pub struct Timers(Vec<(Timer, Ticks)>);
+
+#[derive(Resource, Default)]
+pub(super) struct TimerAgenda(Agenda);
+
+#[derive(Resource, Default)]
+struct Handlers(BTreeMap<Timer, Verb>);
+
+pub trait OnTimer {
+    fn on_timer(&mut self, timer: Timer, handler: Verb) -> &mut Self;
+}
+
+impl OnTimer for App {
+    fn on_timer(&mut self, timer: Timer, handler: Verb) -> &mut Self {
+        self.world_mut().resource_mut::<Handlers>().0.insert(timer, handler);
+        self
+    }
+}
+
+/// Starts or restarts a timer. It never fires before the next tick, so no period can hang the game.
+pub fn start(world: &mut World, id: Id, timer: Timer, delay: Ticks) {
+    let deadline = world.now() + delay.max(1);
+    match world.write::<Timers>(id) {
+        Some(Timers(running)) => {
+            running.retain(|(other, _)| *other != timer);
+            running.push((timer, deadline));
+        }
+        None => world.attach(id, Timers(vec![(timer, deadline)])),
+    }
+    world.resource_mut::<TimerAgenda>().0.book(deadline, id);
+}
+
+pub fn cancel(world: &mut World, id: Id, timer: Timer) {
+    world.change(id, |timers: &mut Timers| timers.0.retain(|(other, _)| *other != timer));
+}
+
+pub fn time_left(world: &World, id: Id, timer: Timer) -> Option<Ticks> {
+    let (_, deadline) = world.read::<Timers>(id)?.0.iter().find(|(other, _)| *other == timer)?;
+    Some(deadline.saturating_sub(world.now()))
+}
+
+pub(super) fn index(world: &mut World, id: Id) {
+    for (_, deadline) in world.read::<Timers>(id).cloned().unwrap_or_default().0 {
+        world.resource_mut::<TimerAgenda>().0.book(deadline, id);
+    }
+}
+
+fn fire_due_timers(world: &mut World) {
+    let now = world.now();
+    for id in world.resource_mut::<TimerAgenda>().0.take_due(now) {
+        while let Some(timer) = world.write::<Timers>(id).and_then(|timers| timers.take_one_due(now)) {
+            if let Some(&handler) = world.resource::<Handlers>().0.get(&timer) {
+                handler(world, id);
+            }
+        }
+    }
+}
+
+impl Timers {
+    fn take_one_due(&mut self, now: Ticks) -> Option<Timer> {
+        let due = self.0.iter().position(|(_, deadline)| *deadline <= now)?;
+        Some(self.0.remove(due).0)
+    }
+}

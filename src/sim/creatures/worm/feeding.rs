@@ -1,0 +1,45 @@
+//! What a worm eats when it has nothing to hunt.
+
+use bevy::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use crate::sim::core::action::Action;
+use crate::sim::core::{Access, Id, Secs, Tags, grid};
+use crate::sim::items::Item;
+use crate::sim::items::food::{self, Eater};
+use crate::sim::items::inventory::Inventory;
+use crate::sim::world::TileMap;
+
+#[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
+#[serde(deny_unknown_fields)]
+pub struct FeedTuning {
+    pub gap: Secs,
+    pub range: f32,
+    pub min_age: Secs,
+}
+
+pub fn choose(world: &World, id: Id) -> Option<Action> {
+    let (tuning, now) = (world.tuning().worm.feed, world.now());
+    let is_sated = world.read::<Eater>(id)?.last_meal.is_some_and(|meal| now < meal + tuning.gap.ticks());
+    if is_sated || world.is(id, Tags::BUSY) {
+        return None;
+    }
+    let inventory = world.read::<Inventory>(id)?;
+    if let Some(morsel) = inventory.items().find(|item| food::can_eat(world, id, *item)) {
+        return Some(Action::Eat(morsel));
+    }
+    if inventory.is_full() {
+        return None;
+    }
+
+    let at = world.position(id)?;
+    let nearest = |wanted: &dyn Fn(Id) -> bool| {
+        let is_on_land = |thing| world.position(thing).is_some_and(|at| world.resource::<TileMap>().is_land(at));
+        grid::nearest(world, at, tuning.range, |thing| wanted(thing) && is_on_land(thing))
+    };
+    let is_old = |item| world.read::<Item>(item).is_some_and(|item| now > item.made + tuning.min_age.ticks());
+    let is_true_plant = |plant| world.is(plant, Tags::PICKABLE) && world.kind(plant) != world.kind(id);
+    (nearest(&|item| food::can_eat(world, id, item) && is_old(item)).map(Action::Pickup))
+        .or_else(|| nearest(&is_true_plant).map(Action::Pick))
+        .or_else(|| nearest(&|crop| world.is(crop, Tags::HARVESTABLE)).map(Action::Pick))
+}

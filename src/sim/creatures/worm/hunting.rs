@@ -1,0 +1,30 @@
+//! Whom a worm hunts, and for how long.
+
+use bevy::prelude::*;
+
+use crate::sim::combat::{Fighter, targets};
+use crate::sim::core::{Access, Id, Tags, grid};
+use crate::sim::creatures::home;
+use crate::sim::vitals::health;
+
+const QUARRY: Tags = Tags::CHARACTER.union(Tags::MONSTER).union(Tags::ANIMAL);
+const NEVER: Tags = Tags::PREY.union(Tags::WORM).union(Tags::PLAYERGHOST).union(Tags::INVISIBLE);
+
+pub fn scan(world: &World, id: Id) -> Option<Id> {
+    if world.is(id, Tags::LURE) || targets::of(world, id).is_some() {
+        return None;
+    }
+    grid::nearest(world, world.position(id)?, world.tuning().worm.scan_range, |other| {
+        let tags = world.tags(other);
+        tags.intersects(QUARRY)
+            && !tags.intersects(NEVER)
+            && world.has::<Fighter>(other)
+            && health::is_alive(world, other)
+    })
+}
+
+pub fn keep(world: &World, id: Id, target: Id) -> bool {
+    let range = world.tuning().worm.keep_range;
+    let is_near_home = home::of(world, id).is_some_and(|home| world.distance_to(target, home) < range);
+    !world.is(id, Tags::LURE) && health::is_alive(world, target) && (is_near_home || world.distance(id, target) < range)
+}

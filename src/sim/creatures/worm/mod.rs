@@ -1,0 +1,108 @@
+//! The worm: it poses as a glowing plant, erupts, bites and dives. It can be hurt only while surfaced.
+
+mod brain;
+mod feeding;
+mod homing;
+mod hunting;
+mod lure;
+mod states;
+
+use bevy::prelude::*;
+use serde::{Deserialize, Serialize};
+
+pub use self::lure::Lure;
+pub use self::states::BITE_TICK;
+use crate::sim::combat::chase::ChaseTuning;
+use crate::sim::combat::{CallsForHelp, Fighter, HelpTuning, Targeting, targets};
+use crate::sim::core::action::Errand;
+use crate::sim::core::brain::behaviours::LeashTuning;
+use crate::sim::core::limits::{COUNT, POSITIVE, SIGNED, SPEED};
+use crate::sim::core::locomotion::Walker;
+use crate::sim::core::physics::{self, Body, BodyTuning, Layers};
+use crate::sim::core::{Access, Blueprint, Guise, Id, Span, Tags};
+use crate::sim::items::food::{Diet, Eater};
+use crate::sim::items::inventory::Inventory;
+use crate::sim::vitals::health;
+use crate::sim::vitals::sanity::Aura;
+use crate::sim::world::plants::GLOW_BERRY_PLANT;
+
+pub fn plugin(app: &mut App) {
+    app.add_plugins((lure::plugin, homing::plugin));
+}
+
+#[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
+#[serde(deny_unknown_fields)]
+pub struct WormTuning {
+    #[reflect(@POSITIVE)]
+    pub health: f32,
+    #[reflect(@SPEED)]
+    pub speed: f32,
+    pub body: BodyTuning,
+    pub fighter: Fighter,
+    #[reflect(@SIGNED)]
+    pub aura: f32,
+    pub scan_period: Span,
+    pub scan_range: f32,
+    pub keep_range: f32,
+    pub help: HelpTuning,
+    pub chase: ChaseTuning,
+    pub taunt_gap: Span,
+    pub leash: LeashTuning,
+    pub wander_tether: f32,
+    #[reflect(@COUNT)]
+    pub meat: u32,
+    #[reflect(@COUNT)]
+    pub berries: u32,
+    pub lure: lure::LureTuning,
+    pub home: homing::HomeTuning,
+    pub feed: feeding::FeedTuning,
+}
+
+pub const WORM: Blueprint = Blueprint {
+    disguises: &[
+        (Tags::LURE, &GLOW_BERRY_PLANT.guise),
+        (Tags::DIRT, &Guise { name: "Mound", description: "The soil is breathing. I cannot hurt it down there." }),
+    ],
+    tags: Tags::MONSTER.union(Tags::HOSTILE).union(Tags::WET).union(Tags::WORM).union(Tags::CAVEDWELLER),
+    tune,
+    build,
+    graph: Some(&states::GRAPH),
+    brain: Some(&brain::TREE),
+    targeting: Some(Targeting { scan: hunting::scan, keep: hunting::keep }),
+    ..Blueprint::new("Worm", "So that is what the berry was for.")
+};
+
+fn tune(world: &mut World, id: Id) {
+    let tuning = world.tuning().worm;
+    world.attach(
+        id,
+        (
+            tuning.fighter,
+            Walker { speed: tuning.speed, impatient: false },
+            Aura { strength: tuning.aura, hidden_by: Tags::LURE },
+            CallsForHelp { call: tuning.help, kin: Tags::WORM },
+        ),
+    );
+    health::set_max(world, id, tuning.health);
+    physics::set_body(world, id, Body::character(tuning.body));
+    fit_body(world, id);
+}
+
+fn build(world: &mut World, id: Id) {
+    let eater = Eater { diet: Diet::MEAT | Diet::VEGETABLE, last_meal: None };
+    world.attach(id, (Errand::default(), Inventory::default(), eater));
+    targets::start_scanning(world, id, world.tuning().worm.scan_period);
+    lure::start(world, id);
+    homing::start(world, id);
+}
+
+/// A lure can be walked through, as a plant can, and a corpse touches nothing.
+fn fit_body(world: &mut World, id: Id) {
+    let Some(&body) = world.read::<Body>(id) else { return };
+    let (layer, mask) = match (health::is_dead(world, id), world.is(id, Tags::LURE)) {
+        (true, _) => (Layers::CHARACTERS, Layers::empty()),
+        (_, true) => (Layers::OBSTACLES, Layers::SCENERY),
+        _ => (Layers::CHARACTERS, Layers::STANDARD),
+    };
+    physics::set_body(world, id, Body { layer, mask, ..body });
+}

@@ -1,0 +1,36 @@
+//! Giving an item: as fuel to a lantern, or into another's hands.
+
+use bevy::prelude::*;
+
+use super::inventory::{self, Inventory};
+use super::lantern::{self, Lantern};
+use super::{Held, WornSlot};
+use crate::sim::core::{Access, Event, Id, Position, Tags, raise};
+use crate::sim::vitals::health;
+
+/// The lantern on the actor's belt, if `item` would refill it with nothing wasted.
+pub fn lantern_in_need(world: &World, actor: Id, item: Id) -> Option<Id> {
+    let lantern = inventory::worn(world, actor, WornSlot::Belt).filter(|_| world.is(item, Tags::LIGHTBATTERY))?;
+    (world.read::<Lantern>(lantern)?.fuel.fraction() + world.tuning().hand_lantern.refill <= 1.0).then_some(lantern)
+}
+
+pub fn can_give(world: &World, actor: Id, item: Id, to: Id) -> bool {
+    let is_at_hand = world.has::<Position>(to) || inventory::holds(world, actor, to);
+    let accepts = match world.has::<Lantern>(to) {
+        true => world.is(item, Tags::LIGHTBATTERY),
+        false => to != actor && world.is(to, Tags::PLAYER) && world.has::<Inventory>(to) && health::is_alive(world, to),
+    };
+    inventory::holds(world, actor, item) && is_at_hand && accepts
+}
+
+pub fn give(world: &mut World, item: Id, to: Id) {
+    let Some(&Held(giver)) = world.read(item) else { return };
+    if world.has::<Lantern>(to) {
+        lantern::refill(world, to);
+        inventory::use_up_one(world, item);
+        raise(world, giver, Event::Refuelled);
+    } else {
+        inventory::drop_item(world, item);
+        inventory::pick_up(world, to, item);
+    }
+}

@@ -1,0 +1,161 @@
+//! Carrying and wearing.
+
+use bevy::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::loot::{self, Flung};
+use super::{Equippable, Held, Item, WornSlot, spoilage};
+use crate::sim::core::dormancy::Dormant;
+use crate::sim::core::physics::Velocity;
+use crate::sim::core::{Access, Event, Id, Position, Tagged, Tags, lifecycle, raise};
+
+pub const SLOTS: usize = 15;
+
+#[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Default)]
+pub struct Inventory {
+    pub slots: [Option<Id>; SLOTS],
+    /// In the order of [`WornSlot`].
+    worn: [Option<Id>; 4],
+}
+
+impl Inventory {
+    pub fn worn(&self, slot: WornSlot) -> Option<Id> {
+        self.worn[slot as usize]
+    }
+
+    /// What is worn, then what is carried.
+    pub fn items(&self) -> impl Iterator<Item = Id> {
+        self.worn.iter().chain(&self.slots).flatten().copied()
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.slots.iter().all(Option::is_some)
+    }
+
+    fn take_out(&mut self, item: Id) {
+        for slot in self.worn.iter_mut().chain(&mut self.slots) {
+            slot.take_if(|held| *held == item);
+        }
+    }
+}
+
+pub fn items_of(world: &World, owner: Id) -> Vec<Id> {
+    world.read::<Inventory>(owner).map_or(Vec::new(), |inventory| inventory.items().collect())
+}
+
+pub fn worn(world: &World, owner: Id, slot: WornSlot) -> Option<Id> {
+    world.read::<Inventory>(owner)?.worn(slot)
+}
+
+pub fn holds(world: &World, owner: Id, item: Id) -> bool {
+    world.read::<Held>(item).is_some_and(|held| held.0 == owner)
+}
+
+pub fn wears(world: &World, owner: Id, item: Id) -> bool {
+    world.read::<Inventory>(owner).is_some_and(|inventory| inventory.worn.contains(&Some(item)))
+}
+
+pub fn is_loose(world: &World, item: Id) -> bool {
+    world.has::<Item>(item) && world.has::<Position>(item)
+}
+
+pub fn can_equip(world: &World, owner: Id, item: Id) -> bool {
+    world.has::<Equippable>(item) && holds(world, owner, item) && !wears(world, owner, item)
+}
+
+/// Takes a loose item. Existing stacks fill first, then an empty slot; what does not fit stays on the ground.
+pub fn pick_up(world: &mut World, owner: Id, item: Id) {
+    let (Some(kind), Some(&Item { count, .. })) = (world.kind(item), world.read::<Item>(item)) else { return };
+    let mut left = count;
+    for stack in items_of(world, owner) {
+        if world.kind(stack) == Some(kind) {
+            left -= top_up(world, stack, item, left);
+        }
+    }
+    if left == 0 {
+        lifecycle::remove(world, item);
+    } else {
+        world.change(item, |item: &mut Item| item.count = left);
+        if stow(world, owner, item) {
+            left = 0;
+        }
+    }
+    if left < count {
+        raise(world, owner, Event::GotItem { item: kind.listed(), count: count - left });
+    }
+}
+
+/// Moves up to `most` onto a stack, and returns how many fitted.
+fn top_up(world: &mut World, stack: Id, source: Id, most: u32) -> u32 {
+    let Some(target) = world.write::<Item>(stack) else { return 0 };
+    let (kept, added) = (target.count, most.min(target.stacks_to.saturating_sub(target.count)));
+    target.count += added;
+    spoilage::blend(world, stack, kept, source, added);
+    added
+}
+
+/// Puts an item in the first empty slot, if there is one.
+fn stow(world: &mut World, owner: Id, item: Id) -> bool {
+    let slots = world.write::<Inventory>(owner).into_iter().flat_map(|inventory| &mut inventory.slots);
+    let Some(slot) = slots.into_iter().find(|slot| slot.is_none()) else { return false };
+    *slot = Some(item);
+    lifecycle::place(world, item, None);
+    world.detach::<(Flung, Dormant)>(item);
+    world.attach(item, (Held(owner), Velocity::default()));
+    world.change(item, |tags: &mut Tagged| tags.own.insert(Tags::INLIMBO));
+    true
+}
+
+/// Wears a carried item. Whatever was worn there takes its slot.
+pub fn equip(world: &mut World, owner: Id, item: Id) {
+    let (Some(&Equippable(place)), Some(kind)) = (world.read(item), world.kind(item)) else { return };
+    let Some(Inventory { slots, worn }) = world.write(owner) else { return };
+    if let Some(slot) = slots.iter_mut().find(|slot| **slot == Some(item)) {
+        std::mem::swap(slot, &mut worn[place as usize]);
+        raise(world, owner, Event::Equipped { item: kind });
+    }
+}
+
+/// Pockets a worn item, or drops it if there is no room.
+pub fn unequip(world: &mut World, owner: Id, item: Id) {
+    let Some(kind) = world.kind(item) else { return };
+    world.change(owner, |inventory: &mut Inventory| inventory.take_out(item));
+    raise(world, owner, Event::Unequipped { item: kind });
+    if !stow(world, owner, item) {
+        drop_item(world, item);
+    }
+}
+
+/// Sets a held stack down at its holder's feet.
+pub fn drop_item(world: &mut World, item: Id) {
+    let (Some(&Held(owner)), Some(kind)) = (world.read(item), world.kind(item)) else { return };
+    world.change(owner, |inventory: &mut Inventory| inventory.take_out(item));
+    world.detach::<Held>(item);
+    world.change(item, |tags: &mut Tagged| tags.own.remove(Tags::INLIMBO));
+    lifecycle::place(world, item, world.position(owner));
+    raise(world, owner, Event::DroppedItem { item: kind.listed() });
+}
+
+pub fn spill(world: &mut World, owner: Id) {
+    for item in items_of(world, owner) {
+        drop_item(world, item);
+        loot::fling(world, item, owner);
+    }
+}
+
+pub fn use_up_one(world: &mut World, item: Id) {
+    match world.write::<Item>(item) {
+        Some(stack) if stack.count > 1 => stack.count -= 1,
+        _ => lifecycle::remove(world, item),
+    }
+}
+
+/// A removed item leaves its slot, and a removed owner takes its items with it.
+pub(super) fn on_removed(world: &mut World, id: Id, _: &Event) {
+    if let Some(&Held(owner)) = world.read(id) {
+        world.change(owner, |inventory: &mut Inventory| inventory.take_out(id));
+    }
+    for item in items_of(world, id) {
+        lifecycle::remove(world, item);
+    }
+}

@@ -1,0 +1,20 @@
+//! What keeps a thing alive and in its right mind.
+
+pub mod darkness;
+pub mod health;
+pub mod sanity;
+
+use bevy::prelude::*;
+
+use super::core::timers::{OnTimer, Timer};
+use super::core::{Phase, RegisterState, Tick};
+
+pub fn plugin(app: &mut App) {
+    app.editable_component::<health::Health>()
+        .editable_component::<sanity::Sanity>()
+        .editable_component::<sanity::Aura>()
+        .state_component::<darkness::LightSense>()
+        .on_timer(Timer::DarknessWarning, darkness::warn)
+        .on_timer(Timer::DarknessStrike, darkness::strike)
+        .add_systems(Tick, (darkness::watch_the_light, sanity::drift).chain().in_set(Phase::Vitals));
+}

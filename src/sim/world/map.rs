@@ -1,0 +1,131 @@
+//! The tile map, and the wall that its shores make.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use bevy::prelude::*;
+use bevy_rapier2d::rapier::prelude::ColliderBuilder;
+use serde::Serialize;
+
+use crate::sim::core::physics::{Layers, Rapier};
+
+/// A tile's side, in world units.
+pub const TILE: f32 = 4.0;
+
+#[derive(strum::Display, strum::VariantArray, Debug, Clone, Copy, PartialEq, Eq)]
+#[strum(serialize_all = "snake_case")]
+pub enum Tile {
+    Mud,
+    Moss,
+    Moon,
+    Ash,
+    Water,
+    Void,
+}
+
+impl Tile {
+    pub fn letter(self) -> char {
+        match self {
+            Self::Mud => '.',
+            Self::Moss => 'm',
+            Self::Moon => 'o',
+            Self::Ash => 'a',
+            Self::Water => '~',
+            Self::Void => '#',
+        }
+    }
+
+    pub fn is_land(self) -> bool {
+        !matches!(self, Self::Water | Self::Void)
+    }
+}
+
+impl Serialize for Tile {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_char(self.letter())
+    }
+}
+
+/// A rectangle of tiles centred on the origin, with void all round it.
+#[derive(Resource, Serialize, Debug, Clone)]
+pub struct TileMap {
+    size: IVec2,
+    /// Row by row from the south. Empty for plain mud.
+    tiles: Arc<[Tile]>,
+}
+
+impl Default for TileMap {
+    /// Flat, empty ground from -500 to 500.
+    fn default() -> Self {
+        Self { size: IVec2::splat(250), tiles: default() }
+    }
+}
+
+impl TileMap {
+    /// The first row is the northmost. Short rows end in void.
+    pub fn from_rows(rows: &[Vec<Tile>]) -> Self {
+        let width = rows.iter().map(Vec::len).max().unwrap_or(0);
+        let tiles = rows.iter().rev().flat_map(|row| (0..width).map(|x| row.get(x).copied().unwrap_or(Tile::Void)));
+        Self { size: IVec2::new(width as i32, rows.len() as i32), tiles: tiles.collect() }
+    }
+
+    pub fn size(&self) -> IVec2 {
+        self.size
+    }
+
+    /// The south-west corner.
+    pub fn origin(&self) -> Vec2 {
+        self.size.as_vec2() * -TILE / 2.0
+    }
+
+    pub fn cell_at(&self, point: Vec2) -> IVec2 {
+        ((point - self.origin()) / TILE).floor().as_ivec2()
+    }
+
+    pub fn centre_of(&self, cell: IVec2) -> Vec2 {
+        self.origin() + (cell.as_vec2() + 0.5) * TILE
+    }
+
+    pub fn tile(&self, cell: IVec2) -> Tile {
+        if cell.min_element() < 0 || cell.cmpge(self.size).any() {
+            return Tile::Void;
+        }
+        self.tiles.get((cell.y * self.size.x + cell.x) as usize).copied().unwrap_or(Tile::Mud)
+    }
+
+    pub fn is_land(&self, point: Vec2) -> bool {
+        self.tile(self.cell_at(point)).is_land()
+    }
+
+    /// Whether the straight way between two points is all land.
+    pub fn is_clear(&self, from: Vec2, to: Vec2) -> bool {
+        let steps = if self.tiles.is_empty() { 1 } else { (from.distance(to) * 2.0).ceil().max(1.0) as u32 };
+        (1..=steps).all(|step| self.is_land(from.lerp(to, step as f32 / steps as f32)))
+    }
+
+    /// The impassable cells that touch land.
+    pub fn shore_cells(&self) -> impl Iterator<Item = IVec2> {
+        let cells = (-1..=self.size.y).flat_map(|y| (-1..=self.size.x).map(move |x| IVec2::new(x, y)));
+        cells.filter(|cell| {
+            !self.tile(*cell).is_land() && (0..9).any(|n| self.tile(*cell + IVec2::new(n % 3 - 1, n / 3 - 1)).is_land())
+        })
+    }
+}
+
+/// Sets the map of an empty world. The wall comes in chunks, so that a body is tested only against those near it.
+pub fn lay_ground(world: &mut World, map: TileMap) {
+    const CHUNK: i32 = 8;
+    let mut chunks = BTreeMap::<[i32; 2], Vec<IVec2>>::new();
+    for cell in map.shore_cells() {
+        chunks.entry(cell.div_euclid(IVec2::splat(CHUNK)).into()).or_default().push(cell);
+    }
+    for mut rapier in world.query::<Rapier>().iter_mut(world) {
+        for cells in chunks.values() {
+            let wall = ColliderBuilder::voxels(Vec2::splat(TILE), cells)
+                .translation(map.origin())
+                .collision_groups(Layers::LAND_EDGE.colliding_with(Layers::all()));
+            rapier.insert_terrain(wall.build());
+        }
+    }
+    world.insert_resource(map);
+}

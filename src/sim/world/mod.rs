@@ -1,0 +1,34 @@
+//! The cave itself: its ground, light, plants and scenery.
+
+pub mod light;
+mod map;
+pub mod path;
+pub mod picking;
+pub mod plants;
+pub mod scenery;
+
+use bevy::prelude::*;
+use serde::{Deserialize, Serialize};
+
+pub use self::map::{TILE, Tile, TileMap, lay_ground};
+use super::core::RegisterState;
+
+pub fn plugin(app: &mut App) {
+    app.state_resource::<Switches>().state_resource::<TileMap>().add_plugins((light::plugin, plants::plugin));
+}
+
+#[derive(Resource, Reflect, Serialize, Deserialize, Debug, Clone, Copy, PartialEq)]
+pub struct Switches {
+    /// A cave, lit only by its lights. Otherwise there is full light everywhere.
+    pub dark: bool,
+    /// Players can strike each other.
+    pub pvp: bool,
+    /// Things far from every player go dormant.
+    pub dormancy: bool,
+}
+
+impl Default for Switches {
+    fn default() -> Self {
+        Self { dark: false, pvp: false, dormancy: true }
+    }
+}

@@ -1,0 +1,13 @@
+//! Picking. Whatever is tagged pickable or harvestable can be picked, and answers in its own way.
+
+use bevy::prelude::*;
+
+use crate::sim::core::{Access, Event, Id, Tags, raise};
+
+pub fn is_ready(world: &World, id: Id) -> bool {
+    world.is(id, Tags::PICKABLE | Tags::HARVESTABLE)
+}
+
+pub fn pick(world: &mut World, picker: Id, picked: Id) {
+    raise(world, picked, Event::Picked { by: picker });
+}

@@ -1,0 +1,115 @@
+//! Plants: ripe, picked, and in time ripe again.
+
+use std::sync::LazyLock;
+
+use bevy::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::light::{self, LIGHT_RADIUS, Source};
+use crate::sim::core::graph::StateName::{Growing, Picked, Ripe};
+use crate::sim::core::graph::{self, Cause, Graph, InState, State};
+use crate::sim::core::{Access, Blueprint, Event, EventKind, Id, Listen, RegisterState, Secs, Tags, Ticks, lifecycle};
+use crate::sim::items::inventory;
+use crate::sim::kinds::Kind;
+
+pub fn plugin(app: &mut App) {
+    app.editable_component::<Plant>().listen(EventKind::Picked, give_product);
+}
+
+#[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
+#[serde(deny_unknown_fields)]
+pub struct PlantTuning {
+    pub berry_regrows: Secs,
+    #[reflect(@LIGHT_RADIUS)]
+    pub berry_light: f32,
+    pub turnip_ripens: Secs,
+    pub mushroom_regrows: Secs,
+}
+
+#[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
+pub struct Plant {
+    pub product: Kind,
+    /// How long it takes to ripen.
+    pub grows: Secs,
+    /// The radius of its light while it is ripe.
+    #[reflect(@LIGHT_RADIUS)]
+    pub light: f32,
+}
+
+pub const GLOW_BERRY_PLANT: Blueprint = Blueprint {
+    tags: Tags::PLANT,
+    tune: |world, id| {
+        let PlantTuning { berry_regrows, berry_light, .. } = world.tuning().plants;
+        world.attach(id, Plant { product: Kind::LesserGlowBerry, grows: berry_regrows, light: berry_light });
+        if world.is(id, Tags::PICKABLE) {
+            light_up(world, id);
+        }
+    },
+    graph: Some(&PERENNIAL),
+    ..Blueprint::new("Glow Berry", "It sways with its neighbours, in a wind I cannot feel.")
+};
+
+pub const MUSHROOM: Blueprint = Blueprint {
+    tags: Tags::PLANT,
+    tune: |world, id| {
+        let grows = world.tuning().plants.mushroom_regrows;
+        world.attach(id, Plant { product: Kind::MushroomCap, grows, light: 0.0 });
+    },
+    graph: Some(&PERENNIAL),
+    ..Blueprint::new("Mushroom", "Its caps are said to quiet the mind.")
+};
+
+pub const CAVE_TURNIP: Blueprint = Blueprint {
+    tags: Tags::PLANT,
+    tune: |world, id| {
+        let grows = world.tuning().plants.turnip_ripens;
+        world.attach(id, Plant { product: Kind::Turnip, grows, light: 0.0 });
+    },
+    graph: Some(&CROP),
+    ..Blueprint::new("Cave Turnip", "Somebody sowed these, and never came back for them.")
+};
+
+static PERENNIAL: LazyLock<Graph> = LazyLock::new(|| {
+    Graph::new([
+        State::new(Ripe).tags(Tags::PICKABLE).on_enter(light_up_unless_regrown).at(8, light_up),
+        State::new(Picked).lasts_for(growing_time).then(Ripe).on_enter(darken),
+    ])
+});
+
+static CROP: LazyLock<Graph> = LazyLock::new(|| {
+    Graph::new([State::new(Growing).lasts_for(growing_time).then(Ripe), State::new(Ripe).tags(Tags::HARVESTABLE)])
+});
+
+fn growing_time(world: &mut World, id: Id) -> Option<Ticks> {
+    Some(world.read::<Plant>(id)?.grows.ticks())
+}
+
+fn light_up_unless_regrown(world: &mut World, id: Id) {
+    if world.read::<InState>(id).is_some_and(|state| state.cause != Cause::Timeout) {
+        light_up(world, id);
+    }
+}
+
+fn light_up(world: &mut World, id: Id) {
+    if let Some(radius) = world.read::<Plant>(id).map(|plant| plant.light).filter(|radius| *radius > 0.0) {
+        light::set(world, id, Source::Berry, radius);
+    }
+}
+
+fn darken(world: &mut World, id: Id) {
+    world.change(id, |lights: &mut light::Lights| lights.0.clear());
+}
+
+/// At once rather than through the graph's queue, so that two pickers on one tick cannot both be served.
+fn give_product(world: &mut World, id: Id, event: &Event) {
+    let (&Event::Picked { by }, Some(&plant), Some(at)) = (event, world.read::<Plant>(id), world.position(id)) else {
+        return;
+    };
+    let product = lifecycle::spawn(world, plant.product, at);
+    inventory::pick_up(world, by, product);
+    if world.is(id, Tags::HARVESTABLE) {
+        lifecycle::remove(world, id);
+    } else {
+        graph::enter(world, id, Picked, Cause::Event(EventKind::Picked));
+    }
+}

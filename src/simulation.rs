@@ -1,0 +1,77 @@
+//! The simulation on its own: no window, and time only when asked.
+
+use bevy::prelude::*;
+
+use crate::files::{InputError, Source};
+use crate::scenario::report::{Record, Snapshot};
+use crate::scenario::{self, Scenario};
+use crate::sim::core::keyframe::Keyframe;
+use crate::sim::core::{Access, Cue, step};
+use crate::sim::goal::Progress;
+
+/// A running world. One build, one scenario and one seed always give the same run.
+pub struct Simulation {
+    world: World,
+}
+
+impl Simulation {
+    /// Sets up the scenario and runs tick 0.
+    pub fn new(scenario: &Scenario) -> Self {
+        let mut app = App::new();
+        app.add_plugins((crate::sim::plugin, scenario::plugin));
+        let mut world = std::mem::take(app.world_mut());
+        scenario::stage(&mut world, scenario);
+        Self { world }
+    }
+
+    /// Runs one tick, a thirtieth of a second.
+    pub fn step(&mut self) {
+        step(&mut self.world);
+        self.world.clear_trackers();
+    }
+
+    /// The last tick that ran.
+    pub fn tick(&self) -> u32 {
+        self.world.now()
+    }
+
+    /// Whether the scenario's goal has been won or lost.
+    pub fn is_over(&self) -> bool {
+        self.world.resource::<Progress>().outcome.is_some()
+    }
+
+    /// What has happened since this was last called. Events pile up until it is.
+    pub fn take_records(&mut self) -> Vec<Record> {
+        let cues: Vec<Cue> = self.world.resource_mut::<Messages<Cue>>().drain().collect();
+        cues.iter().filter_map(|cue| Record::of(&self.world, cue)).collect()
+    }
+
+    /// Everything in the world, and the hash of all state.
+    pub fn snapshot(&self) -> Snapshot {
+        Snapshot::of(&self.world)
+    }
+
+    /// Does one act now, written as the body of a scenario's `[[act]]`. A player's act is obeyed on the next tick.
+    pub fn act(&mut self, act: &str) -> Result<(), InputError> {
+        scenario::act_now(&mut self.world, &Source::new("act", act))
+    }
+
+    /// An exact copy of this moment.
+    pub fn keyframe(&self) -> Keyframe {
+        Keyframe::take(&self.world)
+    }
+
+    /// Goes back, or on, to a keyframe of the same scenario.
+    pub fn restore(&mut self, keyframe: &Keyframe) {
+        keyframe.restore(&mut self.world);
+    }
+
+    pub(crate) fn world_mut(&mut self) -> &mut World {
+        &mut self.world
+    }
+
+    #[cfg(test)]
+    pub(crate) fn of(scenario: &str) -> Self {
+        Self::new(&Scenario::parse("test", scenario).unwrap())
+    }
+}

@@ -1,0 +1,103 @@
+//! The commands, run as a script would run them.
+
+use std::process::Command;
+
+use serde_json::{Value, json};
+
+use crate::run::scratch_file;
+
+const LURE: &str = r#"
+    seed = 7
+    ticks = 150
+    spawn = [
+        { id = "p", kind = "player", at = [1, 0], equip = ["spear"] },
+        { id = "w", kind = "worm", at = [0, 0], state = "lure_rise" },
+    ]
+    act = [{ tick = 40, who = "p", do = "pick", target = "w" }]
+    [[expect]]
+    tick = 130
+    who = "p"
+    health = 75
+"#;
+
+/// The exit status, the output and the errors, with no display to be found.
+pub fn lurelight(arguments: &[&str]) -> (i32, String, String) {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_lurelight"));
+    let output = command.args(arguments).env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY").output().unwrap();
+    (
+        output.status.code().unwrap(),
+        String::from_utf8(output.stdout).unwrap(),
+        String::from_utf8(output.stderr).unwrap(),
+    )
+}
+
+pub fn json_lines(output: &str) -> Vec<Value> {
+    output.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
+#[test]
+fn sim_prints_events_in_order_and_ends_with_a_snapshot() {
+    let (status, output, _) = lurelight(&["sim", &scratch_file("lure.toml", LURE)]);
+    let lines = json_lines(&output);
+    assert_eq!(status, 0);
+    assert!(lines.is_sorted_by_key(|line| line["tick"].as_u64()));
+
+    let bite = lines.iter().find(|line| line["event"] == "attacked").unwrap();
+    assert_eq!(
+        json!([bite["tick"], bite["entity"], bite["kind"], bite["by"], bite["damage"]]),
+        json!([105, "p", "player", "w", 75])
+    );
+    let last = lines.last().unwrap();
+    assert_eq!(json!([last["event"], last["tick"], last["entities"][0]["items"]]), json!(["snapshot", 150, ["spear"]]));
+}
+
+#[test]
+fn sim_obeys_its_flags() {
+    let file = scratch_file("lure.toml", LURE);
+    let snapshots = |more: &[&str]| json_lines(&lurelight(&[&["sim", &file, "--quiet"], more].concat()).1);
+    let ticks: Vec<_> =
+        snapshots(&["--ticks", "50", "--every", "20"]).iter().map(|line| line["tick"].clone()).collect();
+    assert_eq!(ticks, [20, 40, 50]);
+    assert_eq!(snapshots(&["--seed", "7"]), snapshots(&[]));
+    assert_ne!(snapshots(&["--seed", "8"]), snapshots(&[]));
+    assert_eq!(snapshots(&["--tuning", "lamplighter"])[0]["entities"][0]["health"], 115);
+}
+
+#[test]
+fn a_failed_expectation_exits_with_one() {
+    let file = scratch_file("lure.toml", LURE.replace("health = 75", "health = [100, 150]"));
+    let (status, _, errors) = lurelight(&["sim", &file]);
+    assert_eq!(
+        (status, errors.trim()),
+        (1, format!("expectation failed: {file}:9: at tick 130, `p` has health 75, not [100, 150]").as_str())
+    );
+}
+
+#[test]
+fn bad_input_exits_with_two_and_names_the_cause() {
+    for (arguments, cause) in [
+        (&["sim", "lure_grov"][..], "did you mean `lure_grove`?"),
+        (&["sim", "missing.toml"], "missing.toml: cannot be read"),
+        (&["sim", "sandbox", "--ticks", "many"], "invalid value 'many'"),
+        (&["sim", "sandbox", "--tuning", "lamplight"], "did you mean `lamplighter`?"),
+        (&["simm"], "'sim'"),
+    ] {
+        let (status, _, errors) = lurelight(arguments);
+        assert!(status == 2 && errors.contains(cause), "{arguments:?} gave {status}: {errors}");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn with_no_display_one_line_points_to_sim() {
+    let (status, _, errors) = lurelight(&["play", "lure_grove"]);
+    assert!(status == 2 && errors.lines().count() == 1 && errors.contains("`lurelight sim`"), "{errors}");
+}
+
+#[test]
+fn list_names_scenarios_kinds_and_tiles() {
+    let (_, output, _) = lurelight(&["list"]);
+    for name in ["lure_grove", "sandbox", "glow_berry_plant", "~  water"] {
+        assert!(output.contains(name), "{name} is missing");
+    }
+}

@@ -1,0 +1,134 @@
+//! A simulation with its history, in the words that the checks use.
+
+use lurelight::{EntitySnapshot, Record, Scenario, Simulation};
+
+/// Seeds for a check on something that is rolled.
+pub const SEEDS: std::ops::Range<u64> = 0..8;
+
+pub struct Run {
+    pub simulation: Simulation,
+    pub records: Vec<Record>,
+}
+
+impl Run {
+    pub fn new(scenario: &str) -> Self {
+        Self::seeded(scenario, 0)
+    }
+
+    pub fn seeded(scenario: &str, seed: u64) -> Self {
+        Self::of(&Scenario::parse("test", scenario).unwrap_or_else(|error| panic!("{error}")).with_seed(seed))
+    }
+
+    /// With a tuning overlay, given as its text.
+    pub fn tuned(scenario: &str, overlay: &str) -> Self {
+        let file = scratch_file("overlay.toml", overlay);
+        Self::of(&Scenario::parse("test", scenario).unwrap().with_tuning(&file).unwrap())
+    }
+
+    pub fn of(scenario: &Scenario) -> Self {
+        let mut simulation = Simulation::new(scenario);
+        Self { records: simulation.take_records(), simulation }
+    }
+
+    pub fn now(&self) -> u32 {
+        self.simulation.tick()
+    }
+
+    pub fn wait(&mut self, ticks: u32) -> &mut Self {
+        for _ in 0..ticks {
+            self.simulation.step();
+            self.records.extend(self.simulation.take_records());
+        }
+        self
+    }
+
+    pub fn to(&mut self, tick: u32) -> &mut Self {
+        self.wait(tick - self.now())
+    }
+
+    /// Runs until `who` next raises the event, and returns the tick.
+    #[track_caller]
+    pub fn until(&mut self, who: &str, event: &str, within: u32) -> u32 {
+        let before = self.ticks_of(who, event).len();
+        for _ in 0..within {
+            let seen = self.records.len();
+            if self.wait(1).records.len() > seen && self.ticks_of(who, event).len() > before {
+                return self.now();
+            }
+        }
+        panic!("`{who}` raised no `{event}` by tick {}", self.now());
+    }
+
+    /// `keys` are the rest of an `[[act]]`, parted by semicolons.
+    #[track_caller]
+    pub fn act(&mut self, who: &str, verb: &str, keys: &str) -> &mut Self {
+        self.simulation.act(&format!("who = '{who}'\ndo = '{verb}'\n{}", keys.replace(';', "\n"))).unwrap();
+        self.records.extend(self.simulation.take_records());
+        self
+    }
+
+    #[track_caller]
+    pub fn get(&self, who: &str) -> EntitySnapshot {
+        self.simulation.snapshot().entity(who).unwrap_or_else(|| panic!("`{who}` is not in the world")).clone()
+    }
+
+    #[track_caller]
+    pub fn health(&self, who: &str) -> f64 {
+        self.get(who).health.unwrap()
+    }
+
+    #[track_caller]
+    pub fn sanity(&self, who: &str) -> f64 {
+        self.get(who).sanity.unwrap()
+    }
+
+    #[track_caller]
+    pub fn state(&self, who: &str) -> String {
+        self.get(who).state.unwrap()
+    }
+
+    #[track_caller]
+    pub fn items(&self, who: &str) -> Vec<String> {
+        self.get(who).items.unwrap()
+    }
+
+    #[track_caller]
+    pub fn light(&self, who: &str) -> f64 {
+        self.get(who).light.unwrap_or(0.0)
+    }
+
+    #[track_caller]
+    pub fn is(&self, who: &str, tag: &str) -> bool {
+        self.get(who).tags.iter().any(|other| other == tag)
+    }
+
+    pub fn count(&self, kind: &str) -> u32 {
+        self.simulation.snapshot().count(kind)
+    }
+
+    /// When `who` raised an event. A state's name stands for entering it.
+    pub fn ticks_of(&self, who: &str, event: &str) -> Vec<u32> {
+        let is_it =
+            |record: &&Record| record.event == event || record.details.get("state").is_some_and(|state| state == event);
+        self.records.iter().filter(|record| record.entity == who).filter(is_it).map(|record| record.tick).collect()
+    }
+}
+
+#[track_caller]
+pub fn assert_near(found: f64, expected: f64, tolerance: f64) {
+    assert!((found - expected).abs() <= tolerance, "found {found}, expected {expected} ± {tolerance}");
+}
+
+#[track_caller]
+pub fn assert_within<T: PartialOrd + std::fmt::Debug>(found: T, range: std::ops::RangeInclusive<T>) {
+    assert!(range.contains(&found), "found {found:?}, expected {range:?}");
+}
+
+/// Writes a file in a folder of the calling test's own, and returns its path.
+pub fn scratch_file(name: &str, contents: impl AsRef<[u8]>) -> String {
+    let test = std::thread::current().name().unwrap().replace("::", "-");
+    let folder = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join(test);
+    std::fs::create_dir_all(&folder).unwrap();
+    std::fs::write(folder.join(name), contents).unwrap();
+    folder.join(name).display().to_string()
+}

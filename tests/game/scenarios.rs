@@ -1,0 +1,89 @@
+//! Scenario files, and the built-in encounters played through.
+
+use lurelight::Scenario;
+
+use crate::run::{Run, scratch_file};
+
+#[test]
+fn a_bad_scenario_names_its_line_its_cause_and_the_nearest_name() {
+    for (text, expected) in [
+        ("[[spawn]]\nkind = 'wurm'", "test:2: unknown kind `wurm`; did you mean `worm`?"),
+        ("[[spawn]]\nkind = 'worm'\nstat = 'lure'", "test:3: unknown key `stat`; did you mean `state`?"),
+        (
+            "[[spawn]]\nkind = 'worm'\nstate = 'lure_rize'",
+            "test:3: unknown state `lure_rize`; did you mean `lure_rise`?",
+        ),
+        ("[[spawn]]\nkind = 'worm'\nhealth = nan", "test:3: `health` is not a number"),
+        ("[[spawn]]\nkind = 'worm'\nat = [1]", "test:3: expected a point, [x, y], not [1]"),
+        ("[[spawn]]\nkind = 'worm'\ncount = 999999999", "test:2: a scenario may hold at most 100000 things"),
+        ("tuning = 'clasic'", "test:1: unknown tuning preset or file `clasic`; did you mean `classic`?"),
+        ("spawn = [{ id = 'p', kind = 'player' }]\nact = [{ who = 'p', do = 'move' }]", "test:2: `move` needs `to`"),
+        ("spawn = [{ id = 'p', kind = 'player' }, { id = 'p', kind = 'worm' }]", "test:1: the id `p` is already taken"),
+    ] {
+        assert_eq!(Scenario::parse("test", text).err().unwrap().to_string(), expected);
+    }
+}
+
+#[test]
+fn a_bad_tuning_file_names_its_line_and_cause() {
+    for (text, expected) in [
+        ("[worm]\nhelth = 3", ":2: unknown key `helth`; did you mean `health`?"),
+        ("[worm]\nspeed = -1", ":2: `worm.speed` must be between 0 and 100, not -1"),
+        ("[worm.lure]\ntime = [4, 2]", ":2: `worm.lure.time` must be [low, high], not [4, 2]"),
+        ("worm.health = 'lots'", ":1: `worm.health` must be a number"),
+    ] {
+        let file = scratch_file("bad.toml", text);
+        let error = Scenario::open("sandbox").unwrap().with_tuning(&file).err().unwrap();
+        assert_eq!(error.to_string(), format!("{file}{expected}"));
+    }
+}
+
+#[test]
+fn a_file_as_windows_saves_it_reads_like_a_clean_one() {
+    let clean = "# café\n[[spawn]]\nkind = 'glow_berry_plant'\ncount = 3\nradius = 4\n";
+    let crlf = clean.replace('\n', "\r\n");
+    let hash = |bytes: Vec<u8>| {
+        Run::of(&Scenario::open(&scratch_file("saved.toml", bytes)).unwrap()).simulation.snapshot().hash
+    };
+    for saved in [
+        format!("\u{feff}{crlf}").into_bytes(),
+        format!("\u{feff}{crlf}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        crlf.chars().map(|letter| letter as u8).collect(),
+        clean.replace("glow_berry_plant", "Glow Berry Plant").replace("= 3", "= 3.0").into_bytes(),
+    ] {
+        assert_eq!(hash(saved), hash(clean.into()));
+    }
+}
+
+fn spring_the_grove_lure() -> Run {
+    let mut run = Run::of(&Scenario::open("lure_grove").unwrap());
+    run.act("player", "pick", "target = 'worm'").until("worm", "picked", 400);
+    run
+}
+
+#[test]
+fn the_grove_is_won_unhurt_by_dodging_each_bite_and_striking_after_it() {
+    let mut run = spring_the_grove_lure();
+    while !run.simulation.is_over() && run.now() < 30 * 60 {
+        let (player, worm) = (run.get("player").at, run.get("worm"));
+        let since_start = run.ticks_of("worm", "attack").last().map(|start| run.now() - start);
+        if since_start.is_some_and(|age| age < 25) {
+            run.act(
+                "player",
+                "move",
+                &format!("to = [{}, {}]", worm.at[0] + 3.8 * (player[0] - worm.at[0]).signum(), player[1]),
+            );
+        } else {
+            run.act("player", "attack", "target = 'worm'");
+        }
+        run.wait(1);
+    }
+    assert_eq!((run.ticks_of("player", "victory").len(), run.health("player")), (1, 150.0));
+}
+
+#[test]
+fn the_grove_is_lost_by_standing_still() {
+    let mut run = spring_the_grove_lure();
+    run.until("player", "defeat", 900);
+    assert!(run.simulation.is_over());
+}

@@ -1,0 +1,93 @@
+// Two ways to sit at the game with the same hands: a window driven by xdotool, and Chromium driven by Playwright.
+// Both read what is on screen from the game's status line (src/client/status.rs).
+
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import { readFile } from "node:fs/promises";
+import { createServer } from "node:http";
+import { extname } from "node:path";
+import { createInterface } from "node:readline";
+import { chromium } from "playwright-core";
+
+const X_KEYS = { Space: "space", Enter: "Return", ArrowDown: "Down", ArrowUp: "Up", Shift: "shift" };
+
+export async function openWindow(parameters = []) {
+  const game = spawn(`${process.env.CARGO_TARGET_DIR ?? "target"}/debug/lurelight`, parameters, {
+    env: { ...process.env, RUST_LOG: "error,lurelight::status=info", NO_COLOR: "1", WAYLAND_DISPLAY: "" },
+    stdio: ["ignore", "inherit", "pipe"],
+  });
+  const errors = [];
+  let status;
+  createInterface({ input: game.stderr }).on("line", (line) => {
+    if (line.includes("lurelight::status")) status = JSON.parse(line.slice(line.indexOf("{")));
+    else if (/ERROR|panicked|^error/.test(line)) errors.push(line);
+  });
+  const xdotool = (...words) => execFileSync("xdotool", words.map(String), { timeout: 120_000 });
+  // There is no window manager to hand over the focus.
+  xdotool("search", "--sync", "--onlyvisible", "--name", "^Lurelight$", "windowmove", 0, 0, "windowfocus");
+  return {
+    errors,
+    status: async () => status,
+    down: async (key) => xdotool("keydown", X_KEYS[key] ?? key),
+    up: async (key) => xdotool("keyup", X_KEYS[key] ?? key),
+    press: async (key) => xdotool("key", X_KEYS[key] ?? key),
+    point: async ([x, y]) => xdotool("mousemove", Math.round(x), Math.round(y)),
+    click: async (button = "left") => xdotool("click", button === "left" ? 1 : 3),
+    picture: async (path) => execFileSync("import", ["-window", "root", path]),
+    close: async () => game.kill(),
+  };
+}
+
+const TYPES = {
+  ".html": "text/html",
+  ".js": "text/javascript",
+  ".wasm": "application/wasm",
+  ".svg": "image/svg+xml",
+};
+const SUB_PATH = "/games/lurelight/";
+
+async function serveDist() {
+  const server = createServer(async (request, response) => {
+    const path = new URL(request.url, "http://localhost").pathname;
+    const file = path.slice(SUB_PATH.length) || "index.html";
+    const body = path.startsWith(SUB_PATH) && (await readFile(`dist/${file}`).catch(() => false));
+    response.writeHead(body ? 200 : 404, { "content-type": TYPES[extname(file)] ?? "text/plain" }).end(body || "");
+  });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  return server;
+}
+
+export async function openBrowser({ query = "", viewport = { width: 800, height: 450 }, flags = [], ...options } = {}) {
+  const server = await serveDist();
+  const browser = await chromium.launch({
+    executablePath: process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim(),
+    args: [
+      ...["--use-angle=swiftshader", "--enable-unsafe-swiftshader", "--disable-quic", "--no-first-run"],
+      ...["--disable-background-networking", "--disable-component-update", "--disable-sync", ...flags],
+    ],
+  });
+  const page = await browser.newPage({ viewport, ...options });
+  page.setDefaultTimeout(120_000);
+  const errors = [];
+  page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
+  page.on("pageerror", (error) => errors.push(String(error)));
+  await page.goto(`http://127.0.0.1:${server.address().port}${SUB_PATH}${query}`, { waitUntil: "commit" });
+  return {
+    errors,
+    page,
+    status: async () => JSON.parse((await page.getAttribute("html", "data-status")) ?? "null"),
+    down: (key) => page.keyboard.down(key),
+    up: (key) => page.keyboard.up(key),
+    press: (key) => page.keyboard.press(key),
+    point: ([x, y]) => page.mouse.move(x, y),
+    click: async (button = "left") => {
+      await page.mouse.down({ button });
+      await page.mouse.up({ button });
+    },
+    picture: (path) => page.screenshot({ path }),
+    close: async () => {
+      await browser.close();
+      server.close();
+    },
+  };
+}

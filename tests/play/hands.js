@@ -1,0 +1,45 @@
+// What a player does, on top of either driver. Frames may be slow, so it waits on the game's state, never on the clock.
+
+import { setTimeout as sleep } from "node:timers/promises";
+
+const PATIENCE_MS = 180_000;
+
+export function withHands(game) {
+  async function until(what, holds) {
+    const deadline = Date.now() + PATIENCE_MS;
+    for (;;) {
+      const status = await game.status();
+      if (game.errors.length) throw new Error(`while waiting for ${what}: ${game.errors.join("\n")}`);
+      if (status && (await holds(status))) return status;
+      if (Date.now() > deadline) throw new Error(`gave up waiting for ${what}: ${JSON.stringify(status)}`);
+      await sleep(30);
+    }
+  }
+
+  async function frames(count) {
+    const { frame } = await until("a frame", () => true);
+    return until("more frames", (status) => status.frame >= frame + count);
+  }
+
+  async function clickAt(pixel, button) {
+    await game.point(pixel);
+    await frames(2);
+    await game.click(button);
+    return frames(2);
+  }
+
+  /** Clicks a button by its label, or a thing by its id. */
+  async function clickOn(name, button) {
+    await until(`${name} to be on screen`, (status) => status.pixels[name]);
+    return clickAt((await frames(2)).pixels[name], button);
+  }
+
+  async function hold(key, what, holds) {
+    await game.down(key);
+    const status = await until(what, holds);
+    await game.up(key);
+    return status;
+  }
+
+  return { ...game, until, frames, clickAt, clickOn, hold };
+}

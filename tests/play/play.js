@@ -1,0 +1,87 @@
+// Plays the game with real keys and clicks: node tests/play/play.js window|browser [--whole]
+// With --whole it also plays the grove to a death and to a win.
+
+import assert from "node:assert/strict";
+import { openBrowser, openWindow } from "./drivers.js";
+import { withHands } from "./hands.js";
+
+const x = (status) => status.things.player.at[0];
+
+async function firstMinute(game) {
+  await game.clickOn("Lure Grove");
+  const start = await game.until("the grove", (status) => status.screen === "playing" && status.things.player);
+
+  await game.hold("d", "the player to walk east", (status) => x(status) > x(start) + 1);
+  const stopped = await game.until("the player to stop", (status) => status.things.player.state === "idle");
+  const [column, row] = stopped.pixels.player;
+  await game.clickAt([column * 0.6, row * 1.1]);
+  await game.until("the player to walk west", (status) => x(status) < x(stopped) - 1);
+
+  await game.press("2");
+  await game.frames(2);
+  await game.press("r");
+  await game.until("the mushroom to be eaten", (status) => !status.things.player.items.includes("mushroom_cap"));
+
+  await game.press("F1");
+  await game.until("the inspector", (status) => status.inspector);
+  const before = await game.clickOn("Pause");
+  assert.ok(before.paused);
+  const stepped = await game.clickOn("+1 tick");
+  assert.equal(stepped.tick, before.tick + 1);
+  await game.clickOn("Play");
+  await game.clickOn("Find");
+  const typing = await game.hold("d", "a second", (status) => status.tick > stepped.tick + 60);
+  assert.equal(x(typing), x(before), "clicks and keys in the inspector moved the player");
+  await game.press("F1");
+  await game.until("the inspector to close", (status) => !status.inspector);
+  await game.frames(3);
+
+  await game.press("Escape");
+  await game.until("the pause menu", (status) => status.menu === "pause");
+  await game.clickOn("Try again");
+  await game.until("a fresh grove", (status) => status.menu === "none" && x(status) === x(start));
+}
+
+async function springTheLure(game) {
+  await game.hold("d", "the middle of the grove", (status) => x(status) > 0);
+  await game.until("the camera to settle", (status) => status.things.player.state === "idle");
+  await game.frames(20);
+  await game.clickOn("worm");
+  await game.until("the ambush", (status) => status.things.worm.state === "attack");
+}
+
+async function wholeGrove(game) {
+  await springTheLure(game);
+  await game.until("a death", (status) => status.menu === "defeat");
+  await game.press("Enter");
+  await game.until("a retry", (status) => status.things.player.health === 150);
+
+  await springTheLure(game);
+  await game.hold("f", "a win", async ({ menu, things: { player, worm } }) => {
+    if (player.health < 90 && worm?.tags.includes("invisible")) await game.press("r");
+    assert.notEqual(menu, "defeat");
+    return menu === "victory";
+  });
+}
+
+async function refusals() {
+  for (const [options, expected] of [
+    [{ flags: ["--disable-webgl2"] }, "no WebGL2"],
+    [{ query: "?scenario=lure_grov" }, "did you mean `lure_grove`?"],
+  ]) {
+    const { page, close } = await openBrowser(options);
+    await page.getByText(expected).waitFor().finally(close);
+  }
+}
+
+const [where, whole] = process.argv.slice(2);
+const game = withHands(await { window: openWindow, browser: openBrowser }[where]());
+try {
+  await firstMinute(game);
+  if (whole) await wholeGrove(game);
+  assert.deepEqual(game.errors, []);
+} finally {
+  await game.close();
+}
+if (where === "browser") await refusals();
+console.log(`Played in the ${where}.`);
