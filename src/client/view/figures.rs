@@ -132,6 +132,7 @@ impl ThingItem<'_, '_> {
     fn clip_name(&self) -> &'static str {
         match self.state.map(|state| state.name) {
             Some(StateName::Lure) if self.lure.is_some_and(|lure| lure.lingerer.is_some()) => "stir",
+            Some(StateName::Swing) if self.inventory.is_some_and(|held| held.worn(WornSlot::Hand).is_none()) => "punch",
             Some(state) => state.into(),
             None => "idle",
         }

@@ -9,7 +9,7 @@ use crate::sim::combat::{attack, targets};
 use crate::sim::core::action::{Action, interrupt, perform};
 use crate::sim::core::graph::StateName::{self, *};
 use crate::sim::core::graph::{Graph, Reaction, State, cue};
-use crate::sim::core::{Access, Effect, Event, EventKind, Id, Stimulus, Tags, locomotion};
+use crate::sim::core::{Access, Effect, Event, EventKind, Id, Stimulus, Tags, Ticks, locomotion};
 use crate::sim::items::food::{Diet, Food};
 use crate::sim::items::inventory;
 use crate::sim::vitals::health;
@@ -20,8 +20,7 @@ pub static GRAPH: LazyLock<Graph> = LazyLock::new(|| {
     Graph::new([
         State::new(Idle).tags(Tags::IDLE | Tags::CANROTATE),
         State::new(Run).tags(Tags::MOVING | Tags::CANROTATE).loops(8).at(3, cue(Effect::Step)),
-        acting(Swing, Tags::ATTACK, 13).at(4, cue(Effect::Swing)).at(8, perform),
-        acting(Punch, Tags::ATTACK, 24).at(4, cue(Effect::Swing)).at(8, perform),
+        acting(Swing, Tags::ATTACK, 13).lasts_for(swing_length).at(4, cue(Effect::Swing)).at(8, perform),
         acting(Pick, Tags::DOING, 30).on_timeout(perform),
         acting(Pickup, Tags::DOING | Tags::BUSY, 10).at(6, perform),
         acting(Give, Tags::DOING | Tags::BUSY, 10).at(6, perform),
@@ -40,9 +39,13 @@ pub static GRAPH: LazyLock<Graph> = LazyLock::new(|| {
     )
 });
 
-fn state_for(world: &World, id: Id, action: Action) -> Option<StateName> {
+fn swing_length(world: &mut World, id: Id) -> Option<Ticks> {
+    Some(if attack::weapon_of(world, id).is_some() { 13 } else { 24 })
+}
+
+fn state_for(world: &World, _: Id, action: Action) -> Option<StateName> {
     match action {
-        Action::Attack(_) => Some(if attack::weapon_of(world, id).is_some() { Swing } else { Punch }),
+        Action::Attack(_) => Some(Swing),
         Action::Pick(_) => Some(Pick),
         Action::Pickup(_) => Some(Pickup),
         Action::Give { .. } => Some(Give),

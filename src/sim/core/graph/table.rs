@@ -18,7 +18,6 @@ pub enum StateName {
 
     Run,
     Swing,
-    Punch,
     Pick,
     Pickup,
     Give,
