@@ -43,9 +43,13 @@ fn render(tree: &Tree, area: Rect, scale: f32) -> Result<Pixmap> {
     Ok(pixmap)
 }
 
-fn ink_bounds(tree: &Tree) -> Rect {
-    let bounds = tree.root().abs_layer_bounding_box();
-    Rect::new(bounds.left(), bounds.top(), bounds.right(), bounds.bottom())
+fn parse(svg: &str) -> Result<Tree> {
+    Ok(Tree::from_str(svg, &Options::default(), &default())?)
+}
+
+fn ink_bounds(tree: &Tree) -> Result<Rect> {
+    let bounds = tree.root().abs_layer_bounding_box().ok_or("it draws nothing")?;
+    Ok(Rect::new(bounds.left(), bounds.top(), bounds.right(), bounds.bottom()))
 }
 
 fn page(tree: &Tree) -> Rect {
@@ -54,21 +58,21 @@ fn page(tree: &Tree) -> Rect {
 
 /// A piece of a figure, and the area that it covers in SVG units.
 pub fn piece(svg: &str) -> Result<(Pixmap, Rect)> {
-    let tree = Tree::from_str(svg, &Options::default())?;
+    let tree = parse(svg)?;
     // A clear margin, so that filtering fades to nothing instead of to a neighbour in the atlas.
-    let bounds = ink_bounds(&tree).inflate(2.0);
+    let bounds = ink_bounds(&tree)?.inflate(2.0);
     let area = Rect::from_corners(bounds.min, bounds.min + (bounds.size() * WORLD_SCALE).ceil() / WORLD_SCALE);
     Ok((render(&tree, area, WORLD_SCALE)?, area))
 }
 
 pub fn picture(svg: &str) -> Result<Image> {
-    let tree = Tree::from_str(svg, &Options::default())?;
+    let tree = parse(svg)?;
     Ok(straight_alpha(&render(&tree, page(&tree), UI_SCALE)?))
 }
 
 pub fn icon(svg: &str) -> Result<Image> {
-    let tree = Tree::from_str(svg, &Options::default())?;
-    let bounds = ink_bounds(&tree);
+    let tree = parse(svg)?;
+    let bounds = ink_bounds(&tree)?;
     let side = bounds.size().max_element();
     Ok(straight_alpha(&render(
         &tree,
@@ -78,7 +82,7 @@ pub fn icon(svg: &str) -> Result<Image> {
 }
 
 pub fn turf(svg: &str) -> Result<Vec<u8>> {
-    let tree = Tree::from_str(svg, &Options::default())?;
+    let tree = parse(svg)?;
     let side = tree.size().width();
     Ok(render(&tree, Rect::new(0.0, 0.0, side, side), TURF_SIDE as f32 / side)?.take())
 }

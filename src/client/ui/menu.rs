@@ -112,12 +112,12 @@ fn choose(
     mut start: MessageWriter<Start>,
     mut exit: MessageWriter<AppExit>,
     mut sounds: MessageWriter<Play>,
-) -> Result {
+) {
     pointer.take_press();
-    let Some(choice) = choice else { return Ok(()) };
+    let Some(choice) = choice else { return };
     sounds.write(Play::here("ui_confirm"));
     match choice {
-        Choice::Play(name) => drop(start.write(Start(Some(Scenario::open(name)?)))),
+        Choice::Play(name) => drop(start.write(Start(Scenario::open(name).ok()))),
         Choice::Retry => drop(start.write(Start(session.scenario.clone()))),
         Choice::ToTitle => drop(start.write(Start(None))),
         Choice::Quit => drop(exit.write(AppExit::Success)),
@@ -126,7 +126,6 @@ fn choose(
         Choice::Back if *menu == Menu::Controls => next.set(Menu::Pause),
         Choice::Back => next.set(Menu::None),
     }
-    Ok(())
 }
 
 fn light_buttons(kit: Kit, cursor: Res<Cursor>, mut buttons: Query<(&Button, &mut ImageNode)>) {
