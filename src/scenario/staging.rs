@@ -10,7 +10,7 @@ use super::act::Act;
 use super::{GoalPlan, Scenario, Spawn};
 use crate::sim::core::graph::{self, Cause};
 use crate::sim::core::keyframe::Keyframe;
-use crate::sim::core::{Access, Dice, Facing, Id, Meter, Phase, Tagged, Tick, Ticks, lifecycle};
+use crate::sim::core::{Access, Dice, Facing, Id, Meter, Phase, Tagged, Tick, Ticks, grid, lifecycle};
 use crate::sim::goal::{Goal, Progress};
 use crate::sim::items::inventory::{self, Inventory};
 use crate::sim::items::{Equippable, Item};
@@ -116,15 +116,22 @@ impl Spawn {
         id
     }
 
-    /// A point on its disc, and on land if a few tries can find one.
+    /// A point on its disc: on land, and clear of other things, if a few tries can find one.
     fn scatter(&self, world: &mut World) -> Vec2 {
-        const TRIES: usize = 30;
+        const TRIES: usize = 12;
+        const ELBOW_ROOM: f32 = 1.8;
         let tries = if self.radius > 0.0 { TRIES } else { 0 };
-        let mut points = (0..tries).filter_map(|_| {
+        let mut best = self.at;
+        for _ in 0..tries {
             let point = self.at + world.dice().on_disc(self.radius);
-            world.resource::<TileMap>().is_land(point).then_some(point)
-        });
-        points.next().unwrap_or(self.at)
+            if world.resource::<TileMap>().is_land(point) {
+                best = point;
+                if !grid::at_least(world, 1, point, ELBOW_ROOM, |_| true) {
+                    break;
+                }
+            }
+        }
+        best
     }
 }
 

@@ -9,8 +9,8 @@ use crate::sim::combat::targets;
 use crate::sim::core::physics::{Body, Layers};
 use crate::sim::core::{Access, grid};
 use crate::sim::creatures::home;
+use crate::sim::world::TileMap;
 use crate::sim::world::light::Lights;
-use crate::sim::world::{TILE, TileMap};
 
 #[derive(Default)]
 pub struct Overlays {
@@ -92,24 +92,13 @@ pub fn paint(painter: &egui::Painter, world: &World, inspector: &Inspector) {
         }
     }
     if overlays.colliders {
-        paint_shores(&pen, world.resource(), seen);
+        for [from, to] in world.resource::<TileMap>().shores() {
+            pen.line(from, to, layer_colour(Layers::LAND_EDGE));
+        }
     }
     if let Some(bounds) = inspector.selected.and_then(|id| figures.bounds(id)) {
         let corner = |stage| pen.point(to_ground(stage));
         let frame = egui::Rect::from_two_pos(corner(bounds.min), corner(bounds.max));
         painter.rect_stroke(frame, 6.0, Stroke::new(1.0, ACCENT), egui::StrokeKind::Outside);
-    }
-}
-
-fn paint_shores(pen: &Pen, map: &TileMap, seen: Rect) {
-    let (low, high) = (map.cell_at(seen.min) - 1, map.cell_at(seen.max));
-    for cell in (low.y..=high.y).flat_map(|y| (low.x..=high.x).map(move |x| IVec2::new(x, y))) {
-        for step in
-            [IVec2::X, IVec2::Y].into_iter().filter(|step| map.tile(cell).is_land() != map.tile(cell + step).is_land())
-        {
-            let half = step.as_vec2() * TILE / 2.0;
-            let middle = map.centre_of(cell) + half;
-            pen.line(middle - half.perp(), middle + half.perp(), layer_colour(Layers::LAND_EDGE));
-        }
     }
 }

@@ -35,7 +35,8 @@ fn write_captions(
             (Briefing, kit.text(&scenario.name, 46.0, GOLD)),
             (Briefing, kit.italic(&scenario.briefing, 21.0, BONE))
         ];
-        commands.spawn((ChildOf(*hud), Caption, style::band(px(84), auto()), lines));
+        let band = Node { padding: UiRect::new(px(0), px(0), px(44), px(60)), ..style::band(px(40), auto()) };
+        commands.spawn((ChildOf(*hud), Caption, band, BackgroundGradient::default(), ZIndex(-1), lines));
     }
     if let Some(goal) = &scenario.goal {
         let corner =
@@ -45,8 +46,19 @@ fn write_captions(
     }
 }
 
-fn fade_briefing(time: Res<SceneTime>, mut lines: Query<(&mut TextColor, &mut TextShadow), With<Briefing>>) {
+fn fade_briefing(
+    time: Res<SceneTime>,
+    mut lines: Query<(&mut TextColor, &mut TextShadow), With<Briefing>>,
+    mut shades: Query<&mut BackgroundGradient, With<Caption>>,
+) {
+    let alpha = (BRIEFING_TIME - time.seconds()).clamp(0.0, 1.0);
     for (mut colour, mut shadow) in &mut lines {
-        style::fade(&mut colour, &mut shadow, (BRIEFING_TIME - time.seconds()).clamp(0.0, 1.0));
+        style::fade(&mut colour, &mut shadow, alpha);
+    }
+    for mut shade in &mut shades {
+        let stops = [0.88, 0.8, 0.0].map(|depth| ColorStop::auto(Color::BLACK.with_alpha(depth * alpha)));
+        let pool =
+            RadialGradient::new(UiPosition::CENTER, RadialGradientShape::Ellipse(px(520), px(110)), stops.into());
+        shade.0 = Vec::from_iter((alpha > 0.0).then(|| pool.into()));
     }
 }

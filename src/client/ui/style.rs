@@ -60,13 +60,13 @@ impl Kit<'_> {
     /// A key cap. `marker` goes on its text.
     pub fn key<M: Bundle>(&self, marker: M) -> impl Bundle + use<M> {
         let cap = Node { min_width: px(22), height: px(22), padding: UiRect::horizontal(px(6)), ..row(0.0) };
-        (cap, children![self.backing("key", Vec2::splat(6.0)), (marker, self.text("", 15.0, INK))])
+        (cap, children![self.backing("key", Vec2::splat(6.0)), (marker, self.text("", 16.0, INK))])
     }
 }
 
 fn lettering(words: &str, font: &Handle<Font>, size: f32, colour: Color) -> impl Bundle + use<> {
-    // Dark lettering is on parchment and needs no shadow.
-    let shadow = TextShadow { offset: Vec2::splat(1.2), color: INK.with_alpha(f32::from(colour != INK)) };
+    // Linear blending thins dark lettering. Under it, the shadow gives back the weight.
+    let shadow = TextShadow { offset: if colour == INK { Vec2::X * 0.6 } else { Vec2::splat(1.2) }, color: INK };
     let layout = TextLayout { justify: Justify::Center, ..default() };
     (Text::new(words), TextFont::from_font_size(size).with_font(font.clone()), TextColor(colour), shadow, layout)
 }
@@ -95,7 +95,7 @@ pub fn band(top: Val, bottom: Val) -> Node {
 
 /// What a [`Kit::plate`] goes in.
 pub fn plate_row() -> Node {
-    Node { min_height: px(36), padding: UiRect::axes(px(22), px(4)), ..row(8.0) }
+    Node { min_height: px(36), padding: UiRect::new(px(22), px(22), px(5), px(3)), ..row(8.0) }
 }
 
 /// A wide box, to be centred on a point with [`pin`], whose children are centred in turn.

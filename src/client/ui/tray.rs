@@ -24,6 +24,7 @@ pub fn plugin(app: &mut App) {
     );
 }
 
+const FIRST_SLOT: f32 = 29.0;
 const PITCH: f32 = 50.0;
 const SLOT_SIDE: f32 = 52.0;
 /// How long the tooltip stays after a slot is chosen, in seconds.
@@ -37,6 +38,19 @@ struct Icon(usize);
 
 #[derive(Component)]
 struct Count(usize);
+
+/// The bar that shows how much of an item is left.
+#[derive(Component)]
+struct Gauge(usize);
+
+#[derive(Component)]
+struct SelectionFrame;
+
+struct Contents {
+    kind: Kind,
+    count: u32,
+    left: Option<f32>,
+}
 
 #[derive(Component)]
 struct Tooltip;
@@ -79,15 +93,24 @@ fn spawn_tray(mut commands: Commands, kit: Kit, hud: Single<Entity, With<Hud>>) 
                 Slot(place),
                 Interaction::None,
                 kit.picture("slot"),
-                style::placed(29.0 + PITCH * place as f32, 7.0, SLOT_SIDE, SLOT_SIDE),
+                style::placed(FIRST_SLOT + PITCH * place as f32, 7.0, SLOT_SIDE, SLOT_SIDE),
                 children![
                     (Icon(place), ImageNode::default(), style::placed(8.0, 7.0, 36.0, 36.0)),
-                    (kit.text(&key, 12.0, Color::srgb_u8(0x6b, 0x5a, 0x50)), corner(px(8), auto(), px(4), auto())),
-                    (Count(place), kit.text("", 15.0, INK), corner(auto(), px(7), auto(), px(4))),
+                    (kit.text(&key, 13.0, Color::srgb_u8(0x8a, 0x78, 0x68)), corner(px(8), auto(), px(4), auto())),
+                    (Count(place), kit.text("", 20.0, INK), corner(auto(), px(6), auto(), px(1))),
+                    (
+                        Gauge(place),
+                        BackgroundColor(Color::srgb_u8(0xac, 0x3a, 0x2c)),
+                        style::placed(8.0, 43.0, 0.0, 3.0)
+                    ),
                 ],
-            ))
-            .remove::<TextShadow>();
+            ));
         }
+        tray.spawn((
+            SelectionFrame,
+            kit.picture("slot-selected"),
+            style::placed(FIRST_SLOT, 2.0, SLOT_SIDE, SLOT_SIDE),
+        ));
     });
 }
 
@@ -115,33 +138,33 @@ fn item_at(world: &World, place: usize) -> Option<(Id, Id)> {
     Some((player, Hotbar::item_at(world.read::<Inventory>(player)?, place)?))
 }
 
-/// Each place's kind, and its count or how much of it is left.
-fn read_places(world: &World) -> Vec<Option<(Kind, String)>> {
+fn read_places(world: &World) -> Vec<Option<Contents>> {
     let read = |place| {
         let (_, item) = item_at(world, place)?;
-        let count = world.read::<Item>(item).filter(|item| item.count > 1).map(|item| item.count.to_string());
-        let left = items::condition(world, item)
-            .filter(|left| *left < 1.0)
-            .map(|left| format!("{}%", (100.0 * left).ceil().min(99.0)));
-        Some((world.kind(item)?, count.or(left).unwrap_or_default()))
+        Some(Contents {
+            kind: world.kind(item)?,
+            count: world.read::<Item>(item)?.count,
+            left: items::condition(world, item),
+        })
     };
     (0..Hotbar::PLACES).map(read).collect()
 }
 
 fn show_places(
-    In(places): In<Vec<Option<(Kind, String)>>>,
+    In(places): In<Vec<Option<Contents>>>,
     kit: Kit,
     hotbar: Res<Hotbar>,
     mut slots: Query<(&Slot, &mut ImageNode, &mut UiTransform), Without<Icon>>,
     mut icons: Query<(&Icon, &mut ImageNode, &mut Visibility)>,
     mut counts: Query<(&Count, &mut Text)>,
+    mut gauges: Query<(&Gauge, &mut Node), Without<SelectionFrame>>,
+    mut frame: Single<&mut Node, With<SelectionFrame>>,
 ) {
     let hang =
         |node: Mut<ImageNode>, name: &str| node.map_unchanged(|node| &mut node.image).set_if_neq(kit.art.picture(name));
     for (&Slot(place), image, mut transform) in &mut slots {
         let is_selected = place == hotbar.selected;
         let name = match (&places[place], Hotbar::worn_slot(place)) {
-            _ if is_selected => "slot-selected".into(),
             (Some(_), _) => "slot".into(),
             (None, Some(worn)) => format!("worn-{worn}"),
             (None, None) => "slot-empty".into(),
@@ -151,13 +174,20 @@ fn show_places(
     }
     for (&Icon(place), image, mut visibility) in &mut icons {
         visibility.set_if_neq(style::shown(places[place].is_some()));
-        if let Some((kind, _)) = places[place] {
+        if let Some(Contents { kind, .. }) = places[place] {
             hang(image, &format!("items/{kind}"));
         }
     }
     for (&Count(place), mut text) in &mut counts {
-        style::write(&mut text, places[place].as_ref().map_or("", |(_, count)| count));
+        let count =
+            places[place].as_ref().filter(|contents| contents.count > 1).map(|contents| contents.count.to_string());
+        style::write(&mut text, &count.unwrap_or_default());
     }
+    for (&Gauge(place), node) in &mut gauges {
+        let left = places[place].as_ref().and_then(|contents| contents.left).filter(|left| *left < 1.0);
+        node.map_unchanged(|node| &mut node.width).set_if_neq(px((36.0 * left.unwrap_or(0.0)).ceil()));
+    }
+    frame.reborrow().map_unchanged(|node| &mut node.left).set_if_neq(px(FIRST_SLOT + PITCH * hotbar.selected as f32));
 }
 
 /// The name of the item under the cursor, or of the one just selected, and what can be done with it.

@@ -24,8 +24,8 @@ pub fn plugin(app: &mut App) {
 
 const SIZE: UVec2 = UVec2::new(320, 180);
 const LAYER: RenderLayers = RenderLayers::layer(1);
-const CAVE_AMBIENT: Vec3 = rgb(0x2c2e4a);
-const FULL_LIGHT: Vec3 = rgb(0xe4dad4);
+const CAVE_AMBIENT: Vec3 = rgb(0x383a5a);
+const FULL_LIGHT: Vec3 = rgb(0xffeee0);
 
 #[derive(Resource)]
 pub struct Lightmap {

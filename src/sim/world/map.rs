@@ -1,6 +1,5 @@
 //! The tile map, and the wall that its shores make.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use bevy::prelude::*;
@@ -103,28 +102,40 @@ impl TileMap {
         (1..=steps).all(|step| self.is_land(from.lerp(to, step as f32 / steps as f32)))
     }
 
-    /// The impassable cells that touch land.
-    pub fn shore_cells(&self) -> impl Iterator<Item = IVec2> {
-        let cells = (-1..=self.size.y).flat_map(|y| (-1..=self.size.x).map(move |x| IVec2::new(x, y)));
-        cells.filter(|cell| {
-            !self.tile(*cell).is_land() && (0..9).any(|n| self.tile(*cell + IVec2::new(n % 3 - 1, n / 3 - 1)).is_land())
-        })
+    pub fn land_cells(&self) -> impl Iterator<Item = IVec2> {
+        let cells = (0..self.size.y).flat_map(|y| (0..self.size.x).map(move |x| IVec2::new(x, y)));
+        cells.filter(|cell| self.tile(*cell).is_land())
+    }
+
+    /// Each straight stretch of the land's edge, from end to end with the land on its left.
+    pub fn shores(&self) -> impl Iterator<Item = [Vec2; 2]> {
+        let faces = |cell: IVec2, outward: IVec2| self.tile(cell).is_land() && !self.tile(cell + outward).is_land();
+        let sides = self
+            .land_cells()
+            .flat_map(|cell| [IVec2::X, IVec2::Y, IVec2::NEG_X, IVec2::NEG_Y].map(|outward| (cell, outward)));
+        sides.filter(move |&(cell, outward)| faces(cell, outward) && !faces(cell - outward.perp(), outward)).map(
+            move |(first, outward)| {
+                let along = outward.perp();
+                let length = (0..).take_while(|step| faces(first + along * *step, outward)).count();
+                let start = self.centre_of(first) + (outward - along).as_vec2() * TILE / 2.0;
+                [start, start + along.as_vec2() * TILE * length as f32]
+            },
+        )
     }
 }
 
-/// Sets the map of an empty world. The wall comes in chunks, so that a body is tested only against those near it.
+/// Sets the map of an empty world, and walls its shores.
+///
+/// Each stretch is one convex collider: Rapier 0.35's solver can panic on contacts with a composite shape, such as voxels.
 pub fn lay_ground(world: &mut World, map: TileMap) {
-    const CHUNK: i32 = 8;
-    let mut chunks = BTreeMap::<[i32; 2], Vec<IVec2>>::new();
-    for cell in map.shore_cells() {
-        chunks.entry(cell.div_euclid(IVec2::splat(CHUNK)).into()).or_default().push(cell);
-    }
     for mut rapier in world.query::<Rapier>().iter_mut(world) {
-        for cells in chunks.values() {
-            let wall = ColliderBuilder::voxels(Vec2::splat(TILE), cells)
-                .translation(map.origin())
-                .collision_groups(Layers::LAND_EDGE.colliding_with(Layers::all()));
-            rapier.insert_terrain(wall.build());
+        for [start, end] in map.shores() {
+            // It narrows toward the back, so that no corner lies flush with another stretch for a walker to catch on.
+            let along = (end - start).normalize() * TILE * 0.49;
+            let corners = vec![end, start, start + along - along.perp(), end - along - along.perp()];
+            if let Some(wall) = ColliderBuilder::convex_polyline(corners) {
+                rapier.insert_terrain(wall.collision_groups(Layers::LAND_EDGE.colliding_with(Layers::all())).build());
+            }
         }
     }
     world.insert_resource(map);
