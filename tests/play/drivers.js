@@ -1,19 +1,29 @@
 // Two ways to sit at the game with the same hands: a window driven by xdotool, and Chromium driven by Playwright.
 // Both read what is on screen from the game's status line (src/client/status.rs).
 
-import { execFileSync, spawn } from "node:child_process";
+import { execFile, execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { readFile } from "node:fs/promises";
 import { createServer } from "node:http";
+import { tmpdir } from "node:os";
 import { extname } from "node:path";
 import { createInterface } from "node:readline";
+import { promisify } from "node:util";
 import { chromium } from "playwright-core";
 
+// Never blocking, or the status that is read next would be stale.
+const run = promisify(execFile);
 const X_KEYS = { Space: "space", Enter: "Return", ArrowDown: "Down", ArrowUp: "Up", Shift: "shift" };
 
 export async function openWindow(parameters = []) {
   const game = spawn(`${process.env.CARGO_TARGET_DIR ?? "target"}/debug/lurelight`, parameters, {
-    env: { ...process.env, RUST_LOG: "error,lurelight::status=info", NO_COLOR: "1", WAYLAND_DISPLAY: "" },
+    env: {
+      XDG_RUNTIME_DIR: tmpdir(),
+      ...process.env,
+      RUST_LOG: "error,lurelight::status=info",
+      NO_COLOR: "1",
+      WAYLAND_DISPLAY: "",
+    },
     stdio: ["ignore", "inherit", "pipe"],
   });
   const errors = [];
@@ -22,9 +32,9 @@ export async function openWindow(parameters = []) {
     if (line.includes("lurelight::status")) status = JSON.parse(line.slice(line.indexOf("{")));
     else if (/ERROR|panicked|^error/.test(line)) errors.push(line);
   });
-  const xdotool = (...words) => execFileSync("xdotool", words.map(String), { timeout: 120_000 });
+  const xdotool = (...words) => run("xdotool", words.map(String), { timeout: 120_000 });
   // There is no window manager to hand over the focus.
-  xdotool("search", "--sync", "--onlyvisible", "--name", "^Lurelight$", "windowmove", 0, 0, "windowfocus");
+  await xdotool("search", "--sync", "--onlyvisible", "--name", "^Lurelight$", "windowmove", 0, 0, "windowfocus");
   return {
     errors,
     status: async () => status,
@@ -33,7 +43,7 @@ export async function openWindow(parameters = []) {
     press: async (key) => xdotool("key", X_KEYS[key] ?? key),
     point: async ([x, y]) => xdotool("mousemove", Math.round(x), Math.round(y)),
     click: async (button = "left") => xdotool("click", button === "left" ? 1 : 3),
-    picture: async (path) => execFileSync("import", ["-window", "root", path]),
+    picture: async (path) => run("import", ["-window", "root", path]),
     close: async () => game.kill(),
   };
 }
