@@ -1,6 +1,7 @@
 //! The command line.
 
 mod bench;
+mod duel;
 mod list;
 mod sim;
 
@@ -60,6 +61,11 @@ enum Command {
     },
     /// Print the built-in scenarios, the kinds and the tile letters
     List,
+    /// Work out the blows in a case file, and print a line of JSON for each
+    Duel {
+        #[arg(value_name = "FILE.jsonl")]
+        file: PathBuf,
+    },
     /// Run the benchmarks
     Bench {
         /// Print a line of JSON for each
@@ -135,6 +141,7 @@ fn execute(command: Option<Command>) -> Result<ExitCode, Failure> {
                 code = ExitCode::from(EXPECTATION_FAILED);
             }
         }
+        Some(Command::Duel { file }) => duel::run(&file)?.iter().try_for_each(|line| sim::print(&mut out, line))?,
         Some(Command::List) => list::print(&mut out)?,
         Some(Command::Bench { json }) => bench::run(json, &mut out)?,
         Some(Command::Play { what, inspector }) => code = draw(Some(what.open()?), inspector, None)?,

@@ -61,7 +61,7 @@ pub fn run(scenario: &Scenario, options: &Options, out: &mut impl Write) -> io::
     Ok(failures)
 }
 
-fn print(out: &mut impl Write, line: &impl Serialize) -> io::Result<()> {
+pub fn print(out: &mut impl Write, line: &impl Serialize) -> io::Result<()> {
     line.serialize(&mut Serializer::with_formatter(&mut *out, PlainNumbers))?;
     writeln!(out)
 }

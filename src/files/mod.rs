@@ -69,7 +69,11 @@ impl Source {
     }
 
     pub fn error(&self, span: Range<usize>, cause: impl fmt::Display) -> InputError {
-        InputError { line: Some(self.line_of(&span)), ..InputError::new(&self.name, cause) }
+        self.error_on_line(self.line_of(&span), cause)
+    }
+
+    pub fn error_on_line(&self, line: usize, cause: impl fmt::Display) -> InputError {
+        InputError { line: Some(line), ..InputError::new(&self.name, cause) }
     }
 
     pub fn parse<T: DeserializeOwned>(&self) -> Result<T, InputError> {
@@ -77,16 +81,7 @@ impl Source {
     }
 
     pub fn explain(&self, error: &toml::de::Error) -> InputError {
-        let message = error.message();
-        // serde quotes the stray key first, and then every key that it knows.
-        let mut quoted = message.split('`').skip(1).step_by(2);
-        let cause = match quoted.next().filter(|_| message.starts_with("unknown field")) {
-            Some(key) => names::unknown("key", key, quoted),
-            None => message
-                .replace("f32", "a number")
-                .replace("u64", "a whole number from 0")
-                .replace("u32", "a whole number from 0"),
-        };
+        let cause = reword(error.message());
         match error.span() {
             Some(span) => self.error(span, cause),
             None => InputError::new(&self.name, cause),
@@ -101,6 +96,19 @@ impl Source {
         choices: impl IntoIterator<Item = (String, T)>,
     ) -> Result<T, InputError> {
         names::choose(what, name.get_ref(), choices).map_err(|cause| self.error(name.span(), cause))
+    }
+}
+
+/// One of serde's messages, for someone who has never heard of Rust.
+pub fn reword(message: &str) -> String {
+    // serde quotes the stray key first, and then every key that it knows.
+    let mut quoted = message.split('`').skip(1).step_by(2);
+    match quoted.next().filter(|_| message.starts_with("unknown field")) {
+        Some(key) => names::unknown("key", key, quoted),
+        None => message
+            .replace("f32", "a number")
+            .replace("u64", "a whole number from 0")
+            .replace("u32", "a whole number from 0"),
     }
 }
 

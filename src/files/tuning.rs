@@ -74,6 +74,8 @@ fn set_number(target: &mut dyn PartialReflect, value: &DeValue) -> Result<(), &'
         *count = number(value).filter(|n| n.fract() == 0.0 && *n >= 0.0).ok_or("a whole number from 0")? as u32;
     } else if let Some(Secs(seconds)) = target.try_downcast_mut() {
         *seconds = number(value).ok_or("a number of seconds")?;
+    } else if let Some(switch) = target.try_downcast_mut::<bool>() {
+        *switch = value.as_bool().ok_or("true or false")?;
     } else if let Some(plain) = target.try_downcast_mut::<f32>() {
         *plain = number(value).ok_or("a number")?;
     }

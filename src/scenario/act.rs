@@ -11,13 +11,15 @@ use crate::files::{InputError, Source, names};
 use crate::sim::core::action::Action;
 use crate::sim::core::graph::StateName;
 use crate::sim::core::limits::PLAIN;
-use crate::sim::core::{Access, Event, EventKind, Id};
+use crate::sim::core::{Access, Event, EventKind, Id, Knock, Secs};
+use crate::sim::creatures::riding;
 use crate::sim::edit::Edit;
 use crate::sim::items::{WornSlot, inventory};
 use crate::sim::kinds::Kind;
 use crate::sim::player::{Intent, Intents};
+use crate::sim::statuses::Affliction;
 
-#[derive(strum::Display, strum::VariantArray, Clone, Copy, PartialEq)]
+#[derive(strum::Display, strum::VariantArray, Clone, Copy, PartialEq, PartialOrd)]
 #[strum(serialize_all = "snake_case")]
 enum Verb {
     Move,
@@ -31,7 +33,27 @@ enum Verb {
     Unequip,
     Drop,
     Give,
+    Work,
+    Haunt,
+    Mount,
+    Dismount,
+    Deploy,
+    Throw,
+    Light,
+    Smother,
+    // The acts of the world, from here on.
     Damage,
+    Shock,
+    Ignite,
+    Extinguish,
+    Chill,
+    Dose,
+    Soak,
+    Knock,
+    Destroy,
+    Target,
+    Follow,
+    Transfer,
     Kill,
     Remove,
     Teleport,
@@ -45,17 +67,22 @@ impl Verb {
         match self {
             Self::Move | Self::Walk | Self::Teleport => &["to"],
             Self::Attack | Self::Pick | Self::Pickup | Self::Activate => &["target"],
+            Self::Work | Self::Haunt | Self::Mount | Self::Light | Self::Smother => &["target"],
+            Self::Target | Self::Follow | Self::Transfer => &["target"],
+            Self::Deploy | Self::Throw => &["item", "to"],
+            Self::Dose => &["amount", "seconds"],
+            Self::Knock => &["amount", "from", "radius"],
             Self::Eat | Self::Equip | Self::Unequip | Self::Drop => &["item"],
             Self::Give => &["item", "target"],
-            Self::Damage => &["amount"],
+            Self::Damage | Self::Shock | Self::Chill | Self::Soak => &["amount"],
             Self::Send => &["event"],
             Self::State => &["state"],
-            Self::Kill | Self::Remove => &[],
+            Self::Dismount | Self::Kill | Self::Remove | Self::Ignite | Self::Extinguish | Self::Destroy => &[],
         }
     }
 
     fn is_of_the_world(self) -> bool {
-        matches!(self, Self::Damage | Self::Kill | Self::Remove | Self::Teleport | Self::Send | Self::State)
+        self >= Self::Damage
     }
 }
 
@@ -68,7 +95,10 @@ pub struct Act {
     by: Option<String>,
     item: Option<Kind>,
     to: Option<Vec2>,
+    from: Option<Vec2>,
     amount: Option<f32>,
+    seconds: Option<f32>,
+    radius: Option<f32>,
     event: Option<Event>,
     state: Option<StateName>,
 }
@@ -86,6 +116,9 @@ impl Act {
             ("target", table.target.is_some()),
             ("item", table.item.is_some()),
             ("amount", table.amount.is_some()),
+            ("seconds", table.seconds.is_some()),
+            ("from", table.from.is_some()),
+            ("radius", table.radius.is_some()),
             ("event", table.event.is_some()),
             ("state", table.state.is_some()),
         ];
@@ -103,7 +136,14 @@ impl Act {
             by: label(&table.by)?,
             item: table.item.as_ref().map(|name| reader.item(name)).transpose()?,
             to: table.to.map(|to| to.0),
-            amount: reader.number("amount", table.amount.as_ref(), PLAIN)?,
+            from: table.from.map(|from| from.0),
+            amount: reader.number(
+                "amount",
+                table.amount.as_ref(),
+                if verb == Verb::Knock { Knock::STRENGTH } else { PLAIN },
+            )?,
+            seconds: reader.number("seconds", table.seconds.as_ref(), PLAIN)?,
+            radius: reader.number("radius", table.radius.as_ref(), PLAIN)?,
             event: table.event.as_ref().map(|name| source.choose("event", name, requests)).transpose()?,
             state: table.state.as_ref().map(|name| reader.state(name, kind)).transpose()?,
         })
@@ -121,8 +161,27 @@ impl Act {
 
     fn edit(&self, world: &World, id: Id) -> Option<Edit> {
         let by = self.by.as_ref().and_then(|by| world.resource::<Labels>().id(by));
+        let target = self.target.as_ref().and_then(|target| world.resource::<Labels>().id(target));
+        let afflict = |affliction| Edit::Afflict { id, affliction };
         Some(match self.verb {
-            Verb::Damage => Edit::Damage { id, amount: self.amount?, by },
+            Verb::Damage | Verb::Shock => {
+                Edit::Damage { id, amount: self.amount?, by, is_electric: self.verb == Verb::Shock }
+            }
+            Verb::Ignite => afflict(Affliction::Ignite),
+            Verb::Extinguish => afflict(Affliction::Extinguish),
+            Verb::Chill => afflict(Affliction::Chill(self.amount?)),
+            Verb::Dose => afflict(Affliction::Dose(self.amount?, Secs(self.seconds?))),
+            Verb::Soak => afflict(Affliction::Soak(self.amount?)),
+            Verb::Knock => afflict(Affliction::Knock(Knock {
+                from: self.from?,
+                radius: self.radius?,
+                strength: self.amount?,
+                lands: false,
+            })),
+            Verb::Destroy => Edit::Destroy(id),
+            Verb::Target => Edit::Target { id, target: target? },
+            Verb::Follow => Edit::Follow { id, leader: target? },
+            Verb::Transfer => Edit::Send { id, event: Event::TransferCombatTarget { heir: target? } },
             Verb::Kill => Edit::Kill(id),
             Verb::Remove => Edit::Remove(id),
             Verb::Teleport => Edit::Teleport { id, to: self.to? },
@@ -149,7 +208,15 @@ impl Act {
             Verb::Attack => Action::Attack(target?),
             Verb::Pick => Action::Pick(target?),
             Verb::Pickup => Action::Pickup(target?),
-            Verb::Activate => Action::on(world, who, target?)?,
+            Verb::Activate => Action::on(world, world, who, target?)?,
+            Verb::Work => Action::Work(target?),
+            Verb::Haunt => Action::Haunt(target?),
+            Verb::Mount => Action::Mount(target?),
+            Verb::Dismount => Action::Dismount(riding::mount_of(world, who)?),
+            Verb::Light => Action::Light(target?),
+            Verb::Smother => Action::Smother(target?),
+            Verb::Deploy => self.to.and_then(|at| item(&|item| Action::Deploy { item, at }))?,
+            Verb::Throw => self.to.and_then(|at| item(&|item| Action::Throw { item, at }))?,
             Verb::Eat => item(&Action::Eat)?,
             Verb::Equip => item(&Action::Equip)?,
             Verb::Unequip => item(&Action::Unequip)?,

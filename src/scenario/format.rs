@@ -36,8 +36,8 @@ pub struct WorldTable {
     pub dark: Option<bool>,
     pub pvp: Option<bool>,
     pub dormancy: Option<bool>,
-    pub lunar: Option<Spanned<bool>>,
-    pub acid_rain: Option<Spanned<bool>>,
+    pub lunar: Option<bool>,
+    pub acid_rain: Option<bool>,
     pub map: Option<Spanned<OneOrMany>>,
 }
 
@@ -85,6 +85,9 @@ pub struct ActTable {
     pub to: Option<Point>,
     pub amount: Option<Spanned<f32>>,
     pub by: Option<Name>,
+    pub seconds: Option<Spanned<f32>>,
+    pub from: Option<Point>,
+    pub radius: Option<Spanned<f32>>,
     pub event: Option<Name>,
     pub state: Option<Name>,
 }

@@ -20,7 +20,8 @@ use crate::sim::kinds::Kind;
 use crate::sim::tuning::Tuning;
 use crate::sim::world::{Switches, TileMap};
 
-const BUILT_IN: [(&str, &str); 2] = [
+const BUILT_IN: [(&str, &str); 3] = [
+    ("armoury", include_str!("../../assets/scenarios/armoury.toml")),
     ("lure_grove", include_str!("../../assets/scenarios/lure_grove.toml")),
     ("sandbox", include_str!("../../assets/scenarios/sandbox.toml")),
 ];

@@ -62,13 +62,24 @@ pub fn parse(source: &Source, folder: &Path) -> Result<Scenario, InputError> {
         ticks: file.ticks.map_or_else(|| last_mention.fold(DEFAULT_TICKS, u32::max), |ticks| ticks.0),
         opens_inspector: file.inspector,
         goal: file.goal.map(|goal| reader.goal(&goal, &spawns)).transpose()?,
-        switches: reader.switches(&file.world)?,
+        switches: switches(&file.world),
         map: file.world.map.map_or(Ok(TileMap::default()), |rows| reader.map(&rows))?,
         tuning,
         spawns,
         acts,
         expectations,
     })
+}
+
+fn switches(world: &WorldTable) -> Switches {
+    let usual = Switches::default();
+    Switches {
+        dark: world.dark.unwrap_or(usual.dark),
+        lunar: world.lunar.unwrap_or(usual.lunar),
+        acid_rain: world.acid_rain.unwrap_or(usual.acid_rain),
+        pvp: world.pvp.unwrap_or(usual.pvp),
+        dormancy: world.dormancy.unwrap_or(usual.dormancy),
+    }
 }
 
 impl Reader<'_> {
@@ -184,20 +195,6 @@ impl Reader<'_> {
             return Err(self.source.error(table.span(), "a goal needs `kill` or `reach`"));
         }
         Ok(goal)
-    }
-
-    fn switches(&self, world: &WorldTable) -> Result<Switches, InputError> {
-        for (key, switch) in [("lunar", &world.lunar), ("acid_rain", &world.acid_rain)] {
-            if let Some(switch) = switch.as_ref().filter(|switch| *switch.get_ref()) {
-                return Err(self.source.error(switch.span(), format!("this version has no rules for `{key} = true`")));
-            }
-        }
-        let usual = Switches::default();
-        Ok(Switches {
-            dark: world.dark.unwrap_or(usual.dark),
-            pvp: world.pvp.unwrap_or(usual.pvp),
-            dormancy: world.dormancy.unwrap_or(usual.dormancy),
-        })
     }
 
     fn map(&self, map: &Spanned<OneOrMany>) -> Result<TileMap, InputError> {

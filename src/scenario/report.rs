@@ -1,16 +1,20 @@
 //! What `lurelight sim` prints: records of events, and snapshots. The fields are a contract.
 
+use std::collections::BTreeMap;
+
 use bevy::prelude::*;
 use serde::Serialize;
 use serde_json::{Map, Value};
 
 use super::Labels;
-use crate::sim::combat::targets;
+use crate::sim::combat::{allies, targets};
 use crate::sim::core::graph::InState;
 use crate::sim::core::{Access, Cue, Event, EventKind, Id, keyframe};
-use crate::sim::creatures::home;
-use crate::sim::items::Item;
-use crate::sim::items::inventory::Inventory;
+use crate::sim::creatures::{home, riding};
+use crate::sim::items::durability::Durability;
+use crate::sim::items::inventory::{self, Inventory};
+use crate::sim::items::{Held, Item};
+use crate::sim::statuses::weather::{Temperature, Wetness};
 use crate::sim::vitals::health::Health;
 use crate::sim::vitals::sanity::Sanity;
 use crate::sim::world::light::Lights;
@@ -68,16 +72,30 @@ pub struct EntitySnapshot {
     pub count: Option<u32>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub home: Option<[f64; 2]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_health: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub leader: Option<String>,
+    /// What it rides, which is listed at its rider's place.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub mount: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub wetness: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub temperature: Option<f64>,
+    /// The uses, condition or fuel left in each thing that it wears or wields, by kind.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub wear_left: BTreeMap<String, f64>,
 }
 
 /// Four decimals hide the noise of widening an `f32`. Adding zero turns -0 into 0.
-fn round(number: impl Into<f64>) -> f64 {
+pub(crate) fn round(number: impl Into<f64>) -> f64 {
     (number.into() * 1e4).round() / 1e4 + 0.0
 }
 
 impl Record {
     pub(crate) fn of(world: &World, cue: &Cue) -> Option<Self> {
-        if matches!(cue.event, Event::Effect { .. }) {
+        if matches!(cue.event, Event::Effect { .. } | Event::Impact { .. }) {
             return None;
         }
         let labels = world.resource::<Labels>();
@@ -131,7 +149,7 @@ impl EntitySnapshot {
         let listed = |thing| Some(world.kind(thing)?.listed().to_string());
         let units = |item| std::iter::repeat_n(listed(item), count(item) as usize).flatten();
         Some(Self {
-            at: world.position(id)?.to_array().map(round),
+            at: world.whereabouts(id).filter(|_| !world.has::<Held>(id))?.to_array().map(round),
             id: labels.name(id),
             kind: listed(id)?,
             state: world.read::<InState>(id).map(|state| state.name.to_string()),
@@ -141,6 +159,14 @@ impl EntitySnapshot {
             target: targets::of(world, id).map(|target| labels.name(target)),
             light: world.read::<Lights>(id).map(|lights| round(lights.radius())),
             items: world.read::<Inventory>(id).map(|inventory| inventory.items().flat_map(units).collect()),
+            max_health: world.read::<Health>(id).map(|health| round(health.meter.max)),
+            leader: allies::leader_of(world, id).map(|leader| labels.name(leader)),
+            mount: riding::mount_of(world, id).map(|mount| labels.name(mount)),
+            wetness: world.read::<Wetness>(id).map(|wetness| round(wetness.value)),
+            temperature: world.read::<Temperature>(id).map(|temperature| round(temperature.value)),
+            wear_left: (inventory::equipment(world, id).into_iter())
+                .filter_map(|item| Some((listed(item)?, round(world.read::<Durability>(item)?.0.value))))
+                .collect(),
             count: Some(count(id)).filter(|count| *count > 1),
             home: home::of(world, id).map(|home| home.to_array().map(round)),
         })

@@ -93,7 +93,7 @@ impl Spawn {
         let id = lifecycle::spawn(world, self.kind, at);
         world.change(id, |tags: &mut Tagged| tags.own |= self.tags);
         world.change(id, |facing: &mut Facing| facing.0 = self.facing.unwrap_or(facing.0));
-        world.change(id, |Health { meter, invincible }: &mut Health| {
+        world.change(id, |Health { meter, invincible, .. }: &mut Health| {
             *invincible = self.invincible;
             meter.value = self.health.unwrap_or(meter.value);
             meter.max = meter.max.max(meter.value);

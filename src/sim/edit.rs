@@ -3,15 +3,19 @@
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::combat::blow;
+use super::combat::blow::{Blow, Damage, Step};
+use super::combat::rules::Refusal;
+use super::combat::{allies, attack, dealing, receiving, targets};
 use super::core::graph::{self, Cause, StateName};
 use super::core::limits::{self, COORDINATE, PLAIN};
 use super::core::registry::Registry;
-use super::core::{Access, Event, Id, Position, lifecycle, physics, raise};
+use super::core::{Access, Event, Id, Position, Stimulus, lifecycle, physics, raise};
 use super::kinds::Kind;
+use super::statuses::Affliction;
 use super::tuning::{self, Tuning};
-use super::vitals::health::{self, Harm, Health};
+use super::vitals::health::{self, Health};
 use super::world::Switches;
+use super::world::work;
 
 #[derive(Serialize, Deserialize, Debug, Clone)]
 #[serde(rename_all = "snake_case")]
@@ -19,7 +23,11 @@ pub enum Edit {
     Spawn { kind: Kind, at: Vec2 },
     Remove(Id),
     Teleport { id: Id, to: Vec2 },
-    Damage { id: Id, amount: f32, by: Option<Id> },
+    Damage { id: Id, amount: f32, by: Option<Id>, is_electric: bool },
+    Afflict { id: Id, affliction: Affliction },
+    Destroy(Id),
+    Target { id: Id, target: Id },
+    Follow { id: Id, leader: Id },
     Kill(Id),
     Send { id: Id, event: Event },
     ForceState { id: Id, state: StateName },
@@ -41,6 +49,8 @@ pub enum Refused {
     NoSuchState(Id, StateName),
     #[error("{0} is dead")]
     Dead(Id),
+    #[error("it cannot be targeted: {0}")]
+    Target(#[from] Refusal),
     #[error("health cannot be edited to or from 0: use Kill")]
     LifeOrDeath,
 }
@@ -62,9 +72,22 @@ impl Edit {
                 check(&to, COORDINATE, "to")?;
                 lifecycle::teleport(world, id, to);
             }
-            Self::Damage { id, amount, by } => {
+            Self::Afflict { id, affliction } => {
+                check(&affliction, PLAIN, "affliction")?;
+                affliction.lay_on(world, id);
+            }
+            Self::Destroy(id) => work::destroy(world, id, None),
+            Self::Target { id, target } => {
+                targets::can_set(world, id, target)?;
+                targets::set(world, id, target);
+            }
+            Self::Follow { id, leader } => allies::follow(world, id, world.entity_of(leader).map(|_| leader)),
+            Self::Send { id, event: Event::DoAttack { .. } } => attack::force_attack(world, id),
+            Self::Damage { id, amount, by, is_electric } => {
                 check(&amount, PLAIN, "amount")?;
-                blow::receive(world, id, amount, Harm { by, ..default() });
+                let mut blow = Blow::plain(by, Damage::physical(amount), is_electric.then_some(Stimulus::Electric));
+                blow.scale_physical(Step::Electric, dealing::electric_factor(world, id, &blow));
+                receiving::receive(world, id, blow);
             }
             Self::Kill(id) => health::kill(world, id),
             Self::Send { id, event } => raise(world, id, event),
@@ -83,6 +106,10 @@ impl Edit {
         match *self {
             Self::Remove(id)
             | Self::Kill(id)
+            | Self::Destroy(id)
+            | Self::Afflict { id, .. }
+            | Self::Target { id, .. }
+            | Self::Follow { id, .. }
             | Self::Teleport { id, .. }
             | Self::Damage { id, .. }
             | Self::Send { id, .. }
@@ -94,7 +121,7 @@ impl Edit {
 }
 
 fn force_state(world: &mut World, id: Id, state: StateName) -> Result<(), Refused> {
-    if !graph::graph_of(world, id).is_some_and(|graph| graph.names().any(|name| name == state)) {
+    if !graph::graph_of(world, id).is_some_and(|graph| graph.has(state)) {
         return Err(Refused::NoSuchState(id, state));
     }
     if health::is_dead(world, id) {

@@ -32,8 +32,11 @@ pub struct Progress {
 }
 
 fn judge(world: &mut World, players: &mut QueryState<&Id, With<Controls>>) {
-    let Progress { goal: Some(goal), outcome: None } = world.resource::<Progress>() else { return };
     let players = in_id_order(players.iter(world).copied());
+    // A revival takes a defeat back.
+    let has_survivor = players.iter().any(|player| health::is_alive(world, *player));
+    world.resource_mut::<Progress>().outcome.take_if(|outcome| *outcome == Outcome::Defeat && has_survivor);
+    let Progress { goal: Some(goal), outcome: None } = world.resource::<Progress>() else { return };
     let mut living = players.iter().filter(|player| !health::is_dead(world, **player)).peekable();
     let (outcome, event) = if !players.is_empty() && living.peek().is_none() {
         (Outcome::Defeat, Event::Defeat)

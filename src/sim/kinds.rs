@@ -4,10 +4,10 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::core::Blueprint;
-use super::creatures::worm;
-use super::items::catalogue;
+use super::creatures::{beast, dummies, pup, worm};
+use super::items::{armour, catalogue, trap, weapons};
 use super::player;
-use super::world::{plants, scenery};
+use super::world::{fence, plants, scenery, trees};
 
 macro_rules! kinds {
     ($($kind:ident => $blueprint:path,)*) => {
@@ -32,14 +32,58 @@ macro_rules! kinds {
 kinds! {
     Player => player::PLAYER,
     Worm => worm::WORM,
+    CaveBeast => beast::CAVE_BEAST,
+    GlowPup => pup::GLOW_PUP,
+    Dummy => dummies::DUMMY,
+    WetDummy => dummies::WET_DUMMY,
+    PlanarDummy => dummies::PLANAR_DUMMY,
+    ToughDummy => dummies::TOUGH_DUMMY,
+    ThornyDummy => dummies::THORNY_DUMMY,
+    ShadowDummy => dummies::SHADOW_DUMMY,
+    Pot => dummies::POT,
+    Wall => dummies::WALL,
     GlowBerryPlant => plants::GLOW_BERRY_PLANT,
     CaveTurnip => plants::CAVE_TURNIP,
     Mushroom => plants::MUSHROOM,
+    Grass => plants::GRASS,
+    Sapling => plants::SAPLING,
+    SmallTree => trees::SMALL_TREE,
+    Tree => trees::TREE,
+    TallTree => trees::TALL_TREE,
+    Stump => trees::STUMP,
     Stalagmite => scenery::STALAGMITE,
     Boulder => scenery::BOULDER,
     Lamp => scenery::LAMP,
     Skeleton => scenery::SKELETON,
-    Spear => catalogue::SPEAR,
+    Portal => scenery::PORTAL,
+    FencePost => fence::FENCE_POST,
+    Spear => weapons::SPEAR,
+    Torch => weapons::TORCH,
+    Pickaxe => weapons::PICKAXE,
+    Hammer => weapons::HAMMER,
+    Axe => weapons::AXE,
+    Shovel => weapons::SHOVEL,
+    ShockRod => weapons::SHOCK_ROD,
+    FireStaff => weapons::FIRE_STAFF,
+    IceStaff => weapons::ICE_STAFF,
+    SleepDart => weapons::SLEEP_DART,
+    BounceStaff => weapons::BOUNCE_STAFF,
+    Bomb => weapons::BOMB,
+    MoonBlade => weapons::MOON_BLADE,
+    ShadowScythe => weapons::SHADOW_SCYTHE,
+    FireShot => weapons::FIRE_SHOT,
+    IceShot => weapons::ICE_SHOT,
+    BounceShot => weapons::BOUNCE_SHOT,
+    LogArmor => armour::LOG_ARMOR,
+    Helmet => armour::HELMET,
+    StoneArmor => armour::STONE_ARMOR,
+    ThornArmor => armour::THORN_ARMOR,
+    MoonArmor => armour::MOON_ARMOR,
+    MoonCrown => armour::MOON_CROWN,
+    DodgeCloak => armour::DODGE_CLOAK,
+    WarSaddle => armour::WAR_SADDLE,
+    Trap => trap::TRAP,
+    FenceKit => fence::FENCE_KIT,
     HandLantern => catalogue::HAND_LANTERN,
     GlowBerry => catalogue::GLOW_BERRY,
     LesserGlowBerry => catalogue::LESSER_GLOW_BERRY,
@@ -50,6 +94,11 @@ kinds! {
     Salve => catalogue::SALVE,
     LuckyNugget => catalogue::LUCKY_NUGGET,
     Rot => catalogue::ROT,
+    Ash => catalogue::ASH,
+    Log => catalogue::LOG,
+    Stone => catalogue::STONE,
+    CutGrass => catalogue::CUT_GRASS,
+    Twigs => catalogue::TWIGS,
 }
 
 impl Kind {

@@ -8,6 +8,7 @@ pub mod goal;
 pub mod items;
 pub mod kinds;
 pub mod player;
+pub mod statuses;
 pub mod tuning;
 pub mod vitals;
 pub mod world;
@@ -22,6 +23,7 @@ pub fn plugin(app: &mut App) {
         vitals::plugin,
         items::plugin,
         combat::plugin,
+        statuses::plugin,
         player::plugin,
         creatures::plugin,
         goal::plugin,

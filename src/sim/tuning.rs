@@ -7,14 +7,29 @@ use super::combat::CombatTuning;
 use super::core::brain::behaviours::BrainTuning;
 use super::core::dormancy::DormancyTuning;
 use super::core::{Access, RegisterState};
+use super::creatures::beast::BeastTuning;
+use super::creatures::dummies::DummyTuning;
+use super::creatures::pup::PupTuning;
 use super::creatures::worm::WormTuning;
 use super::items::ItemTuning;
-use super::items::catalogue::{PerishableTuning, WeaponTuning};
+use super::items::armour::ArmouryTuning;
+use super::items::catalogue::PerishableTuning;
 use super::items::food::{FoodTuning, GlowTuning};
 use super::items::lantern::LanternTuning;
+use super::items::trap::TrapTuning;
+use super::items::weapons::ArsenalTuning;
 use super::player::PlayerTuning;
+use super::statuses::falling::FallTuning;
+use super::statuses::fire::FireTuning;
+use super::statuses::grogginess::GrogginessTuning;
+use super::statuses::haunting::HauntTuning;
+use super::statuses::knockback::KnockbackTuning;
+use super::statuses::shock::ShockTuning;
+use super::statuses::sleep::SleepTuning;
+use super::statuses::weather::WeatherTuning;
 use super::vitals::darkness::DarknessTuning;
 use super::vitals::sanity::SanityTuning;
+use super::world::fence::FenceTuning;
 use super::world::plants::PlantTuning;
 use super::world::scenery::SceneryTuning;
 
@@ -29,13 +44,28 @@ pub struct Tuning {
     pub sanity: SanityTuning,
     pub darkness: DarknessTuning,
     pub worm: WormTuning,
+    pub cave_beast: BeastTuning,
+    pub glow_pup: PupTuning,
+    pub dummies: DummyTuning,
     pub combat: CombatTuning,
+    pub weapons: ArsenalTuning,
+    pub armour: ArmouryTuning,
+    pub fire: FireTuning,
+    pub shock: ShockTuning,
+    pub sleep: SleepTuning,
+    pub grogginess: GrogginessTuning,
+    pub weather: WeatherTuning,
+    pub falling: FallTuning,
+    pub knockback: KnockbackTuning,
+    pub haunting: HauntTuning,
+    pub trap: TrapTuning,
+    pub fence: FenceTuning,
     pub brain: BrainTuning,
     pub dormancy: DormancyTuning,
     pub plants: PlantTuning,
     pub scenery: SceneryTuning,
     pub items: ItemTuning,
-    pub spear: WeaponTuning,
+
     pub hand_lantern: LanternTuning,
     pub glow: GlowTuning,
     pub glow_berry: PerishableTuning,

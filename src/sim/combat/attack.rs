@@ -1,90 +1,106 @@
-//! Starting an attack, and the attacker's half of the blow.
+//! Starting an attack: reach, cooldown and blanking.
 
 use bevy::prelude::*;
 
-use super::rules::{self, Refusal, refuse_if};
-use super::{Combat, Fighter, Weapon, blow, targets};
-use crate::sim::core::{Access, Event, Id, Tags, grid, lifecycle, physics, raise};
-use crate::sim::items::{WornSlot, inventory};
-use crate::sim::vitals::health::Harm;
+use super::profile::Facts;
+use super::rules::{Pair, Refusal, Verdict, refuse_if};
+use super::{Combat, Fighter, Temper, blow, targets};
+use crate::sim::core::{Access, Event, Id, Secs, Tags, grid, raise};
+use crate::sim::world::TileMap;
 
-/// How near the target's centre must be to start an attack.
-pub fn reach(world: &World, id: Id, target: Id) -> f32 {
-    physics::radius(world, target) + world.read::<Fighter>(id).map_or(0.0, |fighter| fighter.attack_range)
-}
+/// A player with a longer reach than this could otherwise stab across a chasm.
+const LONGEST_SHORT_REACH: f32 = 2.0;
 
-pub fn weapon_of(world: &World, id: Id) -> Option<Id> {
-    inventory::worn(world, id, WornSlot::Hand).filter(|item| world.has::<Weapon>(*item))
-}
-
-pub fn is_cooling_down(world: &World, id: Id) -> bool {
-    world.read::<Combat>(id).is_some_and(|combat| world.now() < combat.ready_at)
-}
-
-pub fn clear_cooldown(world: &mut World, id: Id) {
-    world.change(id, |combat: &mut Combat| combat.ready_at = 0);
-}
-
-pub fn can_attack(world: &World, id: Id, target: Id) -> Result<(), Refusal> {
-    refuse_if(is_cooling_down(world, id), Refusal::Cooldown)?;
-    refuse_if(world.is(id, Tags::BUSY) && !world.is(id, Tags::HIT), Refusal::Busy)?;
-    refuse_if(world.distance(id, target) > reach(world, id, target), Refusal::OutOfReach)?;
-    rules::valid(world, id, target)
-}
-
-/// Asks its state graph to attack its target, if it can and is not doing so already.
-pub fn try_attack(world: &mut World, id: Id) {
-    if !world.is(id, Tags::ATTACK) && targets::of(world, id).is_some_and(|foe| can_attack(world, id, foe).is_ok()) {
-        raise(world, id, Event::DoAttack);
+impl<F: Facts> Pair<'_, F> {
+    /// Whether a walker with this reach may stop and attack.
+    pub fn has_arrived(&self, reach: f32, map: &TileMap) -> bool {
+        let (Some(from), Some(to)) = (self.me.at, self.it.at) else { return false };
+        let range = reach - self.it.radius;
+        let halfway = from.xy() + (to - from).xy().normalize_or_zero() * range / 2.0;
+        let is_across_void = self.me.is(Tags::PLAYER)
+            && reach > LONGEST_SHORT_REACH
+            && !self.me.has_ranged_weapon()
+            && map.is_void(halfway)
+            && map.is_land(to.xy());
+        self.distance() <= reach && !is_across_void
     }
 }
 
-/// Faces its target and starts the cooldown.
-pub fn start(world: &mut World, id: Id) {
-    if let Some(target) = targets::of(world, id) {
-        grid::face(world, id, target);
-    }
-    let ready_at = world.now() + world.read::<Fighter>(id).map_or(0, |fighter| fighter.period.ticks());
+pub fn has_arrived(world: &World, id: Id, target: Id) -> bool {
+    Pair::of(world, id, target).is_ok_and(|pair| pair.has_arrived(pair.reach(), world.resource()))
+}
+
+pub fn ignores_range(world: &World, id: Id) -> bool {
+    world.read::<Temper>(id).is_some_and(|temper| temper.ignores_range)
+}
+
+/// Whether time allows it to attack.
+pub fn is_ready(world: &World, id: Id) -> Verdict {
+    let combat = world.read::<Combat>(id).ok_or(Refusal::NotALivingFighter)?;
+    refuse_if(world.now() < combat.blanked_until, Refusal::Blanked)?;
+    refuse_if(world.now() < combat.ready_at, Refusal::Cooldown)
+}
+
+/// Has its cooldown end after this long, be that sooner or later than it would have.
+pub fn cool_down(world: &mut World, id: Id, time: Secs) {
+    let ready_at = world.now() + time.ticks();
     world.change(id, |combat: &mut Combat| combat.ready_at = ready_at);
 }
 
-pub fn aim_at(world: &mut World, id: Id, target: Id) {
-    targets::set(world, id, target);
-    start(world, id);
+/// Forbids attacks for a time, in place of any earlier ban.
+pub fn blank(world: &mut World, id: Id, time: Secs) {
+    let until = world.now() + time.ticks();
+    world.change(id, |combat: &mut Combat| combat.blanked_until = until);
 }
 
-pub fn strike_target(world: &mut World, id: Id) {
-    if let Some(target) = targets::of(world, id) {
-        strike(world, id, target);
+pub fn can_attack(world: &World, id: Id, target: Id) -> Verdict {
+    is_ready(world, id)?;
+    let pair = Pair::of(world, id, target)?;
+    pair.valid()?;
+    refuse_if(pair.me.is(Tags::BUSY) && !pair.me.is(Tags::HIT), Refusal::Busy)?;
+    refuse_if(pair.distance() > pair.reach() && !ignores_range(world, id), Refusal::OutOfReach)
+}
+
+/// Asks its state graph to attack, if it can. Returns whether it now is attacking or is about to.
+pub fn try_attack(world: &mut World, id: Id, target: Id) -> bool {
+    let is_attacking = world.is(id, Tags::ATTACK);
+    let starts = !is_attacking && can_attack(world, id, target).is_ok();
+    if starts {
+        raise(world, id, Event::DoAttack { target: Some(target) });
+    }
+    is_attacking || starts
+}
+
+/// Attacks its target if it can, and otherwise the air.
+pub fn force_attack(world: &mut World, id: Id) {
+    if !targets::of(world, id).is_some_and(|target| try_attack(world, id, target)) {
+        raise(world, id, Event::DoAttack { target: None });
     }
 }
 
-pub fn strike(world: &mut World, id: Id, target: Id) {
-    let Some(&fighter) = world.read::<Fighter>(id) else { return };
-    let held = weapon_of(world, id);
-    let (weapon, now) = (held.and_then(|held| world.kind(held)), world.now());
-    world.change(id, |combat: &mut Combat| combat.last_blow = Some(now));
-
-    let hit_reach = physics::radius(world, target) + fighter.hit_range;
-    if rules::attackable(world, id, target).is_err() || world.distance(id, target) > hit_reach {
-        return raise(world, id, Event::OnMissOther { target, weapon });
-    }
-    raise(world, id, Event::OnAttackOther { target, weapon });
-
-    let base = held.and_then(|held| world.read::<Weapon>(held)).map_or(fighter.damage, |weapon| weapon.damage);
-    let between_players = world.is(id, Tags::PLAYER) && world.is(target, Tags::PLAYER);
-    let damage = if between_players { base * world.tuning().combat.pvp_factor } else { base };
-    blow::receive(world, target, damage, Harm { by: Some(id), weapon, stimulus: None });
-    if let Some(held) = held {
-        wear(world, id, held);
-    }
+/// Notes whom the attack that is about to start is for, when that is not its target.
+pub fn aim(world: &mut World, id: Id, at: Option<Id>) {
+    let aside = at.filter(|at| Some(*at) != targets::of(world, id));
+    world.change(id, |combat: &mut Combat| combat.aside = aside);
 }
 
-fn wear(world: &mut World, wielder: Id, item: Id) {
-    let (Some(kind), Some(Weapon { uses, .. })) = (world.kind(item), world.write(item)) else { return };
-    uses.add(-1.0);
-    if uses.is_empty() {
-        lifecycle::remove(world, item);
-        raise(world, wielder, Event::Broke { item: kind });
+fn aimed_at(world: &World, id: Id) -> Option<Id> {
+    world.read::<Combat>(id).and_then(|combat| combat.aside.or(combat.target))
+}
+
+/// Faces what it is aimed at and starts the cooldown.
+pub fn start(world: &mut World, id: Id) {
+    if let Some(target) =
+        aimed_at(world, id).filter(|_| world.read::<Temper>(id).is_some_and(|temper| !temper.keeps_its_facing))
+    {
+        grid::face(world, id, target);
+    }
+    cool_down(world, id, world.read::<Fighter>(id).map_or(default(), |fighter| fighter.period));
+}
+
+/// The timeline step at which a creature's attack lands.
+pub fn land(world: &mut World, id: Id) {
+    if let Some(target) = aimed_at(world, id) {
+        blow::strike(world, id, target, default());
     }
 }

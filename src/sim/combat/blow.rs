@@ -1,25 +1,202 @@
-//! The receiving half of a blow.
+//! One blow from start to end, in the order of the rules.
 
 use bevy::prelude::*;
+use serde::{Deserialize, Serialize};
 
-use crate::sim::core::{Event, Id, raise};
-use crate::sim::vitals::health::{self, Harm};
+use super::modifiers::{Hide, Prowess, Ward, or_default};
+use super::rules::Pair;
+use super::weapon::Arms;
+use super::{Combat, Fighter, area, attack, dealing, projectile, receiving};
+use crate::sim::core::{Access, Effect, Event, Id, Stimulus, Swing, Tags, raise};
+use crate::sim::creatures::riding;
+use crate::sim::items::{durability, inventory};
+use crate::sim::vitals::health;
 
-pub fn receive(world: &mut World, id: Id, original: f32, harm: Harm) {
-    let Harm { by, weapon, stimulus } = harm;
-    if !health::is_alive(world, id) {
+#[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy, PartialEq, Default)]
+pub struct Damage {
+    pub physical: f32,
+    pub planar: f32,
+}
+
+impl Damage {
+    pub fn physical(amount: f32) -> Self {
+        Self { physical: amount, planar: 0.0 }
+    }
+
+    pub fn is_nothing(self) -> bool {
+        self.physical <= 0.0 && self.planar <= 0.0
+    }
+
+    pub fn times(self, factor: f32) -> Self {
+        Self { physical: self.physical * factor, planar: self.planar * factor }
+    }
+}
+
+/// A blow on its way to whoever receives it.
+#[derive(Debug, Clone, Default)]
+pub struct Blow {
+    pub by: Option<Id>,
+    pub arms: Option<Arms>,
+    pub stimulus: Option<Stimulus>,
+    pub damage: Damage,
+    pub ledger: Ledger,
+}
+
+impl Blow {
+    pub fn plain(by: Option<Id>, damage: Damage, stimulus: Option<Stimulus>) -> Self {
+        let mut blow = Self { by, stimulus, ..default() };
+        blow.note(Step::Base, damage);
+        blow
+    }
+
+    pub fn is_ranged(&self) -> bool {
+        self.arms.is_some_and(|arms| arms.weapon.is_ranged())
+    }
+
+    /// Changes the damage, and says why.
+    pub fn note(&mut self, step: Step, damage: Damage) {
+        if std::mem::replace(&mut self.damage, damage) != damage || self.ledger.0.is_empty() {
+            self.ledger.0.push((step, damage));
+        }
+    }
+
+    pub fn scale_physical(&mut self, step: Step, factor: f32) {
+        self.note(step, Damage { physical: self.damage.physical * factor, ..self.damage });
+    }
+}
+
+/// The arithmetic of the last blow that it received: each step that changed the damage, and what was left after it.
+#[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Default)]
+pub struct Ledger(pub Vec<(Step, Damage)>);
+
+#[derive(Reflect, Serialize, Deserialize, strum::Display, Debug, Clone, Copy)]
+#[strum(serialize_all = "title_case")]
+pub enum Step {
+    Base,
+    TypeBonus,
+    DealtFactors,
+    Electric,
+    Area,
+    AgainstAPlayer,
+    FlatBonus,
+    Swing,
+    AlwaysBlocks,
+    Repelled,
+    Dodged,
+    EquipmentResist,
+    Absorbed,
+    EquipmentPlanarDefence,
+    Resist,
+    TakenFactors,
+    WoundBonus,
+    PlanarEntity,
+    PlanarDefence,
+}
+
+/// What one blow may do differently.
+#[derive(Clone, Copy)]
+pub struct Strike {
+    pub factor: f32,
+    pub stimulus: Option<Stimulus>,
+    /// In place of the attacker's and the weapon's hit range.
+    pub range: Option<f32>,
+    /// Where the range is measured from, in place of the attacker.
+    pub origin: Option<Vec2>,
+    pub arrival: Option<Arrival>,
+}
+
+impl Default for Strike {
+    fn default() -> Self {
+        Self { factor: 1.0, stimulus: None, range: None, origin: None, arrival: None }
+    }
+}
+
+/// A projectile that has reached its target.
+#[derive(Clone, Copy)]
+pub struct Arrival {
+    pub projectile: Id,
+    pub arms: Arms,
+    pub is_bounce: bool,
+}
+
+pub fn strike(world: &mut World, id: Id, target: Id, strike: Strike) {
+    if !world.has::<Fighter>(id) {
         return;
     }
-    if original <= 0.0 || health::is_invincible(world, id) {
-        return raise(world, id, Event::Blocked { by, original });
+    let arms = strike.arrival.map(|arrival| arrival.arms).or_else(|| Arms::wielded(world, id));
+    let own_stimulus = or_default::<Prowess>(world, id).electric.then_some(Stimulus::Electric);
+    let stimulus = strike.stimulus.or(arms.and_then(|arms| arms.weapon.stimulus)).or(own_stimulus);
+    let projectile = strike.arrival.map(|arrival| arrival.projectile);
+    let swing = Swing { weapon: arms.map(|arms| arms.kind), projectile, stimulus };
+    let (blank, now) = (Blow { by: Some(id), arms, stimulus, ..default() }, world.now());
+    world.change(id, |combat: &mut Combat| combat.last_blow = Some(now));
+
+    if !connects(world, id, target, arms, &strike) {
+        raise(world, id, Event::OnMissOther { target, swing });
+        return area::sweep_around(world, id, projectile.unwrap_or(id), &blank, swing);
+    }
+    if world.is(id, Tags::PLAYER)
+        && !blank.is_ranged()
+        && let Some(let_through) = receiving::repels(world, target, &blank)
+    {
+        raise(world, id, Event::RecoilOff { target });
+        if let_through == 0.0 {
+            raise(world, id, Event::WeaponTooWeak);
+        }
+    }
+    raise(world, id, Event::OnAttackOther { target, swing });
+    if let Some(arms) = arms.filter(|arms| arms.weapon.is_ranged() && strike.arrival.is_none()) {
+        return projectile::launch(world, id, target, arms);
     }
 
-    let damage = health::add(world, id, -original, harm);
-    if let Some(attacker) = by.filter(|_| health::is_dead(world, id)) {
-        raise(world, attacker, Event::Killed { victim: id });
+    let thorns = if blank.is_ranged() { Vec::new() } else { thorns_of(world, target, id) };
+    let blow = dealing::deal(world, id, target, blank.clone(), dealing::Manner::Direct { swing: strike.factor });
+    receiving::receive(world, target, blow);
+    if let Some(arms) = arms {
+        (arms.knacks().effect)(world, id, target, arms.kind);
+        if strike.arrival.is_none_or(|arrival| !arrival.is_bounce) {
+            durability::wear_in_use(world, arms.id, id, arms.weapon.wear);
+        }
     }
-    raise(world, id, Event::Attacked { by, damage, original, weapon, stimulus });
-    if let Some(attacker) = by {
-        raise(world, attacker, Event::OnHitOther { target: id, damage });
+    area::sweep_around(world, id, target, &blank, swing);
+    reflect(world, id, target, thorns);
+}
+
+/// Validity is not asked: a blow that has been thrown lands on whatever can be struck.
+fn connects(world: &World, id: Id, target: Id, arms: Option<Arms>, strike: &Strike) -> bool {
+    let (Ok(mut pair), Some(fighter)) = (Pair::of(world, id, target), world.read::<Fighter>(id)) else { return false };
+    // A thrown weapon has left the hand, and still counts.
+    pair.me.weapon = arms.map(Into::into);
+    pair.me.at = strike.origin.map(|origin| origin.extend(0.0)).or(pair.me.at);
+    let range = strike.range.unwrap_or(fighter.hit_range + arms.map_or(0.0, |arms| arms.weapon.hit_range));
+    let is_in_reach =
+        strike.arrival.is_some() || attack::ignores_range(world, id) || pair.distance() <= pair.it.radius + range;
+    pair.it.at.is_some() && is_in_reach && (pair.is_fire_job() || pair.it.is_fighter && pair.attackable().is_ok())
+}
+
+/// Each reflector on the target, with what it throws back.
+fn thorns_of(world: &World, target: Id, attacker: Id) -> Vec<(Id, Damage)> {
+    if or_default::<Hide>(world, attacker).ignores_thorns {
+        return Vec::new();
+    }
+    let wearer = riding::mount_of(world, target).unwrap_or(target);
+    let thorns = |reflector| {
+        let ward = world.read::<Ward>(reflector)?;
+        let damage = Damage { physical: ward.reflect, planar: ward.reflect_planar };
+        (!damage.is_nothing()).then(|| (reflector, damage.times(ward.reflect_bonus.against(world.tags(attacker)))))
+    };
+    std::iter::once(wearer).chain(inventory::equipment(world, wearer)).filter_map(thorns).collect()
+}
+
+fn reflect(world: &mut World, attacker: Id, target: Id, thorns: Vec<(Id, Damage)>) {
+    if thorns.is_empty() || !health::is_alive(world, attacker) {
+        return;
+    }
+    let sum = |part: fn(&Damage) -> f32| thorns.iter().map(|(_, damage)| part(damage)).sum();
+    let total = Damage { physical: sum(|damage| damage.physical), planar: sum(|damage| damage.planar) };
+    receiving::receive(world, attacker, Blow::plain(Some(target), total, None));
+    raise(world, attacker, Event::Effect { effect: Effect::Reflect });
+    for (reflector, Damage { physical, planar }) in thorns {
+        raise(world, reflector, Event::OnReflectDamage { reflector, attacker, damage: physical, planar });
     }
 }

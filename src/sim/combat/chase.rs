@@ -1,12 +1,12 @@
-//! The behaviour that runs a target down.
+//! The behaviours that fight.
 
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::{Combat, attack, rules, targets};
+use super::{Combat, attack, cries, rules, targets};
 use crate::sim::core::brain::{Node, Status};
 use crate::sim::core::locomotion::{self, Goal};
-use crate::sim::core::{Access, Event, Id, Secs, Tags, grid, physics, raise};
+use crate::sim::core::{Access, Facing, Id, Secs, Tags, grid, physics};
 use crate::sim::tuning::Tuning;
 use crate::sim::vitals::health;
 
@@ -21,18 +21,26 @@ pub struct ChaseTuning {
     pub distance: f32,
 }
 
-/// `deadline` is when it gives up, and `step` is 1 from a blow until the attack that threw it has ended.
 pub fn chase_and_attack(tuning: fn(&Tuning) -> ChaseTuning) -> Node {
-    Node::leaf("chase and attack", move |visit, memory| {
+    fight("chase and attack", tuning, close_in)
+}
+
+pub fn stand_and_attack(tuning: fn(&Tuning) -> ChaseTuning) -> Node {
+    fight("stand and attack", tuning, stop_and_face)
+}
+
+/// `deadline` is when it gives up, and `step` is 1 from a blow until the attack that threw it has ended.
+fn fight(label: &'static str, tuning: fn(&Tuning) -> ChaseTuning, footwork: fn(&mut World, Id, Id)) -> Node {
+    Node::leaf(label, move |visit, memory| {
         let (world, id) = (&mut *visit.world, visit.id);
         let is_starting = memory.status == Status::Ready;
-        let Some(target) = targets::of(world, id) else { return end(world, id, is_starting, Status::Failed) };
-        if !is_starting && health::is_dead(world, target) {
-            return end(world, id, is_starting, Status::Succeeded);
+        if !is_starting && targets::of(world, id).is_some_and(|target| health::is_dead(world, target)) {
+            return end(world, id, Status::Succeeded);
         }
-        if rules::valid(world, id, target).is_err() {
-            return end(world, id, is_starting, Status::Failed);
-        }
+        let Some(target) = targets::validate(world, id) else {
+            // A fight that never began leaves the legs to whichever behaviour has them.
+            return if is_starting { Status::Failed } else { end(world, id, Status::Failed) };
+        };
 
         let ChaseTuning { time, distance } = tuning(world.tuning());
         let is_attacking = world.is(id, Tags::ATTACK);
@@ -43,46 +51,58 @@ pub fn chase_and_attack(tuning: fn(&Tuning) -> ChaseTuning) -> Node {
             memory.deadline = memory.deadline.max(blow + time.ticks());
         }
         if visit.now > memory.deadline || world.distance(id, target) >= distance {
-            targets::give_up(world, id);
-            return end(world, id, false, Status::Failed);
+            cries::give_up(world, id);
+            return end(world, id, Status::Failed);
         }
 
         if !is_attacking && (is_starting || memory.step == 1) {
-            cry_out(world, id);
+            cries::cry_out(world, id);
         }
         memory.step = u32::from(is_attacking);
-        close_in(world, id, target);
-        attack::try_attack(world, id);
+        footwork(world, id, target);
+        attack::try_attack(world, id, target);
         visit.again_in(PERIOD.ticks());
         Status::Running
     })
 }
 
-/// A chase that never began leaves the legs to whichever behaviour has them.
-fn end(world: &mut World, id: Id, is_starting: bool, status: Status) -> Status {
+fn end(world: &mut World, id: Id, status: Status) -> Status {
     targets::drop_target(world, id);
-    if !is_starting {
-        locomotion::stop(world, id);
-    }
+    locomotion::stop(world, id);
     status
 }
 
-fn cry_out(world: &mut World, id: Id) {
-    if world.read::<Combat>(id).is_some_and(|combat| world.now() >= combat.next_cry) {
-        raise(world, id, Event::BattleCry);
+fn close_in(world: &mut World, id: Id, target: Id) {
+    let is_near_enough = match world.is(id, Tags::MOVING) {
+        true => world.distance(id, target) <= physics::radius(world, id) + physics::radius(world, target) + TOUCH,
+        false => attack::has_arrived(world, id, target),
+    };
+    match is_near_enough {
+        true => stop_and_face(world, id, target),
+        false => locomotion::go(world, id, Goal::Thing(target)),
     }
 }
 
-fn close_in(world: &mut World, id: Id, target: Id) {
-    let near_enough = match world.is(id, Tags::MOVING) {
-        true => physics::radius(world, id) + physics::radius(world, target) + TOUCH,
-        false => attack::reach(world, id, target),
-    };
-    if world.distance(id, target) > near_enough {
-        return locomotion::go(world, id, Goal::Thing(target));
-    }
+pub fn stop_and_face(world: &mut World, id: Id, other: Id) {
     locomotion::stop(world, id);
     if world.is(id, Tags::CANROTATE) {
-        grid::face(world, id, target);
+        grid::face(world, id, other);
     }
+}
+
+/// Tries one attack on a wall that stands in its way.
+pub fn attack_wall() -> Node {
+    const GAP: f32 = 1.5;
+    const HALF_ANGLE: f32 = 30_f32.to_radians();
+    Node::leaf("attack a wall", |visit, _| {
+        let (world, id) = (&mut *visit.world, visit.id);
+        let (Some(at), Some(&Facing(facing))) = (world.position(id), world.read(id)) else { return Status::Failed };
+        let is_ahead = |wall| world.position(wall).is_some_and(|there| facing.angle_to(there - at).abs() <= HALF_ANGLE);
+        let blocks = |wall| world.is(wall, Tags::WALL) && is_ahead(wall) && rules::targetable(world, id, wall).is_ok();
+        let Some(wall) = grid::nearest(world, at, GAP + physics::radius(world, id), blocks) else {
+            return Status::Failed;
+        };
+        locomotion::stop(world, id);
+        if attack::try_attack(world, id, wall) { Status::Succeeded } else { Status::Failed }
+    })
 }

@@ -1,27 +1,39 @@
 //! Fighting: who may fight whom, holding a target, starting an attack, and the blow.
 
+pub mod allies;
+pub mod area;
 pub mod attack;
 pub mod blow;
 pub mod chase;
+pub mod cries;
+pub mod dealing;
+pub mod flinch;
+pub mod impact;
+pub mod modifiers;
+pub mod profile;
+pub mod projectile;
+pub mod receiving;
+pub mod replica;
 pub mod rules;
 pub mod targets;
+pub mod weapon;
 
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::core::limits::{COUNT, TICK};
-use super::core::timers::{OnTimer, Timer};
-use super::core::{EventKind, Id, Listen, Meter, RegisterState, Secs, Tags, Ticks};
+use super::core::limits::{COUNT, FRACTION, TICK};
+use super::core::{Access, Id, RegisterState, Secs, Span, Stimulus, Tags, Ticks};
 
 pub fn plugin(app: &mut App) {
     app.editable_component::<Fighter>()
-        .editable_component::<Weapon>()
+        .editable_component::<Temper>()
         .editable_component::<CallsForHelp>()
+        .editable_component::<area::AreaAttack>()
+        .editable_component::<impact::Substance>()
+        .editable_component::<weapon::Weapon>()
         .state_component::<Combat>()
-        .on_timer(Timer::Retarget, targets::retarget)
-        .on_timer(Timer::KeepTarget, targets::test_keeping)
-        .listen(EventKind::Attacked, targets::retaliate)
-        .listen(EventKind::Removed, targets::forget_removed);
+        .state_component::<blow::Ledger>()
+        .add_plugins((modifiers::plugin, targets::plugin, allies::plugin, flinch::plugin, projectile::plugin));
 }
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
@@ -29,12 +41,15 @@ pub fn plugin(app: &mut App) {
 pub struct CombatTuning {
     pub keep_period: Secs,
     pub pvp_factor: f32,
+    pub electric: weapon::Voltage,
+    pub cry_gap: Span,
+    pub flinch_gap: Secs,
 }
 
 /// How it fights, unarmed.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 #[serde(deny_unknown_fields)]
-#[require(Combat)]
+#[require(Combat, Temper)]
 pub struct Fighter {
     pub damage: f32,
     /// How near the target's edge must be to start an attack.
@@ -45,15 +60,45 @@ pub struct Fighter {
     pub period: Secs,
 }
 
-/// How its fight is going.
+impl Default for Fighter {
+    fn default() -> Self {
+        Self { damage: 0.0, attack_range: 3.0, hit_range: 3.0, period: Secs(4.0) }
+    }
+}
+
+/// The ways in which a kind departs from the usual rules of engagement.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy, Default)]
+pub struct Temper {
+    /// It takes no new target below this fraction of its health.
+    #[reflect(@FRACTION)]
+    pub panics_below: f32,
+    /// It never turns on anything with one of these tags.
+    pub forbidden: Tags,
+    pub never_cries: bool,
+    pub keeps_its_facing: bool,
+    pub ignores_range: bool,
+}
+
+/// How its fight is going.
+#[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Default)]
 pub struct Combat {
     pub target: Option<Id>,
+    /// The target that it last dropped, which still counts as recent.
+    pub last_target: Option<Id>,
+    /// Whom its present attack is for, when that is not its target: a wall in the way, say.
+    pub aside: Option<Id>,
+    /// Those it will not turn on. One that was added twice must be removed twice.
+    pub avoids: Vec<Id>,
     /// The tick from which it may start another attack.
     #[reflect(@TICK)]
     pub ready_at: Ticks,
+    /// It may not attack at all before this tick.
+    pub blanked_until: Ticks,
     /// The tick of its last blow, hit or miss.
     pub last_blow: Option<Ticks>,
+    pub last_struck: Option<Struck>,
+    /// When its target last struck it, or it was struck with none, or found a new one. 0 after a drop.
+    pub provoked_at: Ticks,
     /// The tick from which it may cry out again.
     pub next_cry: Ticks,
     /// Between scans for a target; rolled once.
@@ -62,10 +107,13 @@ pub struct Combat {
     keep_left: Ticks,
 }
 
-#[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
-pub struct Weapon {
-    pub damage: f32,
-    pub uses: Meter,
+/// What it remembers of a blow that it received.
+#[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
+pub struct Struck {
+    pub by: Option<Id>,
+    pub tick: Ticks,
+    pub stimulus: Option<Stimulus>,
+    pub by_damaging_projectile: bool,
 }
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
@@ -83,8 +131,43 @@ pub struct CallsForHelp {
     pub kin: Tags,
 }
 
-/// A kind's own way of finding and keeping targets.
-pub struct Targeting {
-    pub scan: fn(&World, Id) -> Option<Id>,
-    pub keep: fn(&World, Id, Id) -> bool,
+/// A rule about itself and one other.
+type Judgement = fn(&World, Id, Id) -> bool;
+
+/// A kind's own rules of engagement.
+pub struct Tactics {
+    pub scan: Option<fn(&World, Id) -> Option<Find>>,
+    /// Whether it holds on to this target.
+    pub keep: Option<Judgement>,
+    /// Whether it would turn on the other.
+    pub would_fight: Judgement,
+    /// Whether the other may turn on it.
+    pub draws_aggro: Judgement,
+    pub takes_suggestion: Judgement,
+    /// Whether it throws a blow back, and if so what share of the damage it lets through. Asked before toughness.
+    pub repels: fn(&World, Id, &blow::Blow) -> Option<f32>,
+    /// What a talker says. Others taunt instead.
+    pub lines: Option<cries::Lines>,
+}
+
+/// What a scan found. A forced find replaces the present target.
+pub struct Find {
+    pub target: Id,
+    pub is_forced: bool,
+}
+
+impl Tactics {
+    pub const USUAL: Self = Self {
+        scan: None,
+        keep: None,
+        would_fight: |_, _, _| true,
+        draws_aggro: |_, _, _| true,
+        takes_suggestion: |_, _, _| true,
+        repels: |_, _, _| None,
+        lines: None,
+    };
+
+    pub fn of(world: &World, id: Id) -> &'static Self {
+        world.kind(id).map_or(&Self::USUAL, |kind| &kind.blueprint().tactics)
+    }
 }

@@ -1,11 +1,7 @@
-//! Who may fight whom. Every "no" names its rule.
+//! Who may fight whom, for the server and the replica alike. Every "no" names its rule.
 
-use bevy::prelude::*;
-
-use super::{Fighter, targets};
-use crate::sim::core::{Access, Id, Position, Tags};
-use crate::sim::vitals::health;
-use crate::sim::world::Switches;
+use super::profile::{Facts, Profile};
+use crate::sim::core::{Id, Tags};
 
 #[derive(thiserror::Error, Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Refusal {
@@ -19,67 +15,138 @@ pub enum Refusal {
     Tagged(Tags),
     #[error("players cannot strike each other while PvP is off")]
     NoPvp,
-    #[error("a shadow can be struck only by its own target, or by the insane")]
+    #[error("it is too high up")]
+    TooHigh,
+    #[error("a player's follower strikes no player unprovoked")]
+    FollowerOfAPlayer,
+    #[error("a shadow that is not fighting can be struck only by the insane")]
     Shadow,
+    #[error("the attacker is panicking")]
+    Panicking,
+    #[error("only a ranged weapon can be used from a peaceful mount")]
+    PeacefulMount,
+    #[error("the rules of one of their kinds forbid it")]
+    KindRule,
+    #[error("the attacker avoids it")]
+    Avoided,
+    #[error("it cannot be killed")]
+    Undying,
     #[error("the attacker is busy")]
     Busy,
+    #[error("the attacker is blanked")]
+    Blanked,
     #[error("the attacker's cooldown has not ended")]
     Cooldown,
     #[error("it is out of reach")]
     OutOfReach,
+    #[error("only the attacker's owner can know")]
+    NotTheOwner,
 }
 
-pub fn refuse_if(condition: bool, refusal: Refusal) -> Result<(), Refusal> {
+pub type Verdict = Result<(), Refusal>;
+
+pub fn refuse_if(condition: bool, refusal: Refusal) -> Verdict {
     if condition { Err(refusal) } else { Ok(()) }
 }
 
-fn refuse_tags(world: &World, target: Id, forbidden: Tags) -> Result<(), Refusal> {
-    let found = world.tags(target) & forbidden;
-    refuse_if(!found.is_empty(), Refusal::Tagged(found))
+pub fn refuse_tags(target: &Profile, forbidden: Tags) -> Verdict {
+    refuse_if(target.is(forbidden), Refusal::Tagged(target.tags & forbidden))
 }
 
-fn refuse_fellow_player(world: &World, attacker: Id, target: Id) -> Result<(), Refusal> {
-    let both_play = world.is(attacker, Tags::PLAYER) && world.is(target, Tags::PLAYER);
-    refuse_if(both_play && !world.resource::<Switches>().pvp, Refusal::NoPvp)
+/// An attacker and its target, ready to be asked about.
+pub struct Pair<'a, F> {
+    pub facts: &'a F,
+    pub me: Profile,
+    pub it: Profile,
 }
 
-/// Whether it may be held as a target at all.
-pub fn valid(world: &World, attacker: Id, target: Id) -> Result<(), Refusal> {
-    refuse_if(!world.has::<Position>(target), Refusal::Gone)?;
-    refuse_if(attacker == target, Refusal::Oneself)?;
-    refuse_if(!world.has::<Fighter>(target) || !health::is_alive(world, target), Refusal::NotALivingFighter)?;
-    let mut forbidden = Tags::SPAWNPROTECTION;
-    forbidden.set(Tags::SHADOW, !world.is(attacker, Tags::PLAYER | Tags::CRAZY));
-    forbidden.set(Tags::PLAYERGHOST, !world.is(attacker, Tags::INSANE | Tags::CRAZY));
-    refuse_tags(world, target, forbidden)?;
-    refuse_fellow_player(world, attacker, target)
+impl<'a, F: Facts> Pair<'a, F> {
+    pub fn of(facts: &'a F, attacker: Id, target: Id) -> Result<Self, Refusal> {
+        let (me, it) = facts.profile(attacker).zip(facts.profile(target)).ok_or(Refusal::Gone)?;
+        Ok(Self { facts, me, it })
+    }
+
+    pub fn distance(&self) -> f32 {
+        self.me.distance(&self.it)
+    }
+
+    pub fn reach(&self) -> f32 {
+        self.me.reach(&self.it)
+    }
+
+    /// Whether the attack would put out a fire, or start one from afar.
+    pub fn is_fire_job(&self) -> bool {
+        let Self { me, it, .. } = self;
+        it.is(Tags::FIRE | Tags::SMOLDER) && (me.is(Tags::EXTINGUISHER) || me.wields(Tags::EXTINGUISHER))
+            || me.wields(Tags::RANGEDLIGHTER) && it.is(Tags::CANLIGHT) && !it.is(Tags::FIRE | Tags::BURNT)
+    }
+
+    /// Whether it may be held as a target at all.
+    pub fn valid(&self) -> Verdict {
+        let Self { me, it, facts } = self;
+        let height = it.at.ok_or(Refusal::Gone)?.z;
+        refuse_if(me.id == it.id, Refusal::Oneself)?;
+        if self.is_fire_job() {
+            return Ok(());
+        }
+        refuse_if(!it.is_fighter || !it.is_alive, Refusal::NotALivingFighter)?;
+        let mut forbidden = Tags::SPAWNPROTECTION;
+        forbidden.set(Tags::SHADOW, !me.is(Tags::PLAYER | Tags::CRAZY));
+        forbidden.set(Tags::PLAYERGHOST, !me.is(Tags::INSANE | Tags::CRAZY));
+        refuse_tags(it, forbidden)?;
+        refuse_fellow_player(*facts, me, it)?;
+        refuse_if(height > me.attack_range, Refusal::TooHigh)
+    }
+
+    /// Whether a blow could land on it now.
+    pub fn attackable(&self) -> Verdict {
+        attackable(self.facts, Some(&self.me), &self.it)
+    }
+
+    /// Whether it may be chosen as a target now.
+    pub fn targetable(&self) -> Verdict {
+        let Self { me, it, .. } = self;
+        self.valid()?;
+        if it.is_fighter {
+            self.attackable()?;
+        }
+        refuse_tags(it, Tags::INLIMBO | Tags::NOTARGET | Tags::DEBUGNOATTACK | Tags::INVISIBLE)?;
+        refuse_if(me.is_panicking, Refusal::Panicking)?;
+        refuse_if(me.mount.contains(Tags::PEACEFULMOUNT) && !me.has_ranged_weapon(), Refusal::PeacefulMount)
+    }
 }
 
-/// Whether a blow could land on it now.
-pub fn attackable(world: &World, attacker: Id, target: Id) -> Result<(), Refusal> {
-    attackable_but_for(world, attacker, target, Tags::empty())
+fn refuse_fellow_player(facts: &impl Facts, me: &Profile, it: &Profile) -> Verdict {
+    refuse_if(
+        me.is(Tags::PLAYER) && it.is(Tags::PLAYER) && !facts.is_pvp() && !me.wields(Tags::PROPWEAPON),
+        Refusal::NoPvp,
+    )
 }
 
-pub(super) fn attackable_but_for(world: &World, attacker: Id, target: Id, excused: Tags) -> Result<(), Refusal> {
-    let mut forbidden = Tags::PLAYERGHOST | Tags::FLIGHT | Tags::NOATTACK | Tags::INVISIBLE;
-    forbidden.set(Tags::NOPLAYERTARGET, world.is(attacker, Tags::PLAYER));
-    refuse_tags(world, target, forbidden - excused)?;
-    refuse_fellow_player(world, attacker, target)?;
-    let is_hidden_shadow = world.is(target, Tags::SHADOWCREATURE | Tags::NIGHTMARECREATURE)
-        && !world.is(attacker, Tags::INSANE | Tags::CRAZY)
-        && targets::of(world, target) != Some(attacker);
-    refuse_if(is_hidden_shadow, Refusal::Shadow)
+/// With no attacker, the blow is a blast.
+pub fn attackable(facts: &impl Facts, attacker: Option<&Profile>, it: &Profile) -> Verdict {
+    refuse_tags(it, Tags::PLAYERGHOST | Tags::FLIGHT | Tags::NOATTACK | Tags::INVISIBLE)?;
+    let is_shadow = it.is(Tags::SHADOWCREATURE | Tags::NIGHTMARECREATURE);
+    let Some(me) = attacker else {
+        return refuse_if(is_shadow && it.is_mobile && it.target.is_none(), Refusal::Shadow);
+    };
+
+    if me.is(Tags::PLAYER) {
+        refuse_tags(it, Tags::NOPLAYERTARGET)?;
+    }
+    refuse_fellow_player(facts, me, it)?;
+    if it.is(Tags::PLAYER) && facts.is_player(me.leader) {
+        let is_provoked = me.target == Some(it.id) || it.target == Some(me.id) || it.target == me.leader;
+        refuse_if(!is_provoked && !me.is(Tags::ALWAYSHOSTILE), Refusal::FollowerOfAPlayer)?;
+    }
+    let shows_itself = it.target.is_some_and(|target| target == me.id || it.is(Tags::HOSTILE));
+    refuse_if(is_shadow && !shows_itself && !me.is(Tags::INSANE | Tags::CRAZY), Refusal::Shadow)
 }
 
-/// Whether it may be chosen as a target now.
-pub fn targetable(world: &World, attacker: Id, target: Id) -> Result<(), Refusal> {
-    valid(world, attacker, target)?;
-    attackable(world, attacker, target)?;
-    refuse_tags(world, target, Tags::NOTARGET | Tags::DEBUGNOATTACK)
+pub fn valid(facts: &impl Facts, attacker: Id, target: Id) -> Verdict {
+    Pair::of(facts, attacker, target)?.valid()
 }
 
-/// Whether anyone would turn on it.
-pub fn draws_aggro(world: &World, target: Id) -> Result<(), Refusal> {
-    let hiding = if world.is(target, Tags::PLAYER) { Tags::HIDING } else { Tags::empty() };
-    refuse_tags(world, target, Tags::STEALTH | hiding)
+pub fn targetable(facts: &impl Facts, attacker: Id, target: Id) -> Verdict {
+    Pair::of(facts, attacker, target)?.targetable()
 }

@@ -5,6 +5,8 @@ use bevy::prelude::*;
 
 use super::id::Roster;
 use super::{Clock, Dice, Id, Position, Tagged, Tags, Ticks};
+use crate::sim::creatures::riding::Mount;
+use crate::sim::items::Held;
 use crate::sim::kinds::Kind;
 use crate::sim::tuning::Tuning;
 
@@ -38,6 +40,13 @@ pub trait Access {
     /// `None` for what is gone or held.
     fn position(&self, id: Id) -> Option<Vec2> {
         self.read::<Position>(id).map(|position| position.0)
+    }
+
+    /// Its position, or that of whoever holds or rides it.
+    fn whereabouts(&self, id: Id) -> Option<Vec2> {
+        let bearer =
+            || self.read::<Held>(id).map(|held| held.0).or(self.read::<Mount>(id).and_then(|mount| mount.rider));
+        self.position(id).or_else(|| self.whereabouts(bearer()?))
     }
 
     /// Infinite if either is out of the world, so that every range test fails.

@@ -7,8 +7,10 @@ use bevy::prelude::*;
 use super::brain::Tree;
 use super::graph::Graph;
 use super::{Id, Tags};
-use crate::sim::combat::Targeting;
+use crate::sim::combat::Tactics;
+use crate::sim::combat::weapon::Knacks;
 use crate::sim::kinds::Kind;
+use crate::sim::statuses::haunting;
 
 /// Something that a thing does, or has done to it.
 pub type Verb = fn(&mut World, Id);
@@ -26,7 +28,12 @@ pub struct Blueprint {
     pub build: Verb,
     pub graph: Option<&'static LazyLock<Graph>>,
     pub brain: Option<&'static LazyLock<Tree>>,
-    pub targeting: Option<Targeting>,
+    pub tactics: Tactics,
+    pub knacks: Knacks,
+    /// Its reaction to a ghost, if any. Returns whether anything happened.
+    pub haunt: fn(&mut World, Id, Option<Id>) -> bool,
+    /// What it does when it is set down on purpose.
+    pub deploy: Option<fn(&mut World, Id, Vec2)>,
 }
 
 /// What a player is told about a thing.
@@ -47,7 +54,10 @@ impl Blueprint {
             build: |_, _| {},
             graph: None,
             brain: None,
-            targeting: None,
+            tactics: Tactics::USUAL,
+            knacks: Knacks::NONE,
+            haunt: haunting::usual_reaction,
+            deploy: None,
         }
     }
 

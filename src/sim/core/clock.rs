@@ -12,7 +12,25 @@ pub fn plugin(app: &mut App) {
     let mut tick = Schedule::new(Tick);
     tick.set_executor(SingleThreadedExecutor::new());
     tick.set_build_settings(ScheduleBuildSettings { ambiguity_detection: LogLevel::Error, ..default() });
-    tick.configure_sets((Physics, Dormancy, Script, Intents, Timers, Items, Lights, Vitals).chain().before(States));
+    tick.configure_sets(
+        (
+            Physics,
+            Dormancy,
+            Script,
+            Intents,
+            Timers,
+            Projectiles,
+            Items,
+            Lights,
+            Bonds,
+            Hazards,
+            Statuses,
+            Bearing,
+            Vitals,
+        )
+            .chain()
+            .before(States),
+    );
     tick.configure_sets((States, Events, Brains, Actions, Steering, Goal).chain());
     app.add_schedule(tick).state_resource::<Clock>();
 }
@@ -33,8 +51,13 @@ pub enum Phase {
     Script,
     Intents,
     Timers,
+    Projectiles,
     Items,
     Lights,
+    Bonds,
+    Hazards,
+    Statuses,
+    Bearing,
     Vitals,
     States,
     Events,

@@ -40,6 +40,10 @@ impl Dice {
         Secs(self.roll(seconds)).ticks()
     }
 
+    pub fn chance(&mut self, odds: f32) -> bool {
+        self.0.random::<f32>() < odds
+    }
+
     pub fn heading(&mut self) -> Vec2 {
         Vec2::from_angle(self.roll(Span(0.0, TAU)))
     }

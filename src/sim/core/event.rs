@@ -5,8 +5,11 @@ use serde::{Deserialize, Serialize};
 use strum::EnumCount;
 
 use super::graph::{self, StateName};
+use super::limits::{COORDINATE, Limit};
 use super::{Access, Id, Ticks};
+use crate::sim::combat::impact::{Material, Size};
 use crate::sim::kinds::Kind;
+use crate::sim::world::work::Work;
 
 pub fn plugin(app: &mut App) {
     app.add_message::<Cue>().insert_resource(Listeners(vec![Vec::new(); EventKind::COUNT]));
@@ -30,8 +33,22 @@ pub enum Event {
     EntityWake,
     Locomote,
 
-    DoAttack,
+    EnterLimbo,
+
+    DoAttack {
+        target: Option<Id>,
+    },
     BattleCry,
+    Said {
+        #[serde(skip_deserializing)]
+        line: &'static str,
+    },
+    LeaderChanged {
+        leader: Option<Id>,
+    },
+    TransferCombatTarget {
+        heir: Id,
+    },
     NewCombatTarget {
         target: Id,
         previous: Option<Id>,
@@ -47,28 +64,59 @@ pub enum Event {
     },
     OnAttackOther {
         target: Id,
-        weapon: Option<Kind>,
+        #[serde(flatten)]
+        swing: Swing,
     },
     OnMissOther {
         target: Id,
-        weapon: Option<Kind>,
+        #[serde(flatten)]
+        swing: Swing,
+    },
+    OnAreaAttackOther {
+        target: Id,
+        #[serde(flatten)]
+        swing: Swing,
     },
     OnHitOther {
         target: Id,
-        damage: f32,
+        #[serde(flatten)]
+        hit: Hit,
     },
-    /// `damage` is the health really lost; `original` is what was dealt.
     Attacked {
         by: Option<Id>,
-        damage: f32,
-        original: f32,
-        weapon: Option<Kind>,
-        stimulus: Option<Stimulus>,
+        #[serde(flatten)]
+        hit: Hit,
     },
     Blocked {
         by: Option<Id>,
+        damage: f32,
+        planar: f32,
         original: f32,
     },
+    #[serde(rename = "recoil_off")]
+    #[strum_discriminants(strum(serialize = "recoil_off"))]
+    RecoilOff {
+        target: Id,
+    },
+    WeaponTooWeak,
+    OnReflectDamage {
+        reflector: Id,
+        attacker: Id,
+        damage: f32,
+        planar: f32,
+    },
+    OnThrown {
+        by: Id,
+        target: Option<Id>,
+    },
+    HostileProjectile {
+        by: Id,
+        projectile: Id,
+    },
+    OnMiss {
+        target: Id,
+    },
+    Knockback(Knock),
     Killed {
         victim: Id,
     },
@@ -89,7 +137,59 @@ pub enum Event {
     GoSane,
     EnterDark,
     EnterLight,
+    SanityModeChanged {
+        lunacy: bool,
+    },
+    GoEnlightened,
+    TemperatureDelta {
+        old: f32,
+        new: f32,
+    },
     BecameGhost,
+    Revived {
+        by: Id,
+    },
+    Haunted {
+        by: Option<Id>,
+        reacted: bool,
+    },
+
+    OnSmolder,
+    OnIgnite,
+    OnExtinguish,
+    OnBurnt,
+    Freeze,
+    Unfreeze,
+    Sleep,
+    /// A blow that wakes it makes it flinch instead of getting up.
+    OnWakeUp {
+        by_a_blow: bool,
+    },
+    KnockedOut,
+    Electrocute,
+    OnSink,
+    OnFallInVoid,
+
+    Worked {
+        by: Option<Id>,
+        work: Work,
+        left: u32,
+    },
+    WorkFinished {
+        by: Option<Id>,
+    },
+    Deployed {
+        item: Kind,
+    },
+    Sprung {
+        victim: Id,
+    },
+    Mounted {
+        mount: Id,
+    },
+    Dismounted {
+        mount: Id,
+    },
 
     Picked {
         by: Id,
@@ -128,12 +228,66 @@ pub enum Event {
     Effect {
         effect: Effect,
     },
+    /// The sound of a blow. No rule listens to it either.
+    Impact {
+        material: Material,
+        size: Size,
+        is_sharp: bool,
+    },
+}
+
+/// How a blow was thrown.
+#[derive(Serialize, Deserialize, Debug, Clone, Copy, PartialEq)]
+pub struct Swing {
+    pub weapon: Option<Kind>,
+    pub projectile: Option<Id>,
+    pub stimulus: Option<Stimulus>,
+}
+
+/// What a blow did.
+#[derive(Serialize, Deserialize, Debug, Clone, Copy, PartialEq, Default)]
+pub struct Hit {
+    /// The health really lost.
+    pub damage: f32,
+    /// The physical damage as it was dealt.
+    pub original: f32,
+    /// What got through every defence, planar included.
+    #[serde(rename = "final")]
+    pub in_all: f32,
+    pub planar: f32,
+    pub weapon: Option<Kind>,
+    pub stimulus: Option<Stimulus>,
+    /// Who took it instead.
+    pub redirect: Option<Id>,
+    #[serde(rename = "ranged", default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_projectile: bool,
+}
+
+/// A shove away from a point.
+#[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy, PartialEq)]
+pub struct Knock {
+    #[reflect(@COORDINATE)]
+    pub from: Vec2,
+    pub radius: f32,
+    #[reflect(@Knock::STRENGTH)]
+    pub strength: f32,
+    /// The victim keeps its feet, however light it is.
+    pub lands: bool,
+}
+
+impl Knock {
+    pub const STRENGTH: Limit = Limit(0.0, 8.0);
 }
 
 impl Event {
     /// The events that ask a thing to do something, which scenarios and the inspector may send.
-    pub const REQUESTS: [Self; 6] = [
-        Self::DoAttack,
+    pub const REQUESTS: [Self; 11] = [
+        Self::DoAttack { target: None },
+        Self::Freeze,
+        Self::Unfreeze,
+        Self::Sleep,
+        Self::OnWakeUp { by_a_blow: false },
+        Self::Electrocute,
         Self::DoLure,
         Self::LookForHome,
         Self::BattleCry,
@@ -146,6 +300,10 @@ impl Event {
 #[serde(rename_all = "snake_case")]
 pub enum Stimulus {
     Darkness,
+    Electric,
+    Fire,
+    Cold,
+    Heat,
 }
 
 /// Each is named for its sound.
@@ -165,6 +323,19 @@ pub enum Effect {
     Swing,
     Step,
     DarknessWarning,
+    Cast,
+    Dart,
+    Lob,
+    Bounce,
+    BombBurst,
+    Reflect,
+    Dodge,
+    PlanarRipple,
+    PlanarFlash,
+    BodyFall,
+    Shatter,
+    BeastCall,
+    PupBark,
 }
 
 /// An event as the world outside the simulation learns of it. Rules never read these.
@@ -202,7 +373,7 @@ pub fn raise(world: &mut World, id: Id, event: Event) {
 /// Tells everyone but the state graph.
 pub(super) fn announce(world: &mut World, id: Id, event: Event) {
     let Some(kind) = world.kind(id) else { return };
-    world.write_message(Cue { tick: world.now(), id, kind, at: world.position(id), event });
+    world.write_message(Cue { tick: world.now(), id, kind, at: world.whereabouts(id), event });
     let mut next = 0;
     while let Some(&listener) = world.resource::<Listeners>().0[EventKind::from(event) as usize].get(next) {
         listener(world, id, &event);

@@ -8,12 +8,19 @@ use super::limits::{COORDINATE, Limit};
 use super::{Access, Id, RegisterState};
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Grid>().editable_component::<Position>().editable_component::<Facing>();
+    app.init_resource::<Grid>()
+        .editable_component::<Position>()
+        .editable_component::<Facing>()
+        .editable_component::<Altitude>();
 }
 
 /// Where it stands, in world units; +y is north. Held things have none.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct Position(#[reflect(@COORDINATE)] pub Vec2);
+
+/// How high above the ground it is. What has none stands on it.
+#[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
+pub struct Altitude(pub f32);
 
 /// The way it faces, as a unit vector.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
@@ -26,8 +33,13 @@ impl Default for Facing {
 }
 
 pub fn face(world: &mut World, id: Id, other: Id) {
-    let (Some(from), Some(to)) = (world.position(id), world.position(other)) else { return };
-    if let Some(heading) = (to - from).try_normalize() {
+    if let Some(point) = world.position(other) {
+        face_point(world, id, point);
+    }
+}
+
+pub fn face_point(world: &mut World, id: Id, point: Vec2) {
+    if let Some(heading) = world.position(id).and_then(|from| (point - from).try_normalize()) {
         world.change(id, |facing: &mut Facing| facing.0 = heading);
     }
 }

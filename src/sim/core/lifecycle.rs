@@ -2,9 +2,10 @@
 
 use bevy::prelude::*;
 
+use super::dormancy::Dormant;
 use super::grid::Grid;
 use super::id::{LastId, Roster};
-use super::{Access, Event, Facing, Id, Position, Tagged, brain, graph, physics, raise, timers};
+use super::{Access, Event, Facing, Id, Position, Tagged, Tags, brain, graph, physics, raise, set_tag, timers};
 use crate::sim::kinds::Kind;
 
 pub fn spawn(world: &mut World, kind: Kind, at: Vec2) -> Id {
@@ -44,6 +45,19 @@ pub fn place(world: &mut World, id: Id, at: Option<Vec2>) {
     }
     world.resource_mut::<Grid>().set(id, at);
     physics::rebuild(world, id);
+}
+
+/// Takes a thing out of the world without ending it: into a pocket, or under a rider.
+pub fn enter_limbo(world: &mut World, id: Id) {
+    place(world, id, None);
+    world.detach::<Dormant>(id);
+    set_tag(world, id, Tags::INLIMBO, true);
+    raise(world, id, Event::EnterLimbo);
+}
+
+pub fn leave_limbo(world: &mut World, id: Id, at: Option<Vec2>) {
+    set_tag(world, id, Tags::INLIMBO, false);
+    place(world, id, at);
 }
 
 /// Files a thing in the indexes, after its components were written from outside the rules.

@@ -15,17 +15,37 @@ use crate::sim::world::{TileMap, path};
 pub fn plugin(app: &mut App) {
     app.editable_component::<Walker>()
         .state_component::<Steering>()
+        .state_component::<Pace>()
         .add_systems(Tick, (plan_routes, start_and_stop, set_velocities).chain().in_set(Phase::Steering));
 }
 
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
-#[require(Steering, Velocity)]
+#[require(Steering, Pace, Velocity)]
 pub struct Walker {
     /// Units a second.
     #[reflect(@SPEED)]
     pub speed: f32,
     /// Whether wanting to walk cuts short any state that is not busy, rather than waiting to be idle.
     pub impatient: bool,
+}
+
+/// What is hurrying, slowing or pushing it.
+#[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
+pub struct Pace {
+    /// Multiplies its speed.
+    pub factor: f32,
+    /// A velocity that is not of its own choosing.
+    pub shove: Vec2,
+}
+
+impl Default for Pace {
+    fn default() -> Self {
+        Self { factor: 1.0, shove: Vec2::ZERO }
+    }
+}
+
+pub fn shove(world: &mut World, id: Id, velocity: Vec2) {
+    world.change(id, |pace: &mut Pace| pace.shove = velocity);
 }
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy, PartialEq)]
@@ -121,13 +141,14 @@ fn start_and_stop(world: &mut World, walkers: &mut QueryState<(&Id, &Walker, &St
 
 fn set_velocities(
     grid: Res<Grid>,
-    mut walkers: Query<(&Walker, &Steering, &Position, &Tagged, &mut Velocity, &mut Facing), Without<Dormant>>,
+    mut walkers: Query<(&Walker, &Pace, &Steering, &Position, &Tagged, &mut Velocity, &mut Facing), Without<Dormant>>,
 ) {
-    for (walker, steering, position, tags, mut velocity, mut facing) in &mut walkers {
+    for (walker, pace, steering, position, tags, mut velocity, mut facing) in &mut walkers {
         let goal = steering.goal.filter(|_| tags.all().contains(Tags::MOVING));
         let to = goal.and_then(|goal| steering.waypoint.or_else(|| goal.destination(position.0, &grid)));
-        velocity.0 = to.map_or(Vec2::ZERO, |to| stride(to - position.0, walker.speed));
-        if let Some(heading) = velocity.0.try_normalize() {
+        let own = to.map_or(Vec2::ZERO, |to| stride(to - position.0, (walker.speed * pace.factor).min(SPEED.1)));
+        velocity.0 = own + pace.shove;
+        if let Some(heading) = own.try_normalize() {
             facing.0 = heading;
         }
     }

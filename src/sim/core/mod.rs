@@ -28,12 +28,12 @@ pub use self::access::Access;
 pub use self::blueprint::{Blueprint, Guise, Verb};
 pub use self::clock::{Clock, Phase, Secs, TICK_SECS, TICKS_PER_SEC, Tick, Ticks, step};
 pub use self::dice::{Dice, Span};
-pub use self::event::{Cue, Effect, Event, EventKind, Listen, Stimulus, raise};
-pub use self::grid::{Facing, Position};
+pub use self::event::{Cue, Effect, Event, EventKind, Hit, Knock, Listen, Stimulus, Swing, raise};
+pub use self::grid::{Altitude, Facing, Position};
 pub use self::id::{Id, in_id_order};
 pub use self::meter::Meter;
 pub use self::registry::RegisterState;
-pub use self::tags::{Tagged, Tags};
+pub use self::tags::{Tagged, Tags, set_tag};
 
 pub fn plugin(app: &mut App) {
     app.add_plugins((

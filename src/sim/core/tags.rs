@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::RegisterState;
+use super::{Access, Id, RegisterState};
 
 pub fn plugin(app: &mut App) {
     app.editable_component::<Tagged>();
@@ -15,7 +15,7 @@ pub struct Tags(u128);
 
 macro_rules! tags {
     ($($name:ident)*) => {
-        #[allow(clippy::upper_case_acronyms, reason = "it only numbers the constants")]
+        #[allow(non_camel_case_types, clippy::upper_case_acronyms, reason = "it only numbers the constants")]
         enum Bit { $($name),* }
 
         bitflags::bitflags! {
@@ -28,10 +28,19 @@ tags! {
     // What a thing is.
     PLAYER PLAYERGHOST PLAYERSKELETON CHARACTER MONSTER ANIMAL PREY HOSTILE EPIC COMPANION STRUCTURE WALL
     WORM CAVEDWELLER WET WOODEN PLANT SHADOW SHADOWCREATURE NIGHTMARECREATURE
-    WEAPON SHARP PROPWEAPON LIGHTBATTERY LESSER INLIMBO
+    OBJECT SMASHABLE STUMP TRAP BEAST LUNAR_ALIGNED SHADOW_ALIGNED BRIGHTMARE GROUNDSPIKE HEAVYBODY
+    WEAPON SHARP PROPWEAPON RANGEDWEAPON RANGEDLIGHTER EXTINGUISHER HEAVYARMOR GESTALTPROTECTION
+    LIGHTBATTERY LESSER IRREPLACEABLE INLIMBO
     // Who may fight it, and whom it may fight.
     CRAZY INSANE STEALTH NOTARGET NOPLAYERTARGET DEBUGNOATTACK SPAWNPROTECTION
+    ALWAYSHOSTILE DOMESTICATED PEACEFULMOUNT
+    // What changes a blow.
+    ALWAYSBLOCK TOUGHFIGHTER ELECTRICDAMAGEIMMUNE PLAYER_DAMAGESCALE PSEUDOPROJECTILE
+    // What ails it, and what cannot.
+    FIRE SMOLDER CANLIGHT BURNT FIREIMMUNE GROGGY HAUNTED ACIDINFUSED RAINPROOF LUNACY ENLIGHTENED NIGHTVISION
     // What its state allows.
+    FROZEN THAWING NOFREEZE SLEEPING KNOCKOUT WAKING ELECTROCUTE CANELECTROCUTE CANINTERRUPT
+    FALLING JUMPING KNOCKBACK DEVOURED
     IDLE MOVING CANROTATE BUSY DOING ATTACK HIT HIDING FLIGHT INVISIBLE NOATTACK NOHIT NOINTERRUPT NOELECTROCUTE
     IFRAMESKEEPAGGRO TAUNTING DIRT LURE PICKABLE HARVESTABLE
 }
@@ -60,4 +69,9 @@ impl Tagged {
     pub fn all(&self) -> Tags {
         self.own | self.state
     }
+}
+
+/// Adds or removes tags that last.
+pub fn set_tag(world: &mut World, id: Id, tags: Tags, is_on: bool) {
+    world.change(id, |tagged: &mut Tagged| tagged.own.set(tags, is_on));
 }

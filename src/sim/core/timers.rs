@@ -26,6 +26,17 @@ pub enum Timer {
     DarknessWarning,
     DarknessStrike,
     Spoil,
+    AnnounceHealth,
+    Mend,
+    FirePulse,
+    BurnOut,
+    CatchFire,
+    Warm,
+    Doze,
+    Sober,
+    SleepTest,
+    Shimmer,
+    HauntPanic,
 }
 
 /// Its running timers, each with the tick on which it fires.
@@ -64,6 +75,10 @@ pub fn start(world: &mut World, id: Id, timer: Timer, delay: Ticks) {
 
 pub fn cancel(world: &mut World, id: Id, timer: Timer) {
     world.change(id, |timers: &mut Timers| timers.0.retain(|(other, _)| *other != timer));
+}
+
+pub fn is_running(world: &World, id: Id, timer: Timer) -> bool {
+    time_left(world, id, timer).is_some()
 }
 
 pub fn time_left(world: &World, id: Id, timer: Timer) -> Option<Ticks> {

@@ -1,24 +1,15 @@
-//! The kinds of item.
+//! The kinds of item that are neither weapons nor armour.
 
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::food::{Diet, Food, FoodTuning};
 use super::{Equippable, Item, WornSlot, lantern, spoilage};
-use crate::sim::combat::Weapon;
-use crate::sim::core::limits::POSITIVE;
 use crate::sim::core::physics::{self, Body};
-use crate::sim::core::{Access, Blueprint, Id, Meter, Secs, Tags};
+use crate::sim::core::{Access, Blueprint, Id, Secs, Tags};
 use crate::sim::kinds::Kind;
+use crate::sim::statuses::fire::{self, FireSize};
 use crate::sim::world::light::{self, Source};
-
-#[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
-#[serde(deny_unknown_fields)]
-pub struct WeaponTuning {
-    pub damage: f32,
-    #[reflect(@POSITIVE)]
-    pub uses: f32,
-}
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 #[serde(deny_unknown_fields)]
@@ -26,12 +17,6 @@ pub struct PerishableTuning {
     pub food: FoodTuning,
     pub spoils: Secs,
 }
-
-pub const SPEAR: Blueprint = Blueprint {
-    tags: Tags::WEAPON.union(Tags::SHARP),
-    tune: |world, id| weapon(world, id, world.tuning().spear),
-    ..Blueprint::new("Spear", "For anything that gets closer than the light does.")
-};
 
 pub const HAND_LANTERN: Blueprint = Blueprint {
     tune: |world, id| {
@@ -58,6 +43,7 @@ pub const LESSER_GLOW_BERRY: Blueprint = Blueprint {
 pub const LIGHT_BULB: Blueprint = Blueprint {
     tags: Tags::LIGHTBATTERY,
     tune: |world, id| luminous(world, id, world.tuning().light_bulb, 40, Source::Bulb),
+    build: burns_small,
     ..Blueprint::new("Light Bulb", "A flower that remembers the sun.")
 };
 
@@ -68,11 +54,13 @@ pub const MONSTER_MEAT: Blueprint = Blueprint {
 
 pub const TURNIP: Blueprint = Blueprint {
     tune: |world, id| perishable(world, id, world.tuning().turnip, 40, Diet::VEGETABLE),
+    build: burns_small,
     ..Blueprint::new("Turnip", "Honest, at least.")
 };
 
 pub const MUSHROOM_CAP: Blueprint = Blueprint {
     tune: |world, id| perishable(world, id, world.tuning().mushroom_cap, 40, Diet::VEGETABLE),
+    build: burns_small,
     ..Blueprint::new("Mushroom Cap", "It tastes of cellars, and steadies the nerves.")
 };
 
@@ -89,20 +77,35 @@ pub const LUCKY_NUGGET: Blueprint = Blueprint {
     ..Blueprint::new("Lucky Nugget", "Not so lucky for its last owner.")
 };
 
-pub const ROT: Blueprint =
-    Blueprint { tune: |world, id| item(world, id, 40), ..Blueprint::new("Rot", "I kept that too long.") };
+pub const ROT: Blueprint = kindling("Rot", "I kept that too long.");
+pub const CUT_GRASS: Blueprint = kindling("Cut Grass", "Dry as a sermon.");
+pub const TWIGS: Blueprint = kindling("Twigs", "They would burn at a harsh word.");
 
-fn item(world: &mut World, id: Id, stacks_to: u32) {
+pub const LOG: Blueprint = Blueprint {
+    tune: |world, id| item(world, id, 20),
+    build: |world, id| fire::make_flammable(world, id, FireSize::Medium, false),
+    ..Blueprint::new("Log", "It smells of mushroom.")
+};
+
+pub const STONE: Blueprint =
+    Blueprint { tune: |world, id| item(world, id, 40), ..Blueprint::new("Stone", "The cave has plenty more.") };
+pub const ASH: Blueprint =
+    Blueprint { tune: |world, id| item(world, id, 40), ..Blueprint::new("Ash", "Whatever it was, it was bright.") };
+
+const fn kindling(name: &'static str, description: &'static str) -> Blueprint {
+    Blueprint { tune: |world, id| item(world, id, 40), build: burns_small, ..Blueprint::new(name, description) }
+}
+
+fn burns_small(world: &mut World, id: Id) {
+    fire::make_flammable(world, id, FireSize::Small, false);
+}
+
+/// The first call decides how high it stacks.
+pub fn item(world: &mut World, id: Id, stacks_to: u32) {
     if !world.has::<Item>(id) {
         world.attach(id, Item { count: 1, stacks_to, made: world.now() });
     }
     physics::set_body(world, id, Body::item(world.tuning().items.body));
-}
-
-fn weapon(world: &mut World, id: Id, WeaponTuning { damage, uses }: WeaponTuning) {
-    item(world, id, 1);
-    let uses = Meter::resized(world.read::<Weapon>(id).map(|weapon| weapon.uses), uses);
-    world.attach(id, (Weapon { damage, uses }, Equippable(WornSlot::Hand)));
 }
 
 fn perishable(world: &mut World, id: Id, tuning: PerishableTuning, stacks_to: u32, class: Diet) {

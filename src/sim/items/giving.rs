@@ -1,4 +1,4 @@
-//! Giving an item: as fuel to a lantern, or into another's hands.
+//! Giving an item: as fuel to a lantern, as a saddle to a mount, or into another's hands.
 
 use bevy::prelude::*;
 
@@ -6,6 +6,7 @@ use super::inventory::{self, Inventory};
 use super::lantern::{self, Lantern};
 use super::{Held, WornSlot};
 use crate::sim::core::{Access, Event, Id, Position, Tags, raise};
+use crate::sim::creatures::riding::{self, Mount, Saddle};
 use crate::sim::vitals::health;
 
 /// The lantern on the actor's belt, if `item` would refill it with nothing wasted.
@@ -18,6 +19,9 @@ pub fn can_give(world: &World, actor: Id, item: Id, to: Id) -> bool {
     let is_at_hand = world.has::<Position>(to) || inventory::holds(world, actor, to);
     let accepts = match world.has::<Lantern>(to) {
         true => world.is(item, Tags::LIGHTBATTERY),
+        false if world.has::<Mount>(to) => {
+            world.has::<Saddle>(item) && health::is_alive(world, to) && riding::saddle_of(world, to).is_none()
+        }
         false => to != actor && world.is(to, Tags::PLAYER) && world.has::<Inventory>(to) && health::is_alive(world, to),
     };
     inventory::holds(world, actor, item) && is_at_hand && accepts
@@ -32,5 +36,8 @@ pub fn give(world: &mut World, item: Id, to: Id) {
     } else {
         inventory::drop_item(world, item);
         inventory::pick_up(world, to, item);
+        if world.has::<Mount>(to) {
+            inventory::equip(world, to, item);
+        }
     }
 }

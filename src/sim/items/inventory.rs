@@ -5,9 +5,11 @@ use serde::{Deserialize, Serialize};
 
 use super::loot::{self, Flung};
 use super::{Equippable, Held, Item, WornSlot, spoilage};
-use crate::sim::core::dormancy::Dormant;
+use crate::sim::combat::projectile;
 use crate::sim::core::physics::Velocity;
-use crate::sim::core::{Access, Event, Id, Position, Tagged, Tags, lifecycle, raise};
+use crate::sim::core::{Access, Event, Id, Position, lifecycle, raise};
+use crate::sim::creatures::riding::{Mount, Saddle};
+use crate::sim::statuses::fire;
 
 pub const SLOTS: usize = 15;
 
@@ -47,6 +49,11 @@ pub fn worn(world: &World, owner: Id, slot: WornSlot) -> Option<Id> {
     world.read::<Inventory>(owner)?.worn(slot)
 }
 
+/// All that it wears and wields.
+pub fn equipment(world: &World, owner: Id) -> Vec<Id> {
+    world.read::<Inventory>(owner).map_or(Vec::new(), |inventory| inventory.worn.iter().flatten().copied().collect())
+}
+
 pub fn holds(world: &World, owner: Id, item: Id) -> bool {
     world.read::<Held>(item).is_some_and(|held| held.0 == owner)
 }
@@ -56,11 +63,12 @@ pub fn wears(world: &World, owner: Id, item: Id) -> bool {
 }
 
 pub fn is_loose(world: &World, item: Id) -> bool {
-    world.has::<Item>(item) && world.has::<Position>(item)
+    world.has::<Item>(item) && world.has::<Position>(item) && !projectile::is_in_flight(world, item)
 }
 
 pub fn can_equip(world: &World, owner: Id, item: Id) -> bool {
-    world.has::<Equippable>(item) && holds(world, owner, item) && !wears(world, owner, item)
+    let fits = world.has::<Equippable>(item) && world.has::<Saddle>(item) == world.has::<Mount>(owner);
+    fits && holds(world, owner, item) && !wears(world, owner, item)
 }
 
 /// Takes a loose item. Existing stacks fill first, then an empty slot; what does not fit stays on the ground.
@@ -99,10 +107,10 @@ fn stow(world: &mut World, owner: Id, item: Id) -> bool {
     let slots = world.write::<Inventory>(owner).into_iter().flat_map(|inventory| &mut inventory.slots);
     let Some(slot) = slots.into_iter().find(|slot| slot.is_none()) else { return false };
     *slot = Some(item);
-    lifecycle::place(world, item, None);
-    world.detach::<(Flung, Dormant)>(item);
+    fire::extinguish(world, item);
+    world.detach::<Flung>(item);
     world.attach(item, (Held(owner), Velocity::default()));
-    world.change(item, |tags: &mut Tagged| tags.own.insert(Tags::INLIMBO));
+    lifecycle::enter_limbo(world, item);
     true
 }
 
@@ -129,11 +137,26 @@ pub fn unequip(world: &mut World, owner: Id, item: Id) {
 /// Sets a held stack down at its holder's feet.
 pub fn drop_item(world: &mut World, item: Id) {
     let (Some(&Held(owner)), Some(kind)) = (world.read(item), world.kind(item)) else { return };
+    let_go(world, owner, item);
+    raise(world, owner, Event::DroppedItem { item: kind.listed() });
+}
+
+fn let_go(world: &mut World, owner: Id, item: Id) {
     world.change(owner, |inventory: &mut Inventory| inventory.take_out(item));
     world.detach::<Held>(item);
-    world.change(item, |tags: &mut Tagged| tags.own.remove(Tags::INLIMBO));
-    lifecycle::place(world, item, world.position(owner));
-    raise(world, owner, Event::DroppedItem { item: kind.listed() });
+    lifecycle::leave_limbo(world, item, world.whereabouts(owner));
+}
+
+/// Takes one item off a held stack, and returns it, loose at its holder's feet.
+pub fn take_one(world: &mut World, stack: Id) -> Option<Id> {
+    let (&Held(owner), kind) = (world.read(stack)?, world.kind(stack)?);
+    let at = world.whereabouts(owner)?;
+    if world.read::<Item>(stack)?.count == 1 {
+        let_go(world, owner, stack);
+        return Some(stack);
+    }
+    use_up_one(world, stack);
+    Some(lifecycle::spawn(world, kind, at))
 }
 
 pub fn spill(world: &mut World, owner: Id) {

@@ -3,8 +3,9 @@
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
+use crate::sim::core::limits::{COUNT, FRACTION};
 use crate::sim::core::physics::{self, Velocity};
-use crate::sim::core::{Access, Id, Secs, TICK_SECS, Ticks, in_id_order, lifecycle};
+use crate::sim::core::{Access, Id, Secs, Span, TICK_SECS, Ticks, in_id_order, lifecycle};
 use crate::sim::kinds::Kind;
 use crate::sim::world::TileMap;
 
@@ -29,12 +30,52 @@ impl Flung {
     }
 }
 
-pub fn drop_loot(world: &mut World, dropper: Id, kind: Kind, count: u32) {
-    let Some(at) = world.position(dropper) else { return };
-    for _ in 0..count {
-        let item = lifecycle::spawn(world, kind, at);
-        fling(world, item, dropper);
+/// What it drops when it dies or is broken.
+#[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone)]
+pub struct Loot(pub Vec<Prize>);
+
+/// Each of the `count` is rolled alone.
+#[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
+pub struct Prize {
+    pub kind: Kind,
+    #[reflect(@COUNT)]
+    pub count: u32,
+    #[reflect(@FRACTION)]
+    pub chance: f32,
+}
+
+impl Loot {
+    pub fn sure(prizes: &[(Kind, u32)]) -> Self {
+        Self(prizes.iter().map(|&(kind, count)| Prize { kind, count, chance: 1.0 }).collect())
     }
+
+    pub fn and_maybe(mut self, kind: Kind, chance: f32) -> Self {
+        self.0.push(Prize { kind, count: 1, chance });
+        self
+    }
+}
+
+pub fn drop_loot(world: &mut World, dropper: Id) {
+    let (Some(at), Some(Loot(prizes))) = (world.position(dropper), world.read(dropper).cloned()) else { return };
+    for Prize { kind, chance, .. } in
+        prizes.into_iter().flat_map(|prize| std::iter::repeat_n(prize, prize.count as usize))
+    {
+        if world.dice().chance(chance) {
+            let item = lifecycle::spawn(world, kind, at);
+            fling(world, item, dropper);
+        }
+    }
+}
+
+/// Sends a loose item away from a source, give or take a little.
+pub fn toss(world: &mut World, item: Id, source: Id, base_speed: f32) {
+    const SPREAD: f32 = 10_f32.to_radians();
+    let (Some(at), Some(from)) = (world.position(item), world.position(source)) else { return };
+    let (tuning, dice) = (world.tuning().items, world.dice());
+    let away = (at - from).try_normalize().unwrap_or_else(|| dice.heading());
+    let heading = Vec2::from_angle(dice.roll(Span(-SPREAD, SPREAD))).rotate(away);
+    let speed = base_speed + dice.roll(tuning.fling_speed);
+    send_flying(world, item, heading * speed, tuning.toss_upward);
 }
 
 /// Sends a loose item a random way from the dropper's edge.
@@ -45,9 +86,12 @@ pub fn fling(world: &mut World, item: Id, dropper: Id) {
     let (heading, speed, upward) = (dice.heading(), dice.roll(tuning.fling_speed), dice.roll(tuning.fling_upward));
     let edge = centre + heading * physics::radius(world, dropper);
     lifecycle::place(world, item, Some(if world.resource::<TileMap>().is_land(edge) { edge } else { centre }));
-    let flight = Secs(2.0 * upward / tuning.gravity);
-    world
-        .attach(item, (Velocity(heading * speed), Flung { since: world.now(), flight, peak: upward * flight.0 / 4.0 }));
+    send_flying(world, item, heading * speed, upward);
+}
+
+fn send_flying(world: &mut World, item: Id, velocity: Vec2, upward: f32) {
+    let flight = Secs(2.0 * upward / world.tuning().items.gravity);
+    world.attach(item, (Velocity(velocity), Flung { since: world.now(), flight, peak: upward * flight.0 / 4.0 }));
 }
 
 pub(super) fn settle(world: &mut World, flung: &mut QueryState<&Id, With<Flung>>) {

@@ -1,17 +1,21 @@
 //! Items: things that can be carried, worn, eaten and flung.
 
+pub mod armour;
 pub mod catalogue;
+pub mod deploying;
+pub mod durability;
 pub mod food;
 pub mod giving;
 pub mod inventory;
 pub mod lantern;
 pub mod loot;
 mod spoilage;
+pub mod trap;
+pub mod weapons;
 
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::combat::Weapon;
 use super::core::limits::{Limit, POSITIVE, SPEED, TICK};
 use super::core::physics::BodyTuning;
 use super::core::timers::{OnTimer, Timer};
@@ -21,6 +25,12 @@ use super::world::light::LIGHT_RADIUS;
 pub fn plugin(app: &mut App) {
     app.editable_component::<Item>()
         .editable_component::<Equippable>()
+        .editable_component::<Heft>()
+        .editable_component::<durability::Durability>()
+        .editable_component::<durability::Efficiency>()
+        .editable_component::<durability::Flare>()
+        .editable_component::<loot::Loot>()
+        .add_plugins(trap::plugin)
         .state_component::<Held>()
         .state_component::<inventory::Inventory>()
         .state_component::<loot::Flung>()
@@ -30,7 +40,10 @@ pub fn plugin(app: &mut App) {
         .editable_component::<food::Glow>()
         .listen(EventKind::Removed, inventory::on_removed)
         .on_timer(Timer::Spoil, spoilage::spoil)
-        .add_systems(Tick, (loot::settle, lantern::burn, food::fade_glows).chain().in_set(Phase::Items));
+        .add_systems(
+            Tick,
+            (loot::settle, lantern::burn, durability::burn_flares, food::fade_glows).chain().in_set(Phase::Items),
+        );
 }
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
@@ -42,6 +55,8 @@ pub struct ItemTuning {
     pub fling_speed: Span,
     #[reflect(@SPEED)]
     pub fling_upward: Span,
+    #[reflect(@SPEED)]
+    pub toss_upward: f32,
     #[reflect(@POSITIVE)]
     pub gravity: f32,
     #[reflect(@LIGHT_RADIUS)]
@@ -75,12 +90,16 @@ pub enum WornSlot {
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct Equippable(pub WornSlot);
 
+/// Multiplies the speed of whoever wears it.
+#[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
+pub struct Heft(#[reflect(@Limit(0.0, 10.0))] pub f32);
+
 /// Who has it. A held thing has no position, and no search finds it.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct Held(pub Id);
 
 /// The fraction that is left of an item that wears out or burns down.
 pub fn condition(world: &World, item: Id) -> Option<f32> {
-    let uses = world.read::<Weapon>(item).map(|weapon| weapon.uses);
+    let uses = world.read::<durability::Durability>(item).map(|durability| durability.0);
     uses.or(world.read::<lantern::Lantern>(item).map(|lantern| lantern.fuel)).map(Meter::fraction)
 }

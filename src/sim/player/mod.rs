@@ -1,27 +1,36 @@
 //! The lamplighter.
 
 mod intent;
+pub mod revival;
 mod states;
 
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 pub use self::intent::{Controls, Intent, Intents};
-use super::combat::Fighter;
+use super::combat::cries::Lines;
+use super::combat::{Fighter, Tactics};
 use super::core::action::Errand;
 use super::core::limits::{POSITIVE, SPEED};
-use super::core::locomotion::Walker;
+use super::core::locomotion::{Pace, Walker};
 use super::core::physics::{self, Body, BodyTuning};
-use super::core::{Access, Blueprint, Event, Guise, Id, Tagged, Tags, lifecycle, raise};
+use super::core::{Access, Blueprint, Guise, Id, Phase, Tags, Tick, in_id_order};
+use super::creatures::riding;
+use super::items::Heft;
 use super::items::food::{Diet, Eater};
-use super::items::inventory::Inventory;
-use super::kinds::Kind;
+use super::items::inventory::{self, Inventory};
+use super::statuses::cold::{self, ColdTuning};
+use super::statuses::fire::{self, FireSize};
+use super::statuses::grogginess::Grogginess;
+use super::statuses::shock::Shockable;
+use super::statuses::weather;
 use super::vitals::darkness::LightSense;
 use super::vitals::{health, sanity};
 use super::world::light::{self, LIGHT_RADIUS, Lights, Source};
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins(intent::plugin);
+    app.add_plugins((intent::plugin, revival::plugin))
+        .add_systems(Tick, (revival::count_down_protection, set_paces).chain().in_set(Phase::Bearing));
 }
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
@@ -38,6 +47,9 @@ pub struct PlayerTuning {
     pub ghost_body: BodyTuning,
     #[reflect(@LIGHT_RADIUS)]
     pub ghost_light: f32,
+    pub cold: ColdTuning,
+    pub revival: revival::RevivalTuning,
+    pub protection: revival::ProtectionTuning,
 }
 
 pub const PLAYER: Blueprint = Blueprint {
@@ -48,6 +60,21 @@ pub const PLAYER: Blueprint = Blueprint {
         let eater = Eater { diet: Diet::all(), last_meal: None };
         let senses = (LightSense::default(), Lights::default());
         world.attach(id, (Controls::default(), Errand::default(), Inventory::default(), eater, senses));
+        world.attach(id, (Grogginess::default(), Shockable::default()));
+        weather::make_comfortable(world, id);
+        fire::make_flammable(world, id, FireSize::Medium, true);
+    },
+    tactics: Tactics {
+        lines: Some(Lines {
+            battle: &[
+                "Back into the dark with you!",
+                "This road stays lit!",
+                "Mind the lantern!",
+                "I have had quite enough teeth.",
+            ],
+            giving_up: &["Stay down there, then."],
+        }),
+        ..Tactics::USUAL
     },
     graph: Some(&states::GRAPH),
     ..Blueprint::new("Lamplighter", "Somebody has to light the road.")
@@ -58,6 +85,7 @@ fn tune(world: &mut World, id: Id) {
     world.attach(id, (tuning.fighter, Walker { speed: tuning.speed, impatient: true }));
     health::set_max(world, id, tuning.health);
     sanity::set_max(world, id, tuning.sanity);
+    cold::tune(world, id, tuning.cold);
     if world.is(id, Tags::PLAYERGHOST) {
         physics::set_body(world, id, Body::ghost(tuning.ghost_body));
         light::set(world, id, Source::Ghost, tuning.ghost_light);
@@ -66,11 +94,19 @@ fn tune(world: &mut World, id: Id) {
     }
 }
 
-fn become_ghost(world: &mut World, id: Id) {
-    world.change(id, |tags: &mut Tagged| tags.own.insert(Tags::PLAYERGHOST));
-    tune(world, id);
-    if let Some(at) = world.position(id) {
-        lifecycle::spawn(world, Kind::Skeleton, at);
+/// A rider goes at the mount's speed, and it is the mount's gear that counts.
+fn set_paces(world: &mut World, players: &mut QueryState<&Id, With<Controls>>) {
+    for id in in_id_order(players.iter(world).copied()) {
+        let legs = riding::mount_of(world, id).unwrap_or(id);
+        let speed_of = |id| world.read::<Walker>(id).map_or(0.0, |walker| walker.speed).max(f32::EPSILON);
+        let gear: f32 = inventory::equipment(world, legs)
+            .into_iter()
+            .filter_map(|item| world.read::<Heft>(item))
+            .map(|heft| heft.0)
+            .product();
+        let factor = speed_of(legs) / speed_of(id)
+            * gear
+            * world.read::<Grogginess>(id).map_or(1.0, |groggy| groggy.speed_factor);
+        world.change(id, |pace: &mut Pace| pace.factor = factor);
     }
-    raise(world, id, Event::BecameGhost);
 }

@@ -4,76 +4,137 @@ use std::sync::LazyLock;
 
 use bevy::prelude::*;
 
-use super::become_ghost;
-use crate::sim::combat::{attack, targets};
+use super::revival::become_ghost;
+use crate::sim::combat::cries;
+use crate::sim::combat::weapon::{Arms, Delivery};
+use crate::sim::combat::{Combat, targets};
 use crate::sim::core::action::{Action, interrupt, perform};
 use crate::sim::core::graph::StateName::{self, *};
-use crate::sim::core::graph::{Graph, Reaction, State, cue};
-use crate::sim::core::{Access, Effect, Event, EventKind, Id, Stimulus, Tags, Ticks, locomotion};
+use crate::sim::core::graph::{Graph, Reaction, State, cue, untag};
+use crate::sim::core::{Access, Effect, Event, EventKind, Facing, Id, Stimulus, Tags, Ticks, locomotion};
+use crate::sim::creatures::{common, riding};
 use crate::sim::items::food::{Diet, Food};
 use crate::sim::items::inventory;
+use crate::sim::statuses;
 use crate::sim::vitals::health;
+use crate::sim::world::work::{Work, Workable};
 
+#[rustfmt::skip]
 pub static GRAPH: LazyLock<Graph> = LazyLock::new(|| {
     let acting = |name, tags, ticks| State::new(name).tags(tags).lasts(ticks).then(Idle).on_exit(interrupt);
-    let stunned = |name, ticks| State::new(name).tags(Tags::BUSY).lasts(ticks).then(Idle).on_enter(locomotion::stop);
+    let handling = |name| acting(name, Tags::DOING | Tags::BUSY, 10).at(6, perform);
     Graph::new([
         State::new(Idle).tags(Tags::IDLE | Tags::CANROTATE),
         State::new(Run).tags(Tags::MOVING | Tags::CANROTATE).loops(8).at(3, cue(Effect::Step)),
-        acting(Swing, Tags::ATTACK, 13).lasts_for(swing_length).at(4, cue(Effect::Swing)).at(8, perform),
+
+        acting(Swing, Tags::ATTACK, 13).lasts_for(swing_length)
+            .on_enter(cries::cry_out)
+            .at(4, cue(Effect::Swing))
+            .at(7, perform_with_a_staff)
+            .at(8, perform),
+        acting(Dart, Tags::ATTACK, 18).at(14, perform),
+        acting(Lob, Tags::ATTACK, 11).at(5, cue(Effect::Lob)).at(7, perform),
+        State::new(Recoil).tags(Tags::BUSY).lasts(30).then(Idle)
+            .on_enter(locomotion::stop)
+            .each_tick(stagger)
+            .at(23, untag(Tags::BUSY))
+            .on_exit(|world, id| locomotion::shove(world, id, Vec2::ZERO)),
+
         acting(Pick, Tags::DOING, 30).on_timeout(perform),
-        acting(Pickup, Tags::DOING | Tags::BUSY, 10).at(6, perform),
-        acting(Give, Tags::DOING | Tags::BUSY, 10).at(6, perform),
+        acting(Chop, Tags::DOING, 14).at(2, perform),
+        acting(Mine, Tags::DOING, 14).at(7, perform),
+        acting(Hammer, Tags::DOING, 14).at(7, perform),
+        acting(Dig, Tags::DOING, 35).at(15, perform),
+        handling(Pickup),
+        handling(Give),
+        handling(Deploy),
+        handling(Mount),
         acting(Eat, Tags::DOING | Tags::BUSY, 20).at(12, perform),
         acting(EatMeat, Tags::DOING | Tags::BUSY, 40).at(28, perform),
-        stunned(Hit, 6),
-        stunned(HitDarkness, 24),
+
+        State::new(Hit).tags(Tags::BUSY).lasts_for(stun_length).then(Idle).on_enter(locomotion::stop),
         State::new(Death).tags(Tags::BUSY).ignores_all().lasts(60).then(Idle).on_enter(die).on_timeout(become_ghost),
+        acting(Haunt, Tags::DOING | Tags::BUSY, 20).at(8, perform),
+        State::new(Revive).tags(Tags::BUSY | Tags::NOINTERRUPT).lasts(30).then(Idle),
     ])
+    .with_cold_and_shock(10)
+    .with_knockout()
+    .with_knockback()
+    .with_falling()
     .actions(state_for)
-    .on(EventKind::Locomote, locomote)
+    .on(EventKind::Locomote, common::locomote)
     .on(EventKind::Attacked, flinch)
-    .on(
-        EventKind::Death,
-        |world, id, _| if world.is(id, Tags::PLAYERGHOST) { Reaction::Pass } else { Reaction::Go(Death) },
-    )
+    .on(EventKind::RecoilOff, |world, id, _| if world.is(id, Tags::ATTACK) { Reaction::Go(Recoil) } else { Reaction::Pass })
+    .on(EventKind::Death, |world, id, _| if world.is(id, Tags::PLAYERGHOST) { Reaction::Pass } else { Reaction::Go(Death) })
 });
 
+fn state_for(world: &World, id: Id, action: Action) -> Option<StateName> {
+    Some(match action {
+        Action::Attack(_) | Action::Throw { .. } => match Arms::wielded(world, id).map(|arms| arms.weapon.delivery) {
+            Some(Delivery::Thrown(_)) => Dart,
+            Some(Delivery::Lobbed) => Lob,
+            _ => Swing,
+        },
+        Action::Work(thing) => match world.read::<Workable>(thing)?.work {
+            Work::Chop => Chop,
+            Work::Mine => Mine,
+            Work::Hammer => Hammer,
+            Work::Dig => Dig,
+        },
+        Action::Pick(_) | Action::Smother(_) => Pick,
+        Action::Pickup(_) => Pickup,
+        Action::Give { .. } | Action::Light(_) => Give,
+        Action::Deploy { .. } => Deploy,
+        Action::Mount(_) | Action::Dismount(_) => Mount,
+        Action::Haunt(_) => Haunt,
+        Action::Eat(item) if world.read::<Food>(item).is_some_and(|food| food.class == Diet::MEAT) => EatMeat,
+        Action::Eat(_) => Eat,
+        Action::Equip(_) | Action::Unequip(_) | Action::Drop(_) => return None,
+    })
+}
+
 fn swing_length(world: &mut World, id: Id) -> Option<Ticks> {
-    Some(if attack::weapon_of(world, id).is_some() { 13 } else { 24 })
+    Some(match (Arms::wielded(world, id), riding::mount_of(world, id)) {
+        (Some(_), _) => 13,
+        (None, Some(_)) => 16,
+        (None, None) => 24,
+    })
 }
 
-fn state_for(world: &World, _: Id, action: Action) -> Option<StateName> {
-    match action {
-        Action::Attack(_) => Some(Swing),
-        Action::Pick(_) => Some(Pick),
-        Action::Pickup(_) => Some(Pickup),
-        Action::Give { .. } => Some(Give),
-        Action::Eat(item) if world.read::<Food>(item).is_some_and(|food| food.class == Diet::MEAT) => Some(EatMeat),
-        Action::Eat(_) => Some(Eat),
-        Action::Equip(_) | Action::Unequip(_) | Action::Drop(_) => None,
+fn perform_with_a_staff(world: &mut World, id: Id) {
+    if Arms::wielded(world, id).is_some_and(|arms| arms.tags.contains(Tags::RANGEDWEAPON)) {
+        perform(world, id);
     }
 }
 
-fn locomote(world: &mut World, id: Id, _: &Event) -> Reaction {
-    match (locomotion::goal(world, id).is_some(), world.is(id, Tags::MOVING)) {
-        (true, false) if !world.is(id, Tags::BUSY) => Reaction::Go(Run),
-        (false, true) => Reaction::Go(Idle),
-        _ => Reaction::Pass,
-    }
+fn stagger(world: &mut World, id: Id, age: Ticks) {
+    let speed = match age {
+        0..4 => 6.0,
+        4..17 => (4..age).fold(3.0, |speed, _| speed * 0.75),
+        _ => 0.0,
+    };
+    let back = -world.read::<Facing>(id).map_or(Vec2::ZERO, |facing| facing.0);
+    locomotion::shove(world, id, back * speed);
+}
+
+fn stun_length(world: &mut World, id: Id) -> Option<Ticks> {
+    let struck = world.read::<Combat>(id)?.last_struck.filter(|struck| struck.tick + 1 >= world.now());
+    Some(match struck {
+        Some(struck) if struck.stimulus == Some(Stimulus::Darkness) => 24,
+        Some(struck) if struck.by.is_some_and(|by| world.is(by, Tags::GROUNDSPIKE)) => 15,
+        _ => 6,
+    })
 }
 
 fn flinch(world: &mut World, id: Id, event: &Event) -> Reaction {
-    match event {
-        _ if world.is(id, Tags::NOINTERRUPT) => Reaction::Pass,
-        Event::Attacked { stimulus: Some(Stimulus::Darkness), .. } => Reaction::Go(HitDarkness),
-        _ => Reaction::Go(Hit),
-    }
+    let is_unmoved = world.is(id, Tags::NOINTERRUPT | Tags::DEVOURED | Tags::FALLING);
+    statuses::react_to_hit(world, id, event).unwrap_or(if is_unmoved { Reaction::Pass } else { Reaction::Go(Hit) })
 }
 
 fn die(world: &mut World, id: Id) {
     health::expire(world, id);
     locomotion::stop(world, id);
     targets::drop_target(world, id);
+    riding::dismount(world, id);
     inventory::spill(world, id);
 }

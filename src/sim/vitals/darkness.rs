@@ -3,12 +3,13 @@
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::health::{self, Harm};
+use super::health;
 use super::sanity;
-use crate::sim::combat::blow;
+use crate::sim::combat::blow::{Blow, Damage};
+use crate::sim::combat::receiving;
 use crate::sim::core::limits::{FRACTION, SIGNED};
 use crate::sim::core::timers::{self, Timer};
-use crate::sim::core::{Access, Effect, Event, Id, Secs, Span, Stimulus, in_id_order, raise};
+use crate::sim::core::{Access, Effect, Event, Id, Secs, Span, Stimulus, Tags, in_id_order, raise};
 use crate::sim::world::light;
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
@@ -44,7 +45,8 @@ pub(super) fn watch_the_light(world: &mut World, watchers: &mut QueryState<&Id, 
         }
 
         let is_stalked = timers::time_left(world, id, Timer::DarknessStrike).is_some();
-        let is_prey = in_dark && health::is_alive(world, id) && !health::is_invincible(world, id);
+        let is_spared = health::is_invincible(world, id) || world.is(id, Tags::NIGHTVISION | Tags::SLEEPING);
+        let is_prey = in_dark && health::is_alive(world, id) && !is_spared;
         if is_prey && !is_stalked {
             stalk(world, id, tuning.first_wait);
         } else if is_stalked && !is_prey {
@@ -68,6 +70,6 @@ pub(super) fn warn(world: &mut World, id: Id) {
 pub(super) fn strike(world: &mut World, id: Id) {
     let tuning = world.tuning().darkness;
     sanity::add(world, id, tuning.sanity);
-    blow::receive(world, id, tuning.damage, Harm { stimulus: Some(Stimulus::Darkness), ..default() });
+    receiving::receive(world, id, Blow::plain(None, Damage::physical(tuning.damage), Some(Stimulus::Darkness)));
     stalk(world, id, tuning.later_wait);
 }

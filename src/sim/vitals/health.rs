@@ -3,28 +3,44 @@
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::sim::core::{Access, Event, Id, Meter, Stimulus, raise};
-use crate::sim::kinds::Kind;
+use crate::sim::core::limits::FRACTION;
+use crate::sim::core::timers::{self, Timer};
+use crate::sim::core::{Access, Event, Id, Meter, Stimulus, TICKS_PER_SEC, Tags, raise};
 
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct Health {
     pub meter: Meter,
     /// Nothing takes its health or its sanity.
     pub invincible: bool,
+    /// No harm takes it below this.
+    #[serde(default)]
+    pub minimum: f32,
+    /// The share of its maximum that revivals have cost it.
+    #[serde(default)]
+    #[reflect(@FRACTION)]
+    pub penalty: f32,
 }
+
+/// What it had when a steady loss was last announced.
+#[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
+pub(super) struct Draining(f32);
 
 /// Where harm came from.
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Harm {
     pub by: Option<Id>,
-    pub weapon: Option<Kind>,
     pub stimulus: Option<Stimulus>,
 }
 
+impl Health {
+    pub fn full(max: f32) -> Self {
+        Self { meter: Meter::full(max), invincible: false, minimum: 0.0, penalty: 0.0 }
+    }
+}
+
 pub fn set_max(world: &mut World, id: Id, max: f32) {
-    let old = world.read::<Health>(id).copied();
-    let meter = Meter::resized(old.map(|health| health.meter), max);
-    world.attach(id, Health { meter, invincible: old.is_some_and(|health| health.invincible) });
+    let old = world.read(id).copied().unwrap_or(Health::full(max));
+    world.attach(id, Health { meter: Meter::resized(Some(old.meter), (max * (1.0 - old.penalty)).max(0.001)), ..old });
 }
 
 pub fn is_alive(world: &World, id: Id) -> bool {
@@ -37,20 +53,42 @@ pub fn is_dead(world: &World, id: Id) -> bool {
 }
 
 pub fn is_invincible(world: &World, id: Id) -> bool {
-    world.read::<Health>(id).is_some_and(|health| health.invincible)
+    world.read::<Health>(id).is_some_and(|health| health.invincible) || world.is(id, Tags::FALLING)
 }
 
 /// Heals or hurts the living, and returns the health really lost.
 pub fn add(world: &mut World, id: Id, amount: f32, harm: Harm) -> f32 {
-    if amount < 0.0 && is_invincible(world, id) {
+    let Some(&Health { meter, minimum, .. }) = world.read(id).filter(|_| amount > 0.0 || !is_invincible(world, id))
+    else {
         return 0.0;
-    }
-    change(world, id, amount, harm)
+    };
+    set(world, id, (meter.value + amount).max(minimum.min(meter.value)), harm)
 }
 
-/// Kills even the invincible.
+/// A tick's share of a steady loss, which is announced once a second.
+pub fn drain(world: &mut World, id: Id, amount: f32, harm: Harm) {
+    let Some(&Health { meter, minimum, .. }) = world.read(id).filter(|_| !is_invincible(world, id)) else { return };
+    if meter.value - amount <= minimum {
+        add(world, id, -amount, harm);
+        return;
+    }
+    if !world.has::<Draining>(id) {
+        world.attach(id, Draining(meter.value));
+        timers::start(world, id, Timer::AnnounceHealth, TICKS_PER_SEC);
+    }
+    world.change(id, |health: &mut Health| health.meter.add(-amount));
+}
+
+pub(super) fn announce_drain(world: &mut World, id: Id) {
+    if let (Some(&Draining(old)), Some(&Health { meter, .. })) = (world.read(id), world.read(id)) {
+        world.detach::<Draining>(id);
+        raise(world, id, Event::HealthDelta { old, new: meter.value });
+    }
+}
+
+/// Kills even the invincible and the undying.
 pub fn kill(world: &mut World, id: Id) {
-    change(world, id, f32::MIN, Harm::default());
+    set(world, id, 0.0, Harm::default());
 }
 
 /// Empties the meter without a word, so that a death state entered by force is a real death.
@@ -58,13 +96,13 @@ pub fn expire(world: &mut World, id: Id) {
     world.change(id, |health: &mut Health| health.meter.value = 0.0);
 }
 
-fn change(world: &mut World, id: Id, amount: f32, harm: Harm) -> f32 {
+fn set(world: &mut World, id: Id, value: f32, harm: Harm) -> f32 {
+    announce_drain(world, id);
     let Some(Health { meter, .. }) = world.write::<Health>(id).filter(|health| !health.meter.is_empty()) else {
         return 0.0;
     };
-    let old = meter.value;
-    meter.add(amount);
-    let new = meter.value;
+    let (old, new) = (meter.value, value.max(0.0).min(meter.max));
+    meter.value = new;
     if new != old {
         raise(world, id, Event::HealthDelta { old, new });
     }

@@ -14,6 +14,8 @@ pub fn plugin(app: &mut App) {
         .editable_component::<sanity::Sanity>()
         .editable_component::<sanity::Aura>()
         .state_component::<darkness::LightSense>()
+        .state_component::<health::Draining>()
+        .on_timer(Timer::AnnounceHealth, health::announce_drain)
         .on_timer(Timer::DarknessWarning, darkness::warn)
         .on_timer(Timer::DarknessStrike, darkness::strike)
         .add_systems(Tick, (darkness::watch_the_light, sanity::drift).chain().in_set(Phase::Vitals));

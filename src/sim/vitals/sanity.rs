@@ -7,21 +7,36 @@ use super::darkness::LightSense;
 use super::health;
 use crate::sim::core::limits::{FRACTION, Limit, SIGNED};
 use crate::sim::core::{Access, Event, Id, Meter, TICK_SECS, TICKS_PER_SEC, Tagged, Tags, grid, in_id_order, raise};
-use crate::sim::world::Switches;
+use crate::sim::statuses::weather;
+use crate::sim::world::{Switches, Tile, TileMap};
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 #[serde(deny_unknown_fields)]
 pub struct SanityTuning {
     #[reflect(@SIGNED)]
-    pub lit_rate: f32,
+    pub rates: LightRates,
     #[reflect(@SIGNED)]
-    pub dark_rate: f32,
+    pub lunacy_rates: LightRates,
+    #[reflect(@SIGNED)]
+    pub soaked_rate: f32,
     pub dark_below: f32,
     #[reflect(@FRACTION)]
     pub insane_at: f32,
     #[reflect(@FRACTION)]
     pub sane_at: f32,
+    #[reflect(@FRACTION)]
+    pub enlightened_at: f32,
+    #[reflect(@FRACTION)]
+    pub dimmed_at: f32,
     pub aura_range: f32,
+}
+
+#[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
+#[serde(deny_unknown_fields)]
+pub struct LightRates {
+    pub day: f32,
+    pub lit: f32,
+    pub dark: f32,
 }
 
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
@@ -30,6 +45,8 @@ pub struct Sanity {
     /// The drift, a second, as of this tick.
     #[reflect(@Limit(f32::MIN, f32::MAX))]
     pub rate: f32,
+    /// Whether it is in the mode of lunacy rather than of insanity.
+    pub is_lunatic: bool,
     /// The value last given in a `sanitydelta`.
     announced: f32,
 }
@@ -45,17 +62,19 @@ pub struct Aura {
 
 impl Sanity {
     pub fn new(meter: Meter) -> Self {
-        Self { meter, rate: 0.0, announced: meter.value }
+        Self { meter, rate: 0.0, is_lunatic: false, announced: meter.value }
     }
 }
 
 pub fn set_max(world: &mut World, id: Id, max: f32) {
-    let meter = Meter::resized(world.read::<Sanity>(id).map(|sanity| sanity.meter), max);
-    world.attach(id, Sanity::new(meter));
+    let old = world.read(id).copied().unwrap_or(Sanity::new(Meter::full(max)));
+    world.attach(id, Sanity { meter: Meter::resized(Some(old.meter), max), ..old });
 }
 
 fn is_steady(world: &World, id: Id) -> bool {
-    health::is_dead(world, id) || health::is_invincible(world, id) || world.is(id, Tags::SPAWNPROTECTION)
+    health::is_dead(world, id)
+        || health::is_invincible(world, id)
+        || world.is(id, Tags::SPAWNPROTECTION | Tags::SLEEPING)
 }
 
 pub fn add(world: &mut World, id: Id, amount: f32) {
@@ -68,7 +87,9 @@ pub fn add(world: &mut World, id: Id, amount: f32) {
 
 pub(super) fn drift(world: &mut World, minds: &mut QueryState<&Id, With<Sanity>>) {
     for id in in_id_order(minds.iter(world).copied()) {
-        let rate = if is_steady(world, id) { 0.0 } else { light_rate(world, id) + aura_rate(world, id) };
+        switch_mode(world, id);
+        let damp_rate = world.tuning().sanity.soaked_rate * weather::wetness(world, id);
+        let rate = if is_steady(world, id) { 0.0 } else { light_rate(world, id) + aura_rate(world, id) + damp_rate };
         // Tick 0 sets the scene, and takes no time.
         let elapsed = if world.now() == 0 { 0.0 } else { TICK_SECS };
         world.change(id, |sanity: &mut Sanity| {
@@ -82,12 +103,28 @@ pub(super) fn drift(world: &mut World, minds: &mut QueryState<&Id, With<Sanity>>
     }
 }
 
+fn is_lunatic(world: &World, id: Id) -> bool {
+    world.read::<Sanity>(id).is_some_and(|sanity| sanity.is_lunatic)
+}
+
+fn switch_mode(world: &mut World, id: Id) {
+    let map = world.resource::<TileMap>();
+    let is_on_the_moon = world.resource::<Switches>().lunar
+        || world.position(id).is_some_and(|at| map.tile(map.cell_at(at)) == Tile::Moon);
+    let lunacy = is_on_the_moon || world.is(id, Tags::LUNACY);
+    if lunacy != is_lunatic(world, id) {
+        world.change(id, |sanity: &mut Sanity| sanity.is_lunatic = lunacy);
+        raise(world, id, Event::SanityModeChanged { lunacy });
+    }
+}
+
 fn light_rate(world: &World, id: Id) -> f32 {
     let tuning = &world.tuning().sanity;
+    let rates = if is_lunatic(world, id) { tuning.lunacy_rates } else { tuning.rates };
     match world.read::<LightSense>(id).filter(|_| world.resource::<Switches>().dark) {
-        Some(sense) if sense.level < tuning.dark_below => tuning.dark_rate,
-        Some(_) => tuning.lit_rate,
-        None => 0.0,
+        Some(sense) if sense.level < tuning.dark_below => rates.dark,
+        Some(_) => rates.lit,
+        None => rates.day,
     }
 }
 
@@ -112,11 +149,17 @@ fn announce(world: &mut World, id: Id) {
 /// The two thresholds differ, so that a mind on the edge does not flicker.
 fn judge(world: &mut World, id: Id) {
     let Some(fraction) = world.read::<Sanity>(id).map(|sanity| sanity.meter.fraction()) else { return };
-    let SanityTuning { insane_at, sane_at, .. } = world.tuning().sanity;
-    let was_insane = world.is(id, Tags::INSANE);
-    let is_insane = fraction <= insane_at || was_insane && fraction < sane_at;
-    if is_insane != was_insane {
-        world.change(id, |tags: &mut Tagged| tags.own.set(Tags::INSANE, is_insane));
-        raise(world, id, if is_insane { Event::GoInsane } else { Event::GoSane });
+    let SanityTuning { insane_at, sane_at, enlightened_at, dimmed_at, .. } = world.tuning().sanity;
+    let was = world.tags(id) & (Tags::INSANE | Tags::ENLIGHTENED);
+    let (now, event) = match is_lunatic(world, id) {
+        false if fraction <= insane_at || was == Tags::INSANE && fraction < sane_at => (Tags::INSANE, Event::GoInsane),
+        true if fraction >= enlightened_at || was == Tags::ENLIGHTENED && fraction > dimmed_at => {
+            (Tags::ENLIGHTENED, Event::GoEnlightened)
+        }
+        _ => (Tags::empty(), Event::GoSane),
+    };
+    if now != was {
+        world.change(id, |tags: &mut Tagged| tags.own = (tags.own - was) | now);
+        raise(world, id, event);
     }
 }

@@ -25,6 +25,10 @@ pub enum Source {
     Bulb,
     Glow,
     Ghost,
+    Fire,
+    Torch,
+    Spark,
+    Portal,
 }
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
@@ -55,7 +59,7 @@ impl Lights {
 }
 
 pub fn set(world: &mut World, id: Id, source: Source, radius: f32) {
-    if !world.has::<Lights>(id) {
+    if radius > 0.0 && !world.has::<Lights>(id) {
         world.attach(id, Lights::default());
     }
     world.change(id, |lights: &mut Lights| lights.set(source, radius));

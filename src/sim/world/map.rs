@@ -96,6 +96,19 @@ impl TileMap {
         self.tile(self.cell_at(point)).is_land()
     }
 
+    pub fn is_void(&self, point: Vec2) -> bool {
+        self.tile(self.cell_at(point)) == Tile::Void
+    }
+
+    /// The nearest point of land, and its cell.
+    pub fn nearest_land(&self, point: Vec2) -> Option<(IVec2, Vec2)> {
+        let nearest_in =
+            |cell| (cell, point.clamp(self.centre_of(cell) - TILE / 2.0, self.centre_of(cell) + TILE / 2.0));
+        self.land_cells()
+            .map(nearest_in)
+            .min_by(|(_, a), (_, b)| a.distance_squared(point).total_cmp(&b.distance_squared(point)))
+    }
+
     /// Whether the straight way between two points is all land.
     pub fn is_clear(&self, from: Vec2, to: Vec2) -> bool {
         let steps = if self.tiles.is_empty() { 1 } else { (from.distance(to) * 2.0).ceil().max(1.0) as u32 };

@@ -1,11 +1,14 @@
 //! The cave itself: its ground, light, plants and scenery.
 
+pub mod fence;
 pub mod light;
 mod map;
 pub mod path;
 pub mod picking;
 pub mod plants;
 pub mod scenery;
+pub mod trees;
+pub mod work;
 
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -14,13 +17,21 @@ pub use self::map::{TILE, Tile, TileMap, lay_ground};
 use super::core::RegisterState;
 
 pub fn plugin(app: &mut App) {
-    app.state_resource::<Switches>().state_resource::<TileMap>().add_plugins((light::plugin, plants::plugin));
+    app.state_resource::<Switches>().state_resource::<TileMap>().add_plugins((
+        light::plugin,
+        plants::plugin,
+        work::plugin,
+        fence::plugin,
+    ));
 }
 
 #[derive(Resource, Reflect, Serialize, Deserialize, Debug, Clone, Copy, PartialEq)]
 pub struct Switches {
     /// A cave, lit only by its lights. Otherwise there is full light everywhere.
     pub dark: bool,
+    /// All ground is lunar, not only the moon's turf.
+    pub lunar: bool,
+    pub acid_rain: bool,
     /// Players can strike each other.
     pub pvp: bool,
     /// Things far from every player go dormant.
@@ -29,6 +40,6 @@ pub struct Switches {
 
 impl Default for Switches {
     fn default() -> Self {
-        Self { dark: false, pvp: false, dormancy: true }
+        Self { dark: false, lunar: false, acid_rain: false, pvp: false, dormancy: true }
     }
 }

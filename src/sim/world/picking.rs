@@ -5,7 +5,7 @@ use bevy::prelude::*;
 use crate::sim::core::{Access, Event, Id, Tags, raise};
 
 pub fn is_ready(world: &World, id: Id) -> bool {
-    world.is(id, Tags::PICKABLE | Tags::HARVESTABLE)
+    world.is(id, Tags::PICKABLE | Tags::HARVESTABLE) && !world.is(id, Tags::FIRE | Tags::SMOLDER)
 }
 
 pub fn pick(world: &mut World, picker: Id, picked: Id) {

@@ -8,9 +8,12 @@ use serde::{Deserialize, Serialize};
 use super::light::{self, LIGHT_RADIUS, Source};
 use crate::sim::core::graph::StateName::{Growing, Picked, Ripe};
 use crate::sim::core::graph::{self, Cause, Graph, InState, State};
-use crate::sim::core::{Access, Blueprint, Event, EventKind, Id, Listen, RegisterState, Secs, Tags, Ticks, lifecycle};
+use crate::sim::core::{
+    Access, Blueprint, Event, EventKind, Guise, Id, Listen, RegisterState, Secs, Tags, Ticks, lifecycle,
+};
 use crate::sim::items::inventory;
 use crate::sim::kinds::Kind;
+use crate::sim::statuses::fire::{self, FireSize};
 
 pub fn plugin(app: &mut App) {
     app.editable_component::<Plant>().listen(EventKind::Picked, give_product);
@@ -24,6 +27,8 @@ pub struct PlantTuning {
     pub berry_light: f32,
     pub turnip_ripens: Secs,
     pub mushroom_regrows: Secs,
+    pub grass_regrows: Secs,
+    pub sapling_regrows: Secs,
 }
 
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
@@ -45,6 +50,7 @@ pub const GLOW_BERRY_PLANT: Blueprint = Blueprint {
             light_up(world, id);
         }
     },
+    build: burns,
     graph: Some(&PERENNIAL),
     ..Blueprint::new("Glow Berry", "It sways with its neighbours, in a wind I cannot feel.")
 };
@@ -55,6 +61,7 @@ pub const MUSHROOM: Blueprint = Blueprint {
         let grows = world.tuning().plants.mushroom_regrows;
         world.attach(id, Plant { product: Kind::MushroomCap, grows, light: 0.0 });
     },
+    build: burns,
     graph: Some(&PERENNIAL),
     ..Blueprint::new("Mushroom", "Its caps are said to quiet the mind.")
 };
@@ -65,9 +72,30 @@ pub const CAVE_TURNIP: Blueprint = Blueprint {
         let grows = world.tuning().plants.turnip_ripens;
         world.attach(id, Plant { product: Kind::Turnip, grows, light: 0.0 });
     },
+    build: burns,
     graph: Some(&CROP),
     ..Blueprint::new("Cave Turnip", "Somebody sowed these, and never came back for them.")
 };
+
+pub const GRASS: Blueprint = Blueprint {
+    guise: Guise { name: "Grass", description: "Pale, and dry enough to carry a fire." },
+    tune: |world, id| {
+        world.attach(id, Plant { product: Kind::CutGrass, grows: world.tuning().plants.grass_regrows, light: 0.0 })
+    },
+    ..MUSHROOM
+};
+
+pub const SAPLING: Blueprint = Blueprint {
+    guise: Guise { name: "Sapling", description: "It is doing its best." },
+    tune: |world, id| {
+        world.attach(id, Plant { product: Kind::Twigs, grows: world.tuning().plants.sapling_regrows, light: 0.0 })
+    },
+    ..MUSHROOM
+};
+
+fn burns(world: &mut World, id: Id) {
+    fire::make_flammable(world, id, FireSize::Medium, false);
+}
 
 static PERENNIAL: LazyLock<Graph> = LazyLock::new(|| {
     Graph::new([
@@ -97,7 +125,7 @@ fn light_up(world: &mut World, id: Id) {
 }
 
 fn darken(world: &mut World, id: Id) {
-    world.change(id, |lights: &mut light::Lights| lights.0.clear());
+    light::set(world, id, Source::Berry, 0.0);
 }
 
 /// At once rather than through the graph's queue, so that two pickers on one tick cannot both be served.

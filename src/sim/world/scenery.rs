@@ -1,12 +1,17 @@
-//! Things that only stand in the way.
+//! Things that stand in the way: rocks, lamps, bones, and the portal.
 
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::light::{self, LIGHT_RADIUS, Source};
-use crate::sim::core::limits::Limit;
+use super::work::{Work, Workable};
+use crate::sim::core::limits::{COUNT, Limit};
 use crate::sim::core::physics::{self, Body};
-use crate::sim::core::{Access, Blueprint, Tags};
+use crate::sim::core::{Access, Blueprint, Id, Tags};
+use crate::sim::items::loot::Loot;
+use crate::sim::kinds::Kind;
+use crate::sim::player::revival;
+use crate::sim::statuses::fire::{self, FireSize};
 
 const RADIUS: Limit = Limit(0.05, 20.0);
 
@@ -23,15 +28,25 @@ pub struct SceneryTuning {
     pub lamp_light: f32,
     #[reflect(@RADIUS)]
     pub skeleton_radius: f32,
+    #[reflect(@LIGHT_RADIUS)]
+    pub portal_light: f32,
+    #[reflect(@COUNT)]
+    pub rock_work: u32,
+    #[reflect(@COUNT)]
+    pub hammer_work: u32,
+    #[reflect(@Limit(0.0, 30.0))]
+    pub tree_work: u32,
 }
 
 pub const STALAGMITE: Blueprint = Blueprint {
     tune: |world, id| physics::set_body(world, id, Body::obstacle(world.tuning().scenery.stalagmite_radius)),
+    build: rock,
     ..Blueprint::new("Stalagmite", "One drip at a time. I admire the patience.")
 };
 
 pub const BOULDER: Blueprint = Blueprint {
     tune: |world, id| physics::set_body(world, id, Body::obstacle(world.tuning().scenery.boulder_radius)),
+    build: rock,
     ..Blueprint::new("Boulder", "It fell from somewhere. I shall not look up.")
 };
 
@@ -40,7 +55,16 @@ pub const LAMP: Blueprint = Blueprint {
     tune: |world, id| {
         let SceneryTuning { lamp_radius, lamp_light, .. } = world.tuning().scenery;
         physics::set_body(world, id, Body::obstacle(lamp_radius));
-        light::set(world, id, Source::Lamp, lamp_light);
+        if !world.is(id, Tags::BURNT) {
+            light::set(world, id, Source::Lamp, lamp_light);
+        }
+    },
+    build: |world, id| {
+        world.attach(
+            id,
+            (Workable::new(Work::Hammer, world.tuning().scenery.hammer_work), Loot::sure(&[(Kind::Log, 1)])),
+        );
+        fire::make_flammable(world, id, FireSize::Medium, false);
     },
     ..Blueprint::new("Road Lamp", "One of the last still burning. Warm light is honest.")
 };
@@ -48,5 +72,17 @@ pub const LAMP: Blueprint = Blueprint {
 pub const SKELETON: Blueprint = Blueprint {
     tags: Tags::PLAYERSKELETON,
     tune: |world, id| physics::set_body(world, id, Body::small_obstacle(world.tuning().scenery.skeleton_radius)),
+    build: |world, id| world.attach(id, Workable::new(Work::Hammer, world.tuning().scenery.hammer_work)),
     ..Blueprint::new("Skeleton", "A lamplighter, by the hood. They liked berries.")
 };
+
+pub const PORTAL: Blueprint = Blueprint {
+    tune: |world, id| light::set(world, id, Source::Portal, world.tuning().scenery.portal_light),
+    haunt: |world, id, ghost| ghost.is_some_and(|ghost| revival::revive_at_portal(world, ghost, id)),
+    ..Blueprint::new("Portal", "A ghost who haunts it comes back, a little less than before.")
+};
+
+fn rock(world: &mut World, id: Id) {
+    let loot = Loot::sure(&[(Kind::Stone, 3)]).and_maybe(Kind::LuckyNugget, 0.25);
+    world.attach(id, (Workable::new(Work::Mine, world.tuning().scenery.rock_work), loot));
+}

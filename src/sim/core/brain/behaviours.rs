@@ -20,6 +20,7 @@ pub struct BrainTuning {
     pub wander_walk: Span,
     pub wander_stride: f32,
     pub action_timeout: Secs,
+    pub panic_turn: Span,
 }
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]

@@ -1,6 +1,8 @@
 //! The one behaviour-tree runner. A kind's tree is static; a thing holds only each node's memory.
 
 pub mod behaviours;
+pub mod company;
+pub mod flight;
 mod tree;
 
 use bevy::prelude::*;
@@ -8,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 pub use self::tree::{Node, Tree, Visit};
 use super::dormancy::Dormant;
-use super::{Access, Id, Phase, RegisterState, Tick, Ticks, in_id_order};
+use super::{Access, Id, Phase, Position, RegisterState, Tick, Ticks, in_id_order};
 use crate::sim::vitals::health;
 
 pub fn plugin(app: &mut App) {
@@ -51,7 +53,15 @@ pub(super) fn start(world: &mut World, id: Id) {
     }
 }
 
-fn think(world: &mut World, brains: &mut QueryState<(&Id, &Brain), Without<Dormant>>) {
+/// Stops a brain or starts it again. Either way it forgets what it was doing.
+pub(super) fn set_running(world: &mut World, id: Id, is_running: bool) {
+    world.change(id, |brain: &mut Brain| {
+        brain.memory.fill(Memory::default());
+        brain.next_visit = if is_running { 0 } else { Ticks::MAX };
+    });
+}
+
+fn think(world: &mut World, brains: &mut QueryState<(&Id, &Brain), (With<Position>, Without<Dormant>)>) {
     let now = world.now();
     for id in in_id_order(brains.iter(world).filter(|(_, brain)| brain.next_visit <= now).map(|(id, _)| *id)) {
         let Some(tree) = tree_of(world, id).filter(|_| !health::is_dead(world, id)) else { continue };

@@ -5,10 +5,10 @@ mod table;
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-pub use self::table::{Graph, Reaction, State, StateName, cue, tag};
+pub use self::table::{Graph, Reaction, State, StateName, cue, tag, untag};
 use super::agenda::Agenda;
 use super::event::announce;
-use super::{Access, Event, EventKind, Id, Phase, RegisterState, Tagged, Tick, Ticks, raise};
+use super::{Access, Event, EventKind, Id, Phase, RegisterState, Tagged, Tick, Ticks, brain, raise};
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<StateAgenda>()
@@ -54,6 +54,10 @@ pub fn graph_of(world: &World, id: Id) -> Option<&'static Graph> {
     world.kind(id)?.blueprint().graph.map(|graph| &**graph)
 }
 
+pub fn state_of(world: &World, id: Id) -> Option<StateName> {
+    world.read::<InState>(id).map(|place| place.name)
+}
+
 pub(super) fn start(world: &mut World, id: Id) {
     if let Some(first) = graph_of(world, id).and_then(|graph| graph.names().next()) {
         enter(world, id, first, Cause::Spawned);
@@ -79,6 +83,10 @@ pub fn enter(world: &mut World, id: Id, name: StateName, cause: Cause) {
     }
     index(world, id);
     world.change(id, |tags: &mut Tagged| tags.state = state.tags);
+
+    if state.mindless != old.and_then(|old| graph.state(old.name)).is_some_and(|old| old.mindless) {
+        brain::set_running(world, id, !state.mindless);
+    }
 
     for verb in graph.on_every_entry.iter().chain(&state.on_enter) {
         verb(world, id);
@@ -132,6 +140,9 @@ fn run_timeline(world: &mut World, id: Id, state: &State, visit: u32, age: Ticks
         if is_on_visit(world, id, visit) {
             verb(world, id);
         }
+    }
+    if let Some(work) = state.each_tick.filter(|_| is_on_visit(world, id, visit)) {
+        work(world, id, age);
     }
 }
 

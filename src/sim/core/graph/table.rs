@@ -15,6 +15,12 @@ pub enum StateName {
     Hit,
     Death,
     Eat,
+    Frozen,
+    Thawing,
+    Shocked,
+    Asleep,
+    Falling,
+    Landing,
 
     Run,
     Swing,
@@ -22,7 +28,21 @@ pub enum StateName {
     Pickup,
     Give,
     EatMeat,
-    HitDarkness,
+    Dart,
+    Lob,
+    Recoil,
+    Chop,
+    Mine,
+    Hammer,
+    Dig,
+    Deploy,
+    Mount,
+    Knockback,
+    KnockbackLanded,
+    Knockout,
+    Waking,
+    Haunt,
+    Revive,
 
     Settle,
     WalkStart,
@@ -39,6 +59,8 @@ pub enum StateName {
     Ripe,
     Picked,
     Growing,
+    Armed,
+    Sprung,
 }
 
 /// What a handler makes of an event.
@@ -69,6 +91,8 @@ pub struct State {
     pub(super) then: Option<StateName>,
     loops: Option<Ticks>,
     pub(super) deaf: bool,
+    pub(super) mindless: bool,
+    pub(super) each_tick: Option<fn(&mut World, Id, Ticks)>,
     pub(super) on_enter: Vec<Step>,
     pub(super) on_exit: Vec<Step>,
     pub(super) on_timeout: Vec<Step>,
@@ -85,6 +109,8 @@ impl State {
             then: None,
             loops: None,
             deaf: false,
+            mindless: false,
+            each_tick: None,
             on_enter: Vec::new(),
             on_exit: Vec::new(),
             on_timeout: Vec::new(),
@@ -118,6 +144,16 @@ impl State {
     /// No event is handled in this state, not even by the graph-wide handlers.
     pub fn ignores_all(self) -> Self {
         Self { deaf: true, ..self }
+    }
+
+    /// The brain is stopped in this state, and starts afresh after it.
+    pub fn mindless(self) -> Self {
+        Self { mindless: true, ..self }
+    }
+
+    /// Work for every tick, after the timeline's. It is given the state's age.
+    pub fn each_tick(self, work: fn(&mut World, Id, Ticks)) -> Self {
+        Self { each_tick: Some(work), ..self }
     }
 
     pub fn on_enter(mut self, step: impl Fn(&mut World, Id) + Send + Sync + 'static) -> Self {
@@ -161,13 +197,22 @@ impl State {
         let entries =
             self.timeline.iter().flat_map(|(tick, _)| [Some(lap_start + tick), next_lap.map(|lap| lap + tick)]);
         let timeout = place.lasts.map(|lasts| lasts.max(1));
-        entries.chain([timeout]).flatten().filter(|due| *due > age).min().map(|due| place.since + due)
+        entries
+            .chain([timeout, self.each_tick.map(|_| age + 1)])
+            .flatten()
+            .filter(|due| *due > age)
+            .min()
+            .map(|due| place.since + due)
     }
 }
 
 /// A step that adds tags for the rest of the state.
 pub fn tag(tags: Tags) -> impl Fn(&mut World, Id) {
     move |world, id| world.change(id, |tagged: &mut Tagged| tagged.state |= tags)
+}
+
+pub fn untag(tags: Tags) -> impl Fn(&mut World, Id) {
+    move |world, id| world.change(id, |tagged: &mut Tagged| tagged.state.remove(tags))
 }
 
 /// A step that is only seen or heard.
@@ -192,6 +237,15 @@ impl Graph {
     pub fn on(mut self, event: EventKind, handler: Handler) -> Self {
         self.handlers.0.push((event, handler));
         self
+    }
+
+    pub fn and(mut self, states: impl IntoIterator<Item = State>) -> Self {
+        self.states.extend(states);
+        self
+    }
+
+    pub fn has(&self, name: StateName) -> bool {
+        self.state(name).is_some()
     }
 
     pub fn on_every_entry(mut self, step: impl Fn(&mut World, Id) + Send + Sync + 'static) -> Self {

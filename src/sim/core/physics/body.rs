@@ -4,6 +4,7 @@ use bevy::prelude::*;
 use bevy_rapier2d::rapier::prelude as rapier;
 use serde::{Deserialize, Serialize};
 
+use crate::sim::core::Tags;
 use crate::sim::core::limits::{Limit, POSITIVE};
 
 /// Two bodies collide only if each one's mask holds the other's layer.
@@ -99,6 +100,15 @@ impl Body {
 
     pub const fn small_obstacle(radius: f32) -> Self {
         Self { layer: Layers::SMALLOBSTACLES, mask: Layers::ITEMS.union(Layers::CHARACTERS), ..Self::obstacle(radius) }
+    }
+
+    /// What falls touches nothing, and what is protected touches only the land's edge.
+    pub(super) fn while_tagged(self, tags: Tags) -> Self {
+        match tags {
+            _ if tags.contains(Tags::FALLING) => Self { mask: Layers::empty(), ..self },
+            _ if tags.contains(Tags::SPAWNPROTECTION) => Self { mask: self.mask & Layers::WORLD, ..self },
+            _ => self,
+        }
     }
 
     pub fn to_rapier(self, at: Vec2) -> (rapier::RigidBody, rapier::Collider) {

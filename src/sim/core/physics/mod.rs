@@ -19,7 +19,8 @@ pub use self::context::{Rapier, RapierCopy};
 use super::dormancy::Dormant;
 use super::grid::Grid;
 use super::id::Roster;
-use super::{Access, Id, Phase, Position, RegisterState, TICK_SECS, Tick};
+use super::{Access, Id, Phase, Position, RegisterState, TICK_SECS, Tagged, Tick};
+use crate::sim::combat::projectile::{Flight, Lobbed};
 
 pub fn plugin(app: &mut App) {
     let rapier = RapierPhysicsPlugin::<NoUserData>::default()
@@ -75,14 +76,14 @@ fn rebuild_bodies(
     mut handles: ResMut<Handles>,
     mut rapier: Single<Rapier>,
     roster: Res<Roster>,
-    things: Query<(&Body, &Position), Without<Dormant>>,
+    things: Query<(&Body, &Position, &Tagged), (Without<Dormant>, Without<Flight>, Without<Lobbed>)>,
 ) {
     for id in std::mem::take(&mut rebuilds.0) {
         if let Some(handle) = handles.moving.remove(&id).or_else(|| handles.fixed.remove(&id)) {
             rapier.remove(handle);
         }
-        if let Some((body, position)) = roster.get(id).and_then(|entity| things.get(entity).ok()) {
-            let handle = rapier.insert(body.to_rapier(position.0));
+        if let Some((body, position, tags)) = roster.get(id).and_then(|entity| things.get(entity).ok()) {
+            let handle = rapier.insert(body.while_tagged(tags.all()).to_rapier(position.0));
             let list = if body.motion == Motion::Fixed { &mut handles.fixed } else { &mut handles.moving };
             list.insert(id, handle);
         }

@@ -7,6 +7,7 @@ use bevy::prelude::*;
 use super::{feeding, lure};
 use crate::sim::combat::chase::chase_and_attack;
 use crate::sim::core::brain::behaviours::{do_action, leash, stand_still, walk_home, wander};
+use crate::sim::core::brain::flight::{flee_fence, panic};
 use crate::sim::core::brain::{Node, Status, Tree};
 use crate::sim::core::{Access, Event, Id, Secs, Tags, raise};
 use crate::sim::creatures::home::{self, Home};
@@ -17,6 +18,8 @@ pub static TREE: LazyLock<Tree> = LazyLock::new(|| {
     let chase = || chase_and_attack(|tuning| tuning.worm.chase);
     let stroll = || wander(|tuning| tuning.worm.wander_tether);
     let at_home = [
+        panic(),
+        flee_fence(),
         leash(|tuning| tuning.worm.leash),
         chase(),
         Node::when("if it is time to lure", lure::is_due, Node::sequence([go_home(), lie_in_wait()])),

@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 
-use crate::sim::combat::{Fighter, targets};
+use crate::sim::combat::{Fighter, Find, targets};
 use crate::sim::core::{Access, Id, Tags, grid};
 use crate::sim::creatures::home;
 use crate::sim::vitals::health;
@@ -10,7 +10,7 @@ use crate::sim::vitals::health;
 const QUARRY: Tags = Tags::CHARACTER.union(Tags::MONSTER).union(Tags::ANIMAL);
 const NEVER: Tags = Tags::PREY.union(Tags::WORM).union(Tags::PLAYERGHOST).union(Tags::INVISIBLE);
 
-pub fn scan(world: &World, id: Id) -> Option<Id> {
+pub fn scan(world: &World, id: Id) -> Option<Find> {
     if world.is(id, Tags::LURE) || targets::of(world, id).is_some() {
         return None;
     }
@@ -21,6 +21,7 @@ pub fn scan(world: &World, id: Id) -> Option<Id> {
             && world.has::<Fighter>(other)
             && health::is_alive(world, other)
     })
+    .map(|target| Find { target, is_forced: false })
 }
 
 pub fn keep(world: &World, id: Id, target: Id) -> bool {

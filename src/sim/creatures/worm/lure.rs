@@ -101,7 +101,9 @@ fn spring(world: &mut World, id: Id, victim: Id) {
     if health::is_alive(world, id) {
         targets::set(world, id, victim);
         grid::face(world, id, victim);
-        attack::try_attack(world, id);
+        if let Some(target) = targets::of(world, id) {
+            attack::try_attack(world, id, target);
+        }
     }
 }
 

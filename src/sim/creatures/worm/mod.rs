@@ -13,15 +13,22 @@ use serde::{Deserialize, Serialize};
 pub use self::lure::Lure;
 pub use self::states::BITE_TICK;
 use crate::sim::combat::chase::ChaseTuning;
-use crate::sim::combat::{CallsForHelp, Fighter, HelpTuning, Targeting, targets};
+use crate::sim::combat::{CallsForHelp, Fighter, HelpTuning, Tactics, targets};
 use crate::sim::core::action::Errand;
 use crate::sim::core::brain::behaviours::LeashTuning;
+use crate::sim::core::graph::{self, Cause, StateName};
 use crate::sim::core::limits::{COUNT, POSITIVE, SIGNED, SPEED};
 use crate::sim::core::locomotion::Walker;
 use crate::sim::core::physics::{self, Body, BodyTuning, Layers};
-use crate::sim::core::{Access, Blueprint, Guise, Id, Span, Tags};
+use crate::sim::core::{Access, Blueprint, EventKind, Guise, Id, Span, Tags};
 use crate::sim::items::food::{Diet, Eater};
 use crate::sim::items::inventory::Inventory;
+use crate::sim::items::loot::Loot;
+use crate::sim::kinds::Kind;
+use crate::sim::statuses::cold::{self, ColdTuning};
+use crate::sim::statuses::shock::Shockable;
+use crate::sim::statuses::weather::Infusible;
+use crate::sim::statuses::{haunting, sleep};
 use crate::sim::vitals::health;
 use crate::sim::vitals::sanity::Aura;
 use crate::sim::world::plants::GLOW_BERRY_PLANT;
@@ -46,7 +53,7 @@ pub struct WormTuning {
     pub keep_range: f32,
     pub help: HelpTuning,
     pub chase: ChaseTuning,
-    pub taunt_gap: Span,
+    pub cold: ColdTuning,
     pub leash: LeashTuning,
     pub wander_tether: f32,
     #[reflect(@COUNT)]
@@ -68,7 +75,8 @@ pub const WORM: Blueprint = Blueprint {
     build,
     graph: Some(&states::GRAPH),
     brain: Some(&brain::TREE),
-    targeting: Some(Targeting { scan: hunting::scan, keep: hunting::keep }),
+    tactics: Tactics { scan: Some(hunting::scan), keep: Some(hunting::keep), ..Tactics::USUAL },
+    haunt,
     ..Blueprint::new("Worm", "So that is what the berry was for.")
 };
 
@@ -81,19 +89,30 @@ fn tune(world: &mut World, id: Id) {
             Walker { speed: tuning.speed, impatient: false },
             Aura { strength: tuning.aura, hidden_by: Tags::LURE },
             CallsForHelp { call: tuning.help, kin: Tags::WORM },
+            Loot::sure(&[(Kind::MonsterMeat, tuning.meat), (Kind::GlowBerry, tuning.berries)]),
         ),
     );
     health::set_max(world, id, tuning.health);
+    cold::tune(world, id, tuning.cold);
     physics::set_body(world, id, Body::character(tuning.body));
     fit_body(world, id);
 }
 
 fn build(world: &mut World, id: Id) {
     let eater = Eater { diet: Diet::MEAT | Diet::VEGETABLE, last_meal: None };
-    world.attach(id, (Errand::default(), Inventory::default(), eater));
+    world.attach(id, (Errand::default(), Inventory::default(), eater, Shockable::default(), Infusible::default()));
+    sleep::start(world, id, false);
     targets::start_scanning(world, id, world.tuning().worm.scan_period);
     lure::start(world, id);
     homing::start(world, id);
+}
+
+fn haunt(world: &mut World, id: Id, _: Option<Id>) -> bool {
+    match world.is(id, Tags::LURE) {
+        true => graph::enter(world, id, StateName::LureSink, Cause::Event(EventKind::Haunted)),
+        false => haunting::frighten(world, id),
+    }
+    true
 }
 
 /// A lure can be walked through, as a plant can, and a corpse touches nothing.

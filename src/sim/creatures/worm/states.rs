@@ -5,15 +5,14 @@ use std::sync::LazyLock;
 use bevy::prelude::*;
 
 use super::{fit_body, lure};
-use crate::sim::combat::{Combat, attack, targets};
+use crate::sim::combat::{attack, cries};
 use crate::sim::core::Effect::{WormBite, WormChew, WormDeath, WormDirt, WormEmerge, WormHurt, WormRetract};
 use crate::sim::core::action::{Action, interrupt, perform};
 use crate::sim::core::graph::StateName::*;
 use crate::sim::core::graph::{Graph, Reaction, State, cue, tag};
 use crate::sim::core::{Access, Effect, Event, EventKind, Id, Tags, Ticks, lifecycle, locomotion};
-use crate::sim::items::{inventory, loot};
-use crate::sim::kinds::Kind;
-use crate::sim::vitals::health;
+use crate::sim::creatures::common;
+use crate::sim::statuses;
 
 pub const BITE_TICK: Ticks = 25;
 
@@ -46,7 +45,7 @@ pub static GRAPH: LazyLock<Graph> = LazyLock::new(|| {
             .at(65, tag(Tags::NOELECTROCUTE))
             .at(75, cue(WormRetract)),
         State::new(Taunt).tags(Tags::TAUNTING).lasts(52).then(Idle)
-            .on_enter(rest_from_taunting)
+            .on_enter(cries::rest_voice)
             .at(0, cue(WormEmerge))
             .at(20, tag(Tags::NOHIT))
             .at(26, tag(Tags::NOELECTROCUTE))
@@ -59,7 +58,7 @@ pub static GRAPH: LazyLock<Graph> = LazyLock::new(|| {
         State::new(Attack).tags(Tags::ATTACK | Tags::NOHIT).lasts(60).then(Idle)
             .on_enter(attack::start)
             .at(0, cue(WormEmerge))
-            .at(BITE_TICK, cue(WormBite)).at(BITE_TICK, attack::strike_target)
+            .at(BITE_TICK, cue(WormBite)).at(BITE_TICK, attack::land)
             .at(35, tag(Tags::NOELECTROCUTE))
             .at(40, cue(WormRetract)),
         State::new(Hit).tags(Tags::BUSY | Tags::HIT).lasts(40).then(Idle)
@@ -76,10 +75,13 @@ pub static GRAPH: LazyLock<Graph> = LazyLock::new(|| {
             .at(1, cue(Effect::LureSink)),
 
         State::new(Death).tags(Tags::BUSY).ignores_all().lasts(90)
-            .on_enter(die)
+            .on_enter(common::die)
             .at(1, cue(WormDeath)).at(1, cue(WormRetract))
             .on_timeout(lifecycle::remove),
     ])
+    .with_cold_and_shock(12)
+    .with_sleep()
+    .with_falling()
     .on_every_entry(fit_body)
     .on_every_entry(lure::fit_light)
     .actions(|_, _, action| Some(if matches!(action, Action::Eat(_)) { Eat } else { Grab }))
@@ -111,23 +113,8 @@ fn taunt(world: &mut World, id: Id, _: &Event) -> Reaction {
     if world.is(id, Tags::BUSY | Tags::ATTACK) { Reaction::Pass } else { Reaction::Go(Taunt) }
 }
 
-fn flinch(world: &mut World, id: Id, _: &Event) -> Reaction {
-    if world.is(id, Tags::INVISIBLE | Tags::BUSY | Tags::NOHIT) { Reaction::Pass } else { Reaction::Go(Hit) }
-}
-
-fn rest_from_taunting(world: &mut World, id: Id) {
-    let gap = world.tuning().worm.taunt_gap;
-    let next_cry = world.now() + world.dice().ticks(gap);
-    world.change(id, |combat: &mut Combat| combat.next_cry = next_cry);
-}
-
-fn die(world: &mut World, id: Id) {
-    let tuning = world.tuning().worm;
-    health::expire(world, id);
-    fit_body(world, id);
-    locomotion::stop(world, id);
-    targets::drop_target(world, id);
-    loot::drop_loot(world, id, Kind::MonsterMeat, tuning.meat);
-    loot::drop_loot(world, id, Kind::GlowBerry, tuning.berries);
-    inventory::spill(world, id);
+fn flinch(world: &mut World, id: Id, event: &Event) -> Reaction {
+    let usual =
+        if world.is(id, Tags::INVISIBLE | Tags::BUSY | Tags::NOHIT) { Reaction::Pass } else { Reaction::Go(Hit) };
+    statuses::react_to_hit(world, id, event).unwrap_or(usual)
 }

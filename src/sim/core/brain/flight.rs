@@ -1,0 +1,78 @@
+//! The behaviours that run from something.
+
+use std::f32::consts::FRAC_PI_4;
+
+use bevy::prelude::*;
+
+use super::{Node, Status};
+use crate::sim::combat::targets;
+use crate::sim::core::locomotion::{self, Goal};
+use crate::sim::core::timers::{self, Timer};
+use crate::sim::core::{Access, Id, Secs, grid};
+use crate::sim::statuses::fire::Scorched;
+use crate::sim::world::TileMap;
+use crate::sim::world::fence::Fenced;
+
+/// Runs a new way every moment, while it burns or has been haunted.
+pub fn panic() -> Node {
+    let run = Node::leaf("panic", |visit, memory| {
+        if visit.now >= memory.deadline {
+            let turn = visit.world.tuning().brain.panic_turn;
+            let heading = visit.world.dice().heading();
+            locomotion::go(visit.world, visit.id, Goal::Direction(heading));
+            memory.deadline = visit.now + visit.world.dice().ticks(turn);
+        }
+        visit.again_in(memory.deadline - visit.now);
+        Status::Running
+    });
+    Node::during(
+        "while burning or haunted",
+        |world, id| world.has::<Scorched>(id) || timers::is_running(world, id, Timer::HauntPanic),
+        run,
+    )
+}
+
+pub fn flee_fence() -> Node {
+    Node::leaf("flee a fence", |visit, _| {
+        let Some(&Fenced { away, .. }) = visit.world.read::<Fenced>(visit.id).filter(|fenced| visit.now < fenced.until)
+        else {
+            return Status::Failed;
+        };
+        targets::drop_target(visit.world, visit.id);
+        locomotion::go(visit.world, visit.id, Goal::Direction(away));
+        Status::Running
+    })
+}
+
+/// Runs from the nearest threat within `see` until it is `safe` from it. `step` is the threat's id.
+pub fn run_away(is_threat: fn(&World, Id, Id) -> bool, see: f32, safe: f32) -> Node {
+    const PERIOD: Secs = Secs(0.25);
+    const DETOUR_TIME: Secs = Secs(1.0);
+    const LOOK_AHEAD: f32 = 6.0;
+    Node::leaf("run away", move |visit, memory| {
+        let (world, id) = (&mut *visit.world, visit.id);
+        let Some(at) = world.position(id) else { return Status::Failed };
+        match grid::nearest(world, at, see, |other| other != id && is_threat(world, id, other)) {
+            Some(threat) => memory.step = threat.0,
+            None if memory.status == Status::Ready => return Status::Failed,
+            None => {}
+        }
+        let Some(threat) = world.position(Id(memory.step)).filter(|threat| threat.distance(at) <= safe) else {
+            locomotion::stop(world, id);
+            return Status::Succeeded;
+        };
+        if visit.now >= memory.deadline {
+            let away = (at - threat).normalize_or(Vec2::X);
+            let turns = [0.0, 1.0, -1.0, 2.0, -2.0, 3.0, -3.0, 4.0]
+                .map(|steps| Vec2::from_angle(steps * FRAC_PI_4).rotate(away));
+            let turn = turns
+                .iter()
+                .position(|heading| world.resource::<TileMap>().is_clear(at, at + heading * LOOK_AHEAD))
+                .unwrap_or(0);
+            locomotion::go(world, id, Goal::Direction(turns[turn]));
+            memory.deadline = visit.now + if turn == 0 { PERIOD } else { DETOUR_TIME }.ticks();
+        }
+        visit.again_in(PERIOD.ticks());
+        Status::Running
+    })
+}

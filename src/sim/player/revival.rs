@@ -1,0 +1,113 @@
+//! Becoming a ghost, coming back, and the protection that a newcomer has.
+
+use bevy::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::Controls;
+use crate::sim::core::graph::{self, Cause, StateName};
+use crate::sim::core::limits::{FRACTION, Limit, POSITIVE};
+use crate::sim::core::{
+    Access, Event, EventKind, Id, Listen, RegisterState, Secs, Tags, Ticks, in_id_order, lifecycle, physics, raise,
+    set_tag,
+};
+use crate::sim::items::food::Glow;
+use crate::sim::kinds::Kind;
+use crate::sim::statuses::grogginess::Grogginess;
+use crate::sim::statuses::{fire, weather};
+use crate::sim::vitals::health::Health;
+use crate::sim::vitals::sanity::Sanity;
+use crate::sim::world::light::{self, Source};
+
+pub fn plugin(app: &mut App) {
+    app.state_component::<Protection>().listen(EventKind::NewState, |world, id, event| {
+        if matches!(
+            event,
+            Event::NewState { state: StateName::Swing | StateName::Dart | StateName::Lob | StateName::Deploy }
+        ) {
+            end_protection(world, id);
+        }
+    });
+}
+
+#[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
+#[serde(deny_unknown_fields)]
+pub struct RevivalTuning {
+    #[reflect(@POSITIVE)]
+    pub health: f32,
+    #[reflect(@FRACTION)]
+    pub sanity: f32,
+    #[reflect(@FRACTION)]
+    pub penalty: f32,
+    #[reflect(@Limit(0.0, 0.99))]
+    pub most_penalty: f32,
+}
+
+#[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
+#[serde(deny_unknown_fields)]
+pub struct ProtectionTuning {
+    pub patience: Secs,
+    pub distance: f32,
+    pub countdown: Secs,
+}
+
+#[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
+struct Protection {
+    origin: Vec2,
+    ends: Ticks,
+}
+
+pub(super) fn become_ghost(world: &mut World, id: Id) {
+    set_tag(world, id, Tags::PLAYERGHOST, true);
+    fire::extinguish(world, id);
+    world.attach(id, Grogginess::default());
+    super::tune(world, id);
+    if let Some(at) = world.position(id) {
+        lifecycle::spawn(world, Kind::Skeleton, at);
+    }
+    raise(world, id, Event::BecameGhost);
+}
+
+/// Returns whether it was a ghost, and so was revived.
+pub fn revive_at_portal(world: &mut World, id: Id, portal: Id) -> bool {
+    let tuning = world.tuning().player.revival;
+    let Some(at) = world.position(portal).filter(|_| world.is(id, Tags::PLAYERGHOST)) else { return false };
+    set_tag(world, id, Tags::PLAYERGHOST, false);
+    set_tag(world, id, Tags::SPAWNPROTECTION, true);
+    world.change(id, |health: &mut Health| health.penalty = (health.penalty + tuning.penalty).min(tuning.most_penalty));
+    super::tune(world, id);
+    world.change(id, |health: &mut Health| health.meter.add(tuning.health));
+    world.change(id, |Sanity { meter, .. }: &mut Sanity| meter.value = meter.max * tuning.sanity);
+    world.detach::<(Glow, Protection)>(id);
+    weather::make_comfortable(world, id);
+    light::set(world, id, Source::Ghost, 0.0);
+    // Just in front of it, where the two can both be seen.
+    lifecycle::teleport(world, id, at - Vec2::Y * 0.3);
+    graph::enter(world, id, StateName::Revive, Cause::Event(EventKind::Revived));
+    raise(world, id, Event::Revived { by: portal });
+    true
+}
+
+/// Whoever has the tag has the rule, however they came by it.
+pub(super) fn count_down_protection(world: &mut World, players: &mut QueryState<&Id, With<Controls>>) {
+    let (tuning, now) = (world.tuning().player.protection, world.now());
+    for id in in_id_order(players.iter(world).copied().filter(|id| world.is(*id, Tags::SPAWNPROTECTION))) {
+        let Some(at) = world.position(id) else { continue };
+        let fresh = Protection { origin: at, ends: now + tuning.patience.ticks() + tuning.countdown.ticks() };
+        let mut protection = world.read(id).copied().unwrap_or(fresh);
+        if at.distance(protection.origin) >= tuning.distance {
+            protection.ends = protection.ends.min(now + tuning.countdown.ticks());
+        }
+        world.attach(id, protection);
+        if now >= protection.ends {
+            end_protection(world, id);
+        }
+    }
+}
+
+fn end_protection(world: &mut World, id: Id) {
+    if world.is(id, Tags::SPAWNPROTECTION) {
+        set_tag(world, id, Tags::SPAWNPROTECTION, false);
+        world.detach::<Protection>(id);
+        physics::rebuild(world, id);
+    }
+}

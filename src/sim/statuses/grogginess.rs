@@ -1,0 +1,107 @@
+//! A player's grogginess, and being knocked out by it.
+
+use bevy::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::fire::Scorched;
+use super::{go_if, override_state};
+use crate::sim::core::graph::StateName::{Idle, Knockout, Waking};
+use crate::sim::core::graph::{Graph, State, tag};
+use crate::sim::core::limits::{FRACTION, POSITIVE, TICK};
+use crate::sim::core::{
+    Access, Event, EventKind, Id, RegisterState, Secs, TICK_SECS, Tags, Ticks, in_id_order, locomotion, raise, set_tag,
+};
+use crate::sim::vitals::health;
+
+pub fn plugin(app: &mut App) {
+    app.editable_component::<Grogginess>();
+}
+
+#[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
+#[serde(deny_unknown_fields)]
+pub struct GrogginessTuning {
+    pub decay: f32,
+    #[reflect(@POSITIVE)]
+    pub knocks_out_at: f32,
+    #[reflect(@FRACTION)]
+    pub least_slowed: f32,
+    #[reflect(@FRACTION)]
+    pub most_slowed: f32,
+    #[reflect(@POSITIVE)]
+    pub recovery: Secs,
+}
+
+#[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
+pub struct Grogginess {
+    pub meter: f32,
+    #[reflect(@FRACTION)]
+    pub speed_factor: f32,
+    #[reflect(@TICK)]
+    out_until: Ticks,
+    /// A knock-out that waits for it to land.
+    owed: Option<Secs>,
+}
+
+impl Default for Grogginess {
+    fn default() -> Self {
+        Self { meter: 0.0, speed_factor: 1.0, out_until: 0, owed: None }
+    }
+}
+
+pub(super) fn dose(world: &mut World, id: Id, amount: f32, time: Secs) {
+    let (limit, is_on_fire) =
+        (world.tuning().grogginess.knocks_out_at, world.is(id, Tags::FIRE) || world.has::<Scorched>(id));
+    let is_alive = health::is_alive(world, id);
+    let Some(groggy) = world.write::<Grogginess>(id).filter(|_| is_alive) else { return };
+    groggy.meter += amount;
+    if groggy.meter >= limit && !is_on_fire {
+        groggy.owed = Some(Secs(groggy.owed.map_or(0.0, |owed| owed.0).max(time.0)));
+    }
+}
+
+pub fn wear_off(world: &mut World, players: &mut QueryState<&Id, With<Grogginess>>) {
+    let (tuning, now) = (world.tuning().grogginess, world.now());
+    for id in in_id_order(players.iter(world).copied()) {
+        let (tags, is_scorched) = (world.tags(id), world.has::<Scorched>(id));
+        let Some(groggy) = world.write::<Grogginess>(id) else { continue };
+        groggy.speed_factor = match groggy.meter {
+            0.0 => (groggy.speed_factor + (1.0 - tuning.least_slowed) * TICK_SECS / tuning.recovery.0).min(1.0),
+            meter => tuning.least_slowed.lerp(tuning.most_slowed, (meter / tuning.knocks_out_at).min(1.0)),
+        };
+        groggy.meter = (groggy.meter - tuning.decay * TICK_SECS).max(0.0);
+        let is_groggy = groggy.meter > 0.0;
+
+        if let Some(time) = groggy.owed.take_if(|_| !tags.intersects(Tags::JUMPING | Tags::FALLING)) {
+            groggy.out_until =
+                (now + time.ticks()).max(if tags.contains(Tags::KNOCKOUT) { groggy.out_until } else { 0 });
+            if !tags.contains(Tags::KNOCKOUT) {
+                raise(world, id, Event::KnockedOut);
+            }
+        } else if tags.contains(Tags::KNOCKOUT) && now > groggy.out_until && groggy.meter < tuning.knocks_out_at {
+            groggy.meter = tuning.knocks_out_at;
+            raise(world, id, Event::OnWakeUp { by_a_blow: false });
+        } else if tags.contains(Tags::KNOCKOUT) && is_scorched {
+            raise(world, id, Event::OnWakeUp { by_a_blow: false });
+        }
+        set_tag(world, id, Tags::GROGGY, is_groggy);
+    }
+}
+
+impl Graph {
+    pub fn with_knockout(self) -> Self {
+        let cap = |world: &mut World, id| {
+            let limit = world.tuning().grogginess.knocks_out_at;
+            world.change(id, |groggy: &mut Grogginess| groggy.meter = groggy.meter.min(limit));
+        };
+        self.and([
+            State::new(Knockout)
+                .tags(Tags::BUSY | Tags::KNOCKOUT)
+                .on_enter(locomotion::stop)
+                .at(30, tag(Tags::SLEEPING))
+                .on_exit(cap),
+            State::new(Waking).tags(Tags::BUSY | Tags::WAKING).lasts(45).then(Idle),
+        ])
+        .on(EventKind::KnockedOut, |world, id, _| override_state(world, id, Knockout))
+        .on(EventKind::OnWakeUp, |world, id, _| go_if(world.is(id, Tags::KNOCKOUT), Waking))
+    }
+}
