@@ -19,6 +19,7 @@ pub use self::clip::{Clip, Pose};
 pub use self::drawing::{Drawing, Mark, Part, Piece};
 pub use self::raster::{UI_SCALE, noise, repeating, texture};
 use super::Screen;
+use crate::sim::kinds::Kind;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Progress>().init_resource::<Oven>().add_systems(Update, bake.run_if(resource_exists::<Oven>));
@@ -49,6 +50,12 @@ pub struct Art {
 impl Art {
     pub fn drawing(&self, name: &str) -> Option<&Drawing> {
         self.drawings.get(name)
+    }
+
+    /// A kind as it stands or lies in the world. One size of a thing may borrow another's drawing.
+    pub fn drawing_of(&self, kind: Kind) -> Option<&Drawing> {
+        let own = |kind| self.drawing(&format!("figures/{kind}")).or_else(|| self.drawing(&format!("items/{kind}")));
+        own(kind).or_else(|| own(kind.listed()))
     }
 
     /// A picture for the interface: one of `hud/`, or an item's icon. It has [`UI_SCALE`] texels to a pixel.
@@ -133,8 +140,9 @@ fn bake(
 mod tests {
     use strum::VariantArray;
 
+    use crate::sim::core::graph::StateName;
+
     use super::*;
-    use crate::sim::kinds::Kind;
 
     #[test]
     fn every_file_bakes_and_every_kind_and_state_is_drawn() {
@@ -145,10 +153,11 @@ mod tests {
         let art = oven.finish(&mut images).unwrap();
 
         for kind in Kind::VARIANTS {
-            let drawing = art.drawing(&format!("figures/{kind}")).or(art.drawing(&format!("items/{kind}")));
-            let drawing = drawing.unwrap_or_else(|| panic!("{kind} has no drawing"));
+            let drawing = art.drawing_of(*kind).unwrap_or_else(|| panic!("{kind} has no drawing"));
             for state in kind.blueprint().graph.iter().flat_map(|graph| graph.names()) {
-                assert!(drawing.clip(state.into()).is_some(), "{kind} has no clip for {state}");
+                let by_its_ghost =
+                    art.drawing("figures/ghost").filter(|_| *kind == Kind::Player && state == StateName::Haunt);
+                assert!(by_its_ghost.unwrap_or(drawing).clip(state.into()).is_some(), "{kind} has no clip for {state}");
             }
         }
     }

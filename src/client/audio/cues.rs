@@ -6,44 +6,78 @@ use super::{Play, loudness};
 use crate::client::session::Session;
 use crate::client::ui::Menu;
 use crate::client::view::{Lens, Mood};
+use crate::sim::combat::impact::Size;
+use crate::sim::core::graph::StateName;
 use crate::sim::core::{Cue, Event, Position, Stimulus, Tagged, Tags};
+use crate::sim::kinds::Kind;
+use crate::sim::world::Switches;
 
 pub(super) fn hear_cues(mut cues: MessageReader<Cue>, session: Res<Session>, mut sounds: MessageWriter<Play>) {
     // Tick 0 sets the scene, and is silent.
     for cue in cues.read().filter(|cue| cue.tick > 0) {
-        let is_own = Some(cue.id) == session.player;
         let at = cue.at.filter(|_| !matches!(cue.event, Event::Victory | Event::Defeat));
-        sounds.write_batch(sounds_of(cue, is_own).into_iter().map(|name| Play { name, at }));
+        let play = |name| Play { name, at, pitch: 1.0 };
+        if let Event::Impact { material, size, is_sharp } = cue.event {
+            let pitch = match size {
+                Size::Small => 1.3,
+                Size::Medium => 1.0,
+                Size::Large => 0.78,
+            };
+            sounds.write_batch([
+                play(if is_sharp { "impact_sharp" } else { "impact_dull" }),
+                Play { pitch, ..play(material.into()) },
+            ]);
+        }
+        sounds.write_batch(sound_of(cue, Some(cue.id) == session.player).map(play));
     }
 }
 
-fn sounds_of(cue: &Cue, is_own: bool) -> Vec<&'static str> {
-    let is_player = cue.kind.blueprint().tags.contains(Tags::PLAYER);
-    let name = match cue.event {
-        Event::Effect { effect } => effect.into(),
-        Event::Attacked { weapon, stimulus, .. } => {
-            let impact = match weapon {
-                _ if stimulus == Some(Stimulus::Darkness) => "darkness_strike",
-                Some(weapon) if weapon.blueprint().tags.contains(Tags::SHARP) => "impact_sharp",
-                _ => "impact_dull",
-            };
-            return std::iter::once(impact).chain(is_player.then_some("player_hurt")).collect();
-        }
-        Event::Death { .. } if is_player => "player_death",
-        Event::Picked { .. } => "pick",
-        Event::GotItem { .. } if is_player => "pickup",
-        Event::DroppedItem { .. } => "drop",
-        Event::Equipped { .. } | Event::Unequipped { .. } => "equip",
-        Event::Ate { .. } if is_player => "eat",
-        Event::Refuelled => "refuel",
-        Event::Broke { .. } => "item_broke",
-        Event::GoInsane if is_own => "went_insane",
-        Event::GoSane if is_own => "went_sane",
-        Event::Victory => "victory",
-        Event::Defeat => "defeat",
-        _ => return Vec::new(),
-    };
-    vec![name]
+fn sound_of(cue: &Cue, is_own: bool) -> Option<&'static str> {
+    Some(match (cue.event, cue.kind) {
+        (Event::Effect { effect }, _) => effect.into(),
+        (Event::Attacked { hit, .. }, _) if hit.stimulus == Some(Stimulus::Darkness) => "darkness_strike",
+        (Event::Impact { .. }, Kind::Player) => "player_hurt",
+        (Event::Impact { .. }, Kind::CaveBeast) => "beast_hurt",
+        (Event::Impact { .. }, Kind::GlowPup) => "pup_hurt",
+        (Event::Death { .. }, Kind::Player) => "player_death",
+        (Event::Death { .. }, Kind::CaveBeast) => "beast_death",
+        (Event::Death { .. }, Kind::GlowPup) => "pup_death",
+        (Event::Death { .. }, Kind::Pot) => "smash",
+        (Event::Death { .. }, Kind::Wall) | (Event::WorkFinished { .. }, _) => "collapse",
+        (Event::Said { .. }, Kind::GlowPup) => "pup_bark",
+        (Event::Said { .. }, _) => "speech",
+        (Event::RecoilOff { .. }, _) => "recoil",
+
+        (Event::NewState { state: StateName::Frozen }, _) => "freeze",
+        (Event::NewState { state: StateName::Shocked }, _) => "shock",
+        (Event::NewState { state: StateName::Asleep | StateName::Knockout }, _) => "yawn",
+        (Event::OnIgnite, _) => "ignite",
+        (Event::OnSmolder, _) => "smoulder",
+        (Event::OnExtinguish, _) => "extinguish",
+        (Event::OnBurnt, _) => "burnt",
+        (Event::OnSink, _) => "splash",
+        (Event::OnFallInVoid, _) => "fall",
+        (Event::Haunted { .. }, _) => "haunt",
+        (Event::Revived { .. }, _) => "revive",
+
+        (Event::Worked { work, .. }, _) => work.into(),
+        (Event::Deployed { .. }, _) => "deploy",
+        (Event::Sprung { .. }, _) => "trap_snap",
+        (Event::Mounted { .. } | Event::Dismounted { .. }, _) => "mount",
+        (Event::Picked { .. }, _) => "pick",
+        (Event::GotItem { .. }, Kind::Player) => "pickup",
+        (Event::DroppedItem { .. }, _) => "drop",
+        (Event::Equipped { .. } | Event::Unequipped { .. }, _) => "equip",
+        (Event::Ate { .. }, Kind::Player) => "eat",
+        (Event::Refuelled, _) => "refuel",
+        (Event::Broke { .. }, _) => "item_broke",
+        (Event::GoInsane, _) if is_own => "went_insane",
+        (Event::GoEnlightened, _) if is_own => "enlightened",
+        (Event::GoSane, _) if is_own => "went_sane",
+        (Event::Victory, _) => "victory",
+        (Event::Defeat, _) => "defeat",
+        _ => return None,
+    })
 }
 
 /// The level of each loop.
@@ -51,10 +85,25 @@ pub(super) fn hear_the_cave(
     things: Query<(&Position, &Tagged)>,
     lens: Res<Lens>,
     mood: Res<Mood>,
+    switches: Res<Switches>,
     menu: Res<State<Menu>>,
 ) -> Vec<(&'static str, f32)> {
-    let burrowers = things.iter().filter(|(_, tags)| tags.all().contains(Tags::DIRT | Tags::MOVING));
-    let rumble = burrowers.map(|(at, _)| loudness(&lens, at.0)).fold(0.0, f32::max);
-    let live = f32::from(!menu.stops_time());
-    vec![("ambience", 1.0), ("whispers", mood.madness * live), ("worm_rumble", rumble * live)]
+    let loudest = |wanted| {
+        things
+            .iter()
+            .filter(|(_, tags)| tags.all().contains(wanted))
+            .map(|(at, _)| loudness(&lens, at.0))
+            .fold(0.0, f32::max)
+    };
+    let of_the_scene = [
+        ("whispers", mood.madness.max(0.0)),
+        ("worm_rumble", loudest(Tags::DIRT | Tags::MOVING)),
+        ("fire", loudest(Tags::FIRE)),
+        ("acid_rain", f32::from(switches.acid_rain)),
+    ];
+    of_the_scene
+        .map(|(name, level)| (name, level * f32::from(!menu.stops_time())))
+        .into_iter()
+        .chain([("ambience", 1.0)])
+        .collect()
 }

@@ -39,11 +39,12 @@ pub struct Play {
     name: &'static str,
     /// A point on the ground. Without one it sounds at full strength in both ears.
     at: Option<Vec2>,
+    pitch: f32,
 }
 
 impl Play {
     pub fn here(name: &'static str) -> Self {
-        Self { name, at: None }
+        Self { name, at: None, pitch: 1.0 }
     }
 }
 
@@ -95,7 +96,7 @@ fn play(
     mut count: Local<i32>,
 ) {
     let mut started = Vec::new();
-    for &Play { name, at } in requests.read() {
+    for &Play { name, at, pitch } in requests.read() {
         let gains = at.map_or(Vec2::ONE, |at| {
             let pan = ((at.x - lens.focus.x) / 12.0).clamp(-0.8, 0.8);
             Vec2::new(1.0 - pan, 1.0 + pan).min(Vec2::ONE) * loudness(&lens, at)
@@ -106,7 +107,7 @@ fn play(
         started.push(name);
         *count = count.wrapping_add(1);
         // A sound of the world is never quite the same twice.
-        let speed = at.map_or(1.0, |_| 0.92 + 0.16 * noise(*count, 0, 50));
+        let speed = pitch * at.map_or(1.0, |_| 0.92 + 0.16 * noise(*count, 0, 50));
         let ends = time.elapsed_secs() + voice.frames() as f32 / SAMPLE_RATE as f32 / speed + 0.5;
         commands.spawn((AudioPlayer(voices.add(voice)), PlaybackSettings::ONCE.with_speed(speed), Ends(ends)));
     }
@@ -151,13 +152,14 @@ mod tests {
     use strum::VariantArray;
 
     use super::*;
+    use crate::sim::combat::impact::Material;
     use crate::sim::core::Effect;
 
     #[test]
     fn every_effect_has_a_sound_and_every_sound_can_be_heard_without_clipping() {
         let sounds = Sounds::default();
-        for effect in Effect::VARIANTS {
-            assert!(sounds.0.contains_key(<&str>::from(effect)), "{effect:?} has no sound");
+        for name in Effect::VARIANTS.iter().map(<&str>::from).chain(Material::VARIANTS.iter().map(<&str>::from)) {
+            assert!(sounds.0.contains_key(name), "{name} has no sound");
         }
         for (name, (recipe, _)) in &sounds.0 {
             let peak = recipe.render().iter().fold(0.0, |peak: f32, sample| peak.max(sample.abs()));

@@ -1,20 +1,30 @@
-//! What the cursor and the action keys would act on.
+//! What the cursor and the action keys would act on. Whether a thing can be attacked is asked of the replica.
 
 use bevy::prelude::*;
 
-use super::{Control, Device, Pointer, Reading};
+use super::{Control, Device, Hotbar, Pointer, Reading};
 use crate::client::session::Session;
 use crate::client::ui::Menu;
-use crate::client::view::{Figures, Lens};
+use crate::client::view::{Figures, Lens, to_ground};
+use crate::sim::combat::replica::{Bulletin, Replica};
+use crate::sim::combat::rules::Pair;
+use crate::sim::combat::weapon::Weapon;
 use crate::sim::core::action::Action;
-use crate::sim::core::{Access, Id, grid};
+use crate::sim::core::{Access, Facing, Id, Tags, grid};
+use crate::sim::creatures::riding::{self, Mount};
+use crate::sim::items::{WornSlot, inventory};
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Focus>().add_systems(Update, find_focus.in_set(Reading::Focus));
+    app.init_resource::<Focus>()
+        .init_resource::<Replica>()
+        .add_systems(Update, (replicate, find_focus).chain().in_set(Reading::Focus));
 }
 
 const ACT_RANGE: f32 = 6.0;
-const ATTACK_RANGE: f32 = 7.0;
+/// From the saddle the act key reaches less far, so that it is mostly free to dismount.
+const RIDING_ACT_RANGE: f32 = 2.0;
+/// How far beyond its reach the attack key finds a foe to walk to.
+const ATTACK_MARGIN: f32 = 5.0;
 
 #[derive(Resource, Default)]
 pub struct Focus {
@@ -24,6 +34,8 @@ pub struct Focus {
     pub nearest: Option<Action>,
     /// What the attack key would do.
     pub attack: Option<Action>,
+    /// What using the selected item would do.
+    pub usage: Option<Action>,
     /// What would be examined.
     pub noticed: Option<Id>,
     is_pointing: bool,
@@ -45,6 +57,15 @@ impl Focus {
     }
 }
 
+/// Stands where a server's message would: the replica is given nothing else.
+fn replicate(world: &mut World) {
+    let (view, player) = (world.resource::<Lens>().view, world.resource::<Session>().player);
+    let centre = player.and_then(|player| world.position(player));
+    let bulletin = centre
+        .map_or(default(), |centre| Bulletin::gather(world, centre, to_ground(view.size()).length() * 0.7, player));
+    world.resource_mut::<Replica>().receive(bulletin);
+}
+
 fn find_focus(world: &mut World) {
     let focus = look_around(world).unwrap_or_default();
     world.insert_resource(focus);
@@ -52,22 +73,60 @@ fn find_focus(world: &mut World) {
 
 fn look_around(world: &World) -> Option<Focus> {
     let player = world.resource::<Session>().player.filter(|_| *world.resource::<State<Menu>>() == Menu::None)?;
-    let at = world.position(player)?;
+    let (at, replica) = (world.position(player)?, world.resource::<Replica>());
     let cursor = world.resource::<Pointer>().at.map(|at| world.resource::<Lens>().to_stage(at));
     let under = cursor.map_or(Vec::new(), |cursor| world.resource::<Figures>().under(cursor));
     let is_pointing = *world.resource::<Device>() == Device::Mouse;
 
-    let action_on = |thing| Action::on(world, player, thing);
-    let nearest = |range, is_attack: bool| {
-        let suits = |action: Action| matches!(action, Action::Attack(_)) == is_attack;
-        grid::nearest(world, at, range, |thing| action_on(thing).is_some_and(suits)).and_then(action_on)
+    let action_on = |thing| Action::on(world, replica, player, thing);
+    // Nothing is struck or set alight by a key that is meant for picking things up.
+    let harmless = |thing| {
+        action_on(thing).filter(|action| thing != player && !matches!(action, Action::Attack(_) | Action::Light(_)))
     };
+    let mount = riding::mount_of(world, player);
+    let range = if mount.is_some() { RIDING_ACT_RANGE } else { ACT_RANGE };
     Some(Focus {
         pointed: under.iter().copied().find_map(action_on),
-        nearest: nearest(ACT_RANGE, false),
-        attack: nearest(ATTACK_RANGE, true),
+        nearest: grid::nearest(world, at, range, |thing| harmless(thing).is_some())
+            .and_then(harmless)
+            .or(mount.map(Action::Dismount)),
+        attack: choose_foe(replica, player).map(Action::Attack),
+        usage: usage(world, player, cursor.filter(|_| is_pointing).map(to_ground)),
         noticed: (under.first().copied().filter(|_| is_pointing))
             .or_else(|| grid::nearest(world, at, ACT_RANGE, |thing| thing != player)),
         is_pointing,
     })
+}
+
+/// Whoever it can already hit comes first; then the one that it was just fighting, unless another is much nearer.
+fn choose_foe(replica: &Replica, player: Id) -> Option<Id> {
+    const LOYALTY: f32 = 1.0;
+    let is_foe = |pair: &Pair<Replica>| {
+        let is_fair_game = pair.it.is(Tags::HOSTILE | Tags::SMASHABLE)
+            || pair.it.target == Some(player)
+            || pair.is_recent_target() && !pair.it.is(Tags::WALL);
+        let is_wanted =
+            pair.it.is_fighter && is_fair_game || pair.is_fire_job() && pair.it.is(Tags::FIRE | Tags::SMOLDER);
+        pair.me.is_alive
+            && is_wanted
+            && pair.distance() <= pair.reach() + ATTACK_MARGIN
+            && pair.targetable().is_ok()
+            && !pair.is_ally()
+    };
+    let rank = |pair: &Pair<Replica>| {
+        (pair.can_hit().is_err(), pair.distance() - LOYALTY * f32::from(pair.is_recent_target()))
+    };
+    let foes = replica.ids().filter_map(|id| Pair::of(replica, player, id).ok()).filter(is_foe);
+    foes.min_by(|a, b| rank(a).partial_cmp(&rank(b)).unwrap_or(std::cmp::Ordering::Equal)).map(|pair| pair.it.id)
+}
+
+/// With no cursor, things are placed a step ahead and thrown well clear. An empty slot throws what is in hand.
+fn usage(world: &World, player: Id, cursor: Option<Vec2>) -> Option<Action> {
+    let selected = Hotbar::item_at(world.read(player)?, world.resource::<Hotbar>().selected);
+    let item = selected.or_else(|| inventory::worn(world, player, WornSlot::Hand))?;
+    let (at, &Facing(facing)) = (world.position(player)?, world.read(player)?);
+    let spot = cursor.unwrap_or(at + facing * if world.has::<Weapon>(item) { 6.0 } else { 1.4 });
+    let mount = grid::nearest(world, at, ACT_RANGE, |thing| world.has::<Mount>(thing));
+    Action::with(world, player, item, spot, mount)
+        .filter(|action| selected.is_some() || matches!(action, Action::Throw { .. }))
 }

@@ -16,7 +16,7 @@ use super::Frame;
 pub fn plugin(app: &mut App) {
     app.configure_sets(
         Update,
-        (Reading::Pointer, Reading::Focus, Reading::Interface, Reading::Orders).chain().in_set(Frame::Input),
+        (Reading::Pointer, Reading::Interface, Reading::Focus, Reading::Orders).chain().in_set(Frame::Input),
     )
     .add_plugins((bindings::plugin, devices::plugin, focus::plugin, orders::plugin));
 }
@@ -25,8 +25,8 @@ pub fn plugin(app: &mut App) {
 #[derive(SystemSet, Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Reading {
     Pointer,
-    Focus,
     /// Menus, the tray and the inspector take their presses before the game does.
     Interface,
+    Focus,
     Orders,
 }

@@ -8,18 +8,23 @@ use super::{Control, Focus, Pointer, Reading};
 use crate::client::session::{Session, Staged};
 use crate::client::ui::Menu;
 use crate::client::view::{Lens, to_ground};
+use crate::sim::combat::replica::Replica;
+use crate::sim::combat::rules::Pair;
 use crate::sim::core::action::Action;
-use crate::sim::core::{Access, Id, Tags};
-use crate::sim::items::WornSlot;
+use crate::sim::core::{Access, Cue, Event, Id, Tags};
 use crate::sim::items::inventory::{Inventory, SLOTS};
+use crate::sim::items::{Equippable, WornSlot};
+use crate::sim::kinds::Kind;
 use crate::sim::player::{Intent, Intents};
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Hotbar>().init_resource::<Hands>().add_message::<Examined>().add_systems(
+    app.init_resource::<Hotbar>()
+        .init_resource::<Hands>()
+        .add_message::<Examined>()
+        .add_systems(Update, (let_go.run_if(on_message::<Staged>), give_orders).chain().in_set(Reading::Orders));
+    app.add_systems(
         Update,
-        (let_go.run_if(on_message::<Staged>), (choose_slot, zoom).run_if(in_state(Menu::None)), give_orders)
-            .chain()
-            .in_set(Reading::Orders),
+        (choose_slot, offer_new_gear, zoom).in_set(Reading::Interface).run_if(in_state(Menu::None)),
     );
 }
 
@@ -72,6 +77,24 @@ fn choose_slot(controls: Single<&ActionState<Control>>, mut hotbar: ResMut<Hotba
     }
 }
 
+/// Selects a piece of gear that has just been taken, so that one more press puts it on.
+fn offer_new_gear(
+    mut cues: MessageReader<Cue>,
+    session: Res<Session>,
+    bags: Query<(&Id, &Inventory)>,
+    gear: Query<(&Id, &Kind), With<Equippable>>,
+    mut hotbar: ResMut<Hotbar>,
+) {
+    for cue in cues.read().filter(|cue| cue.tick > 0 && Some(cue.id) == session.player) {
+        let (Event::GotItem { item, .. }, Some((_, bag))) = (cue.event, bags.iter().find(|(id, _)| **id == cue.id))
+        else {
+            continue;
+        };
+        let is_it = |slot: &Option<Id>| gear.iter().any(|(id, kind)| Some(*id) == *slot && *kind == item);
+        hotbar.selected = bag.slots.iter().rposition(is_it).unwrap_or(hotbar.selected);
+    }
+}
+
 fn zoom(controls: Single<&ActionState<Control>>, time: Res<Time<Real>>, mut lens: ResMut<Lens>) {
     let held = f32::from(controls.pressed(&Control::ZoomOut)) - f32::from(controls.pressed(&Control::ZoomIn));
     // A browser gives the wheel in pixels, and a desktop in notches.
@@ -80,7 +103,6 @@ fn zoom(controls: Single<&ActionState<Control>>, time: Res<Time<Real>>, mut lens
 }
 
 fn give_orders(world: &mut World, controls: &mut QueryState<&ActionState<Control>>) -> Result {
-    let is_tray_asking = std::mem::take(&mut world.resource_mut::<Hotbar>().use_now);
     let Some(player) = world.resource::<Session>().player else { return Ok(()) };
     let (controls, mut hands) = (controls.single(world)?, *world.resource::<Hands>());
     let is_playing = *world.resource::<State<Menu>>() == Menu::None;
@@ -93,9 +115,11 @@ fn give_orders(world: &mut World, controls: &mut QueryState<&ActionState<Control
     let mut examined = None;
     if is_playing {
         intents.extend(point(world, player, &mut hands));
-        intents.extend(press(world, player, controls, &hands, is_tray_asking).map(Intent::Do));
+        intents.extend(press(world, player, controls, &hands).map(Intent::Do));
         examined = world.resource::<Focus>().noticed.filter(|_| controls.just_pressed(&Control::Examine));
     }
+    world.resource_mut::<Hotbar>().use_now = false;
+    predict(&mut world.resource_mut::<Replica>(), player, &intents);
     world.insert_resource(hands);
     world.write_message_batch(examined.map(Examined));
 
@@ -109,9 +133,28 @@ fn give_orders(world: &mut World, controls: &mut QueryState<&ActionState<Control
     Ok(())
 }
 
-/// A held attack repeats only once the player is free, so that it never cuts a dodge short or queues behind one.
-fn may_repeat(world: &World, player: Id, hands: &Hands) -> bool {
-    hands.direction == Vec2::ZERO && !world.is(player, Tags::ATTACK | Tags::BUSY | Tags::DOING)
+fn predict(replica: &mut Replica, player: Id, intents: &[Intent]) {
+    for intent in intents {
+        match *intent {
+            Intent::Do(Action::Attack(foe))
+                if Pair::of(replica, player, foe).is_ok_and(|pair| pair.can_attack().is_ok()) =>
+            {
+                replica.predict_attack()
+            }
+            Intent::Walk(Vec2::ZERO) | Intent::Do(_) => {}
+            Intent::Walk(_) | Intent::MoveTo(_) => replica.cancel_attack(),
+        }
+    }
+}
+
+/// Held blows repeat only once the player is free, so that they never cut a dodge short or queue behind one.
+fn may_repeat(world: &World, player: Id, hands: &Hands, action: Action) -> bool {
+    let is_due = match action {
+        Action::Attack(foe) => Pair::of(world.resource::<Replica>(), player, foe)
+            .is_ok_and(|pair| pair.can_attack().is_ok() || pair.must_walk(world.resource())),
+        action => matches!(action, Action::Work(_)),
+    };
+    is_due && hands.direction == Vec2::ZERO && !world.is(player, Tags::ATTACK | Tags::BUSY | Tags::DOING)
 }
 
 fn point(world: &World, player: Id, hands: &mut Hands) -> Option<Intent> {
@@ -122,27 +165,24 @@ fn point(world: &World, player: Id, hands: &mut Hands) -> Option<Intent> {
     }
     match hands.pressed_on {
         None => Some(Intent::MoveTo(to_ground(world.resource::<Lens>().to_stage(at)))),
-        Some(action) => {
-            let repeats = matches!(action, Action::Attack(_)) && may_repeat(world, player, hands);
-            (pointer.is_pressed || repeats).then_some(Intent::Do(action))
-        }
+        Some(action) => (pointer.is_pressed || may_repeat(world, player, hands, action)).then_some(Intent::Do(action)),
     }
 }
 
-fn press(
-    world: &World,
-    player: Id,
-    controls: &ActionState<Control>,
-    hands: &Hands,
-    is_tray_asking: bool,
-) -> Option<Action> {
-    let focus = world.resource::<Focus>();
-    let item = Hotbar::item_at(world.read(player)?, world.resource::<Hotbar>().selected);
-    let attacks = controls.just_pressed(&Control::Attack)
-        || controls.pressed(&Control::Attack) && may_repeat(world, player, hands);
-    let uses = is_tray_asking || controls.just_pressed(&Control::Use);
-    (item.filter(|_| uses).and_then(|item| Action::with(world, player, item)))
-        .or(item.filter(|_| controls.just_pressed(&Control::Drop)).map(Action::Drop))
-        .or(focus.nearest.filter(|_| controls.just_pressed(&Control::Act)))
-        .or(focus.attack.filter(|_| attacks))
+fn press(world: &World, player: Id, controls: &ActionState<Control>, hands: &Hands) -> Option<Action> {
+    let (focus, hotbar) = (world.resource::<Focus>(), world.resource::<Hotbar>());
+    let asks = |control, action| {
+        controls.just_pressed(&control) || controls.pressed(&control) && may_repeat(world, player, hands, action)
+    };
+    let dropped = Hotbar::item_at(world.read(player)?, hotbar.selected).map(Action::Drop);
+    [
+        (focus.usage, Control::Use),
+        (dropped, Control::Drop),
+        (focus.nearest, Control::Act),
+        (focus.attack, Control::Attack),
+    ]
+    .into_iter()
+    .find_map(|(action, control)| {
+        action.filter(|action| asks(control, *action) || control == Control::Use && hotbar.use_now)
+    })
 }

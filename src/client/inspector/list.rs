@@ -7,6 +7,7 @@ use super::Inspector;
 use crate::files::names::normalise;
 use crate::scenario::Labels;
 use crate::sim::core::graph::InState;
+use crate::sim::core::locomotion::Walker;
 use crate::sim::core::{Access, Id};
 
 const ROWS_SHOWN: f32 = 5.5;
@@ -16,7 +17,11 @@ pub fn show(ui: &mut egui::Ui, world: &World, inspector: &mut Inspector) {
     let search = ui.add(search.desired_width(f32::INFINITY));
     inspector.mark("Find", search);
     let words: Vec<String> = inspector.search.split_whitespace().map(normalise).collect();
-    let found: Vec<Id> = world.ids().into_iter().filter(|id| words.is_empty() || has_all(world, *id, &words)).collect();
+    let mut found: Vec<Id> =
+        world.ids().into_iter().filter(|id| words.is_empty() || has_all(world, *id, &words)).collect();
+
+    // What walks, then what stands in the world, then what is held.
+    found.sort_by_key(|id| (!world.has::<Walker>(*id), world.position(*id).is_none()));
 
     let row = ui.spacing().interact_size.y;
     let area = egui::ScrollArea::vertical().id_salt("list").auto_shrink(false);

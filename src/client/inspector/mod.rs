@@ -1,6 +1,7 @@
 //! The inspector: an egui panel that reads the simulation, and changes it only through [`Edit`]s.
 
 mod editor;
+mod fight;
 mod list;
 mod overlay;
 mod thing;

@@ -3,19 +3,20 @@
 use bevy::prelude::*;
 use bevy_egui::egui;
 
-use super::{ACCENT, Inspector, editor};
+use super::{ACCENT, Inspector, editor, fight};
 use crate::scenario::Labels;
-use crate::sim::combat::targets;
+use crate::sim::combat::{allies, targets};
 use crate::sim::core::brain::{self, Brain, Status};
 use crate::sim::core::graph::{self, Cause, InState};
 use crate::sim::core::registry::Registry;
 use crate::sim::core::{Access, Event, EventKind, Id};
+use crate::sim::creatures::riding;
 use crate::sim::edit::Edit;
 use crate::sim::items::{Held, inventory};
 use crate::sim::vitals::health;
 
 /// Components that the sections above the list already show.
-const SHOWN_ABOVE: [&str; 4] = ["Id", "Kind", "InState", "Brain"];
+const SHOWN_ABOVE: [&str; 5] = ["Id", "Kind", "InState", "Brain", "Ledger"];
 
 pub fn show(ui: &mut egui::Ui, world: &World, inspector: &mut Inspector) {
     let Some((id, kind)) = inspector.selected.and_then(|id| Some((id, world.kind(id)?))) else {
@@ -34,9 +35,11 @@ pub fn show(ui: &mut egui::Ui, world: &World, inspector: &mut Inspector) {
     });
     ui.label(world.tags(id).names().join("  "));
     show_links(ui, world, id, inspector);
+    fight::show_pokes(ui, world, id, inspector);
     ui.push_id(id.0, |ui| {
         show_state(ui, world, id, inspector);
         show_brain(ui, world, id);
+        fight::show(ui, world, id);
     });
     show_components(ui, world, id, inspector);
 }
@@ -45,6 +48,8 @@ fn show_links(ui: &mut egui::Ui, world: &World, id: Id, inspector: &mut Inspecto
     let groups = [
         ("Target", Vec::from_iter(targets::of(world, id))),
         ("Held by", Vec::from_iter(world.read::<Held>(id).map(|held| held.0))),
+        ("Follows", Vec::from_iter(allies::leader_of(world, id))),
+        ("Rides", Vec::from_iter(riding::mount_of(world, id))),
         ("Holds", inventory::items_of(world, id)),
     ];
     for (label, others) in groups.into_iter().filter(|(_, others)| !others.is_empty()) {
@@ -81,7 +86,7 @@ fn show_state(ui: &mut egui::Ui, world: &World, id: Id, inspector: &mut Inspecto
         ui.horizontal_wrapped(|ui| {
             for name in graph.names() {
                 let button = ui.add(egui::Button::new(name.to_string()).small().selected(name == state.name));
-                if button.on_hover_text("Force this state").clicked() {
+                if inspector.mark(name.into(), button).on_hover_text("Force this state").clicked() {
                     inspector.edits.push(Edit::ForceState { id, state: name });
                 }
             }

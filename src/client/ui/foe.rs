@@ -7,8 +7,8 @@ use super::style::{self, BONE, Kit};
 use crate::client::art::UI_SCALE;
 use crate::client::session::{SceneTime, Session};
 use crate::client::{Frame, Screen};
-use crate::sim::combat::targets;
-use crate::sim::core::{Access, Id, Tags, grid};
+use crate::sim::combat::{Combat, targets};
+use crate::sim::core::{Access, Id, Secs, Tags, grid};
 use crate::sim::vitals::health::{self, Health};
 
 pub fn plugin(app: &mut App) {
@@ -17,6 +17,8 @@ pub fn plugin(app: &mut App) {
 }
 
 const RANGE: f32 = 20.0;
+/// How long it stays after a blow at something that does not fight back.
+const LINGERS: Secs = Secs(5.0);
 const WELL: Rect = Rect { min: Vec2::new(34.0, 13.0), max: Vec2::new(426.0, 23.0) };
 
 #[derive(Component)]
@@ -48,8 +50,9 @@ fn find_foe(world: &World) -> Option<(Id, &'static str, f32)> {
     // A lure keeps its secret.
     let is_fought =
         |foe: Id| health::is_alive(world, foe) && !world.is(foe, Tags::LURE) && world.distance(player, foe) <= RANGE;
+    let is_fresh = world.read::<Combat>(player)?.last_blow.is_some_and(|blow| world.now() < blow + LINGERS.ticks());
     let hunts = |foe| targets::of(world, foe) == Some(player) && is_fought(foe);
-    let foe = (targets::of(world, player).filter(|foe| is_fought(*foe)))
+    let foe = (targets::of(world, player).filter(|foe| is_fresh && is_fought(*foe)))
         .or_else(|| grid::nearest(world, world.position(player)?, RANGE, hunts))?;
     Some((foe, world.kind(foe)?.blueprint().guise.name, world.read::<Health>(foe)?.meter.fraction()))
 }

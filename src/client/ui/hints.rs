@@ -26,8 +26,14 @@ struct Hint {
     words: fn(Device) -> String,
 }
 
-/// The most urgent first: one may cut short any that comes after it.
-const HINTS: [Hint; 5] = [
+/// The most urgent first: one may cut short any that comes after it. Only the first is for the dead.
+const HINTS: [Hint; 7] = [
+    Hint {
+        is_needed: |world, player| world.is(player, Tags::PLAYERGHOST),
+        words: |device| {
+            format!("A ghost can only haunt: {}. A portal would bring you back.", Control::Act.label(device))
+        },
+    },
     Hint {
         is_needed: |world, player| world.read::<LightSense>(player).is_some_and(|sense| sense.in_dark),
         words: |_| "The dark bites. Get back to a light.".into(),
@@ -51,6 +57,12 @@ const HINTS: [Hint; 5] = [
             lantern.is_some_and(|lantern| lantern.fuel.fraction() < 0.3)
         },
         words: |device| format!("A glow berry feeds the lantern. {}", how_to_use(device)),
+    },
+    Hint {
+        is_needed: |world, player| {
+            inventory::items_of(world, player).into_iter().any(|item| inventory::can_equip(world, player, item))
+        },
+        words: |device| format!("Gear is equipped from the tray. {}", how_to_use(device)),
     },
     Hint { is_needed: |_, _| true, words: |device| format!("Walk with {}", Control::Move.label(device)) },
 ];
@@ -78,13 +90,13 @@ fn spawn_plate(mut commands: Commands, kit: Kit, hud: Single<Entity, With<Hud>>)
 }
 
 fn choose_hint(world: &World, mut given: Local<Given>) -> Option<String> {
-    let player = world.resource::<Session>().player.filter(|player| health::is_alive(world, *player))?;
+    let player = world.resource::<Session>().player?;
+    let is_needed =
+        |index: usize| (index == 0 || health::is_alive(world, player)) && (HINTS[index].is_needed)(world, player);
     let delta = world.resource::<SceneTime>().delta;
     given.showing = given.showing.map(|(index, age)| (index, age + delta)).filter(|(_, age)| *age < SHOWN_FOR);
     let more_urgent = 0..given.showing.map_or(HINTS.len(), |(index, _)| index);
-    if let Some(index) =
-        more_urgent.into_iter().find(|index| !given.seen[*index] && (HINTS[*index].is_needed)(world, player))
-    {
+    if let Some(index) = more_urgent.into_iter().find(|index| !given.seen[*index] && is_needed(*index)) {
         (given.seen[index], given.showing) = (true, Some((index, 0.0)));
     }
     given.showing.map(|(index, _)| (HINTS[index].words)(*world.resource::<Device>()))

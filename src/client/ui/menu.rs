@@ -17,7 +17,8 @@ pub fn plugin(app: &mut App) {
         (
             (open_menus.run_if(in_state(Menu::None)), navigate.pipe(choose).run_if(not(in_state(Menu::None))))
                 .in_set(Reading::Interface),
-            (watch_for_the_end, light_buttons).in_set(Frame::Paint),
+            watch_for_the_end.in_set(Frame::Paint),
+            light_buttons.in_set(Frame::Present),
         ),
     );
 }
@@ -154,6 +155,9 @@ fn watch_for_the_end(
                 ending.cause = match (by, stimulus) {
                     (Some(killer), _) => format!("Slain by the {}.", killer.blueprint().guise.name.to_lowercase()),
                     (_, Some(Stimulus::Darkness)) => "The dark took you. Keep to the light.".into(),
+                    (_, Some(Stimulus::Fire)) => "You burned.".into(),
+                    (_, Some(Stimulus::Cold)) => "You froze.".into(),
+                    (_, Some(Stimulus::Heat)) => "The heat overcame you.".into(),
                     _ => "Your strength gave out.".into(),
                 };
                 ending.due = Some((Menu::Defeat, time.seconds() + PAUSE));

@@ -7,6 +7,7 @@ mod loading;
 mod map;
 mod menu;
 mod meters;
+mod numbers;
 mod pages;
 mod prompt;
 mod speech;
@@ -21,7 +22,7 @@ use super::{Frame, Screen};
 
 pub fn plugin(app: &mut App) {
     app.add_plugins((style::plugin, loading::plugin, menu::plugin, pages::plugin, meters::plugin, tray::plugin))
-        .add_plugins((prompt::plugin, speech::plugin, captions::plugin, hints::plugin, foe::plugin))
+        .add_plugins((prompt::plugin, speech::plugin, captions::plugin, hints::plugin, foe::plugin, numbers::plugin))
         .add_systems(Startup, spawn_layers)
         .add_systems(Update, (fit_to_window, show_hud).in_set(Frame::Paint));
 }

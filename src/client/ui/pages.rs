@@ -61,7 +61,12 @@ fn turn_page(
         Menu::Title => (
             "",
             String::new(),
-            vec![("Lure Grove", Choice::Play("lure_grove")), ("Sandbox", Choice::Play("sandbox")), controls],
+            vec![
+                ("Lure Grove", Choice::Play("lure_grove")),
+                ("Armoury", Choice::Play("armoury")),
+                ("Sandbox", Choice::Play("sandbox")),
+                controls,
+            ],
         ),
         Menu::Pause => ("Paused", name.into(), vec![("Resume", Choice::Back), retry, controls, to_title]),
         Menu::Controls => ("Controls", String::new(), vec![("Back", Choice::Back)]),

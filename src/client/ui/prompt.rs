@@ -39,7 +39,8 @@ fn read_prompt(world: &World) -> Option<Wording> {
     let prompt = world.resource::<Focus>().prompt()?;
     let thing = prompt.action.target();
     let name = world.kind(thing)?.blueprint().guise(world.tags(thing)).name;
-    let below = to_stage(world.resource::<Figures>().ground_point(thing)?) - Vec2::Y * 0.85;
+    let below =
+        to_stage(world.resource::<Figures>().ground_point(thing).or(world.whereabouts(thing))?) - Vec2::Y * 0.85;
     Some(Wording {
         key: prompt.control.label(*world.resource::<Device>()),
         words: format!("{} {name}", prompt.action.verb(world)),

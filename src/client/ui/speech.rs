@@ -1,5 +1,6 @@
 //! Words above heads.
 
+use bevy::ecs::message::MessageCursor;
 use bevy::prelude::*;
 
 use super::Hud;
@@ -14,20 +15,23 @@ pub fn plugin(app: &mut App) {
     app.add_systems(Update, (listen.pipe(speak), follow_speakers).chain().in_set(Frame::Present));
 }
 
-const HEAD_HEIGHT: f32 = 2.75;
+/// Above the top of the speaker's figure.
+const CLEARANCE: f32 = 0.5;
 const FADE_TIME: f32 = 0.3;
 
 #[derive(Component)]
 struct Speech {
     speaker: Id,
+    /// Above the speaker's feet. It is fixed at first, so that the words do not bob with the figure.
+    height: f32,
     /// In seconds of the scene's time.
     until: f32,
 }
 
 fn listen(
     world: &World,
-    mut examined: Local<bevy::ecs::message::MessageCursor<Examined>>,
-    mut cues: Local<bevy::ecs::message::MessageCursor<Cue>>,
+    mut examined: Local<MessageCursor<Examined>>,
+    mut cues: Local<MessageCursor<Cue>>,
 ) -> Vec<(Id, &'static str)> {
     let player = world.resource::<Session>().player;
     let descriptions = examined.read(world.resource()).filter_map(|&Examined(thing)| {
@@ -39,6 +43,9 @@ fn listen(
 fn remark(cue: &Cue) -> Option<&'static str> {
     Some(match cue.event {
         Event::Effect { effect: Effect::DarknessWarning } => "Something is breathing beside me.",
+        Event::Said { line } => line,
+        Event::WeaponTooWeak => "Too hard for this. I need a pickaxe.",
+        Event::GoEnlightened => "Everything is so very clear.",
         Event::GoInsane => "The walls have begun to whisper.",
         Event::Broke { .. } => "That was the last of it.",
         _ => return None,
@@ -51,6 +58,7 @@ fn speak(
     kit: Kit,
     time: Res<SceneTime>,
     hud: Single<Entity, With<Hud>>,
+    figures: Res<Figures>,
     mut earlier: Query<&mut Speech>,
 ) {
     for (index, &(speaker, line)) in lines.iter().enumerate() {
@@ -58,10 +66,12 @@ fn speak(
             continue;
         }
         earlier.iter_mut().filter(|speech| speech.speaker == speaker).for_each(|mut speech| speech.until = f32::MIN);
+        let Some((bounds, at)) = figures.bounds(speaker).zip(figures.ground_point(speaker)) else { continue };
+        let height = bounds.max.y - to_stage(at).y + CLEARANCE;
         let until = time.seconds() + (line.len() as f32 * 0.07).max(2.0);
         commands.spawn((
             ChildOf(*hud),
-            Speech { speaker, until },
+            Speech { speaker, height, until },
             style::pinned(),
             children![kit.italic(line, 21.0, BONE)],
         ));
@@ -85,7 +95,7 @@ fn follow_speakers(
             commands.entity(entity).despawn();
             continue;
         };
-        style::pin(&mut node, lens.to_screen(to_stage(at) + Vec2::Y * HEAD_HEIGHT), &scale);
+        style::pin(&mut node, lens.to_screen(to_stage(at) + Vec2::Y * speech.height), &scale);
         if let Ok((mut colour, mut shadow)) = letters.get_mut(children[0]) {
             style::fade(&mut colour, &mut shadow, (left / FADE_TIME).min(1.0));
         }

@@ -5,7 +5,7 @@ use leafwing_input_manager::prelude::*;
 
 use super::Hud;
 use super::style::{self, BONE, INK, Kit, PARCHMENT};
-use crate::client::input::{Control, Device, Hotbar, Reading};
+use crate::client::input::{Control, Device, Focus, Hotbar, Reading};
 use crate::client::session::Session;
 use crate::client::{Frame, Screen};
 use crate::sim::core::action::Action;
@@ -204,7 +204,8 @@ fn read_tooltip(
     let hovered = slots.iter().find(|(_, interaction)| **interaction != Interaction::None).map(|(slot, _)| slot.0);
     let (player, item) =
         item_at(world, hovered.filter(|_| device == Device::Mouse).or((now < chosen.1).then_some(selected))?)?;
-    let uses = Action::with(world, player, item)
+    let uses = (world.resource::<Focus>().usage.filter(|_| hovered.is_none_or(|place| place == selected)))
+        .or_else(|| Action::with(world, player, item, world.position(player)?, None))
         .map(|action| format!("{}: {}    ", Control::Use.label(device), action.verb(world)));
     let keys = format!("{}{}: Drop", uses.unwrap_or_default(), Control::Drop.label(device));
     Some((world.kind(item)?.blueprint().guise.name.into(), keys))

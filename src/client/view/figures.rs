@@ -1,26 +1,19 @@
-//! The things of the simulation, as figures: which drawing, which clip, which way round.
+//! The things of the simulation, as figures: where each is shown, and painting it there.
 
-use bevy::ecs::query::QueryData;
 use bevy::math::Affine2;
 use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 
 use super::canvas::{Brush, Canvas, Layer, Shading};
+use super::casting::{Thing, ThingItem};
 use super::puppet::{Puppet, Spring};
-use super::{Lens, to_stage};
+use super::{Lens, Mood, to_stage};
 use crate::client::Frame;
-use crate::client::art::{Art, Drawing, noise};
+use crate::client::art::{Art, Clip, Drawing, noise};
 use crate::client::input::Focus;
 use crate::client::session::{BeforeTick, SceneTime, Staged};
-use crate::sim::combat::Fighter;
-use crate::sim::core::graph::{InState, StateName};
-use crate::sim::core::physics::Body;
-use crate::sim::core::{Facing, Id, Position, Tagged, Tags};
-use crate::sim::creatures::worm::Lure;
-use crate::sim::items::inventory::Inventory;
-use crate::sim::items::loot::Flung;
-use crate::sim::items::{Held, Item, WornSlot};
-use crate::sim::kinds::Kind;
+use crate::sim::core::graph::StateName;
+use crate::sim::core::{Id, Position};
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Figures>()
@@ -44,6 +37,7 @@ struct Figure {
     shown: Vec2,
     faces_left: bool,
     springs: Vec<Spring>,
+    mount_springs: Vec<Spring>,
     /// When it was last struck, and the way that the blow went.
     struck: Option<(f32, Vec2)>,
     /// On the stage, as last painted. `None` when out of view.
@@ -59,6 +53,11 @@ impl Figures {
 
     pub fn bounds(&self, id: Id) -> Option<Rect> {
         self.0.get(&id)?.bounds
+    }
+
+    /// Each that was last painted: where it stands on the ground, and its bounds on the stage.
+    pub fn in_view(&self) -> impl Iterator<Item = (Id, Vec2, Rect)> {
+        self.0.iter().filter_map(|(id, figure)| Some((*id, figure.shown, figure.bounds?)))
     }
 
     /// The figures over a stage point, the best fit first.
@@ -104,124 +103,108 @@ pub fn track(
     figures.0.retain(|_, figure| std::mem::take(&mut figure.is_present));
 }
 
-#[derive(QueryData)]
-struct Thing {
-    id: &'static Id,
-    kind: &'static Kind,
-    facing: &'static Facing,
-    tags: &'static Tagged,
-    state: Option<&'static InState>,
-    body: Option<&'static Body>,
-    inventory: Option<&'static Inventory>,
-    flung: Option<&'static Flung>,
-    lure: Option<&'static Lure>,
-    is_item: Has<Item>,
-    is_creature: Has<Fighter>,
-}
-
-impl ThingItem<'_, '_> {
-    fn is(&self, any: Tags) -> bool {
-        self.tags.all().intersects(any)
-    }
-
-    /// A lure must look, turn and sway by the same rules as a plant, or it would give itself away.
-    fn is_rooted(&self) -> bool {
-        !self.is_creature || self.is(Tags::LURE) || self.state.is_some_and(|state| state.name == StateName::WindUp)
-    }
-
-    fn clip_name(&self) -> &'static str {
-        match self.state.map(|state| state.name) {
-            Some(StateName::Lure) if self.lure.is_some_and(|lure| lure.lingerer.is_some()) => "stir",
-            Some(StateName::Swing) if self.inventory.is_some_and(|held| held.worn(WornSlot::Hand).is_none()) => "punch",
-            Some(state) => state.into(),
-            None => "idle",
+impl Figure {
+    /// Where its drawing goes on the stage. `sting` is how fresh its last hurt is, from 0 to 1.
+    fn root(&mut self, thing: &ThingItem, ticks: f32, sting: f32) -> Affine2 {
+        if thing.is_rooted() {
+            self.faces_left = noise(thing.id.0 as i32, 0, 30) < 0.5;
+        } else if thing.facing.0.x.abs() > 0.05 {
+            self.faces_left = thing.facing.0.x < 0.0;
+        }
+        let knock = to_stage(self.struck.map_or(Vec2::ZERO, |(_, way)| way)) * 0.22 * sting;
+        let place = to_stage(self.shown) + Vec2::Y * thing.lift(ticks) + knock;
+        match thing.is_flying {
+            true => Affine2::from_angle_translation(to_stage(thing.facing.0).to_angle(), place),
+            false => Affine2::from_scale_angle_translation(
+                Vec2::new(if self.faces_left { -1.0 } else { 1.0 }, 1.0) * thing.stature(),
+                0.0,
+                place,
+            ),
         }
     }
 
-    fn drawing<'a>(&self, art: &'a Art) -> Option<&'a Drawing> {
-        let name = match self.kind {
-            _ if self.is(Tags::PLAYERGHOST) => "figures/ghost".into(),
-            kind if self.is_item => format!("items/{kind}"),
-            kind => format!("figures/{kind}"),
-        };
-        let Vec2 { x, y } = self.facing.0;
-        let view = (y.abs() > 1.3 * x.abs()).then_some(if y > 0.0 { "back" } else { "front" });
-        let turned = view.and_then(|view| art.drawing(&format!("{name}.{view}")));
-        turned.filter(|drawing| drawing.clip(self.clip_name()).is_some()).or_else(|| art.drawing(&name))
-    }
-
-    fn shadow_radius(&self) -> f32 {
-        match self.body {
-            _ if self.is_item => 0.3,
-            Some(body) if !self.is(Tags::LURE) => body.radius.max(0.35),
-            _ => 0.45,
-        }
-    }
-
-    /// A creature above ground can always be made out, without lighting the ground around it.
-    fn least_light(&self) -> f32 {
-        match self.is_creature {
-            true if self.is(Tags::PLAYER) => 0.3,
-            true if self.is(Tags::DIRT) => 0.4,
-            true if !self.is(Tags::INVISIBLE) => 0.72,
-            _ => 0.0,
+    fn clip_tick(&self, thing: &ThingItem, clip: Option<&Clip>, now: f32) -> f32 {
+        match (clip.and_then(|clip| clip.period), thing.state) {
+            // Plants sway together, by the world's clock. Half a period undoes what mirroring does to a sway.
+            (Some(period), Some(_)) if thing.is_rooted() => now + if self.faces_left { period / 2.0 } else { 0.0 },
+            (_, Some(state)) => (now - state.since as f32).max(0.0),
+            (_, None) => now + thing.id.0 as f32 * 17.0,
         }
     }
 }
 
-fn paint_figures(
+/// A mount has no state of its own while it is ridden: it runs and bites as its rider does.
+fn mount_clip<'a>(mount: &'a Drawing, rider: &ThingItem, rider_clip: &str) -> Option<&'a Clip> {
+    mount.clip(match rider.state.map(|state| state.name) {
+        _ if rider_clip == "ride_swing" => "attack",
+        Some(name @ (StateName::Run | StateName::Hit | StateName::Falling)) => name.into(),
+        _ => "idle",
+    })
+}
+
+pub fn paint_figures(
     things: Query<Thing, With<Position>>,
-    kinds: Query<(&Id, &Kind), With<Held>>,
+    held: Query<Thing, Without<Position>>,
     art: Res<Art>,
     lens: Res<Lens>,
     time: Res<SceneTime>,
+    mood: Res<Mood>,
     focus: Res<Focus>,
     mut figures: ResMut<Figures>,
     mut canvas: ResMut<Canvas>,
 ) {
-    let near_view = lens.view.inflate(4.5);
+    const HIP_HEIGHT: f32 = 0.45;
+    let near_view = lens.view.inflate(5.5);
+    let find_held = |id| held.iter().find(|thing| *thing.id == id);
+    let kind_of = |id| find_held(id).map(|thing| *thing.kind);
+    let gear = |wearer: &ThingItem, slot, view| {
+        let kind = wearer.worn(slot, &kind_of)?;
+        art.drawing(&format!("held/{kind}{view}")).or_else(|| art.drawing(&format!("held/{kind}")))
+    };
     for thing in &things {
         let Some(figure) = figures.0.get_mut(thing.id) else { continue };
         let foot = to_stage(figure.shown);
         figure.bounds = None;
-        let Some(drawing) = near_view.contains(foot).then(|| thing.drawing(&art)).flatten() else { continue };
+        let Some(clip_name) = near_view.contains(foot).then(|| thing.clip_name(&kind_of)) else { continue };
+        let Some((drawing, view)) = thing.drawing(&art, clip_name) else { continue };
 
-        if thing.is_rooted() {
-            figure.faces_left = noise(thing.id.0 as i32, 0, 30) < 0.5;
-        } else if thing.facing.0.x.abs() > 0.05 {
-            figure.faces_left = thing.facing.0.x < 0.0;
-        }
-        let (since_struck, knock) =
-            figure.struck.map_or((f32::MAX, Vec2::ZERO), |(tick, way)| (time.ticks - tick, way));
+        let since_struck = figure.struck.map_or(f32::MAX, |(tick, _)| time.ticks - tick);
         let sting = (1.0 - since_struck / HIT_FLASH).clamp(0.0, 1.0);
         let now = if since_struck < HIT_FREEZE { time.ticks - since_struck.max(0.0) } else { time.ticks };
+        let clip = drawing.clip(clip_name).or_else(|| drawing.clip("idle"));
+        let mut root = figure.root(&thing, time.ticks, sting);
+        let tick = figure.clip_tick(&thing, clip, now);
 
-        let clip = drawing.clip(thing.clip_name()).or_else(|| drawing.clip("idle"));
-        let tick = match (clip.and_then(|clip| clip.period), thing.state) {
-            // Plants sway together, by the world's clock. Half a period undoes what mirroring does to a sway.
-            (Some(period), Some(_)) if thing.is_rooted() => now + if figure.faces_left { period / 2.0 } else { 0.0 },
-            (_, Some(state)) => (now - state.since as f32).max(0.0),
-            (_, None) => now + thing.id.0 as f32 * 17.0,
-        };
-
-        let lift = thing.flung.map_or(0.0, |flung| flung.height(time.ticks));
-        let mirror = Vec2::new(if figure.faces_left { -1.0 } else { 1.0 }, 1.0);
-        let root =
-            Affine2::from_scale_angle_translation(mirror, 0.0, foot + Vec2::Y * lift + to_stage(knock) * 0.22 * sting);
         let is_focus = focus.prompt().is_some_and(|prompt| prompt.action.target() == *thing.id);
+        let tint = thing.tint(time.seconds(), mood.madness);
         let brush = Brush {
+            colour: tint.xyz(),
+            alpha: tint.w,
             shading: Shading::Lit(thing.least_light().max(if is_focus { 0.9 } else { 0.0 })),
             flash: (0.85 * sting).max(if is_focus { 0.07 } else { 0.0 }),
             ..Brush::new(Layer::Standing, foot)
         };
-        let worn = |slot: WornSlot| {
-            let item = thing.inventory?.worn(slot)?;
-            art.drawing(&format!("held/{}", kinds.iter().find(|(id, _)| **id == item)?.1))
-        };
-
-        figure.springs.resize(drawing.parts.len(), Spring::default());
         canvas.shadow(&art, foot, thing.shadow_radius());
+
+        let mut bounds = Rect::EMPTY;
+        if let Some(mount) = thing.riding.and_then(|riding| find_held(riding.0))
+            && let Some(steed) = art.drawing_of(*mount.kind)
+        {
+            figure.mount_springs.resize(steed.parts.len(), Spring::default());
+            let puppet = Puppet::posed(
+                steed,
+                root,
+                mount_clip(steed, &thing, clip_name),
+                tick,
+                &mut figure.mount_springs,
+                time.delta,
+            );
+            bounds = puppet.paint(&mut canvas, &art, brush, &|slot| gear(&mount, slot, ""));
+            root.translation = puppet.joint("seat").map_or(root.translation, |seat| seat - Vec2::Y * HIP_HEIGHT);
+        }
+        figure.springs.resize(drawing.parts.len(), Spring::default());
         let puppet = Puppet::posed(drawing, root, clip, tick, &mut figure.springs, time.delta);
-        figure.bounds = Some(puppet.paint(&mut canvas, &art, brush, &worn)).filter(|bounds| !bounds.is_empty());
+        bounds = bounds.union(puppet.paint(&mut canvas, &art, brush, &|slot| gear(&thing, slot, view)));
+        figure.bounds = Some(bounds).filter(|bounds| !bounds.is_empty());
     }
 }

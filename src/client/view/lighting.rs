@@ -60,6 +60,10 @@ fn look(source: Source) -> Look {
         Source::Berry => (0x4f9cff, 0.95, 2.5, 0.03, 4),
         Source::Bulb => (0xededd1, 0.6, 3.0, 0.0, 1),
         Source::Glow => (0x8fd4f5, 0.8, 1.9, 0.02, 4),
+        Source::Fire => (0xff8a48, 0.85, 1.6, 0.14, 6),
+        Source::Torch => (0xb4c396, 0.9, 1.9, 0.12, 3),
+        Source::Spark => (0xfcfbed, 0.6, 1.5, 0.08, 4),
+        Source::Portal => (0xa9d8f0, 0.7, 1.6, 0.02, 14),
         Source::Ghost => (0xa9c8f0, 0.7, 6.0, 0.05, 3),
     };
     Look { colour: rgb(colour), gain, spill, flicker, motes }

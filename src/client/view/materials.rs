@@ -42,7 +42,7 @@ const GROUND: Handle<Shader> = uuid_handle!("5b0c7a52-6f0e-4c53-9a53-1d5a7e1c000
 /// How the player's condition colours the whole picture. Sixteen bytes, as WebGL2 requires.
 #[derive(Resource, ShaderType, Clone, Copy, Default, PartialEq)]
 pub struct Mood {
-    /// Each from 0 to 1.
+    /// Each from 0 to 1. Madness goes on down to -1, which is lunacy.
     pub madness: f32,
     pub pain: f32,
     pub dread: f32,

@@ -4,6 +4,7 @@
 
 mod camera;
 mod canvas;
+mod casting;
 mod effects;
 mod figures;
 mod ground;

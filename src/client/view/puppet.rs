@@ -70,6 +70,12 @@ impl<'a> Puppet<'a> {
         Self { drawing, poses }
     }
 
+    /// Where a part's joint is on the stage.
+    pub fn joint(&self, name: &str) -> Option<Vec2> {
+        let index = self.drawing.parts.iter().position(|part| part.name == name)?;
+        Some(self.poses[index].transform.transform_point2(self.drawing.parts[index].pivot))
+    }
+
     /// Paints it, with whatever `worn` hangs on its sockets, and returns the stage area of what shows.
     pub fn paint(
         &self,

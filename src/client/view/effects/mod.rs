@@ -1,5 +1,7 @@
 //! What cues look like: flying dirt, sparks, shakes, warnings on the ground, and the player's mood.
 
+mod ailments;
+mod bursts;
 mod particles;
 
 use std::f32::consts::TAU;
@@ -7,7 +9,7 @@ use std::f32::consts::TAU;
 use bevy::math::Affine2;
 use bevy::prelude::*;
 
-use self::particles::{Burst, Particles};
+use self::particles::Particles;
 use super::canvas::{Brush, Canvas, Layer, Shading};
 use super::materials::Mood;
 use super::puppet::Puppet;
@@ -19,14 +21,14 @@ use crate::sim::combat::Fighter;
 use crate::sim::core::graph::{InState, StateName};
 use crate::sim::core::locomotion::{Goal, Steering};
 use crate::sim::core::{Cue, Effect, Event, Id, Tagged, Tags};
-use crate::sim::creatures::worm::BITE_TICK;
+use crate::sim::creatures::worm::{BITE_TICK, Lure};
 use crate::sim::tuning::Tuning;
 use crate::sim::vitals::darkness::LightSense;
 use crate::sim::vitals::health::Health;
 use crate::sim::vitals::sanity::Sanity;
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins(particles::plugin).add_systems(
+    app.add_plugins((particles::plugin, ailments::plugin)).add_systems(
         Update,
         (
             (calm_down.run_if(on_message::<Staged>), show_cues, feel)
@@ -37,18 +39,6 @@ pub fn plugin(app: &mut App) {
         ),
     );
 }
-
-const CLODS: Burst =
-    Burst { drawings: &["fx/clod-1", "fx/clod-2"], count: 10, speed: 3.2, upward: 8.0, ..Burst::DEBRIS };
-const CRUMBS: Burst = Burst { count: 2, speed: 1.2, upward: 4.0, size: 0.7, ..CLODS };
-const LEAVES: Burst =
-    Burst { drawings: &["fx/leaf"], count: 5, height: 0.7, upward: 2.5, gravity: 6.0, life: 0.8, ..Burst::DEBRIS };
-const ICHOR: Burst =
-    Burst { drawings: &["fx/drop"], count: 6, height: 1.2, speed: 3.5, least_light: 0.7, ..Burst::DEBRIS };
-const DUST: Burst = Burst { drawings: &["fx/dust"], count: 5, speed: 1.8, ..Burst::PUFF };
-const FOOTFALL: Burst = Burst { count: 1, speed: 0.3, size: 0.4, life: 0.35, ..DUST };
-const SPARK: Burst =
-    Burst { drawings: &["fx/spark"], height: 1.2, life: 0.18, size: 1.3, least_light: 1.0, alpha: 1.0, ..Burst::PUFF };
 
 fn calm_down(mut mood: ResMut<Mood>, mut particles: ResMut<Particles>) {
     *mood = default();
@@ -67,26 +57,19 @@ fn show_cues(
     for cue in cues.read() {
         let Some(at) = cue.at.filter(|at| lens.view.inflate(4.0).contains(to_stage(*at))) else { continue };
         let is_player = Some(cue.id) == session.player;
-        let bursts: &[Burst] = match cue.event {
-            Event::Effect { effect: Effect::WormEmerge } => &[CLODS, DUST],
-            Event::Effect { effect: Effect::WormRetract } => &[CRUMBS, DUST],
-            Event::Effect { effect: Effect::WormDirt | Effect::LureStir | Effect::LureRise | Effect::LureSink } => {
-                &[CRUMBS]
-            }
-            Event::Effect { effect: Effect::Step } => &[FOOTFALL],
-            Event::Picked { .. } => &[LEAVES],
-            Event::BecameGhost | Event::Perished => &[DUST],
-            Event::Broke { .. } => &[SPARK, CRUMBS],
-            Event::Attacked { by, .. } => {
+        match cue.event {
+            Event::Attacked { by, hit } if hit.redirect.is_none() => {
                 let from = by.and_then(|by| figures.ground_point(by)).unwrap_or(at);
                 figures.strike(cue.id, time.ticks, (at - from).normalize_or_zero());
                 lens.jolt(to_stage(at), if is_player { 0.22 } else { 0.05 });
-                mood.pain = if is_player { 1.0 } else { mood.pain };
-                if is_player { &[SPARK] } else { &[SPARK, ICHOR] }
+                mood.pain = if is_player && hit.damage > 0.0 { 1.0 } else { mood.pain };
             }
-            _ => &[],
-        };
-        for burst in bursts {
+            Event::Worked { .. } => figures.strike(cue.id, time.ticks, Vec2::X * 0.5),
+            Event::RecoilOff { .. } => lens.jolt(to_stage(at), 0.15),
+            Event::Effect { effect: Effect::BombBurst } => lens.jolt(to_stage(at), 0.35),
+            _ => {}
+        }
+        for burst in bursts::of(&cue.event) {
             particles.emit(burst, at);
         }
     }
@@ -101,7 +84,11 @@ fn feel(
     let player = players.iter().find(|(id, _, health, _)| Some(**id) == session.player && !health.meter.is_empty());
     let (madness, pain, dread) = player.map_or((0.0, 0.0, 0.0), |(_, sanity, health, sense)| {
         let heartbeat = if health.meter.fraction() < 0.25 { 0.3 + 0.15 * (time.seconds() * 6.0).sin() } else { 0.0 };
-        (((0.6 - sanity.meter.fraction()) / 0.45).clamp(0.0, 1.0), heartbeat, f32::from(sense.in_dark))
+        let altered = match sanity.is_lunatic {
+            true => -((sanity.meter.fraction() - 0.4) / 0.45).clamp(0.15, 1.0),
+            false => ((0.6 - sanity.meter.fraction()) / 0.45).clamp(0.0, 1.0),
+        };
+        (altered, heartbeat, f32::from(sense.in_dark))
     });
     mood.madness.smooth_nudge(&madness, 2.0, time.delta);
     mood.pain.smooth_nudge(&pain, 4.0, time.delta);
@@ -111,7 +98,7 @@ fn feel(
 
 /// A ring at the reach of a coming bite, whose dashes close up as it comes.
 fn warn_of_bites(
-    biters: Query<(&Id, &InState, &Fighter)>,
+    biters: Query<(&Id, &InState, &Fighter), With<Lure>>,
     tuning: Res<Tuning>,
     figures: Res<Figures>,
     time: Res<SceneTime>,

@@ -1,0 +1,101 @@
+//! Damage numbers, and the words for a blow that did none.
+
+use bevy::prelude::*;
+
+use super::Hud;
+use super::style::{self, BONE, Kit, PARCHMENT};
+use crate::client::Frame;
+use crate::client::art::noise;
+use crate::client::session::{SceneTime, Staged};
+use crate::client::view::{Lens, to_stage};
+use crate::sim::core::{Cue, Effect, Event, Stimulus, Tags};
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(Update, (spawn_numbers, float_numbers).chain().in_set(Frame::Present));
+}
+
+const LIFE: f32 = 1.2;
+const MOST: usize = 30;
+const OWN_BLOOD: Color = Color::srgb_u8(0xff, 0x7a, 0x5c);
+const ELECTRIC: Color = Color::srgb_u8(0xff, 0xf0, 0x7a);
+const PLANAR: Color = Color::srgb_u8(0xa9, 0xf0, 0xdf);
+
+#[derive(Component)]
+struct Number {
+    /// On the stage.
+    origin: Vec2,
+    drift: f32,
+    born: f32,
+}
+
+fn figure(amount: f32) -> f32 {
+    (amount * 10.0).round() / 10.0
+}
+
+fn wording(cue: &Cue, has_dodged: bool) -> Option<(String, Color)> {
+    Some(match cue.event {
+        Event::Attacked { hit, .. } if hit.in_all > 0.0 && hit.redirect.is_none() => {
+            let words = match (figure(hit.in_all - hit.planar), figure(hit.planar)) {
+                (physical, 0.0) => physical.to_string(),
+                (0.0, planar) => format!("{planar} planar"),
+                (physical, planar) => format!("{physical} + {planar} planar"),
+            };
+            let colour = match hit.stimulus {
+                _ if cue.kind.blueprint().tags.contains(Tags::PLAYER) => OWN_BLOOD,
+                Some(Stimulus::Electric) => ELECTRIC,
+                _ if hit.planar > 0.0 => PLANAR,
+                _ => BONE,
+            };
+            (words, colour)
+        }
+        Event::Blocked { .. } if has_dodged => ("dodged".into(), PARCHMENT),
+        Event::Blocked { original, .. } if original > 0.0 => ("blocked".into(), PARCHMENT),
+        _ => return None,
+    })
+}
+
+fn spawn_numbers(
+    mut commands: Commands,
+    mut cues: MessageReader<Cue>,
+    kit: Kit,
+    time: Res<SceneTime>,
+    lens: Res<Lens>,
+    hud: Single<Entity, With<Hud>>,
+    live: Query<&Number>,
+) {
+    let (mut count, mut dodger) = (live.iter().len(), None);
+    for cue in cues.read() {
+        if cue.event == (Event::Effect { effect: Effect::Dodge }) {
+            dodger = Some(cue.id);
+        }
+        let origin =
+            cue.at.map(|at| to_stage(at) + Vec2::Y * 2.0).filter(|origin| count < MOST && lens.view.contains(*origin));
+        if let Some((origin, (words, colour))) = origin.zip(wording(cue, dodger == Some(cue.id))) {
+            count += 1;
+            let number = Number { origin, drift: noise(cue.tick as i32, count as i32, 60) - 0.5, born: time.seconds() };
+            commands.spawn((ChildOf(*hud), number, style::pinned(), children![kit.text(&words, 28.0, colour)]));
+        }
+    }
+}
+
+fn float_numbers(
+    mut commands: Commands,
+    time: Res<SceneTime>,
+    lens: Res<Lens>,
+    scale: Res<UiScale>,
+    mut staged: MessageReader<Staged>,
+    mut numbers: Query<(Entity, &Number, &mut Node, &Children)>,
+    mut letters: Query<(&mut TextColor, &mut TextShadow)>,
+) {
+    let is_stale = staged.read().count() > 0;
+    for (entity, number, mut node, children) in &mut numbers {
+        let along = (time.seconds() - number.born) / LIFE;
+        if along >= 1.0 || is_stale {
+            commands.entity(entity).despawn();
+        } else if let Ok((mut colour, mut shadow)) = letters.get_mut(children[0]) {
+            let risen = Vec2::new(number.drift * 1.4, 1.6) * EaseFunction::QuadraticOut.sample_clamped(along);
+            style::pin(&mut node, lens.to_screen(number.origin + risen), &scale);
+            style::fade(&mut colour, &mut shadow, (4.0 * (1.0 - along)).min(1.0));
+        }
+    }
+}

@@ -1,0 +1,140 @@
+//! Which drawing and which clip stand for a thing.
+
+use bevy::ecs::query::QueryData;
+use bevy::prelude::*;
+
+use crate::client::art::{Art, Drawing};
+use crate::sim::combat::Fighter;
+use crate::sim::combat::projectile::Flight;
+use crate::sim::core::graph::{InState, StateName};
+use crate::sim::core::locomotion::Walker;
+use crate::sim::core::physics::Body;
+use crate::sim::core::{Altitude, Facing, Id, Tagged, Tags};
+use crate::sim::creatures::riding::Riding;
+use crate::sim::creatures::worm::Lure;
+use crate::sim::items::inventory::Inventory;
+use crate::sim::items::loot::Flung;
+use crate::sim::items::{Item, WornSlot};
+use crate::sim::kinds::Kind;
+
+/// A stun longer than this is a reeling one.
+const SHORT_STUN: u32 = 10;
+
+#[derive(QueryData)]
+pub struct Thing {
+    pub id: &'static Id,
+    pub kind: &'static Kind,
+    pub facing: &'static Facing,
+    pub state: Option<&'static InState>,
+    pub inventory: Option<&'static Inventory>,
+    pub riding: Option<&'static Riding>,
+    pub is_flying: Has<Flight>,
+    tags: &'static Tagged,
+    body: Option<&'static Body>,
+    flung: Option<&'static Flung>,
+    altitude: Option<&'static Altitude>,
+    lure: Option<&'static Lure>,
+    is_item: Has<Item>,
+    is_fighter: Has<Fighter>,
+    is_walker: Has<Walker>,
+}
+
+/// Finds the kind of a held thing.
+pub type KindOf<'a> = &'a dyn Fn(Id) -> Option<Kind>;
+
+impl ThingItem<'_, '_> {
+    pub fn is(&self, any: Tags) -> bool {
+        self.tags.all().intersects(any)
+    }
+
+    /// A lure must look, turn and sway by the same rules as a plant, or it would give itself away.
+    pub fn is_rooted(&self) -> bool {
+        !self.is_walker || self.is(Tags::LURE) || self.state.is_some_and(|state| state.name == StateName::WindUp)
+    }
+
+    pub fn worn(&self, slot: WornSlot, kind_of: KindOf) -> Option<Kind> {
+        kind_of(self.inventory?.worn(slot)?)
+    }
+
+    pub fn clip_name(&self, kind_of: KindOf) -> &'static str {
+        let Some(state) = self.state else { return "idle" };
+        let hand = || self.worn(WornSlot::Hand, kind_of);
+        match state.name {
+            StateName::Lure if self.lure.is_some_and(|lure| lure.lingerer.is_some()) => "stir",
+            StateName::Swing if hand().is_some_and(|kind| kind.blueprint().tags.contains(Tags::RANGEDWEAPON)) => "cast",
+            StateName::Swing if self.riding.is_some() => "ride_swing",
+            StateName::Swing if hand().is_none() => "punch",
+            StateName::Idle | StateName::Run if self.riding.is_some() => "ride",
+            StateName::Hit if self.is(Tags::PLAYER) && state.lasts > Some(SHORT_STUN) => "hit_darkness",
+            name => name.into(),
+        }
+    }
+
+    /// Its drawing, and the ending of that drawing's name if it is seen from the front or the back.
+    pub fn drawing<'a>(&self, art: &'a Art, clip: &str) -> Option<(&'a Drawing, &'static str)> {
+        let side = match self.kind {
+            _ if self.is(Tags::PLAYERGHOST) => return Some((art.drawing("figures/ghost")?, "")),
+            Kind::SleepDart if self.is_flying => art.drawing("fx/shot-dart"),
+            kind => art.drawing_of(*kind),
+        };
+        let Vec2 { x, y } = self.facing.0;
+        let view = (self.is_walker && y.abs() > 1.3 * x.abs()).then_some(if y > 0.0 { ".back" } else { ".front" });
+        let turned = view.and_then(|view| Some((art.drawing(&format!("figures/{}{view}", self.kind))?, view)));
+        turned.filter(|(drawing, _)| drawing.clip(clip).is_some()).or(side.map(|side| (side, "")))
+    }
+
+    pub fn stature(&self) -> f32 {
+        match self.kind {
+            Kind::SmallTree => 0.7,
+            Kind::TallTree => 1.25,
+            _ => 1.0,
+        }
+    }
+
+    /// How far above its shadow it is.
+    pub fn lift(&self, ticks: f32) -> f32 {
+        const SHOT_HEIGHT: f32 = 1.1;
+        self.flung.map_or(0.0, |flung| flung.height(ticks))
+            + self.altitude.map_or(0.0, |altitude| altitude.0)
+            + SHOT_HEIGHT * f32::from(self.is_flying)
+    }
+
+    pub fn shadow_radius(&self) -> f32 {
+        match self.body {
+            _ if self.is(Tags::FALLING) => 0.0,
+            _ if self.is_item || self.is_flying => 0.3,
+            _ if self.riding.is_some() || self.is(Tags::BEAST) => 1.0,
+            Some(body) if !self.is(Tags::LURE) => body.radius.max(0.35),
+            _ => 0.45,
+        }
+    }
+
+    /// A creature above ground can always be made out, without lighting the ground around it.
+    pub fn least_light(&self) -> f32 {
+        match self.is_walker {
+            true if self.is(Tags::PLAYER) => 0.3,
+            true if self.is(Tags::DIRT) => 0.4,
+            true if !self.is(Tags::INVISIBLE) => 0.72,
+            false if self.is_flying || self.altitude.is_some() => 0.9,
+            false if self.is_fighter => 0.45,
+            _ => 0.0,
+        }
+    }
+
+    /// The colour and alpha that its statuses give it.
+    pub fn tint(&self, seconds: f32, madness: f32) -> Vec4 {
+        let pulse = (seconds * 6.0).sin();
+        let colour = match self.tags.all() {
+            tags if tags.contains(Tags::BURNT) => Vec3::splat(0.3),
+            tags if tags.contains(Tags::FROZEN) => Vec3::new(0.65, 0.9, 1.2),
+            tags if tags.contains(Tags::HAUNTED) => Vec3::new(0.8, 1.15, 1.3) + 0.15 * pulse,
+            tags if tags.contains(Tags::ACIDINFUSED) && !tags.contains(Tags::LURE) => Vec3::new(0.95, 1.2, 0.6),
+            _ => Vec3::ONE,
+        };
+        colour.extend(match self.tags.all() {
+            tags if tags.contains(Tags::SPAWNPROTECTION) => 0.75 + 0.1 * pulse,
+            tags if tags.contains(Tags::SHADOWCREATURE) => 0.5 + 0.5 * madness.max(0.0),
+            _ => 1.0,
+        })
+    }
+}

@@ -1,0 +1,81 @@
+//! Which particles go with which event.
+
+use super::particles::Burst;
+use crate::sim::combat::impact::Material;
+use crate::sim::core::{Effect, Event};
+use crate::sim::world::work::Work;
+
+const CLODS: Burst =
+    Burst { drawings: &["fx/clod-1", "fx/clod-2"], count: 10, speed: 3.2, upward: 8.0, ..Burst::DEBRIS };
+const CRUMBS: Burst = Burst { count: 2, speed: 1.2, upward: 4.0, size: 0.7, ..CLODS };
+const LEAVES: Burst =
+    Burst { drawings: &["fx/leaf"], count: 5, height: 0.7, upward: 2.5, gravity: 6.0, life: 0.8, ..Burst::DEBRIS };
+const ICHOR: Burst =
+    Burst { drawings: &["fx/drop"], count: 6, height: 1.2, speed: 3.5, least_light: 0.7, ..Burst::DEBRIS };
+const CHIPS: Burst = Burst { drawings: &["fx/chip"], count: 4, height: 1.0, speed: 3.0, ..Burst::DEBRIS };
+const GRIT: Burst = Burst { drawings: &["fx/sherd"], size: 0.8, ..CHIPS };
+const SHARDS: Burst = Burst { drawings: &["fx/shard"], count: 12, least_light: 0.9, ..CHIPS };
+const SPRAY: Burst =
+    Burst { drawings: &["fx/water-drop"], count: 12, speed: 2.5, upward: 7.0, least_light: 0.8, ..Burst::DEBRIS };
+const EMBERS: Burst = Burst { drawings: &["fx/ember"], count: 9, speed: 4.0, least_light: 1.0, life: 0.5, ..CHIPS };
+
+const DUST: Burst = Burst { drawings: &["fx/dust"], count: 5, speed: 1.8, ..Burst::PUFF };
+const FOOTFALL: Burst = Burst { count: 1, speed: 0.3, size: 0.4, life: 0.35, ..DUST };
+const SMOKE: Burst = Burst {
+    drawings: &["fx/smoke"],
+    count: 5,
+    height: 0.7,
+    speed: 0.8,
+    upward: 1.6,
+    life: 1.1,
+    alpha: 0.6,
+    least_light: 0.5,
+    ..Burst::PUFF
+};
+const FLASH: Burst = Burst { height: 1.2, life: 0.18, size: 1.3, least_light: 1.0, alpha: 1.0, ..Burst::PUFF };
+const SPARK: Burst = Burst { drawings: &["fx/spark"], ..FLASH };
+const SHIELD: Burst = Burst { drawings: &["fx/shield"], life: 0.45, growth: 0.3, ..FLASH };
+const RIPPLE: Burst = Burst { drawings: &["fx/ripple"], life: 0.55, growth: 1.2, upward: 0.0, ..FLASH };
+const BLAST: Burst =
+    Burst { drawings: &["fx/blast"], count: 2, height: 0.4, life: 0.45, size: 1.6, growth: 0.8, ..FLASH };
+const SPLASH: Burst = Burst { drawings: &["fx/splash"], height: 0.0, upward: 0.0, life: 0.7, ..FLASH };
+
+pub fn of(event: &Event) -> &'static [Burst] {
+    match *event {
+        Event::Effect { effect } => match effect {
+            Effect::WormEmerge => &[CLODS, DUST],
+            Effect::WormRetract | Effect::BodyFall => &[CRUMBS, DUST],
+            Effect::WormDirt | Effect::LureStir | Effect::LureRise | Effect::LureSink => &[CRUMBS],
+            Effect::Step => &[FOOTFALL],
+            Effect::BombBurst => &[BLAST, SHARDS, CLODS, DUST],
+            Effect::Reflect => &[EMBERS],
+            Effect::Dodge => &[SMOKE],
+            Effect::PlanarRipple => &[RIPPLE],
+            Effect::PlanarFlash => &[RIPPLE, SPARK],
+            Effect::Shatter => &[SHARDS],
+            _ => &[],
+        },
+        Event::Impact { material: Material::Flesh | Material::WetFlesh, .. } => &[SPARK, ICHOR],
+        Event::Impact { material: Material::Wood | Material::Straw | Material::Plant, .. } => &[SPARK, CHIPS],
+        Event::Impact { material: Material::Clay, .. } => &[SPARK, GRIT, GRIT],
+        Event::Impact { .. } | Event::Sprung { .. } => &[SPARK],
+        Event::Blocked { original: 0.001.., .. } => &[SHIELD],
+        Event::Worked { work: Work::Chop | Work::Hammer, .. } => &[CHIPS],
+        Event::Worked { work: Work::Mine, .. } => &[SPARK, CRUMBS],
+        Event::Worked { work: Work::Dig, .. } => &[CLODS],
+        Event::Picked { .. } => &[LEAVES],
+        Event::WorkFinished { .. } => &[DUST, DUST, CHIPS],
+        Event::BecameGhost
+        | Event::Perished
+        | Event::Deployed { .. }
+        | Event::Mounted { .. }
+        | Event::Dismounted { .. } => &[DUST],
+        Event::Broke { .. } => &[SPARK, CHIPS],
+        Event::OnIgnite => &[EMBERS],
+        Event::OnExtinguish => &[SMOKE],
+        Event::OnSink => &[SPLASH, SPRAY],
+        Event::OnFallInVoid => &[DUST],
+        Event::Haunted { .. } | Event::Revived { .. } => &[RIPPLE],
+        _ => &[],
+    }
+}
