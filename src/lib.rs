@@ -10,7 +10,8 @@
 //! # Ok(()) }
 //! ```
 
-#![cfg_attr(not(feature = "client"), expect(dead_code, unused_imports, reason = "the client reads what no rule does"))]
+// Only a desktop build with the client uses everything.
+#![cfg_attr(any(not(feature = "client"), target_arch = "wasm32"), allow(dead_code, unused_imports))]
 
 #[cfg(not(target_arch = "wasm32"))]
 mod cli;

@@ -102,6 +102,28 @@ impl Run {
         self.get(who).tags.iter().any(|other| other == tag)
     }
 
+    /// Attacks once, and waits until the blow or the shot has landed and been answered.
+    pub fn strike(&mut self, who: &str, target: &str) -> &mut Self {
+        self.act(who, "attack", &format!("target = '{target}'")).wait(30)
+    }
+
+    /// The uses or condition left in something that `who` wears or wields.
+    #[track_caller]
+    pub fn left(&self, who: &str, kind: &str) -> f64 {
+        self.get(who).wear_left[kind]
+    }
+
+    pub fn target(&self, who: &str) -> Option<String> {
+        self.get(who).target
+    }
+
+    /// Which of these events `who` raised, in order.
+    pub fn sequence(&self, who: &str, events: &[&str]) -> Vec<&str> {
+        let of_note =
+            self.records.iter().filter(|record| record.entity == who && events.contains(&record.event.as_str()));
+        of_note.map(|record| record.event.as_str()).collect()
+    }
+
     pub fn count(&self, kind: &str) -> u32 {
         self.simulation.snapshot().count(kind)
     }
@@ -112,6 +134,12 @@ impl Run {
             |record: &&Record| record.event == event || record.details.get("state").is_some_and(|state| state == event);
         self.records.iter().filter(|record| record.entity == who).filter(is_it).map(|record| record.tick).collect()
     }
+}
+
+/// A player `p` at the origin who wears or wields `gear`, among other spawns.
+pub fn armed(gear: &str, others: &str) -> Run {
+    let gear: Vec<String> = gear.split_whitespace().map(|kind| format!("'{kind}'")).collect();
+    Run::new(&format!("spawn = [{{ id = 'p', kind = 'player', equip = [{}] }}, {others}]", gear.join(", ")))
 }
 
 #[track_caller]

@@ -193,3 +193,81 @@ fn a_lure_can_be_walked_through() {
     run.act("p", "move", "to = [-3, 0]").wait(31);
     assert_eq!((run.get("p").at, run.get("w").at), ([-3.0, 0.0], [0.0, 0.0]));
 }
+
+#[test]
+fn a_shock_stops_an_attack_only_before_the_dive() {
+    for (tick, state) in [(34, "shocked"), (36, "attack")] {
+        let mut run = Run::new(&format!(
+            "spawn = [{{ id = 'w', kind = 'worm', state = 'attack' }}]\nact = [{{ tick = {tick}, who = 'w', do = 'shock', amount = 10 }}]"
+        ));
+        assert_eq!((run.to(tick).state("w").as_str(), run.health("w")), (state, 875.0));
+    }
+}
+
+#[test]
+fn a_worm_freezes_and_sleeps_above_ground_and_never_burns() {
+    for (event, state) in [("freeze", "frozen"), ("sleep", "asleep")] {
+        let mut run = duel("idle", 2.0, 0);
+        run.act("w", "send", &format!("event = '{event}'")).act("w", "ignite", "").wait(100);
+        assert_eq!((run.state("w").as_str(), run.is("w", "fire")), (state, false));
+        assert_eq!((run.strike("p", "w").health("w"), run.state("w").as_str()), (866.0, "hit"));
+    }
+}
+
+fn haunted_by_a_ghost(state: &str) -> (Run, u32) {
+    let spawns = format!(
+        "{{ id = 'p', kind = 'player', at = [6, 0] }}, {{ id = 'w', kind = 'worm', state = 'lure' }}, {PATCH}, {THIRD_PLANT}"
+    );
+    let mut run = Run::new(&format!("spawn = [{spawns}]"));
+    run.act("p", "kill", "").to(100).act("p", "teleport", "to = [1.5, 0]").act(
+        "w",
+        "state",
+        &format!("state = '{state}'"),
+    );
+    let haunted = run.act("p", "haunt", "target = 'w'").until("w", "haunted", 60);
+    (run, haunted)
+}
+
+#[test]
+fn a_haunted_lure_sinks_without_a_bite() {
+    let (mut run, haunted) = haunted_by_a_ghost("lure");
+    assert_eq!(run.wait(149).ticks_of("w", "lure_sink"), [haunted]);
+    assert_eq!([run.is("w", "haunted"), run.wait(1).is("w", "haunted")], [true, false]);
+    assert!(run.ticks_of("w", "attack").is_empty());
+}
+
+#[test]
+fn a_haunted_worm_with_a_home_panics_for_three_seconds() {
+    let (mut run, haunted) = haunted_by_a_ghost("walk");
+    let path: Vec<[f64; 2]> = (0..18).map(|_| run.wait(5).get("w").at).collect();
+    let headings: Vec<f64> =
+        path.windows(2).map(|step| (step[1][1] - step[0][1]).atan2(step[1][0] - step[0][0])).collect();
+    assert!(headings.windows(2).filter(|pair| (pair[1] - pair[0]).abs() > 0.2).count() >= 5, "{path:?}");
+    assert!(run.until("w", "grab", 200) > haunted + 90, "it feeds again only once it is calm");
+}
+
+#[test]
+fn acid_rain_makes_a_worm_fiercer_faster_and_frailer() {
+    let scenario =
+        "world.acid_rain = true\nspawn = [{ id = 'p', kind = 'player', at = [19, 0] }, { id = 'w', kind = 'worm' }]";
+    let mut run = Run::new(scenario);
+    run.until("w", "walk", 200);
+    assert_near(-(run.get("w").at[0] - run.wait(30).get("w").at[0]), 5.0, 0.001);
+    run.until("p", "attacked", 300);
+    assert_eq!((run.health("p"), run.act("w", "damage", "amount = 34").health("w")), (37.5, 857.5));
+}
+
+#[test]
+fn a_worm_over_the_void_comes_back_to_land_unhurt_and_calm() {
+    let mut run = Run::new(
+        "world.map = ['...##']\nspawn = [{ id = 'p', kind = 'player', at = [-8, 0] }, { id = 'w', kind = 'worm' }]",
+    );
+    run.act("w", "target", "target = 'p'").act("w", "teleport", "to = [8, 0]").wait(1).act(
+        "w",
+        "damage",
+        "amount = 50",
+    );
+    assert!(run.is("w", "invisible"));
+    assert_eq!((run.until("w", "landing", 130), run.health("w"), run.target("w")), (121, 900.0, None));
+    assert_within(run.get("w").at[0], -3.0..=2.0);
+}

@@ -64,10 +64,14 @@ pub fn show(ui: &mut egui::Ui, world: &World, id: Id) {
         ui.label(standing(world, id).unwrap_or_else(|| "No target.".into()));
         let Some(Ledger(steps)) = world.read(id) else { return };
         egui::Grid::new("ledger").striped(true).show(ui, |ui| {
-            ["Last blow taken", "physical", "planar"].map(|heading| ui.weak(heading));
+            for heading in ["Last blow taken", "physical", "planar"] {
+                ui.weak(heading);
+            }
             ui.end_row();
             for (step, Damage { physical, planar }) in steps {
-                [step.to_string(), format!("{physical:.2}"), format!("{planar:.2}")].map(|cell| ui.label(cell));
+                for cell in [step.to_string(), format!("{physical:.2}"), format!("{planar:.2}")] {
+                    ui.label(cell);
+                }
                 ui.end_row();
             }
         });

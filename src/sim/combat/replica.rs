@@ -136,3 +136,93 @@ impl Pair<'_, Replica> {
         (!self.me.is(Tags::BUSY) || self.me.is(Tags::HIT)) && !self.has_arrived(self.cautious_reach(), map)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+    use crate::Simulation;
+    use crate::sim::combat::{attack, rules};
+    use crate::sim::core::{Secs, set_tag};
+
+    const PLAYER: Id = Id(1);
+
+    fn replica_of(world: &World, owned: Option<Id>) -> Replica {
+        // By way of JSON, so that nothing but the data itself can reach the client.
+        let sent = serde_json::to_string(&Bulletin::gather(world, Vec2::ZERO, 40.0, owned)).unwrap();
+        let mut replica = Replica::default();
+        replica.receive(serde_json::from_str(&sent).unwrap());
+        replica
+    }
+
+    fn dummy_at(x: f32) -> Simulation {
+        Simulation::of(&format!("spawn = [{{ kind = 'player' }}, {{ kind = 'dummy', at = [{x}, 0] }}]"))
+    }
+
+    fn can_attack(replica: &Replica) -> Verdict {
+        Pair::of(replica, PLAYER, Id(2))?.can_attack()
+    }
+
+    #[test]
+    fn the_client_reaches_half_a_unit_less_than_the_server() {
+        let mut simulation = dummy_at(2.25);
+        assert_eq!(attack::can_attack(simulation.world_mut(), PLAYER, Id(2)), Ok(()));
+        assert_eq!(can_attack(&replica_of(simulation.world_mut(), Some(PLAYER))), Err(Refusal::OutOfReach));
+    }
+
+    #[test]
+    fn the_client_times_its_own_cooldown() {
+        let mut simulation = dummy_at(2.0);
+        let mut replica = replica_of(simulation.world_mut(), Some(PLAYER));
+        replica.predict_attack();
+        for tick in 1..=12 {
+            assert_eq!(can_attack(&replica), Err(Refusal::Cooldown), "before tick {tick}");
+            simulation.step();
+            replica.receive(Bulletin::gather(simulation.world_mut(), Vec2::ZERO, 9.0, Some(PLAYER)));
+        }
+        assert_eq!(can_attack(&replica), Ok(()));
+        replica.predict_attack();
+        replica.cancel_attack();
+        assert_eq!(can_attack(&replica), Ok(()));
+    }
+
+    #[test]
+    fn flinching_blanking_and_not_owning_each_forbid_the_clients_attack() {
+        let mut simulation = dummy_at(2.0);
+        let world = simulation.world_mut();
+        assert_eq!(can_attack(&replica_of(world, None)), Err(Refusal::NotTheOwner));
+        set_tag(world, PLAYER, Tags::BUSY | Tags::HIT, true);
+        assert_eq!(
+            (attack::can_attack(world, PLAYER, Id(2)), can_attack(&replica_of(world, Some(PLAYER)))),
+            (Ok(()), Err(Refusal::Busy))
+        );
+        attack::blank(world, PLAYER, Secs(1.0));
+        assert_eq!(can_attack(&replica_of(world, Some(PLAYER))), Err(Refusal::Blanked));
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { cases: 48, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..default() })]
+
+        #[test]
+        fn what_the_client_can_attack_the_server_finds_valid_and_in_reach(
+            seed in 0..1000_u64,
+            weapon in prop::sample::select(vec!["hand_lantern", "spear", "fire_staff", "ice_staff", "bomb"]),
+            tags in prop::collection::vec((1..16_u32, prop::sample::select(Tags::all().iter().collect::<Vec<_>>())), 0..40),
+        ) {
+            let others = ["player", "worm", "cave_beast", "glow_pup", "shadow_dummy", "tree", "pot"].map(|kind| format!("{{ kind = '{kind}', count = 2, radius = 4 }}"));
+            let mut simulation = Simulation::of(&format!("seed = {seed}\nspawn = [{{ kind = 'player', equip = ['{weapon}'] }}, {}]", others.join(", ")));
+            let world = simulation.world_mut();
+            for (id, tag) in tags {
+                set_tag(world, Id(id), tag, true);
+            }
+            let replica = replica_of(world, Some(PLAYER));
+            for id in replica.ids() {
+                let (client, server) = (Pair::of(&replica, PLAYER, id).unwrap(), Pair::of(&*world, PLAYER, id).unwrap());
+                prop_assert_eq!(client.targetable(), rules::targetable(world, PLAYER, id));
+                prop_assert!(client.can_attack().is_err() || server.valid().is_ok() && server.distance() <= server.reach());
+            }
+        }
+    }
+}

@@ -62,7 +62,7 @@ impl Graph {
             State::new(Falling).tags(tags).mindless().lasts_for(|world, _| Some(world.tuning().falling.time.ticks()));
         self.and([
             falling.then(Landing).on_enter(lose_footing).on_timeout(come_ashore).on_exit(physics::rebuild),
-            State::new(Landing).tags(Tags::BUSY).mindless().lasts(40).then(Idle),
+            State::new(Landing).tags(Tags::BUSY).mindless().lasts(40).then(Idle).on_enter(wring_out),
         ])
         .on(EventKind::OnSink, |world, id, _| override_state(world, id, Falling))
         .on(EventKind::OnFallInVoid, |world, id, _| override_state(world, id, Falling))
@@ -83,6 +83,9 @@ fn come_ashore(world: &mut World, id: Id) {
     if let Some(point) = world.position(id).and_then(|at| landing_point(world, at)) {
         lifecycle::teleport(world, id, point);
     }
+}
+
+fn wring_out(world: &mut World, id: Id) {
     if world.has::<Sunk>(id) {
         world.detach::<Sunk>(id);
         weather::soak(world, id, weather::SOAKED);

@@ -118,3 +118,25 @@ pub fn infuse(world: &mut World, things: &mut QueryState<(&Id, &Infusible, &Tagg
         world.change(id, |pace: &mut Pace| pace.factor = acid.map_or(1.0, |acid| acid.speed));
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Simulation;
+
+    #[test]
+    fn an_infusion_ends_with_the_rain() {
+        let mut simulation = Simulation::of("world.acid_rain = true\nspawn = [{ kind = 'worm' }]");
+        let factors = |world: &World| {
+            [
+                modifiers::factor(world, Id(1), Scope::Dealt),
+                modifiers::factor(world, Id(1), Scope::Taken),
+                world.read::<Pace>(Id(1)).unwrap().factor,
+            ]
+        };
+        assert_eq!(factors(simulation.world_mut()), [1.5, 1.25, 1.25]);
+        simulation.world_mut().resource_mut::<Switches>().acid_rain = false;
+        simulation.step();
+        assert_eq!(factors(simulation.world_mut()), [1.0; 3]);
+    }
+}

@@ -135,3 +135,25 @@ fn read_positions(
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Simulation;
+
+    #[test]
+    fn a_giant_crosses_a_skeleton_and_a_player_does_not() {
+        for (layer, mask, crosses) in [
+            (Layers::CHARACTERS, Layers::STANDARD, false),
+            (Layers::GIANTS, Layers::STANDARD - Layers::SMALLOBSTACLES, true),
+        ] {
+            let mut simulation =
+                Simulation::of("spawn = [{ id = 'p', kind = 'player' }, { kind = 'skeleton', at = [2, 0] }]");
+            let body = *simulation.world_mut().read::<Body>(Id(1)).unwrap();
+            set_body(simulation.world_mut(), Id(1), Body { layer, mask, ..body });
+            simulation.act("who = 'p'\ndo = 'walk'\nto = [1, 0]").unwrap();
+            (0..30).for_each(|_| simulation.step());
+            assert_eq!(simulation.snapshot().entities[0].at[0] > 2.0, crosses);
+        }
+    }
+}
