@@ -18,6 +18,7 @@ mod cli;
 #[cfg(feature = "client")]
 mod client;
 mod files;
+mod save;
 mod scenario;
 mod sim;
 mod simulation;

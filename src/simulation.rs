@@ -3,6 +3,7 @@
 use bevy::prelude::*;
 
 use crate::files::{InputError, Source};
+use crate::save::{Heading, Save};
 use crate::scenario::report::{Record, Snapshot};
 use crate::scenario::{self, Scenario};
 use crate::sim::core::keyframe::Keyframe;
@@ -12,16 +13,15 @@ use crate::sim::goal::Progress;
 /// A running world. One build, one scenario and one seed always give the same run.
 pub struct Simulation {
     world: World,
+    heading: Heading,
 }
 
 impl Simulation {
-    /// Sets up the scenario and runs tick 0.
+    /// Sets up the scenario and runs tick 0, or loads the save.
     pub fn new(scenario: &Scenario) -> Self {
-        let mut app = App::new();
-        app.add_plugins((crate::sim::plugin, scenario::plugin));
-        let mut world = std::mem::take(app.world_mut());
+        let mut world = scenario::empty_world();
         scenario::stage(&mut world, scenario);
-        Self { world }
+        Self { world, heading: scenario.heading() }
     }
 
     /// Runs one tick, a thirtieth of a second.
@@ -54,6 +54,11 @@ impl Simulation {
     /// Does one act now, written as the body of a scenario's `[[act]]`. A player's act is obeyed on the next tick.
     pub fn act(&mut self, act: &str) -> Result<(), InputError> {
         scenario::act_now(&mut self.world, &Source::new("act", act))
+    }
+
+    /// The text of a save, which [`Scenario::parse`] reads back. The format is in `docs/saves.md`.
+    pub fn save(&self) -> String {
+        Save::of(&self.world, self.heading.clone()).write()
     }
 
     /// An exact copy of this moment.

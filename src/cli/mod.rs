@@ -76,7 +76,7 @@ enum Command {
 
 #[derive(Args)]
 struct What {
-    /// A built-in scenario's name (see `list`), or a scenario file
+    /// A built-in scenario's name (see `list`), a scenario file or a save
     what: String,
     /// Use this seed instead of the scenario's
     #[arg(long)]

@@ -1,12 +1,14 @@
 //! `lurelight sim`: a run as JSON Lines.
 
 use std::io::{self, Write};
+use std::path::PathBuf;
 
 use clap::{Args, value_parser};
 use serde::Serialize;
 use serde_json::ser::{Formatter, Serializer};
 
-use super::tick_parser;
+use super::{Failure, tick_parser};
+use crate::save::store::SaveFile;
 use crate::{Scenario, Simulation};
 
 #[derive(Args)]
@@ -17,23 +19,30 @@ pub struct Options {
     /// Also print a snapshot every N ticks
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
     every: Option<u32>,
+    /// Write a save after the last tick
+    #[arg(long, value_name = "FILE")]
+    save: Option<PathBuf>,
     /// Print snapshots only
     #[arg(long)]
     quiet: bool,
 }
 
 /// Returns a line for each expectation that failed.
-pub fn run(scenario: &Scenario, options: &Options, out: &mut impl Write) -> io::Result<Vec<String>> {
+pub fn run(scenario: &Scenario, options: &Options, out: &mut impl Write) -> Result<Vec<String>, Failure> {
+    let save_file = options.save.as_deref().map(SaveFile::claim).transpose()?;
     let mut simulation = Simulation::new(scenario);
     let mut failures = Vec::new();
-    let last_tick = options.ticks.unwrap_or(scenario.ticks);
+    let first_tick = simulation.tick();
+    let last_tick = first_tick + options.ticks.unwrap_or(scenario.ticks);
+    // A save of a finished run may be run on.
+    let was_over = first_tick > 0 && simulation.is_over();
     loop {
         for record in simulation.take_records().iter().filter(|_| !options.quiet) {
             print(out, record)?;
         }
         let tick = simulation.tick();
-        let is_last = tick >= last_tick || simulation.is_over();
-        let is_printed = is_last || tick > 0 && options.every.is_some_and(|every| tick.is_multiple_of(every));
+        let is_last = tick >= last_tick || simulation.is_over() && !was_over;
+        let is_printed = is_last || tick > first_tick && options.every.is_some_and(|every| tick.is_multiple_of(every));
         let mut due =
             scenario.expectations.iter().filter(|expect| expect.tick.map_or(is_last, |due| due == tick)).peekable();
         if is_printed || due.peek().is_some() {
@@ -47,6 +56,10 @@ pub fn run(scenario: &Scenario, options: &Options, out: &mut impl Write) -> io::
             break;
         }
         simulation.step();
+    }
+
+    if let Some(file) = save_file {
+        file.write(&simulation.save())?;
     }
 
     for expect in &scenario.expectations {

@@ -11,7 +11,7 @@ use std::path::Path;
 use serde::de::DeserializeOwned;
 use toml::Spanned;
 
-const MAX_FILE_BYTES: u64 = 8 << 20;
+const MAX_FILE_BYTES: u64 = 128 << 20;
 
 /// A fault in an argument or a file, worded for whoever wrote it.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -24,6 +24,16 @@ pub struct InputError {
 impl InputError {
     pub(crate) fn new(file: impl fmt::Display, cause: impl fmt::Display) -> Self {
         Self { file: file.to_string(), line: None, cause: cause.to_string() }
+    }
+}
+
+impl InputError {
+    pub(crate) fn and(self, more: impl fmt::Display) -> Self {
+        Self { cause: format!("{}; {more}", self.cause), ..self }
+    }
+
+    pub(crate) fn cause(&self) -> &str {
+        &self.cause
     }
 }
 
@@ -60,8 +70,14 @@ impl Source {
         if bytes.len() as u64 > MAX_FILE_BYTES {
             return Err(InputError::new(name, format!("is larger than the limit of {} MB", MAX_FILE_BYTES >> 20)));
         }
-        let text = decode(&bytes).ok_or_else(|| InputError::new(&name, "is not a text file"))?;
-        Ok(Self::new(&name, &text))
+        if bytes.is_empty() && path.extension().is_none_or(|ending| ending != "toml" && ending != "jsonl") {
+            return Err(InputError::new(name, "is empty"));
+        }
+        Self::from_bytes(&name, &bytes).ok_or_else(|| InputError::new(&name, "is not a text file"))
+    }
+
+    pub fn from_bytes(name: &str, bytes: &[u8]) -> Option<Self> {
+        decode(bytes).map(|text| Self::new(name, &text))
     }
 
     pub fn line_of(&self, span: &Range<usize>) -> usize {
@@ -97,6 +113,12 @@ impl Source {
     ) -> Result<T, InputError> {
         names::choose(what, name.get_ref(), choices).map_err(|cause| self.error(name.span(), cause))
     }
+}
+
+/// A fault in some JSON, with the field that it is in.
+pub fn explain_at(error: &serde_path_to_error::Error<serde_json::Error>) -> String {
+    let cause = reword(&error.inner().to_string());
+    if error.path().iter().len() == 0 { cause } else { format!("`{}`: {cause}", error.path()) }
 }
 
 /// One of serde's messages, for someone who has never heard of Rust.

@@ -54,6 +54,8 @@ enum Verb {
     Target,
     Follow,
     Transfer,
+    Shackle,
+    Unshackle,
     Kill,
     Remove,
     Teleport,
@@ -68,7 +70,7 @@ impl Verb {
             Self::Move | Self::Walk | Self::Teleport => &["to"],
             Self::Attack | Self::Pick | Self::Pickup | Self::Activate => &["target"],
             Self::Work | Self::Haunt | Self::Mount | Self::Light | Self::Smother => &["target"],
-            Self::Target | Self::Follow | Self::Transfer => &["target"],
+            Self::Target | Self::Follow | Self::Transfer | Self::Shackle => &["target"],
             Self::Deploy | Self::Throw => &["item", "to"],
             Self::Dose => &["amount", "seconds"],
             Self::Knock => &["amount", "from", "radius"],
@@ -77,7 +79,7 @@ impl Verb {
             Self::Damage | Self::Shock | Self::Chill | Self::Soak => &["amount"],
             Self::Send => &["event"],
             Self::State => &["state"],
-            Self::Dismount | Self::Kill | Self::Remove | Self::Ignite | Self::Extinguish | Self::Destroy => &[],
+            Self::Unshackle | Self::Dismount | Self::Kill | Self::Remove | Self::Ignite | Self::Extinguish | Self::Destroy => &[],
         }
     }
 
@@ -99,6 +101,7 @@ pub struct Act {
     amount: Option<f32>,
     seconds: Option<f32>,
     radius: Option<f32>,
+    slot: Option<u32>,
     event: Option<Event>,
     state: Option<StateName>,
 }
@@ -136,6 +139,7 @@ impl Act {
             by: label(&table.by)?,
             item: table.item.as_ref().map(|name| reader.item(name)).transpose()?,
             to: table.to.map(|to| to.0),
+            slot: table.slot.map(|slot| slot.0),
             from: table.from.map(|from| from.0),
             amount: reader.number(
                 "amount",
@@ -178,6 +182,8 @@ impl Act {
                 strength: self.amount?,
                 lands: false,
             })),
+            Verb::Shackle => Edit::Shackle { id, partner: target?, slot: self.slot },
+            Verb::Unshackle => Edit::UnshackleAll(id),
             Verb::Destroy => Edit::Destroy(id),
             Verb::Target => Edit::Target { id, target: target? },
             Verb::Follow => Edit::Follow { id, leader: target? },

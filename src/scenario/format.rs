@@ -49,6 +49,9 @@ pub struct GoalTable {
     pub kill: Option<Spanned<OneOrMany>>,
     pub reach: Option<Point>,
     pub within: Option<Spanned<f32>>,
+    pub light: Option<Spanned<OneOrMany>>,
+    pub gather: Option<Name>,
+    pub count: Option<Whole>,
 }
 
 #[derive(Deserialize)]
@@ -65,6 +68,10 @@ pub struct SpawnTable {
     pub sanity: Option<Spanned<f32>>,
     #[serde(default)]
     pub invincible: bool,
+    pub slots: Option<Spanned<Whole>>,
+    pub post_type: Option<String>,
+    #[serde(default)]
+    pub deployed: bool,
     #[serde(default)]
     pub tags: Vec<Name>,
     #[serde(default)]
@@ -85,6 +92,7 @@ pub struct ActTable {
     pub to: Option<Point>,
     pub amount: Option<Spanned<f32>>,
     pub by: Option<Name>,
+    pub slot: Option<Whole>,
     pub seconds: Option<Spanned<f32>>,
     pub from: Option<Point>,
     pub radius: Option<Spanned<f32>>,

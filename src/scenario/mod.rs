@@ -8,25 +8,30 @@ pub mod report;
 mod staging;
 
 use std::path::Path;
+use std::sync::Arc;
 
 use bevy::prelude::*;
 
 pub use self::act::act_now;
-pub use self::staging::{Labels, plugin, stage};
+pub use self::staging::{Labels, empty_world, plugin, stage};
 use crate::files::{InputError, Source, names, tuning};
 use crate::sim::core::graph::StateName;
 use crate::sim::core::{Tags, Ticks};
+use crate::save::{self, Heading, Save};
 use crate::sim::kinds::Kind;
+use crate::sim::lanterns::post::Post;
 use crate::sim::tuning::Tuning;
 use crate::sim::world::{Switches, TileMap};
 
-const BUILT_IN: [(&str, &str); 3] = [
-    ("armoury", include_str!("../../assets/scenarios/armoury.toml")),
+const BUILT_IN: [(&str, &str); 5] = [
     ("lure_grove", include_str!("../../assets/scenarios/lure_grove.toml")),
+    ("lantern_festival", include_str!("../../assets/scenarios/lantern_festival.toml")),
+    ("lantern_road", include_str!("../../assets/scenarios/lantern_road.toml")),
+    ("armoury", include_str!("../../assets/scenarios/armoury.toml")),
     ("sandbox", include_str!("../../assets/scenarios/sandbox.toml")),
 ];
 
-/// A scenario that has been read and checked. The format is in `docs/scenarios.md`.
+/// A scenario, or a save, that has been read and checked. The format is in `docs/scenarios.md`.
 #[derive(Clone)]
 pub struct Scenario {
     pub(crate) name: String,
@@ -36,6 +41,10 @@ pub struct Scenario {
     pub(crate) opens_inspector: bool,
     pub(crate) goal: Option<GoalPlan>,
     pub(crate) expectations: Vec<expect::Expectation>,
+    /// The built-in scenario that it is, or that it was saved from.
+    pub(crate) origin: Option<String>,
+    /// A saved world, in place of a map and spawns.
+    save: Option<Arc<Save>>,
     tuning: Tuning,
     switches: Switches,
     map: TileMap,
@@ -55,18 +64,22 @@ struct Spawn {
     health: Option<f32>,
     sanity: Option<f32>,
     invincible: bool,
+    post: Option<Post>,
+    is_deployed: bool,
     tags: Tags,
     equip: Vec<Kind>,
     carry: Vec<Kind>,
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(crate) struct GoalPlan {
     /// The line that names the goal on screen.
     pub text: String,
     kill_labels: Vec<String>,
     kill_kinds: Vec<Kind>,
     reach: Option<(Vec2, f32)>,
+    light: Vec<String>,
+    gather: Option<(Kind, u32)>,
 }
 
 impl Scenario {
@@ -75,25 +88,42 @@ impl Scenario {
         BUILT_IN.iter().map(|(name, _)| *name)
     }
 
-    /// Opens a built-in scenario by its name, or else a file by its path.
+    /// Opens a built-in scenario by its name, or else a scenario file or a save by its path.
     pub fn open(what: &str) -> Result<Self, InputError> {
         let path = Path::new(what);
-        match names::choose("scenario or file", what, BUILT_IN.map(|(name, text)| (name.to_owned(), text))) {
-            Ok(text) => Self::parse(what, text),
+        match names::choose("scenario or file", what, BUILT_IN.map(|entry| (entry.0.to_owned(), entry))) {
+            Ok((name, text)) => Ok(Self { origin: Some(name.into()), ..Self::parse(name, text)? }),
             Err(unknown) if !path.exists() && path.extension().is_none() => Err(InputError::new(what, unknown)),
-            Err(_) => parse::parse(&Source::read(path)?, path.parent().unwrap_or(path)),
+            Err(_) => Source::read(path).and_then(|source| Self::read(&source, path.parent().unwrap_or(path))).map_err(|error| save::store::offer_previous(error, path)),
         }
     }
 
-    /// Reads a scenario from its text. Errors name it as `file`.
+    /// Reads a scenario or a save from its text. Errors name it as `file`.
     pub fn parse(file: &str, text: &str) -> Result<Self, InputError> {
-        parse::parse(&Source::new(file, text), Path::new(""))
+        Self::read(&Source::new(file, text), Path::new(""))
+    }
+
+    fn read(source: &Source, folder: &Path) -> Result<Self, InputError> {
+        if !Save::is_one(&source.text) {
+            return parse::parse(source, folder);
+        }
+        let save = Save::read(&source.text).map_err(|cause| InputError::new(&source.name, cause))?;
+        let Heading { name, goal_text, origin } = save.heading.clone();
+        let goal = goal_text.map(|text| GoalPlan { text, ..default() });
+        let blank = parse::parse(&Source::new(&source.name, ""), folder)?;
+        Ok(Self { name, goal, origin, tuning: save.tuning().clone(), save: Some(Arc::new(save)), ..blank })
+    }
+
+    /// What a save of it is to say about itself.
+    pub(crate) fn heading(&self) -> Heading {
+        Heading { name: self.name.clone(), goal_text: self.goal.as_ref().map(|goal| goal.text.clone()), origin: self.origin.clone() }
     }
 
     /// Replaces the scenario's own seed.
     #[must_use]
     pub fn with_seed(self, seed: u64) -> Self {
-        Self { seed, ..self }
+        let save = self.save.map(|save| Arc::new(Arc::unwrap_or_clone(save).with_seed(seed)));
+        Self { seed, save, ..self }
     }
 
     /// Lays a preset, or a tuning file, over the scenario's own numbers.

@@ -16,12 +16,13 @@ use crate::sim::core::graph::StateName;
 use crate::sim::core::limits::{Limit, POSITIVE, SIGNED};
 use crate::sim::core::{Id, Tags};
 use crate::sim::kinds::Kind;
+use crate::sim::lanterns::post::Post;
 use crate::sim::tuning::Tuning;
 use crate::sim::world::{Switches, Tile, TileMap};
 
 const DEFAULT_TICKS: u32 = 300;
 const MAX_THINGS: usize = 100_000;
-const MAX_MAP_SIDE: usize = 500;
+const MAX_MAP_SIDE: usize = TileMap::LONGEST_SIDE;
 const RADIUS: Limit = Limit(0.0, 1000.0);
 
 /// A file, and the things that it has named.
@@ -64,6 +65,8 @@ pub fn parse(source: &Source, folder: &Path) -> Result<Scenario, InputError> {
         goal: file.goal.map(|goal| reader.goal(&goal, &spawns)).transpose()?,
         switches: switches(&file.world),
         map: file.world.map.map_or(Ok(TileMap::default()), |rows| reader.map(&rows))?,
+        origin: None,
+        save: None,
         tuning,
         spawns,
         acts,
@@ -129,6 +132,8 @@ impl Reader<'_> {
         let traits = Traits::of(kind);
         let lacks = [
             ("health", (table.health.is_some() || table.invincible) && !traits.has_health),
+            ("`slots`, `post_type` or `deployed`", (table.slots.is_some() || table.post_type.is_some() || table.deployed) && kind != Kind::LanternPost),
+            ("room for more than one item", kind == Kind::LanternPost && table.equip.len() + table.carry.len() + usize::from(table.deployed) > 1),
             ("sanity", table.sanity.is_some() && !traits.has_sanity),
             ("inventory", table.equip.len() + table.carry.len() > 0 && !traits.has_inventory),
         ];
@@ -149,11 +154,19 @@ impl Reader<'_> {
             health: self.number("health", table.health.as_ref(), POSITIVE)?,
             sanity: self.number("sanity", table.sanity.as_ref(), Limit(0.0, tuning.player.sanity))?,
             invincible: table.invincible,
+            post: (kind == Kind::LanternPost).then(|| self.post(table)).transpose()?,
+            is_deployed: table.deployed,
             tags: self.tags(&table.tags)?,
             equip: table.equip.iter().map(wearable).collect::<Result<_, _>>()?,
             carry: table.carry.iter().map(|name| self.item(name)).collect::<Result<_, _>>()?,
         };
         Ok(Spawn { labels: self.enrol(table.id.as_ref(), kind, count)?, ..spawn })
+    }
+
+    fn post(&self, table: &SpawnTable) -> Result<Post, InputError> {
+        let slots = table.slots.as_ref().map(|slots| Spanned::new(slots.span(), slots.get_ref().0 as f32));
+        let slot_count = self.number("slots", slots.as_ref(), Post::SLOTS)?.unwrap_or(0.0) as u32;
+        Ok(Post { slot_count, post_type: table.post_type.clone().unwrap_or(Post::default().post_type) })
     }
 
     /// Several things with one `id` are numbered: `w1`, `w2`, and so on.
@@ -173,12 +186,13 @@ impl Reader<'_> {
     }
 
     fn goal(&self, table: &Spanned<GoalTable>, spawns: &[Spawn]) -> Result<GoalPlan, InputError> {
-        let GoalTable { text, kill, reach, within } = table.get_ref();
+        let GoalTable { text, kill, reach, within, light, gather, count } = table.get_ref();
         let within = self.number("within", within.as_ref(), POSITIVE)?.unwrap_or(2.0);
         let mut goal = GoalPlan {
             text: text.clone(),
             kill_labels: vec![],
-            kill_kinds: vec![],
+            kill_kinds: vec![], light: vec![],
+            gather: gather.as_ref().map(|name| Ok((self.item(name)?, count.map_or(1, |count| count.0)))).transpose()?,
             reach: reach.map(|at| (at.0, within)),
         };
         for (name, span) in kill.iter().flat_map(|kill| kill.get_ref().strings().iter().map(|name| (name, kill.span())))
@@ -191,8 +205,12 @@ impl Reader<'_> {
                 Err(kind) => goal.kill_kinds.push(kind),
             }
         }
-        if goal.kill_labels.is_empty() && goal.kill_kinds.is_empty() && goal.reach.is_none() {
-            return Err(self.source.error(table.span(), "a goal needs `kill` or `reach`"));
+        for (name, span) in light.iter().flat_map(|light| light.get_ref().strings().iter().map(|name| (name, light.span()))) {
+            let posts = self.cast.iter().filter(|(_, kind)| *kind == Kind::LanternPost).map(|(label, _)| (label.clone(), label.clone()));
+            goal.light.push(self.source.choose("post to light", &Spanned::new(span, name.clone()), posts)?);
+        }
+        if goal.kill_labels.len() + goal.kill_kinds.len() + goal.light.len() == 0 && goal.reach.is_none() && goal.gather.is_none() {
+            return Err(self.source.error(table.span(), "a goal needs `kill`, `reach`, `light` or `gather`"));
         }
         Ok(goal)
     }
@@ -209,7 +227,7 @@ impl Reader<'_> {
 
     fn map_row(&self, line: &str, map: &Spanned<OneOrMany>) -> Result<Vec<Tile>, InputError> {
         let tile = |letter: char| {
-            Tile::VARIANTS.iter().copied().find(|tile| tile.letter() == letter.to_ascii_lowercase()).ok_or_else(|| {
+            Tile::from_letter(letter).ok_or_else(|| {
                 let known: Vec<String> =
                     Tile::VARIANTS.iter().map(|tile| format!("`{}` {tile}", tile.letter())).collect();
                 let at = map.span().start + self.source.text[map.span()].find(line).unwrap_or(0);

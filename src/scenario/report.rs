@@ -14,6 +14,8 @@ use crate::sim::creatures::{home, riding};
 use crate::sim::items::durability::Durability;
 use crate::sim::items::inventory::{self, Inventory};
 use crate::sim::items::{Held, Item};
+use crate::sim::lanterns::chain::Chain;
+use crate::sim::lanterns::shackles;
 use crate::sim::statuses::weather::{Temperature, Wetness};
 use crate::sim::vitals::health::Health;
 use crate::sim::vitals::sanity::Sanity;
@@ -83,6 +85,15 @@ pub struct EntitySnapshot {
     pub wetness: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub temperature: Option<f64>,
+    /// The partner in each slot of a multi-shackle post.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub slots: Vec<Option<String>>,
+    /// The slot that it was last shackled to.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub shackle: Option<u32>,
+    /// A chain's two posts, the newer first.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub ends: Option<[String; 2]>,
     /// The uses, condition or fuel left in each thing that it wears or wields, by kind.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub wear_left: BTreeMap<String, f64>,
@@ -159,6 +170,9 @@ impl EntitySnapshot {
             target: targets::of(world, id).map(|target| labels.name(target)),
             light: world.read::<Lights>(id).map(|lights| round(lights.radius())),
             items: world.read::<Inventory>(id).map(|inventory| inventory.items().flat_map(units).collect()),
+            slots: shackles::slots(world, id).map(|(_, partner)| partner.map(|partner| labels.name(partner))).collect(),
+            shackle: shackles::number_of(world, id),
+            ends: world.read::<Chain>(id).map(|chain| chain.ends.map(|end| labels.name(end))),
             max_health: world.read::<Health>(id).map(|health| round(health.meter.max)),
             leader: allies::leader_of(world, id).map(|leader| labels.name(leader)),
             mount: riding::mount_of(world, id).map(|mount| labels.name(mount)),

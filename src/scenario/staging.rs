@@ -15,6 +15,7 @@ use crate::sim::goal::{Goal, Progress};
 use crate::sim::items::inventory::{self, Inventory};
 use crate::sim::items::{Equippable, Item};
 use crate::sim::kinds::Kind;
+use crate::sim::lanterns::post;
 use crate::sim::player::Controls;
 use crate::sim::vitals::health::Health;
 use crate::sim::vitals::sanity::Sanity;
@@ -38,7 +39,7 @@ struct Script(BTreeMap<Ticks, Vec<Act>>);
 
 /// The `id`s that the scenario gave.
 #[derive(Resource, Default)]
-pub struct Labels(BTreeMap<Id, String>);
+pub struct Labels(pub BTreeMap<Id, String>);
 
 impl Labels {
     pub fn id(&self, label: &str) -> Option<Id> {
@@ -55,9 +56,18 @@ impl Labels {
     }
 }
 
-/// Empties the world, sets the scenario up, and runs tick 0.
+/// A world with the rules and nothing else.
+pub fn empty_world() -> World {
+    std::mem::take(App::new().add_plugins((crate::sim::plugin, plugin)).world_mut())
+}
+
+/// Empties the world, sets the scenario up, and runs tick 0. A save is loaded as it stood, and no tick is run.
 pub fn stage(world: &mut World, scenario: &Scenario) {
     world.resource_scope(|world, empty: Mut<EmptyWorld>| empty.0.restore(world));
+    world.insert_resource(Script::default());
+    if let Some(save) = &scenario.save {
+        return save.load_tuned(world, &scenario.tuning);
+    }
     world.insert_resource(scenario.tuning.clone());
     world.insert_resource(scenario.switches);
     world.insert_resource(Dice::seeded(scenario.seed));
@@ -110,6 +120,12 @@ impl Spawn {
                 inventory::equip(world, id, item);
             }
         }
+        if let Some(post) = &self.post {
+            world.attach(id, post.clone());
+        }
+        if self.is_deployed {
+            post::set_up(world, id);
+        }
         if let Some(state) = self.state {
             graph::enter(world, id, state, Cause::Forced);
         }
@@ -141,7 +157,7 @@ impl GoalPlan {
             self.kill_labels.contains(&labels.name(*id))
                 || world.kind(*id).is_some_and(|kind| self.kill_kinds.contains(&kind))
         };
-        Goal { kill: world.ids().into_iter().filter(is_marked).collect(), reach: self.reach }
+        Goal { kill: world.ids().into_iter().filter(is_marked).collect(), reach: self.reach, light: self.light.iter().filter_map(|label| labels.id(label)).collect(), gather: self.gather }
     }
 }
 
@@ -159,8 +175,7 @@ pub(super) struct Traits {
 impl Traits {
     pub fn of(kind: Kind) -> Self {
         static ALL: LazyLock<Vec<Traits>> = LazyLock::new(|| {
-            let mut app = App::new();
-            let world = app.add_plugins(crate::sim::plugin).world_mut();
+            let world = &mut empty_world();
             let traits = |kind: &Kind| {
                 let id = lifecycle::spawn(world, *kind, Vec2::ZERO);
                 Traits {

@@ -11,6 +11,7 @@ use super::core::limits::{self, COORDINATE, PLAIN};
 use super::core::registry::Registry;
 use super::core::{Access, Event, Id, Position, Stimulus, lifecycle, physics, raise};
 use super::kinds::Kind;
+use super::lanterns::shackles;
 use super::statuses::Affliction;
 use super::tuning::{self, Tuning};
 use super::vitals::health::{self, Health};
@@ -26,6 +27,9 @@ pub enum Edit {
     Damage { id: Id, amount: f32, by: Option<Id>, is_electric: bool },
     Afflict { id: Id, affliction: Affliction },
     Destroy(Id),
+    /// With no slot, into the next free one.
+    Shackle { id: Id, partner: Id, slot: Option<u32> },
+    UnshackleAll(Id),
     Target { id: Id, target: Id },
     Follow { id: Id, leader: Id },
     Kill(Id),
@@ -51,6 +55,8 @@ pub enum Refused {
     Dead(Id),
     #[error("it cannot be targeted: {0}")]
     Target(#[from] Refusal),
+    #[error(transparent)]
+    Shackle(#[from] shackles::Unfit),
     #[error("health cannot be edited to or from 0: use Kill")]
     LifeOrDeath,
 }
@@ -76,6 +82,8 @@ impl Edit {
                 check(&affliction, PLAIN, "affliction")?;
                 affliction.lay_on(world, id);
             }
+            Self::Shackle { id, partner, slot } => shackles::shackle(world, id, partner, slot)?,
+            Self::UnshackleAll(id) => shackles::unshackle_all(world, id),
             Self::Destroy(id) => work::destroy(world, id, None),
             Self::Target { id, target } => {
                 targets::can_set(world, id, target)?;
@@ -107,6 +115,8 @@ impl Edit {
             Self::Remove(id)
             | Self::Kill(id)
             | Self::Destroy(id)
+            | Self::UnshackleAll(id)
+            | Self::Shackle { id, .. }
             | Self::Afflict { id, .. }
             | Self::Target { id, .. }
             | Self::Follow { id, .. }
@@ -135,7 +145,7 @@ fn set_component(world: &mut World, id: Id, name: String, value: serde_json::Val
     let entity = world.entity_of(id).ok_or(Refused::Gone(id))?;
     let parse = (world.resource::<Registry>().components.iter())
         .find(|component| component.name == name && (component.copy)(world.entity(entity)).is_some())
-        .and_then(|component| component.parse)
+        .and_then(|component| component.is_editable.then_some(component.parse))
         .ok_or_else(|| Refused::NotEditable(id, name.clone()))?;
     // JSON has no NaN or infinity: they arrive as `null`.
     let mut component = parse(value).map_err(|cause| {

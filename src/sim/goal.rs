@@ -1,9 +1,12 @@
 //! What wins a scenario, and what loses it.
 
 use bevy::prelude::*;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::core::{Access, Event, Id, Phase, RegisterState, Tick, in_id_order, raise};
+use super::items::inventory;
+use super::kinds::Kind;
+use super::lanterns::chain;
 use super::player::Controls;
 use super::vitals::health;
 
@@ -12,20 +15,26 @@ pub fn plugin(app: &mut App) {
 }
 
 /// All of it must hold at once.
-#[derive(Serialize, Debug, Clone)]
+#[derive(Serialize, Deserialize, Debug, Clone, Default)]
+#[serde(default, deny_unknown_fields)]
 pub struct Goal {
+    /// Posts that lit chains must join, or one that must be lit.
+    pub light: Vec<Id>,
+    /// A kind, and how many of it a living player must hold.
+    pub gather: Option<(Kind, u32)>,
     pub kill: Vec<Id>,
     /// A point, and how near to it a living player must come.
     pub reach: Option<(Vec2, f32)>,
 }
 
-#[derive(Serialize, Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Serialize, Deserialize, Debug, Clone, Copy, PartialEq, Eq)]
+#[serde(rename_all = "snake_case")]
 pub enum Outcome {
     Victory,
     Defeat,
 }
 
-#[derive(Resource, Serialize, Debug, Clone, Default)]
+#[derive(Resource, Serialize, Deserialize, Debug, Clone, Default)]
 pub struct Progress {
     pub goal: Option<Goal>,
     pub outcome: Option<Outcome>,
@@ -37,18 +46,20 @@ fn judge(world: &mut World, players: &mut QueryState<&Id, With<Controls>>) {
     let has_survivor = players.iter().any(|player| health::is_alive(world, *player));
     world.resource_mut::<Progress>().outcome.take_if(|outcome| *outcome == Outcome::Defeat && has_survivor);
     let Progress { goal: Some(goal), outcome: None } = world.resource::<Progress>() else { return };
-    let mut living = players.iter().filter(|player| !health::is_dead(world, **player)).peekable();
-    let (outcome, event) = if !players.is_empty() && living.peek().is_none() {
+    let living = || players.iter().copied().filter(|player| health::is_alive(world, *player));
+    let (outcome, event) = if !players.is_empty() && !has_survivor {
         (Outcome::Defeat, Event::Defeat)
     } else if goal.kill.iter().all(|foe| !health::is_alive(world, *foe))
-        && goal.reach.is_none_or(|(point, near)| living.any(|player| world.distance_to(*player, point) <= near))
+        && goal.reach.is_none_or(|(point, near)| living().any(|player| world.distance_to(player, point) <= near))
+        && goal.gather.is_none_or(|(kind, count)| living().any(|player| inventory::count_of(world, player, kind) >= count))
+        && chain::are_lit_and_joined(world, &goal.light)
     {
         (Outcome::Victory, Event::Victory)
     } else {
         return;
     };
-    // Every event has a subject. Without a player, the last foe serves.
-    let subject = players.first().or(goal.kill.last()).copied();
+    // Every event has a subject. Without a player, the last foe or post serves.
+    let subject = players.first().or(goal.kill.last()).or(goal.light.last()).copied();
     world.resource_mut::<Progress>().outcome = Some(outcome);
     if let Some(subject) = subject {
         raise(world, subject, event);

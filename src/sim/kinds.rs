@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::core::Blueprint;
 use super::creatures::{beast, dummies, pup, worm};
 use super::items::{armour, catalogue, trap, weapons};
+use super::lanterns::{chain, false_lantern, post, red, spawner};
 use super::player;
 use super::world::{fence, plants, scenery, trees};
 
@@ -32,6 +33,13 @@ macro_rules! kinds {
 kinds! {
     Player => player::PLAYER,
     Worm => worm::WORM,
+    LanternWorm => worm::LANTERN_WORM,
+    WormLantern => false_lantern::WORM_LANTERN,
+    WormLanternSpawner => spawner::WORM_LANTERN_SPAWNER,
+    LanternPost => post::LANTERN_POST,
+    LanternChain => chain::LANTERN_CHAIN,
+    LanternPostKit => post::LANTERN_POST_KIT,
+    RedLantern => red::RED_LANTERN,
     CaveBeast => beast::CAVE_BEAST,
     GlowPup => pup::GLOW_PUP,
     Dummy => dummies::DUMMY,

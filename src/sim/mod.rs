@@ -7,6 +7,7 @@ pub mod edit;
 pub mod goal;
 pub mod items;
 pub mod kinds;
+pub mod lanterns;
 pub mod player;
 pub mod statuses;
 pub mod tuning;
@@ -26,6 +27,7 @@ pub fn plugin(app: &mut App) {
         statuses::plugin,
         player::plugin,
         creatures::plugin,
+        lanterns::plugin,
         goal::plugin,
     ));
 }

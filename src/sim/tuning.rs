@@ -10,7 +10,11 @@ use super::core::{Access, RegisterState};
 use super::creatures::beast::BeastTuning;
 use super::creatures::dummies::DummyTuning;
 use super::creatures::pup::PupTuning;
-use super::creatures::worm::WormTuning;
+use super::creatures::worm::{LanternWormTuning, WormTuning};
+use super::lanterns::false_lantern::FalseLanternTuning;
+use super::lanterns::post::PostTuning;
+use super::lanterns::red::RedLanternTuning;
+use super::lanterns::spawner::SpawnerTuning;
 use super::items::ItemTuning;
 use super::items::armour::ArmouryTuning;
 use super::items::catalogue::PerishableTuning;
@@ -44,6 +48,11 @@ pub struct Tuning {
     pub sanity: SanityTuning,
     pub darkness: DarknessTuning,
     pub worm: WormTuning,
+    pub lantern_worm: LanternWormTuning,
+    pub worm_lantern: FalseLanternTuning,
+    pub worm_lantern_spawner: SpawnerTuning,
+    pub lantern_post: PostTuning,
+    pub red_lantern: RedLanternTuning,
     pub cave_beast: BeastTuning,
     pub glow_pup: PupTuning,
     pub dummies: DummyTuning,

@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use serde::de::{self, IgnoredAny};
 use serde::{Deserialize, Deserializer};
 
-use crate::files::names;
+use crate::files::{self, names};
 use crate::sim::combat::modifiers::{Affinity, Edge, Ward};
 use crate::sim::core::Tags;
 use crate::sim::core::limits::{self, COORDINATE, FRACTION, Limit, PLAIN, POSITIVE, SIGNED};
@@ -162,10 +162,7 @@ impl Case {
             let message = error.to_string();
             format!("not JSON, at column {}: {}", error.column(), message.split(" at line ").next().unwrap_or_default())
         })?;
-        let case: Self = serde_path_to_error::deserialize(value).map_err(|error| {
-            let cause = crate::files::reword(&error.inner().to_string());
-            if error.path().iter().len() == 0 { cause } else { format!("`{}`: {cause}", error.path()) }
-        })?;
+        let case: Self = serde_path_to_error::deserialize(value).map_err(|error| files::explain_at(&error))?;
         limits::check(&case.distance, Limit(0.0, COORDINATE.1), "distance")?;
         limits::check(&case.swing_mult, PLAIN, "swing_mult")?;
         limits::check(&case.weapon, PLAIN, "weapon")?;

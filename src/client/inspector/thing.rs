@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use bevy_egui::egui;
 
-use super::{ACCENT, Inspector, editor, fight};
+use super::{ACCENT, Inspector, editor, fight, post};
 use crate::scenario::Labels;
 use crate::sim::combat::{allies, targets};
 use crate::sim::core::brain::{self, Brain, Status};
@@ -40,6 +40,7 @@ pub fn show(ui: &mut egui::Ui, world: &World, inspector: &mut Inspector) {
         show_state(ui, world, id, inspector);
         show_brain(ui, world, id);
         fight::show(ui, world, id);
+        post::show(ui, world, id, inspector);
     });
     show_components(ui, world, id, inspector);
 }
@@ -79,6 +80,8 @@ fn show_state(ui: &mut egui::Ui, world: &World, id: Id, inspector: &mut Inspecto
             Cause::Timeout => "after a timeout".into(),
             Cause::Action => "for an action".into(),
             Cause::Forced => "forced".into(),
+            Cause::Loaded => "since loading".into(),
+            Cause::Hatched => "since hatching".into(),
         };
         ui.add(
             egui::ProgressBar::new(along).corner_radius(2).text(format!("{}, {cause}: tick {age}{length}", state.name)),
@@ -131,10 +134,10 @@ fn show_components(ui: &mut egui::Ui, world: &World, id: Id, inspector: &mut Ins
         .iter()
         .filter(|component| !SHOWN_ABOVE.contains(&component.name))
         .collect();
-    components.sort_by_key(|component| (component.parse.is_none(), component.name != "Health", component.name));
+    components.sort_by_key(|component| (!component.is_editable, component.name != "Health", component.name));
     for component in components {
         let Some(mut copy) = (component.copy)(entity) else { continue };
-        let is_editable = component.parse.is_some();
+        let is_editable = component.is_editable;
         let title = format!("{}{}", component.name, if is_editable { "" } else { "  (kept by the rules)" });
         let section = egui::CollapsingHeader::new(title).default_open(component.name == "Health").show(ui, |ui| {
             ui.add_enabled_ui(is_editable, |ui| editor::edit(ui, copy.reflected().as_partial_reflect_mut(), &types))

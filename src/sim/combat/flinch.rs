@@ -7,11 +7,11 @@ use super::attack;
 use super::rules::Refusal;
 use crate::sim::core::graph::{Reaction, StateName};
 use crate::sim::core::limits::{COUNT, TICK};
-use crate::sim::core::{Access, Event, EventKind, Id, Listen, RegisterState, Stimulus, Tags, Ticks};
+use crate::sim::core::{Access, Event, EventKind, Id, Listen, RegisterState, Transient, Stimulus, Tags, Ticks};
 use crate::sim::statuses;
 
 pub fn plugin(app: &mut App) {
-    app.editable_component::<Flinch>().listen(EventKind::Knockback, |world, id, _| {
+    app.editable_component::<Flinch>(Transient).listen(EventKind::Knockback, |world, id, _| {
         world.change(id, |flinch: &mut Flinch| flinch.last = None);
     });
 }

@@ -22,17 +22,17 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::core::limits::{COUNT, FRACTION, TICK};
-use super::core::{Access, Id, RegisterState, Secs, Span, Stimulus, Tags, Ticks};
+use super::core::{Access, Id, RegisterState, Transient, Secs, Span, Stimulus, Tags, Ticks};
 
 pub fn plugin(app: &mut App) {
-    app.editable_component::<Fighter>()
-        .editable_component::<Temper>()
-        .editable_component::<CallsForHelp>()
-        .editable_component::<area::AreaAttack>()
-        .editable_component::<impact::Substance>()
-        .editable_component::<weapon::Weapon>()
-        .state_component::<Combat>()
-        .state_component::<blow::Ledger>()
+    app.editable_component::<Fighter>(Transient)
+        .editable_component::<Temper>(Transient)
+        .editable_component::<CallsForHelp>(Transient)
+        .editable_component::<area::AreaAttack>(Transient)
+        .editable_component::<impact::Substance>(Transient)
+        .editable_component::<weapon::Weapon>(Transient)
+        .state_component::<Combat>(Transient)
+        .state_component::<blow::Ledger>(Transient)
         .add_plugins((modifiers::plugin, targets::plugin, allies::plugin, flinch::plugin, projectile::plugin));
 }
 

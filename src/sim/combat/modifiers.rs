@@ -4,16 +4,16 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::sim::core::limits::{FRACTION, SIGNED, TICK};
-use crate::sim::core::{Access, Id, RegisterState, Secs, Tags, Ticks};
+use crate::sim::core::{Access, Id, RegisterState, Transient, Secs, Tags, Ticks};
 
 pub fn plugin(app: &mut App) {
-    app.editable_component::<Edge>()
-        .editable_component::<Prowess>()
-        .editable_component::<Ward>()
-        .editable_component::<Hide>()
-        .editable_component::<Armour>()
-        .editable_component::<Dodge>()
-        .editable_component::<Factors>();
+    app.editable_component::<Edge>(Transient)
+        .editable_component::<Prowess>(Transient)
+        .editable_component::<Ward>(Transient)
+        .editable_component::<Hide>(Transient)
+        .editable_component::<Armour>(Transient)
+        .editable_component::<Dodge>(Transient)
+        .editable_component::<Factors>(Transient);
 }
 
 /// Multiplies once for each of its tags that the other side has.

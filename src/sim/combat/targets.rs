@@ -8,13 +8,13 @@ use super::{CallsForHelp, Combat, Fighter, Find, Tactics, Temper, allies};
 use crate::sim::core::dormancy::Dormant;
 use crate::sim::core::timers::{self, OnTimer, Timer};
 use crate::sim::core::{
-    Access, Event, EventKind, Id, Listen, RegisterState, Span, Tags, Ticks, grid, in_id_order, raise,
+    Access, Event, EventKind, Id, Listen, RegisterState, Saved, Span, Tags, Ticks, grid, in_id_order, raise,
 };
 use crate::sim::statuses::sleep;
 use crate::sim::vitals::health::{self, Health};
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<allies::Leader>()
+    app.state_component::<allies::Leader>(Saved("leader"))
         .on_timer(Timer::Retarget, retarget)
         .on_timer(Timer::KeepTarget, test_keeping)
         .listen(EventKind::Attacked, retaliate);

@@ -32,8 +32,15 @@ pub struct Blueprint {
     pub knacks: Knacks,
     /// Its reaction to a ghost, if any. Returns whether anything happened.
     pub haunt: fn(&mut World, Id, Option<Id>) -> bool,
-    /// What it does when it is set down on purpose.
-    pub deploy: Option<fn(&mut World, Id, Vec2)>,
+    pub deploy: Option<Deployment>,
+}
+
+/// How an item is set down on purpose.
+#[derive(Clone, Copy)]
+pub struct Deployment {
+    /// How far it must be from the middle of anything that stands still.
+    pub clearance: f32,
+    pub set_down: fn(&mut World, Id, Vec2),
 }
 
 /// What a player is told about a thing.

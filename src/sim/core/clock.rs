@@ -53,6 +53,7 @@ pub enum Phase {
     Timers,
     Projectiles,
     Items,
+    Posts,
     Lights,
     Bonds,
     Hazards,

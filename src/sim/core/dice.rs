@@ -17,7 +17,7 @@ pub fn plugin(app: &mut App) {
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy, PartialEq)]
 pub struct Span(pub f32, pub f32);
 
-#[derive(Resource, Serialize, Debug, Clone)]
+#[derive(Resource, Serialize, Deserialize, Debug, Clone)]
 pub struct Dice(ChaCha8Rng);
 
 impl Default for Dice {

@@ -26,6 +26,9 @@ pub enum Event {
     Teleported {
         to: Vec2,
     },
+    #[serde(rename = "teleport_move")]
+    #[strum_discriminants(strum(serialize = "teleport_move"))]
+    TeleportMove,
     NewState {
         state: StateName,
     },
@@ -216,6 +219,10 @@ pub enum Event {
     },
     Perished,
 
+    /// On a chain, as it goes.
+    Unlinked { lost: Id },
+    Hatched { worm: Id },
+
     DoLure,
     LookForHome,
     FoundHome {
@@ -281,7 +288,8 @@ impl Knock {
 
 impl Event {
     /// The events that ask a thing to do something, which scenarios and the inspector may send.
-    pub const REQUESTS: [Self; 11] = [
+    pub const REQUESTS: [Self; 12] = [
+        Self::TeleportMove,
         Self::DoAttack { target: None },
         Self::Freeze,
         Self::Unfreeze,
@@ -336,6 +344,8 @@ pub enum Effect {
     Shatter,
     BeastCall,
     PupBark,
+    PostRise,
+    LanternPop,
 }
 
 /// An event as the world outside the simulation learns of it. Rules never read these.

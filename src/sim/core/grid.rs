@@ -5,13 +5,13 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::limits::{COORDINATE, Limit};
-use super::{Access, Id, RegisterState};
+use super::{Access, Id, RegisterState, Transient, Saved, SavedApart};
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Grid>()
-        .editable_component::<Position>()
-        .editable_component::<Facing>()
-        .editable_component::<Altitude>();
+        .editable_component::<Position>(SavedApart)
+        .editable_component::<Facing>(Saved("facing"))
+        .editable_component::<Altitude>(Transient);
 }
 
 /// Where it stands, in world units; +y is north. Held things have none.

@@ -5,11 +5,11 @@ use std::fmt;
 use bevy::prelude::*;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
-use super::RegisterState;
+use super::{RegisterState, SavedApart};
 use crate::sim::kinds::Kind;
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Roster>().state_resource::<LastId>().state_component::<Id>().state_component::<Kind>();
+    app.init_resource::<Roster>().state_resource::<LastId>().state_component::<Id>(SavedApart).state_component::<Kind>(SavedApart);
 }
 
 #[derive(Component, Reflect, Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -47,7 +47,7 @@ pub fn in_id_order(ids: impl Iterator<Item = Id>) -> Vec<Id> {
 }
 
 #[derive(Resource, Serialize, Debug, Clone, Default)]
-pub(super) struct LastId(u32);
+pub struct LastId(pub u32);
 
 impl LastId {
     pub fn issue(&mut self) -> Id {

@@ -8,7 +8,7 @@ use bevy::reflect::ReflectRef;
 use super::{Meter, Span};
 
 /// The least and the most that a number may be.
-#[derive(Reflect, Debug, Clone, Copy)]
+#[derive(Reflect, Debug, Clone, Copy, PartialEq)]
 pub struct Limit(pub f32, pub f32);
 
 pub const PLAIN: Limit = Limit(0.0, 1e6);
@@ -35,6 +35,8 @@ impl Limit {
 
 /// Checks every number in `value`. The error starts with `path`, extended down to the field at fault.
 pub fn check(value: &dyn PartialReflect, limit: Limit, path: &str) -> Result<(), String> {
+    // A whole number with no limit of its own is a tick or an id.
+    let limit = if limit == PLAIN && value.try_downcast_ref::<u32>().is_some() { TICK } else { limit };
     let number = value.try_downcast_ref::<f32>().copied().or(value.try_downcast_ref::<u32>().map(|n| *n as f32));
     if let Some(number) = number {
         return limit.check(number).map(drop).map_err(|cause| format!("`{path}` {cause}"));

@@ -8,14 +8,14 @@ use super::dormancy::Dormant;
 use super::grid::Grid;
 use super::limits::{COORDINATE, SPEED};
 use super::physics::Velocity;
-use super::{Access, Clock, Event, Facing, Id, Phase, Position, RegisterState, TICK_SECS, Tagged, Tags, Tick, Ticks};
+use super::{Access, Clock, Event, Facing, Id, Phase, Position, RegisterState, Transient, TICK_SECS, Tagged, Tags, Tick, Ticks};
 use super::{graph, in_id_order};
 use crate::sim::world::{TileMap, path};
 
 pub fn plugin(app: &mut App) {
-    app.editable_component::<Walker>()
-        .state_component::<Steering>()
-        .state_component::<Pace>()
+    app.editable_component::<Walker>(Transient)
+        .state_component::<Steering>(Transient)
+        .state_component::<Pace>(Transient)
         .add_systems(Tick, (plan_routes, start_and_stop, set_velocities).chain().in_set(Phase::Steering));
 }
 

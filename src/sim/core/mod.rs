@@ -23,19 +23,30 @@ mod tags;
 pub mod timers;
 
 use bevy::prelude::*;
+use serde::{Deserialize, Serialize};
 
 pub use self::access::Access;
-pub use self::blueprint::{Blueprint, Guise, Verb};
+pub use self::blueprint::{Blueprint, Deployment, Guise, Verb};
 pub use self::clock::{Clock, Phase, Secs, TICK_SECS, TICKS_PER_SEC, Tick, Ticks, step};
 pub use self::dice::{Dice, Span};
 pub use self::event::{Cue, Effect, Event, EventKind, Hit, Knock, Listen, Stimulus, Swing, raise};
 pub use self::grid::{Altitude, Facing, Position};
-pub use self::id::{Id, in_id_order};
+pub use self::id::{Id, LastId, in_id_order};
 pub use self::meter::Meter;
+pub use self::registry::Keeping::{Saved, SavedApart, Transient};
 pub use self::registry::RegisterState;
 pub use self::tags::{Tagged, Tags, set_tag};
 
+/// Whether this world is the true one, or a client's copy of it.
+#[derive(Resource, Serialize, Deserialize, Debug, Clone, Copy, PartialEq, Default)]
+pub enum Role {
+    #[default]
+    Server,
+    Client,
+}
+
 pub fn plugin(app: &mut App) {
+    app.init_resource::<Role>();
     app.add_plugins((
         registry::plugin,
         clock::plugin,

@@ -1,4 +1,4 @@
-//! The list of everything that is simulation state. One registration feeds the hash, keyframes and the inspector.
+//! The list of everything that is simulation state. One registration feeds the hash, keyframes, saves and the inspector.
 
 use std::any::TypeId;
 use std::io;
@@ -9,6 +9,8 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
+use super::Verb;
+
 pub fn plugin(app: &mut App) {
     app.init_resource::<Registry>();
 }
@@ -17,14 +19,29 @@ pub fn plugin(app: &mut App) {
 pub struct Registry {
     pub components: Vec<ComponentType>,
     pub resources: Vec<fn(&World) -> Box<dyn StoredResource>>,
+    /// The post-pass of loading. Each rule is run for every thing before the next begins.
+    pub on_load: Vec<Verb>,
+}
+
+/// What a save does with a component.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Keeping {
+    /// Under this key. The key and the component's fields are part of the save format.
+    Saved(&'static str),
+    /// In a field of the thing's own record.
+    SavedApart,
+    /// Its kind, or a rule of the post-pass, makes it afresh.
+    Transient,
 }
 
 pub struct ComponentType {
     pub name: &'static str,
     pub type_id: TypeId,
     pub copy: fn(EntityRef) -> Option<Box<dyn StoredComponent>>,
-    /// Absent for bookkeeping that only the rules may write, such as who holds what.
-    pub parse: Option<fn(Value) -> serde_json::Result<Box<dyn StoredComponent>>>,
+    pub parse: fn(Value) -> serde_json::Result<Box<dyn StoredComponent>>,
+    /// False for bookkeeping that only the rules may write, such as who holds what.
+    pub is_editable: bool,
+    pub keeping: Keeping,
 }
 
 /// A copy of one component, of any registered type.
@@ -75,33 +92,41 @@ impl<C: Component + Reflect + TypePath + GetTypeRegistration + Serialize + Deser
 
 pub trait RegisterState {
     /// State that the inspector shows but may not change.
-    fn state_component<C: State>(&mut self) -> &mut Self;
+    fn state_component<C: State>(&mut self, keeping: Keeping) -> &mut Self;
     /// State that is safe with any value inside its [limits](super::limits).
-    fn editable_component<C: State>(&mut self) -> &mut Self;
+    fn editable_component<C: State>(&mut self, keeping: Keeping) -> &mut Self;
     fn state_resource<R: Resource + Serialize + Clone + Default>(&mut self) -> &mut Self;
+    fn on_load(&mut self, rule: Verb) -> &mut Self;
 }
 
 impl RegisterState for App {
-    fn state_component<C: State>(&mut self) -> &mut Self {
-        register::<C>(self, false)
+    fn state_component<C: State>(&mut self, keeping: Keeping) -> &mut Self {
+        register::<C>(self, false, keeping)
     }
 
-    fn editable_component<C: State>(&mut self) -> &mut Self {
-        register::<C>(self, true)
+    fn editable_component<C: State>(&mut self, keeping: Keeping) -> &mut Self {
+        register::<C>(self, true, keeping)
     }
 
     fn state_resource<R: Resource + Serialize + Clone + Default>(&mut self) -> &mut Self {
         self.world_mut().resource_mut::<Registry>().resources.push(|world| Box::new(world.resource::<R>().clone()));
         self.init_resource::<R>()
     }
+
+    fn on_load(&mut self, rule: Verb) -> &mut Self {
+        self.world_mut().resource_mut::<Registry>().on_load.push(rule);
+        self
+    }
 }
 
-fn register<C: State>(app: &mut App, editable: bool) -> &mut App {
+fn register<C: State>(app: &mut App, is_editable: bool, keeping: Keeping) -> &mut App {
     app.world_mut().resource_mut::<Registry>().components.push(ComponentType {
         name: C::short_type_path(),
         type_id: TypeId::of::<C>(),
         copy: |entity| Some(Box::new(entity.get::<C>()?.clone())),
-        parse: editable.then_some(|json| Ok(Box::new(serde_json::from_value::<C>(json)?))),
+        parse: |json| Ok(Box::new(serde_json::from_value::<C>(json)?)),
+        is_editable,
+        keeping,
     });
     app.register_type::<C>()
 }

@@ -3,10 +3,10 @@
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::{Access, Id, RegisterState};
+use super::{Access, Id, RegisterState, SavedApart};
 
 pub fn plugin(app: &mut App) {
-    app.editable_component::<Tagged>();
+    app.editable_component::<Tagged>(SavedApart);
 }
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -30,6 +30,7 @@ tags! {
     WORM CAVEDWELLER WET WOODEN PLANT SHADOW SHADOWCREATURE NIGHTMARECREATURE
     OBJECT SMASHABLE STUMP TRAP BEAST LUNAR_ALIGNED SHADOW_ALIGNED BRIGHTMARE GROUNDSPIKE HEAVYBODY
     WEAPON SHARP PROPWEAPON RANGEDWEAPON RANGEDLIGHTER EXTINGUISHER HEAVYARMOR GESTALTPROTECTION
+    LANTERN_POST LAMP LIGHTPOSTPARTNER FX YOTS_WORM REDLANTERN SPORE LIGHTCONTAINER FULLLIGHTER
     LIGHTBATTERY LESSER IRREPLACEABLE INLIMBO
     // Who may fight it, and whom it may fight.
     CRAZY INSANE STEALTH NOTARGET NOPLAYERTARGET DEBUGNOATTACK SPAWNPROTECTION

@@ -6,12 +6,12 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::agenda::Agenda;
-use super::{Access, Id, Phase, RegisterState, Tick, Ticks, Verb};
+use super::{Access, Id, Phase, RegisterState, SavedApart, Tick, Ticks, Verb};
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<TimerAgenda>()
         .init_resource::<Handlers>()
-        .state_component::<Timers>()
+        .state_component::<Timers>(SavedApart)
         .add_systems(Tick, fire_due_timers.in_set(Phase::Timers));
 }
 
@@ -37,6 +37,16 @@ pub enum Timer {
     SleepTest,
     Shimmer,
     HauntPanic,
+    Hatch,
+    Startle,
+    SetOut,
+    SenseVisitors,
+    Rouse,
+}
+
+impl Timer {
+    /// The rest belong to things that a save forgets, or are started again by their kind.
+    pub const SAVED: [Self; 1] = [Self::Spoil];
 }
 
 /// Its running timers, each with the tick on which it fires.

@@ -25,7 +25,7 @@ use crate::sim::items::inventory::Inventory;
 use crate::sim::items::loot::Loot;
 use crate::sim::kinds::Kind;
 use crate::sim::statuses::cold::{self, ColdTuning};
-use crate::sim::statuses::fire::{self, FireSize};
+use crate::sim::statuses::fire::{self, FireSize, Nature};
 use crate::sim::statuses::shock::Shockable;
 use crate::sim::statuses::sleep;
 use crate::sim::vitals::health;
@@ -101,6 +101,6 @@ fn build(world: &mut World, id: Id) {
         id,
         (Mount::default(), Inventory::default(), Flinch::default(), Shockable::default(), home, bulk, loot),
     );
-    fire::make_flammable(world, id, FireSize::Large, true);
+    fire::make_flammable(world, id, FireSize::Large, Nature::Creature);
     sleep::start(world, id, true);
 }

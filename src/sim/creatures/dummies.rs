@@ -15,18 +15,18 @@ use crate::sim::core::graph::{Graph, Reaction, State};
 use crate::sim::core::limits::{POSITIVE, SIGNED};
 use crate::sim::core::physics::{self, Body};
 use crate::sim::core::timers::{self, OnTimer, Timer};
-use crate::sim::core::{Access, Blueprint, EventKind, Id, Listen, RegisterState, Secs, Tags, lifecycle};
+use crate::sim::core::{Access, Blueprint, EventKind, Id, Listen, RegisterState, Transient, Secs, Tags, lifecycle};
 use crate::sim::items::loot::Loot;
 use crate::sim::kinds::Kind;
 use crate::sim::statuses::cold::{self, ColdTuning};
-use crate::sim::statuses::fire::{self, FireSize};
+use crate::sim::statuses::fire::{self, FireSize, Nature};
 use crate::sim::statuses::shock::Shockable;
 use crate::sim::vitals::health::{self, Harm, Health};
 use crate::sim::vitals::sanity::Aura;
 use crate::sim::world::work::{Work, Workable};
 
 pub fn plugin(app: &mut App) {
-    app.editable_component::<Mends>()
+    app.editable_component::<Mends>(Transient)
         .on_timer(Timer::Mend, |world, id| {
             health::add(world, id, f32::MAX, Harm::default());
         })
@@ -65,7 +65,7 @@ pub const DUMMY: Blueprint = Blueprint {
     tune: |world, id| dummy(world, id, Material::Straw, ()),
     build: |world, id| {
         stand_up(world, id, Shockable::tinder());
-        fire::make_flammable(world, id, FireSize::Medium, true);
+        fire::make_flammable(world, id, FireSize::Medium, Nature::Creature);
     },
     graph: Some(&DUMMY_GRAPH),
     ..Blueprint::new("Dummy", "Plain straw. It burns, it freezes, it bears no grudge.")
@@ -134,7 +134,7 @@ pub const WALL: Blueprint = Blueprint {
             id,
             (Workable::new(Work::Hammer, world.tuning().scenery.hammer_work), Loot::sure(&[(Kind::Log, 1)])),
         );
-        fire::make_flammable(world, id, FireSize::Medium, false);
+        fire::make_flammable(world, id, FireSize::Medium, Nature::Object);
     },
     graph: Some(&PROP_GRAPH),
     ..Blueprint::new("Wall", "It will slow an angry beast, for a while.")

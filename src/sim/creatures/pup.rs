@@ -25,17 +25,17 @@ use crate::sim::core::limits::{FRACTION, POSITIVE, SPEED};
 use crate::sim::core::locomotion::Walker;
 use crate::sim::core::physics::{self, Body, BodyTuning};
 use crate::sim::core::{
-    Access, Blueprint, Effect, Event, EventKind, Id, Listen, Phase, RegisterState, Secs, Tags, Tick, grid, in_id_order,
+    Access, Blueprint, Effect, Event, EventKind, Id, Listen, Phase, RegisterState, Transient, Secs, Tags, Tick, grid, in_id_order,
 };
 use crate::sim::statuses::cold::{self, ColdTuning};
-use crate::sim::statuses::fire::{self, FireSize};
+use crate::sim::statuses::fire::{self, FireSize, Nature};
 use crate::sim::statuses::shock::Shockable;
 use crate::sim::statuses::sleep;
 use crate::sim::vitals::health;
 use crate::sim::world::light::{self, LIGHT_RADIUS, Source};
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Devoted>().add_systems(Tick, keep_heart.in_set(Phase::Bonds)).listen(
+    app.state_component::<Devoted>(Transient).add_systems(Tick, keep_heart.in_set(Phase::Bonds)).listen(
         EventKind::Attacked,
         |world, id, event| {
             if let (&Event::Attacked { by: Some(attacker), .. }, true) = (event, world.has::<Devoted>(id)) {
@@ -139,7 +139,7 @@ fn build(world: &mut World, id: Id) {
         id,
         (Devoted { heartened_by: None }, Follower::default(), Flinch::default(), Shockable::default(), bulk),
     );
-    fire::make_flammable(world, id, FireSize::Small, true);
+    fire::make_flammable(world, id, FireSize::Small, Nature::Creature);
     sleep::start(world, id, false);
 }
 

@@ -8,7 +8,7 @@ use super::{Equippable, Item, WornSlot, lantern, spoilage};
 use crate::sim::core::physics::{self, Body};
 use crate::sim::core::{Access, Blueprint, Id, Secs, Tags};
 use crate::sim::kinds::Kind;
-use crate::sim::statuses::fire::{self, FireSize};
+use crate::sim::statuses::fire::{self, FireSize, Nature};
 use crate::sim::world::light::{self, Source};
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
@@ -83,7 +83,7 @@ pub const TWIGS: Blueprint = kindling("Twigs", "They would burn at a harsh word.
 
 pub const LOG: Blueprint = Blueprint {
     tune: |world, id| item(world, id, 20),
-    build: |world, id| fire::make_flammable(world, id, FireSize::Medium, false),
+    build: |world, id| fire::make_flammable(world, id, FireSize::Medium, Nature::Object),
     ..Blueprint::new("Log", "It smells of mushroom.")
 };
 
@@ -97,7 +97,7 @@ const fn kindling(name: &'static str, description: &'static str) -> Blueprint {
 }
 
 fn burns_small(world: &mut World, id: Id) {
-    fire::make_flammable(world, id, FireSize::Small, false);
+    fire::make_flammable(world, id, FireSize::Small, Nature::Object);
 }
 
 /// The first call decides how high it stacks.

@@ -3,11 +3,10 @@
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::{Held, WornSlot, inventory};
+use super::{Held, inventory};
 use crate::sim::combat::modifiers::{self, Scope};
-use crate::sim::core::{Access, Event, Id, Meter, TICK_SECS, in_id_order, lifecycle, raise};
-use crate::sim::player::Controls;
-use crate::sim::world::light::{self, Light, Source};
+use crate::sim::core::{Access, Event, Id, Meter, lifecycle, raise};
+use crate::sim::world::light::Light;
 
 /// A weapon's uses, a piece of armour's condition, or a flare's seconds. At 0 the item is gone.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
@@ -41,24 +40,6 @@ pub fn wear(world: &mut World, item: Id, amount: f32) {
         lifecycle::remove(world, item);
         if let Some(holder) = holder {
             raise(world, holder, Event::Broke { item: kind });
-        }
-    }
-}
-
-pub(super) fn burn_flares(world: &mut World, players: &mut QueryState<&Id, With<Controls>>) {
-    for id in in_id_order(players.iter(world).copied()) {
-        let in_hand =
-            inventory::worn(world, id, WornSlot::Hand).and_then(|item| Some((item, world.read::<Flare>(item)?.0)));
-        for source in [Source::Torch, Source::Spark] {
-            light::set(
-                world,
-                id,
-                source,
-                in_hand.filter(|(_, light)| light.source == source).map_or(0.0, |(_, light)| light.radius),
-            );
-        }
-        if let Some((item, _)) = in_hand {
-            wear(world, item, TICK_SECS);
         }
     }
 }

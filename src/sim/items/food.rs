@@ -81,8 +81,13 @@ pub fn eat(world: &mut World, eater: Id, item: Id) {
     health::add(world, eater, effects.health, Harm::default());
     if effects.glow.ticks() > 0 {
         world.attach(eater, Glow(Meter::full(effects.glow.ticks() as f32)));
-        light::set(world, eater, Source::Glow, world.tuning().glow.light);
+        shine(world, eater);
     }
+}
+
+pub(super) fn shine(world: &mut World, id: Id) {
+    let left = world.read::<Glow>(id).map_or(0.0, |glow| glow.0.fraction());
+    light::set(world, id, Source::Glow, world.tuning().glow.light * left);
 }
 
 pub(super) fn fade_glows(world: &mut World, glowing: &mut QueryState<&Id, With<Glow>>) {
@@ -95,10 +100,9 @@ pub(super) fn fade_glows(world: &mut World, glowing: &mut QueryState<&Id, With<G
         };
         let Some(Glow(left)) = world.write(id) else { continue };
         left.add(-(left.value * loss).max(1.0));
-        let left = *left;
-        light::set(world, id, Source::Glow, tuning.light * left.fraction());
         if left.is_empty() {
             world.detach::<Glow>(id);
         }
+        shine(world, id);
     }
 }

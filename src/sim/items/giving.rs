@@ -1,4 +1,4 @@
-//! Giving an item: as fuel to a lantern, as a saddle to a mount, or into another's hands.
+//! Giving an item: as fuel to a lantern, a post or a fire, as a saddle to a mount, or into another's hands.
 
 use bevy::prelude::*;
 
@@ -7,7 +7,9 @@ use super::lantern::{self, Lantern};
 use super::{Held, WornSlot};
 use crate::sim::core::{Access, Event, Id, Position, Tags, raise};
 use crate::sim::creatures::riding::{self, Mount, Saddle};
-use crate::sim::vitals::health;
+use crate::sim::lanterns::post::{self, Post};
+use crate::sim::statuses::fire::{self, Firewood};
+use crate::sim::vitals::health::{self, Health};
 
 /// The lantern on the actor's belt, if `item` would refill it with nothing wasted.
 pub fn lantern_in_need(world: &World, actor: Id, item: Id) -> Option<Id> {
@@ -19,6 +21,8 @@ pub fn can_give(world: &World, actor: Id, item: Id, to: Id) -> bool {
     let is_at_hand = world.has::<Position>(to) || inventory::holds(world, actor, to);
     let accepts = match world.has::<Lantern>(to) {
         true => world.is(item, Tags::LIGHTBATTERY),
+        false if feeds_a_fire(world, item, to) => true,
+        false if world.has::<Post>(to) => post::accepts(world, to, item),
         false if world.has::<Mount>(to) => {
             world.has::<Saddle>(item) && health::is_alive(world, to) && riding::saddle_of(world, to).is_none()
         }
@@ -27,11 +31,21 @@ pub fn can_give(world: &World, actor: Id, item: Id, to: Id) -> bool {
     inventory::holds(world, actor, item) && is_at_hand && accepts
 }
 
+fn feeds_a_fire(world: &World, item: Id, to: Id) -> bool {
+    world.has::<Firewood>(item) && world.is(to, Tags::FIRE) && !world.has::<Health>(to)
+}
+
 pub fn give(world: &mut World, item: Id, to: Id) {
     let Some(&Held(giver)) = world.read(item) else { return };
     if world.has::<Lantern>(to) {
         lantern::refill(world, to);
         inventory::use_up_one(world, item);
+        raise(world, giver, Event::Refuelled);
+    } else if let Some(&firewood) = world.read(item).filter(|_| feeds_a_fire(world, item, to)) {
+        fire::feed(world, to, firewood);
+        inventory::use_up_one(world, item);
+    } else if world.has::<Post>(to) {
+        inventory::take_one(world, item).into_iter().for_each(|fuel| post::fuel(world, to, fuel));
         raise(world, giver, Event::Refuelled);
     } else {
         inventory::drop_item(world, item);

@@ -9,6 +9,7 @@ use crate::sim::combat::projectile;
 use crate::sim::core::physics::Velocity;
 use crate::sim::core::{Access, Event, Id, Position, lifecycle, raise};
 use crate::sim::creatures::riding::{Mount, Saddle};
+use crate::sim::kinds::Kind;
 use crate::sim::statuses::fire;
 
 pub const SLOTS: usize = 15;
@@ -43,6 +44,11 @@ impl Inventory {
 
 pub fn items_of(world: &World, owner: Id) -> Vec<Id> {
     world.read::<Inventory>(owner).map_or(Vec::new(), |inventory| inventory.items().collect())
+}
+
+pub fn count_of(world: &World, owner: Id, kind: Kind) -> u32 {
+    let stacks = items_of(world, owner).into_iter().filter(|item| world.kind(*item).is_some_and(|own| own.answers_to(kind)));
+    stacks.filter_map(|item| world.read::<Item>(item)).map(|item| item.count).sum()
 }
 
 pub fn worn(world: &World, owner: Id, slot: WornSlot) -> Option<Id> {
@@ -111,6 +117,7 @@ fn stow(world: &mut World, owner: Id, item: Id) -> bool {
     world.detach::<Flung>(item);
     world.attach(item, (Held(owner), Velocity::default()));
     lifecycle::enter_limbo(world, item);
+    spoilage::notice_holder(world, item);
     true
 }
 
@@ -144,6 +151,7 @@ pub fn drop_item(world: &mut World, item: Id) {
 fn let_go(world: &mut World, owner: Id, item: Id) {
     world.change(owner, |inventory: &mut Inventory| inventory.take_out(item));
     world.detach::<Held>(item);
+    spoilage::notice_holder(world, item);
     lifecycle::leave_limbo(world, item, world.whereabouts(owner));
 }
 
@@ -155,8 +163,10 @@ pub fn take_one(world: &mut World, stack: Id) -> Option<Id> {
         let_go(world, owner, stack);
         return Some(stack);
     }
+    let one = lifecycle::spawn(world, kind, at);
+    spoilage::blend(world, one, 0, stack, 1);
     use_up_one(world, stack);
-    Some(lifecycle::spawn(world, kind, at))
+    Some(one)
 }
 
 pub fn spill(world: &mut World, owner: Id) {
@@ -171,6 +181,18 @@ pub fn use_up_one(world: &mut World, item: Id) {
         Some(stack) if stack.count > 1 => stack.count -= 1,
         _ => lifecycle::remove(world, item),
     }
+}
+
+/// On loading: takes hold of the items that its slots name. A slot that names anything else is emptied.
+pub(super) fn reclaim(world: &mut World, owner: Id) {
+    let Some(mut inventory) = world.read::<Inventory>(owner).cloned() else { return };
+    for slot in inventory.worn.iter_mut().chain(&mut inventory.slots) {
+        *slot = slot.filter(|item| world.has::<Item>(*item) && !world.has::<Position>(*item) && !world.has::<Held>(*item) && !world.has::<Item>(owner));
+        if let Some(item) = *slot {
+            world.attach(item, Held(owner));
+        }
+    }
+    world.attach(owner, inventory);
 }
 
 /// A removed item leaves its slot, and a removed owner takes its items with it.

@@ -1,15 +1,11 @@
-//! The hand lantern: lit on the belt or on the ground, and dark in a pocket.
+//! The hand lantern, which hangs on the belt and is refilled with berries.
 
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::inventory::Inventory;
-use super::{Held, WornSlot};
-use crate::sim::core::dormancy::Dormant;
 use crate::sim::core::limits::{FRACTION, Limit};
-use crate::sim::core::{Access, Id, Meter, Secs, Tags, in_id_order};
-use crate::sim::player::Controls;
-use crate::sim::world::light::{self, LIGHT_RADIUS, Source};
+use crate::sim::core::{Access, Id, Meter, Secs};
+use crate::sim::world::light::{LIGHT_RADIUS, Light, Source};
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 #[serde(deny_unknown_fields)]
@@ -43,30 +39,16 @@ pub(super) fn refill(world: &mut World, id: Id) {
     world.change(id, |lantern: &mut Lantern| lantern.fuel.add(lantern.fuel.max * share));
 }
 
-pub(super) fn burn(
-    world: &mut World,
-    grounded: &mut QueryState<&Id, (With<Lantern>, Without<Held>, Without<Dormant>)>,
-    wearers: &mut QueryState<&Id, With<Controls>>,
-) {
-    for id in in_id_order(grounded.iter(world).copied()) {
-        let radius = burn_one_tick(world, id);
-        light::set(world, id, Source::Lantern, radius);
-    }
-    for id in in_id_order(wearers.iter(world).copied()) {
-        let worn = world.read::<Inventory>(id).and_then(|inventory| inventory.worn(WornSlot::Belt));
-        let radius = worn.filter(|_| !world.is(id, Tags::PLAYERGHOST)).map_or(0.0, |worn| burn_one_tick(world, worn));
-        light::set(world, id, Source::Lantern, radius);
-    }
+pub(super) fn burn(world: &mut World, id: Id) {
+    world.change(id, |lantern: &mut Lantern| lantern.fuel.add(-1.0));
 }
 
-/// Returns the radius of its light.
-fn burn_one_tick(world: &mut World, id: Id) -> f32 {
+pub(super) fn light(world: &World, id: Id) -> Option<Light> {
     let LanternTuning { light, low_light, low_below, .. } = world.tuning().hand_lantern;
-    let Some(Lantern { fuel }) = world.write(id) else { return 0.0 };
-    fuel.add(-1.0);
-    match fuel.fraction() {
+    let radius = match world.read::<Lantern>(id)?.fuel.fraction() {
         0.0 => 0.0,
         left if left < low_below => low_light.lerp(light, left / low_below),
         _ => light,
-    }
+    };
+    Some(Light { source: Source::Lantern, radius })
 }

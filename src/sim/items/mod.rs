@@ -9,7 +9,8 @@ pub mod giving;
 pub mod inventory;
 pub mod lantern;
 pub mod loot;
-mod spoilage;
+mod shining;
+pub mod spoilage;
 pub mod trap;
 pub mod weapons;
 
@@ -19,30 +20,34 @@ use serde::{Deserialize, Serialize};
 use super::core::limits::{Limit, POSITIVE, SPEED, TICK};
 use super::core::physics::BodyTuning;
 use super::core::timers::{OnTimer, Timer};
-use super::core::{Access, EventKind, Id, Listen, Meter, Phase, RegisterState, Span, Tick, Ticks};
+use super::core::{Access, EventKind, Id, Listen, Meter, Phase, RegisterState, Transient, Saved, Span, Tick, Ticks};
+use super::lanterns::red::Wick;
 use super::world::light::LIGHT_RADIUS;
 
 pub fn plugin(app: &mut App) {
-    app.editable_component::<Item>()
-        .editable_component::<Equippable>()
-        .editable_component::<Heft>()
-        .editable_component::<durability::Durability>()
-        .editable_component::<durability::Efficiency>()
-        .editable_component::<durability::Flare>()
-        .editable_component::<loot::Loot>()
-        .add_plugins(trap::plugin)
-        .state_component::<Held>()
-        .state_component::<inventory::Inventory>()
-        .state_component::<loot::Flung>()
-        .editable_component::<lantern::Lantern>()
-        .editable_component::<food::Food>()
-        .editable_component::<food::Eater>()
-        .editable_component::<food::Glow>()
+    app.editable_component::<Item>(Saved("item"))
+        .editable_component::<Equippable>(Transient)
+        .editable_component::<Heft>(Transient)
+        .editable_component::<durability::Durability>(Saved("durability"))
+        .editable_component::<durability::Efficiency>(Transient)
+        .editable_component::<durability::Flare>(Transient)
+        .editable_component::<loot::Loot>(Transient)
+        .editable_component::<spoilage::Larder>(Transient)
+        .state_component::<spoilage::Preserved>(Saved("preserved"))
+        .on_load(inventory::reclaim)
+        .add_plugins((trap::plugin, shining::plugin))
+        .state_component::<Held>(Transient)
+        .state_component::<inventory::Inventory>(Saved("inventory"))
+        .state_component::<loot::Flung>(Transient)
+        .editable_component::<lantern::Lantern>(Saved("lantern"))
+        .editable_component::<food::Food>(Transient)
+        .editable_component::<food::Eater>(Transient)
+        .editable_component::<food::Glow>(Saved("glow"))
         .listen(EventKind::Removed, inventory::on_removed)
         .on_timer(Timer::Spoil, spoilage::spoil)
         .add_systems(
             Tick,
-            (loot::settle, lantern::burn, durability::burn_flares, food::fade_glows).chain().in_set(Phase::Items),
+            (loot::settle, shining::burn_and_shine, food::fade_glows).chain().in_set(Phase::Items),
         );
 }
 
@@ -101,5 +106,5 @@ pub struct Held(pub Id);
 /// The fraction that is left of an item that wears out or burns down.
 pub fn condition(world: &World, item: Id) -> Option<f32> {
     let uses = world.read::<durability::Durability>(item).map(|durability| durability.0);
-    uses.or(world.read::<lantern::Lantern>(item).map(|lantern| lantern.fuel)).map(Meter::fraction)
+    uses.or(world.read::<lantern::Lantern>(item).map(|lantern| lantern.fuel)).or(world.read::<Wick>(item).map(|wick| wick.0)).map(Meter::fraction)
 }

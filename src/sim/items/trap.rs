@@ -11,7 +11,7 @@ use crate::sim::combat::profile::Facts;
 use crate::sim::combat::{receiving, rules};
 use crate::sim::core::graph::StateName::{Armed, Idle, Sprung};
 use crate::sim::core::graph::{self, Cause, Graph, State};
-use crate::sim::core::{Access, Blueprint, Event, EventKind, Id, Listen, Tags, grid, lifecycle, raise};
+use crate::sim::core::{Access, Blueprint, Deployment, Event, EventKind, Id, Listen, Tags, grid, lifecycle, raise};
 
 pub fn plugin(app: &mut App) {
     app.listen(EventKind::EnterLimbo, |world, id, _| {
@@ -32,15 +32,18 @@ pub const TRAP: Blueprint = Blueprint {
     tags: Tags::TRAP,
     tune: |world, id| item(world, id, 1),
     graph: Some(&GRAPH),
-    deploy: Some(|world, id, at| {
-        lifecycle::place(world, id, Some(at));
-        graph::enter(world, id, Armed, Cause::Action);
+    deploy: Some(Deployment {
+        clearance: 1.0,
+        set_down: |world, id, at| {
+            lifecycle::place(world, id, Some(at));
+            graph::enter(world, id, Armed, Cause::Action);
+        },
     }),
     ..Blueprint::new("Trap", "It bites once. Then I must take it up and set it again.")
 };
 
 static GRAPH: LazyLock<Graph> =
-    LazyLock::new(|| Graph::new([State::new(Armed).loops(6).at(3, feel), State::new(Sprung), State::new(Idle)]));
+    LazyLock::new(|| Graph::new([State::new(Armed).loops(6).at(3, feel), State::new(Sprung), State::new(Idle)]).saved());
 
 fn feel(world: &mut World, id: Id) {
     let TrapTuning { range, damage } = world.tuning().trap;

@@ -7,11 +7,11 @@ use crate::sim::core::action::{self, Action, Errand};
 use crate::sim::core::brain::Status;
 use crate::sim::core::limits::COORDINATE;
 use crate::sim::core::locomotion::{self, Goal};
-use crate::sim::core::{Access, Id, Phase, RegisterState, Tick, in_id_order};
+use crate::sim::core::{Access, Id, Phase, RegisterState, Transient, Tick, in_id_order};
 
 pub fn plugin(app: &mut App) {
     app.state_resource::<Intents>()
-        .state_component::<Controls>()
+        .state_component::<Controls>(Transient)
         .add_systems(Tick, (obey_intents, resume_walking).chain().in_set(Phase::Intents));
 }
 

@@ -14,13 +14,13 @@ use super::core::action::Errand;
 use super::core::limits::{POSITIVE, SPEED};
 use super::core::locomotion::{Pace, Walker};
 use super::core::physics::{self, Body, BodyTuning};
-use super::core::{Access, Blueprint, Guise, Id, Phase, Tags, Tick, in_id_order};
+use super::core::{Access, Blueprint, Guise, Id, Phase, RegisterState, Tags, Tick, in_id_order};
 use super::creatures::riding;
 use super::items::Heft;
 use super::items::food::{Diet, Eater};
 use super::items::inventory::{self, Inventory};
 use super::statuses::cold::{self, ColdTuning};
-use super::statuses::fire::{self, FireSize};
+use super::statuses::fire::{self, FireSize, Nature};
 use super::statuses::grogginess::Grogginess;
 use super::statuses::shock::Shockable;
 use super::statuses::weather;
@@ -30,6 +30,11 @@ use super::world::light::{self, LIGHT_RADIUS, Lights, Source};
 
 pub fn plugin(app: &mut App) {
     app.add_plugins((intent::plugin, revival::plugin))
+        .on_load(|world, id| {
+            if world.has::<Controls>(id) {
+                fit_body(world, id);
+            }
+        })
         .add_systems(Tick, (revival::count_down_protection, set_paces).chain().in_set(Phase::Bearing));
 }
 
@@ -62,7 +67,7 @@ pub const PLAYER: Blueprint = Blueprint {
         world.attach(id, (Controls::default(), Errand::default(), Inventory::default(), eater, senses));
         world.attach(id, (Grogginess::default(), Shockable::default()));
         weather::make_comfortable(world, id);
-        fire::make_flammable(world, id, FireSize::Medium, true);
+        fire::make_flammable(world, id, FireSize::Medium, Nature::Creature);
     },
     tactics: Tactics {
         lines: Some(Lines {
@@ -86,6 +91,11 @@ fn tune(world: &mut World, id: Id) {
     health::set_max(world, id, tuning.health);
     sanity::set_max(world, id, tuning.sanity);
     cold::tune(world, id, tuning.cold);
+    fit_body(world, id);
+}
+
+fn fit_body(world: &mut World, id: Id) {
+    let tuning = world.tuning().player;
     if world.is(id, Tags::PLAYERGHOST) {
         physics::set_body(world, id, Body::ghost(tuning.ghost_body));
         light::set(world, id, Source::Ghost, tuning.ghost_light);

@@ -5,9 +5,9 @@ use serde::{Deserialize, Serialize};
 
 use super::Controls;
 use crate::sim::core::graph::{self, Cause, StateName};
-use crate::sim::core::limits::{FRACTION, Limit, POSITIVE};
+use crate::sim::core::limits::{FRACTION, Limit, POSITIVE, SIGNED};
 use crate::sim::core::{
-    Access, Event, EventKind, Id, Listen, RegisterState, Secs, Tags, Ticks, in_id_order, lifecycle, physics, raise,
+    Access, Event, EventKind, Id, Listen, RegisterState, Saved, Secs, Tags, Ticks, in_id_order, lifecycle, physics, raise,
     set_tag,
 };
 use crate::sim::items::food::Glow;
@@ -19,7 +19,7 @@ use crate::sim::vitals::sanity::Sanity;
 use crate::sim::world::light::{self, Source};
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Protection>().listen(EventKind::NewState, |world, id, event| {
+    app.state_component::<Protection>(Saved("protection")).listen(EventKind::NewState, |world, id, event| {
         if matches!(
             event,
             Event::NewState { state: StateName::Swing | StateName::Dart | StateName::Lob | StateName::Deploy }
@@ -52,6 +52,7 @@ pub struct ProtectionTuning {
 
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 struct Protection {
+    #[reflect(@SIGNED)]
     origin: Vec2,
     ends: Ticks,
 }

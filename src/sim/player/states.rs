@@ -82,7 +82,7 @@ fn state_for(world: &World, id: Id, action: Action) -> Option<StateName> {
             Work::Dig => Dig,
         },
         Action::Pick(_) | Action::Smother(_) => Pick,
-        Action::Pickup(_) => Pickup,
+        Action::Pickup(_) | Action::Empty(_) => Pickup,
         Action::Give { .. } | Action::Light(_) => Give,
         Action::Deploy { .. } => Deploy,
         Action::Mount(_) | Action::Dismount(_) => Mount,

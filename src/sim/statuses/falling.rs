@@ -10,7 +10,7 @@ use crate::sim::core::graph::{Graph, State};
 use crate::sim::core::limits::FRACTION;
 use crate::sim::core::locomotion::Walker;
 use crate::sim::core::{
-    Access, Event, EventKind, Id, Position, RegisterState, Secs, Span, Tags, in_id_order, lifecycle, locomotion,
+    Access, Event, EventKind, Id, Position, RegisterState, Transient, Secs, Span, Tags, in_id_order, lifecycle, locomotion,
     physics, raise,
 };
 use crate::sim::items::WornSlot;
@@ -20,7 +20,7 @@ use crate::sim::vitals::sanity::{self, Sanity};
 use crate::sim::world::{Tile, TileMap};
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Sunk>();
+    app.state_component::<Sunk>(Transient);
 }
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]

@@ -9,12 +9,12 @@ use crate::sim::core::graph::StateName::{Idle, Knockout, Waking};
 use crate::sim::core::graph::{Graph, State, tag};
 use crate::sim::core::limits::{FRACTION, POSITIVE, TICK};
 use crate::sim::core::{
-    Access, Event, EventKind, Id, RegisterState, Secs, TICK_SECS, Tags, Ticks, in_id_order, locomotion, raise, set_tag,
+    Access, Event, EventKind, Id, RegisterState, Transient, Secs, TICK_SECS, Tags, Ticks, in_id_order, locomotion, raise, set_tag,
 };
 use crate::sim::vitals::health;
 
 pub fn plugin(app: &mut App) {
-    app.editable_component::<Grogginess>();
+    app.editable_component::<Grogginess>(Transient);
 }
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]

@@ -34,7 +34,7 @@ pub struct HauntTuning {
 
 pub fn can_be_haunted(world: &World, id: Id) -> bool {
     world.has::<Position>(id)
-        && !world.is(id, Tags::HAUNTED | Tags::PLAYER | Tags::FALLING)
+        && !world.is(id, Tags::HAUNTED | Tags::PLAYER | Tags::FALLING | Tags::FX)
         && !health::is_dead(world, id)
 }
 

@@ -10,11 +10,11 @@ use crate::sim::core::graph::StateName::{Asleep, Idle};
 use crate::sim::core::graph::{Graph, State};
 use crate::sim::core::limits::POSITIVE;
 use crate::sim::core::timers::{self, OnTimer, Timer};
-use crate::sim::core::{Access, Event, EventKind, Id, Listen, RegisterState, Secs, Span, Tags, locomotion, raise};
+use crate::sim::core::{Access, Event, EventKind, Id, Listen, RegisterState, Transient, Secs, Span, Tags, locomotion, raise};
 use crate::sim::world::Switches;
 
 pub fn plugin(app: &mut App) {
-    app.editable_component::<Sleeper>()
+    app.editable_component::<Sleeper>(Transient)
         .on_timer(Timer::Doze, |world, id| raise(world, id, Event::Sleep))
         .on_timer(Timer::Sober, sober_up)
         .on_timer(Timer::SleepTest, test)

@@ -7,13 +7,13 @@ use crate::sim::combat::modifiers::{self, Scope};
 use crate::sim::core::limits::Limit;
 use crate::sim::core::locomotion::Pace;
 use crate::sim::core::{
-    Access, Event, Id, RegisterState, Stimulus, TICK_SECS, TICKS_PER_SEC, Tagged, Tags, in_id_order, raise, set_tag,
+    Access, Event, Id, RegisterState, Transient, Saved, Stimulus, TICK_SECS, TICKS_PER_SEC, Tagged, Tags, in_id_order, raise, set_tag,
 };
 use crate::sim::vitals::health::{self, Harm};
 use crate::sim::world::Switches;
 
 pub fn plugin(app: &mut App) {
-    app.editable_component::<Wetness>().editable_component::<Temperature>().state_component::<Infusible>();
+    app.editable_component::<Wetness>(Saved("wetness")).editable_component::<Temperature>(Saved("temperature")).state_component::<Infusible>(Transient);
 }
 
 pub const SOAKED: f32 = 100.0;

@@ -91,6 +91,13 @@ pub fn kill(world: &mut World, id: Id) {
     set(world, id, 0.0, Harm::default());
 }
 
+/// On loading: whatever had no health left, and had not finished dying, dies now.
+pub(super) fn resume_dying(world: &mut World, id: Id) {
+    if is_dead(world, id) && !world.is(id, Tags::PLAYERGHOST) {
+        raise(world, id, Event::Death { by: None, stimulus: None });
+    }
+}
+
 /// Empties the meter without a word, so that a death state entered by force is a real death.
 pub fn expire(world: &mut World, id: Id) {
     world.change(id, |health: &mut Health| health.meter.value = 0.0);

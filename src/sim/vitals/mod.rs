@@ -7,14 +7,15 @@ pub mod sanity;
 use bevy::prelude::*;
 
 use super::core::timers::{OnTimer, Timer};
-use super::core::{Phase, RegisterState, Tick};
+use super::core::{Phase, RegisterState, Transient, Saved, Tick};
 
 pub fn plugin(app: &mut App) {
-    app.editable_component::<health::Health>()
-        .editable_component::<sanity::Sanity>()
-        .editable_component::<sanity::Aura>()
-        .state_component::<darkness::LightSense>()
-        .state_component::<health::Draining>()
+    app.editable_component::<health::Health>(Saved("health"))
+        .editable_component::<sanity::Sanity>(Saved("sanity"))
+        .editable_component::<sanity::Aura>(Transient)
+        .state_component::<darkness::LightSense>(Transient)
+        .state_component::<health::Draining>(Transient)
+        .on_load(health::resume_dying)
         .on_timer(Timer::AnnounceHealth, health::announce_drain)
         .on_timer(Timer::DarknessWarning, darkness::warn)
         .on_timer(Timer::DarknessStrike, darkness::strike)

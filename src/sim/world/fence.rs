@@ -8,7 +8,7 @@ use crate::sim::core::dormancy::Dormant;
 use crate::sim::core::locomotion::Walker;
 use crate::sim::core::physics::{self, Body, Velocity};
 use crate::sim::core::{
-    Access, Blueprint, Event, Id, Phase, RegisterState, Secs, Tags, Tick, Ticks, grid, in_id_order, lifecycle, raise,
+    Access, Blueprint, Deployment, Event, Id, Phase, RegisterState, Transient, Saved, Secs, Tags, Tick, Ticks, grid, in_id_order, lifecycle, raise,
 };
 use crate::sim::items::catalogue::item;
 use crate::sim::items::deploying;
@@ -16,7 +16,7 @@ use crate::sim::kinds::Kind;
 use crate::sim::statuses::shock;
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<FencePost>().state_component::<Fenced>().add_systems(Tick, guard.in_set(Phase::Hazards));
+    app.state_component::<FencePost>(Saved("fence_post")).state_component::<Fenced>(Transient).add_systems(Tick, guard.in_set(Phase::Hazards));
 }
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
@@ -29,6 +29,7 @@ pub struct FenceTuning {
 }
 
 const POST_RADIUS: f32 = 0.15;
+const CLEARANCE: f32 = 1.0;
 
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct FencePost {
@@ -60,7 +61,7 @@ pub const FENCE_POST: Blueprint = Blueprint {
 
 pub const FENCE_KIT: Blueprint = Blueprint {
     tune: |world, id| item(world, id, 10),
-    deploy: Some(put_up),
+    deploy: Some(Deployment { clearance: CLEARANCE, set_down: put_up }),
     ..Blueprint::new("Fence Kit", "Two posts, and a quarrel between them.")
 };
 
@@ -86,7 +87,7 @@ fn put_up(world: &mut World, kit: Id, at: Vec2) {
         let spot = [1.0, 0.75, 0.5, 0.25]
             .into_iter()
             .map(|share| at + arm * share)
-            .find(|spot| deploying::is_free_ground(world, *spot));
+            .find(|spot| deploying::is_free_ground(world, *spot, CLEARANCE));
         lifecycle::spawn(world, Kind::FencePost, spot.unwrap_or(at))
     });
     pair(world, one, other);

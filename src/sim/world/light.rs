@@ -5,10 +5,10 @@ use serde::{Deserialize, Serialize};
 
 use super::Switches;
 use crate::sim::core::limits::Limit;
-use crate::sim::core::{Access, Id, RegisterState, grid};
+use crate::sim::core::{Access, Id, RegisterState, Transient, grid};
 
 pub fn plugin(app: &mut App) {
-    app.editable_component::<Lights>();
+    app.editable_component::<Lights>(Transient);
 }
 
 /// The bound that lets a light level be a grid search.
@@ -29,6 +29,9 @@ pub enum Source {
     Torch,
     Spark,
     Portal,
+    /// A red paper lantern: in a hand, on the ground, or on a post.
+    Paper,
+    Chain,
 }
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]

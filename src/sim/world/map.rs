@@ -34,6 +34,10 @@ impl Tile {
         }
     }
 
+    pub fn from_letter(letter: char) -> Option<Self> {
+        <Self as strum::VariantArray>::VARIANTS.iter().copied().find(|tile| tile.letter() == letter.to_ascii_lowercase())
+    }
+
     pub fn is_land(self) -> bool {
         !matches!(self, Self::Water | Self::Void)
     }
@@ -61,11 +65,18 @@ impl Default for TileMap {
 }
 
 impl TileMap {
+    pub const LONGEST_SIDE: usize = 500;
+
     /// The first row is the northmost. Short rows end in void.
     pub fn from_rows(rows: &[Vec<Tile>]) -> Self {
         let width = rows.iter().map(Vec::len).max().unwrap_or(0);
         let tiles = rows.iter().rev().flat_map(|row| (0..width).map(|x| row.get(x).copied().unwrap_or(Tile::Void)));
         Self { size: IVec2::new(width as i32, rows.len() as i32), tiles: tiles.collect() }
+    }
+
+    /// The rows of letters, from the north. The default map has none.
+    pub fn to_rows(&self) -> Vec<String> {
+        self.tiles.chunks(self.size.x.max(1) as usize).rev().map(|row| row.iter().map(|tile| tile.letter()).collect()).collect()
     }
 
     pub fn size(&self) -> IVec2 {

@@ -11,7 +11,7 @@ use crate::sim::core::{Access, Blueprint, Id, Tags};
 use crate::sim::items::loot::Loot;
 use crate::sim::kinds::Kind;
 use crate::sim::player::revival;
-use crate::sim::statuses::fire::{self, FireSize};
+use crate::sim::statuses::fire::{self, FireSize, Nature};
 
 const RADIUS: Limit = Limit(0.05, 20.0);
 
@@ -64,7 +64,7 @@ pub const LAMP: Blueprint = Blueprint {
             id,
             (Workable::new(Work::Hammer, world.tuning().scenery.hammer_work), Loot::sure(&[(Kind::Log, 1)])),
         );
-        fire::make_flammable(world, id, FireSize::Medium, false);
+        fire::make_flammable(world, id, FireSize::Medium, Nature::Object);
     },
     ..Blueprint::new("Road Lamp", "One of the last still burning. Warm light is honest.")
 };

@@ -7,7 +7,7 @@ use crate::sim::core::physics::{self, Body};
 use crate::sim::core::{Access, Blueprint, Id, Tags};
 use crate::sim::items::loot::Loot;
 use crate::sim::kinds::Kind;
-use crate::sim::statuses::fire::{self, FireSize};
+use crate::sim::statuses::fire::{self, FireSize, Nature};
 
 const TRUNK_RADIUS: f32 = 0.3;
 
@@ -24,7 +24,7 @@ pub const STUMP: Blueprint = Blueprint {
     tags: Tags::PLANT.union(Tags::STUMP),
     build: |world, id| {
         world.attach(id, (Workable::new(Work::Dig, 1), Loot::sure(&[(Kind::Log, 1)])));
-        fire::make_flammable(world, id, FireSize::Small, false);
+        fire::make_flammable(world, id, FireSize::Small, Nature::Object);
     },
     ..Blueprint::new("Stump", "A shovel would have it out.")
 };
@@ -34,5 +34,5 @@ fn grow(world: &mut World, id: Id, size: u32) {
         Workable { work: Work::Chop, left: size * world.tuning().scenery.tree_work, leaves: Some(Kind::Stump) };
     world.attach(id, (workable, Loot::sure(&[(Kind::Log, size)])));
     physics::set_body(world, id, Body::obstacle(TRUNK_RADIUS));
-    fire::make_flammable(world, id, FireSize::Large, false);
+    fire::make_flammable(world, id, FireSize::Large, Nature::Object);
 }

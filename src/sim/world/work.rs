@@ -4,12 +4,12 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::sim::core::limits::COUNT;
-use crate::sim::core::{Access, Event, Id, Position, RegisterState, Tags, lifecycle, raise};
+use crate::sim::core::{Access, Event, Id, Position, RegisterState, Transient, lifecycle, raise};
 use crate::sim::items::{WornSlot, durability, inventory, loot};
 use crate::sim::kinds::Kind;
 
 pub fn plugin(app: &mut App) {
-    app.editable_component::<Workable>().editable_component::<Tool>();
+    app.editable_component::<Workable>(Transient).editable_component::<Tool>(Transient);
 }
 
 /// Each is named for its sound.
@@ -81,9 +81,8 @@ pub fn work(world: &mut World, id: Id, by: Option<Id>, blows: u32) {
         return;
     }
     raise(world, id, Event::WorkFinished { by });
-    if !world.is(id, Tags::BURNT) {
-        loot::drop_loot(world, id);
-    }
+    loot::drop_loot(world, id);
+    inventory::spill(world, id);
     lifecycle::remove(world, id);
     if let Some(kind) = leaves {
         lifecycle::spawn(world, kind, at);

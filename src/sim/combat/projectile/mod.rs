@@ -11,12 +11,12 @@ pub use self::lobbed::{LobTuning, Lobbed, lob};
 pub use self::straight::Flight;
 use super::weapon::{Arms, Delivery};
 use crate::sim::core::limits::{COUNT, Limit};
-use crate::sim::core::{Access, Event, Id, Phase, RegisterState, Tick, lifecycle, raise};
+use crate::sim::core::{Access, Event, Id, Phase, RegisterState, Transient, Tick, lifecycle, raise};
 use crate::sim::items::inventory;
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Flight>()
-        .state_component::<Lobbed>()
+    app.state_component::<Flight>(Transient)
+        .state_component::<Lobbed>(Transient)
         .add_systems(Tick, (straight::fly, lobbed::fly).chain().in_set(Phase::Projectiles));
 }
 

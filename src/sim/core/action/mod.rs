@@ -10,11 +10,11 @@ use super::brain::Status;
 use super::dormancy::Dormant;
 use super::graph::{self, Cause};
 use super::locomotion::{self, Goal};
-use super::{Access, Id, Phase, RegisterState, Secs, Tags, Tick, grid, in_id_order};
+use super::{Access, Id, Phase, RegisterState, Transient, Secs, Tags, Tick, grid, in_id_order};
 use crate::sim::combat::{attack, targets};
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Errand>().add_systems(Tick, pursue_errands.in_set(Phase::Actions));
+    app.state_component::<Errand>(Transient).add_systems(Tick, pursue_errands.in_set(Phase::Actions));
 }
 
 /// The action that it is on its way to, and the one that its state is performing.
@@ -51,8 +51,8 @@ pub fn perform(world: &mut World, id: Id) {
     let Some(action) = world.write::<Errand>(id).and_then(|errand| errand.performing.take()) else { return };
     // A blow is always thrown: whether it misses is for the blow to say.
     if matches!(action, Action::Attack(_)) || action.is_possible(world, id) {
-        action.take_effect(world, id);
-        world.change(id, |errand: &mut Errand| errand.succeeded = true);
+        let succeeded = action.take_effect(world, id);
+        world.change(id, |errand: &mut Errand| errand.succeeded = succeeded);
     }
 }
 
@@ -89,7 +89,8 @@ fn begin(world: &mut World, id: Id, action: Action) {
         if let Some(Goal::Thing(_)) = locomotion::goal(world, id) {
             locomotion::stop(world, id);
         }
-        return action.take_effect(world, id);
+        action.take_effect(world, id);
+        return;
     };
     locomotion::stop(world, id);
     if let Some(point) = action.spot().or(world.position(action.target())) {

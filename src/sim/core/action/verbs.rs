@@ -11,6 +11,7 @@ use crate::sim::core::{Access, Id, Tags, physics};
 use crate::sim::creatures::riding;
 use crate::sim::items::lantern::Lantern;
 use crate::sim::items::{deploying, food, giving, inventory};
+use crate::sim::lanterns::{false_lantern, post};
 use crate::sim::statuses::{fire, haunting};
 use crate::sim::vitals::health;
 use crate::sim::world::picking;
@@ -22,6 +23,8 @@ pub enum Action {
     Attack(Id),
     Pick(Id),
     Pickup(Id),
+    /// Takes the fuel out of a post.
+    Empty(Id),
     Work(Id),
     Light(Id),
     Smother(Id),
@@ -46,10 +49,15 @@ impl Action {
         let pair = Pair::of(facts, actor, target).ok().filter(|pair| pair.me.is_alive && pair.targetable().is_ok());
         let attack_if =
             |suits: fn(&Pair<_>) -> bool| pair.as_ref().filter(|pair| suits(pair)).map(|_| Self::Attack(target));
+        let fuel = || {
+            let gifts = inventory::items_of(world, actor).into_iter().map(|item| Self::Give { item, to: target });
+            gifts.filter(|gift| matches!(gift, Self::Give { item, .. } if post::accepts(world, target, *item))).find(|gift| gift.is_possible(world, actor))
+        };
         let dismount = riding::mount_of(world, actor).filter(|_| target == actor).map(Self::Dismount);
         (dismount.or_else(|| first_of(&[Self::Haunt, Self::Pickup])))
             .or_else(|| attack_if(|pair| pair.is_fire_job()))
-            .or_else(|| first_of(&[Self::Smother, Self::Pick, Self::Work, Self::Mount]))
+            .or_else(|| first_of(&[Self::Smother, Self::Pick, Self::Work, Self::Mount, Self::Empty]))
+            .or_else(fuel)
             .or_else(|| attack_if(|pair| !pair.is_ally()))
             .or_else(|| first_of(&[Self::Light]))
     }
@@ -73,6 +81,7 @@ impl Action {
         let (Attack(id)
         | Pick(id)
         | Pickup(id)
+        | Empty(id)
         | Work(id)
         | Light(id)
         | Smother(id)
@@ -104,6 +113,7 @@ impl Action {
             Self::Pick(_) => "Pick",
             Self::Pickup(_) => "Take",
             Self::Work(thing) => world.read::<Workable>(thing).map_or("Work", |workable| workable.work.verb()),
+            Self::Empty(_) => "Take the light from",
             Self::Light(_) => "Light",
             Self::Smother(_) => "Smother",
             Self::Haunt(_) => "Haunt",
@@ -116,6 +126,7 @@ impl Action {
             Self::Drop(_) => "Drop",
             Self::Give { to, .. } if world.has::<Lantern>(to) => "Refuel the lantern",
             Self::Give { to, .. } if world.has::<riding::Mount>(to) => "Saddle",
+            Self::Give { to, .. } if !world.is(to, Tags::PLAYER) => "Fuel",
             Self::Give { .. } => "Give",
             Self::Deploy { .. } => "Place",
             Self::Throw { .. } => "Throw",
@@ -131,7 +142,8 @@ impl Action {
             _ if health::is_dead(world, actor) => false,
             Self::Attack(target) => rules::targetable(world, actor, target).is_ok(),
             Self::Pick(plant) => plant != actor && picking::is_ready(world, plant),
-            Self::Pickup(item) => inventory::is_loose(world, item) && !world.is(item, Tags::FIRE | Tags::SMOLDER),
+            Self::Empty(post) => post::fuel_of(world, post).is_some(),
+            Self::Pickup(item) => (inventory::is_loose(world, item) || false_lantern::is_dormant(world, item)) && !world.is(item, Tags::FIRE | Tags::SMOLDER),
             Self::Work(thing) => is_on_foot && work::tool_for(world, actor, thing).is_some(),
             Self::Light(thing) => fire::can_light_by_hand(world, actor, thing),
             Self::Smother(thing) => world.is(thing, Tags::SMOLDER),
@@ -164,8 +176,14 @@ impl Action {
         }
     }
 
-    pub(super) fn take_effect(self, world: &mut World, actor: Id) {
+    /// Returns whether it came off.
+    pub(super) fn take_effect(self, world: &mut World, actor: Id) -> bool {
         match self {
+            Self::Pickup(bait) if false_lantern::is_dormant(world, bait) => {
+                false_lantern::spring(world, bait);
+                return false;
+            }
+            Self::Empty(post) => post::hand_over_fuel(world, post, actor),
             Self::Attack(target) => blow::strike(world, actor, target, default()),
             Self::Pick(plant) => picking::pick(world, actor, plant),
             Self::Pickup(item) => inventory::pick_up(world, actor, item),
@@ -183,5 +201,6 @@ impl Action {
             Self::Deploy { item, at } => deploying::deploy(world, actor, item, at),
             Self::Throw { item, at } => projectile::lob(world, actor, item, at),
         }
+        true
     }
 }

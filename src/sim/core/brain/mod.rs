@@ -10,11 +10,11 @@ use serde::{Deserialize, Serialize};
 
 pub use self::tree::{Node, Tree, Visit};
 use super::dormancy::Dormant;
-use super::{Access, Id, Phase, Position, RegisterState, Tick, Ticks, in_id_order};
+use super::{Access, Id, Phase, Position, RegisterState, Transient, Tick, Ticks, in_id_order};
 use crate::sim::vitals::health;
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Brain>().add_systems(Tick, think.in_set(Phase::Brains));
+    app.state_component::<Brain>(Transient).add_systems(Tick, think.in_set(Phase::Brains));
 }
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy, PartialEq, Eq, Default)]

@@ -8,12 +8,12 @@ use serde::{Deserialize, Serialize};
 pub use self::table::{Graph, Reaction, State, StateName, cue, tag, untag};
 use super::agenda::Agenda;
 use super::event::announce;
-use super::{Access, Event, EventKind, Id, Phase, RegisterState, Tagged, Tick, Ticks, brain, raise};
+use super::{Access, Event, EventKind, Id, Phase, RegisterState, SavedApart, Tagged, Tick, Ticks, brain, raise};
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<StateAgenda>()
         .state_resource::<EventQueue>()
-        .state_component::<InState>()
+        .state_component::<InState>(SavedApart)
         .add_systems(Tick, (update_due_states.in_set(Phase::States), handle_queued_events.in_set(Phase::Events)));
 }
 
@@ -41,6 +41,8 @@ pub enum Cause {
     Event(EventKind),
     Action,
     Forced,
+    Loaded,
+    Hatched,
 }
 
 #[derive(Resource, Default)]
@@ -93,6 +95,18 @@ pub fn enter(world: &mut World, id: Id, name: StateName, cause: Cause) {
     }
     raise(world, id, Event::NewState { state: name });
     run_timeline(world, id, state, visit, 0);
+}
+
+/// Enters a state as if it had been in it for `age` ticks, of `lasts`.
+pub fn resume(world: &mut World, id: Id, name: StateName, age: Ticks, lasts: Option<Ticks>) {
+    enter(world, id, name, Cause::Loaded);
+    let (Some(state), now) = (graph_of(world, id).and_then(|graph| graph.state(name)), world.now()) else { return };
+    let age = age.min(now);
+    world.change(id, |place: &mut InState| {
+        (place.since, place.lasts) = (now - age, lasts.map(|lasts| lasts.max(age + 1)));
+        place.due = state.next_due(place, age);
+    });
+    index(world, id);
 }
 
 pub(super) fn index(world: &mut World, id: Id) {

@@ -19,7 +19,7 @@ pub use self::context::{Rapier, RapierCopy};
 use super::dormancy::Dormant;
 use super::grid::Grid;
 use super::id::Roster;
-use super::{Access, Id, Phase, Position, RegisterState, TICK_SECS, Tagged, Tick};
+use super::{Access, Id, Phase, Position, RegisterState, Transient, TICK_SECS, Tagged, Tick};
 use crate::sim::combat::projectile::{Flight, Lobbed};
 
 pub fn plugin(app: &mut App) {
@@ -31,8 +31,8 @@ pub fn plugin(app: &mut App) {
         .insert_resource(TimestepMode::Fixed { dt: TICK_SECS, substeps: 1 })
         .add_plugins((rapier, context::plugin))
         .state_resource::<Rebuilds>()
-        .editable_component::<Body>()
-        .editable_component::<Velocity>()
+        .editable_component::<Body>(Transient)
+        .editable_component::<Velocity>(Transient)
         .configure_sets(Tick, PhysicsSet::StepSimulation.in_set(Phase::Physics))
         .add_systems(
             Tick,

@@ -10,17 +10,16 @@ use crate::sim::vitals::health;
 const QUARRY: Tags = Tags::CHARACTER.union(Tags::MONSTER).union(Tags::ANIMAL);
 const NEVER: Tags = Tags::PREY.union(Tags::WORM).union(Tags::PLAYERGHOST).union(Tags::INVISIBLE);
 
+pub fn is_quarry(world: &World, id: Id) -> bool {
+    let tags = world.tags(id);
+    tags.intersects(QUARRY) && !tags.intersects(NEVER) && world.has::<Fighter>(id) && health::is_alive(world, id)
+}
+
 pub fn scan(world: &World, id: Id) -> Option<Find> {
     if world.is(id, Tags::LURE) || targets::of(world, id).is_some() {
         return None;
     }
-    grid::nearest(world, world.position(id)?, world.tuning().worm.scan_range, |other| {
-        let tags = world.tags(other);
-        tags.intersects(QUARRY)
-            && !tags.intersects(NEVER)
-            && world.has::<Fighter>(other)
-            && health::is_alive(world, other)
-    })
+    grid::nearest(world, world.position(id)?, world.tuning().worm.scan_range, |other| is_quarry(world, other))
     .map(|target| Find { target, is_forced: false })
 }
 

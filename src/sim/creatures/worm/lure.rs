@@ -8,7 +8,7 @@ use crate::sim::core::graph::{InState, StateName};
 use crate::sim::core::limits::{Limit, TICK};
 use crate::sim::core::timers::{self, OnTimer, Timer};
 use crate::sim::core::{
-    Access, Clock, Effect, Event, EventKind, Id, Listen, Phase, Position, RegisterState, Secs, Span, Tags, Tick, Ticks,
+    Access, Clock, Effect, Event, EventKind, Id, Listen, Phase, Position, RegisterState, Transient, Secs, Span, Tags, Tick, Ticks,
     grid, raise,
 };
 use crate::sim::player::Controls;
@@ -17,7 +17,7 @@ use crate::sim::vitals::health;
 use crate::sim::world::light::{LIGHT_RADIUS, Lights, Source};
 
 pub fn plugin(app: &mut App) {
-    app.editable_component::<Lure>()
+    app.editable_component::<Lure>(Transient)
         .listen(EventKind::Picked, |world, id, event| {
             if let (&Event::Picked { by }, true) = (event, world.has::<Lure>(id)) {
                 spring(world, id, by);

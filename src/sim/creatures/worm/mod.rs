@@ -4,12 +4,14 @@ mod brain;
 mod feeding;
 mod homing;
 mod hunting;
+mod lantern;
 mod lure;
 mod states;
 
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
+pub use self::lantern::{LANTERN_WORM, LanternWormTuning};
 pub use self::lure::Lure;
 pub use self::states::BITE_TICK;
 use crate::sim::combat::chase::ChaseTuning;
@@ -81,6 +83,11 @@ pub const WORM: Blueprint = Blueprint {
 };
 
 fn tune(world: &mut World, id: Id) {
+    let WormTuning { health, meat, berries, .. } = world.tuning().worm;
+    tune_as(world, id, health, Loot::sure(&[(Kind::MonsterMeat, meat), (Kind::GlowBerry, berries)]));
+}
+
+fn tune_as(world: &mut World, id: Id, health: f32, loot: Loot) {
     let tuning = world.tuning().worm;
     world.attach(
         id,
@@ -89,10 +96,10 @@ fn tune(world: &mut World, id: Id) {
             Walker { speed: tuning.speed, impatient: false },
             Aura { strength: tuning.aura, hidden_by: Tags::LURE },
             CallsForHelp { call: tuning.help, kin: Tags::WORM },
-            Loot::sure(&[(Kind::MonsterMeat, tuning.meat), (Kind::GlowBerry, tuning.berries)]),
+            loot,
         ),
     );
-    health::set_max(world, id, tuning.health);
+    health::set_max(world, id, health);
     cold::tune(world, id, tuning.cold);
     physics::set_body(world, id, Body::character(tuning.body));
     fit_body(world, id);

@@ -10,9 +10,9 @@ use crate::sim::core::Effect::{WormBite, WormChew, WormDeath, WormDirt, WormEmer
 use crate::sim::core::action::{Action, interrupt, perform};
 use crate::sim::core::graph::StateName::*;
 use crate::sim::core::graph::{Graph, Reaction, State, cue, tag};
-use crate::sim::core::{Access, Effect, Event, EventKind, Id, Tags, Ticks, lifecycle, locomotion};
+use crate::sim::core::{Access, Effect, Event, EventKind, Id, Tags, Ticks, Verb, lifecycle, locomotion};
 use crate::sim::creatures::common;
-use crate::sim::statuses;
+use crate::sim::statuses::{self, fire};
 
 pub const BITE_TICK: Ticks = 25;
 
@@ -20,8 +20,23 @@ const UNDERGROUND: Tags = Tags::INVISIBLE.union(Tags::NOELECTROCUTE);
 const MOUND: Tags = UNDERGROUND.union(Tags::DIRT);
 const BAIT: Tags = UNDERGROUND.union(Tags::LURE).union(Tags::PICKABLE);
 
+pub static GRAPH: LazyLock<Graph> = LazyLock::new(|| graph(|_, _| {}));
+
+/// The lantern worm's: the earth puts its fire out, and keeps it from catching.
+pub static WOODEN_GRAPH: LazyLock<Graph> = LazyLock::new(|| {
+    let dive = |world: &mut World, id| {
+        fire::extinguish(world, id);
+        tag(Tags::FIREIMMUNE)(world, id);
+    };
+    graph(dive).on_every_entry(|world, id| {
+        if world.is(id, Tags::INVISIBLE) {
+            tag(Tags::FIREIMMUNE)(world, id);
+        }
+    })
+});
+
 #[rustfmt::skip]
-pub static GRAPH: LazyLock<Graph> = LazyLock::new(|| {
+fn graph(dive: Verb) -> Graph {
     Graph::new([
         State::new(Idle).tags(MOUND | Tags::IDLE),
         State::new(Settle).tags(MOUND | Tags::IDLE).lasts(10).then(Idle),
@@ -36,6 +51,7 @@ pub static GRAPH: LazyLock<Graph> = LazyLock::new(|| {
             .at(10, tag(Tags::NOHIT))
             .at(15, cue(WormBite)).at(15, perform)
             .at(19, tag(Tags::NOELECTROCUTE))
+            .at(20, dive)
             .at(23, cue(WormRetract)),
         State::new(Eat).lasts(95).then(Idle)
             .on_exit(interrupt)
@@ -43,12 +59,14 @@ pub static GRAPH: LazyLock<Graph> = LazyLock::new(|| {
             .at(20, cue(WormChew)).at(30, cue(WormChew)).at(40, cue(WormChew))
             .at(60, tag(Tags::NOHIT)).at(60, perform)
             .at(65, tag(Tags::NOELECTROCUTE))
+            .at(66, dive)
             .at(75, cue(WormRetract)),
         State::new(Taunt).tags(Tags::TAUNTING).lasts(52).then(Idle)
             .on_enter(cries::rest_voice)
             .at(0, cue(WormEmerge))
             .at(20, tag(Tags::NOHIT))
             .at(26, tag(Tags::NOELECTROCUTE))
+            .at(27, dive)
             .at(30, cue(WormRetract)),
 
         State::new(WindUp).tags(UNDERGROUND | Tags::CANROTATE).lasts(10).then(Attack)
@@ -60,10 +78,12 @@ pub static GRAPH: LazyLock<Graph> = LazyLock::new(|| {
             .at(0, cue(WormEmerge))
             .at(BITE_TICK, cue(WormBite)).at(BITE_TICK, attack::land)
             .at(35, tag(Tags::NOELECTROCUTE))
+            .at(36, dive)
             .at(40, cue(WormRetract)),
         State::new(Hit).tags(Tags::BUSY | Tags::HIT).lasts(40).then(Idle)
             .at(1, cue(WormHurt))
             .at(15, tag(Tags::NOELECTROCUTE))
+            .at(16, dive)
             .at(20, cue(WormRetract)),
 
         State::new(LureRise).tags(BAIT).lasts(30).then(Lure)
@@ -77,6 +97,7 @@ pub static GRAPH: LazyLock<Graph> = LazyLock::new(|| {
         State::new(Death).tags(Tags::BUSY).ignores_all().lasts(90)
             .on_enter(common::die)
             .at(1, cue(WormDeath)).at(1, cue(WormRetract))
+            .at(32, dive)
             .on_timeout(lifecycle::remove),
     ])
     .with_cold_and_shock(12)
@@ -91,7 +112,7 @@ pub static GRAPH: LazyLock<Graph> = LazyLock::new(|| {
     .on(EventKind::Attacked, flinch)
     .on(EventKind::DoLure, |_, _, _| Reaction::Go(LureRise))
     .on(EventKind::Death, |_, _, _| Reaction::Go(Death))
-});
+}
 
 fn locomote(world: &mut World, id: Id, _: &Event) -> Reaction {
     match locomotion::goal(world, id) {

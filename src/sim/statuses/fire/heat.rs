@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::{Flammable, can_ignite, smoulder};
+use super::{Flammable, Nature, can_ignite, smoulder};
 use crate::sim::core::timers::{self, Timer};
 use crate::sim::core::{Access, Id, Secs, Stimulus, TICK_SECS, Tags, Ticks, grid, in_id_order};
 use crate::sim::statuses::{cold, sleep};
@@ -61,7 +61,7 @@ pub(super) fn pulse(world: &mut World, fire: Id) {
 
 fn warm(world: &mut World, id: Id, added: f32) {
     let takes_heat =
-        |flammable: &&Flammable| !flammable.is_creature && can_ignite(world, id) && !world.is(id, Tags::SMOLDER);
+        |flammable: &&Flammable| flammable.nature == Nature::Object && can_ignite(world, id) && !world.is(id, Tags::SMOLDER);
     let Some(&Flammable { flash_point, .. }) = world.read::<Flammable>(id).filter(takes_heat) else { return };
     let (now, cooling) = (world.now(), world.tuning().fire.cooling);
     let kept =

@@ -9,19 +9,22 @@ pub use self::heat::{Scorched, scorch};
 use super::sleep;
 use crate::sim::core::timers::{self, OnTimer, Timer};
 use crate::sim::core::{
-    Access, Event, Id, Position, RegisterState, Secs, Span, Stimulus, Tags, lifecycle, raise, set_tag,
+    Access, Event, Id, Position, RegisterState, Transient, Saved, Secs, Span, Stimulus, Tags, lifecycle, raise, set_tag,
 };
 use crate::sim::items::{WornSlot, inventory};
+use crate::sim::items::loot::Loot;
 use crate::sim::kinds::Kind;
 use crate::sim::vitals::health::{self, Harm};
 use crate::sim::world::light::{self, LIGHT_RADIUS, Lights, Source};
 use crate::sim::world::work::Workable;
 
 pub fn plugin(app: &mut App) {
-    app.editable_component::<Flammable>()
-        .editable_component::<Lighter>()
-        .state_component::<heat::Heated>()
-        .state_component::<Scorched>()
+    app.editable_component::<Flammable>(Saved("flammable"))
+        .editable_component::<Lighter>(Transient)
+        .editable_component::<Firewood>(Transient)
+        .on_load(cool_off)
+        .state_component::<heat::Heated>(Transient)
+        .state_component::<Scorched>(Transient)
         .on_timer(Timer::FirePulse, heat::pulse)
         .on_timer(Timer::CatchFire, ignite)
         .on_timer(Timer::BurnOut, burn_out);
@@ -62,11 +65,25 @@ pub enum FireSize {
     Large,
 }
 
+#[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy, PartialEq)]
+#[serde(rename_all = "snake_case")]
+pub enum Nature {
+    /// Heat or a flame lights it, and the fire consumes it.
+    Object,
+    /// Only a fiery attack lights it, and it outlives the fire.
+    Creature,
+    /// A creature that passes for an object: a flame will light it, but heat will not.
+    Bait,
+}
+
+/// Given to something that burns, it keeps the fire going this much longer.
+#[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
+pub struct Firewood(pub Secs);
+
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct Flammable {
     pub burns: Secs,
-    /// A creature takes no heat, and survives its fire.
-    pub is_creature: bool,
+    pub nature: Nature,
     /// The stored heat at which it smoulders. With 0, it does at any.
     pub flash_point: f32,
     /// A second, both as heat and as damage.
@@ -82,7 +99,8 @@ pub struct Flammable {
 pub struct Lighter;
 
 /// Rolls its figures, once.
-pub fn make_flammable(world: &mut World, id: Id, size: FireSize, is_creature: bool) {
+pub fn make_flammable(world: &mut World, id: Id, size: FireSize, nature: Nature) {
+    let is_creature = nature == Nature::Creature;
     let tuning = world.tuning().fire;
     let own = match size {
         FireSize::Small => tuning.small,
@@ -100,9 +118,7 @@ pub fn make_flammable(world: &mut World, id: Id, size: FireSize, is_creature: bo
     world.attach(
         id,
         Flammable {
-            burns,
-            is_creature,
-            flash_point,
+            burns, nature, flash_point,
             heat: strength,
             heat_range,
             damage_range: heat.damage_range,
@@ -120,12 +136,19 @@ fn can_ignite(world: &World, id: Id) -> bool {
 
 pub fn can_light_by_hand(world: &World, actor: Id, id: Id) -> bool {
     let has_a_flame = inventory::worn(world, actor, WornSlot::Hand).is_some_and(|item| world.has::<Lighter>(item));
-    has_a_flame && can_ignite(world, id) && world.read::<Flammable>(id).is_some_and(|flammable| !flammable.is_creature)
+    has_a_flame && can_ignite(world, id) && world.read::<Flammable>(id).is_some_and(|flammable| flammable.nature != Nature::Creature)
 }
 
 pub fn ignite(world: &mut World, id: Id) {
     stop_smouldering(world, id);
-    let Some(&flammable) = world.read::<Flammable>(id).filter(|_| can_ignite(world, id)) else { return };
+    if can_ignite(world, id) {
+        kindle(world, id);
+    }
+}
+
+/// Sets it burning even if it is immune.
+pub fn kindle(world: &mut World, id: Id) {
+    let Some(&flammable) = world.read::<Flammable>(id) else { return };
     set_tag(world, id, Tags::FIRE, true);
     light::set(world, id, Source::Fire, flammable.light);
     timers::start(world, id, Timer::BurnOut, flammable.burns.ticks());
@@ -160,25 +183,44 @@ pub fn extinguish(world: &mut World, id: Id) {
     }
 }
 
+pub fn feed(world: &mut World, id: Id, Firewood(time): Firewood) {
+    if let Some(left) = timers::time_left(world, id, Timer::BurnOut) {
+        timers::start(world, id, Timer::BurnOut, left + time.ticks());
+    }
+}
+
 pub fn smother(world: &mut World, actor: Id, id: Id) {
     extinguish(world, id);
     health::add(world, actor, -world.tuning().fire.smother_cost, Harm { by: None, stimulus: Some(Stimulus::Fire) });
 }
 
 fn burn_out(world: &mut World, id: Id) {
-    let is_creature = world.read::<Flammable>(id).is_none_or(|flammable| flammable.is_creature);
+    let is_consumed = world.read::<Flammable>(id).is_some_and(|flammable| flammable.nature == Nature::Object);
+    let leaves_a_shell = is_consumed && world.is(id, Tags::STRUCTURE);
     extinguish(world, id);
-    raise(world, id, Event::OnBurnt);
-    if is_creature {
-        return;
+    if leaves_a_shell {
+        char_through(world, id);
     }
-    if world.is(id, Tags::STRUCTURE) {
-        set_tag(world, id, Tags::BURNT, true);
-        set_tag(world, id, Tags::CANLIGHT, false);
-        world.detach::<(Flammable, Lights)>(id);
-        world.change(id, |workable: &mut Workable| workable.left = 1);
-    } else if let Some(at) = world.position(id) {
+    raise(world, id, Event::OnBurnt);
+    if let Some(at) = world.position(id).filter(|_| is_consumed && !leaves_a_shell) {
         lifecycle::remove(world, id);
         lifecycle::spawn(world, Kind::Ash, at);
     }
+}
+
+fn char_through(world: &mut World, id: Id) {
+    set_tag(world, id, Tags::BURNT, true);
+    set_tag(world, id, Tags::CANLIGHT, false);
+    world.detach::<(Flammable, Lights, Loot)>(id);
+    world.change(id, |workable: &mut Workable| workable.left = 1);
+}
+
+/// On loading: flames are not saved, but a structure that was burning is burnt.
+fn cool_off(world: &mut World, id: Id) {
+    if world.tags(id).contains(Tags::FIRE | Tags::STRUCTURE) {
+        burn_out(world, id);
+    } else if world.is(id, Tags::BURNT) {
+        char_through(world, id);
+    }
+    set_tag(world, id, Tags::FIRE, false);
 }

@@ -1,0 +1,95 @@
+//! Keeping saves safe: each is written whole or not at all, the one before is kept, and an unreadable one is never lost.
+
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use super::envelope;
+use crate::InputError;
+use crate::files::Source;
+
+/// Named texts: a folder, or a browser's storage. Errors are worded for the player.
+pub trait Store {
+    fn get(&self, name: &str) -> Result<Option<String>, String>;
+    /// All or nothing: after a failure or a crash, the old text is still there.
+    fn put(&self, name: &str, text: &str) -> Result<(), String>;
+
+    /// Writes a save. What it replaces becomes the one before or, if that cannot be read, is set aside for good.
+    fn keep(&self, name: &str, text: &str) -> Result<(), String> {
+        match self.get(name)?.filter(|old| !old.is_empty()) {
+            Some(old) if envelope::open(&old).is_ok() => self.put(&previous(name), &old)?,
+            Some(old) => {
+                let mut spare_names = (1..).map(|number| format!("{name}.unreadable-{number}"));
+                let spare = spare_names.find(|spare| self.get(spare).is_ok_and(|other| other.is_none_or(|other| other == old)));
+                self.put(&spare.unwrap_or_default(), &old)?;
+            }
+            None => {}
+        }
+        self.put(name, text)
+    }
+}
+
+pub fn previous(name: &str) -> String {
+    format!("{name}.previous")
+}
+
+pub struct Folder(pub PathBuf);
+
+impl Store for Folder {
+    fn get(&self, name: &str) -> Result<Option<String>, String> {
+        let path = self.0.join(name);
+        match fs::read(&path) {
+            Ok(bytes) => Ok(Some(Source::from_bytes(name, &bytes).map_or_else(|| String::from_utf8_lossy(&bytes).into(), |source| source.text))),
+            Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(None),
+            Err(error) => Err(format!("{} cannot be read: {error}", path.display())),
+        }
+    }
+
+    fn put(&self, name: &str, text: &str) -> Result<(), String> {
+        let (path, draft) = (self.0.join(name), self.0.join(format!("{name}.draft")));
+        let write = || {
+            let mut file = File::create(&draft)?;
+            file.write_all(text.as_bytes())?;
+            file.sync_all()?;
+            fs::rename(&draft, &path)
+        };
+        write().map_err(|error| {
+            fs::remove_file(&draft).ok();
+            format!("{} cannot be written: {error}", path.display())
+        })
+    }
+}
+
+/// A file that the command line is to save to.
+pub struct SaveFile {
+    folder: Folder,
+    name: String,
+}
+
+impl SaveFile {
+    /// Refuses, before any time is spent, a path that holds anything but a readable save.
+    pub fn claim(path: &Path) -> Result<Self, InputError> {
+        let fault = |cause: &str| InputError::new(path.display(), cause);
+        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let name = path.file_name().and_then(|name| name.to_str()).filter(|_| path.is_file() || !path.exists());
+        let name = name.ok_or_else(|| fault("a save cannot be written here: it is not a plain file"))?;
+        if !folder.is_dir() {
+            return Err(fault("its folder does not exist"));
+        }
+        let file = Self { folder: Folder(folder.into()), name: name.into() };
+        if let Some(old) = file.folder.get(name).map_err(|cause| fault(&cause))?.filter(|old| !old.is_empty()) {
+            envelope::open(&old).map_err(|cause| fault(&format!("will not be overwritten: {cause}")))?;
+        }
+        Ok(file)
+    }
+
+    pub fn write(&self, text: &str) -> Result<(), InputError> {
+        self.folder.keep(&self.name, text).map_err(|cause| InputError::new(&self.name, cause))
+    }
+}
+
+/// Adds to the refusal of a file that the save before it is there to be opened, if it is.
+pub fn offer_previous(error: InputError, path: &Path) -> InputError {
+    let before = previous(&path.display().to_string());
+    if Path::new(&before).is_file() { error.and(format!("the save before it is {before}")) } else { error }
+}

@@ -1,0 +1,104 @@
+//! The chains between posts: linking, their light, and unlinking.
+
+use std::collections::BTreeSet;
+
+use bevy::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::post::{self, Post};
+use super::shackles;
+use crate::sim::core::{Access, Blueprint, Event, EventKind, Id, Listen, RegisterState, Transient, Saved, Tags, lifecycle, raise};
+use crate::sim::kinds::Kind;
+use crate::sim::world::light::{self, Source};
+
+pub fn plugin(app: &mut App) {
+    app.state_component::<Chain>(Saved("chain")).state_component::<Hooks>(Transient).listen(EventKind::Removed, unhook).on_load(reattach);
+    for event in [EventKind::Teleported, EventKind::TeleportMove, EventKind::Removed, EventKind::OnBurnt] {
+        app.listen(event, unlink);
+    }
+}
+
+#[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
+pub struct Chain {
+    /// The post that was new, and then its partner.
+    pub ends: [Id; 2],
+}
+
+/// The chains that end on a post.
+#[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Default)]
+pub struct Hooks(Vec<Id>);
+
+pub const LANTERN_CHAIN: Blueprint = Blueprint {
+    tags: Tags::FX,
+    tune: shine,
+    haunt: |_, _, _| false,
+    ..Blueprint::new("Lantern Chain", "Lit, for as long as either of its posts is.")
+};
+
+pub fn of(world: &World, post: Id) -> Vec<Id> {
+    world.read::<Hooks>(post).map_or(Vec::new(), |hooks| hooks.0.clone())
+}
+
+impl Chain {
+    pub fn far_end(self, from: Id) -> Id {
+        self.ends[usize::from(self.ends[0] == from)]
+    }
+
+    pub fn is_lit(self, world: &World) -> bool {
+        self.ends.iter().any(|end| post::is_lit(world, *end))
+    }
+}
+
+pub(super) fn link(world: &mut World, new: Id, partner: Id) {
+    let Some((one, other)) = world.position(new).zip(world.position(partner)) else { return };
+    let id = lifecycle::spawn(world, Kind::LanternChain, one.midpoint(other));
+    world.attach(id, Chain { ends: [new, partner] });
+    reattach(world, id);
+    // A single-shackle partner has no slot to give.
+    shackles::shackle(world, partner, new, None).ok();
+}
+
+pub(super) fn shine(world: &mut World, id: Id) {
+    let is_lit = world.read::<Chain>(id).is_some_and(|chain| chain.is_lit(world));
+    light::set(world, id, Source::Chain, if is_lit { world.tuning().lantern_post.light } else { 0.0 });
+}
+
+/// Hangs it from its posts, or removes it if either is missing or burnt.
+fn reattach(world: &mut World, id: Id) {
+    let Some(&Chain { ends }) = world.read(id) else { return };
+    if ends[0] == ends[1] || ends.iter().any(|end| !world.has::<Post>(*end) || world.is(*end, Tags::BURNT)) {
+        return lifecycle::remove(world, id);
+    }
+    for end in ends {
+        world.change(end, |hooks: &mut Hooks| hooks.0.push(id));
+    }
+    shine(world, id);
+}
+
+fn unlink(world: &mut World, lost: Id, _: &Event) {
+    shackles::unshackle_all(world, lost);
+    for id in of(world, lost) {
+        raise(world, id, Event::Unlinked { lost });
+        lifecycle::remove(world, id);
+    }
+}
+
+/// Each post forgets a removed chain, and frees any slot that the other held.
+fn unhook(world: &mut World, id: Id, _: &Event) {
+    let Some(&chain) = world.read::<Chain>(id) else { return };
+    for end in chain.ends {
+        world.change(end, |hooks: &mut Hooks| hooks.0.retain(|other| *other != id));
+        shackles::release(world, end, |(_, partner)| partner == chain.far_end(end));
+    }
+}
+
+/// Whether lit chains lead from the first of these posts to all the rest. A post on its own must be lit.
+pub fn are_lit_and_joined(world: &World, posts: &[Id]) -> bool {
+    let &[first, _, ..] = posts else { return posts.iter().all(|only| post::is_lit(world, *only)) };
+    let (mut reached, mut frontier) = (BTreeSet::from([first]), vec![first]);
+    while let Some(post) = frontier.pop() {
+        let lit = of(world, post).into_iter().filter_map(|id| world.read::<Chain>(id)).filter(|chain| chain.is_lit(world));
+        frontier.extend(lit.map(|chain| chain.far_end(post)).filter(|far| reached.insert(*far)));
+    }
+    posts.iter().all(|post| reached.contains(post))
+}

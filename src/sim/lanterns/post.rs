@@ -1,0 +1,172 @@
+//! Lantern posts: setting one up, and its fuel and light.
+
+use bevy::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::chain::{self, Hooks};
+use super::shackles;
+use crate::sim::core::limits::{COUNT, Limit};
+use crate::sim::core::physics::{self, Body};
+use crate::sim::core::{Access, Blueprint, Deployment, Effect, Event, EventKind, Id, Listen, Phase, RegisterState, Saved, Secs, Tags, Tick, grid, in_id_order, lifecycle, raise};
+use crate::sim::items::catalogue::item;
+use crate::sim::items::inventory::{self, Inventory};
+use crate::sim::items::loot::Loot;
+use crate::sim::items::spoilage::Larder;
+use crate::sim::kinds::Kind;
+use crate::sim::statuses::fire::{self, FireSize, Firewood, Nature};
+use crate::sim::world::light::{self, LIGHT_RADIUS, Lights, Source};
+use crate::sim::world::work::{Work, Workable};
+
+pub fn plugin(app: &mut App) {
+    app.state_component::<Post>(Saved("post"))
+        .listen(EventKind::OnBurnt, |world, id, _| {
+            if world.has::<Post>(id) {
+                inventory::spill(world, id);
+                tune(world, id);
+            }
+        })
+        .on_load(|world, id| {
+            if world.has::<Post>(id) {
+                tune(world, id);
+            }
+        })
+        .add_systems(Tick, follow_fuel.in_set(Phase::Posts));
+}
+
+#[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
+#[serde(deny_unknown_fields)]
+pub struct PostTuning {
+    pub link_range: f32,
+    #[reflect(@COUNT)]
+    pub chains: u32,
+    #[reflect(@LIGHT_RADIUS)]
+    pub light: f32,
+    #[reflect(@Limit(0.01, 1.0))]
+    pub spoilage: f32,
+    #[reflect(@COUNT)]
+    pub work: u32,
+    #[reflect(@COUNT)]
+    pub nuggets: u32,
+    #[reflect(@COUNT)]
+    pub burnt_nuggets: u32,
+    pub kit_as_fuel: Secs,
+}
+
+#[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone)]
+#[require(Hooks)]
+pub struct Post {
+    /// It links only to posts of the same type.
+    pub post_type: String,
+    /// With none it is single-shackle, and takes any number of chains.
+    #[reflect(@Post::SLOTS)]
+    pub slot_count: u32,
+}
+
+impl Post {
+    pub const SLOTS: Limit = Limit(0.0, 16.0);
+}
+
+impl Default for Post {
+    fn default() -> Self {
+        Self { post_type: "lantern_post".into(), slot_count: 0 }
+    }
+}
+
+const RADIUS: f32 = 0.25;
+const FUEL: Tags = Tags::LIGHTBATTERY.union(Tags::SPORE).union(Tags::LIGHTCONTAINER);
+
+pub const LANTERN_POST: Blueprint = Blueprint {
+    tags: Tags::STRUCTURE.union(Tags::LANTERN_POST).union(Tags::LAMP).union(Tags::LIGHTPOSTPARTNER),
+    tune,
+    build: |world, id| {
+        world.attach(id, (Post::default(), Inventory::default(), Workable::new(Work::Hammer, world.tuning().lantern_post.work)));
+        physics::set_body(world, id, Body::obstacle(RADIUS));
+        fire::make_flammable(world, id, FireSize::Small, Nature::Object);
+    },
+    haunt: |_, _, _| false,
+    ..Blueprint::new("Lantern Post", "A bulb or a berry lights it, and every string that hangs from it.")
+};
+
+pub const LANTERN_POST_KIT: Blueprint = Blueprint {
+    tune: |world, id| {
+        item(world, id, 1);
+        world.attach(id, Firewood(world.tuning().lantern_post.kit_as_fuel));
+    },
+    build: |world, id| fire::make_flammable(world, id, FireSize::Small, Nature::Object),
+    deploy: Some(Deployment {
+        clearance: 2.0,
+        set_down: |world, kit, at| {
+            lifecycle::remove(world, kit);
+            let post = lifecycle::spawn(world, Kind::LanternPost, at);
+            set_up(world, post);
+            raise(world, post, Event::Effect { effect: Effect::PostRise });
+        },
+    }),
+    ..Blueprint::new("Lantern Post Kit", "Set near other posts, it throws strings to the nearest two.")
+};
+
+fn tune(world: &mut World, id: Id) {
+    let tuning = world.tuning().lantern_post;
+    let nuggets = if world.is(id, Tags::BURNT) { tuning.burnt_nuggets } else { tuning.nuggets };
+    world.attach(id, (Larder(tuning.spoilage), Loot::sure(&[(Kind::LuckyNugget, nuggets)])));
+    shine(world, id);
+}
+
+/// Whom a new post of this type would link to from here. The placement preview asks too.
+pub fn partners_for(world: &World, at: Vec2, post_type: &str, itself: Option<Id>) -> Vec<Id> {
+    let tuning = world.tuning().lantern_post;
+    let has_room = |id, post: &Post| post.slot_count == 0 || shackles::next_free_slot(world, id).is_some();
+    let suits = |id| Some(id) != itself && !world.is(id, Tags::BURNT) && world.read::<Post>(id).is_some_and(|post| post.post_type == post_type && has_room(id, post));
+    grid::within(world, at, tuning.link_range, suits).into_iter().take(tuning.chains as usize).collect()
+}
+
+/// What a post does once, as it is deployed: it finds partners, and gets a bulb.
+pub fn set_up(world: &mut World, id: Id) {
+    let (Some(at), Some(post)) = (world.position(id), world.read::<Post>(id)) else { return };
+    for partner in partners_for(world, at, &post.post_type, Some(id)) {
+        chain::link(world, id, partner);
+    }
+    let bulb = lifecycle::spawn(world, Kind::LightBulb, at);
+    fuel(world, id, bulb);
+}
+
+pub fn fuel_of(world: &World, id: Id) -> Option<Id> {
+    world.read::<Inventory>(id).filter(|_| world.has::<Post>(id))?.items().next()
+}
+
+pub fn is_lit(world: &World, id: Id) -> bool {
+    fuel_of(world, id).is_some_and(|item| world.is(item, FUEL))
+}
+
+pub fn accepts(world: &World, id: Id, item: Id) -> bool {
+    world.has::<Post>(id) && !world.is(id, Tags::BURNT) && fuel_of(world, id).is_none() && world.is(item, FUEL)
+}
+
+pub fn fuel(world: &mut World, id: Id, item: Id) {
+    inventory::pick_up(world, id, item);
+    shine(world, id);
+}
+
+pub fn hand_over_fuel(world: &mut World, id: Id, to: Id) {
+    if let Some(item) = fuel_of(world, id).and_then(|item| inventory::take_one(world, item)) {
+        inventory::pick_up(world, to, item);
+        shine(world, id);
+    }
+}
+
+fn shine(world: &mut World, id: Id) {
+    let radius = if is_lit(world, id) { world.tuning().lantern_post.light } else { 0.0 };
+    light::set(world, id, Source::Paper, radius);
+    for chain in chain::of(world, id) {
+        chain::shine(world, chain);
+    }
+}
+
+/// Catches fuel that has come or gone by any other way: spoiling, or the inspector.
+fn follow_fuel(world: &mut World, posts: &mut QueryState<(&Id, &Inventory, Option<&Lights>), With<Post>>) {
+    let shines = |lights: &Lights| lights.0.iter().any(|light| light.source == Source::Paper);
+    let stale = posts.iter(world).filter(|(_, inventory, lights)| inventory.items().next().is_some() != lights.is_some_and(shines));
+    for id in in_id_order(stale.map(|(id, ..)| *id)) {
+        shine(world, id);
+    }
+}

@@ -1,0 +1,106 @@
+//! The unseen thing that sets out a group of worm lanterns, and wakes them for a visitor.
+
+use std::f32::consts::TAU;
+
+use bevy::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::false_lantern;
+use crate::sim::core::limits::{COUNT, Limit};
+use crate::sim::core::timers::{self, OnTimer, Timer};
+use crate::sim::core::{Access, Blueprint, Effect, Event, Id, RegisterState, Transient, Saved, Span, Tags, Ticks, grid, lifecycle, raise};
+use crate::sim::kinds::Kind;
+use crate::sim::vitals::health;
+use crate::sim::world::TileMap;
+
+pub fn plugin(app: &mut App) {
+    app.state_component::<Brood>(Saved("brood"))
+        .state_component::<Vigil>(Transient)
+        .on_timer(Timer::SetOut, set_out)
+        .on_timer(Timer::SenseVisitors, sense)
+        .on_timer(Timer::Rouse, rouse);
+}
+
+#[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
+#[serde(deny_unknown_fields)]
+pub struct SpawnerTuning {
+    #[reflect(@COUNT)]
+    pub count: u32,
+    #[reflect(@Limit(0.0, 100.0))]
+    pub spread: Span,
+    pub near: f32,
+    pub far: f32,
+    pub wait: Span,
+    pub arms_within: f32,
+    pub audience: f32,
+}
+
+/// The lanterns that it has set out, and that are left. It has this only once it has set them out.
+#[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone)]
+struct Brood(Vec<Id>);
+
+#[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy, Default)]
+struct Vigil {
+    /// A player has come near, and not all have gone far since.
+    is_visited: bool,
+    has_started: bool,
+}
+
+const SENSE_PERIOD: Ticks = 10;
+
+pub const WORM_LANTERN_SPAWNER: Blueprint = Blueprint {
+    tags: Tags::FX,
+    build: |world, id| {
+        world.attach(id, Vigil::default());
+        timers::start(world, id, Timer::SetOut, 1);
+    },
+    ..Blueprint::new("Worm Lantern Spawner", "It cannot be seen.")
+};
+
+fn set_out(world: &mut World, id: Id) {
+    const BEARINGS: u8 = 8;
+    let (Some(centre), tuning) = (world.position(id), world.tuning().worm_lantern_spawner) else { return };
+    if !world.has::<Brood>(id) {
+        let mut brood = Vec::new();
+        for _ in 0..tuning.count {
+            let first = world.dice().heading() * world.dice().roll(tuning.spread);
+            let mut spots = (0..BEARINGS).map(|turn| centre + Vec2::from_angle(TAU * f32::from(turn) / f32::from(BEARINGS)).rotate(first));
+            if let Some(at) = spots.find(|at| world.resource::<TileMap>().is_land(*at)) {
+                let lantern = lifecycle::spawn(world, Kind::WormLantern, at);
+                raise(world, lantern, Event::Effect { effect: Effect::LanternPop });
+                brood.push(lantern);
+            }
+        }
+        world.attach(id, Brood(brood));
+    }
+    sense(world, id);
+}
+
+fn has_player_within(world: &World, at: Vec2, range: f32) -> bool {
+    grid::at_least(world, 1, at, range, |other| world.is(other, Tags::PLAYER) && health::is_alive(world, other))
+}
+
+fn sense(world: &mut World, id: Id) {
+    let (Some(at), Some(&vigil), Some(Brood(brood))) = (world.position(id), world.read::<Vigil>(id), world.read(id)) else { return };
+    let left: Vec<Id> = brood.iter().copied().filter(|lantern| world.kind(*lantern) == Some(Kind::WormLantern)).collect();
+    if left.is_empty() {
+        return lifecycle::remove(world, id);
+    }
+    let tuning = world.tuning().worm_lantern_spawner;
+    let is_visited = has_player_within(world, at, if vigil.is_visited { tuning.far } else { tuning.near });
+    let starts = is_visited && !vigil.is_visited && !vigil.has_started;
+    if starts {
+        let wait = world.dice().ticks(tuning.wait);
+        timers::start(world, id, Timer::Rouse, wait);
+    }
+    world.attach(id, (Brood(left), Vigil { is_visited, has_started: vigil.has_started || starts }));
+    timers::start(world, id, Timer::SenseVisitors, SENSE_PERIOD);
+}
+
+fn rouse(world: &mut World, id: Id) {
+    let (Some(at), tuning) = (world.position(id), world.tuning().worm_lantern_spawner) else { return };
+    match has_player_within(world, at, tuning.audience) {
+        true => false_lantern::arm_all(world, at, tuning.arms_within),
+        false => world.change(id, |vigil: &mut Vigil| vigil.has_started = false),
+    }
+}
