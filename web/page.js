@@ -39,12 +39,64 @@ function resumeSoundOnFirstGesture() {
   });
 }
 
+const STORAGE_PREFIX = "lurelight/";
+
+/**
+ * Storage may be full, or forbidden altogether. The game is given the cause as text.
+ * @template T
+ * @param {() => T} use
+ */
+function withStorage(use) {
+  try {
+    return use();
+  } catch (error) {
+    throw error instanceof Error ? error.name : String(error);
+  }
+}
+
+/** @type {string | undefined} */
+let chosenFile;
+
+/** What src/client/saves/browser.rs calls. */
+const lurelightSaves = {
+  /** @param {string} name */
+  get: (name) => withStorage(() => localStorage.getItem(STORAGE_PREFIX + name)),
+  /** @param {string} name @param {string} text */
+  put: (name, text) => withStorage(() => localStorage.setItem(STORAGE_PREFIX + name, text)),
+
+  /** @param {string} name @param {string} text */
+  download(name, text) {
+    const href = URL.createObjectURL(new Blob([text], { type: "application/json" }));
+    Object.assign(document.createElement("a"), { href, download: name }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  },
+  chooseFile() {
+    const input = Object.assign(document.createElement("input"), { type: "file" });
+    input.addEventListener("change", async () => {
+      chosenFile = await input.files?.[0]?.text();
+      canvas.focus();
+    });
+    input.click();
+  },
+  takeChosenFile() {
+    const text = chosenFile;
+    chosenFile = undefined;
+    return text;
+  },
+
+  // The history entry outlives a reload, and belongs to this tab and this address alone.
+  /** @param {boolean} isRunning */
+  setRunning: (isRunning) => history.replaceState({ isRunning }, ""),
+  wasRunning: () => history.state?.isRunning === true,
+};
+
 /** Trunk calls this, and then calls back as the game downloads. */
 export default function initializer() {
   new MutationObserver(showReports).observe(page, { attributeFilter: ["data-baked", "data-error"] });
   addEventListener("contextmenu", (event) => event.preventDefault());
   canvas.addEventListener("webglcontextlost", () => fail("the browser took the graphics away. Reload the page."));
   resumeSoundOnFirstGesture();
+  Object.assign(window, { lurelightSaves });
   if (!document.createElement("canvas").getContext("webgl2")) {
     fail("this browser has no WebGL2. Turn on hardware acceleration, or try a current Firefox, Chrome or Safari.");
   }

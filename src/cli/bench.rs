@@ -25,12 +25,62 @@ struct Row {
 }
 
 pub fn run(json: bool, out: &mut impl Write) -> io::Result<()> {
-    let row = crowd();
-    if json {
-        return writeln!(out, "{}", serde_json::to_string(&row)?);
+    if !json {
+        writeln!(out, "{:8} {:>10} {:>12} {:>7}", "name", "ours ms", "baseline ms", "ratio")?;
     }
-    writeln!(out, "{:8} {:>10} {:>12} {:>7}", "name", "ours ms", "baseline ms", "ratio")?;
-    writeln!(out, "{:8} {:>10.3} {:>12.3} {:>7.2}", row.name, row.ours_ms, row.baseline_ms, row.ratio)
+    let lights =
+        std::iter::once_with(|| lights().inspect_err(|cause| eprintln!("note: `lights` is skipped: {cause}")).ok());
+    for row in std::iter::once(crowd()).chain(lights.flatten()) {
+        match json {
+            true => writeln!(out, "{}", serde_json::to_string(&row)?)?,
+            false => {
+                writeln!(out, "{:8} {:>10.3} {:>12.3} {:>7.2}", row.name, row.ours_ms, row.baseline_ms, row.ratio)?
+            }
+        }
+    }
+    Ok(())
+}
+
+impl Row {
+    fn new(name: &'static str, ours: Duration, baseline: Duration, runs: u32) -> Self {
+        let each = |total: Duration| total.as_secs_f64() * 1000.0 / f64::from(runs);
+        Self { name, ours_ms: each(ours), baseline_ms: each(baseline), ratio: ours.div_duration_f64(baseline) }
+    }
+}
+
+/// The same scene by turns: with a post's light on each of its 500 stones, and on only one of them.
+#[cfg(feature = "client")]
+fn lights() -> Result<Row, String> {
+    use crate::sim::kinds::Kind;
+    use crate::sim::world::light::{self, Source};
+
+    const ROUNDS: u32 = 10;
+    const FRAMES: u32 = 4;
+    let scene = include_str!("../../assets/scenarios/bench/lights.toml");
+    let mut frames = crate::client::desktop::frames::Frames::of(
+        Scenario::parse("lights", scene).expect("the built-in scenarios are valid"),
+    )?;
+    let mut time_with = |count: usize| {
+        let world = frames.world_mut();
+        let (stones, radius) = (
+            world.ids().into_iter().filter(|id| world.kind(*id) == Some(Kind::Stone)),
+            world.tuning().lantern_post.light,
+        );
+        for (index, id) in stones.collect::<Vec<_>>().into_iter().enumerate() {
+            light::set(world, id, Source::Paper, if index < count { radius } else { 0.0 });
+        }
+        // The first frame after a change is not timed.
+        frames.draw();
+        time(|| (0..FRAMES).for_each(|_| frames.draw()))
+    };
+    let rounds: Vec<_> = (0..=ROUNDS).map(|_| (time_with(500), time_with(1))).collect();
+    let warm = || rounds.iter().skip(1);
+    Ok(Row::new("lights", warm().map(|round| round.0).sum(), warm().map(|round| round.1).sum(), ROUNDS * FRAMES))
+}
+
+#[cfg(not(feature = "client"))]
+fn lights() -> Result<Row, String> {
+    Err("this build has no `client` feature".into())
 }
 
 /// The two run by turns, a tick each, so that a busy machine slows both alike.
@@ -49,13 +99,7 @@ fn crowd() -> Row {
             simulation.world_mut().resource_mut::<Messages<Cue>>().clear();
         });
     }
-    let per_tick = |total: Duration| total.as_secs_f64() * 1000.0 / f64::from(TIMED_TICKS);
-    Row {
-        name: "crowd",
-        ours_ms: per_tick(ours),
-        baseline_ms: per_tick(baseline),
-        ratio: ours.div_duration_f64(baseline),
-    }
+    Row::new("crowd", ours, baseline, TIMED_TICKS)
 }
 
 fn time(work: impl FnOnce()) -> Duration {

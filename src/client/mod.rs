@@ -6,6 +6,7 @@ mod audio;
 pub mod desktop;
 mod input;
 mod inspector;
+mod saves;
 mod session;
 mod status;
 mod ui;
@@ -52,7 +53,7 @@ fn plugin(app: &mut App) {
         .configure_sets(Update, (Input, Session, Follow, Paint, Present).chain().run_if(not(in_state(Screen::Loading))))
         .add_plugins((crate::sim::plugin, crate::scenario::plugin))
         .add_plugins((art::plugin, session::plugin, input::plugin, view::plugin, audio::plugin, ui::plugin))
-        .add_plugins((inspector::plugin, status::plugin));
+        .add_plugins((inspector::plugin, saves::plugin, status::plugin));
 }
 
 /// Warnings and errors only. Having no sound device is one warning, from Bevy.

@@ -106,7 +106,7 @@ fn start_scenario(world: &mut World, players: &mut QueryState<&Id, With<Controls
     let player = players.iter(world).min().copied().filter(|_| scenario.is_some());
     world.insert_resource(Session { scenario, player });
     world.insert_resource(Playback::default());
-    world.insert_resource(SceneTime::default());
+    world.insert_resource(SceneTime { ticks: world.resource::<Clock>().0 as f32, blend: 1.0, delta: 0.0 });
     world.resource_mut::<NextState<Screen>>().set(screen);
     world.resource_mut::<NextState<Menu>>().set(menu);
     world.write_message(Staged);

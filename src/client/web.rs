@@ -8,6 +8,7 @@ use web_sys::UrlSearchParams;
 
 use super::Launch;
 use super::art::Progress;
+use super::saves::Shelf;
 use crate::Scenario;
 use crate::files::names;
 
@@ -26,6 +27,7 @@ pub fn run() -> ExitCode {
     };
     let window =
         Window { canvas: Some("#game".into()), fit_canvas_to_parent: true, title: "Lurelight".into(), ..default() };
+    let shelf = Shelf::open();
     App::new()
         .add_plugins(
             DefaultPlugins
@@ -33,7 +35,8 @@ pub fn run() -> ExitCode {
                 .set(WindowPlugin { primary_window: Some(window), ..default() })
                 .set(AssetPlugin { meta_check: AssetMetaCheck::Never, ..default() }),
         )
-        .insert_resource(launch)
+        .insert_resource(Launch { scenario: shelf.interrupted_run().or(launch.scenario), ..launch })
+        .insert_resource(shelf)
         .add_plugins(super::plugin)
         .add_systems(Update, report_baking.run_if(resource_changed::<Progress>))
         .add_systems(PreUpdate, fit_the_largest_texture)

@@ -13,21 +13,29 @@ pub fn seal(body: &impl Serialize) -> String {
     let body = serde_json::to_string(body).expect(INFALLIBLE);
     // Summed as a reader will find it, since a number may not parse to the last bit of what was written.
     let checksum = checksum(&serde_json::from_str(&body).expect(INFALLIBLE));
-    format!("{{\"format\":\"{FORMAT}\",\"version\":{VERSION},\n\"checksum\":\"{checksum}\",\n\"save\":{}}}\n", body.replace(",{\"id\":\"#", ",\n{\"id\":\"#"))
+    format!(
+        "{{\"format\":\"{FORMAT}\",\"version\":{VERSION},\n\"checksum\":\"{checksum}\",\n\"save\":{}}}\n",
+        body.replace(",{\"id\":\"#", ",\n{\"id\":\"#")
+    )
 }
 
 /// The body of a save that is whole, in today's version. The error is why it is not.
 pub fn open(text: &str) -> Result<Value, String> {
-    let mut outer: serde_json::Map<String, Value> = serde_json::from_str(text).map_err(|error| match error.is_eof() {
-        true => "the save is cut short".to_owned(),
-        false => format!("the save is damaged: {error}"),
-    })?;
+    let mut outer: serde_json::Map<String, Value> =
+        serde_json::from_str(text).map_err(|error| match error.is_eof() {
+            true => "the save is cut short".to_owned(),
+            false => format!("the save is damaged: {error}"),
+        })?;
     if outer.remove("format").is_none_or(|format| format != FORMAT) {
         return Err("this is not a Lurelight save".into());
     }
     match outer.remove("version").and_then(|version| version.as_u64()) {
         Some(VERSION) => {}
-        Some(newer @ VERSION..) => return Err(format!("the save is from a newer Lurelight: its format is version {newer}, and this reads up to {VERSION}")),
+        Some(newer @ VERSION..) => {
+            return Err(format!(
+                "the save is from a newer Lurelight: its format is version {newer}, and this reads up to {VERSION}"
+            ));
+        }
         _ => return Err("the save is damaged: it has no valid version".into()),
     }
     let (sum, body) = (outer.remove("checksum"), outer.remove("save").ok_or("the save is damaged: it has no body")?);
@@ -35,7 +43,9 @@ pub fn open(text: &str) -> Result<Value, String> {
         return Err(format!("the save is damaged: unknown key `{key}`"));
     }
     if sum.is_some_and(|sum| sum != checksum(&body)) {
-        return Err("the save is damaged: its checksum does not match (after an edit by hand, delete the checksum line)".into());
+        return Err(
+            "the save is damaged: its checksum does not match (after an edit by hand, delete the checksum line)".into(),
+        );
     }
     Ok(body)
 }

@@ -34,7 +34,9 @@ impl Save {
         world.insert_resource(self.tuning.clone());
         world.insert_resource(self.switches);
         world.insert_resource(self.progress.clone());
-        world.insert_resource(Labels(self.things.iter().filter_map(|thing| Some((thing.id, thing.label.clone()?))).collect()));
+        world.insert_resource(Labels(
+            self.things.iter().filter_map(|thing| Some((thing.id, thing.label.clone()?))).collect(),
+        ));
         lay_ground(world, self.read_map()?);
 
         // In the order of their ids, so that the order in the file can make no difference.
@@ -63,9 +65,15 @@ impl Save {
     }
 
     fn read_map(&self) -> Result<TileMap, String> {
-        let read_row = |row: &String| row.chars().map(|letter| Tile::from_letter(letter).ok_or(format!("the map has the unknown tile `{letter}`"))).collect();
+        let read_row = |row: &String| {
+            row.chars()
+                .map(|letter| Tile::from_letter(letter).ok_or(format!("the map has the unknown tile `{letter}`")))
+                .collect()
+        };
         let rows: Vec<Vec<Tile>> = self.map.iter().map(read_row).collect::<Result<_, _>>()?;
-        if rows.len() > TileMap::LONGEST_SIDE || rows.iter().any(|row| row.is_empty() || row.len() > TileMap::LONGEST_SIDE) {
+        if rows.len() > TileMap::LONGEST_SIDE
+            || rows.iter().any(|row| row.is_empty() || row.len() > TileMap::LONGEST_SIDE)
+        {
             return Err(format!("a map must be 1 to {} tiles each way", TileMap::LONGEST_SIDE));
         }
         Ok(if rows.is_empty() { TileMap::default() } else { TileMap::from_rows(&rows) })
@@ -85,7 +93,9 @@ impl Thing {
     }
 
     fn dress(&self, world: &mut World) -> Result<(), String> {
-        let tags = |names: &[String]| names.iter().map(|name| names::choose("tag", name, Tags::all().named())).collect::<Result<Tags, _>>();
+        let tags = |names: &[String]| {
+            names.iter().map(|name| names::choose("tag", name, Tags::all().named())).collect::<Result<Tags, _>>()
+        };
         let (gained, lost) = (tags(&self.tags)?, tags(&self.lacks)?);
         world.change(self.id, |tags: &mut Tagged| tags.own = (tags.own | gained) - lost);
         for (key, saved) in &self.components {
@@ -112,7 +122,8 @@ impl Thing {
             _ => None,
         });
         let component = names::choose("component", key, known)?;
-        let mut value = (component.copy)(world.entity(entity)).and_then(|fresh| fresh.to_json().ok()).unwrap_or_default();
+        let mut value =
+            (component.copy)(world.entity(entity)).and_then(|fresh| fresh.to_json().ok()).unwrap_or_default();
         merge(&mut value, saved);
         let mut copy = (component.parse)(value).map_err(|error| format!("`{key}`: {}", reword(&error.to_string())))?;
         limits::check(copy.reflected().as_partial_reflect(), PLAIN, key)?;

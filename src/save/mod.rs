@@ -87,7 +87,8 @@ impl Save {
         let mut body = serde_json::json!({ "tuning": Tuning::default(), "switches": Switches::default() });
         merge(&mut body, envelope::open(text)?);
         let damaged = |cause| format!("the save is damaged: {cause}");
-        let save: Self = serde_path_to_error::deserialize(body).map_err(|error| damaged(crate::files::explain_at(&error)))?;
+        let save: Self =
+            serde_path_to_error::deserialize(body).map_err(|error| damaged(crate::files::explain_at(&error)))?;
         save.load(&mut crate::scenario::empty_world()).map_err(damaged)?;
         Ok(save)
     }
@@ -130,10 +131,18 @@ mod tests {
 
     /// Registering a component declares it saved or transient, so one that is unregistered is neither.
     fn undeclared(world: &World) -> Vec<String> {
-        let declared: Vec<TypeId> = world.resource::<Registry>().components.iter().map(|component| component.type_id).collect();
-        let of_things = world.archetypes().iter().filter(|archetype| world.component_id::<Id>().is_some_and(|id| archetype.contains(id)));
-        let components = of_things.flat_map(|archetype| archetype.components()).filter_map(|id| world.components().get_info(*id));
-        components.filter(|info| info.type_id().is_none_or(|id| !declared.contains(&id))).map(|info| format!("{:?}", info.id())).collect()
+        let declared: Vec<TypeId> =
+            world.resource::<Registry>().components.iter().map(|component| component.type_id).collect();
+        let of_things = world
+            .archetypes()
+            .iter()
+            .filter(|archetype| world.component_id::<Id>().is_some_and(|id| archetype.contains(id)));
+        let components =
+            of_things.flat_map(|archetype| archetype.components()).filter_map(|id| world.components().get_info(*id));
+        components
+            .filter(|info| info.type_id().is_none_or(|id| !declared.contains(&id)))
+            .map(|info| format!("{:?}", info.id()))
+            .collect()
     }
 
     #[test]
@@ -162,10 +171,15 @@ mod tests {
         let (mut folders, mut found) = (vec![&SOURCE], 0);
         while let Some(folder) = folders.pop() {
             folders.extend(folder.dirs());
-            for declaration in folder.files().flat_map(|file| file.contents_utf8().unwrap().split("#[derive(Component").skip(1)) {
+            for declaration in
+                folder.files().flat_map(|file| file.contents_utf8().unwrap().split("#[derive(Component").skip(1))
+            {
                 let mut words = declaration.split(|letter: char| !letter.is_alphanumeric());
                 let name = words.find(|word| ["struct", "enum"].contains(word)).and(words.next()).unwrap();
-                assert!(world.resource::<Registry>().components.iter().any(|component| component.name == name), "{name} is not registered");
+                assert!(
+                    world.resource::<Registry>().components.iter().any(|component| component.name == name),
+                    "{name} is not registered"
+                );
                 found += 1;
             }
         }

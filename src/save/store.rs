@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use super::envelope;
+use super::{Save, envelope};
 use crate::InputError;
 use crate::files::Source;
 
@@ -20,7 +20,8 @@ pub trait Store {
             Some(old) if envelope::open(&old).is_ok() => self.put(&previous(name), &old)?,
             Some(old) => {
                 let mut spare_names = (1..).map(|number| format!("{name}.unreadable-{number}"));
-                let spare = spare_names.find(|spare| self.get(spare).is_ok_and(|other| other.is_none_or(|other| other == old)));
+                let spare =
+                    spare_names.find(|spare| self.get(spare).is_ok_and(|other| other.is_none_or(|other| other == old)));
                 self.put(&spare.unwrap_or_default(), &old)?;
             }
             None => {}
@@ -39,7 +40,10 @@ impl Store for Folder {
     fn get(&self, name: &str) -> Result<Option<String>, String> {
         let path = self.0.join(name);
         match fs::read(&path) {
-            Ok(bytes) => Ok(Some(Source::from_bytes(name, &bytes).map_or_else(|| String::from_utf8_lossy(&bytes).into(), |source| source.text))),
+            Ok(bytes) => Ok(Some(
+                Source::from_bytes(name, &bytes)
+                    .map_or_else(|| String::from_utf8_lossy(&bytes).into(), |source| source.text),
+            )),
             Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(None),
             Err(error) => Err(format!("{} cannot be read: {error}", path.display())),
         }
@@ -78,7 +82,7 @@ impl SaveFile {
         }
         let file = Self { folder: Folder(folder.into()), name: name.into() };
         if let Some(old) = file.folder.get(name).map_err(|cause| fault(&cause))?.filter(|old| !old.is_empty()) {
-            envelope::open(&old).map_err(|cause| fault(&format!("will not be overwritten: {cause}")))?;
+            Save::read(&old).map_err(|cause| fault(&format!("will not be overwritten: {cause}")))?;
         }
         Ok(file)
     }
@@ -92,4 +96,33 @@ impl SaveFile {
 pub fn offer_previous(error: InputError, path: &Path) -> InputError {
     let before = previous(&path.display().to_string());
     if Path::new(&before).is_file() { error.and(format!("the save before it is {before}")) } else { error }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::cell::RefCell;
+    use std::collections::BTreeMap;
+
+    use super::*;
+
+    impl Store for RefCell<BTreeMap<String, String>> {
+        fn get(&self, name: &str) -> Result<Option<String>, String> {
+            Ok(self.borrow().get(name).cloned())
+        }
+
+        fn put(&self, name: &str, text: &str) -> Result<(), String> {
+            self.borrow_mut().insert(name.into(), text.into());
+            Ok(())
+        }
+    }
+
+    #[test]
+    fn an_unreadable_save_is_set_aside_and_the_good_one_before_it_is_kept() {
+        let store = RefCell::<BTreeMap<String, String>>::default();
+        let [first, second, third] = [1, 2, 3].map(|body| envelope::seal(&body));
+        store.keep("save", &first).and_then(|()| store.keep("save", &second)).unwrap();
+        store.put("save", "{ from the future").and_then(|()| store.keep("save", &third)).unwrap();
+        let kept = ["save", "save.previous", "save.unreadable-1"].map(|name| store.get(name).unwrap().unwrap());
+        assert_eq!(kept, [third, first, "{ from the future".into()]);
+    }
 }

@@ -28,7 +28,12 @@ impl Save {
             progress: world.resource::<Progress>().clone(),
             map: world.resource::<TileMap>().to_rows(),
             tuning: world.tuning().clone(),
-            things: world.ids().into_iter().filter(|id| is_worth_keeping(world, *id)).filter_map(|id| Thing::of(world, id)).collect(),
+            things: world
+                .ids()
+                .into_iter()
+                .filter(|id| is_worth_keeping(world, *id))
+                .filter_map(|id| Thing::of(world, id))
+                .collect(),
         }
     }
 }
@@ -41,8 +46,10 @@ fn is_worth_keeping(world: &World, id: Id) -> bool {
 
 impl Thing {
     fn of(world: &World, id: Id) -> Option<Self> {
-        let (kind, own, entity) = (world.kind(id)?, world.read::<Tagged>(id)?.own - FLEETING, world.entity(world.entity_of(id)?));
-        let state = world.read::<InState>(id).filter(|_| graph::graph_of(world, id).is_some_and(|graph| graph.is_saved));
+        let (kind, own, entity) =
+            (world.kind(id)?, world.read::<Tagged>(id)?.own - FLEETING, world.entity(world.entity_of(id)?));
+        let state =
+            world.read::<InState>(id).filter(|_| graph::graph_of(world, id).is_some_and(|graph| graph.is_saved));
         let components = world.resource::<Registry>().components.iter().filter_map(|component| {
             let Saved(key) = component.keeping else { return None };
             Some((key.to_owned(), (component.copy)(entity)?.to_json().ok()?))
@@ -55,8 +62,15 @@ impl Thing {
             at: world.position(id).map(|at| at.clamp(Vec2::splat(COORDINATE.0), Vec2::splat(COORDINATE.1))),
             tags: (own - kind.blueprint().tags).names(),
             lacks: (kind.blueprint().tags - own).names(),
-            state: state.map(|state| SavedState { name: state.name, age: world.now() - state.since, lasts: state.lasts }),
-            timers: Timer::SAVED.into_iter().filter_map(|timer| Some((timer, timers::time_left(world, id, timer)?))).collect(),
+            state: state.map(|state| SavedState {
+                name: state.name,
+                age: world.now() - state.since,
+                lasts: state.lasts,
+            }),
+            timers: Timer::SAVED
+                .into_iter()
+                .filter_map(|timer| Some((timer, timers::time_left(world, id, timer)?)))
+                .collect(),
             components: components.collect(),
         })
     }

@@ -79,7 +79,13 @@ impl Verb {
             Self::Damage | Self::Shock | Self::Chill | Self::Soak => &["amount"],
             Self::Send => &["event"],
             Self::State => &["state"],
-            Self::Unshackle | Self::Dismount | Self::Kill | Self::Remove | Self::Ignite | Self::Extinguish | Self::Destroy => &[],
+            Self::Unshackle
+            | Self::Dismount
+            | Self::Kill
+            | Self::Remove
+            | Self::Ignite
+            | Self::Extinguish
+            | Self::Destroy => &[],
         }
     }
 
@@ -191,7 +197,7 @@ impl Act {
             Verb::Kill => Edit::Kill(id),
             Verb::Remove => Edit::Remove(id),
             Verb::Teleport => Edit::Teleport { id, to: self.to? },
-            Verb::Send => Edit::Send { id, event: self.event? },
+            Verb::Send => Edit::Send { id, event: self.event?.addressed(world, id, by) },
             Verb::State => Edit::ForceState { id, state: self.state? },
             _ => return None,
         })

@@ -61,7 +61,7 @@ impl Expectation {
         let (source, table) = (reader.source, spanned.get_ref());
         let fields = read_fields(reader, table)?;
         let claim = match (&table.who, &table.kind, &table.count) {
-            (Some(who), _, None) if !fields.is_empty() => Claim::About { who: reader.label(who)?.0, fields },
+            (Some(who), ..) if !fields.is_empty() => Claim::About { who: reader.label(who)?.0, fields },
             (None, Some(kind), Some(count)) if fields.len() == 1 => Claim::Count {
                 kind: reader.kind(kind)?.listed().to_string(),
                 count: band(reader, count, count.get_ref())?,
@@ -126,7 +126,14 @@ fn read_fields(reader: &Reader, table: &ExpectTable) -> Result<Vec<Field>, Input
     type Read = fn(&EntitySnapshot) -> Option<f64>;
     let mut fields = Vec::new();
 
-    let numbers: [(_, _, Read); 3] = [
+    let numbers: [(_, _, Read); 8] = [
+        ("max_health", &table.max_health, |entity| entity.max_health),
+        ("wetness", &table.wetness, |entity| entity.wetness),
+        ("temperature", &table.temperature, |entity| entity.temperature),
+        ("shackle", &table.shackle, |entity| entity.shackle.map(f64::from)),
+        ("count", &table.count.clone().filter(|_| table.who.is_some()), |entity| {
+            Some(entity.count.unwrap_or(1).into())
+        }),
         ("health", &table.health, |entity| entity.health),
         ("sanity", &table.sanity, |entity| entity.sanity),
         ("light", &table.light, |entity| entity.light.or(Some(0.0))),
@@ -155,9 +162,15 @@ fn read_fields(reader: &Reader, table: &ExpectTable) -> Result<Vec<Field>, Input
     if let Some(state) = &table.state {
         fields.push(Field::Text("state", |entity| entity.state.as_ref(), reader.state(state, None)?.to_string()));
     }
-    if let Some(target) = &table.target {
-        let label = if target.get_ref().is_empty() { String::new() } else { reader.label(target)?.0 };
-        fields.push(Field::Text("target", |entity| entity.target.as_ref(), label));
+    let links: [(_, _, fn(&EntitySnapshot) -> Option<&String>); 3] = [
+        ("target", &table.target, |entity| entity.target.as_ref()),
+        ("leader", &table.leader, |entity| entity.leader.as_ref()),
+        ("mount", &table.mount, |entity| entity.mount.as_ref()),
+    ];
+    for (key, written, read) in links {
+        let Some(other) = written else { continue };
+        let label = if other.get_ref().is_empty() { String::new() } else { reader.label(other)?.0 };
+        fields.push(Field::Text(key, read, label));
     }
     if let Some(tags) = &table.tags {
         fields.extend(reader.tags(tags)?.names().into_iter().map(Field::HasTag));

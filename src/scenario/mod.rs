@@ -15,9 +15,9 @@ use bevy::prelude::*;
 pub use self::act::act_now;
 pub use self::staging::{Labels, empty_world, plugin, stage};
 use crate::files::{InputError, Source, names, tuning};
+use crate::save::{self, Heading, Save};
 use crate::sim::core::graph::StateName;
 use crate::sim::core::{Tags, Ticks};
-use crate::save::{self, Heading, Save};
 use crate::sim::kinds::Kind;
 use crate::sim::lanterns::post::Post;
 use crate::sim::tuning::Tuning;
@@ -94,7 +94,9 @@ impl Scenario {
         match names::choose("scenario or file", what, BUILT_IN.map(|entry| (entry.0.to_owned(), entry))) {
             Ok((name, text)) => Ok(Self { origin: Some(name.into()), ..Self::parse(name, text)? }),
             Err(unknown) if !path.exists() && path.extension().is_none() => Err(InputError::new(what, unknown)),
-            Err(_) => Source::read(path).and_then(|source| Self::read(&source, path.parent().unwrap_or(path))).map_err(|error| save::store::offer_previous(error, path)),
+            Err(_) => Source::read(path)
+                .and_then(|source| Self::read(&source, path.parent().unwrap_or(path)))
+                .map_err(|error| save::store::offer_previous(error, path)),
         }
     }
 
@@ -114,9 +116,22 @@ impl Scenario {
         Ok(Self { name, goal, origin, tuning: save.tuning().clone(), save: Some(Arc::new(save)), ..blank })
     }
 
+    pub(crate) fn is_a_save(&self) -> bool {
+        self.save.is_some()
+    }
+
+    /// The tick at which it starts.
+    pub(crate) fn first_tick(&self) -> Ticks {
+        self.save.as_ref().map_or(0, |save| save.tick)
+    }
+
     /// What a save of it is to say about itself.
     pub(crate) fn heading(&self) -> Heading {
-        Heading { name: self.name.clone(), goal_text: self.goal.as_ref().map(|goal| goal.text.clone()), origin: self.origin.clone() }
+        Heading {
+            name: self.name.clone(),
+            goal_text: self.goal.as_ref().map(|goal| goal.text.clone()),
+            origin: self.origin.clone(),
+        }
     }
 
     /// Replaces the scenario's own seed.

@@ -87,7 +87,11 @@ fn switches(world: &WorldTable) -> Switches {
 
 impl Reader<'_> {
     pub fn kind(&self, name: &Name) -> Result<Kind, InputError> {
-        self.source.choose("kind", name, names::named(Kind::VARIANTS.iter().copied()))
+        self.source.choose(
+            "kind",
+            name,
+            names::named(Kind::VARIANTS.iter().copied()).chain([("rock".into(), Kind::Boulder)]),
+        )
     }
 
     pub fn tags(&self, names: &[Name]) -> Result<Tags, InputError> {
@@ -124,7 +128,8 @@ impl Reader<'_> {
 
     pub fn item(&self, name: &Name) -> Result<Kind, InputError> {
         let items = Kind::VARIANTS.iter().copied().filter(|kind| Traits::of(*kind).is_item);
-        self.source.choose("item", name, names::named(items))
+        let as_listed = items.clone().map(|kind| (kind.listed().to_string(), kind));
+        self.source.choose("item", name, names::named(items).chain(as_listed))
     }
 
     fn spawn(&mut self, table: &SpawnTable, count: usize, tuning: &Tuning) -> Result<Spawn, InputError> {
@@ -132,8 +137,14 @@ impl Reader<'_> {
         let traits = Traits::of(kind);
         let lacks = [
             ("health", (table.health.is_some() || table.invincible) && !traits.has_health),
-            ("`slots`, `post_type` or `deployed`", (table.slots.is_some() || table.post_type.is_some() || table.deployed) && kind != Kind::LanternPost),
-            ("room for more than one item", kind == Kind::LanternPost && table.equip.len() + table.carry.len() + usize::from(table.deployed) > 1),
+            (
+                "`slots`, `post_type` or `deployed`",
+                (table.slots.is_some() || table.post_type.is_some() || table.deployed) && kind != Kind::LanternPost,
+            ),
+            (
+                "room for more than one item",
+                kind == Kind::LanternPost && table.equip.len() + table.carry.len() + usize::from(table.deployed) > 1,
+            ),
             ("sanity", table.sanity.is_some() && !traits.has_sanity),
             ("inventory", table.equip.len() + table.carry.len() > 0 && !traits.has_inventory),
         ];
@@ -191,7 +202,8 @@ impl Reader<'_> {
         let mut goal = GoalPlan {
             text: text.clone(),
             kill_labels: vec![],
-            kill_kinds: vec![], light: vec![],
+            kill_kinds: vec![],
+            light: vec![],
             gather: gather.as_ref().map(|name| Ok((self.item(name)?, count.map_or(1, |count| count.0)))).transpose()?,
             reach: reach.map(|at| (at.0, within)),
         };
@@ -205,11 +217,20 @@ impl Reader<'_> {
                 Err(kind) => goal.kill_kinds.push(kind),
             }
         }
-        for (name, span) in light.iter().flat_map(|light| light.get_ref().strings().iter().map(|name| (name, light.span()))) {
-            let posts = self.cast.iter().filter(|(_, kind)| *kind == Kind::LanternPost).map(|(label, _)| (label.clone(), label.clone()));
+        for (name, span) in
+            light.iter().flat_map(|light| light.get_ref().strings().iter().map(|name| (name, light.span())))
+        {
+            let posts = self
+                .cast
+                .iter()
+                .filter(|(_, kind)| *kind == Kind::LanternPost)
+                .map(|(label, _)| (label.clone(), label.clone()));
             goal.light.push(self.source.choose("post to light", &Spanned::new(span, name.clone()), posts)?);
         }
-        if goal.kill_labels.len() + goal.kill_kinds.len() + goal.light.len() == 0 && goal.reach.is_none() && goal.gather.is_none() {
+        if goal.kill_labels.len() + goal.kill_kinds.len() + goal.light.len() == 0
+            && goal.reach.is_none()
+            && goal.gather.is_none()
+        {
             return Err(self.source.error(table.span(), "a goal needs `kill`, `reach`, `light` or `gather`"));
         }
         Ok(goal)

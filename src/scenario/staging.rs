@@ -10,14 +10,14 @@ use super::act::Act;
 use super::{GoalPlan, Scenario, Spawn};
 use crate::sim::core::graph::{self, Cause};
 use crate::sim::core::keyframe::Keyframe;
-use crate::sim::core::{Access, Dice, Facing, Id, Meter, Phase, Tagged, Tick, Ticks, grid, lifecycle};
+use crate::sim::core::{Access, Dice, Facing, Id, Meter, Phase, Tagged, Tags, Tick, Ticks, grid, lifecycle};
 use crate::sim::goal::{Goal, Progress};
 use crate::sim::items::inventory::{self, Inventory};
 use crate::sim::items::{Equippable, Item};
 use crate::sim::kinds::Kind;
 use crate::sim::lanterns::post;
 use crate::sim::player::Controls;
-use crate::sim::vitals::health::Health;
+use crate::sim::vitals::health::{self, Health};
 use crate::sim::vitals::sanity::Sanity;
 use crate::sim::world::{TileMap, lay_ground};
 
@@ -120,6 +120,10 @@ impl Spawn {
                 inventory::equip(world, id, item);
             }
         }
+        if self.tags.contains(Tags::PLAYERGHOST) && world.has::<Controls>(id) {
+            health::expire(world, id);
+            (self.kind.blueprint().tune)(world, id);
+        }
         if let Some(post) = &self.post {
             world.attach(id, post.clone());
         }
@@ -157,7 +161,12 @@ impl GoalPlan {
             self.kill_labels.contains(&labels.name(*id))
                 || world.kind(*id).is_some_and(|kind| self.kill_kinds.contains(&kind))
         };
-        Goal { kill: world.ids().into_iter().filter(is_marked).collect(), reach: self.reach, light: self.light.iter().filter_map(|label| labels.id(label)).collect(), gather: self.gather }
+        Goal {
+            kill: world.ids().into_iter().filter(is_marked).collect(),
+            reach: self.reach,
+            light: self.light.iter().filter_map(|label| labels.id(label)).collect(),
+            gather: self.gather,
+        }
     }
 }
 

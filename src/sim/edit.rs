@@ -21,21 +21,55 @@ use super::world::work;
 #[derive(Serialize, Deserialize, Debug, Clone)]
 #[serde(rename_all = "snake_case")]
 pub enum Edit {
-    Spawn { kind: Kind, at: Vec2 },
+    Spawn {
+        kind: Kind,
+        at: Vec2,
+    },
     Remove(Id),
-    Teleport { id: Id, to: Vec2 },
-    Damage { id: Id, amount: f32, by: Option<Id>, is_electric: bool },
-    Afflict { id: Id, affliction: Affliction },
+    Teleport {
+        id: Id,
+        to: Vec2,
+    },
+    Damage {
+        id: Id,
+        amount: f32,
+        by: Option<Id>,
+        is_electric: bool,
+    },
+    Afflict {
+        id: Id,
+        affliction: Affliction,
+    },
     Destroy(Id),
     /// With no slot, into the next free one.
-    Shackle { id: Id, partner: Id, slot: Option<u32> },
+    Shackle {
+        id: Id,
+        partner: Id,
+        slot: Option<u32>,
+    },
     UnshackleAll(Id),
-    Target { id: Id, target: Id },
-    Follow { id: Id, leader: Id },
+    Target {
+        id: Id,
+        target: Id,
+    },
+    Follow {
+        id: Id,
+        leader: Id,
+    },
     Kill(Id),
-    Send { id: Id, event: Event },
-    ForceState { id: Id, state: StateName },
-    SetComponent { id: Id, name: String, value: serde_json::Value },
+    Send {
+        id: Id,
+        event: Event,
+    },
+    ForceState {
+        id: Id,
+        state: StateName,
+    },
+    SetComponent {
+        id: Id,
+        name: String,
+        value: serde_json::Value,
+    },
     SetSwitches(Switches),
     SetTuning(Box<Tuning>),
 }

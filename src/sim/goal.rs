@@ -51,7 +51,9 @@ fn judge(world: &mut World, players: &mut QueryState<&Id, With<Controls>>) {
         (Outcome::Defeat, Event::Defeat)
     } else if goal.kill.iter().all(|foe| !health::is_alive(world, *foe))
         && goal.reach.is_none_or(|(point, near)| living().any(|player| world.distance_to(player, point) <= near))
-        && goal.gather.is_none_or(|(kind, count)| living().any(|player| inventory::count_of(world, player, kind) >= count))
+        && goal
+            .gather
+            .is_none_or(|(kind, count)| living().any(|player| inventory::count_of(world, player, kind) >= count))
         && chain::are_lit_and_joined(world, &goal.light)
     {
         (Outcome::Victory, Event::Victory)

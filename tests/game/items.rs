@@ -56,3 +56,22 @@ fn food_spoils_even_in_a_pocket() {
     assert_eq!(run.to(59).items("p"), ["turnip", "turnip"]);
     assert_eq!(run.to(60).items("p"), ["rot", "rot"]);
 }
+
+#[test]
+fn acts_that_need_no_state_all_happen_and_leave_an_errand_alone() {
+    let mut run = Run::new(
+        "spawn = [{ id = 'p', kind = 'player', carry = ['log_armor', 'spear', 'mushroom'] }, { id = 'd', kind = 'dummy', at = [6, 0] }]",
+    );
+    run.act("p", "equip", "item = 'log_armor'").act("p", "equip", "item = 'spear'").act("p", "attack", "target = 'd'");
+    run.wait(5).act("p", "drop", "item = 'mushroom'").wait(40);
+    assert_eq!((run.health("d"), run.left("p", "log_armor"), run.count("mushroom")), (966.0, 315.0, 1));
+}
+
+#[test]
+fn a_second_bite_asked_for_during_the_first_is_taken_after_it() {
+    let mut run = Run::new("spawn = [{ id = 'p', kind = 'player', health = 10, carry = ['salve', 'salve'] }]");
+    assert_eq!(
+        run.act("p", "eat", "item = 'salve'").wait(5).act("p", "eat", "item = 'salve'").wait(40).health("p"),
+        90.0
+    );
+}

@@ -30,6 +30,19 @@ impl Run {
         Self { records: simulation.take_records(), simulation }
     }
 
+    pub fn reloaded(&self) -> Self {
+        Self::loading(&self.simulation.save())
+    }
+
+    #[track_caller]
+    pub fn loading(save: &str) -> Self {
+        Self::of(&Scenario::parse("save", save).unwrap_or_else(|error| panic!("{error}")))
+    }
+
+    pub fn all(&self, kind: &str) -> Vec<EntitySnapshot> {
+        self.simulation.snapshot().entities.into_iter().filter(|entity| entity.kind == kind).collect()
+    }
+
     pub fn now(&self) -> u32 {
         self.simulation.tick()
     }

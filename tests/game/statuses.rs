@@ -224,3 +224,20 @@ fn cold_below_zero_costs_health() {
     let mut run = Run::tuned("spawn = [{ id = 'p', kind = 'player' }]", "weather.warmth = -5");
     assert_near(run.to(59).health("p"), 147.5, 0.01);
 }
+
+#[test]
+fn a_scenario_can_start_a_player_as_a_ghost_or_knocked_out() {
+    let mut run = Run::new(
+        "spawn = [{ id = 'p', kind = 'player', tags = ['playerghost'] }, { id = 'q', kind = 'player', at = [5, 0], state = 'knockout' }]",
+    );
+    assert_eq!(run.act("p", "soak", "amount = 50").until("q", "waking", 400), 301);
+    assert_eq!((run.health("p"), run.light("p"), run.get("p").wetness), (0.0, 0.5, Some(50.0)));
+}
+
+#[test]
+fn a_burnt_wall_can_no_longer_be_fought() {
+    assert_eq!(
+        armed("", "{ id = 'w', kind = 'wall', at = [9, 0] }").act("w", "ignite", "").wait(601).get("w").health,
+        None
+    );
+}

@@ -271,3 +271,19 @@ fn a_worm_over_the_void_comes_back_to_land_unhurt_and_calm() {
     assert_eq!((run.until("w", "landing", 130), run.health("w"), run.target("w")), (121, 900.0, None));
     assert_within(run.get("w").at[0], -3.0..=2.0);
 }
+
+#[test]
+fn a_hungry_worm_finishes_its_wind_up() {
+    let mut run = grazing(&format!("{PATCH}, {THIRD_PLANT}"));
+    assert_eq!(run.act("w", "state", "state = 'wind_up'").wait(10).state("w"), "attack");
+}
+
+#[test]
+fn a_worm_passes_over_food_that_it_cannot_reach() {
+    let bulbs = "{ id = 'near', kind = 'light_bulb', at = [8, 0] }, { id = 'far', kind = 'light_bulb', at = [-13, 0] }";
+    let map = "world.map = ['.....~...', '.....~...', '.....~...']";
+    let mut run = Run::new(&format!(
+        "{AWAKE}{map}\nspawn = [{{ id = 'w', kind = 'worm', state = 'lure' }}, {bulbs}, {PATCH}, {THIRD_PLANT}]"
+    ));
+    run.to(270).act("w", "state", "state = 'idle'").until("far", "enterlimbo", 200);
+}

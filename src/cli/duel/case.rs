@@ -92,7 +92,6 @@ macro_rules! object {
 object!(FighterCase {
     player: bool = false,
     insane: bool = false,
-    #[reflect(@POSITIVE)]
     health: f32 = 1000.0,
     min_health: f32 = 0.0,
     invincible: bool = false,

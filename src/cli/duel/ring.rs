@@ -149,7 +149,12 @@ fn enter(world: &mut World, case: &FighterCase, x: f32) -> Contender {
         (
             Tagged { own, ..default() },
             Fighter { damage: case.damage, hit_range: case.hit_range, ..default() },
-            Health { invincible: case.invincible, minimum: case.min_health, ..Health::full(case.health) },
+            Health {
+                invincible: case.invincible,
+                minimum: case.min_health,
+                meter: Meter { value: case.health, max: case.health.max(1.0) },
+                penalty: 0.0,
+            },
             Hide { planar_entity: case.planar_entity, tough: case.tough, ..default() },
             Wetness { value: case.wetness * SOAKED, dries: 0.0 },
             (prowess, Efficiency(case.wear_mult), case.edge_and_ward(), Inventory::default()),

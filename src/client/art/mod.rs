@@ -55,7 +55,7 @@ impl Art {
     /// A kind as it stands or lies in the world. One size of a thing may borrow another's drawing.
     pub fn drawing_of(&self, kind: Kind) -> Option<&Drawing> {
         let own = |kind| self.drawing(&format!("figures/{kind}")).or_else(|| self.drawing(&format!("items/{kind}")));
-        own(kind).or_else(|| own(kind.listed()))
+        own(if kind == Kind::WormLantern { Kind::RedLantern } else { kind }).or_else(|| own(kind.listed()))
     }
 
     /// A picture for the interface: one of `hud/`, or an item's icon. It has [`UI_SCALE`] texels to a pixel.
@@ -140,6 +140,7 @@ fn bake(
 mod tests {
     use strum::VariantArray;
 
+    use crate::sim::core::Tags;
     use crate::sim::core::graph::StateName;
 
     use super::*;
@@ -152,7 +153,8 @@ mod tests {
         }
         let art = oven.finish(&mut images).unwrap();
 
-        for kind in Kind::VARIANTS {
+        // A chain is drawn link by link, and a spawner is never seen.
+        for kind in Kind::VARIANTS.iter().filter(|kind| !kind.blueprint().tags.contains(Tags::FX)) {
             let drawing = art.drawing_of(*kind).unwrap_or_else(|| panic!("{kind} has no drawing"));
             for state in kind.blueprint().graph.iter().flat_map(|graph| graph.names()) {
                 let by_its_ghost =

@@ -7,8 +7,8 @@ use crate::client::session::Session;
 use crate::client::ui::Menu;
 use crate::client::view::{Lens, Mood};
 use crate::sim::combat::impact::Size;
-use crate::sim::core::graph::StateName;
-use crate::sim::core::{Cue, Event, Position, Stimulus, Tagged, Tags};
+use crate::sim::core::graph::{InState, StateName};
+use crate::sim::core::{Clock, Cue, Event, Position, Stimulus, Tagged, Tags, Ticks};
 use crate::sim::kinds::Kind;
 use crate::sim::world::Switches;
 
@@ -62,6 +62,8 @@ fn sound_of(cue: &Cue, is_own: bool) -> Option<&'static str> {
 
         (Event::Worked { work, .. }, _) => work.into(),
         (Event::Deployed { .. }, _) => "deploy",
+        (Event::Unlinked { .. }, _) => "chain_snap",
+        (Event::Hatched { .. }, _) => "lure_stir",
         (Event::Sprung { .. }, _) => "trap_snap",
         (Event::Mounted { .. } | Event::Dismounted { .. }, _) => "mount",
         (Event::Picked { .. }, _) => "pick",
@@ -80,9 +82,22 @@ fn sound_of(cue: &Cue, is_own: bool) -> Option<&'static str> {
     })
 }
 
+fn rattles(state: StateName, age: Ticks) -> bool {
+    matches!(
+        (state, age),
+        (StateName::Grab, 0..=38)
+            | (StateName::Eat, 0..=19)
+            | (StateName::Taunt, 0..=49)
+            | (StateName::Hit, 14..=36)
+            | (StateName::Death, 18..=32)
+    )
+}
+
 /// The level of each loop.
 pub(super) fn hear_the_cave(
     things: Query<(&Position, &Tagged)>,
+    actors: Query<(&Position, &Kind, &InState)>,
+    clock: Res<Clock>,
     lens: Res<Lens>,
     mood: Res<Mood>,
     switches: Res<Switches>,
@@ -95,9 +110,13 @@ pub(super) fn hear_the_cave(
             .map(|(at, _)| loudness(&lens, at.0))
             .fold(0.0, f32::max)
     };
+    let rattlers = actors
+        .iter()
+        .filter(|(_, kind, state)| **kind == Kind::LanternWorm && rattles(state.name, clock.0 - state.since));
     let of_the_scene = [
         ("whispers", mood.madness.max(0.0)),
         ("worm_rumble", loudest(Tags::DIRT | Tags::MOVING)),
+        ("rattle", rattlers.map(|(at, ..)| loudness(&lens, at.0)).fold(0.0, f32::max)),
         ("fire", loudest(Tags::FIRE)),
         ("acid_rain", f32::from(switches.acid_rain)),
     ];

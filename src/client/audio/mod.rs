@@ -125,7 +125,7 @@ fn mix_beds(
         match beds.iter_mut().find(|(bed, _)| bed.0 == name) {
             Some((_, Some(mut sink))) => {
                 let mut volume = sink.volume().to_linear();
-                volume.smooth_nudge(&level, 5.0, time.delta_secs());
+                volume.smooth_nudge(&level, 14.0, time.delta_secs());
                 sink.set_volume(Volume::Linear(volume));
             }
             Some((_, None)) => {}

@@ -1,5 +1,6 @@
 //! Starting on a desktop: in a window, or off screen for one picture.
 
+pub mod frames;
 mod shot;
 
 use std::panic::{self, AssertUnwindSafe};
@@ -10,6 +11,7 @@ use bevy::prelude::*;
 
 pub use self::shot::Shot;
 use super::Launch;
+use super::saves::Shelf;
 
 /// The error says what this machine lacks.
 pub fn run(launch: Launch, shot: Option<Shot>) -> Result<ExitCode, String> {
@@ -20,9 +22,10 @@ pub fn run(launch: Launch, shot: Option<Shot>) -> Result<ExitCode, String> {
         None => start_engine(plugins.set(WindowPlugin { primary_window: Some(window), ..default() }))?,
     };
     app.insert_resource(launch).add_plugins(super::plugin);
-    if let Some(shot) = shot {
-        app.insert_resource(shot).add_plugins(shot::plugin);
-    }
+    match shot {
+        Some(shot) => app.insert_resource(shot).add_plugins(shot::plugin),
+        None => app.insert_resource(Shelf::open()),
+    };
     Ok(match app.run() {
         AppExit::Success => ExitCode::SUCCESS,
         AppExit::Error(code) => code.get().into(),

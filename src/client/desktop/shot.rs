@@ -20,7 +20,8 @@ use crate::client::{Frame, Screen};
 use crate::sim::core::{Clock, Cue, Ticks};
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(PostStartup, draw_off_screen).add_systems(
+    let size = app.world().resource::<Shot>().size;
+    app.add_systems(PostStartup, draw_off_screen.with_input(size)).add_systems(
         Update,
         run_to_the_tick.in_set(Frame::Session).after(step_by_hand).run_if(not(in_state(Screen::Loading))),
     );
@@ -59,12 +60,12 @@ pub fn without_window(plugins: PluginGroupBuilder) -> PluginGroupBuilder {
         .add(ScheduleRunnerPlugin::run_loop(Duration::ZERO))
 }
 
-fn draw_off_screen(
-    shot: Res<Shot>,
+pub fn draw_off_screen(
+    InMut(size): InMut<UVec2>,
     mut target: Single<&mut RenderTarget, With<MainCamera>>,
     mut images: ResMut<Assets<Image>>,
 ) {
-    let image = Image::new_target_texture(shot.size.x, shot.size.y, TextureFormat::Rgba8UnormSrgb, None);
+    let image = Image::new_target_texture(size.x, size.y, TextureFormat::Rgba8UnormSrgb, None);
     **target = RenderTarget::Image(images.add(image).into());
 }
 

@@ -8,11 +8,14 @@ use crate::client::ui::Menu;
 use crate::client::view::{Figures, Lens, to_ground};
 use crate::sim::combat::replica::{Bulletin, Replica};
 use crate::sim::combat::rules::Pair;
+use crate::sim::combat::targets;
 use crate::sim::combat::weapon::Weapon;
 use crate::sim::core::action::Action;
 use crate::sim::core::{Access, Facing, Id, Tags, grid};
 use crate::sim::creatures::riding::{self, Mount};
 use crate::sim::items::{WornSlot, inventory};
+use crate::sim::kinds::Kind;
+use crate::sim::lanterns::post::Post;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Focus>()
@@ -21,6 +24,7 @@ pub fn plugin(app: &mut App) {
 }
 
 const ACT_RANGE: f32 = 6.0;
+const GIVING_RANGE: f32 = 4.0;
 /// From the saddle the act key reaches less far, so that it is mostly free to dismount.
 const RIDING_ACT_RANGE: f32 = 2.0;
 /// How far beyond its reach the attack key finds a foe to walk to.
@@ -36,9 +40,15 @@ pub struct Focus {
     pub attack: Option<Action>,
     /// What using the selected item would do.
     pub usage: Option<Action>,
+    /// The selected item, if it is one that is placed, and where it would go.
+    pub placing: Option<(Kind, Vec2)>,
     /// What would be examined.
     pub noticed: Option<Id>,
     is_pointing: bool,
+    /// Using the item would give it to something that stands in the world.
+    has_receiver: bool,
+    /// The foe is neither fighting the player nor nearer than what the act key would act on.
+    foe_can_wait: bool,
 }
 
 /// The one action that is highlighted and named.
@@ -51,7 +61,9 @@ pub struct Prompt {
 impl Focus {
     pub fn prompt(&self) -> Option<Prompt> {
         let pointed = self.pointed.filter(|_| self.is_pointing);
-        [(pointed, Control::Point), (self.attack, Control::Attack), (self.nearest, Control::Act)]
+        let gift = self.usage.filter(|action| matches!(action, Action::Give { .. }) && self.has_receiver);
+        let attack = self.attack.filter(|_| !self.foe_can_wait);
+        [(pointed, Control::Point), (gift, Control::Use), (attack, Control::Attack), (self.nearest, Control::Act)]
             .into_iter()
             .find_map(|(action, control)| Some(Prompt { action: action?, control }))
     }
@@ -79,22 +91,38 @@ fn look_around(world: &World) -> Option<Focus> {
     let is_pointing = *world.resource::<Device>() == Device::Mouse;
 
     let action_on = |thing| Action::on(world, replica, player, thing);
-    // Nothing is struck or set alight by a key that is meant for picking things up.
+    // Nothing is struck, set alight or put out by a key that is meant for picking things up.
     let harmless = |thing| {
-        action_on(thing).filter(|action| thing != player && !matches!(action, Action::Attack(_) | Action::Light(_)))
+        action_on(thing).filter(|action| {
+            thing != player && !matches!(action, Action::Attack(_) | Action::Light(_) | Action::Empty(_))
+        })
     };
     let mount = riding::mount_of(world, player);
     let range = if mount.is_some() { RIDING_ACT_RANGE } else { ACT_RANGE };
+    let nearest = grid::nearest(world, at, range, |thing| harmless(thing).is_some())
+        .and_then(harmless)
+        .or(mount.map(Action::Dismount));
+    let foe = choose_foe(replica, player);
+    let is_nearer_than =
+        |foe| nearest.is_some_and(|action| world.distance(player, action.target()) < world.distance(player, foe));
+
+    let selected = Hotbar::item_at(world.read(player)?, world.resource::<Hotbar>().selected);
+    let spot = cursor.filter(|_| is_pointing).map(to_ground).or_else(|| spot_ahead(world, player, selected))?;
+    let usage = usage(world, player, selected, spot, under.first().copied().filter(|_| is_pointing));
     Some(Focus {
         pointed: under.iter().copied().find_map(action_on),
-        nearest: grid::nearest(world, at, range, |thing| harmless(thing).is_some())
-            .and_then(harmless)
-            .or(mount.map(Action::Dismount)),
-        attack: choose_foe(replica, player).map(Action::Attack),
-        usage: usage(world, player, cursor.filter(|_| is_pointing).map(to_ground)),
+        nearest,
+        attack: foe.map(Action::Attack),
+        usage,
+        placing: selected
+            .and_then(|item| world.kind(item))
+            .filter(|kind| kind.blueprint().deploy.is_some())
+            .map(|kind| (kind, spot)),
         noticed: (under.first().copied().filter(|_| is_pointing))
-            .or_else(|| grid::nearest(world, at, ACT_RANGE, |thing| thing != player)),
+            .or_else(|| grid::nearest(world, at, ACT_RANGE, |thing| thing != player && !world.is(thing, Tags::FX))),
         is_pointing,
+        has_receiver: usage.is_some_and(|action| world.position(action.target()).is_some()),
+        foe_can_wait: foe.is_some_and(|foe| targets::of(world, foe) != Some(player) && is_nearer_than(foe)),
     })
 }
 
@@ -120,13 +148,24 @@ fn choose_foe(replica: &Replica, player: Id) -> Option<Id> {
     foes.min_by(|a, b| rank(a).partial_cmp(&rank(b)).unwrap_or(std::cmp::Ordering::Equal)).map(|pair| pair.it.id)
 }
 
-/// With no cursor, things are placed a step ahead and thrown well clear. An empty slot throws what is in hand.
-fn usage(world: &World, player: Id, cursor: Option<Vec2>) -> Option<Action> {
-    let selected = Hotbar::item_at(world.read(player)?, world.resource::<Hotbar>().selected);
-    let item = selected.or_else(|| inventory::worn(world, player, WornSlot::Hand))?;
-    let (at, &Facing(facing)) = (world.position(player)?, world.read(player)?);
-    let spot = cursor.unwrap_or(at + facing * if world.has::<Weapon>(item) { 6.0 } else { 1.4 });
-    let mount = grid::nearest(world, at, ACT_RANGE, |thing| world.has::<Mount>(thing));
-    Action::with(world, player, item, spot, mount)
-        .filter(|action| selected.is_some() || matches!(action, Action::Throw { .. }))
+/// With no cursor, things are placed a step ahead, and thrown well clear.
+fn spot_ahead(world: &World, player: Id, selected: Option<Id>) -> Option<Vec2> {
+    let is_placed = selected.is_some_and(|item| !world.has::<Weapon>(item));
+    Some(world.position(player)? + world.read::<Facing>(player)?.0 * if is_placed { 1.4 } else { 6.0 })
+}
+
+/// An item is given to what is pointed at, or else to a mount or post nearby. With an empty slot selected, a bomb in
+/// hand is thrown, or a post is emptied.
+fn usage(world: &World, player: Id, selected: Option<Id>, spot: Vec2, pointed: Option<Id>) -> Option<Action> {
+    let near = |suits: &dyn Fn(Id) -> bool| grid::nearest(world, world.position(player)?, GIVING_RANGE, suits);
+    let Some(item) = selected else {
+        let throw = inventory::worn(world, player, WornSlot::Hand).map(|item| Action::Throw { item, at: spot });
+        let empty = near(&|thing| world.has::<Post>(thing)).map(Action::Empty);
+        return throw.into_iter().chain(empty).find(|action| action.is_possible(world, player));
+    };
+    let takes_it = |to| Action::Give { item, to }.is_possible(world, player);
+    let receiver = pointed
+        .filter(|to| takes_it(*to))
+        .or_else(|| near(&|to| (world.has::<Mount>(to) || world.has::<Post>(to)) && takes_it(to)));
+    Action::with(world, player, item, spot, receiver)
 }

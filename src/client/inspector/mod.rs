@@ -4,6 +4,7 @@ mod editor;
 mod fight;
 mod list;
 mod overlay;
+mod post;
 mod thing;
 mod time;
 mod world;
@@ -55,6 +56,8 @@ pub struct Inspector {
     overlays: overlay::Overlays,
     /// The kind that a click on the ground spawns.
     placing: Option<Kind>,
+    /// The next click on the ground teleports the selected thing there.
+    is_teleporting: bool,
     /// Asked for on this frame, and applied once it is drawn.
     edits: Vec<Edit>,
     /// Why the last edit was refused.
@@ -113,6 +116,8 @@ fn pick_in_world(
     };
     if let Some(kind) = inspector.placing.filter(|_| inspector.tab == Tab::Spawn) {
         inspector.edits.push(Edit::Spawn { kind, at: to_ground(at) });
+    } else if let (true, Some(id)) = (std::mem::take(&mut inspector.is_teleporting), inspector.selected) {
+        inspector.edits.push(Edit::Teleport { id, to: to_ground(at) });
     } else if let Some(&id) = figures.under(at).first() {
         inspector.select(id);
     } else {

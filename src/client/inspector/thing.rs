@@ -29,6 +29,11 @@ pub fn show(ui: &mut egui::Ui, world: &World, inspector: &mut Inspector) {
         if health::is_alive(world, id) && ui.button("Kill").clicked() {
             inspector.edits.push(Edit::Kill(id));
         }
+        if world.position(id).is_some() {
+            let toggle =
+                ui.toggle_value(&mut inspector.is_teleporting, "Teleport").on_hover_text("Then click in the cave");
+            inspector.mark("Teleport", toggle);
+        }
         if ui.button("Remove").clicked() {
             inspector.edits.push(Edit::Remove(id));
         }
@@ -97,7 +102,7 @@ fn show_state(ui: &mut egui::Ui, world: &World, id: Id, inspector: &mut Inspecto
         ui.menu_button("Send an event…", |ui| {
             for event in Event::REQUESTS {
                 if ui.button(EventKind::from(event).to_string()).clicked() {
-                    inspector.edits.push(Edit::Send { id, event });
+                    inspector.edits.push(Edit::Send { id, event: event.addressed(world, id, None) });
                 }
             }
         });

@@ -8,6 +8,7 @@ use crate::Scenario;
 use crate::client::Frame;
 use crate::client::audio::Play;
 use crate::client::input::{Control, MenuControl, Pointer, Reading};
+use crate::client::saves::Errand;
 use crate::client::session::{SceneTime, Session, Staged, Start};
 use crate::sim::core::{Cue, Event, Stimulus};
 
@@ -29,7 +30,9 @@ pub enum Menu {
     #[default]
     None,
     Title,
+    Encounters,
     Pause,
+    Load,
     Controls,
     Map,
     Victory,
@@ -38,7 +41,7 @@ pub enum Menu {
 
 impl Menu {
     pub fn stops_time(self) -> bool {
-        matches!(self, Self::Pause | Self::Controls | Self::Map | Self::Victory)
+        matches!(self, Self::Pause | Self::Load | Self::Controls | Self::Map | Self::Victory)
     }
 }
 
@@ -46,6 +49,7 @@ impl Menu {
 pub enum Choice {
     Play(&'static str),
     Open(Menu),
+    Saves(Errand),
     Back,
     Retry,
     ToTitle,
@@ -111,6 +115,7 @@ fn choose(
     mut next: ResMut<NextState<Menu>>,
     mut pointer: ResMut<Pointer>,
     mut start: MessageWriter<Start>,
+    mut errands: MessageWriter<Errand>,
     mut exit: MessageWriter<AppExit>,
     mut sounds: MessageWriter<Play>,
 ) {
@@ -119,20 +124,36 @@ fn choose(
     sounds.write(Play::here("ui_confirm"));
     match choice {
         Choice::Play(name) => drop(start.write(Start(Scenario::open(name).ok()))),
-        Choice::Retry => drop(start.write(Start(session.scenario.clone()))),
+        Choice::Retry => {
+            // A loaded run starts again from its encounter's beginning, not from the save.
+            let encounter = session
+                .scenario
+                .as_ref()
+                .filter(|scenario| scenario.is_a_save())
+                .and_then(|save| Scenario::open(save.origin.as_ref()?).ok());
+            start.write(Start(encounter.or(session.scenario.clone())));
+        }
+        Choice::Saves(errand) => drop(errands.write(errand)),
         Choice::ToTitle => drop(start.write(Start(None))),
         Choice::Quit => drop(exit.write(AppExit::Success)),
         Choice::Open(page) => next.set(page),
         Choice::Back if session.scenario.is_none() => next.set(Menu::Title),
-        Choice::Back if *menu == Menu::Controls => next.set(Menu::Pause),
+        Choice::Back if matches!(**menu, Menu::Controls | Menu::Load) => next.set(Menu::Pause),
         Choice::Back => next.set(Menu::None),
     }
 }
 
-fn light_buttons(kit: Kit, cursor: Res<Cursor>, mut buttons: Query<(&Button, &mut ImageNode)>) {
-    for (button, image) in &mut buttons {
+fn light_buttons(
+    kit: Kit,
+    cursor: Res<Cursor>,
+    buttons: Query<(&Button, &Children)>,
+    mut backings: Query<&mut ImageNode>,
+) {
+    for (button, children) in &buttons {
         let picture = kit.art.picture(if button.index == cursor.0 { "hud/button-lit" } else { "hud/button" });
-        image.map_unchanged(|image| &mut image.image).set_if_neq(picture);
+        if let Ok(image) = backings.get_mut(children[0]) {
+            image.map_unchanged(|image| &mut image.image).set_if_neq(picture);
+        }
     }
 }
 

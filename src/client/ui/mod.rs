@@ -7,6 +7,7 @@ mod loading;
 mod map;
 mod menu;
 mod meters;
+mod notice;
 mod numbers;
 mod pages;
 mod prompt;
@@ -17,12 +18,21 @@ mod tray;
 use bevy::prelude::*;
 
 pub use self::menu::Menu;
+pub use self::notice::Notice;
 use super::view::Lens;
 use super::{Frame, Screen};
 
 pub fn plugin(app: &mut App) {
     app.add_plugins((style::plugin, loading::plugin, menu::plugin, pages::plugin, meters::plugin, tray::plugin))
-        .add_plugins((prompt::plugin, speech::plugin, captions::plugin, hints::plugin, foe::plugin, numbers::plugin))
+        .add_plugins((
+            prompt::plugin,
+            speech::plugin,
+            captions::plugin,
+            hints::plugin,
+            foe::plugin,
+            numbers::plugin,
+            notice::plugin,
+        ))
         .add_systems(Startup, spawn_layers)
         .add_systems(Update, (fit_to_window, show_hud).in_set(Frame::Paint));
 }

@@ -6,16 +6,21 @@ use super::Root;
 use super::map::Chart;
 use super::menu::{Button, Choice, Cursor, Ending, Menu};
 use super::style::{self, BONE, GOLD, INK, Kit, PARCHMENT};
+use crate::Scenario;
 use crate::client::Frame;
-use crate::client::session::{SceneTime, Session};
-use crate::sim::core::{Id, Position};
+use crate::client::saves::{Entry, Errand, Shelf};
+use crate::client::session::Session;
+use crate::sim::core::{Access, Id, Position, TICKS_PER_SEC, Ticks};
 use crate::sim::world::TileMap;
 use crate::sim::world::light::Lights;
 
 pub fn plugin(app: &mut App) {
     app.add_systems(
         Update,
-        (turn_page, draw_map.run_if(in_state(Menu::Map))).chain().in_set(Frame::Paint).run_if(state_changed::<Menu>),
+        (compose.pipe(turn_page), draw_map.run_if(in_state(Menu::Map)))
+            .chain()
+            .in_set(Frame::Paint)
+            .run_if(state_changed::<Menu>),
     );
 }
 
@@ -38,13 +43,104 @@ struct Page;
 #[derive(Component)]
 struct MapFrame;
 
+/// A page in words.
+#[derive(Default)]
+struct Contents {
+    heading: String,
+    lines: Vec<String>,
+    choices: Vec<(String, Choice)>,
+}
+
+impl Contents {
+    fn new(heading: &str, line: impl Into<String>) -> Self {
+        Self {
+            heading: heading.into(),
+            lines: Vec::from_iter(Some(line.into()).filter(|line| !line.is_empty())),
+            ..default()
+        }
+    }
+
+    fn offer(self, label: &str, choice: Choice) -> Self {
+        self.offer_if(true, label, choice)
+    }
+
+    fn offer_if(mut self, is_offered: bool, label: &str, choice: Choice) -> Self {
+        self.choices.extend(is_offered.then(|| (label.into(), choice)));
+        self
+    }
+}
+
+const IS_WEB: bool = cfg!(target_arch = "wasm32");
+
+fn clock_time(ticks: Ticks) -> String {
+    format!("{}:{:02}", ticks / TICKS_PER_SEC / 60, ticks / TICKS_PER_SEC % 60)
+}
+
+fn compose(world: &World) -> Option<Contents> {
+    let name = world.resource::<Session>().scenario.as_ref().map_or("", |scenario| &scenario.name);
+    let (shelf, menu) = (world.get_resource::<Shelf>(), **world.resource::<State<Menu>>());
+    let has_saves = || shelf.is_some_and(|shelf| !shelf.is_empty());
+    Some(match menu {
+        Menu::None => return None,
+        Menu::Title => (Contents::default().offer_if(has_saves(), "Continue", Choice::Saves(Errand::Continue)))
+            .offer("Lure Grove", Choice::Play("lure_grove"))
+            .offer("Encounters", Choice::Open(Menu::Encounters))
+            .offer("Sandbox", Choice::Play("sandbox"))
+            .offer_if(IS_WEB || has_saves(), "Load", Choice::Open(Menu::Load))
+            .offer("Controls", Choice::Open(Menu::Controls))
+            .offer_if(!IS_WEB, "Quit", Choice::Quit),
+        Menu::Encounters => {
+            let encounters = Scenario::built_in()
+                .filter_map(|key| Some((key, Scenario::open(key).ok().filter(|scenario| scenario.goal.is_some())?)));
+            encounters
+                .fold(Contents::new("Encounters", ""), |page, (key, scenario)| {
+                    page.offer(&scenario.name, Choice::Play(key))
+                })
+                .offer("Back", Choice::Back)
+        }
+        Menu::Pause => (Contents::new("Paused", name).offer("Resume", Choice::Back))
+            .offer("Save", Choice::Saves(Errand::Save))
+            .offer("Load", Choice::Open(Menu::Load))
+            .offer_if(IS_WEB, "Export a save", Choice::Saves(Errand::Export))
+            .offer("Try again", Choice::Retry)
+            .offer("Controls", Choice::Open(Menu::Controls))
+            .offer("Title screen", Choice::ToTitle),
+        Menu::Load => list_saves(shelf?)
+            .offer_if(IS_WEB, "Import a save", Choice::Saves(Errand::Import))
+            .offer("Back", Choice::Back),
+        Menu::Controls => Contents::new("Controls", "").offer("Back", Choice::Back),
+        Menu::Map => Contents::new(name, "").offer("Back", Choice::Back),
+        Menu::Victory => (Contents::new("The light holds", format!("{name}, in {}.", clock_time(world.now()))))
+            .offer("Keep exploring", Choice::Back)
+            .offer("Play again", Choice::Retry)
+            .offer("Title screen", Choice::ToTitle),
+        Menu::Defeat => (Contents::new("Your light went out", &world.resource::<Ending>().cause)
+            .offer("Try again", Choice::Retry))
+        .offer_if(has_saves(), "Load", Choice::Open(Menu::Load))
+        .offer("Linger as a ghost", Choice::Back)
+        .offer("Title screen", Choice::ToTitle),
+    })
+}
+
+fn list_saves(shelf: &Shelf) -> Contents {
+    let mut page = Contents::new("Load", shelf.whereabouts());
+    for (index, Entry { title, reading }) in shelf.entries().into_iter().enumerate() {
+        match reading {
+            Ok(save) => page.choices.push((
+                format!("{title}: {}, {}", save.name, clock_time(save.first_tick())),
+                Choice::Saves(Errand::Load(index)),
+            )),
+            Err(cause) => page.lines.push(format!("{title} refused: {cause}.")),
+        }
+    }
+    page
+}
+
 fn turn_page(
+    In(contents): In<Option<Contents>>,
     mut commands: Commands,
     kit: Kit,
     menu: Res<State<Menu>>,
-    session: Res<Session>,
-    ending: Res<Ending>,
-    time: Res<SceneTime>,
     root: Single<Entity, With<Root>>,
     old: Query<Entity, With<Page>>,
     mut cursor: ResMut<Cursor>,
@@ -53,52 +149,24 @@ fn turn_page(
         commands.entity(page).despawn();
     }
     cursor.0 = 0;
-    let name = session.scenario.as_ref().map_or("", |scenario| &scenario.name);
-    let (retry, to_title) = (("Try again", Choice::Retry), ("Title screen", Choice::ToTitle));
-    let controls = ("Controls", Choice::Open(Menu::Controls));
-    let (heading, line, mut choices) = match **menu {
-        Menu::None => return,
-        Menu::Title => (
-            "",
-            String::new(),
-            vec![
-                ("Lure Grove", Choice::Play("lure_grove")),
-                ("Armoury", Choice::Play("armoury")),
-                ("Sandbox", Choice::Play("sandbox")),
-                controls,
-            ],
-        ),
-        Menu::Pause => ("Paused", name.into(), vec![("Resume", Choice::Back), retry, controls, to_title]),
-        Menu::Controls => ("Controls", String::new(), vec![("Back", Choice::Back)]),
-        Menu::Map => (name, String::new(), vec![("Back", Choice::Back)]),
-        Menu::Victory => {
-            let seconds = time.seconds() as u32;
-            let line = format!("{name}, in {}:{:02}.", seconds / 60, seconds % 60);
-            ("The light holds", line, vec![("Keep exploring", Choice::Back), ("Play again", Choice::Retry), to_title])
-        }
-        Menu::Defeat => {
-            ("Your light went out", ending.cause.clone(), vec![retry, ("Linger as a ghost", Choice::Back), to_title])
-        }
-    };
-    if cfg!(not(target_arch = "wasm32")) && *menu == Menu::Title {
-        choices.push(("Quit", Choice::Quit));
-    }
+    let Some(Contents { heading, lines, choices }) = contents else { return };
 
     let veil = BackgroundColor(INK.with_alpha(if *menu == Menu::Title { 0.0 } else { 0.7 }));
     let page = commands.spawn((ChildOf(*root), Page, style::band(px(0), px(0)), veil)).id();
-    let card = Node { min_width: px(480), padding: UiRect::axes(px(60), px(44)), ..style::column(6.0) };
+    let card =
+        Node { min_width: px(480), max_width: px(860), padding: UiRect::axes(px(60), px(38)), ..style::column(2.0) };
     commands.spawn((ChildOf(page), card)).with_children(|card| {
         if *menu == Menu::Title {
             card.spawn((
                 kit.picture("logo"),
-                Node { width: px(640), height: px(220), margin: UiRect::bottom(px(40)), ..default() },
+                Node { width: px(640), height: px(220), margin: UiRect::bottom(px(16)), ..default() },
             ));
         } else {
             card.spawn(kit.backing("panel", Vec2::splat(48.0)));
-            card.spawn(kit.text(heading, 40.0, GOLD));
+            card.spawn((kit.text(&heading, 40.0, GOLD), Node { margin: UiRect::bottom(px(8)), ..default() }));
         }
-        if !line.is_empty() {
-            card.spawn((kit.italic(&line, 21.0, BONE), Node { margin: UiRect::bottom(px(16)), ..default() }));
+        for line in lines {
+            card.spawn((kit.italic(&line, 20.0, BONE), Node { margin: UiRect::bottom(px(12)), ..default() }));
         }
         match **menu {
             Menu::Controls => list_controls(card, &kit),
@@ -106,13 +174,14 @@ fn turn_page(
             _ => {}
         }
         for (index, (label, choice)) in choices.into_iter().enumerate() {
-            let node = Node { width: px(300), height: px(52), ..style::row(0.0) };
+            let node =
+                Node { min_width: px(300), height: px(52), padding: UiRect::horizontal(px(50)), ..style::row(0.0) };
+            let words = kit.text(&label, 24.0, BONE);
             card.spawn((
                 Button { index, choice },
                 Name::new(label),
-                kit.picture("button"),
                 node,
-                children![kit.text(label, 24.0, BONE)],
+                children![kit.backing("button", Vec2::new(48.0, 8.0)), words],
             ));
         }
     });
@@ -159,7 +228,7 @@ fn draw_map(
                 ..style::placed(at.x - side / 2.0, at.y - side / 2.0, side, side)
             };
             for at in
-                things.iter().filter(|(.., lights)| lights.radius() > 1.0).filter_map(|(_, at, _)| chart.pixel_of(at.0))
+                things.iter().filter(|(.., lights)| lights.radius() > 1.3).filter_map(|(_, at, _)| chart.pixel_of(at.0))
             {
                 frame.spawn((dot(at, 6.0), BackgroundColor(GOLD)));
             }

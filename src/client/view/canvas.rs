@@ -149,8 +149,7 @@ fn spawn_sheets(
     mut meshes: ResMut<Assets<Mesh>>,
     mut materials: ResMut<Assets<InkMaterial>>,
 ) {
-    let material =
-        materials.add(InkMaterial { mood: default(), lightmap: lightmap.image.clone(), atlas: art.atlas.clone() });
+    let material = materials.add(InkMaterial { mood: default(), lightmap: lightmap.image(), atlas: art.atlas.clone() });
     for (cliffs, order) in [(true, -1.0), (false, 1.0)] {
         commands.spawn((Sheet { cliffs }, sheet(&mut meshes, order), MeshMaterial2d(material.clone())));
     }

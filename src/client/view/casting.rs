@@ -6,7 +6,7 @@ use bevy::prelude::*;
 use crate::client::art::{Art, Drawing};
 use crate::sim::combat::Fighter;
 use crate::sim::combat::projectile::Flight;
-use crate::sim::core::graph::{InState, StateName};
+use crate::sim::core::graph::{Cause, InState, StateName};
 use crate::sim::core::locomotion::Walker;
 use crate::sim::core::physics::Body;
 use crate::sim::core::{Altitude, Facing, Id, Tagged, Tags};
@@ -16,6 +16,8 @@ use crate::sim::items::inventory::Inventory;
 use crate::sim::items::loot::Flung;
 use crate::sim::items::{Item, WornSlot};
 use crate::sim::kinds::Kind;
+use crate::sim::lanterns::post::Post;
+use crate::sim::lanterns::red::Wick;
 
 /// A stun longer than this is a reeling one.
 const SHORT_STUN: u32 = 10;
@@ -34,6 +36,8 @@ pub struct Thing {
     flung: Option<&'static Flung>,
     altitude: Option<&'static Altitude>,
     lure: Option<&'static Lure>,
+    post: Option<&'static Post>,
+    wick: Option<&'static Wick>,
     is_item: Has<Item>,
     is_fighter: Has<Fighter>,
     is_walker: Has<Walker>,
@@ -52,14 +56,37 @@ impl ThingItem<'_, '_> {
         !self.is_walker || self.is(Tags::LURE) || self.state.is_some_and(|state| state.name == StateName::WindUp)
     }
 
+    pub fn is_spent(&self) -> bool {
+        self.wick.is_some_and(|wick| wick.0.is_empty())
+    }
+
+    /// A false lantern must be lit and shadowed as a true one is.
+    fn looks_like_an_item(&self) -> bool {
+        self.is_item || self.is(Tags::YOTS_WORM)
+    }
+
+    /// Whether it may be drawn either way round, for variety. A hatching worm must match the lantern that it was.
+    pub fn may_be_mirrored(&self) -> bool {
+        !self.looks_like_an_item() && self.state.is_none_or(|state| state.cause != Cause::Hatched)
+    }
+
     pub fn worn(&self, slot: WornSlot, kind_of: KindOf) -> Option<Kind> {
         kind_of(self.inventory?.worn(slot)?)
     }
 
     pub fn clip_name(&self, kind_of: KindOf) -> &'static str {
-        let Some(state) = self.state else { return "idle" };
+        let Some(state) = self.state else {
+            return match self.post {
+                Some(_) if self.is(Tags::BURNT) => "burnt",
+                Some(_) if self.inventory.is_some_and(|slot| slot.items().next().is_some()) => "lit",
+                Some(_) => "dark",
+                None if self.is_spent() => "spent",
+                None => "idle",
+            };
+        };
         let hand = || self.worn(WornSlot::Hand, kind_of);
         match state.name {
+            StateName::LureSink if state.cause == Cause::Hatched => "hatch",
             StateName::Lure if self.lure.is_some_and(|lure| lure.lingerer.is_some()) => "stir",
             StateName::Swing if hand().is_some_and(|kind| kind.blueprint().tags.contains(Tags::RANGEDWEAPON)) => "cast",
             StateName::Swing if self.riding.is_some() => "ride_swing",
@@ -74,6 +101,7 @@ impl ThingItem<'_, '_> {
     pub fn drawing<'a>(&self, art: &'a Art, clip: &str) -> Option<(&'a Drawing, &'static str)> {
         let side = match self.kind {
             _ if self.is(Tags::PLAYERGHOST) => return Some((art.drawing("figures/ghost")?, "")),
+            _ if self.post.is_some_and(|post| post.slot_count > 0) => art.drawing("figures/lantern_post.multi"),
             Kind::SleepDart if self.is_flying => art.drawing("fx/shot-dart"),
             kind => art.drawing_of(*kind),
         };
@@ -102,7 +130,7 @@ impl ThingItem<'_, '_> {
     pub fn shadow_radius(&self) -> f32 {
         match self.body {
             _ if self.is(Tags::FALLING) => 0.0,
-            _ if self.is_item || self.is_flying => 0.3,
+            _ if self.looks_like_an_item() || self.is_flying => 0.3,
             _ if self.riding.is_some() || self.is(Tags::BEAST) => 1.0,
             Some(body) if !self.is(Tags::LURE) => body.radius.max(0.35),
             _ => 0.45,
@@ -116,7 +144,8 @@ impl ThingItem<'_, '_> {
             true if self.is(Tags::DIRT) => 0.4,
             true if !self.is(Tags::INVISIBLE) => 0.72,
             false if self.is_flying || self.altitude.is_some() => 0.9,
-            false if self.is_fighter => 0.45,
+            false if self.is_fighter || self.looks_like_an_item() => 0.5,
+            false if self.post.is_some() => 0.3,
             _ => 0.0,
         }
     }

@@ -13,7 +13,7 @@ use crate::client::art::{Art, Clip, Drawing, noise};
 use crate::client::input::Focus;
 use crate::client::session::{BeforeTick, SceneTime, Staged};
 use crate::sim::core::graph::StateName;
-use crate::sim::core::{Id, Position};
+use crate::sim::core::{Id, Position, Tags};
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Figures>()
@@ -26,6 +26,7 @@ const LONGEST_STRIDE: f32 = 3.5;
 /// How long a struck figure holds its pose, and how long it stays bleached, in ticks.
 const HIT_FREEZE: f32 = 2.0;
 const HIT_FLASH: f32 = 5.0;
+const RISE_TICKS: f32 = 14.0;
 
 /// What the view keeps about each thing in the world.
 #[derive(Resource, Default)]
@@ -40,6 +41,8 @@ struct Figure {
     mount_springs: Vec<Spring>,
     /// When it was last struck, and the way that the blow went.
     struck: Option<(f32, Vec2)>,
+    /// When it sprang up, if that was seen.
+    risen: Option<f32>,
     /// On the stage, as last painted. `None` when out of view.
     bounds: Option<Rect>,
     is_present: bool,
@@ -68,6 +71,12 @@ impl Figures {
         let mut found: Vec<_> = self.0.iter().filter_map(over).collect();
         found.sort_by(|(_, a), (_, b)| a.center().distance(point).total_cmp(&b.center().distance(point)));
         found.into_iter().map(|(id, _)| id).collect()
+    }
+
+    pub fn raise(&mut self, id: Id, tick: f32) {
+        if let Some(figure) = self.0.get_mut(&id) {
+            figure.risen = Some(tick);
+        }
     }
 
     pub fn strike(&mut self, id: Id, tick: f32, direction: Vec2) {
@@ -107,7 +116,7 @@ impl Figure {
     /// Where its drawing goes on the stage. `sting` is how fresh its last hurt is, from 0 to 1.
     fn root(&mut self, thing: &ThingItem, ticks: f32, sting: f32) -> Affine2 {
         if thing.is_rooted() {
-            self.faces_left = noise(thing.id.0 as i32, 0, 30) < 0.5;
+            self.faces_left = thing.may_be_mirrored() && noise(thing.id.0 as i32, 0, 30) < 0.5;
         } else if thing.facing.0.x.abs() > 0.05 {
             self.faces_left = thing.facing.0.x < 0.0;
         }
@@ -125,6 +134,7 @@ impl Figure {
 
     fn clip_tick(&self, thing: &ThingItem, clip: Option<&Clip>, now: f32) -> f32 {
         match (clip.and_then(|clip| clip.period), thing.state) {
+            (Some(_), _) if thing.is(Tags::YOTS_WORM) => now + thing.id.0 as f32 * 37.0,
             // Plants sway together, by the world's clock. Half a period undoes what mirroring does to a sway.
             (Some(period), Some(_)) if thing.is_rooted() => now + if self.faces_left { period / 2.0 } else { 0.0 },
             (_, Some(state)) => (now - state.since as f32).max(0.0),
@@ -158,7 +168,8 @@ pub fn paint_figures(
     let find_held = |id| held.iter().find(|thing| *thing.id == id);
     let kind_of = |id| find_held(id).map(|thing| *thing.kind);
     let gear = |wearer: &ThingItem, slot, view| {
-        let kind = wearer.worn(slot, &kind_of)?;
+        let item = find_held(wearer.inventory?.worn(slot)?)?;
+        let (kind, view) = (item.kind, if item.is_spent() { ".spent" } else { view });
         art.drawing(&format!("held/{kind}{view}")).or_else(|| art.drawing(&format!("held/{kind}")))
     };
     for thing in &things {
@@ -171,9 +182,10 @@ pub fn paint_figures(
         let since_struck = figure.struck.map_or(f32::MAX, |(tick, _)| time.ticks - tick);
         let sting = (1.0 - since_struck / HIT_FLASH).clamp(0.0, 1.0);
         let now = if since_struck < HIT_FREEZE { time.ticks - since_struck.max(0.0) } else { time.ticks };
-        let clip = drawing.clip(clip_name).or_else(|| drawing.clip("idle"));
+        let rising = figure.risen.map(|tick| now - tick).filter(|age| *age < RISE_TICKS);
+        let clip = drawing.clip(rising.map_or(clip_name, |_| "rise")).or_else(|| drawing.clip("idle"));
         let mut root = figure.root(&thing, time.ticks, sting);
-        let tick = figure.clip_tick(&thing, clip, now);
+        let tick = rising.unwrap_or(figure.clip_tick(&thing, clip, now));
 
         let is_focus = focus.prompt().is_some_and(|prompt| prompt.action.target() == *thing.id);
         let tint = thing.tint(time.seconds(), mood.madness);

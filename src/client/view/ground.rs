@@ -45,7 +45,7 @@ fn lay_ground(
     }
     let material = materials.add(GroundMaterial {
         mood: default(),
-        lightmap: lightmap.image.clone(),
+        lightmap: lightmap.image(),
         turfs: art.turfs.clone(),
         tiles: images.add(tile_texture(&map)),
         noise: lightmap.noise.clone(),

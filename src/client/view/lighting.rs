@@ -22,14 +22,21 @@ pub fn plugin(app: &mut App) {
         .add_systems(Update, (set_ambient, paint_lights).in_set(Frame::Paint));
 }
 
-const SIZE: UVec2 = UVec2::new(320, 180);
+/// The lightmap's sizes. Where lights pile deep, their edges are lost anyway, so a coarser one is used: the cost of a
+/// frame's lights is then bounded, however many there are.
+const SIZES: [UVec2; 4] = [UVec2::new(320, 180), UVec2::new(160, 90), UVec2::new(80, 45), UVec2::new(48, 27)];
+/// The most texels of light to draw in a frame.
+const FILL_BUDGET: f32 = 400_000.0;
+/// The most lights that get motes.
+const MOTE_BUDGET: usize = 32;
 const LAYER: RenderLayers = RenderLayers::layer(1);
 const CAVE_AMBIENT: Vec3 = rgb(0x383a5a);
 const FULL_LIGHT: Vec3 = rgb(0xffeee0);
 
 #[derive(Resource)]
 pub struct Lightmap {
-    pub image: Handle<Image>,
+    images: [Handle<Image>; SIZES.len()],
+    in_use: usize,
     /// White noise, which filtering turns into the wobble of borders and of pools of light.
     pub noise: Handle<Image>,
 }
@@ -39,8 +46,16 @@ impl FromWorld for Lightmap {
         const NOISE_SIDE: i32 = 256;
         let texels = (0..NOISE_SIDE * NOISE_SIDE * 4).map(|index| (noise(index, 0, 7) * 256.0) as u8).collect();
         let noise = art::repeating(art::texture(UVec2::splat(NOISE_SIDE as u32), texels, TextureFormat::Rgba8Unorm));
-        let image = Image::new_target_texture(SIZE.x, SIZE.y, TextureFormat::Rgba8UnormSrgb, None);
-        Self { image: world.add_asset(image), noise: world.add_asset(noise) }
+        let images = SIZES.map(|size| {
+            world.add_asset(Image::new_target_texture(size.x, size.y, TextureFormat::Rgba8UnormSrgb, None))
+        });
+        Self { images, in_use: 0, noise: world.add_asset(noise) }
+    }
+}
+
+impl Lightmap {
+    pub fn image(&self) -> Handle<Image> {
+        self.images[self.in_use].clone()
     }
 }
 
@@ -64,6 +79,8 @@ fn look(source: Source) -> Look {
         Source::Torch => (0xb4c396, 0.9, 1.9, 0.12, 3),
         Source::Spark => (0xfcfbed, 0.6, 1.5, 0.08, 4),
         Source::Portal => (0xa9d8f0, 0.7, 1.6, 0.02, 14),
+        Source::Paper => (0xffa878, 0.8, 1.75, 0.0, 6),
+        Source::Chain => (0xffb880, 0.5, 1.6, 0.0, 6),
         Source::Ghost => (0xa9c8f0, 0.7, 6.0, 0.05, 3),
     };
     Look { colour: rgb(colour), gain, spill, flicker, motes }
@@ -81,7 +98,7 @@ fn spawn_light_camera(
     mut meshes: ResMut<Assets<Mesh>>,
     mut materials: ResMut<Assets<LightMaterial>>,
 ) {
-    let target = RenderTarget::Image(lightmap.image.clone().into());
+    let target = RenderTarget::Image(lightmap.image().into());
     commands.spawn((LightCamera, stage_camera(Camera { order: -1, ..default() }), target, LAYER));
     let material = materials.add(LightMaterial { noise: lightmap.noise.clone() });
     commands.spawn((LightSheet, sheet(&mut meshes, 0.0), MeshMaterial2d(material), LAYER));
@@ -102,13 +119,21 @@ fn paint_lights(
     mesh: Single<&Mesh2d, With<LightSheet>>,
     mut canvas: ResMut<Canvas>,
     mut meshes: ResMut<Assets<Mesh>>,
+    mut lightmap: ResMut<Lightmap>,
+    mut target: Single<&mut RenderTarget, With<LightCamera>>,
 ) -> Result {
-    let mut quads = Vec::new();
+    let (mut quads, mut screens_covered) = (Vec::new(), 0.0);
     for (id, lights) in &things {
         let Some(centre) = figures.ground_point(*id).map(to_stage) else { continue };
         for light in &lights.0 {
             let look = look(light.source);
-            let area = Rect::from_center_half_size(centre, Vec2::new(1.0, DEPTH) * light.radius * look.spill);
+            let flutter = if matches!(light.source, Source::Paper | Source::Chain) {
+                flutter(time.seconds() + id.0 as f32)
+            } else {
+                0.0
+            };
+            let area =
+                Rect::from_center_half_size(centre, Vec2::new(1.0, DEPTH) * (light.radius + flutter) * look.spill);
             if area.inflate(2.0).intersect(lens.view).is_empty() {
                 continue;
             }
@@ -123,10 +148,26 @@ fn paint_lights(
                 tint: (look.colour * gain).extend(1.0),
                 style: Vec4::X / look.spill,
             }));
-            paint_motes(&mut canvas, &art, *id, centre, light.radius, &look, time.seconds());
+            screens_covered += (area.intersect(lens.view).size() / lens.view.size()).element_product();
+            if quads.len() <= MOTE_BUDGET {
+                paint_motes(&mut canvas, &art, *id, centre, light.radius, &look, time.seconds());
+            }
         }
     }
+    let fits = SIZES
+        .iter()
+        .position(|size| screens_covered * size.element_product() as f32 <= FILL_BUDGET)
+        .unwrap_or(SIZES.len() - 1);
+    if std::mem::replace(&mut lightmap.in_use, fits) != fits {
+        **target = RenderTarget::Image(lightmap.image().into());
+    }
     Ok(meshes.insert(&mesh.0, quad_mesh(quads))?)
+}
+
+/// How far a paper lantern's radius is from its mean: three sines, resampled ten times a second.
+fn flutter(age: f32) -> f32 {
+    let u = 1.5 * (age * 10.0).floor();
+    0.1 * (u.sin() + (u + 2.0).sin() + (u + 0.7777).sin()) / 4.0
 }
 
 /// Dust that hangs in the air of the cave, and shows only where a light catches it.

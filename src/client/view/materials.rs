@@ -11,6 +11,7 @@ use bevy::shader::ShaderRef;
 use bevy::sprite_render::{AlphaMode2d, Material2d, Material2dKey, Material2dPlugin};
 
 use super::canvas::QUAD_ATTRIBUTES;
+use super::lighting::Lightmap;
 use crate::client::Frame;
 
 pub fn plugin(app: &mut App) {
@@ -30,7 +31,7 @@ pub fn plugin(app: &mut App) {
             Material2dPlugin::<LightMaterial>::default(),
             Material2dPlugin::<GroundMaterial>::default(),
         ))
-        .add_systems(Update, share_mood.in_set(Frame::Present));
+        .add_systems(Update, share_light_and_mood.in_set(Frame::Present));
 }
 
 const STAGE: Handle<Shader> = uuid_handle!("5b0c7a52-6f0e-4c53-9a53-1d5a7e1c0001");
@@ -134,7 +135,12 @@ fn specialize(
     Ok(())
 }
 
-fn share_mood(mood: Res<Mood>, mut inks: ResMut<Assets<InkMaterial>>, mut grounds: ResMut<Assets<GroundMaterial>>) {
-    inks.iter_mut().for_each(|(_, material)| material.mood = *mood);
-    grounds.iter_mut().for_each(|(_, material)| material.mood = *mood);
+fn share_light_and_mood(
+    mood: Res<Mood>,
+    lightmap: Res<Lightmap>,
+    mut inks: ResMut<Assets<InkMaterial>>,
+    mut grounds: ResMut<Assets<GroundMaterial>>,
+) {
+    inks.iter_mut().for_each(|(_, material)| (material.mood, material.lightmap) = (*mood, lightmap.image()));
+    grounds.iter_mut().for_each(|(_, material)| (material.mood, material.lightmap) = (*mood, lightmap.image()));
 }

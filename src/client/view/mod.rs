@@ -5,11 +5,13 @@
 mod camera;
 mod canvas;
 mod casting;
+mod chains;
 mod effects;
 mod figures;
 mod ground;
 mod lighting;
 mod materials;
+mod placing;
 mod puppet;
 mod scatter;
 
@@ -29,6 +31,8 @@ pub fn plugin(app: &mut App) {
         ground::plugin,
         scatter::plugin,
         figures::plugin,
+        chains::plugin,
+        placing::plugin,
         effects::plugin,
     ));
 }

@@ -185,7 +185,12 @@ fn thorns_of(world: &World, target: Id, attacker: Id) -> Vec<(Id, Damage)> {
         let damage = Damage { physical: ward.reflect, planar: ward.reflect_planar };
         (!damage.is_nothing()).then(|| (reflector, damage.times(ward.reflect_bonus.against(world.tags(attacker)))))
     };
-    std::iter::once(wearer).chain(inventory::equipment(world, wearer)).filter_map(thorns).collect()
+    let gear = if wearer == target {
+        inventory::equipment(world, wearer)
+    } else {
+        Vec::from_iter(riding::saddle_of(world, wearer))
+    };
+    std::iter::once(wearer).chain(gear).filter_map(thorns).collect()
 }
 
 fn reflect(world: &mut World, attacker: Id, target: Id, thorns: Vec<(Id, Damage)>) {
@@ -197,6 +202,8 @@ fn reflect(world: &mut World, attacker: Id, target: Id, thorns: Vec<(Id, Damage)
     receiving::receive(world, attacker, Blow::plain(Some(target), total, None));
     raise(world, attacker, Event::Effect { effect: Effect::Reflect });
     for (reflector, Damage { physical, planar }) in thorns {
-        raise(world, reflector, Event::OnReflectDamage { reflector, attacker, damage: physical, planar });
+        // A piece that broke under the blow is spoken for by its wearer.
+        let subject = world.entity_of(reflector).map_or(target, |_| reflector);
+        raise(world, subject, Event::OnReflectDamage { reflector, attacker, damage: physical, planar });
     }
 }

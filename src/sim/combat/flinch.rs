@@ -7,7 +7,7 @@ use super::attack;
 use super::rules::Refusal;
 use crate::sim::core::graph::{Reaction, StateName};
 use crate::sim::core::limits::{COUNT, TICK};
-use crate::sim::core::{Access, Event, EventKind, Id, Listen, RegisterState, Transient, Stimulus, Tags, Ticks};
+use crate::sim::core::{Access, Event, EventKind, Id, Listen, RegisterState, Stimulus, Tags, Ticks, Transient};
 use crate::sim::statuses;
 
 pub fn plugin(app: &mut App) {

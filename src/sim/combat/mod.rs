@@ -22,7 +22,7 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::core::limits::{COUNT, FRACTION, TICK};
-use super::core::{Access, Id, RegisterState, Transient, Secs, Span, Stimulus, Tags, Ticks};
+use super::core::{Access, Id, RegisterState, Secs, Span, Stimulus, Tags, Ticks, Transient};
 
 pub fn plugin(app: &mut App) {
     app.editable_component::<Fighter>(Transient)

@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::sim::core::limits::{FRACTION, SIGNED, TICK};
-use crate::sim::core::{Access, Id, RegisterState, Transient, Secs, Tags, Ticks};
+use crate::sim::core::{Access, Id, RegisterState, Secs, Tags, Ticks, Transient};
 
 pub fn plugin(app: &mut App) {
     app.editable_component::<Edge>(Transient)

@@ -3,12 +3,13 @@
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::{Access, Event, Id, Phase, Position, RegisterState, Transient, Tick, grid, in_id_order, physics, raise};
+use super::{Access, Event, Id, Phase, Position, RegisterState, Tick, Transient, grid, in_id_order, physics, raise};
 use crate::sim::player::Controls;
 use crate::sim::world::Switches;
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Dormant>(Transient).add_systems(Tick, (wake_the_near, lull_the_far).chain().in_set(Phase::Dormancy));
+    app.state_component::<Dormant>(Transient)
+        .add_systems(Tick, (wake_the_near, lull_the_far).chain().in_set(Phase::Dormancy));
 }
 
 /// Far from every player: its brain and body are stopped, while its timers and states go on.

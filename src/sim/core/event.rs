@@ -6,7 +6,7 @@ use strum::EnumCount;
 
 use super::graph::{self, StateName};
 use super::limits::{COORDINATE, Limit};
-use super::{Access, Id, Ticks};
+use super::{Access, Facing, Id, Ticks};
 use crate::sim::combat::impact::{Material, Size};
 use crate::sim::kinds::Kind;
 use crate::sim::world::work::Work;
@@ -220,8 +220,12 @@ pub enum Event {
     Perished,
 
     /// On a chain, as it goes.
-    Unlinked { lost: Id },
-    Hatched { worm: Id },
+    Unlinked {
+        lost: Id,
+    },
+    Hatched {
+        worm: Id,
+    },
 
     DoLure,
     LookForHome,
@@ -252,7 +256,7 @@ pub struct Swing {
 }
 
 /// What a blow did.
-#[derive(Serialize, Deserialize, Debug, Clone, Copy, PartialEq, Default)]
+#[derive(Serialize, Deserialize, Debug, Clone, Copy, PartialEq)]
 pub struct Hit {
     /// The health really lost.
     pub damage: f32,
@@ -282,13 +286,31 @@ pub struct Knock {
     pub lands: bool,
 }
 
+impl Hit {
+    pub const HARMLESS: Self = Self {
+        damage: 0.0,
+        original: 0.0,
+        in_all: 0.0,
+        planar: 0.0,
+        weapon: None,
+        stimulus: None,
+        redirect: None,
+        is_projectile: false,
+    };
+}
+
 impl Knock {
     pub const STRENGTH: Limit = Limit(0.0, 8.0);
 }
 
 impl Event {
     /// The events that ask a thing to do something, which scenarios and the inspector may send.
-    pub const REQUESTS: [Self; 12] = [
+    pub const REQUESTS: [Self; 17] = [
+        Self::Attacked { by: None, hit: Hit::HARMLESS },
+        Self::Knockback(Knock { from: Vec2::ZERO, radius: 2.0, strength: 1.0, lands: false }),
+        Self::LeaderChanged { leader: None },
+        Self::Teleported { to: Vec2::ZERO },
+        Self::OnBurnt,
         Self::TeleportMove,
         Self::DoAttack { target: None },
         Self::Freeze,
@@ -302,6 +324,20 @@ impl Event {
         Self::Locomote,
         Self::Death { by: None, stimulus: None },
     ];
+
+    /// A request with its blanks filled in, for this thing and from that one. A knock from nobody comes from ahead.
+    pub fn addressed(self, world: &World, id: Id, by: Option<Id>) -> Self {
+        let at = world.position(id).unwrap_or_default();
+        let ahead = at + world.read::<Facing>(id).map_or(Vec2::X, |facing| facing.0);
+        match self {
+            Self::Attacked { hit, .. } => Self::Attacked { by, hit },
+            Self::Knockback(knock) => {
+                Self::Knockback(Knock { from: by.and_then(|by| world.position(by)).unwrap_or(ahead), ..knock })
+            }
+            Self::Teleported { .. } => Self::Teleported { to: at },
+            other => other,
+        }
+    }
 }
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy, PartialEq, Eq)]

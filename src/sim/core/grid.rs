@@ -1,11 +1,13 @@
 //! Where things are, and the spatial grid behind every range search.
 
+use std::ops::ControlFlow::{self, Break, Continue};
+
 use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::limits::{COORDINATE, Limit};
-use super::{Access, Id, RegisterState, Transient, Saved, SavedApart};
+use super::{Access, Id, RegisterState, Saved, SavedApart, Transient};
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Grid>()
@@ -55,7 +57,14 @@ pub struct Grid {
 
 #[inline]
 fn cell_of(point: Vec2) -> IVec2 {
-    (point / CELL).floor().as_ivec2()
+    floor(point / CELL)
+}
+
+/// `Vec2::floor` calls into libm, which is slow for something done so often.
+#[inline]
+pub fn floor(point: Vec2) -> IVec2 {
+    let toward_zero = point.as_ivec2();
+    toward_zero.saturating_sub(point.cmplt(toward_zero.as_vec2()).into())
 }
 
 impl Grid {
@@ -83,58 +92,78 @@ impl Grid {
     }
 
     /// Visits what is in range, with its squared distance, in an order that nothing may depend on.
-    fn visit(&self, centre: Vec2, radius: f32, mut visitor: impl FnMut(Id, f32)) {
+    fn visit(&self, centre: Vec2, radius: f32, mut visitor: impl FnMut(Id, f32) -> ControlFlow<()>) -> ControlFlow<()> {
         let mut visit_cell = |ids: &Vec<Id>| {
             for &id in ids {
                 let squared = self.point(id).map_or(f32::INFINITY, |point| point.distance_squared(centre));
                 if squared <= radius * radius {
-                    visitor(id, squared);
+                    visitor(id, squared)?;
                 }
             }
+            Continue(())
         };
         // A huge radius must not cost more than the world holds.
         if (2.0 * radius / CELL).powi(2) > self.cells.len() as f32 {
-            return self.cells.values().for_each(visit_cell);
+            return self.cells.values().try_for_each(visit_cell);
         }
         let (low, high) = (cell_of(centre - radius), cell_of(centre + radius));
-        for y in low.y..=high.y {
-            for x in low.x..=high.x {
+        for y in low.y..high.y + 1 {
+            for x in low.x..high.x + 1 {
                 if let Some(ids) = self.cells.get(&IVec2::new(x, y)) {
-                    visit_cell(ids);
+                    visit_cell(ids)?;
                 }
             }
         }
+        Continue(())
+    }
+
+    /// What is in range, by distance and then by `Id`.
+    fn ranked(&self, centre: Vec2, radius: f32, filter: impl Fn(Id) -> bool) -> impl Iterator<Item = Id> {
+        let mut found = Vec::new();
+        _ = self.visit(centre, radius, |id, squared| {
+            // The bits of non-negative floats sort as the floats do.
+            found.extend(filter(id).then_some((squared.to_bits(), id)));
+            Continue(())
+        });
+        found.sort_unstable();
+        found.into_iter().map(|(_, id)| id)
     }
 }
 
 /// What passes `filter` within `radius`, inclusive, by distance and then by `Id`.
 pub fn within(world: &World, centre: Vec2, radius: f32, filter: impl Fn(Id) -> bool) -> Vec<Id> {
-    let mut found = Vec::new();
-    world.resource::<Grid>().visit(centre, radius, |id, squared| {
-        if filter(id) {
-            found.push((squared.to_bits(), id));
-        }
-    });
-    // The bits of non-negative floats sort as the floats do.
-    found.sort_unstable();
-    found.into_iter().map(|(_, id)| id).collect()
+    world.resource::<Grid>().ranked(centre, radius, filter).collect()
 }
 
 /// The first of [`within`], found without asking `filter` about what could not win.
 pub fn nearest(world: &World, centre: Vec2, radius: f32, filter: impl Fn(Id) -> bool) -> Option<Id> {
     let mut best = None;
-    world.resource::<Grid>().visit(centre, radius, |id, squared| {
+    _ = world.resource::<Grid>().visit(centre, radius, |id, squared| {
         let rank = (squared.to_bits(), id);
         if best.is_none_or(|best| rank < best) && filter(id) {
             best = Some(rank);
         }
+        Continue(())
     });
     best.map(|(_, id)| id)
+}
+
+/// Where one of [`within`] is. Which one differs after a restore, so no outcome may depend on that.
+pub fn any(world: &World, centre: Vec2, radius: f32, filter: impl Fn(Id) -> bool) -> Option<Vec2> {
+    let (grid, mut found) = (world.resource::<Grid>(), None);
+    _ = grid.visit(centre, radius, |id, _| {
+        found = filter(id).then_some(id);
+        if found.is_some() { Break(()) } else { Continue(()) }
+    });
+    grid.point(found?)
 }
 
 /// Whether [`within`] would find `count` things or more.
 pub fn at_least(world: &World, count: u32, centre: Vec2, radius: f32, filter: impl Fn(Id) -> bool) -> bool {
     let mut found = 0;
-    world.resource::<Grid>().visit(centre, radius, |id, _| found += u32::from(found < count && filter(id)));
+    _ = world.resource::<Grid>().visit(centre, radius, |id, _| {
+        found += u32::from(filter(id));
+        if found >= count { Break(()) } else { Continue(()) }
+    });
     found >= count
 }

@@ -9,7 +9,10 @@ use super::{RegisterState, SavedApart};
 use crate::sim::kinds::Kind;
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Roster>().state_resource::<LastId>().state_component::<Id>(SavedApart).state_component::<Kind>(SavedApart);
+    app.init_resource::<Roster>()
+        .state_resource::<LastId>()
+        .state_component::<Id>(SavedApart)
+        .state_component::<Kind>(SavedApart);
 }
 
 #[derive(Component, Reflect, Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]

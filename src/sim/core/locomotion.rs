@@ -8,7 +8,9 @@ use super::dormancy::Dormant;
 use super::grid::Grid;
 use super::limits::{COORDINATE, SPEED};
 use super::physics::Velocity;
-use super::{Access, Clock, Event, Facing, Id, Phase, Position, RegisterState, Transient, TICK_SECS, Tagged, Tags, Tick, Ticks};
+use super::{
+    Access, Clock, Event, Facing, Id, Phase, Position, RegisterState, TICK_SECS, Tagged, Tags, Tick, Ticks, Transient,
+};
 use super::{graph, in_id_order};
 use crate::sim::world::{TileMap, path};
 

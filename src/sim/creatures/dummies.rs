@@ -15,7 +15,7 @@ use crate::sim::core::graph::{Graph, Reaction, State};
 use crate::sim::core::limits::{POSITIVE, SIGNED};
 use crate::sim::core::physics::{self, Body};
 use crate::sim::core::timers::{self, OnTimer, Timer};
-use crate::sim::core::{Access, Blueprint, EventKind, Id, Listen, RegisterState, Transient, Secs, Tags, lifecycle};
+use crate::sim::core::{Access, Blueprint, EventKind, Id, Listen, RegisterState, Secs, Tags, Transient, lifecycle};
 use crate::sim::items::loot::Loot;
 use crate::sim::kinds::Kind;
 use crate::sim::statuses::cold::{self, ColdTuning};
@@ -154,6 +154,9 @@ fn prop_graph() -> Graph {
 }
 
 fn sturdy(world: &mut World, id: Id, health: f32, material: Material) {
+    if world.is(id, Tags::BURNT) {
+        return;
+    }
     world.attach(id, (Fighter::default(), Substance::from(material)));
     health::set_max(world, id, health);
     physics::set_body(world, id, Body::obstacle(RADIUS));

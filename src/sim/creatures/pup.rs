@@ -25,7 +25,8 @@ use crate::sim::core::limits::{FRACTION, POSITIVE, SPEED};
 use crate::sim::core::locomotion::Walker;
 use crate::sim::core::physics::{self, Body, BodyTuning};
 use crate::sim::core::{
-    Access, Blueprint, Effect, Event, EventKind, Id, Listen, Phase, RegisterState, Transient, Secs, Tags, Tick, grid, in_id_order,
+    Access, Blueprint, Effect, Event, EventKind, Id, Listen, Phase, RegisterState, Secs, Tags, Tick, Transient, grid,
+    in_id_order,
 };
 use crate::sim::statuses::cold::{self, ColdTuning};
 use crate::sim::statuses::fire::{self, FireSize, Nature};

@@ -6,7 +6,8 @@ use serde::{Deserialize, Serialize};
 use crate::sim::combat::targets;
 use crate::sim::core::graph::{self, Cause, StateName};
 use crate::sim::core::{
-    Access, Event, EventKind, Facing, Id, Listen, Position, RegisterState, Transient, Saved, Tags, lifecycle, locomotion, raise, set_tag,
+    Access, Event, EventKind, Facing, Id, Listen, Position, RegisterState, Saved, Tags, Transient, lifecycle,
+    locomotion, raise, set_tag,
 };
 use crate::sim::items::{WornSlot, inventory};
 use crate::sim::vitals::health;
@@ -73,7 +74,8 @@ pub fn dismount(world: &mut World, rider: Id) {
 
 fn remount(world: &mut World, rider: Id) {
     let Some(beast) = mount_of(world, rider) else { return };
-    let is_free = world.read::<Mount>(beast).is_some_and(|mount| mount.rider.is_none()) && !world.has::<Position>(beast);
+    let is_free =
+        world.read::<Mount>(beast).is_some_and(|mount| mount.rider.is_none()) && !world.has::<Position>(beast);
     world.detach::<Riding>(rider);
     if is_free && world.has::<Position>(rider) {
         mount(world, rider, beast);

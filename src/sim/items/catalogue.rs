@@ -59,6 +59,7 @@ pub const TURNIP: Blueprint = Blueprint {
 };
 
 pub const MUSHROOM_CAP: Blueprint = Blueprint {
+    size_of: Some(Kind::Mushroom),
     tune: |world, id| perishable(world, id, world.tuning().mushroom_cap, 40, Diet::VEGETABLE),
     build: burns_small,
     ..Blueprint::new("Mushroom Cap", "It tastes of cellars, and steadies the nerves.")

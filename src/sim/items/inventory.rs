@@ -47,7 +47,8 @@ pub fn items_of(world: &World, owner: Id) -> Vec<Id> {
 }
 
 pub fn count_of(world: &World, owner: Id, kind: Kind) -> u32 {
-    let stacks = items_of(world, owner).into_iter().filter(|item| world.kind(*item).is_some_and(|own| own.answers_to(kind)));
+    let stacks =
+        items_of(world, owner).into_iter().filter(|item| world.kind(*item).is_some_and(|own| own.answers_to(kind)));
     stacks.filter_map(|item| world.read::<Item>(item)).map(|item| item.count).sum()
 }
 
@@ -187,7 +188,12 @@ pub fn use_up_one(world: &mut World, item: Id) {
 pub(super) fn reclaim(world: &mut World, owner: Id) {
     let Some(mut inventory) = world.read::<Inventory>(owner).cloned() else { return };
     for slot in inventory.worn.iter_mut().chain(&mut inventory.slots) {
-        *slot = slot.filter(|item| world.has::<Item>(*item) && !world.has::<Position>(*item) && !world.has::<Held>(*item) && !world.has::<Item>(owner));
+        *slot = slot.filter(|item| {
+            world.has::<Item>(*item)
+                && !world.has::<Position>(*item)
+                && !world.has::<Held>(*item)
+                && !world.has::<Item>(owner)
+        });
         if let Some(item) = *slot {
             world.attach(item, Held(owner));
         }

@@ -20,7 +20,7 @@ use serde::{Deserialize, Serialize};
 use super::core::limits::{Limit, POSITIVE, SPEED, TICK};
 use super::core::physics::BodyTuning;
 use super::core::timers::{OnTimer, Timer};
-use super::core::{Access, EventKind, Id, Listen, Meter, Phase, RegisterState, Transient, Saved, Span, Tick, Ticks};
+use super::core::{Access, EventKind, Id, Listen, Meter, Phase, RegisterState, Saved, Span, Tick, Ticks, Transient};
 use super::lanterns::red::Wick;
 use super::world::light::LIGHT_RADIUS;
 
@@ -45,10 +45,7 @@ pub fn plugin(app: &mut App) {
         .editable_component::<food::Glow>(Saved("glow"))
         .listen(EventKind::Removed, inventory::on_removed)
         .on_timer(Timer::Spoil, spoilage::spoil)
-        .add_systems(
-            Tick,
-            (loot::settle, shining::burn_and_shine, food::fade_glows).chain().in_set(Phase::Items),
-        );
+        .add_systems(Tick, (loot::settle, shining::burn_and_shine, food::fade_glows).chain().in_set(Phase::Items));
 }
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
@@ -106,5 +103,7 @@ pub struct Held(pub Id);
 /// The fraction that is left of an item that wears out or burns down.
 pub fn condition(world: &World, item: Id) -> Option<f32> {
     let uses = world.read::<durability::Durability>(item).map(|durability| durability.0);
-    uses.or(world.read::<lantern::Lantern>(item).map(|lantern| lantern.fuel)).or(world.read::<Wick>(item).map(|wick| wick.0)).map(Meter::fraction)
+    uses.or(world.read::<lantern::Lantern>(item).map(|lantern| lantern.fuel))
+        .or(world.read::<Wick>(item).map(|wick| wick.0))
+        .map(Meter::fraction)
 }

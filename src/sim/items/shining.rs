@@ -45,9 +45,16 @@ pub(super) fn burn_and_shine(
 }
 
 fn shine(world: &mut World, id: Id) {
-    let light_of = |lamp| lantern::light(world, lamp).or(red::light(world, lamp)).or(world.read::<Flare>(lamp).map(|flare| flare.0));
+    let light_of = |lamp| {
+        lantern::light(world, lamp).or(red::light(world, lamp)).or(world.read::<Flare>(lamp).map(|flare| flare.0))
+    };
     let lights: Vec<Light> = lamps_of(world, id).into_iter().filter_map(light_of).collect();
     for source in [Source::Lantern, Source::Paper, Source::Torch, Source::Spark] {
-        light::set(world, id, source, lights.iter().find(|light| light.source == source).map_or(0.0, |light| light.radius));
+        light::set(
+            world,
+            id,
+            source,
+            lights.iter().find(|light| light.source == source).map_or(0.0, |light| light.radius),
+        );
     }
 }

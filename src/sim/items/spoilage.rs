@@ -4,8 +4,8 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::{Held, Item, inventory};
-use crate::sim::core::timers::{self, Timer};
 use crate::sim::core::limits::{FRACTION, Limit, TICK};
+use crate::sim::core::timers::{self, Timer};
 use crate::sim::core::{Access, Event, Id, Tags, Ticks, lifecycle, raise};
 use crate::sim::kinds::Kind;
 

@@ -64,6 +64,8 @@ pub struct WeaponTuning {
     pub uses: f32,
 }
 
+/// Enough wear that no efficiency spares a dart.
+const SPENT: f32 = 100.0;
 const BLADE: Tags = Tags::WEAPON.union(Tags::SHARP);
 const STAFF: Tags = Tags::WEAPON.union(Tags::RANGEDWEAPON);
 
@@ -149,7 +151,9 @@ pub const SLEEP_DART: Blueprint = Blueprint {
     tags: BLADE,
     tune: |world, id| {
         item(world, id, 20);
-        arm(world, id, |all| (all.sleep_dart, ranged(all, Delivery::Thrown(all.dart_shot)), ()));
+        arm(world, id, |all| {
+            (all.sleep_dart, Weapon { wear: SPENT, ..ranged(all, Delivery::Thrown(all.dart_shot)) }, ())
+        });
     },
     knacks: Knacks {
         effect: drug,
@@ -233,7 +237,7 @@ fn provoke(world: &mut World, attacker: Id, target: Id, weapon: Kind, stimulus: 
         if !world.is(target, Tags::PLAYER) {
             targets::suggest(world, target, attacker);
         }
-        let hit = Hit { weapon: Some(weapon), stimulus, is_projectile: true, ..default() };
+        let hit = Hit { weapon: Some(weapon), stimulus, is_projectile: true, ..Hit::HARMLESS };
         raise(world, target, Event::Attacked { by: Some(attacker), hit });
     }
 }

@@ -7,12 +7,17 @@ use serde::{Deserialize, Serialize};
 
 use super::post::{self, Post};
 use super::shackles;
-use crate::sim::core::{Access, Blueprint, Event, EventKind, Id, Listen, RegisterState, Transient, Saved, Tags, lifecycle, raise};
+use crate::sim::core::{
+    Access, Blueprint, Event, EventKind, Id, Listen, RegisterState, Saved, Tags, Transient, lifecycle, raise,
+};
 use crate::sim::kinds::Kind;
 use crate::sim::world::light::{self, Source};
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Chain>(Saved("chain")).state_component::<Hooks>(Transient).listen(EventKind::Removed, unhook).on_load(reattach);
+    app.state_component::<Chain>(Saved("chain"))
+        .state_component::<Hooks>(Transient)
+        .listen(EventKind::Removed, unhook)
+        .on_load(reattach);
     for event in [EventKind::Teleported, EventKind::TeleportMove, EventKind::Removed, EventKind::OnBurnt] {
         app.listen(event, unlink);
     }
@@ -97,7 +102,8 @@ pub fn are_lit_and_joined(world: &World, posts: &[Id]) -> bool {
     let &[first, _, ..] = posts else { return posts.iter().all(|only| post::is_lit(world, *only)) };
     let (mut reached, mut frontier) = (BTreeSet::from([first]), vec![first]);
     while let Some(post) = frontier.pop() {
-        let lit = of(world, post).into_iter().filter_map(|id| world.read::<Chain>(id)).filter(|chain| chain.is_lit(world));
+        let lit =
+            of(world, post).into_iter().filter_map(|id| world.read::<Chain>(id)).filter(|chain| chain.is_lit(world));
         frontier.extend(lit.map(|chain| chain.far_end(post)).filter(|far| reached.insert(*far)));
     }
     posts.iter().all(|post| reached.contains(post))

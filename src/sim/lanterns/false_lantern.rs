@@ -40,7 +40,8 @@ pub const WORM_LANTERN: Blueprint = Blueprint {
     ..Blueprint::new("", "")
 };
 
-static GRAPH: LazyLock<Graph> = LazyLock::new(|| Graph::new([State::new(Dormant), State::new(Armed).on_enter(count_down)]));
+static GRAPH: LazyLock<Graph> =
+    LazyLock::new(|| Graph::new([State::new(Dormant), State::new(Armed).on_enter(count_down)]));
 
 pub fn is_dormant(world: &World, id: Id) -> bool {
     graph::state_of(world, id) == Some(Dormant)

@@ -10,5 +10,12 @@ pub mod spawner;
 use bevy::prelude::*;
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins((shackles::plugin, chain::plugin, post::plugin, red::plugin, false_lantern::plugin, spawner::plugin));
+    app.add_plugins((
+        shackles::plugin,
+        chain::plugin,
+        post::plugin,
+        red::plugin,
+        false_lantern::plugin,
+        spawner::plugin,
+    ));
 }

@@ -7,7 +7,10 @@ use super::chain::{self, Hooks};
 use super::shackles;
 use crate::sim::core::limits::{COUNT, Limit};
 use crate::sim::core::physics::{self, Body};
-use crate::sim::core::{Access, Blueprint, Deployment, Effect, Event, EventKind, Id, Listen, Phase, RegisterState, Saved, Secs, Tags, Tick, grid, in_id_order, lifecycle, raise};
+use crate::sim::core::{
+    Access, Blueprint, Deployment, Effect, Event, EventKind, Id, Listen, Phase, RegisterState, Saved, Secs, Tags, Tick,
+    grid, in_id_order, lifecycle, raise,
+};
 use crate::sim::items::catalogue::item;
 use crate::sim::items::inventory::{self, Inventory};
 use crate::sim::items::loot::Loot;
@@ -79,7 +82,10 @@ pub const LANTERN_POST: Blueprint = Blueprint {
     tags: Tags::STRUCTURE.union(Tags::LANTERN_POST).union(Tags::LAMP).union(Tags::LIGHTPOSTPARTNER),
     tune,
     build: |world, id| {
-        world.attach(id, (Post::default(), Inventory::default(), Workable::new(Work::Hammer, world.tuning().lantern_post.work)));
+        world.attach(
+            id,
+            (Post::default(), Inventory::default(), Workable::new(Work::Hammer, world.tuning().lantern_post.work)),
+        );
         physics::set_body(world, id, Body::obstacle(RADIUS));
         fire::make_flammable(world, id, FireSize::Small, Nature::Object);
     },
@@ -116,7 +122,11 @@ fn tune(world: &mut World, id: Id) {
 pub fn partners_for(world: &World, at: Vec2, post_type: &str, itself: Option<Id>) -> Vec<Id> {
     let tuning = world.tuning().lantern_post;
     let has_room = |id, post: &Post| post.slot_count == 0 || shackles::next_free_slot(world, id).is_some();
-    let suits = |id| Some(id) != itself && !world.is(id, Tags::BURNT) && world.read::<Post>(id).is_some_and(|post| post.post_type == post_type && has_room(id, post));
+    let suits = |id| {
+        Some(id) != itself
+            && !world.is(id, Tags::BURNT)
+            && world.read::<Post>(id).is_some_and(|post| post.post_type == post_type && has_room(id, post))
+    };
     grid::within(world, at, tuning.link_range, suits).into_iter().take(tuning.chains as usize).collect()
 }
 
@@ -165,7 +175,9 @@ fn shine(world: &mut World, id: Id) {
 /// Catches fuel that has come or gone by any other way: spoiling, or the inspector.
 fn follow_fuel(world: &mut World, posts: &mut QueryState<(&Id, &Inventory, Option<&Lights>), With<Post>>) {
     let shines = |lights: &Lights| lights.0.iter().any(|light| light.source == Source::Paper);
-    let stale = posts.iter(world).filter(|(_, inventory, lights)| inventory.items().next().is_some() != lights.is_some_and(shines));
+    let stale = posts
+        .iter(world)
+        .filter(|(_, inventory, lights)| inventory.items().next().is_some() != lights.is_some_and(shines));
     for id in in_id_order(stale.map(|(id, ..)| *id)) {
         shine(world, id);
     }

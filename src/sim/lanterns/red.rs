@@ -33,7 +33,8 @@ pub struct Wick(pub Meter);
 pub const RED_LANTERN: Blueprint = Blueprint {
     tags: Tags::REDLANTERN,
     tune: |world, id| {
-        let fuel = Meter::resized(world.read::<Wick>(id).map(|wick| wick.0), world.tuning().red_lantern.fuel.ticks() as f32);
+        let fuel =
+            Meter::resized(world.read::<Wick>(id).map(|wick| wick.0), world.tuning().red_lantern.fuel.ticks() as f32);
         item(world, id, 1);
         world.attach(id, (Wick(fuel), Equippable(WornSlot::Hand)));
     },
@@ -52,5 +53,8 @@ pub fn burn(world: &mut World, id: Id, bearer: Id) {
 }
 
 pub fn light(world: &World, id: Id) -> Option<Light> {
-    world.read::<Wick>(id).filter(|wick| !wick.0.is_empty()).map(|_| Light { source: Source::Paper, radius: world.tuning().red_lantern.light })
+    world
+        .read::<Wick>(id)
+        .filter(|wick| !wick.0.is_empty())
+        .map(|_| Light { source: Source::Paper, radius: world.tuning().red_lantern.light })
 }

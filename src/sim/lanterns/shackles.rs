@@ -4,10 +4,15 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::post::Post;
-use crate::sim::core::{Access, Event, EventKind, Id, Listen, RegisterState, Transient, Saved, Role, Tags, in_id_order};
+use crate::sim::core::{
+    Access, Event, EventKind, Id, Listen, RegisterState, Role, Saved, Tags, Transient, in_id_order,
+};
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Slots>(Saved("slots")).state_component::<Shackled>(Transient).listen(EventKind::Removed, vacate).on_load(restore);
+    app.state_component::<Slots>(Saved("slots"))
+        .state_component::<Shackled>(Transient)
+        .listen(EventKind::Removed, vacate)
+        .on_load(restore);
 }
 
 /// The occupied slots, by number. A post with none occupied does not have this.
@@ -102,5 +107,27 @@ fn restore(world: &mut World, id: Id) {
         if !world.is(id, Tags::BURNT) && !world.is(partner, Tags::BURNT) {
             shackle(world, id, partner, Some(number)).ok();
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Simulation;
+
+    #[test]
+    fn a_client_can_ask_about_shackles_but_not_change_them() {
+        let posts = "{ kind = 'lantern_post', slots = 3 }, { kind = 'lantern_post', at = [5, 0], deployed = true }";
+        let mut simulation = Simulation::of(&format!("spawn = [{posts}]"));
+        let (world, waypost, partner) = (simulation.world_mut(), Id(1), Id(2));
+        world.insert_resource(Role::Client);
+
+        assert_eq!(shackle(world, waypost, partner, Some(3)), Err(Unfit::NotTheServer));
+        unshackle_all(world, waypost);
+
+        assert_eq!(
+            [slot_of(world, waypost, partner), next_free_slot(world, waypost), next_free_slot(world, partner)],
+            [Some(1), Some(2), None]
+        );
     }
 }

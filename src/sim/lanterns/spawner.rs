@@ -8,7 +8,9 @@ use serde::{Deserialize, Serialize};
 use super::false_lantern;
 use crate::sim::core::limits::{COUNT, Limit};
 use crate::sim::core::timers::{self, OnTimer, Timer};
-use crate::sim::core::{Access, Blueprint, Effect, Event, Id, RegisterState, Transient, Saved, Span, Tags, Ticks, grid, lifecycle, raise};
+use crate::sim::core::{
+    Access, Blueprint, Effect, Event, Id, RegisterState, Saved, Span, Tags, Ticks, Transient, grid, lifecycle, raise,
+};
 use crate::sim::kinds::Kind;
 use crate::sim::vitals::health;
 use crate::sim::world::TileMap;
@@ -64,7 +66,8 @@ fn set_out(world: &mut World, id: Id) {
         let mut brood = Vec::new();
         for _ in 0..tuning.count {
             let first = world.dice().heading() * world.dice().roll(tuning.spread);
-            let mut spots = (0..BEARINGS).map(|turn| centre + Vec2::from_angle(TAU * f32::from(turn) / f32::from(BEARINGS)).rotate(first));
+            let mut spots = (0..BEARINGS)
+                .map(|turn| centre + Vec2::from_angle(TAU * f32::from(turn) / f32::from(BEARINGS)).rotate(first));
             if let Some(at) = spots.find(|at| world.resource::<TileMap>().is_land(*at)) {
                 let lantern = lifecycle::spawn(world, Kind::WormLantern, at);
                 raise(world, lantern, Event::Effect { effect: Effect::LanternPop });
@@ -81,8 +84,12 @@ fn has_player_within(world: &World, at: Vec2, range: f32) -> bool {
 }
 
 fn sense(world: &mut World, id: Id) {
-    let (Some(at), Some(&vigil), Some(Brood(brood))) = (world.position(id), world.read::<Vigil>(id), world.read(id)) else { return };
-    let left: Vec<Id> = brood.iter().copied().filter(|lantern| world.kind(*lantern) == Some(Kind::WormLantern)).collect();
+    let (Some(at), Some(&vigil), Some(Brood(brood))) = (world.position(id), world.read::<Vigil>(id), world.read(id))
+    else {
+        return;
+    };
+    let left: Vec<Id> =
+        brood.iter().copied().filter(|lantern| world.kind(*lantern) == Some(Kind::WormLantern)).collect();
     if left.is_empty() {
         return lifecycle::remove(world, id);
     }

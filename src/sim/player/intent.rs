@@ -7,7 +7,7 @@ use crate::sim::core::action::{self, Action, Errand};
 use crate::sim::core::brain::Status;
 use crate::sim::core::limits::COORDINATE;
 use crate::sim::core::locomotion::{self, Goal};
-use crate::sim::core::{Access, Id, Phase, RegisterState, Transient, Tick, in_id_order};
+use crate::sim::core::{Access, Id, Phase, RegisterState, Tick, Transient, in_id_order};
 
 pub fn plugin(app: &mut App) {
     app.state_resource::<Intents>()

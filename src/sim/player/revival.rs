@@ -7,15 +7,15 @@ use super::Controls;
 use crate::sim::core::graph::{self, Cause, StateName};
 use crate::sim::core::limits::{FRACTION, Limit, POSITIVE, SIGNED};
 use crate::sim::core::{
-    Access, Event, EventKind, Id, Listen, RegisterState, Saved, Secs, Tags, Ticks, in_id_order, lifecycle, physics, raise,
-    set_tag,
+    Access, Event, EventKind, Id, Listen, RegisterState, Saved, Secs, Tags, Ticks, in_id_order, lifecycle, physics,
+    raise, set_tag,
 };
 use crate::sim::items::food::Glow;
 use crate::sim::kinds::Kind;
 use crate::sim::statuses::grogginess::Grogginess;
 use crate::sim::statuses::{fire, weather};
 use crate::sim::vitals::health::Health;
-use crate::sim::vitals::sanity::Sanity;
+use crate::sim::vitals::sanity::{self, Sanity};
 use crate::sim::world::light::{self, Source};
 
 pub fn plugin(app: &mut App) {
@@ -78,6 +78,12 @@ pub fn revive_at_portal(world: &mut World, id: Id, portal: Id) -> bool {
     super::tune(world, id);
     world.change(id, |health: &mut Health| health.meter.add(tuning.health));
     world.change(id, |Sanity { meter, .. }: &mut Sanity| meter.value = meter.max * tuning.sanity);
+    sanity::add(world, id, 0.0);
+    raise(
+        world,
+        id,
+        Event::HealthDelta { old: 0.0, new: world.read::<Health>(id).map_or(0.0, |health| health.meter.value) },
+    );
     world.detach::<(Glow, Protection)>(id);
     weather::make_comfortable(world, id);
     light::set(world, id, Source::Ghost, 0.0);

@@ -8,7 +8,7 @@ use crate::sim::core::graph::StateName::{Frozen, Idle, Thawing};
 use crate::sim::core::graph::{self, State};
 use crate::sim::core::limits::POSITIVE;
 use crate::sim::core::timers::{self, OnTimer, Timer};
-use crate::sim::core::{Access, Effect, Event, Id, RegisterState, Transient, Secs, Tags, Ticks, locomotion, raise};
+use crate::sim::core::{Access, Effect, Event, Id, RegisterState, Secs, Tags, Ticks, Transient, locomotion, raise};
 use crate::sim::vitals::health;
 
 pub fn plugin(app: &mut App) {

@@ -10,8 +10,8 @@ use crate::sim::core::graph::{Graph, State};
 use crate::sim::core::limits::FRACTION;
 use crate::sim::core::locomotion::Walker;
 use crate::sim::core::{
-    Access, Event, EventKind, Id, Position, RegisterState, Transient, Secs, Span, Tags, in_id_order, lifecycle, locomotion,
-    physics, raise,
+    Access, Event, EventKind, Id, Position, RegisterState, Secs, Span, Tags, Transient, in_id_order, lifecycle,
+    locomotion, physics, raise,
 };
 use crate::sim::items::WornSlot;
 use crate::sim::items::inventory::Inventory;

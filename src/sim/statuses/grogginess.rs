@@ -9,7 +9,8 @@ use crate::sim::core::graph::StateName::{Idle, Knockout, Waking};
 use crate::sim::core::graph::{Graph, State, tag};
 use crate::sim::core::limits::{FRACTION, POSITIVE, TICK};
 use crate::sim::core::{
-    Access, Event, EventKind, Id, RegisterState, Transient, Secs, TICK_SECS, Tags, Ticks, in_id_order, locomotion, raise, set_tag,
+    Access, Event, EventKind, Id, RegisterState, Secs, TICK_SECS, Tags, Ticks, Transient, in_id_order, locomotion,
+    raise, set_tag,
 };
 use crate::sim::vitals::health;
 
@@ -87,6 +88,14 @@ pub fn wear_off(world: &mut World, players: &mut QueryState<&Id, With<Grogginess
     }
 }
 
+/// A knock-out that no dose has timed lasts the usual time.
+fn go_under(world: &mut World, id: Id) {
+    let (now, usual) = (world.now(), world.tuning().sleep.usual_dose.ticks());
+    if let Some(groggy) = world.write::<Grogginess>(id).filter(|groggy| groggy.out_until < now.max(1)) {
+        groggy.out_until = now + usual;
+    }
+}
+
 impl Graph {
     pub fn with_knockout(self) -> Self {
         let cap = |world: &mut World, id| {
@@ -97,6 +106,7 @@ impl Graph {
             State::new(Knockout)
                 .tags(Tags::BUSY | Tags::KNOCKOUT)
                 .on_enter(locomotion::stop)
+                .on_enter(go_under)
                 .at(30, tag(Tags::SLEEPING))
                 .on_exit(cap),
             State::new(Waking).tags(Tags::BUSY | Tags::WAKING).lasts(45).then(Idle),

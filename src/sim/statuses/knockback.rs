@@ -7,7 +7,7 @@ use crate::sim::core::graph::StateName::{Idle, Knockback, KnockbackLanded};
 use crate::sim::core::graph::{Graph, Reaction, State, cue, untag};
 use crate::sim::core::limits::SPEED;
 use crate::sim::core::{
-    Access, Effect, Event, EventKind, Facing, Id, RegisterState, Transient, Tags, Ticks, lifecycle, locomotion,
+    Access, Effect, Event, EventKind, Facing, Id, RegisterState, Tags, Ticks, Transient, lifecycle, locomotion,
 };
 use crate::sim::items::inventory;
 use crate::sim::vitals::health;

@@ -7,7 +7,7 @@ use super::fire;
 use crate::sim::combat::modifiers::Armour;
 use crate::sim::core::graph::{State, StateName};
 use crate::sim::core::limits::TICK;
-use crate::sim::core::{Access, Id, RegisterState, Transient, Secs, Span, Tags, Ticks, locomotion};
+use crate::sim::core::{Access, Id, RegisterState, Secs, Span, Tags, Ticks, Transient, locomotion};
 use crate::sim::items::inventory;
 use crate::sim::vitals::health;
 

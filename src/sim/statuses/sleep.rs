@@ -10,7 +10,9 @@ use crate::sim::core::graph::StateName::{Asleep, Idle};
 use crate::sim::core::graph::{Graph, State};
 use crate::sim::core::limits::POSITIVE;
 use crate::sim::core::timers::{self, OnTimer, Timer};
-use crate::sim::core::{Access, Event, EventKind, Id, Listen, RegisterState, Transient, Secs, Span, Tags, locomotion, raise};
+use crate::sim::core::{
+    Access, Event, EventKind, Id, Listen, RegisterState, Secs, Span, Tags, Transient, locomotion, raise,
+};
 use crate::sim::world::Switches;
 
 pub fn plugin(app: &mut App) {

@@ -7,13 +7,16 @@ use crate::sim::combat::modifiers::{self, Scope};
 use crate::sim::core::limits::Limit;
 use crate::sim::core::locomotion::Pace;
 use crate::sim::core::{
-    Access, Event, Id, RegisterState, Transient, Saved, Stimulus, TICK_SECS, TICKS_PER_SEC, Tagged, Tags, in_id_order, raise, set_tag,
+    Access, Event, Id, RegisterState, Saved, Stimulus, TICK_SECS, TICKS_PER_SEC, Tagged, Tags, Transient, in_id_order,
+    raise, set_tag,
 };
 use crate::sim::vitals::health::{self, Harm};
 use crate::sim::world::Switches;
 
 pub fn plugin(app: &mut App) {
-    app.editable_component::<Wetness>(Saved("wetness")).editable_component::<Temperature>(Saved("temperature")).state_component::<Infusible>(Transient);
+    app.editable_component::<Wetness>(Saved("wetness"))
+        .editable_component::<Temperature>(Saved("temperature"))
+        .state_component::<Infusible>(Transient);
 }
 
 pub const SOAKED: f32 = 100.0;
@@ -83,8 +86,12 @@ pub fn make_comfortable(world: &mut World, id: Id) {
     world.attach(id, Temperature { value: warmth, announced: warmth });
 }
 
-pub fn drift(world: &mut World, damp: &mut QueryState<&mut Wetness>, bodies: &mut QueryState<&Id, With<Temperature>>) {
-    for mut wetness in damp.iter_mut(world) {
+pub fn drift(
+    world: &mut World,
+    damp: &mut QueryState<(&mut Wetness, &Tagged)>,
+    bodies: &mut QueryState<&Id, With<Temperature>>,
+) {
+    for (mut wetness, _) in damp.iter_mut(world).filter(|(_, tags)| !tags.own.contains(Tags::PLAYERGHOST)) {
         wetness.value = (wetness.value - wetness.dries * TICK_SECS).max(0.0);
     }
     let (tuning, is_time_to_announce) = (world.tuning().weather, world.now().is_multiple_of(TICKS_PER_SEC));

@@ -7,7 +7,7 @@ pub mod sanity;
 use bevy::prelude::*;
 
 use super::core::timers::{OnTimer, Timer};
-use super::core::{Phase, RegisterState, Transient, Saved, Tick};
+use super::core::{Phase, RegisterState, Saved, Tick, Transient};
 
 pub fn plugin(app: &mut App) {
     app.editable_component::<health::Health>(Saved("health"))

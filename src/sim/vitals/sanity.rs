@@ -78,7 +78,7 @@ fn is_steady(world: &World, id: Id) -> bool {
 }
 
 pub fn add(world: &mut World, id: Id, amount: f32) {
-    if amount > 0.0 || !is_steady(world, id) {
+    if amount >= 0.0 || !is_steady(world, id) {
         world.change(id, |sanity: &mut Sanity| sanity.meter.add(amount));
         announce(world, id);
         judge(world, id);

@@ -8,7 +8,8 @@ use crate::sim::core::dormancy::Dormant;
 use crate::sim::core::locomotion::Walker;
 use crate::sim::core::physics::{self, Body, Velocity};
 use crate::sim::core::{
-    Access, Blueprint, Deployment, Event, Id, Phase, RegisterState, Transient, Saved, Secs, Tags, Tick, Ticks, grid, in_id_order, lifecycle, raise,
+    Access, Blueprint, Deployment, Event, Id, Phase, RegisterState, Saved, Secs, Tags, Tick, Ticks, Transient, grid,
+    in_id_order, lifecycle, raise,
 };
 use crate::sim::items::catalogue::item;
 use crate::sim::items::deploying;
@@ -16,7 +17,9 @@ use crate::sim::kinds::Kind;
 use crate::sim::statuses::shock;
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<FencePost>(Saved("fence_post")).state_component::<Fenced>(Transient).add_systems(Tick, guard.in_set(Phase::Hazards));
+    app.state_component::<FencePost>(Saved("fence_post"))
+        .state_component::<Fenced>(Transient)
+        .add_systems(Tick, guard.in_set(Phase::Hazards));
 }
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]

@@ -6,6 +6,7 @@ use bevy::prelude::*;
 use bevy_rapier2d::rapier::prelude::ColliderBuilder;
 use serde::Serialize;
 
+use crate::sim::core::grid;
 use crate::sim::core::physics::{Layers, Rapier};
 
 /// A tile's side, in world units.
@@ -35,7 +36,10 @@ impl Tile {
     }
 
     pub fn from_letter(letter: char) -> Option<Self> {
-        <Self as strum::VariantArray>::VARIANTS.iter().copied().find(|tile| tile.letter() == letter.to_ascii_lowercase())
+        <Self as strum::VariantArray>::VARIANTS
+            .iter()
+            .copied()
+            .find(|tile| tile.letter() == letter.to_ascii_lowercase())
     }
 
     pub fn is_land(self) -> bool {
@@ -76,7 +80,11 @@ impl TileMap {
 
     /// The rows of letters, from the north. The default map has none.
     pub fn to_rows(&self) -> Vec<String> {
-        self.tiles.chunks(self.size.x.max(1) as usize).rev().map(|row| row.iter().map(|tile| tile.letter()).collect()).collect()
+        self.tiles
+            .chunks(self.size.x.max(1) as usize)
+            .rev()
+            .map(|row| row.iter().map(|tile| tile.letter()).collect())
+            .collect()
     }
 
     pub fn size(&self) -> IVec2 {
@@ -89,7 +97,7 @@ impl TileMap {
     }
 
     pub fn cell_at(&self, point: Vec2) -> IVec2 {
-        ((point - self.origin()) / TILE).floor().as_ivec2()
+        grid::floor((point - self.origin()) / TILE)
     }
 
     pub fn centre_of(&self, cell: IVec2) -> Vec2 {

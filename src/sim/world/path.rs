@@ -12,6 +12,10 @@ const SEARCH_LIMIT: usize = 600;
 /// How far to each side a way must be clear for a walker not to catch on a corner.
 const CLEARANCE: f32 = 0.45;
 
+pub fn exists(map: &TileMap, from: Vec2, to: Vec2) -> bool {
+    map.is_clear(from, to) || detour(map, from, to).is_some()
+}
+
 /// The point to head for first, if the straight way from `from` to `to` is not all land and another way is.
 pub fn detour(map: &TileMap, from: Vec2, to: Vec2) -> Option<Vec2> {
     if map.is_clear(from, to) || !map.is_land(to) {

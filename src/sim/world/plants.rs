@@ -9,7 +9,7 @@ use super::light::{self, LIGHT_RADIUS, Source};
 use crate::sim::core::graph::StateName::{Growing, Picked, Ripe};
 use crate::sim::core::graph::{self, Cause, Graph, InState, State};
 use crate::sim::core::{
-    Access, Blueprint, Event, EventKind, Guise, Id, Listen, RegisterState, Transient, Secs, Tags, Ticks, lifecycle,
+    Access, Blueprint, Event, EventKind, Guise, Id, Listen, RegisterState, Secs, Tags, Ticks, Transient, lifecycle,
 };
 use crate::sim::items::inventory;
 use crate::sim::kinds::Kind;
@@ -106,7 +106,8 @@ static PERENNIAL: LazyLock<Graph> = LazyLock::new(|| {
 });
 
 static CROP: LazyLock<Graph> = LazyLock::new(|| {
-    Graph::new([State::new(Growing).lasts_for(growing_time).then(Ripe), State::new(Ripe).tags(Tags::HARVESTABLE)]).saved()
+    Graph::new([State::new(Growing).lasts_for(growing_time).then(Ripe), State::new(Ripe).tags(Tags::HARVESTABLE)])
+        .saved()
 });
 
 fn growing_time(world: &mut World, id: Id) -> Option<Ticks> {

@@ -98,7 +98,7 @@ impl Painter<'_> {
                 0.0,
                 Vec2::new(body.center().x, self.foot.y - 0.12),
             );
-            self.stamp("fx/ice-block", casing, if tags.contains(Tags::THAWING) { 0.6 } else { 1.0 });
+            self.stamp("fx/ice-block", casing, if tags.contains(Tags::THAWING) { 0.4 } else { 0.62 });
         } else if world.read::<Freezable>(id).is_some_and(|cold| cold.coldness > 0.0) {
             self.stream("fx/shard", 3, trunk, Vec2::NEG_Y * 0.4, 1.3, 0.7);
         }

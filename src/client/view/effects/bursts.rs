@@ -46,6 +46,8 @@ pub fn of(event: &Event) -> &'static [Burst] {
             Effect::WormEmerge => &[CLODS, DUST],
             Effect::WormRetract | Effect::BodyFall => &[CRUMBS, DUST],
             Effect::WormDirt | Effect::LureStir | Effect::LureRise | Effect::LureSink => &[CRUMBS],
+            Effect::PostRise => &[CLODS, DUST],
+            Effect::LanternPop => &[DUST],
             Effect::Step => &[FOOTFALL],
             Effect::BombBurst => &[BLAST, SHARDS, CLODS, DUST],
             Effect::Reflect => &[EMBERS],
@@ -64,7 +66,8 @@ pub fn of(event: &Event) -> &'static [Burst] {
         Event::Worked { work: Work::Mine, .. } => &[SPARK, CRUMBS],
         Event::Worked { work: Work::Dig, .. } => &[CLODS],
         Event::Picked { .. } => &[LEAVES],
-        Event::WorkFinished { .. } => &[DUST, DUST, CHIPS],
+        Event::WorkFinished { .. } => &[DUST, DUST, CHIPS, CHIPS, CHIPS],
+        Event::Hatched { .. } => &[CRUMBS, DUST],
         Event::BecameGhost
         | Event::Perished
         | Event::Deployed { .. }

@@ -65,6 +65,7 @@ fn show_cues(
                 mood.pain = if is_player && hit.damage > 0.0 { 1.0 } else { mood.pain };
             }
             Event::Worked { .. } => figures.strike(cue.id, time.ticks, Vec2::X * 0.5),
+            Event::Effect { effect: Effect::PostRise } => figures.raise(cue.id, time.ticks),
             Event::RecoilOff { .. } => lens.jolt(to_stage(at), 0.15),
             Event::Effect { effect: Effect::BombBurst } => lens.jolt(to_stage(at), 0.35),
             _ => {}

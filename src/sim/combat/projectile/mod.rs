@@ -11,7 +11,7 @@ pub use self::lobbed::{LobTuning, Lobbed, lob};
 pub use self::straight::Flight;
 use super::weapon::{Arms, Delivery};
 use crate::sim::core::limits::{COUNT, Limit};
-use crate::sim::core::{Access, Event, Id, Phase, RegisterState, Transient, Tick, lifecycle, raise};
+use crate::sim::core::{Access, Event, Id, Phase, RegisterState, Tick, Transient, lifecycle, raise};
 use crate::sim::items::inventory;
 
 pub fn plugin(app: &mut App) {

@@ -10,7 +10,7 @@ use super::brain::Status;
 use super::dormancy::Dormant;
 use super::graph::{self, Cause};
 use super::locomotion::{self, Goal};
-use super::{Access, Id, Phase, RegisterState, Transient, Secs, Tags, Tick, grid, in_id_order};
+use super::{Access, Id, Phase, RegisterState, Secs, Tags, Tick, Transient, grid, in_id_order};
 use crate::sim::combat::{attack, targets};
 
 pub fn plugin(app: &mut App) {
@@ -39,9 +39,16 @@ impl Errand {
     }
 }
 
-/// Asking again for what is under way changes nothing, so a held key neither restarts an action nor queues another.
+/// What needs no state is done at once, and leaves any errand alone. Asking again for a blow or a picking that is
+/// under way changes nothing, so a held key neither restarts it nor queues another.
 pub fn request(world: &mut World, id: Id, action: Action) {
-    if let Some(errand) = world.write::<Errand>(id).filter(|errand| errand.performing != Some(action)) {
+    let needs_no_state = graph::graph_of(world, id).is_none_or(|graph| (graph.state_for)(world, id, action).is_none());
+    let is_repeatable = matches!(action, Action::Eat(_) | Action::Give { .. });
+    if needs_no_state && !world.is(id, Tags::BUSY | Tags::ATTACK) && action.is_possible(world, id) {
+        action.take_effect(world, id);
+    } else if let Some(errand) =
+        world.write::<Errand>(id).filter(|errand| is_repeatable || errand.performing != Some(action))
+    {
         (errand.wanted, errand.succeeded) = (Some(action), false);
     }
 }
@@ -85,10 +92,7 @@ fn pursue_errands(world: &mut World, errands: &mut QueryState<(&Id, &Errand), Wi
 fn begin(world: &mut World, id: Id, action: Action) {
     let Some(state) = graph::graph_of(world, id).and_then(|graph| (graph.state_for)(world, id, action)) else {
         world.change(id, |errand: &mut Errand| (errand.wanted, errand.succeeded) = (None, true));
-        // It may have been on its way to an earlier errand.
-        if let Some(Goal::Thing(_)) = locomotion::goal(world, id) {
-            locomotion::stop(world, id);
-        }
+
         action.take_effect(world, id);
         return;
     };

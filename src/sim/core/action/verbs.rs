@@ -35,9 +35,18 @@ pub enum Action {
     Equip(Id),
     Unequip(Id),
     Drop(Id),
-    Give { item: Id, to: Id },
-    Deploy { item: Id, at: Vec2 },
-    Throw { item: Id, at: Vec2 },
+    Give {
+        item: Id,
+        to: Id,
+    },
+    Deploy {
+        item: Id,
+        at: Vec2,
+    },
+    Throw {
+        item: Id,
+        at: Vec2,
+    },
 }
 
 impl Action {
@@ -51,7 +60,9 @@ impl Action {
             |suits: fn(&Pair<_>) -> bool| pair.as_ref().filter(|pair| suits(pair)).map(|_| Self::Attack(target));
         let fuel = || {
             let gifts = inventory::items_of(world, actor).into_iter().map(|item| Self::Give { item, to: target });
-            gifts.filter(|gift| matches!(gift, Self::Give { item, .. } if post::accepts(world, target, *item))).find(|gift| gift.is_possible(world, actor))
+            gifts
+                .filter(|gift| matches!(gift, Self::Give { item, .. } if post::accepts(world, target, *item)))
+                .find(|gift| gift.is_possible(world, actor))
         };
         let dismount = riding::mount_of(world, actor).filter(|_| target == actor).map(Self::Dismount);
         (dismount.or_else(|| first_of(&[Self::Haunt, Self::Pickup])))
@@ -143,7 +154,10 @@ impl Action {
             Self::Attack(target) => rules::targetable(world, actor, target).is_ok(),
             Self::Pick(plant) => plant != actor && picking::is_ready(world, plant),
             Self::Empty(post) => post::fuel_of(world, post).is_some(),
-            Self::Pickup(item) => (inventory::is_loose(world, item) || false_lantern::is_dormant(world, item)) && !world.is(item, Tags::FIRE | Tags::SMOLDER),
+            Self::Pickup(item) => {
+                (inventory::is_loose(world, item) || false_lantern::is_dormant(world, item))
+                    && !world.is(item, Tags::FIRE | Tags::SMOLDER)
+            }
             Self::Work(thing) => is_on_foot && work::tool_for(world, actor, thing).is_some(),
             Self::Light(thing) => fire::can_light_by_hand(world, actor, thing),
             Self::Smother(thing) => world.is(thing, Tags::SMOLDER),

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 pub use self::tree::{Node, Tree, Visit};
 use super::dormancy::Dormant;
-use super::{Access, Id, Phase, Position, RegisterState, Transient, Tick, Ticks, in_id_order};
+use super::{Access, Id, Phase, Position, RegisterState, Tick, Ticks, Transient, in_id_order};
 use crate::sim::vitals::health;
 
 pub fn plugin(app: &mut App) {

@@ -234,7 +234,13 @@ pub struct Graph {
 impl Graph {
     /// A thing starts in the first state.
     pub fn new(states: impl Into<Vec<State>>) -> Self {
-        Self { states: states.into(), handlers: default(), on_every_entry: Vec::new(), is_saved: false, state_for: |_, _, _| None }
+        Self {
+            states: states.into(),
+            handlers: default(),
+            on_every_entry: Vec::new(),
+            is_saved: false,
+            state_for: |_, _, _| None,
+        }
     }
 
     pub fn on(mut self, event: EventKind, handler: Handler) -> Self {

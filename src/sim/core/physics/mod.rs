@@ -19,7 +19,7 @@ pub use self::context::{Rapier, RapierCopy};
 use super::dormancy::Dormant;
 use super::grid::Grid;
 use super::id::Roster;
-use super::{Access, Id, Phase, Position, RegisterState, Transient, TICK_SECS, Tagged, Tick};
+use super::{Access, Id, Phase, Position, RegisterState, TICK_SECS, Tagged, Tick, Transient};
 use crate::sim::combat::projectile::{Flight, Lobbed};
 
 pub fn plugin(app: &mut App) {

@@ -4,11 +4,12 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::sim::core::action::Action;
+use crate::sim::core::graph::{self, StateName};
 use crate::sim::core::{Access, Id, Secs, Tags, grid};
 use crate::sim::items::Item;
 use crate::sim::items::food::{self, Eater};
 use crate::sim::items::inventory::Inventory;
-use crate::sim::world::TileMap;
+use crate::sim::world::{TileMap, path};
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 #[serde(deny_unknown_fields)]
@@ -21,7 +22,7 @@ pub struct FeedTuning {
 pub fn choose(world: &World, id: Id) -> Option<Action> {
     let (tuning, now) = (world.tuning().worm.feed, world.now());
     let is_sated = world.read::<Eater>(id)?.last_meal.is_some_and(|meal| now < meal + tuning.gap.ticks());
-    if is_sated || world.is(id, Tags::BUSY) {
+    if is_sated || world.is(id, Tags::BUSY) || graph::state_of(world, id) == Some(StateName::WindUp) {
         return None;
     }
     let inventory = world.read::<Inventory>(id)?;
@@ -34,8 +35,11 @@ pub fn choose(world: &World, id: Id) -> Option<Action> {
 
     let at = world.position(id)?;
     let nearest = |wanted: &dyn Fn(Id) -> bool| {
-        let is_on_land = |thing| world.position(thing).is_some_and(|at| world.resource::<TileMap>().is_land(at));
-        grid::nearest(world, at, tuning.range, |thing| wanted(thing) && is_on_land(thing))
+        let can_reach =
+            |thing| world.position(thing).is_some_and(|there| path::exists(world.resource::<TileMap>(), at, there));
+        grid::nearest(world, at, tuning.range, |thing| {
+            wanted(thing) && !world.is(thing, Tags::FIRE | Tags::SMOLDER) && can_reach(thing)
+        })
     };
     let is_old = |item| world.read::<Item>(item).is_some_and(|item| now > item.made + tuning.min_age.ticks());
     let is_true_plant = |plant| world.is(plant, Tags::PICKABLE) && world.kind(plant) != world.kind(id);

@@ -42,10 +42,17 @@ fn look_for_home(world: &mut World, id: Id) {
     let tuning = world.tuning().worm.home;
     let is_plant = |other| other != id && world.is(other, Tags::PICKABLE);
     let is_rival = |other| other != id && world.is(other, Tags::WORM);
+    // A rival found near one point rules out its neighbours too, with no further search.
+    let mut rivals: Vec<Vec2> = Vec::new();
     let suits = |point: &Vec2| {
-        world.resource::<TileMap>().is_land(*point)
+        if rivals.iter().any(|rival| rival.distance_squared(*point) <= tuning.rival_range * tuning.rival_range) {
+            return false;
+        }
+        let rival = grid::any(world, *point, tuning.rival_range, is_rival);
+        rivals.extend(rival);
+        rival.is_none()
+            && world.resource::<TileMap>().is_land(*point)
             && grid::at_least(world, tuning.plants, *point, tuning.plant_range, is_plant)
-            && !grid::at_least(world, 1, *point, tuning.rival_range, is_rival)
     };
     match spiral(tuning.range).map(|offset| centre + offset).find(suits) {
         Some(at) => {

@@ -20,7 +20,7 @@ pub fn scan(world: &World, id: Id) -> Option<Find> {
         return None;
     }
     grid::nearest(world, world.position(id)?, world.tuning().worm.scan_range, |other| is_quarry(world, other))
-    .map(|target| Find { target, is_forced: false })
+        .map(|target| Find { target, is_forced: false })
 }
 
 pub fn keep(world: &World, id: Id, target: Id) -> bool {

@@ -33,7 +33,10 @@ pub struct LanternWormTuning {
 }
 
 pub const LANTERN_WORM: Blueprint = Blueprint {
-    guise: Guise { name: "Lantern Worm", description: "Lacquered wood, and jealous of any real lantern. It would burn." },
+    guise: Guise {
+        name: "Lantern Worm",
+        description: "Lacquered wood, and jealous of any real lantern. It would burn.",
+    },
     tags: WORM.tags.union(Tags::WOODEN),
     tune,
     build: |world, id| {
@@ -48,9 +51,10 @@ pub const LANTERN_WORM: Blueprint = Blueprint {
 
 fn tune(world: &mut World, id: Id) {
     let tuning = world.tuning().lantern_worm;
-    let loot = Loot::sure(&[(Kind::MonsterMeat, tuning.meat), (Kind::Log, tuning.logs), (Kind::LuckyNugget, tuning.nuggets)])
-        .and_maybe(Kind::RedLantern, tuning.lantern_chance)
-        .and_maybe(Kind::LightBulb, tuning.bulb_chance);
+    let loot =
+        Loot::sure(&[(Kind::MonsterMeat, tuning.meat), (Kind::Log, tuning.logs), (Kind::LuckyNugget, tuning.nuggets)])
+            .and_maybe(Kind::RedLantern, tuning.lantern_chance)
+            .and_maybe(Kind::LightBulb, tuning.bulb_chance);
     super::tune_as(world, id, tuning.health, loot);
 }
 
@@ -59,7 +63,9 @@ fn holds_a_lantern(world: &World, id: Id) -> bool {
 }
 
 fn nearest_holder(world: &World, id: Id) -> Option<Id> {
-    grid::nearest(world, world.position(id)?, world.tuning().worm.scan_range, |other| hunting::is_quarry(world, other) && holds_a_lantern(world, other))
+    grid::nearest(world, world.position(id)?, world.tuning().worm.scan_range, |other| {
+        hunting::is_quarry(world, other) && holds_a_lantern(world, other)
+    })
 }
 
 fn scan(world: &World, id: Id) -> Option<Find> {
@@ -73,5 +79,6 @@ fn keep(world: &World, id: Id, target: Id) -> bool {
     if world.is(id, Tags::LURE) || !health::is_alive(world, target) || has_strayed {
         return false;
     }
-    holds_a_lantern(world, target) || distance < range && nearest_holder(world, id).is_none_or(|holder| world.distance(id, holder) >= distance)
+    holds_a_lantern(world, target)
+        || distance < range && nearest_holder(world, id).is_none_or(|holder| world.distance(id, holder) >= distance)
 }

@@ -8,8 +8,8 @@ use crate::sim::core::graph::{InState, StateName};
 use crate::sim::core::limits::{Limit, TICK};
 use crate::sim::core::timers::{self, OnTimer, Timer};
 use crate::sim::core::{
-    Access, Clock, Effect, Event, EventKind, Id, Listen, Phase, Position, RegisterState, Transient, Secs, Span, Tags, Tick, Ticks,
-    grid, raise,
+    Access, Clock, Effect, Event, EventKind, Id, Listen, Phase, Position, RegisterState, Secs, Span, Tags, Tick, Ticks,
+    Transient, grid, raise,
 };
 use crate::sim::player::Controls;
 use crate::sim::tuning::Tuning;

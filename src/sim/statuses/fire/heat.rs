@@ -60,8 +60,9 @@ pub(super) fn pulse(world: &mut World, fire: Id) {
 }
 
 fn warm(world: &mut World, id: Id, added: f32) {
-    let takes_heat =
-        |flammable: &&Flammable| flammable.nature == Nature::Object && can_ignite(world, id) && !world.is(id, Tags::SMOLDER);
+    let takes_heat = |flammable: &&Flammable| {
+        flammable.nature == Nature::Object && can_ignite(world, id) && !world.is(id, Tags::SMOLDER)
+    };
     let Some(&Flammable { flash_point, .. }) = world.read::<Flammable>(id).filter(takes_heat) else { return };
     let (now, cooling) = (world.now(), world.tuning().fire.cooling);
     let kept =

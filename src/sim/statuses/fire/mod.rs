@@ -7,14 +7,15 @@ use serde::{Deserialize, Serialize};
 
 pub use self::heat::{Scorched, scorch};
 use super::sleep;
+use crate::sim::combat::Fighter;
 use crate::sim::core::timers::{self, OnTimer, Timer};
 use crate::sim::core::{
-    Access, Event, Id, Position, RegisterState, Transient, Saved, Secs, Span, Stimulus, Tags, lifecycle, raise, set_tag,
+    Access, Event, Id, Position, RegisterState, Saved, Secs, Span, Stimulus, Tags, Transient, lifecycle, raise, set_tag,
 };
-use crate::sim::items::{WornSlot, inventory};
 use crate::sim::items::loot::Loot;
+use crate::sim::items::{WornSlot, inventory};
 use crate::sim::kinds::Kind;
-use crate::sim::vitals::health::{self, Harm};
+use crate::sim::vitals::health::{self, Harm, Health};
 use crate::sim::world::light::{self, LIGHT_RADIUS, Lights, Source};
 use crate::sim::world::work::Workable;
 
@@ -118,7 +119,9 @@ pub fn make_flammable(world: &mut World, id: Id, size: FireSize, nature: Nature)
     world.attach(
         id,
         Flammable {
-            burns, nature, flash_point,
+            burns,
+            nature,
+            flash_point,
             heat: strength,
             heat_range,
             damage_range: heat.damage_range,
@@ -136,7 +139,9 @@ fn can_ignite(world: &World, id: Id) -> bool {
 
 pub fn can_light_by_hand(world: &World, actor: Id, id: Id) -> bool {
     let has_a_flame = inventory::worn(world, actor, WornSlot::Hand).is_some_and(|item| world.has::<Lighter>(item));
-    has_a_flame && can_ignite(world, id) && world.read::<Flammable>(id).is_some_and(|flammable| flammable.nature != Nature::Creature)
+    has_a_flame
+        && can_ignite(world, id)
+        && world.read::<Flammable>(id).is_some_and(|flammable| flammable.nature != Nature::Creature)
 }
 
 pub fn ignite(world: &mut World, id: Id) {
@@ -211,7 +216,7 @@ fn burn_out(world: &mut World, id: Id) {
 fn char_through(world: &mut World, id: Id) {
     set_tag(world, id, Tags::BURNT, true);
     set_tag(world, id, Tags::CANLIGHT, false);
-    world.detach::<(Flammable, Lights, Loot)>(id);
+    world.detach::<(Flammable, Lights, Loot, Fighter, Health)>(id);
     world.change(id, |workable: &mut Workable| workable.left = 1);
 }
 

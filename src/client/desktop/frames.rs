@@ -1,0 +1,41 @@
+//! Whole frames, drawn off screen one at a time, for the benchmarks.
+
+use bevy::prelude::*;
+use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
+use bevy::render::render_resource::PollType;
+use bevy::render::renderer::RenderDevice;
+
+use super::{shot, start_engine};
+use crate::Scenario;
+use crate::client::session::Playback;
+use crate::client::{Launch, Screen};
+
+pub struct Frames(App);
+
+impl Frames {
+    /// The error says what this machine lacks.
+    pub fn of(scenario: Scenario) -> Result<Self, String> {
+        let mut app = start_engine(
+            shot::without_window(DefaultPlugins.set(crate::client::logging())).disable::<PipelinedRenderingPlugin>(),
+        )?;
+        app.insert_resource(Launch { scenario: Some(scenario), inspector: false })
+            .add_plugins(crate::client::plugin)
+            .add_systems(PostStartup, shot::draw_off_screen.with_input(UVec2::new(1280, 720)));
+        app.finish();
+        app.cleanup();
+        while *app.world().resource::<State<Screen>>() != Screen::Playing {
+            app.update();
+        }
+        Ok(Self(app))
+    }
+
+    pub fn world_mut(&mut self) -> &mut World {
+        self.0.world_mut()
+    }
+
+    /// Runs one tick and one frame, and waits until the GPU has finished it.
+    pub fn draw(&mut self) {
+        self.0.insert_resource(Playback { paused: true, steps: 1, ..default() }).update();
+        self.0.world().resource::<RenderDevice>().poll(PollType::wait_indefinitely()).ok();
+    }
+}
