@@ -19,15 +19,21 @@ pub fn seal(body: &impl Serialize) -> String {
     )
 }
 
+pub fn has_checksum(text: &str) -> bool {
+    text.contains("\"checksum\":")
+}
+
 /// The body of a save that is whole, in today's version. The error is why it is not.
 pub fn open(text: &str) -> Result<Value, String> {
+    const FOREIGN: &str = "this is not a Lurelight save";
     let mut outer: serde_json::Map<String, Value> =
         serde_json::from_str(text).map_err(|error| match error.is_eof() {
             true => "the save is cut short".to_owned(),
+            false if !super::Save::is_one(text) => FOREIGN.into(),
             false => format!("the save is damaged: {error}"),
         })?;
     if outer.remove("format").is_none_or(|format| format != FORMAT) {
-        return Err("this is not a Lurelight save".into());
+        return Err(FOREIGN.into());
     }
     match outer.remove("version").and_then(|version| version.as_u64()) {
         Some(VERSION) => {}

@@ -17,7 +17,7 @@ pub trait Store {
     /// Writes a save. What it replaces becomes the one before or, if that cannot be read, is set aside for good.
     fn keep(&self, name: &str, text: &str) -> Result<(), String> {
         match self.get(name)?.filter(|old| !old.is_empty()) {
-            Some(old) if envelope::open(&old).is_ok() => self.put(&previous(name), &old)?,
+            Some(old) if is_readable(&old) => self.put(&previous(name), &old)?,
             Some(old) => {
                 let mut spare_names = (1..).map(|number| format!("{name}.unreadable-{number}"));
                 let spare =
@@ -28,6 +28,11 @@ pub trait Store {
         }
         self.put(name, text)
     }
+}
+
+/// A checksum vouches for a save that the game wrote, which spares each autosave a trial load.
+fn is_readable(text: &str) -> bool {
+    if envelope::has_checksum(text) { envelope::open(text).is_ok() } else { Save::read(text).is_ok() }
 }
 
 pub fn previous(name: &str) -> String {
@@ -121,8 +126,11 @@ mod tests {
         let store = RefCell::<BTreeMap<String, String>>::default();
         let [first, second, third] = [1, 2, 3].map(|body| envelope::seal(&body));
         store.keep("save", &first).and_then(|()| store.keep("save", &second)).unwrap();
-        store.put("save", "{ from the future").and_then(|()| store.keep("save", &third)).unwrap();
-        let kept = ["save", "save.previous", "save.unreadable-1"].map(|name| store.get(name).unwrap().unwrap());
-        assert_eq!(kept, [third, first, "{ from the future".into()]);
+        let spoilt = ["{ from the future", r#"{"format":"lurelight-save","version":1,"save":{"tick":"badly edited"}}"#];
+        for (number, text) in (1..).zip(spoilt) {
+            store.put("save", text).and_then(|()| store.keep("save", &third)).unwrap();
+            let kept = ["save", "save.previous", &format!("save.unreadable-{number}")];
+            assert_eq!(kept.map(|name| store.get(name).unwrap().unwrap()), [&third, &first, text]);
+        }
     }
 }

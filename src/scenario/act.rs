@@ -89,6 +89,15 @@ impl Verb {
         }
     }
 
+    /// The key that it may have besides.
+    fn allows(self) -> Option<&'static str> {
+        match self {
+            Self::Damage | Self::Shock | Self::Send => Some("by"),
+            Self::Shackle => Some("slot"),
+            _ => None,
+        }
+    }
+
     fn is_of_the_world(self) -> bool {
         self >= Self::Damage
     }
@@ -130,8 +139,12 @@ impl Act {
             ("radius", table.radius.is_some()),
             ("event", table.event.is_some()),
             ("state", table.state.is_some()),
+            ("by", table.by.is_some()),
+            ("slot", table.slot.is_some()),
         ];
-        if let Some((key, is_given)) = given.iter().find(|(key, is_given)| *is_given != verb.needs().contains(key)) {
+        let is_amiss =
+            |(key, is_given): &&(&str, bool)| *is_given != verb.needs().contains(key) && verb.allows() != Some(key);
+        if let Some((key, is_given)) = given.iter().find(is_amiss) {
             let fault = if *is_given { "takes no" } else { "needs" };
             return Err(source.error(table.verb.span(), format!("`{verb}` {fault} `{key}`")));
         }

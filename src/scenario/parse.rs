@@ -198,6 +198,14 @@ impl Reader<'_> {
 
     fn goal(&self, table: &Spanned<GoalTable>, spawns: &[Spawn]) -> Result<GoalPlan, InputError> {
         let GoalTable { text, kill, reach, within, light, gather, count } = table.get_ref();
+        for (is_stray, key, owner) in [
+            (count.is_some() && gather.is_none(), "count", "gather"),
+            (within.is_some() && reach.is_none(), "within", "reach"),
+        ] {
+            if is_stray {
+                return Err(self.source.error(table.span(), format!("a goal's `{key}` goes with `{owner}`")));
+            }
+        }
         let within = self.number("within", within.as_ref(), POSITIVE)?.unwrap_or(2.0);
         let mut goal = GoalPlan {
             text: text.clone(),

@@ -128,7 +128,7 @@ fn each_way_of_unlinking_leaves_no_chain_slot_or_number() {
 fn a_chain_is_lit_by_either_of_its_own_posts_and_no_further() {
     let mut run = builder("");
     let [a, b, c] = [0.0, 6.0, 12.0].map(|x| run.deploy([x, 0.0]).unwrap());
-    run.act("p", "unequip", "item = 'hammer'");
+    run.act("p", "unequip", "item = 'hammer'").wait(1);
     let mut empty = |post: &str| {
         run.act("p", "activate", &format!("target = '{post}'")).wait(90);
         (run.light(post), run.all("lantern_chain").iter().map(|chain| chain.light.unwrap() > 0.0).collect::<Vec<_>>())
@@ -251,7 +251,13 @@ proptest! {
         for (step, x, y, index) in steps {
             let posts = run.all("lantern_post");
             match (step, posts.get(index.index(posts.len().max(1))).map(|post| post.id.as_str())) {
-                (4, Some(post)) => drop(run.hammer(post).hammer(post).hammer(post)),
+                (4, Some(post)) => {
+                    for _ in 0..3 {
+                        if run.simulation.snapshot().entity(post).is_some() {
+                            run.hammer(post);
+                        }
+                    }
+                }
                 (5, Some(post)) => drop(run.act(post, "ignite", "").wait(u32::from(x.unsigned_abs()) * 50)),
                 (6, Some(post)) => drop(run.act(post, "teleport", &format!("to = [{x}, {y}]"))),
                 (7 | 8, _) => run = run.reloaded(),

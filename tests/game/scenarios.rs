@@ -18,6 +18,11 @@ fn a_bad_scenario_names_its_line_its_cause_and_the_nearest_name() {
         ("[[spawn]]\nkind = 'worm'\ncount = 999999999", "test:2: a scenario may hold at most 100000 things"),
         ("tuning = 'clasic'", "test:1: unknown tuning preset or file `clasic`; did you mean `classic`?"),
         ("spawn = [{ id = 'p', kind = 'player' }]\nact = [{ who = 'p', do = 'move' }]", "test:2: `move` needs `to`"),
+        (
+            "spawn = [{ id = 'p', kind = 'player' }]\nact = [{ who = 'p', do = 'kill', slot = 1 }]",
+            "test:2: `kill` takes no `slot`",
+        ),
+        ("goal = { reach = [0, 0], count = 2 }", "test:1: a goal's `count` goes with `gather`"),
         ("spawn = [{ id = 'p', kind = 'player' }, { id = 'p', kind = 'worm' }]", "test:1: the id `p` is already taken"),
     ] {
         assert_eq!(Scenario::parse("test", text).err().unwrap().to_string(), expected);
@@ -86,4 +91,12 @@ fn the_grove_is_lost_by_standing_still() {
     let mut run = spring_the_grove_lure();
     run.until("player", "defeat", 900);
     assert!(run.simulation.is_over());
+}
+
+#[test]
+fn no_built_in_scenario_starts_its_player_in_the_dark() {
+    for name in Scenario::built_in() {
+        let mut run = Run::of(&Scenario::open(name).unwrap());
+        assert_eq!(run.wait(30).ticks_of("player", "enterdark"), [0; 0], "{name}");
+    }
 }

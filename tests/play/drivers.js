@@ -3,10 +3,10 @@
 
 import { execFile, execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { readFile } from "node:fs/promises";
+import { mkdtemp, readFile, rm } from "node:fs/promises";
 import { createServer } from "node:http";
 import { tmpdir } from "node:os";
-import { extname } from "node:path";
+import { extname, join } from "node:path";
 import { createInterface } from "node:readline";
 import { promisify } from "node:util";
 import { chromium } from "playwright-core";
@@ -16,11 +16,14 @@ const run = promisify(execFile);
 const X_KEYS = { Space: "space", Enter: "Return", ArrowDown: "Down", ArrowUp: "Up", Shift: "shift" };
 
 export async function openWindow(parameters = []) {
+  // A data folder of its own, so that it neither finds nor overwrites anybody's saves.
+  const data = await mkdtemp(join(tmpdir(), "lurelight-"));
   const game = spawn(`${process.env.CARGO_TARGET_DIR ?? "target"}/debug/lurelight`, parameters, {
     env: {
       XDG_RUNTIME_DIR: tmpdir(),
       ...process.env,
       RUST_LOG: "error,lurelight::status=info",
+      XDG_DATA_HOME: data,
       NO_COLOR: "1",
       WAYLAND_DISPLAY: "",
     },
@@ -44,7 +47,10 @@ export async function openWindow(parameters = []) {
     point: async ([x, y]) => xdotool("mousemove", Math.round(x), Math.round(y)),
     click: async (button = "left") => xdotool("click", button === "left" ? 1 : 3),
     picture: async (path) => run("import", ["-window", "root", path]),
-    close: async () => game.kill(),
+    close: async () => {
+      if (game.kill()) await once(game, "exit");
+      await rm(data, { recursive: true });
+    },
   };
 }
 

@@ -42,6 +42,21 @@ async function firstMinute(game) {
   await game.until("a fresh grove", (status) => status.menu === "none" && x(status) === x(start));
 }
 
+async function saveAndLoad(game) {
+  await game.hold("d", "a few steps", (status) => x(status) > -20);
+  await game.until("the player to stop", (status) => status.things.player.state === "idle");
+  await game.press("Escape");
+  const saved = await game.clickOn("Save");
+  const isAsSaved = (status) => status.screen === "playing" && status.menu === "none" && x(status) === x(saved);
+  await game.clickOn("Title screen");
+  await game.clickOn("Continue");
+  await game.until("the saved game", isAsSaved);
+  if (!game.page) return;
+
+  await game.page.reload({ waitUntil: "commit" });
+  await game.until("the reloaded page to go on", (status) => status.frame < saved.frame && isAsSaved(status));
+}
+
 async function springTheLure(game) {
   await game.hold("d", "the middle of the grove", (status) => x(status) > 0);
   await game.until("the camera to settle", (status) => status.things.player.state === "idle");
@@ -78,6 +93,7 @@ const [where, whole] = process.argv.slice(2);
 const game = withHands(await { window: openWindow, browser: openBrowser }[where]());
 try {
   await firstMinute(game);
+  await saveAndLoad(game);
   if (whole) await wholeGrove(game);
   assert.deepEqual(game.errors, []);
 } finally {

@@ -14,6 +14,9 @@ pub fn plugin(app: &mut App) {
         .add_systems(Update, read_prompt.pipe(show_prompt).in_set(Frame::Present));
 }
 
+/// The band at the foot of the screen that it keeps out of, in pixels at 720p.
+const HINTS_AND_TRAY: f32 = 168.0;
+
 #[derive(Component)]
 struct Plate;
 
@@ -39,12 +42,15 @@ fn read_prompt(world: &World) -> Option<Wording> {
     let prompt = world.resource::<Focus>().prompt()?;
     let thing = prompt.action.target();
     let name = world.kind(thing)?.blueprint().guise(world.tags(thing)).name;
-    let below =
-        to_stage(world.resource::<Figures>().ground_point(thing).or(world.whereabouts(thing))?) - Vec2::Y * 0.85;
+    let (figures, lens) = (world.resource::<Figures>(), world.resource::<Lens>());
+    let foot = to_stage(figures.ground_point(thing).or(world.whereabouts(thing))?);
+    let below = lens.to_screen(foot - Vec2::Y * 0.85);
+    let above = lens.to_screen(foot.with_y(figures.bounds(thing).map_or(foot.y, |bounds| bounds.max.y) + 0.5));
+    let lowest = lens.size.y - HINTS_AND_TRAY * world.resource::<UiScale>().0;
     Some(Wording {
         key: prompt.control.label(*world.resource::<Device>()),
         words: format!("{} {name}", prompt.action.verb(world)),
-        screen: world.resource::<Lens>().to_screen(below),
+        screen: if below.y <= lowest { below } else { above.with_y(above.y.min(lowest)) },
     })
 }
 

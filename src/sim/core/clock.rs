@@ -21,6 +21,7 @@ pub fn plugin(app: &mut App) {
             Timers,
             Projectiles,
             Items,
+            Posts,
             Lights,
             Bonds,
             Hazards,
