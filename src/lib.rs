@@ -13,6 +13,7 @@
 // Only a desktop build with the client uses everything.
 #![cfg_attr(any(not(feature = "client"), target_arch = "wasm32"), allow(dead_code, unused_imports))]
 
+mod autopilot;
 #[cfg(not(target_arch = "wasm32"))]
 mod cli;
 #[cfg(feature = "client")]

@@ -84,12 +84,16 @@ struct What {
     /// Lay a preset (classic, lamplighter) or a tuning file over the scenario's numbers
     #[arg(long, value_name = "PRESET|FILE")]
     tuning: Vec<String>,
+    /// Let the bot play
+    #[arg(long)]
+    autopilot: bool,
 }
 
 impl What {
     fn open(&self) -> Result<Scenario, InputError> {
         let scenario =
             self.tuning.iter().try_fold(Scenario::open(&self.what)?, |scenario, name| scenario.with_tuning(name))?;
+        let scenario = if self.autopilot { scenario.with_autopilot() } else { scenario };
         Ok(match self.seed {
             Some(seed) => scenario.with_seed(seed),
             None => scenario,

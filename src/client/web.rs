@@ -55,9 +55,11 @@ fn launch_from_url() -> Result<Launch, String> {
         |seed: String| seed.trim().parse().map_err(|_| format!("the seed must be a whole number from 0, not `{seed}`"));
     let seed = parameters.get("seed").map(parse_seed).transpose()?;
     let scenario = parameters.get("scenario").map(open).transpose()?;
+    let is_on = |key| parameters.get(key).is_some_and(|value| !matches!(value.as_str(), "0" | "false"));
+    let scenario = scenario.map(|scenario| if is_on("autopilot") { scenario.with_autopilot() } else { scenario });
     Ok(Launch {
         scenario: scenario.map(|scenario| seed.into_iter().fold(scenario, Scenario::with_seed)),
-        inspector: parameters.get("inspector").is_some_and(|value| !matches!(value.as_str(), "0" | "false")),
+        inspector: is_on("inspector"),
     })
 }
 

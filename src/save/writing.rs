@@ -10,6 +10,7 @@ use crate::sim::core::limits::COORDINATE;
 use crate::sim::core::registry::Registry;
 use crate::sim::core::timers::{self, Timer};
 use crate::sim::core::{Access, Dice, Id, LastId, Saved, Tagged, Tags};
+use crate::sim::creatures::parts::Part;
 use crate::sim::goal::Progress;
 use crate::sim::items::Item;
 use crate::sim::world::TileMap;
@@ -38,10 +39,10 @@ impl Save {
     }
 }
 
-/// A corpse has dropped its loot already, and a shot would have no target.
+/// A corpse has dropped its loot already, a shot would have no target, and a part is made again by its whole.
 fn is_worth_keeping(world: &World, id: Id) -> bool {
     let is_corpse = graph::state_of(world, id) == Some(StateName::Death) && !world.is(id, Tags::PLAYER);
-    !is_corpse && (world.has::<Item>(id) || !projectile::is_in_flight(world, id))
+    !is_corpse && !world.has::<Part>(id) && (world.has::<Item>(id) || !projectile::is_in_flight(world, id))
 }
 
 impl Thing {
@@ -52,7 +53,7 @@ impl Thing {
             world.read::<InState>(id).filter(|_| graph::graph_of(world, id).is_some_and(|graph| graph.is_saved));
         let components = world.resource::<Registry>().components.iter().filter_map(|component| {
             let Saved(key) = component.keeping else { return None };
-            Some((key.to_owned(), (component.copy)(entity)?.to_json().ok()?))
+            Some((key.to_owned(), (component.to_save)(world, entity)?.to_json().ok()?))
         });
         Some(Self {
             id,

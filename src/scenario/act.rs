@@ -12,7 +12,7 @@ use crate::sim::core::action::Action;
 use crate::sim::core::graph::StateName;
 use crate::sim::core::limits::PLAIN;
 use crate::sim::core::{Access, Event, EventKind, Id, Knock, Secs};
-use crate::sim::creatures::riding;
+use crate::sim::creatures::{parts, riding};
 use crate::sim::edit::Edit;
 use crate::sim::items::{WornSlot, inventory};
 use crate::sim::kinds::Kind;
@@ -230,7 +230,7 @@ impl Act {
         Some(Intent::Do(match self.verb {
             Verb::Move => return self.to.map(Intent::MoveTo),
             Verb::Walk => return self.to.map(Intent::Walk),
-            Verb::Attack => Action::Attack(target?),
+            Verb::Attack => Action::Attack(parts::meant_by_a_click(world, target?)),
             Verb::Pick => Action::Pick(target?),
             Verb::Pickup => Action::Pickup(target?),
             Verb::Activate => Action::on(world, world, who, target?)?,

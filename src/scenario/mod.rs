@@ -23,10 +23,11 @@ use crate::sim::lanterns::post::Post;
 use crate::sim::tuning::Tuning;
 use crate::sim::world::{Switches, TileMap};
 
-const BUILT_IN: [(&str, &str); 5] = [
+const BUILT_IN: [(&str, &str); 6] = [
     ("lure_grove", include_str!("../../assets/scenarios/lure_grove.toml")),
     ("lantern_festival", include_str!("../../assets/scenarios/lantern_festival.toml")),
     ("lantern_road", include_str!("../../assets/scenarios/lantern_road.toml")),
+    ("worm_boss", include_str!("../../assets/scenarios/worm_boss.toml")),
     ("armoury", include_str!("../../assets/scenarios/armoury.toml")),
     ("sandbox", include_str!("../../assets/scenarios/sandbox.toml")),
 ];
@@ -45,6 +46,7 @@ pub struct Scenario {
     pub(crate) origin: Option<String>,
     /// A saved world, in place of a map and spawns.
     save: Option<Arc<Save>>,
+    has_autopilot: bool,
     tuning: Tuning,
     switches: Switches,
     map: TileMap,
@@ -139,6 +141,12 @@ impl Scenario {
     pub fn with_seed(self, seed: u64) -> Self {
         let save = self.save.map(|save| Arc::new(Arc::unwrap_or_clone(save).with_seed(seed)));
         Self { seed, save, ..self }
+    }
+
+    /// Has a bot play for every player. It sees what they would, and takes as long to react.
+    #[must_use]
+    pub fn with_autopilot(self) -> Self {
+        Self { has_autopilot: true, ..self }
     }
 
     /// Lays a preset, or a tuning file, over the scenario's own numbers.

@@ -67,6 +67,7 @@ pub fn parse(source: &Source, folder: &Path) -> Result<Scenario, InputError> {
         map: file.world.map.map_or(Ok(TileMap::default()), |rows| reader.map(&rows))?,
         origin: None,
         save: None,
+        has_autopilot: false,
         tuning,
         spawns,
         acts,

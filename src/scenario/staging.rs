@@ -8,6 +8,7 @@ use strum::VariantArray;
 
 use super::act::Act;
 use super::{GoalPlan, Scenario, Spawn};
+use crate::autopilot;
 use crate::sim::core::graph::{self, Cause};
 use crate::sim::core::keyframe::Keyframe;
 use crate::sim::core::{Access, Dice, Facing, Id, Meter, Phase, Tagged, Tags, Tick, Ticks, grid, lifecycle};
@@ -23,6 +24,7 @@ use crate::sim::world::{TileMap, lay_ground};
 
 /// Add it after the simulation's plugin.
 pub fn plugin(app: &mut App) {
+    app.add_plugins(autopilot::plugin);
     let empty = EmptyWorld(Keyframe::take(app.world()));
     app.insert_resource(empty)
         .init_resource::<Labels>()
@@ -65,9 +67,16 @@ pub fn empty_world() -> World {
 pub fn stage(world: &mut World, scenario: &Scenario) {
     world.resource_scope(|world, empty: Mut<EmptyWorld>| empty.0.restore(world));
     world.insert_resource(Script::default());
-    if let Some(save) = &scenario.save {
-        return save.load_tuned(world, &scenario.tuning);
+    match &scenario.save {
+        Some(save) => save.load_tuned(world, &scenario.tuning),
+        None => set_up(world, scenario),
     }
+    if scenario.has_autopilot {
+        autopilot::engage(world);
+    }
+}
+
+fn set_up(world: &mut World, scenario: &Scenario) {
     world.insert_resource(scenario.tuning.clone());
     world.insert_resource(scenario.switches);
     world.insert_resource(Dice::seeded(scenario.seed));

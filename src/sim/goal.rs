@@ -4,6 +4,7 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::core::{Access, Event, Id, Phase, RegisterState, Tick, in_id_order, raise};
+use super::creatures::parts::Parts;
 use super::items::inventory;
 use super::kinds::Kind;
 use super::lanterns::chain;
@@ -40,6 +41,11 @@ pub struct Progress {
     pub outcome: Option<Outcome>,
 }
 
+/// A creature of many parts is long in dying, and that is worth waiting for.
+fn is_beaten(world: &World, foe: Id) -> bool {
+    !health::is_alive(world, foe) && !world.has::<Parts>(foe)
+}
+
 fn judge(world: &mut World, players: &mut QueryState<&Id, With<Controls>>) {
     let players = in_id_order(players.iter(world).copied());
     // A revival takes a defeat back.
@@ -49,7 +55,7 @@ fn judge(world: &mut World, players: &mut QueryState<&Id, With<Controls>>) {
     let living = || players.iter().copied().filter(|player| health::is_alive(world, *player));
     let (outcome, event) = if !players.is_empty() && !has_survivor {
         (Outcome::Defeat, Event::Defeat)
-    } else if goal.kill.iter().all(|foe| !health::is_alive(world, *foe))
+    } else if goal.kill.iter().all(|foe| is_beaten(world, *foe))
         && goal.reach.is_none_or(|(point, near)| living().any(|player| world.distance_to(player, point) <= near))
         && goal
             .gather

@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::core::Blueprint;
-use super::creatures::{beast, dummies, pup, worm};
+use super::creatures::{beast, dummies, hopper, pup, worm, worm_boss};
 use super::items::{armour, catalogue, trap, weapons};
 use super::lanterns::{chain, false_lantern, post, red, spawner};
 use super::player;
@@ -34,6 +34,12 @@ kinds! {
     Player => player::PLAYER,
     Worm => worm::WORM,
     LanternWorm => worm::LANTERN_WORM,
+    WormBoss => worm_boss::WORM_BOSS,
+    WormBossDirt => worm_boss::WORM_BOSS_DIRT,
+    WormBossSegment => worm_boss::WORM_BOSS_SEGMENT,
+    WormBossHead => worm_boss::WORM_BOSS_HEAD,
+    WormBossTail => worm_boss::WORM_BOSS_TAIL,
+    CaveHopper => hopper::CAVE_HOPPER,
     WormLantern => false_lantern::WORM_LANTERN,
     WormLanternSpawner => spawner::WORM_LANTERN_SPAWNER,
     LanternPost => post::LANTERN_POST,
@@ -102,6 +108,7 @@ kinds! {
     Salve => catalogue::SALVE,
     LuckyNugget => catalogue::LUCKY_NUGGET,
     Rot => catalogue::ROT,
+    Poop => catalogue::POOP,
     Ash => catalogue::ASH,
     Log => catalogue::LOG,
     Stone => catalogue::STONE,

@@ -9,8 +9,10 @@ use super::core::dormancy::DormancyTuning;
 use super::core::{Access, RegisterState};
 use super::creatures::beast::BeastTuning;
 use super::creatures::dummies::DummyTuning;
+use super::creatures::hopper::HopperTuning;
 use super::creatures::pup::PupTuning;
 use super::creatures::worm::{LanternWormTuning, WormTuning};
+use super::creatures::worm_boss::WormBossTuning;
 use super::items::ItemTuning;
 use super::items::armour::ArmouryTuning;
 use super::items::catalogue::PerishableTuning;
@@ -51,6 +53,8 @@ pub struct Tuning {
     pub lantern_worm: LanternWormTuning,
     pub worm_lantern: FalseLanternTuning,
     pub worm_lantern_spawner: SpawnerTuning,
+    pub worm_boss: WormBossTuning,
+    pub cave_hopper: HopperTuning,
     pub lantern_post: PostTuning,
     pub red_lantern: RedLanternTuning,
     pub cave_beast: BeastTuning,

@@ -29,7 +29,7 @@ fn hashes(simulation: &mut Simulation, ticks: u32) -> Vec<String> {
 }
 
 #[track_caller]
-fn assert_restores_in_reverse(simulation: &mut Simulation, ticks: u32) {
+pub fn assert_restores_in_reverse(simulation: &mut Simulation, ticks: u32) {
     let (keyframe, hash) = (simulation.keyframe().reversed(), simulation.snapshot().hash);
     let first = hashes(simulation, ticks);
     simulation.restore(&keyframe);

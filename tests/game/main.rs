@@ -1,6 +1,7 @@
 //! The game's rules and commands, tested through the library's public items and the binary.
 
 mod arsenal;
+mod autopilot;
 mod cli;
 mod combat;
 mod companions;
@@ -16,3 +17,4 @@ mod scenarios;
 mod statuses;
 mod things;
 mod worm;
+mod worm_boss;

@@ -19,6 +19,7 @@ pub use self::clip::{Clip, Pose};
 pub use self::drawing::{Drawing, Mark, Part, Piece};
 pub use self::raster::{UI_SCALE, noise, repeating, texture};
 use super::Screen;
+use crate::sim::core::Tags;
 use crate::sim::kinds::Kind;
 
 pub fn plugin(app: &mut App) {
@@ -50,6 +51,11 @@ pub struct Art {
 impl Art {
     pub fn drawing(&self, name: &str) -> Option<&Drawing> {
         self.drawings.get(name)
+    }
+
+    /// Whether the view paints it as a piece of a larger picture, and not as a figure of its own.
+    pub fn is_composite(kind: Kind) -> bool {
+        kind.blueprint().tags.contains(Tags::WORM_BOSS_PIECE)
     }
 
     /// A kind as it stands or lies in the world. One size of a thing may borrow another's drawing.
@@ -140,10 +146,8 @@ fn bake(
 mod tests {
     use strum::VariantArray;
 
-    use crate::sim::core::Tags;
-    use crate::sim::core::graph::StateName;
-
     use super::*;
+    use crate::sim::core::graph::StateName;
 
     #[test]
     fn every_file_bakes_and_every_kind_and_state_is_drawn() {
@@ -153,10 +157,16 @@ mod tests {
         }
         let art = oven.finish(&mut images).unwrap();
 
-        // A chain is drawn link by link, and a spawner is never seen.
-        for kind in Kind::VARIANTS.iter().filter(|kind| !kind.blueprint().tags.contains(Tags::FX)) {
+        // A chain is drawn link by link, a spawner is never seen, and a composite is painted from named drawings.
+        let is_figure = |kind: &&Kind| match kind {
+            Kind::WormBossHead | Kind::WormBossTail => true,
+            kind => !kind.blueprint().tags.contains(Tags::FX) && !Art::is_composite(**kind),
+        };
+        for kind in Kind::VARIANTS.iter().filter(is_figure) {
             let drawing = art.drawing_of(*kind).unwrap_or_else(|| panic!("{kind} has no drawing"));
-            for state in kind.blueprint().graph.iter().flat_map(|graph| graph.names()) {
+            let states = kind.blueprint().graph.iter().flat_map(|graph| graph.names());
+            // The devoured are out of sight.
+            for state in states.filter(|state| *state != StateName::Devoured) {
                 let by_its_ghost =
                     art.drawing("figures/ghost").filter(|_| *kind == Kind::Player && state == StateName::Haunt);
                 assert!(by_its_ghost.unwrap_or(drawing).clip(state.into()).is_some(), "{kind} has no clip for {state}");

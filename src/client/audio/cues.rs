@@ -5,11 +5,13 @@ use bevy::prelude::*;
 use super::{Play, loudness};
 use crate::client::session::Session;
 use crate::client::ui::Menu;
-use crate::client::view::{Lens, Mood};
+use crate::client::view::{Lens, Mood, Showdown};
 use crate::sim::combat::impact::Size;
 use crate::sim::core::graph::{InState, StateName};
-use crate::sim::core::{Clock, Cue, Event, Position, Stimulus, Tagged, Tags, Ticks};
+use crate::sim::core::{Access, Clock, Cue, Event, Position, Stimulus, Tagged, Tags, Ticks};
+use crate::sim::creatures::worm_boss::{Arches, Chunk, FULL_EASE, Flow};
 use crate::sim::kinds::Kind;
+use crate::sim::vitals::health::{self, Health};
 use crate::sim::world::Switches;
 
 pub(super) fn hear_cues(mut cues: MessageReader<Cue>, session: Res<Session>, mut sounds: MessageWriter<Play>) {
@@ -39,6 +41,7 @@ fn sound_of(cue: &Cue, is_own: bool) -> Option<&'static str> {
         (Event::Impact { .. }, Kind::Player) => "player_hurt",
         (Event::Impact { .. }, Kind::CaveBeast) => "beast_hurt",
         (Event::Impact { .. }, Kind::GlowPup) => "pup_hurt",
+        (Event::Impact { .. } | Event::Devoured { .. }, Kind::CaveHopper) => "hopper_squeak",
         (Event::Death { .. }, Kind::Player) => "player_death",
         (Event::Death { .. }, Kind::CaveBeast) => "beast_death",
         (Event::Death { .. }, Kind::GlowPup) => "pup_death",
@@ -49,7 +52,7 @@ fn sound_of(cue: &Cue, is_own: bool) -> Option<&'static str> {
         (Event::RecoilOff { .. }, _) => "recoil",
 
         (Event::NewState { state: StateName::Frozen }, _) => "freeze",
-        (Event::NewState { state: StateName::Shocked }, _) => "shock",
+        (Event::NewState { state: StateName::Shocked } | Event::SyncElectrocute, _) => "shock",
         (Event::NewState { state: StateName::Asleep | StateName::Knockout }, _) => "yawn",
         (Event::OnIgnite, _) => "ignite",
         (Event::OnSmolder, _) => "smoulder",
@@ -93,6 +96,34 @@ fn rattles(state: StateName, age: Ticks) -> bool {
     )
 }
 
+/// The level of each loop that a giant makes.
+pub(super) fn hear_giants(world: &World, worms: Query<(&Arches, &Health)>) -> Vec<(&'static str, f32)> {
+    let lens = world.resource::<Lens>();
+    let chunks = || worms.iter().filter(|(_, health)| !health.meter.is_empty()).flat_map(|(arches, _)| &arches.chunks);
+    let loudest = |level: &dyn Fn(&Chunk) -> f32| {
+        chunks().map(|chunk| level(chunk) * loudness(lens, chunk.start)).fold(0.0, f32::max)
+    };
+    let is_swallowed = world.resource::<Session>().player.is_some_and(|player| world.is(player, Tags::DEVOURED));
+    let is_epic = |giant| world.is(giant, Tags::EPIC) && health::is_alive(world, giant);
+    let levels = [
+        ("boss_rumble", loudest(&|chunk| f32::from(chunk.flow == Flow::Emerge))),
+        (
+            "boss_grind",
+            loudest(&|chunk| if chunk.segments.is_empty() { 0.0 } else { chunk.ease as f32 / FULL_EASE as f32 }),
+        ),
+        ("gut", f32::from(is_swallowed)),
+        ("boss_music", f32::from(world.resource::<Showdown>().0.is_some_and(is_epic))),
+    ];
+    while_time_runs(levels, world.resource::<State<Menu>>()).collect()
+}
+
+fn while_time_runs<const N: usize>(
+    levels: [(&'static str, f32); N],
+    menu: &Menu,
+) -> impl Iterator<Item = (&'static str, f32)> {
+    levels.into_iter().map(|(name, level)| (name, level * f32::from(!menu.stops_time())))
+}
+
 /// The level of each loop.
 pub(super) fn hear_the_cave(
     things: Query<(&Position, &Tagged)>,
@@ -120,9 +151,5 @@ pub(super) fn hear_the_cave(
         ("fire", loudest(Tags::FIRE)),
         ("acid_rain", f32::from(switches.acid_rain)),
     ];
-    of_the_scene
-        .map(|(name, level)| (name, level * f32::from(!menu.stops_time())))
-        .into_iter()
-        .chain([("ambience", 1.0)])
-        .collect()
+    while_time_runs(of_the_scene, &menu).chain([("ambience", 1.0)]).collect()
 }

@@ -21,7 +21,14 @@ pub fn plugin(app: &mut App) {
     if app.is_plugin_added::<AudioPlugin>() {
         app.add_audio_source::<Voice>().init_resource::<Sounds>().add_systems(
             Update,
-            (render_ahead, cues::hear_cues, play, cues::hear_the_cave.pipe(mix_beds), retire)
+            (
+                render_ahead,
+                cues::hear_cues,
+                play,
+                cues::hear_the_cave.pipe(mix_beds),
+                cues::hear_giants.pipe(mix_beds),
+                retire,
+            )
                 .chain()
                 .in_set(Frame::Present),
         );

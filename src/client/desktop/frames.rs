@@ -7,7 +7,7 @@ use bevy::render::renderer::RenderDevice;
 
 use super::{shot, start_engine};
 use crate::Scenario;
-use crate::client::session::Playback;
+use crate::client::session::{Playback, Start};
 use crate::client::{Launch, Screen};
 
 pub struct Frames(App);
@@ -33,9 +33,14 @@ impl Frames {
         self.0.world_mut()
     }
 
-    /// Runs one tick and one frame, and waits until the GPU has finished it.
-    pub fn draw(&mut self) {
-        self.0.insert_resource(Playback { paused: true, steps: 1, ..default() }).update();
+    pub fn start(&mut self, scenario: Scenario) {
+        self.0.world_mut().write_message(Start(Some(scenario)));
+        self.0.update();
+    }
+
+    /// Runs some ticks and one frame, and waits until the GPU has finished it.
+    pub fn draw(&mut self, steps: u32) {
+        self.0.insert_resource(Playback { paused: true, steps, ..default() }).update();
         self.0.world().resource::<RenderDevice>().poll(PollType::wait_indefinitely()).ok();
     }
 }

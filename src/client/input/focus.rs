@@ -12,6 +12,7 @@ use crate::sim::combat::targets;
 use crate::sim::combat::weapon::Weapon;
 use crate::sim::core::action::Action;
 use crate::sim::core::{Access, Facing, Id, Tags, grid};
+use crate::sim::creatures::parts;
 use crate::sim::creatures::riding::{self, Mount};
 use crate::sim::items::{WornSlot, inventory};
 use crate::sim::kinds::Kind;
@@ -47,7 +48,7 @@ pub struct Focus {
     is_pointing: bool,
     /// Using the item would give it to something that stands in the world.
     has_receiver: bool,
-    /// The foe is neither fighting the player nor nearer than what the act key would act on.
+    /// The foe is neither a giant, nor fighting the player, nor nearer than what the act key would act on.
     foe_can_wait: bool,
 }
 
@@ -122,7 +123,9 @@ fn look_around(world: &World) -> Option<Focus> {
             .or_else(|| grid::nearest(world, at, ACT_RANGE, |thing| thing != player && !world.is(thing, Tags::FX))),
         is_pointing,
         has_receiver: usage.is_some_and(|action| world.position(action.target()).is_some()),
-        foe_can_wait: foe.is_some_and(|foe| targets::of(world, foe) != Some(player) && is_nearer_than(foe)),
+        foe_can_wait: foe.is_some_and(|foe| {
+            parts::whole_of(world, foe).is_none() && targets::of(world, foe) != Some(player) && is_nearer_than(foe)
+        }),
     })
 }
 

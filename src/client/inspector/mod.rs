@@ -8,6 +8,7 @@ mod post;
 mod thing;
 mod time;
 mod world;
+mod worm_boss;
 
 use bevy::prelude::*;
 use bevy_egui::{EguiContext, EguiGlobalSettings, EguiPlugin, EguiPrimaryContextPass, PrimaryEguiContext, egui};

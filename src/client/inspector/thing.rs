@@ -3,16 +3,17 @@
 use bevy::prelude::*;
 use bevy_egui::egui;
 
-use super::{ACCENT, Inspector, editor, fight, post};
+use super::{ACCENT, Inspector, editor, fight, post, worm_boss};
 use crate::scenario::Labels;
 use crate::sim::combat::{allies, targets};
 use crate::sim::core::brain::{self, Brain, Status};
 use crate::sim::core::graph::{self, Cause, InState};
 use crate::sim::core::registry::Registry;
 use crate::sim::core::{Access, Event, EventKind, Id};
-use crate::sim::creatures::riding;
+use crate::sim::creatures::{parts, riding};
 use crate::sim::edit::Edit;
 use crate::sim::items::{Held, inventory};
+use crate::sim::statuses::devoured;
 use crate::sim::vitals::health;
 
 /// Components that the sections above the list already show.
@@ -44,6 +45,7 @@ pub fn show(ui: &mut egui::Ui, world: &World, inspector: &mut Inspector) {
     ui.push_id(id.0, |ui| {
         show_state(ui, world, id, inspector);
         show_brain(ui, world, id);
+        worm_boss::show(ui, world, id, inspector);
         fight::show(ui, world, id);
         post::show(ui, world, id, inspector);
     });
@@ -54,6 +56,8 @@ fn show_links(ui: &mut egui::Ui, world: &World, id: Id, inspector: &mut Inspecto
     let groups = [
         ("Target", Vec::from_iter(targets::of(world, id))),
         ("Held by", Vec::from_iter(world.read::<Held>(id).map(|held| held.0))),
+        ("Part of", Vec::from_iter(parts::whole_of(world, id))),
+        ("Inside", Vec::from_iter(devoured::devourer_of(world, id))),
         ("Follows", Vec::from_iter(allies::leader_of(world, id))),
         ("Rides", Vec::from_iter(riding::mount_of(world, id))),
         ("Holds", inventory::items_of(world, id)),
@@ -87,6 +91,7 @@ fn show_state(ui: &mut egui::Ui, world: &World, id: Id, inspector: &mut Inspecto
             Cause::Forced => "forced".into(),
             Cause::Loaded => "since loading".into(),
             Cause::Hatched => "since hatching".into(),
+            Cause::Rule => "by its creature's rules".into(),
         };
         ui.add(
             egui::ProgressBar::new(along).corner_radius(2).text(format!("{}, {cause}: tick {age}{length}", state.name)),

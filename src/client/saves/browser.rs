@@ -5,14 +5,14 @@ use wasm_bindgen::prelude::*;
 
 use super::Slot;
 use crate::Scenario;
-use crate::client::Screen;
-use crate::client::session::Start;
+use crate::client::Frame;
+use crate::client::session::{Session, Staged, Start};
 use crate::client::ui::Notice;
 use crate::save::Save;
 use crate::save::store::Store;
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(Update, open_imports).add_systems(OnEnter(Screen::Title), forget_run);
+    app.add_systems(Update, (open_imports, note_run.run_if(on_message::<Staged>).in_set(Frame::Follow)));
 }
 
 #[wasm_bindgen(js_namespace = lurelightSaves)]
@@ -91,6 +91,7 @@ fn open_imports(mut start: MessageWriter<Start>, mut notices: MessageWriter<Noti
     }
 }
 
-fn forget_run() {
-    set_running(false);
+/// A new run has nothing to come back to until its first autosave.
+fn note_run(session: Res<Session>) {
+    set_running(session.scenario.as_ref().is_some_and(Scenario::is_a_save));
 }

@@ -6,6 +6,7 @@ use super::Hud;
 use super::style::{self, BONE, Kit};
 use crate::client::art::UI_SCALE;
 use crate::client::session::{SceneTime, Session};
+use crate::client::view::Showdown;
 use crate::client::{Frame, Screen};
 use crate::sim::combat::{Combat, targets};
 use crate::sim::core::{Access, Id, Secs, Tags, grid};
@@ -52,7 +53,8 @@ fn find_foe(world: &World) -> Option<(Id, &'static str, f32)> {
         |foe: Id| health::is_alive(world, foe) && !world.is(foe, Tags::LURE) && world.distance(player, foe) <= RANGE;
     let is_fresh = world.read::<Combat>(player)?.last_blow.is_some_and(|blow| world.now() < blow + LINGERS.ticks());
     let hunts = |foe| targets::of(world, foe) == Some(player) && is_fought(foe);
-    let foe = (targets::of(world, player).filter(|foe| is_fresh && is_fought(*foe)))
+    let foe = (world.resource::<Showdown>().0)
+        .or(targets::of(world, player).filter(|foe| is_fresh && is_fought(*foe)))
         .or_else(|| grid::nearest(world, world.position(player)?, RANGE, hunts))?;
     Some((foe, world.kind(foe)?.blueprint().guise.name, world.read::<Health>(foe)?.meter.fraction()))
 }

@@ -8,6 +8,7 @@ use crate::client::input::{Control, Device};
 use crate::client::session::{SceneTime, Session};
 use crate::client::{Frame, Screen};
 use crate::sim::combat::targets;
+use crate::sim::core::graph::{self, StateName};
 use crate::sim::core::{Access, Id, Tags, grid};
 use crate::sim::items::lantern::Lantern;
 use crate::sim::items::{WornSlot, inventory};
@@ -27,7 +28,7 @@ struct Hint {
 }
 
 /// The most urgent first: one may cut short any that comes after it. Only the first is for the dead.
-const HINTS: [Hint; 7] = [
+const HINTS: [Hint; 10] = [
     Hint {
         is_needed: |world, player| world.is(player, Tags::PLAYERGHOST),
         words: |device| {
@@ -37,6 +38,30 @@ const HINTS: [Hint; 7] = [
     Hint {
         is_needed: |world, player| world.read::<LightSense>(player).is_some_and(|sense| sense.in_dark),
         words: |_| "The dark bites. Get back to a light.".into(),
+    },
+    Hint {
+        is_needed: |world, player| world.is(player, Tags::DEVOURED),
+        words: |_| "Swallowed. It cannot kill you in here, but mind your health when you are out.".into(),
+    },
+    Hint {
+        is_needed: |world, player| {
+            let is_warning =
+                |thing| matches!(graph::state_of(world, thing), Some(StateName::Swell | StateName::Rumble));
+            world.position(player).is_some_and(|at| grid::at_least(world, 1, at, 6.0, is_warning))
+        },
+        words: |device| {
+            format!("Leave the ring. Food dropped on the swelling ground will hold it: {}", Control::Drop.label(device))
+        },
+    },
+    Hint {
+        is_needed: |world, player| {
+            world
+                .position(player)
+                .is_some_and(|at| grid::at_least(world, 1, at, 8.0, |thing| world.is(thing, Tags::WORM_BOSS_HEAD)))
+        },
+        words: |device| {
+            format!("While the head stands, its mound is safe to strike: {}", Control::Attack.label(device))
+        },
     },
     Hint {
         is_needed: |world, player| {

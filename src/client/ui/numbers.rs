@@ -7,7 +7,7 @@ use super::style::{self, BONE, Kit, PARCHMENT};
 use crate::client::Frame;
 use crate::client::art::noise;
 use crate::client::session::{SceneTime, Staged};
-use crate::client::view::{Lens, to_stage};
+use crate::client::view::{Figures, Lens, to_stage};
 use crate::sim::core::{Cue, Effect, Event, Stimulus, Tags};
 
 pub fn plugin(app: &mut App) {
@@ -60,6 +60,7 @@ fn spawn_numbers(
     kit: Kit,
     time: Res<SceneTime>,
     lens: Res<Lens>,
+    figures: Res<Figures>,
     hud: Single<Entity, With<Hud>>,
     live: Query<&Number>,
 ) {
@@ -68,8 +69,12 @@ fn spawn_numbers(
         if cue.event == (Event::Effect { effect: Effect::Dodge }) {
             dodger = Some(cue.id);
         }
+        let wound = match cue.event {
+            Event::Attacked { hit, .. } => hit.through.and_then(|part| figures.ground_point(part)).or(cue.at),
+            _ => cue.at,
+        };
         let origin =
-            cue.at.map(|at| to_stage(at) + Vec2::Y * 2.0).filter(|origin| count < MOST && lens.view.contains(*origin));
+            wound.map(|at| to_stage(at) + Vec2::Y * 2.0).filter(|origin| count < MOST && lens.view.contains(*origin));
         if let Some((origin, (words, colour))) = origin.zip(wording(cue, dodger == Some(cue.id))) {
             count += 1;
             let number = Number { origin, drift: noise(cue.tick as i32, count as i32, 60) - 0.5, born: time.seconds() };

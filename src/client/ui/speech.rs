@@ -10,6 +10,7 @@ use crate::client::input::Examined;
 use crate::client::session::{SceneTime, Session, Staged};
 use crate::client::view::{Figures, Lens, to_stage};
 use crate::sim::core::{Access, Cue, Effect, Event, Id};
+use crate::sim::creatures::{parts, worm_boss};
 
 pub fn plugin(app: &mut App) {
     app.add_systems(Update, (listen.pipe(speak), follow_speakers).chain().in_set(Frame::Present));
@@ -17,6 +18,8 @@ pub fn plugin(app: &mut App) {
 
 /// Above the top of the speaker's figure.
 const CLEARANCE: f32 = 0.5;
+/// The swallowed have no figure, and can still speak.
+const UNSEEN_HEIGHT: f32 = 2.0;
 const FADE_TIME: f32 = 0.3;
 
 #[derive(Component)]
@@ -32,12 +35,21 @@ fn listen(
     world: &World,
     mut examined: Local<MessageCursor<Examined>>,
     mut cues: Local<MessageCursor<Cue>>,
-) -> Vec<(Id, &'static str)> {
+) -> Vec<(Id, String)> {
     let player = world.resource::<Session>().player;
     let descriptions = examined.read(world.resource()).filter_map(|&Examined(thing)| {
-        Some((player?, world.kind(thing)?.blueprint().guise(world.tags(thing)).description))
+        let usual = world.kind(thing)?.blueprint().guise(world.tags(thing)).description;
+        Some((player?, list_the_swallowed(world, thing).unwrap_or(usual.into())))
     });
-    descriptions.chain(cues.read(world.resource()).filter_map(|cue| Some((cue.id, remark(cue)?)))).collect()
+    descriptions.chain(cues.read(world.resource()).filter_map(|cue| Some((cue.id, remark(cue)?.into())))).collect()
+}
+
+fn list_the_swallowed(world: &World, piece: Id) -> Option<String> {
+    let meal = worm_boss::swallowed(world, parts::whole_of(world, piece).unwrap_or(piece));
+    let names: Vec<String> = (meal.iter().map(|(kind, count)| (kind.blueprint().guise.name.to_lowercase(), count)))
+        .map(|(name, count)| if *count > 1 { format!("{name} ×{count}") } else { name })
+        .collect();
+    (!names.is_empty()).then(|| format!("It has swallowed: {}.", names.join(", ")))
 }
 
 fn remark(cue: &Cue) -> Option<&'static str> {
@@ -53,7 +65,7 @@ fn remark(cue: &Cue) -> Option<&'static str> {
 }
 
 fn speak(
-    In(lines): In<Vec<(Id, &'static str)>>,
+    In(lines): In<Vec<(Id, String)>>,
     mut commands: Commands,
     kit: Kit,
     time: Res<SceneTime>,
@@ -61,13 +73,13 @@ fn speak(
     figures: Res<Figures>,
     mut earlier: Query<&mut Speech>,
 ) {
-    for (index, &(speaker, line)) in lines.iter().enumerate() {
+    for (index, &(speaker, ref line)) in lines.iter().enumerate() {
         if lines[index + 1..].iter().any(|(later, _)| *later == speaker) {
             continue;
         }
         earlier.iter_mut().filter(|speech| speech.speaker == speaker).for_each(|mut speech| speech.until = f32::MIN);
-        let Some((bounds, at)) = figures.bounds(speaker).zip(figures.ground_point(speaker)) else { continue };
-        let height = bounds.max.y - to_stage(at).y + CLEARANCE;
+        let Some(at) = figures.ground_point(speaker) else { continue };
+        let height = figures.bounds(speaker).map_or(UNSEEN_HEIGHT, |bounds| bounds.max.y - to_stage(at).y) + CLEARANCE;
         let until = time.seconds() + (line.len() as f32 * 0.07).max(2.0);
         commands.spawn((
             ChildOf(*hud),

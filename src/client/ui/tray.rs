@@ -13,13 +13,14 @@ use crate::sim::core::{Access, Id};
 use crate::sim::items::inventory::{Inventory, SLOTS};
 use crate::sim::items::{self, Item};
 use crate::sim::kinds::Kind;
+use crate::sim::statuses::devoured::Inside;
 
 pub fn plugin(app: &mut App) {
     app.add_systems(OnExit(Screen::Loading), spawn_tray).add_systems(
         Update,
         (
             click_slots.in_set(Reading::Interface),
-            (read_places.pipe(show_places), read_tooltip.pipe(show_tooltip)).in_set(Frame::Paint),
+            (read_places.pipe(show_places), read_tooltip.pipe(show_tooltip), hide_while_devoured).in_set(Frame::Paint),
         ),
     );
 }
@@ -29,6 +30,9 @@ const PITCH: f32 = 50.0;
 const SLOT_SIDE: f32 = 52.0;
 /// How long the tooltip stays after a slot is chosen, in seconds.
 const TOOLTIP_TIME: f32 = 3.0;
+
+#[derive(Component)]
+struct Band;
 
 #[derive(Component)]
 struct Slot(usize);
@@ -61,8 +65,17 @@ enum TooltipLine {
     Keys,
 }
 
+/// The meters stay, so that the swallowed can watch their health fall.
+fn hide_while_devoured(
+    inside: Query<&Id, With<Inside>>,
+    session: Res<Session>,
+    mut band: Single<&mut Visibility, With<Band>>,
+) {
+    band.set_if_neq(style::shown(inside.iter().all(|id| Some(*id) != session.player)));
+}
+
 fn spawn_tray(mut commands: Commands, kit: Kit, hud: Single<Entity, With<Hud>>) {
-    let band = commands.spawn((ChildOf(*hud), style::band(auto(), px(4)))).id();
+    let band = commands.spawn((ChildOf(*hud), Band, style::band(auto(), px(4)))).id();
     commands.spawn((
         ChildOf(band),
         Tooltip,

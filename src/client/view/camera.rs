@@ -6,20 +6,28 @@ use bevy::prelude::*;
 use bevy::ui::IsDefaultUiCamera;
 
 use super::materials::Mood;
-use super::{Figures, to_stage};
+use super::{Figures, Showdown, to_ground, to_stage};
 use crate::client::Frame;
 use crate::client::session::{SceneTime, Session, Staged};
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Lens>()
-        .add_systems(Startup, spawn_camera)
-        .add_systems(Update, (follow, aim_cameras).chain().in_set(Frame::Follow).after(super::figures::track));
+    app.init_resource::<Lens>().add_systems(Startup, spawn_camera).add_systems(
+        Update,
+        (follow, aim_cameras)
+            .chain()
+            .in_set(Frame::Follow)
+            .after(super::figures::track)
+            .after(super::showdown::find_giant),
+    );
 }
 
 /// World units from the top of the picture to the bottom: 48 pixels each at 720p.
 const VIEW_HEIGHT: f32 = 15.0;
 /// On a narrow screen the camera pulls back until this much fits across.
 const LEAST_WIDTH: f32 = 14.0;
+/// How much further back it stands from something huge, and how much higher it looks.
+const SHOWDOWN_ZOOM: f32 = 0.5;
+const SHOWDOWN_LIFT: f32 = 1.8;
 const VOID: Color = Color::srgb(0.016, 0.014, 0.032);
 
 #[derive(Component)]
@@ -35,6 +43,8 @@ pub struct Lens {
     /// Logical pixels at the right that something else covers. The focus is centred in the rest.
     pub covered: f32,
     pub shake: f32,
+    /// How far it has pulled back for a showdown, from 0 to 1.
+    awe: f32,
     /// The whole picture, in logical pixels and on the stage.
     pub size: Vec2,
     pub view: Rect,
@@ -48,6 +58,7 @@ impl Default for Lens {
             zoom: 1.0,
             covered: 0.0,
             shake: 0.0,
+            awe: 0.0,
             size,
             view: Rect::from_center_size(Vec2::ZERO, size / 48.0),
         }
@@ -72,6 +83,11 @@ impl Lens {
     pub fn jolt(&mut self, at: Vec2, strength: f32) {
         self.shake = self.shake.max(strength * (1.0 - at.distance(self.focus) / 15.0));
     }
+
+    /// A shake of the ground itself, which carries much further.
+    pub fn quake(&mut self, ground: Vec2, strength: f32) {
+        self.shake = self.shake.max(strength * (1.0 - ground.distance(to_ground(self.focus)) / 40.0));
+    }
 }
 
 /// Every camera that shows the stage.
@@ -90,12 +106,14 @@ fn follow(
     figures: Res<Figures>,
     time: Res<SceneTime>,
     mood: Res<Mood>,
+    showdown: Res<Showdown>,
     mut staged: MessageReader<Staged>,
 ) {
     let player = session.player.and_then(|player| figures.ground_point(player)).map(|at| to_stage(at) + Vec2::Y * 0.6);
     if staged.read().count() > 0 {
         *lens = Lens { focus: player.unwrap_or_default(), covered: lens.covered, ..default() };
     }
+    lens.awe.smooth_nudge(&f32::from(showdown.0.is_some()), 1.5, time.delta);
     if let Some(player) = player {
         lens.focus.smooth_nudge(&player, 5.0, time.delta);
     }
@@ -105,8 +123,10 @@ fn follow(
     let seconds = time.seconds();
     let tremor = Vec2::new((seconds * 71.0).sin(), (seconds * 53.0).cos()) * lens.shake;
     let reel = Vec2::new((seconds * 0.9).sin(), (seconds * 1.3).sin()) * mood.madness * 0.3;
-    let units_per_pixel = lens.zoom * (VIEW_HEIGHT / lens.size.y).max(LEAST_WIDTH / lens.size.x);
-    let centre = lens.focus + tremor + reel + Vec2::X * lens.covered / 2.0 * units_per_pixel;
+    let zoom = lens.zoom * (1.0 + SHOWDOWN_ZOOM * lens.awe);
+    let units_per_pixel = zoom * (VIEW_HEIGHT / lens.size.y).max(LEAST_WIDTH / lens.size.x);
+    let aside = Vec2::new(lens.covered / 2.0 * units_per_pixel, SHOWDOWN_LIFT * lens.awe);
+    let centre = lens.focus + tremor + reel + aside;
     lens.view = Rect::from_center_size(centre, lens.size * units_per_pixel);
 }
 

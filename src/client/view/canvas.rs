@@ -1,5 +1,7 @@
 //! The canvas: each frame, systems paint patches of the atlas onto it, and it sorts them into one mesh.
 
+use std::f32::consts::TAU;
+
 use bevy::asset::RenderAssetUsages;
 use bevy::camera::visibility::NoFrustumCulling;
 use bevy::math::Affine2;
@@ -8,6 +10,7 @@ use bevy::prelude::*;
 
 use super::lighting::Lightmap;
 use super::materials::InkMaterial;
+use super::{rgb, to_stage};
 use crate::client::art::{Art, Patch};
 use crate::client::{Frame, Screen};
 
@@ -84,11 +87,22 @@ pub struct Brush {
     pub flash: f32,
     /// Nothing is painted below its foot.
     pub burrows: bool,
+    /// How strongly its glowing parts bloom. Many close together need less.
+    pub bloom: f32,
 }
 
 impl Brush {
     pub fn new(layer: Layer, foot: Vec2) -> Self {
-        Self { layer, foot, colour: Vec3::ONE, alpha: 1.0, shading: Shading::Lit(0.0), flash: 0.0, burrows: false }
+        Self {
+            layer,
+            foot,
+            colour: Vec3::ONE,
+            alpha: 1.0,
+            shading: Shading::Lit(0.0),
+            flash: 0.0,
+            burrows: false,
+            bloom: 1.0,
+        }
     }
 
     pub fn glow(colour: Vec3, alpha: f32) -> Self {
@@ -128,6 +142,20 @@ impl Canvas {
     /// A soft ellipse.
     pub fn blot(&mut self, art: &Art, centre: Vec2, radii: Vec2, brush: &Brush) {
         self.paint(&art.blot, Affine2::from_scale_angle_translation(radii, 0.0, centre), brush);
+    }
+
+    /// A ring at the reach of a coming blow, whose dashes close up as `along` goes from 0 to 1. It is gone by 1.2.
+    pub fn warning_ring(&mut self, art: &Art, centre: Vec2, reach: f32, along: f32) {
+        const DASHES: u8 = 36;
+        let alpha = (along * 5.0).min(0.55 + 0.45 * along).min((1.2 - along) * 5.0);
+        let brush = Brush { layer: Layer::Floor, ..Brush::glow(rgb(0xff5a2a), alpha) };
+        for dash in 0..DASHES {
+            let outward = Vec2::from_angle(TAU * f32::from(dash) / f32::from(DASHES));
+            let length = reach * TAU / f32::from(DASHES) * (0.3 + 0.6 * along.min(1.0));
+            let (across, out) = (to_stage(outward.perp()), to_stage(outward));
+            self.paint(&art.blot, Affine2::from_cols(across * length, out * 0.085, centre + out * reach), &brush);
+        }
+        self.blot(art, centre, to_stage(Vec2::splat(reach * 1.25)), &Brush { alpha: 0.14 * alpha * along, ..brush });
     }
 
     pub fn shadow(&mut self, art: &Art, foot: Vec2, radius: f32) {

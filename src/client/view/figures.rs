@@ -11,7 +11,7 @@ use super::{Lens, Mood, to_stage};
 use crate::client::Frame;
 use crate::client::art::{Art, Clip, Drawing, noise};
 use crate::client::input::Focus;
-use crate::client::session::{BeforeTick, SceneTime, Staged};
+use crate::client::session::{BeforeTick, SceneTime, Session, Staged};
 use crate::sim::core::graph::StateName;
 use crate::sim::core::{Id, Position, Tags};
 
@@ -71,6 +71,20 @@ impl Figures {
         let mut found: Vec<_> = self.0.iter().filter_map(over).collect();
         found.sort_by(|(_, a), (_, b)| a.center().distance(point).total_cmp(&b.center().distance(point)));
         found.into_iter().map(|(id, _)| id).collect()
+    }
+
+    /// Whether something tall stands in front of a figure, as they were last painted.
+    fn is_screened(&self, id: Id) -> bool {
+        let Some(own) = self.ground_point(id) else { return false };
+        let heart = to_stage(own) + Vec2::Y;
+        self.in_view()
+            .any(|(_, at, bounds)| at.y < own.y && bounds.contains(heart) && bounds.max.y - to_stage(at).y > 2.5)
+    }
+
+    pub fn set_bounds(&mut self, id: Id, bounds: Rect) {
+        if let Some(figure) = self.0.get_mut(&id) {
+            figure.bounds = Some(bounds).filter(|bounds| !bounds.is_empty());
+        }
     }
 
     pub fn raise(&mut self, id: Id, tick: f32) {
@@ -160,10 +174,12 @@ pub fn paint_figures(
     time: Res<SceneTime>,
     mood: Res<Mood>,
     focus: Res<Focus>,
+    session: Res<Session>,
     mut figures: ResMut<Figures>,
     mut canvas: ResMut<Canvas>,
 ) {
     const HIP_HEIGHT: f32 = 0.45;
+    let screened = session.player.filter(|player| figures.is_screened(*player));
     let near_view = lens.view.inflate(5.5);
     let find_held = |id| held.iter().find(|thing| *thing.id == id);
     let kind_of = |id| find_held(id).map(|thing| *thing.kind);
@@ -176,7 +192,8 @@ pub fn paint_figures(
         let Some(figure) = figures.0.get_mut(thing.id) else { continue };
         let foot = to_stage(figure.shown);
         figure.bounds = None;
-        let Some(clip_name) = near_view.contains(foot).then(|| thing.clip_name(&kind_of)) else { continue };
+        let is_shown = near_view.contains(foot) && !thing.is(Tags::DEVOURED) && !Art::is_composite(*thing.kind);
+        let Some(clip_name) = is_shown.then(|| thing.clip_name(&kind_of)) else { continue };
         let Some((drawing, view)) = thing.drawing(&art, clip_name) else { continue };
 
         let since_struck = figure.struck.map_or(f32::MAX, |(tick, _)| time.ticks - tick);
@@ -218,5 +235,9 @@ pub fn paint_figures(
         let puppet = Puppet::posed(drawing, root, clip, tick, &mut figure.springs, time.delta);
         bounds = bounds.union(puppet.paint(&mut canvas, &art, brush, &|slot| gear(&thing, slot, view)));
         figure.bounds = Some(bounds).filter(|bounds| !bounds.is_empty());
+        if screened == Some(*thing.id) {
+            let showing_through = Brush { layer: Layer::Air, alpha: 0.4 * brush.alpha, bloom: 0.0, ..brush };
+            puppet.paint(&mut canvas, &art, showing_through, &|slot| gear(&thing, slot, view));
+        }
     }
 }

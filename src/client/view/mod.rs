@@ -6,6 +6,7 @@ mod camera;
 mod canvas;
 mod casting;
 mod chains;
+mod composite;
 mod effects;
 mod figures;
 mod ground;
@@ -14,6 +15,8 @@ mod materials;
 mod placing;
 mod puppet;
 mod scatter;
+mod showdown;
+mod worm_boss;
 
 use bevy::prelude::*;
 
@@ -21,6 +24,7 @@ pub use self::camera::{Lens, MainCamera};
 pub use self::figures::Figures;
 pub use self::ground::share as ground_share;
 pub use self::materials::Mood;
+pub use self::showdown::Showdown;
 
 pub fn plugin(app: &mut App) {
     app.add_plugins((
@@ -32,6 +36,8 @@ pub fn plugin(app: &mut App) {
         scatter::plugin,
         figures::plugin,
         chains::plugin,
+        worm_boss::plugin,
+        showdown::plugin,
         placing::plugin,
         effects::plugin,
     ));

@@ -90,20 +90,27 @@ impl<'a> Puppet<'a> {
             if alpha < 0.01 {
                 continue;
             }
-            let brush = Brush { alpha: brush.alpha * alpha, burrows: part.burrows, ..brush };
+            let brush = Brush { alpha: brush.alpha * alpha, burrows: brush.burrows || part.burrows, ..brush };
             match mark {
                 Mark::Piece(piece) => {
                     let shading = if part.glows { Shading::Lit(1.0) } else { brush.shading };
                     canvas.paint(&piece.patch, transform, &Brush { shading, ..brush });
-                    let floor = if part.burrows { brush.foot.y } else { f32::MIN };
+                    let floor = if brush.burrows { brush.foot.y } else { f32::MIN };
                     let showing = corners(piece.patch.area).map(|at| transform.transform_point2(at));
                     bounds = showing
                         .into_iter()
                         .filter(|at| at.y >= floor)
                         .fold(bounds, |bounds, at| bounds.union_point(at));
                     let centre = transform.transform_point2(piece.patch.area.center());
-                    if part.glows && centre.y >= floor {
-                        bloom(canvas, art, piece, centre, transform.matrix2.determinant().abs(), brush.alpha);
+                    if part.glows && centre.y >= floor && brush.bloom > 0.0 {
+                        bloom(
+                            canvas,
+                            art,
+                            piece,
+                            centre,
+                            transform.matrix2.determinant().abs(),
+                            brush.alpha * brush.bloom,
+                        );
                     }
                 }
                 Mark::Socket(slot) => {

@@ -40,6 +40,10 @@ pub struct Blow {
     pub stimulus: Option<Stimulus>,
     pub damage: Damage,
     pub ledger: Ledger,
+    /// The part that passed it on.
+    pub through: Option<Id>,
+    /// It makes no sound of impact.
+    pub is_muffled: bool,
 }
 
 impl Blow {

@@ -6,6 +6,7 @@ use super::blow::{Blow, Damage, Step};
 use super::modifiers::{self, Armour, Dodge, Hide, Prowess, Scope, Ward, or_default};
 use super::{Combat, Struck, Tactics, impact};
 use crate::sim::core::{Access, Effect, Event, Hit, Id, Stimulus, Tags, raise};
+use crate::sim::creatures::parts;
 use crate::sim::creatures::riding::{self, Saddle};
 use crate::sim::items::{durability, inventory};
 use crate::sim::vitals::health::{self, Harm};
@@ -28,11 +29,12 @@ pub fn receive(world: &mut World, id: Id, mut blow: Blow) {
     blow.note(Step::Repelled, blow.damage.times(let_through));
     let redirect = redirect_of(world, id, &blow).filter(|_| let_through > 0.0);
     // Asked now, since a piece of armour that breaks is still what the blow rang on.
-    let impact = impact::of(world, id, &blow).filter(|_| redirect.is_none());
+    let is_a_part = redirect.is_some() && redirect == parts::whole_of(world, id);
+    let impact = impact::of(world, id, &blow).filter(|_| !blow.is_muffled && (redirect.is_none() || is_a_part));
 
     let lost = match redirect {
         Some(other) => {
-            receive(world, other, blow.clone());
+            receive(world, other, Blow { through: is_a_part.then_some(id), ..blow.clone() });
             Some(0.0)
         }
         None if let_through == 0.0 => None,
@@ -51,6 +53,7 @@ pub fn receive(world: &mut World, id: Id, mut blow: Blow) {
         weapon: blow.arms.map(|arms| arms.kind),
         stimulus: blow.stimulus,
         redirect,
+        through: blow.through,
         is_projectile: blow.is_ranged(),
     });
     world.attach(id, blow.ledger);
@@ -79,7 +82,8 @@ fn redirect_of(world: &World, id: Id, blow: &Blow) -> Option<Id> {
     let passes_the_mount = matches!(blow.stimulus, Some(Stimulus::Electric | Stimulus::Darkness))
         || blow.is_ranged()
         || blow.by.is_some_and(|by| world.is(by, Tags::PSEUDOPROJECTILE));
-    riding::mount_of(world, id).filter(|mount| !passes_the_mount && health::is_alive(world, *mount))
+    let mount = riding::mount_of(world, id).filter(|mount| !passes_the_mount && health::is_alive(world, *mount));
+    parts::whole_of(world, id).or(mount)
 }
 
 /// The health really lost, or `None` if the blow was blocked.

@@ -233,6 +233,24 @@ pub enum Event {
         at: Vec2,
     },
 
+    Devoured {
+        by: Id,
+    },
+    Spitout,
+    BodyComplete,
+    #[serde(rename = "worm_boss_move")]
+    #[strum_discriminants(strum(serialize = "worm_boss_move"))]
+    WormBossMove,
+    Taunt,
+    Spit,
+    #[serde(rename = "sync_electrocute")]
+    #[strum_discriminants(strum(serialize = "sync_electrocute"))]
+    SyncElectrocute,
+    DeathUnderground,
+    #[serde(rename = "death_ended")]
+    #[strum_discriminants(strum(serialize = "death_ended"))]
+    DeathEnded,
+
     Victory,
     Defeat,
     /// Only to be seen or heard. No rule listens to it.
@@ -270,6 +288,8 @@ pub struct Hit {
     pub stimulus: Option<Stimulus>,
     /// Who took it instead.
     pub redirect: Option<Id>,
+    /// The part of it that was struck.
+    pub through: Option<Id>,
     #[serde(rename = "ranged", default, skip_serializing_if = "std::ops::Not::not")]
     pub is_projectile: bool,
 }
@@ -295,6 +315,7 @@ impl Hit {
         weapon: None,
         stimulus: None,
         redirect: None,
+        through: None,
         is_projectile: false,
     };
 }
@@ -305,7 +326,13 @@ impl Knock {
 
 impl Event {
     /// The events that ask a thing to do something, which scenarios and the inspector may send.
-    pub const REQUESTS: [Self; 17] = [
+    pub const REQUESTS: [Self; 23] = [
+        Self::WormBossMove,
+        Self::Taunt,
+        Self::Spit,
+        Self::SyncElectrocute,
+        Self::DeathUnderground,
+        Self::DeathEnded,
         Self::Attacked { by: None, hit: Hit::HARMLESS },
         Self::Knockback(Knock { from: Vec2::ZERO, radius: 2.0, strength: 1.0, lands: false }),
         Self::LeaderChanged { leader: None },
@@ -382,6 +409,19 @@ pub enum Effect {
     PupBark,
     PostRise,
     LanternPop,
+    BossCrack,
+    BossPound,
+    BossChomp,
+    BossChew,
+    BossSwallow,
+    BossSpit,
+    BossTaunt,
+    BossHurt,
+    BossDeath,
+    ThornSlice,
+    ChewThud,
+    SegmentBurst,
+    Plop,
 }
 
 /// An event as the world outside the simulation learns of it. Rules never read these.

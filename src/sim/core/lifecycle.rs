@@ -47,6 +47,17 @@ pub fn place(world: &mut World, id: Id, at: Option<Vec2>) {
     physics::rebuild(world, id);
 }
 
+/// Moves a thing that is borne along, which unlike a teleport is no news to anyone.
+pub fn carry(world: &mut World, id: Id, to: Vec2) {
+    if let Some(position) = world.write::<Position>(id).filter(|position| position.0 != to) {
+        position.0 = to;
+        world.resource_mut::<Grid>().set(id, Some(to));
+        if world.has::<physics::Body>(id) {
+            physics::rebuild(world, id);
+        }
+    }
+}
+
 /// Takes a thing out of the world without ending it: into a pocket, or under a rider.
 pub fn enter_limbo(world: &mut World, id: Id) {
     place(world, id, None);

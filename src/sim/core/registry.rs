@@ -9,7 +9,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use super::Verb;
+use super::{Id, Verb};
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Registry>();
@@ -42,6 +42,14 @@ pub struct ComponentType {
     /// False for bookkeeping that only the rules may write, such as who holds what.
     pub is_editable: bool,
     pub keeping: Keeping,
+    /// What a save writes for a thing: a copy of the component, or a [`Summary`].
+    pub to_save: fn(&World, EntityRef) -> Option<Box<dyn StoredComponent>>,
+}
+
+/// A component that is made only for a save, in place of state that is too tangled to keep. A rule of the post-pass
+/// takes it off again, and rebuilds that state from it.
+pub trait Summary: State {
+    fn of(world: &World, id: Id) -> Option<Self>;
 }
 
 /// A copy of one component, of any registered type.
@@ -96,6 +104,7 @@ pub trait RegisterState {
     /// State that is safe with any value inside its [limits](super::limits).
     fn editable_component<C: State>(&mut self, keeping: Keeping) -> &mut Self;
     fn state_resource<R: Resource + Serialize + Clone + Default>(&mut self) -> &mut Self;
+    fn summary<C: Summary>(&mut self, key: &'static str) -> &mut Self;
     fn on_load(&mut self, rule: Verb) -> &mut Self;
 }
 
@@ -113,6 +122,14 @@ impl RegisterState for App {
         self.init_resource::<R>()
     }
 
+    fn summary<C: Summary>(&mut self, key: &'static str) -> &mut Self {
+        register::<C>(self, false, Keeping::Saved(key));
+        if let Some(component) = self.world_mut().resource_mut::<Registry>().components.last_mut() {
+            component.to_save = |world, entity| Some(Box::new(C::of(world, *entity.get()?)?));
+        }
+        self
+    }
+
     fn on_load(&mut self, rule: Verb) -> &mut Self {
         self.world_mut().resource_mut::<Registry>().on_load.push(rule);
         self
@@ -127,6 +144,7 @@ fn register<C: State>(app: &mut App, is_editable: bool, keeping: Keeping) -> &mu
         parse: |json| Ok(Box::new(serde_json::from_value::<C>(json)?)),
         is_editable,
         keeping,
+        to_save: |_, entity| Some(Box::new(entity.get::<C>()?.clone())),
     });
     app.register_type::<C>()
 }

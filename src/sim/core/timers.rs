@@ -42,6 +42,9 @@ pub enum Timer {
     SetOut,
     SenseVisitors,
     Rouse,
+    Surface,
+    Sink,
+    Abandon,
 }
 
 impl Timer {

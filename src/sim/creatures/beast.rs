@@ -48,7 +48,7 @@ pub struct BeastTuning {
 const WATCHES_WITHIN: f32 = 6.0;
 
 pub const CAVE_BEAST: Blueprint = Blueprint {
-    tags: Tags::ANIMAL.union(Tags::BEAST).union(Tags::PEACEFULMOUNT),
+    tags: Tags::ANIMAL.union(Tags::BEAST).union(Tags::LARGECREATURE).union(Tags::PEACEFULMOUNT),
     tune,
     build,
     graph: Some(&GRAPH),

@@ -12,17 +12,26 @@ use crate::sim::vitals::health;
 
 #[rustfmt::skip]
 pub fn graph(call: Effect) -> Graph {
-    Graph::new([
-        State::new(Idle).tags(Tags::IDLE | Tags::CANROTATE),
-        State::new(Run).tags(Tags::MOVING | Tags::CANROTATE),
+    harmless_graph().and([
         State::new(Attack).tags(Tags::ATTACK | Tags::BUSY).lasts(16).then(Idle)
             .on_enter(attack::start)
             .at(2, cue(call))
             .at(8, attack::land),
-        State::new(Hit).tags(Tags::BUSY | Tags::HIT).lasts(12).then(Idle),
+
         State::new(Taunt).tags(Tags::BUSY | Tags::CANINTERRUPT | Tags::TAUNTING).lasts(30).then(Idle)
             .on_enter(cries::rest_voice)
             .at(4, cue(call)),
+    ])
+    .on(EventKind::DoAttack, start_attack)
+    .on(EventKind::BattleCry, |world, id, _| if world.is(id, Tags::BUSY) { Reaction::Pass } else { Reaction::Go(Taunt) })
+}
+
+#[rustfmt::skip]
+pub fn harmless_graph() -> Graph {
+    Graph::new([
+        State::new(Idle).tags(Tags::IDLE | Tags::CANROTATE),
+        State::new(Run).tags(Tags::MOVING | Tags::CANROTATE),
+        State::new(Hit).tags(Tags::BUSY | Tags::HIT).lasts(12).then(Idle),
         State::new(Death).tags(Tags::BUSY).ignores_all().lasts(60)
             .on_enter(die)
             .on_timeout(lifecycle::remove),
@@ -31,8 +40,6 @@ pub fn graph(call: Effect) -> Graph {
     .with_sleep()
     .with_falling()
     .on(EventKind::Locomote, locomote)
-    .on(EventKind::DoAttack, start_attack)
-    .on(EventKind::BattleCry, |world, id, _| if world.is(id, Tags::BUSY) { Reaction::Pass } else { Reaction::Go(Taunt) })
     .on(EventKind::Attacked, flinch::flinch)
     .on(EventKind::Death, |_, _, _| Reaction::Go(Death))
 }

@@ -4,12 +4,19 @@ pub mod beast;
 pub mod common;
 pub mod dummies;
 pub mod home;
+pub mod hopper;
+pub mod parts;
 pub mod pup;
 pub mod riding;
 pub mod worm;
+pub mod worm_boss;
 
 use bevy::prelude::*;
 
+use super::core::{Phase, Tick};
+
 pub fn plugin(app: &mut App) {
-    app.add_plugins((home::plugin, riding::plugin, worm::plugin, pup::plugin, dummies::plugin));
+    app.add_plugins((home::plugin, riding::plugin, worm::plugin, pup::plugin, dummies::plugin))
+        .add_plugins((parts::plugin, worm_boss::plugin))
+        .add_systems(Tick, worm_boss::live.in_set(Phase::Giants));
 }

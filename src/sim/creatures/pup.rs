@@ -76,7 +76,7 @@ struct Devoted {
 }
 
 pub const GLOW_PUP: Blueprint = Blueprint {
-    tags: Tags::ANIMAL.union(Tags::COMPANION),
+    tags: Tags::ANIMAL.union(Tags::COMPANION).union(Tags::CHARACTER).union(Tags::DEVOURABLE),
     tune,
     build,
     graph: Some(&GRAPH),
@@ -95,7 +95,7 @@ pub const GLOW_PUP: Blueprint = Blueprint {
     ..Blueprint::new("Glow Pup", "Its tail is honest light. It is bravest at my heel.")
 };
 
-static GRAPH: LazyLock<Graph> = LazyLock::new(|| common::graph(Effect::PupBark));
+static GRAPH: LazyLock<Graph> = LazyLock::new(|| common::graph(Effect::PupBark).with_devouring());
 
 static TREE: LazyLock<Tree> = LazyLock::new(|| {
     let is_panicking = |world: &World, id| world.profile(id).is_some_and(|pup| pup.is_panicking);

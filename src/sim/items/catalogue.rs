@@ -79,6 +79,7 @@ pub const LUCKY_NUGGET: Blueprint = Blueprint {
 };
 
 pub const ROT: Blueprint = kindling("Rot", "I kept that too long.");
+pub const POOP: Blueprint = kindling("Poop", "I know where that has been. I have been there too.");
 pub const CUT_GRASS: Blueprint = kindling("Cut Grass", "Dry as a sermon.");
 pub const TWIGS: Blueprint = kindling("Twigs", "They would burn at a harsh word.");
 

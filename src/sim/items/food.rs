@@ -30,6 +30,8 @@ pub struct FoodTuning {
     pub health: f32,
     #[reflect(@SIGNED)]
     pub sanity: f32,
+    /// Only counts the worm boss's mouthfuls.
+    pub hunger: f32,
     /// How long the eater glows.
     #[reflect(@Limit(0.0, 30_000.0))]
     pub glow: Secs,

@@ -7,7 +7,7 @@ use super::loot::{self, Flung};
 use super::{Equippable, Held, Item, WornSlot, spoilage};
 use crate::sim::combat::projectile;
 use crate::sim::core::physics::Velocity;
-use crate::sim::core::{Access, Event, Id, Position, lifecycle, raise};
+use crate::sim::core::{Access, Event, Id, Position, Tags, lifecycle, raise};
 use crate::sim::creatures::riding::{Mount, Saddle};
 use crate::sim::kinds::Kind;
 use crate::sim::statuses::fire;
@@ -201,12 +201,15 @@ pub(super) fn reclaim(world: &mut World, owner: Id) {
     world.attach(owner, inventory);
 }
 
-/// A removed item leaves its slot, and a removed owner takes its items with it.
+/// A removed item leaves its slot, and a removed owner takes its items with it, but for the irreplaceable.
 pub(super) fn on_removed(world: &mut World, id: Id, _: &Event) {
     if let Some(&Held(owner)) = world.read(id) {
         world.change(owner, |inventory: &mut Inventory| inventory.take_out(id));
     }
     for item in items_of(world, id) {
-        lifecycle::remove(world, item);
+        match world.is(item, Tags::IRREPLACEABLE) && world.whereabouts(id).is_some() {
+            true => drop_item(world, item),
+            false => lifecycle::remove(world, item),
+        }
     }
 }

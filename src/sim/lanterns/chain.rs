@@ -100,11 +100,17 @@ fn unhook(world: &mut World, id: Id, _: &Event) {
 /// Whether lit chains lead from the first of these posts to all the rest. A post on its own must be lit.
 pub fn are_lit_and_joined(world: &World, posts: &[Id]) -> bool {
     let &[first, _, ..] = posts else { return posts.iter().all(|only| post::is_lit(world, *only)) };
+    let reached = lit_network(world, first);
+    posts.iter().all(|post| reached.contains(post))
+}
+
+/// The posts that lit chains lead to from this one, itself included.
+pub fn lit_network(world: &World, first: Id) -> BTreeSet<Id> {
     let (mut reached, mut frontier) = (BTreeSet::from([first]), vec![first]);
     while let Some(post) = frontier.pop() {
         let lit =
             of(world, post).into_iter().filter_map(|id| world.read::<Chain>(id)).filter(|chain| chain.is_lit(world));
         frontier.extend(lit.map(|chain| chain.far_end(post)).filter(|far| reached.insert(*far)));
     }
-    posts.iter().all(|post| reached.contains(post))
+    reached
 }

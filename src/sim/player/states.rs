@@ -61,6 +61,7 @@ pub static GRAPH: LazyLock<Graph> = LazyLock::new(|| {
     .with_knockout()
     .with_knockback()
     .with_falling()
+    .with_devouring()
     .actions(state_for)
     .on(EventKind::Locomote, common::locomote)
     .on(EventKind::Attacked, flinch)

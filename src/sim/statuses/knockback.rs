@@ -54,19 +54,22 @@ impl Graph {
     }
 }
 
+pub fn is_heavy(world: &World, id: Id) -> bool {
+    world.is(id, Tags::HEAVYBODY)
+        || inventory::equipment(world, id).iter().any(|piece| world.is(*piece, Tags::HEAVYARMOR))
+}
+
 fn knock(world: &mut World, id: Id, event: &Event) -> Reaction {
     let (&Event::Knockback(knock), Some(at), Some(&Facing(facing))) = (event, world.position(id), world.read(id))
     else {
         return Reaction::Pass;
     };
-    if health::is_dead(world, id) || world.is(id, Tags::FALLING) {
+    if health::is_dead(world, id) || world.is(id, Tags::FALLING | Tags::DEVOURED) {
         return Reaction::Pass;
     }
-    let is_heavy = world.is(id, Tags::HEAVYBODY)
-        || inventory::equipment(world, id).iter().any(|piece| world.is(*piece, Tags::HEAVYARMOR));
     let (tuning, distance) = (world.tuning().knockback, at.distance(knock.from));
     let (state, base) =
-        if knock.lands || is_heavy { (KnockbackLanded, tuning.landed) } else { (Knockback, tuning.thrown) };
+        if knock.lands || is_heavy(world, id) { (KnockbackLanded, tuning.landed) } else { (Knockback, tuning.thrown) };
     let falloff = 1.0 - RIM_LOSS * if distance < knock.radius { (distance / knock.radius).powi(2) } else { 1.0 };
     let heading = (at - knock.from).normalize_or(-facing);
     world.attach(

@@ -1,6 +1,7 @@
 //! What can befall a thing besides a blow: fire, cold, shock, sleep, weather, falls, shoves and ghosts.
 
 pub mod cold;
+pub mod devoured;
 pub mod falling;
 pub mod fire;
 pub mod grogginess;
@@ -19,7 +20,7 @@ use super::vitals::health;
 
 pub fn plugin(app: &mut App) {
     app.add_plugins((fire::plugin, cold::plugin, shock::plugin, sleep::plugin, grogginess::plugin, weather::plugin))
-        .add_plugins((falling::plugin, knockback::plugin, haunting::plugin))
+        .add_plugins((falling::plugin, knockback::plugin, haunting::plugin, devoured::plugin))
         .add_systems(
             Tick,
             (fire::scorch, grogginess::wear_off, weather::infuse, weather::drift, falling::look_down)
@@ -72,9 +73,9 @@ fn go_if(condition: bool, state: StateName) -> Reaction {
     if condition { Reaction::Go(state) } else { Reaction::Pass }
 }
 
-/// Freezing and sleep override any state of the living, short of a fall.
+/// Freezing and sleep override any state of the living, short of a fall or a stomach.
 fn override_state(world: &World, id: Id, state: StateName) -> Reaction {
-    go_if(!health::is_dead(world, id) && !world.is(id, Tags::FALLING), state)
+    go_if(!health::is_dead(world, id) && !world.is(id, Tags::FALLING | Tags::DEVOURED), state)
 }
 
 /// What a hit does to one that is shocked by it, frozen or asleep. With `None`, its kind decides whether it flinches.

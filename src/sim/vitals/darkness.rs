@@ -45,7 +45,8 @@ pub(super) fn watch_the_light(world: &mut World, watchers: &mut QueryState<&Id, 
         }
 
         let is_stalked = timers::time_left(world, id, Timer::DarknessStrike).is_some();
-        let is_spared = health::is_invincible(world, id) || world.is(id, Tags::NIGHTVISION | Tags::SLEEPING);
+        let is_spared =
+            health::is_invincible(world, id) || world.is(id, Tags::NIGHTVISION | Tags::SLEEPING | Tags::DEVOURED);
         let is_prey = in_dark && health::is_alive(world, id) && !is_spared;
         if is_prey && !is_stalked {
             stalk(world, id, tuning.first_wait);

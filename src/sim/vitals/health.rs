@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 use crate::sim::core::limits::FRACTION;
 use crate::sim::core::timers::{self, Timer};
 use crate::sim::core::{Access, Event, Id, Meter, Stimulus, TICKS_PER_SEC, Tags, raise};
+use crate::sim::statuses::devoured;
 
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct Health {
@@ -58,17 +59,21 @@ pub fn is_invincible(world: &World, id: Id) -> bool {
 
 /// Heals or hurts the living, and returns the health really lost.
 pub fn add(world: &mut World, id: Id, amount: f32, harm: Harm) -> f32 {
-    let Some(&Health { meter, minimum, .. }) = world.read(id).filter(|_| amount > 0.0 || !is_invincible(world, id))
-    else {
+    let Some(&Health { meter, .. }) = world.read(id).filter(|_| amount > 0.0 || !is_invincible(world, id)) else {
         return 0.0;
     };
-    set(world, id, (meter.value + amount).max(minimum.min(meter.value)), harm)
+    set(world, id, (meter.value + amount).max(floor(world, id).min(meter.value)), harm)
+}
+
+fn floor(world: &World, id: Id) -> f32 {
+    let own = world.read::<Health>(id).map_or(0.0, |health| health.minimum);
+    if own == 0.0 && world.is(id, Tags::DEVOURED) { devoured::HEALTH_FLOOR } else { own }
 }
 
 /// A tick's share of a steady loss, which is announced once a second.
 pub fn drain(world: &mut World, id: Id, amount: f32, harm: Harm) {
-    let Some(&Health { meter, minimum, .. }) = world.read(id).filter(|_| !is_invincible(world, id)) else { return };
-    if meter.value - amount <= minimum {
+    let Some(&Health { meter, .. }) = world.read(id).filter(|_| !is_invincible(world, id)) else { return };
+    if meter.value - amount <= floor(world, id) {
         add(world, id, -amount, harm);
         return;
     }

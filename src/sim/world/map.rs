@@ -130,8 +130,16 @@ impl TileMap {
 
     /// Whether the straight way between two points is all land.
     pub fn is_clear(&self, from: Vec2, to: Vec2) -> bool {
+        self.samples(from, to).all(|point| self.is_land(point))
+    }
+
+    pub fn has_void_between(&self, from: Vec2, to: Vec2) -> bool {
+        self.samples(from, to).any(|point| self.is_void(point))
+    }
+
+    fn samples(&self, from: Vec2, to: Vec2) -> impl Iterator<Item = Vec2> {
         let steps = if self.tiles.is_empty() { 1 } else { (from.distance(to) * 2.0).ceil().max(1.0) as u32 };
-        (1..=steps).all(|step| self.is_land(from.lerp(to, step as f32 / steps as f32)))
+        (1..=steps).map(move |step| from.lerp(to, step as f32 / steps as f32))
     }
 
     pub fn land_cells(&self) -> impl Iterator<Item = IVec2> {

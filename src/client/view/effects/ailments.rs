@@ -7,15 +7,18 @@ use crate::client::Frame;
 use crate::client::art::{Art, noise};
 use crate::client::session::SceneTime;
 use crate::client::view::canvas::{Brush, Canvas, Layer, Shading};
+use crate::client::view::composite::Composites;
 use crate::client::view::puppet::Puppet;
 use crate::client::view::{Figures, Lens, to_stage};
 use crate::sim::core::{Access, Id, Tags};
+use crate::sim::creatures::parts;
+use crate::sim::creatures::worm_boss::Shock;
 use crate::sim::statuses::cold::Freezable;
 use crate::sim::statuses::weather;
 use crate::sim::world::{Switches, fence};
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(Update, paint.in_set(Frame::Paint).after(crate::client::view::figures::paint_figures));
+    app.add_systems(Update, paint.in_set(Frame::Paint).after(Composites));
 }
 
 /// Paints in front of one figure.
@@ -102,7 +105,9 @@ impl Painter<'_> {
         } else if world.read::<Freezable>(id).is_some_and(|cold| cold.coldness > 0.0) {
             self.stream("fx/shard", 3, trunk, Vec2::NEG_Y * 0.4, 1.3, 0.7);
         }
-        if tags.contains(Tags::THAWING) || weather::is_wet(world, id) && !tags.contains(Tags::INVISIBLE) {
+        if tags.contains(Tags::THAWING)
+            || weather::is_wet(world, id) && !tags.intersects(Tags::INVISIBLE | Tags::NOTARGET)
+        {
             self.stream("fx/water-drop", 3, trunk, Vec2::NEG_Y * 0.6, 0.7, 0.7);
         }
         if tags.contains(Tags::SLEEPING) {
@@ -110,7 +115,10 @@ impl Painter<'_> {
         } else if tags.contains(Tags::GROGGY) {
             self.stream("fx/star", 3, crown.inflate(0.3), Vec2::X * 0.4, 1.0, 0.8);
         }
-        for index in (0..3).filter(|_| tags.contains(Tags::ELECTROCUTE)) {
+        let shared_shock = parts::whole_of(world, id).and_then(|whole| world.read::<Shock>(whole));
+        let is_sparking = tags.contains(Tags::ELECTROCUTE)
+            || tags.contains(Tags::HOSTILE) && shared_shock.is_some_and(|shock| world.now() < shock.ends);
+        for index in (0..3).filter(|_| is_sparking) {
             let roll = |salt| noise(self.seed + index, (self.seconds * 15.0) as i32, salt);
             let (middle, arm) =
                 (trunk.min + trunk.size() * Vec2::new(roll(77), roll(78)), Vec2::from_angle(roll(79) * 6.0) * 0.7);

@@ -8,10 +8,13 @@ use crate::sim::world::work::Work;
 const CLODS: Burst =
     Burst { drawings: &["fx/clod-1", "fx/clod-2"], count: 10, speed: 3.2, upward: 8.0, ..Burst::DEBRIS };
 const CRUMBS: Burst = Burst { count: 2, speed: 1.2, upward: 4.0, size: 0.7, ..CLODS };
+pub const CHURNED: Burst = Burst { count: 2, speed: 4.0, upward: 7.0, least_light: 0.5, ..CLODS };
+const ERUPTION: Burst = Burst { count: 26, speed: 6.5, upward: 14.0, size: 2.2, life: 1.4, least_light: 0.55, ..CLODS };
 const LEAVES: Burst =
     Burst { drawings: &["fx/leaf"], count: 5, height: 0.7, upward: 2.5, gravity: 6.0, life: 0.8, ..Burst::DEBRIS };
 const ICHOR: Burst =
     Burst { drawings: &["fx/drop"], count: 6, height: 1.2, speed: 3.5, least_light: 0.7, ..Burst::DEBRIS };
+const GORE: Burst = Burst { count: 10, height: 2.0, speed: 6.0, upward: 8.0, size: 2.0, ..ICHOR };
 const CHIPS: Burst = Burst { drawings: &["fx/chip"], count: 4, height: 1.0, speed: 3.0, ..Burst::DEBRIS };
 const GRIT: Burst = Burst { drawings: &["fx/sherd"], size: 0.8, ..CHIPS };
 const SHARDS: Burst = Burst { drawings: &["fx/shard"], count: 12, least_light: 0.9, ..CHIPS };
@@ -34,6 +37,7 @@ const SMOKE: Burst = Burst {
 };
 const FLASH: Burst = Burst { height: 1.2, life: 0.18, size: 1.3, least_light: 1.0, alpha: 1.0, ..Burst::PUFF };
 const SPARK: Burst = Burst { drawings: &["fx/spark"], ..FLASH };
+const SLASH: Burst = Burst { drawings: &["fx/slash"], life: 0.25, ..FLASH };
 const SHIELD: Burst = Burst { drawings: &["fx/shield"], life: 0.45, growth: 0.3, ..FLASH };
 const RIPPLE: Burst = Burst { drawings: &["fx/ripple"], life: 0.55, growth: 1.2, upward: 0.0, ..FLASH };
 const BLAST: Burst =
@@ -47,7 +51,11 @@ pub fn of(event: &Event) -> &'static [Burst] {
             Effect::WormRetract | Effect::BodyFall => &[CRUMBS, DUST],
             Effect::WormDirt | Effect::LureStir | Effect::LureRise | Effect::LureSink => &[CRUMBS],
             Effect::PostRise => &[CLODS, DUST],
-            Effect::LanternPop => &[DUST],
+            Effect::LanternPop | Effect::Plop => &[DUST],
+            Effect::BossCrack => &[CLODS],
+            Effect::BossPound => &[ERUPTION, DUST],
+            Effect::BossSpit | Effect::SegmentBurst => &[GORE],
+            Effect::ThornSlice => &[SLASH],
             Effect::Step => &[FOOTFALL],
             Effect::BombBurst => &[BLAST, SHARDS, CLODS, DUST],
             Effect::Reflect => &[EMBERS],

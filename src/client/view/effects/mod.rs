@@ -4,8 +4,6 @@ mod ailments;
 mod bursts;
 mod particles;
 
-use std::f32::consts::TAU;
-
 use bevy::math::Affine2;
 use bevy::prelude::*;
 
@@ -13,7 +11,7 @@ use self::particles::Particles;
 use super::canvas::{Brush, Canvas, Layer, Shading};
 use super::materials::Mood;
 use super::puppet::Puppet;
-use super::{DEPTH, Figures, Lens, rgb, to_stage};
+use super::{Figures, Lens, to_stage};
 use crate::client::Frame;
 use crate::client::art::Art;
 use crate::client::session::{SceneTime, Session, Staged};
@@ -22,6 +20,7 @@ use crate::sim::core::graph::{InState, StateName};
 use crate::sim::core::locomotion::{Goal, Steering};
 use crate::sim::core::{Cue, Effect, Event, Id, Tagged, Tags};
 use crate::sim::creatures::worm::{BITE_TICK, Lure};
+use crate::sim::creatures::worm_boss::Arches;
 use crate::sim::tuning::Tuning;
 use crate::sim::vitals::darkness::LightSense;
 use crate::sim::vitals::health::Health;
@@ -35,7 +34,7 @@ pub fn plugin(app: &mut App) {
                 .chain()
                 .in_set(Frame::Follow)
                 .after(super::figures::track),
-            (warn_of_bites, mark_destination).in_set(Frame::Paint),
+            (warn_of_bites, mark_destination, churn_the_soil).in_set(Frame::Paint),
         ),
     );
 }
@@ -55,17 +54,22 @@ fn show_cues(
     mut mood: ResMut<Mood>,
 ) {
     for cue in cues.read() {
+        if let (Event::Effect { effect: Effect::BossPound | Effect::BossDeath }, Some(at)) = (cue.event, cue.at) {
+            lens.quake(at, 0.55);
+        }
         let Some(at) = cue.at.filter(|at| lens.view.inflate(4.0).contains(to_stage(*at))) else { continue };
         let is_player = Some(cue.id) == session.player;
         match cue.event {
             Event::Attacked { by, hit } if hit.redirect.is_none() => {
                 let from = by.and_then(|by| figures.ground_point(by)).unwrap_or(at);
-                figures.strike(cue.id, time.ticks, (at - from).normalize_or_zero());
+                figures.strike(hit.through.unwrap_or(cue.id), time.ticks, (at - from).normalize_or_zero());
                 lens.jolt(to_stage(at), if is_player { 0.22 } else { 0.05 });
                 mood.pain = if is_player && hit.damage > 0.0 { 1.0 } else { mood.pain };
             }
             Event::Worked { .. } => figures.strike(cue.id, time.ticks, Vec2::X * 0.5),
             Event::Effect { effect: Effect::PostRise } => figures.raise(cue.id, time.ticks),
+            Event::Effect { effect: Effect::BossHurt | Effect::SegmentBurst } => lens.jolt(to_stage(at), 0.1),
+            Event::Effect { effect: Effect::ChewThud } if is_player => lens.jolt(to_stage(at), 0.15),
             Event::RecoilOff { .. } => lens.jolt(to_stage(at), 0.15),
             Event::Effect { effect: Effect::BombBurst } => lens.jolt(to_stage(at), 0.35),
             _ => {}
@@ -97,7 +101,6 @@ fn feel(
     mood.seconds = time.seconds();
 }
 
-/// A ring at the reach of a coming bite, whose dashes close up as it comes.
 fn warn_of_bites(
     biters: Query<(&Id, &InState, &Fighter), With<Lure>>,
     tuning: Res<Tuning>,
@@ -106,31 +109,25 @@ fn warn_of_bites(
     art: Res<Art>,
     mut canvas: ResMut<Canvas>,
 ) {
-    const DASHES: u8 = 36;
     for (id, state, fighter) in biters.iter().filter(|(_, state, _)| state.name == StateName::Attack) {
         let along = (time.ticks - state.since as f32).max(0.0) / BITE_TICK as f32;
         let Some(centre) = figures.ground_point(*id).filter(|_| along < 1.2 && figures.bounds(*id).is_some()) else {
             continue;
         };
-        let reach = fighter.hit_range + tuning.player.body.radius;
-        let alpha = (along * 5.0).min(0.55 + 0.45 * along).min((1.2 - along) * 5.0);
-        let brush = Brush { layer: Layer::Floor, ..Brush::glow(rgb(0xff5a2a), alpha) };
-        for dash in 0..DASHES {
-            let outward = Vec2::from_angle(TAU * f32::from(dash) / f32::from(DASHES));
-            let length = reach * TAU / f32::from(DASHES) * (0.3 + 0.6 * along.min(1.0));
-            let transform = Affine2::from_cols(
-                to_stage(outward.perp()) * length,
-                to_stage(outward) * 0.085,
-                to_stage(centre + outward * reach),
-            );
-            canvas.paint(&art.blot, transform, &brush);
+        canvas.warning_ring(&art, to_stage(centre), fighter.hit_range + tuning.player.body.radius, along);
+    }
+}
+
+/// Dirt flies from the mounds of an arch for as long as it flows.
+fn churn_the_soil(worms: Query<(&Arches, &Health)>, time: Res<SceneTime>, mut particles: ResMut<Particles>) {
+    const HANDFULS_A_SECOND: f32 = 8.0;
+    let handfuls = |seconds: f32| (seconds * HANDFULS_A_SECOND).floor();
+    if handfuls(time.seconds()) > handfuls(time.seconds() - time.delta) {
+        let living = worms.iter().filter(|(_, health)| !health.meter.is_empty());
+        for chunk in living.flat_map(|(arches, _)| &arches.chunks).filter(|chunk| chunk.has_live_thorns()) {
+            let mounds = [chunk.start_mound.map(|_| chunk.start), chunk.end_mound.and(chunk.end)];
+            mounds.into_iter().flatten().for_each(|at| particles.emit(&bursts::CHURNED, at - Vec2::Y * 0.7));
         }
-        canvas.blot(
-            &art,
-            to_stage(centre),
-            Vec2::new(1.0, DEPTH) * reach * 1.25,
-            &Brush { alpha: 0.14 * alpha * along, ..brush },
-        );
     }
 }
 

@@ -8,7 +8,7 @@ use crate::sim::combat::rules::{self, Pair};
 use crate::sim::combat::weapon::{Arms, Delivery};
 use crate::sim::combat::{attack, blow, projectile};
 use crate::sim::core::{Access, Id, Tags, physics};
-use crate::sim::creatures::riding;
+use crate::sim::creatures::{parts, riding};
 use crate::sim::items::lantern::Lantern;
 use crate::sim::items::{deploying, food, giving, inventory};
 use crate::sim::lanterns::{false_lantern, post};
@@ -52,6 +52,7 @@ pub enum Action {
 impl Action {
     /// What a click on `target` would do. Whether it can be attacked is asked of `facts`, which may be a replica.
     pub fn on(world: &World, facts: &impl Facts, actor: Id, target: Id) -> Option<Self> {
+        let target = parts::meant_by_a_click(world, target);
         let first_of = |actions: &[fn(Id) -> Self]| {
             actions.iter().map(|action| action(target)).find(|action| action.is_possible(world, actor))
         };

@@ -43,6 +43,8 @@ pub enum Cause {
     Forced,
     Loaded,
     Hatched,
+    /// A rule of the creature that it is, or is part of.
+    Rule,
 }
 
 #[derive(Resource, Default)]
@@ -58,6 +60,17 @@ pub fn graph_of(world: &World, id: Id) -> Option<&'static Graph> {
 
 pub fn state_of(world: &World, id: Id) -> Option<StateName> {
     world.read::<InState>(id).map(|place| place.name)
+}
+
+/// How many ticks it has been in its state.
+pub fn age(world: &World, id: Id) -> Ticks {
+    world.read::<InState>(id).map_or(0, |place| world.now() - place.since)
+}
+
+/// Has the present state time out this many ticks from now. Its timeline is kept.
+pub fn end_in(world: &mut World, id: Id, ticks: Ticks) {
+    let age = age(world, id);
+    set_times(world, id, age, Some(age + ticks));
 }
 
 pub(super) fn start(world: &mut World, id: Id) {
@@ -100,8 +113,14 @@ pub fn enter(world: &mut World, id: Id, name: StateName, cause: Cause) {
 /// Enters a state as if it had been in it for `age` ticks, of `lasts`.
 pub fn resume(world: &mut World, id: Id, name: StateName, age: Ticks, lasts: Option<Ticks>) {
     enter(world, id, name, Cause::Loaded);
-    let (Some(state), now) = (graph_of(world, id).and_then(|graph| graph.state(name)), world.now()) else { return };
-    let age = age.min(now);
+    if state_of(world, id) == Some(name) {
+        set_times(world, id, age.min(world.now()), lasts);
+    }
+}
+
+fn set_times(world: &mut World, id: Id, age: Ticks, lasts: Option<Ticks>) {
+    let state = graph_of(world, id).zip(state_of(world, id)).and_then(|(graph, name)| graph.state(name));
+    let (Some(state), now) = (state, world.now()) else { return };
     world.change(id, |place: &mut InState| {
         (place.since, place.lasts) = (now - age, lasts.map(|lasts| lasts.max(age + 1)));
         place.due = state.next_due(place, age);

@@ -102,10 +102,10 @@ impl Body {
         Self { layer: Layers::SMALLOBSTACLES, mask: Layers::ITEMS.union(Layers::CHARACTERS), ..Self::obstacle(radius) }
     }
 
-    /// What falls touches nothing, and what is protected touches only the land's edge.
+    /// What falls or is devoured touches nothing, and what is protected touches only the land's edge.
     pub(super) fn while_tagged(self, tags: Tags) -> Self {
         match tags {
-            _ if tags.contains(Tags::FALLING) => Self { mask: Layers::empty(), ..self },
+            _ if tags.intersects(Tags::FALLING | Tags::DEVOURED) => Self { mask: Layers::empty(), ..self },
             _ if tags.contains(Tags::SPAWNPROTECTION) => Self { mask: self.mask & Layers::WORLD, ..self },
             _ => self,
         }

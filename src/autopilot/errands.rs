@@ -1,0 +1,95 @@
+//! Working toward the goal while nothing is attacking.
+
+use std::collections::BTreeSet;
+
+use bevy::prelude::*;
+use serde::Serialize;
+
+use super::sight::Seen;
+use super::{Mind, Wish};
+use crate::sim::core::action::Action;
+use crate::sim::core::{Access, Id, Tags};
+use crate::sim::goal::{Goal, Progress};
+use crate::sim::items::{WornSlot, deploying, inventory};
+use crate::sim::kinds::Kind;
+use crate::sim::lanterns::{chain, post};
+use crate::sim::world::{TileMap, path};
+
+#[derive(Serialize, Clone, Default)]
+pub struct Explored {
+    /// The cells of the map that it has had a good look at.
+    cells: BTreeSet<(i32, i32)>,
+    /// It keeps to one place until it has seen it, or it would dither between two.
+    bound_for: Option<IVec2>,
+}
+
+pub(super) fn wish(mind: &Mind, explored: &mut Explored) -> Option<Wish> {
+    let Progress { goal: Some(goal), outcome: None } = mind.world.resource::<Progress>() else { return None };
+    let is_unarmed = inventory::worn(mind.world, mind.me, WornSlot::Hand).is_none();
+    (take(mind, |thing| is_unarmed && thing.is(Tags::SHARP)))
+        .or_else(|| build_the_road(mind, goal))
+        .or_else(|| take(mind, |thing| goal.gather.is_some_and(|(kind, _)| thing.kind.answers_to(kind))))
+        .or_else(|| look_for_lures(mind, goal))
+        .or(goal.reach.map(|(point, _)| Wish::TravelTo(point)))
+        .or_else(|| explored.next(mind.world.resource(), mind.at).map(Wish::TravelTo))
+}
+
+fn take(mind: &Mind, is_wanted: impl Fn(&Seen) -> bool) -> Option<Wish> {
+    mind.sight.nearest(is_wanted).map(|thing| Wish::Do(Action::Pickup(thing.id)))
+}
+
+fn look_for_lures(mind: &Mind, goal: &Goal) -> Option<Wish> {
+    let is_suspect = |thing: &Seen| thing.kind == Kind::GlowBerryPlant && thing.is(Tags::PICKABLE);
+    mind.sight.nearest(is_suspect).filter(|_| !goal.kill.is_empty()).map(|plant| Wish::Do(Action::Pick(plant.id)))
+}
+
+/// From the end of the lit road, it sets each post where the preview shows a link back, as far on as it can.
+fn build_the_road(mind: &Mind, goal: &Goal) -> Option<Wish> {
+    const FETCHES_WITHIN: f32 = 6.0;
+    let (world, &[first, .., last]) = (mind.world, goal.light.as_slice()) else { return None };
+    let is_kit = |thing: &Seen| thing.kind == Kind::LanternPostKit;
+    let kit =
+        inventory::items_of(world, mind.me).into_iter().find(|item| world.kind(*item) == Some(Kind::LanternPostKit));
+    if let Some(wish) =
+        take(mind, |thing| is_kit(thing) && (kit.is_none() || thing.at.distance(mind.at) < FETCHES_WITHIN))
+    {
+        return Some(wish);
+    }
+    let (item, destination, road) = (kit?, world.position(last)?, chain::lit_network(world, first));
+    let left = |post: &Id| world.distance_to(*post, destination);
+    let front = *road.iter().min_by(|a, b| left(a).total_cmp(&left(b)))?;
+    let (from, post_type) = (world.position(front)?, &world.read::<post::Post>(front)?.post_type);
+    let stride = (destination - from).clamp_length_max(world.tuning().lantern_post.link_range * 0.95);
+    let spots = [1.0, 0.8, 0.6]
+        .into_iter()
+        .flat_map(|share| [0.0, 0.3, -0.3, 0.6, -0.6].map(|turn| from + Vec2::from_angle(turn).rotate(stride * share)));
+    let left_after = |spot: Vec2| {
+        let partners = post::partners_for(world, spot, post_type, None);
+        let is_sound =
+            deploying::can_deploy(world, item, spot) && partners.iter().any(|partner| road.contains(partner));
+        is_sound.then(|| (spot, partners.iter().map(left).fold(spot.distance(destination), f32::min)))
+    };
+    let (at, _) = spots.filter_map(left_after).min_by(|a, b| a.1.total_cmp(&b.1))?;
+    Some(Wish::Do(Action::Deploy { item, at }))
+}
+
+impl Explored {
+    pub fn note(&mut self, map: &TileMap, at: Vec2) {
+        self.cells.extend(square(map.cell_at(at), 2).map(<(i32, i32)>::from));
+    }
+
+    /// The nearest land that it has not looked at.
+    fn next(&mut self, map: &TileMap, at: Vec2) -> Option<Vec2> {
+        let is_new = |cell: &IVec2| map.tile(*cell).is_land() && !self.cells.contains(&(*cell).into());
+        self.bound_for = self.bound_for.filter(is_new).or_else(|| {
+            let mut unknown: Vec<IVec2> = square(map.cell_at(at), 30).filter(is_new).collect();
+            unknown.sort_by_key(|cell| cell.distance_squared(map.cell_at(at)));
+            unknown.into_iter().find(|cell| path::exists(map, at, map.centre_of(*cell)))
+        });
+        self.bound_for.map(|cell| map.centre_of(cell))
+    }
+}
+
+fn square(middle: IVec2, reach: i32) -> impl Iterator<Item = IVec2> {
+    (-reach..=reach).flat_map(move |y| (-reach..=reach).map(move |x| middle + IVec2::new(x, y)))
+}

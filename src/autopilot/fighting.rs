@@ -1,0 +1,64 @@
+//! Whom to strike, and where to wait for the chance.
+
+use bevy::prelude::*;
+
+use super::danger::MARGIN;
+use super::sight::Seen;
+use super::{Mind, Wish};
+use crate::sim::core::action::Action;
+use crate::sim::core::graph::StateName::{Death, Rumble, Swell};
+use crate::sim::core::{Access, Tags};
+use crate::sim::creatures::worm_boss::POUND_TICKS;
+use crate::sim::kinds::Kind;
+use crate::sim::world::TileMap;
+
+/// How far from a foe's edge it stands to strike.
+pub const REACH: f32 = 1.9;
+/// It does not set out for a mound that is further off than this, since the chance will be gone.
+const WORTH_A_DASH: f32 = 7.0;
+
+pub(super) fn wish(mind: &Mind) -> Option<Wish> {
+    fight_the_boss(mind).or_else(|| fight_a_worm(mind))
+}
+
+fn keeping(mind: &Mind, distance: f32, thing: &Seen) -> Wish {
+    Wish::StandAt(thing.at + (mind.at - thing.at).normalize_or(Vec2::X) * distance)
+}
+
+fn fight_a_worm(mind: &Mind) -> Option<Wish> {
+    let is_worm = |thing: &Seen| thing.is(Tags::WORM) && !thing.is_in(&[Death]);
+    match mind.sight.nearest(|thing| is_worm(thing) && !thing.is(Tags::INVISIBLE)) {
+        Some(worm) => Some(Wish::Do(Action::Attack(worm.id))),
+        None => mind.sight.nearest(is_worm).map(|mound| keeping(mind, mound.at.distance(mind.at).min(3.0), mound)),
+    }
+}
+
+/// It waits just outside the pound, which is near enough to make the head stop, and then runs in.
+fn fight_the_boss(mind: &Mind) -> Option<Wish> {
+    let is_mound = |thing: &Seen| thing.kind == Kind::WormBossDirt;
+    let is_open = |mound: &Seen| {
+        is_mound(mound) && !mound.is(Tags::NOTARGET) && !mound.is_flowing && mound.at.distance(mind.at) < WORTH_A_DASH
+    };
+    if let Some(mound) = mind.sight.nearest(is_open) {
+        return Some(Wish::Do(Action::Attack(mound.id)));
+    }
+    let pound = mind.world.tuning().worm_boss.pound.outer.1;
+    match mind.sight.nearest(|thing| thing.is_in(&[Rumble, Swell])) {
+        Some(mound) if mound.until.is_some_and(|burst| mind.world.now() > burst + POUND_TICKS) => {
+            Some(keeping(mind, 3.0, mound))
+        }
+        Some(mound) => Some(keeping(mind, pound + 2.0 * MARGIN, mound)),
+        None => {
+            mind.sight.nearest(|mound| is_mound(mound) && !mound.is(Tags::NOTARGET))?;
+            Some(Wish::StandAt(open_ground(mind)))
+        }
+    }
+}
+
+/// A step away from the land's edges, so that it is not driven against one.
+fn open_ground(mind: &Mind) -> Vec2 {
+    const LOOKS: f32 = 9.0;
+    let map = mind.world.resource::<TileMap>();
+    let compass = [Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y];
+    mind.at - compass.into_iter().filter(|way| !map.is_clear(mind.at, mind.at + way * LOOKS)).sum::<Vec2>()
+}

@@ -1,0 +1,119 @@
+//! The autopilot: a bot that plays through intents alone, and so measures how hard an encounter is.
+//!
+//! It knows its own body and bag, the map and the goal. Of everything else it knows only what was on screen a
+//! human's reaction time ago, and it is fooled by every disguise.
+
+mod danger;
+mod errands;
+mod fighting;
+mod sight;
+mod upkeep;
+
+use std::collections::{BTreeMap, VecDeque};
+
+use bevy::prelude::*;
+use serde::Serialize;
+
+use self::danger::Dangers;
+use self::sight::Sight;
+use crate::sim::core::action::Action;
+use crate::sim::core::{Access, Id, Phase, RegisterState, Tags, Tick, Ticks, in_id_order};
+use crate::sim::player::{Controls, Intent, Intents};
+use crate::sim::vitals::health;
+
+pub fn plugin(app: &mut App) {
+    app.state_resource::<Pilots>().add_systems(Tick, fly.in_set(Phase::Pilots));
+}
+
+/// A little over a quarter of a second.
+const REACTION: Ticks = 8;
+
+#[derive(Resource, Serialize, Clone, Default)]
+struct Pilots(BTreeMap<Id, Pilot>);
+
+#[derive(Serialize, Clone, Default)]
+struct Pilot {
+    /// What it has seen and not yet taken in, the oldest first.
+    glimpses: VecDeque<Sight>,
+    explored: errands::Explored,
+}
+
+/// What it would do, were there no danger.
+#[derive(Clone, Copy, PartialEq)]
+enum Wish {
+    Do(Action),
+    /// Near at hand: it picks its way there.
+    StandAt(Vec2),
+    /// Far off: it takes the shortest way, until something is in it.
+    TravelTo(Vec2),
+}
+
+/// All that one decision may draw on.
+struct Mind<'a> {
+    world: &'a World,
+    me: Id,
+    at: Vec2,
+    sight: &'a Sight,
+    dangers: Dangers,
+}
+
+/// Hands every player to a pilot.
+pub fn engage(world: &mut World) {
+    let players = in_id_order(world.query_filtered::<&Id, With<Controls>>().iter(world).copied());
+    world.insert_resource(Pilots(players.into_iter().map(|id| (id, Pilot::default())).collect()));
+}
+
+fn fly(world: &mut World) {
+    let mut pilots = std::mem::take(&mut world.resource_mut::<Pilots>().0);
+    for (&me, pilot) in &mut pilots {
+        let intents = pilot.decide(world, me).unwrap_or_default();
+        world.resource_mut::<Intents>().0.extend(intents.into_iter().map(|intent| (me, intent)));
+    }
+    world.insert_resource(Pilots(pilots));
+}
+
+impl Pilot {
+    fn decide(&mut self, world: &World, me: Id) -> Option<Vec<Intent>> {
+        let at = world.position(me).filter(|_| health::is_alive(world, me))?;
+        self.glimpses.push_back(Sight::of(world, me, at));
+        self.explored.note(world.resource(), at);
+        let sight = (self.glimpses.len() > REACTION as usize).then(|| self.glimpses.pop_front()).flatten()?;
+        if world.is(me, Tags::BUSY) {
+            return None;
+        }
+        let mind = Mind { world, me, at, sight: &sight, dangers: Dangers::of(world, &sight) };
+        let wish = (upkeep::wish(&mind).or_else(|| fighting::wish(&mind)))
+            .or_else(|| errands::wish(&mind, &mut self.explored))
+            .unwrap_or(Wish::StandAt(at));
+        Some(mind.pursue(wish))
+    }
+}
+
+impl Mind<'_> {
+    fn pursue(&self, wish: Wish) -> Vec<Intent> {
+        let stop = Intent::Walk(Vec2::ZERO);
+        let is_safe_toward = |goal: Vec2| self.dangers.at(self.at + (goal - self.at).clamp_length_max(0.6)) == 0.0;
+        match wish {
+            Wish::Do(action) => match self.place_for(action) {
+                spot if self.dangers.at(self.at) == 0.0 && is_safe_toward(spot) => vec![stop, Intent::Do(action)],
+                spot => self.step_toward(spot),
+            },
+            Wish::TravelTo(goal) if self.dangers.is_calm() => vec![stop, Intent::MoveTo(goal)],
+            Wish::TravelTo(goal) | Wish::StandAt(goal) => self.step_toward(goal),
+        }
+    }
+
+    /// Where it will be standing when it does this.
+    fn place_for(&self, action: Action) -> Vec2 {
+        let Some(thing) = self.sight.find(action.target()) else { return action.spot().unwrap_or(self.at) };
+        let reach = if matches!(action, Action::Attack(_)) { fighting::REACH + thing.radius } else { 1.0 };
+        thing.at + (self.at - thing.at).clamp_length_max(reach)
+    }
+
+    fn step_toward(&self, goal: Vec2) -> Vec<Intent> {
+        match self.dangers.best_step(self.world, self.at, goal) {
+            Vec2::ZERO => vec![Intent::Walk(Vec2::ZERO), Intent::MoveTo(self.at)],
+            heading => vec![Intent::Walk(heading)],
+        }
+    }
+}

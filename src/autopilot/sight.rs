@@ -1,0 +1,98 @@
+//! What a player would see on the screen.
+
+use bevy::prelude::*;
+use serde::Serialize;
+
+use crate::sim::core::graph::{self, InState, StateName};
+use crate::sim::core::{Access, Facing, Id, Tags, Ticks, grid, physics};
+use crate::sim::creatures::parts::Parts;
+use crate::sim::creatures::worm_boss::{Chunk, InChunk};
+use crate::sim::kinds::Kind;
+
+/// Half the ground that the picture covers, and half of what it covers when the camera stands back from a giant.
+const VIEW: Vec2 = Vec2::new(13.0, 10.5);
+const WIDE_VIEW: Vec2 = Vec2::new(19.5, 15.5);
+
+#[derive(Serialize, Clone)]
+pub struct Sight {
+    pub tick: Ticks,
+    /// The nearest first.
+    pub things: Vec<Seen>,
+}
+
+#[derive(Serialize, Clone, Copy)]
+pub struct Seen {
+    pub id: Id,
+    /// What it passes for.
+    pub kind: Kind,
+    pub at: Vec2,
+    pub facing: Vec2,
+    pub radius: f32,
+    pub tags: Tags,
+    pub state: Option<StateName>,
+    /// The ticks on which its state began and will end, which its animation gives away.
+    pub since: Ticks,
+    pub until: Option<Ticks>,
+    /// For a mound: whether body is running through it, and where an arch that has yet to dive will come down.
+    pub is_flowing: bool,
+    pub landing: Option<Vec2>,
+}
+
+impl Sight {
+    pub fn of(world: &World, me: Id, at: Vec2) -> Self {
+        let is_unseen = |id| world.has::<Parts>(id);
+        let view = if grid::at_least(world, 1, at, 30.0, is_unseen) { WIDE_VIEW } else { VIEW };
+        let is_on_screen = |id| {
+            world.position(id).is_some_and(|other| (other - at).abs().cmple(view).all())
+                && id != me
+                && !is_unseen(id)
+                && !world.is(id, Tags::FX | Tags::DEVOURED)
+        };
+        let things =
+            grid::within(world, at, view.length(), is_on_screen).into_iter().filter_map(|id| Seen::of(world, id));
+        Self { tick: world.now(), things: things.collect() }
+    }
+
+    pub fn find(&self, id: Id) -> Option<&Seen> {
+        self.things.iter().find(|thing| thing.id == id)
+    }
+
+    pub fn nearest(&self, is_wanted: impl Fn(&Seen) -> bool) -> Option<&Seen> {
+        self.things.iter().find(|thing| is_wanted(thing))
+    }
+}
+
+impl Seen {
+    fn of(world: &World, id: Id) -> Option<Self> {
+        let chunk = InChunk::of(world, id).and_then(|link| link.get(world));
+        let seen = Self {
+            id,
+            kind: world.kind(id)?,
+            at: world.position(id)?,
+            facing: world.read::<Facing>(id)?.0,
+            radius: physics::radius(world, id),
+            tags: world.tags(id),
+            state: graph::state_of(world, id),
+            since: world.now() - graph::age(world, id),
+            until: world.read::<InState>(id).and_then(|state| Some(state.since + state.lasts?)),
+            is_flowing: chunk.is_some_and(Chunk::has_live_thorns),
+            landing: chunk
+                .filter(|chunk| chunk.end_mound.is_none() && !chunk.segments.is_empty())
+                .and_then(|chunk| chunk.end),
+        };
+        let disguised = |kind: Kind, tags| Self { kind, tags, radius: 0.0, state: None, since: 0, until: None, ..seen };
+        Some(match seen.tags {
+            tags if tags.contains(Tags::LURE) => disguised(Kind::GlowBerryPlant, Tags::PLANT | Tags::PICKABLE),
+            tags if tags.contains(Tags::YOTS_WORM) => disguised(Kind::RedLantern, Tags::REDLANTERN),
+            _ => seen,
+        })
+    }
+
+    pub fn is(&self, any: Tags) -> bool {
+        self.tags.intersects(any)
+    }
+
+    pub fn is_in(&self, states: &[StateName]) -> bool {
+        self.state.is_some_and(|state| states.contains(&state))
+    }
+}

@@ -1,0 +1,32 @@
+//! Looking after itself: gear, wounds and lantern.
+
+use super::{Mind, Wish};
+use crate::sim::combat::weapon::Weapon;
+use crate::sim::core::action::Action;
+use crate::sim::core::{Access, Id, Tags};
+use crate::sim::items::{Equippable, WornSlot, food, giving, inventory};
+use crate::sim::vitals::health::Health;
+
+const SALVES_BELOW: f32 = 0.6;
+
+pub(super) fn wish(mind: &Mind) -> Option<Wish> {
+    let (world, me) = (mind.world, mind.me);
+    let is_hurt = world.read::<Health>(me)?.meter.fraction() < SALVES_BELOW;
+    let care = |item| match giving::lantern_in_need(world, me, item) {
+        _ if is_better_gear(mind, item) => Some(Action::Equip(item)),
+        // These take a moment, in which it cannot dodge.
+        _ if mind.sight.nearest(|thing| thing.is(Tags::ATTACK)).is_some() => None,
+        _ if is_hurt && food::is_medicine(world, item) => Some(Action::Eat(item)),
+        lantern => lantern.map(|to| Action::Give { item, to }),
+    };
+    inventory::items_of(world, me).into_iter().find_map(care).map(Wish::Do)
+}
+
+fn is_better_gear(mind: &Mind, item: Id) -> bool {
+    let world = mind.world;
+    let Some(&Equippable(slot)) = world.read(item).filter(|_| inventory::can_equip(world, mind.me, item)) else {
+        return false;
+    };
+    let damage = |item| world.read::<Weapon>(item).map_or(0.0, |weapon| weapon.damage);
+    inventory::worn(world, mind.me, slot).is_none_or(|worn| slot == WornSlot::Hand && damage(item) > damage(worn))
+}

@@ -1,0 +1,55 @@
+//! The rows that time whole frames.
+
+use std::time::Duration;
+
+use super::{Row, scenario, time};
+use crate::Scenario;
+use crate::client::desktop::frames::Frames;
+use crate::sim::core::{Access, Id, Ticks};
+use crate::sim::kinds::Kind;
+use crate::sim::world::light::{self, Source};
+
+pub fn rows() -> Result<Vec<Row>, String> {
+    let mut frames = Frames::of(scenario("lights"))?;
+    Ok(vec![lights(&mut frames), frame(&mut frames)])
+}
+
+/// Takes the two by turns. The first round only warms up.
+fn compare(name: &'static str, rounds: u32, frames_each: u32, mut round: impl FnMut(u32) -> [Duration; 2]) -> Row {
+    let times: Vec<[Duration; 2]> = (0..=rounds).map(&mut round).skip(1).collect();
+    let total = |side: usize| times.iter().map(|pair| pair[side]).sum();
+    Row::new(name, total(0), total(1), rounds * frames_each)
+}
+
+/// The same scene with a post's light on each of its 500 stones, and on only one of them.
+fn lights(frames: &mut Frames) -> Row {
+    const FRAMES: u32 = 4;
+    let mut time_with = |count: usize| {
+        let world = frames.world_mut();
+        let stones: Vec<Id> = world.ids().into_iter().filter(|id| world.kind(*id) == Some(Kind::Stone)).collect();
+        let radius = world.tuning().lantern_post.light;
+        for (index, id) in stones.into_iter().enumerate() {
+            light::set(world, id, Source::Paper, if index < count { radius } else { 0.0 });
+        }
+        // The first frame after a change is not timed.
+        frames.draw(1);
+        time(|| (0..FRAMES).for_each(|_| frames.draw(1)))
+    };
+    compare("lights", 10, FRAMES, |_| [500, 1].map(&mut time_with))
+}
+
+/// Stretches of the bot's fight with the worm boss at full length, and a player alone in a lit cave.
+fn frame(frames: &mut Frames) -> Row {
+    const FRAMES: u32 = 10;
+    const FULL_LENGTH_AT: Ticks = 560;
+    let fight = Scenario::open("worm_boss").expect("the built-in scenarios are valid").with_autopilot();
+    let mut time_from = |scenario: Scenario, tick: Ticks| {
+        frames.start(scenario);
+        // The camera and the particles settle over the last ticks before it.
+        [tick - 30, 10, 10, 10].into_iter().for_each(|ticks| frames.draw(ticks));
+        time(|| (0..FRAMES).for_each(|_| frames.draw(1)))
+    };
+    compare("frame", 5, FRAMES, |round| {
+        [time_from(fight.clone(), FULL_LENGTH_AT + round * 25), time_from(scenario("empty"), 30)]
+    })
+}

@@ -1,0 +1,124 @@
+//! What a save keeps of the worm boss, and how its pieces are made again from that.
+
+use bevy::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::chunk::{self, Arches, Drain, Flow, InChunk};
+use super::flow::{self, Segment};
+use super::head::Arrival;
+use super::{cycle, death, eating, mound, tail};
+use crate::sim::core::graph::StateName::{Burst, Idle, Moving};
+use crate::sim::core::graph::{self, Cause};
+use crate::sim::core::limits::COORDINATE;
+use crate::sim::core::registry::Summary;
+use crate::sim::core::{Access, Id, RegisterState};
+use crate::sim::creatures::parts;
+use crate::sim::items::inventory;
+use crate::sim::vitals::health;
+
+pub fn plugin(app: &mut App) {
+    app.summary::<Course>("worm_boss").on_load(rebuild);
+}
+
+/// A save with more than this is not one of ours, and only the newest are made.
+const MOST_ARCHES: usize = 16;
+
+#[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Default)]
+#[serde(default, deny_unknown_fields)]
+struct Course {
+    /// The start and end of each arch that has both its mounds, the oldest first.
+    #[reflect(@COORDINATE)]
+    arches: Vec<Arch>,
+    /// The start of the newest chunk, if it has not dived yet.
+    #[reflect(@COORDINATE)]
+    head: Option<Vec2>,
+    /// Where it has chosen to surface.
+    #[reflect(@COORDINATE)]
+    next: Option<Vec2>,
+    /// Where a dead worm's segments have yet to drop their loot.
+    #[reflect(@COORDINATE)]
+    unpaid: Vec<Vec2>,
+}
+
+#[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
+#[serde(deny_unknown_fields)]
+struct Arch {
+    start: Vec2,
+    end: Vec2,
+}
+
+impl Summary for Course {
+    fn of(world: &World, worm: Id) -> Option<Self> {
+        let Arches { chunks, next, .. } = world.read(worm)?;
+        if health::is_dead(world, worm) {
+            let owes = |id: &Id| {
+                let has_paid = graph::state_of(world, *id) == Some(Burst) && graph::age(world, *id) >= death::FALL;
+                world.has::<Segment>(*id) && !has_paid
+            };
+            let unpaid = parts::of(world, worm).into_iter().filter(owes).filter_map(|id| world.position(id));
+            return Some(Self { unpaid: unpaid.collect(), ..default() });
+        }
+        let whole = chunks.iter().filter(|chunk| chunk.end_mound.is_some());
+        Some(Self {
+            arches: whole.filter_map(|chunk| Some(Arch { start: chunk.start, end: chunk.end? })).collect(),
+            head: chunks.last().filter(|chunk| chunk.end_mound.is_none()).map(|chunk| chunk.start),
+            next: *next,
+            unpaid: Vec::new(),
+        })
+    }
+}
+
+fn rebuild(world: &mut World, worm: Id) {
+    let Some(course) = world.read::<Course>(worm).cloned() else { return };
+    world.detach::<Course>(worm);
+    if !world.has::<Arches>(worm) {
+        return;
+    }
+    if health::is_dead(world, worm) {
+        course.unpaid.into_iter().for_each(|at| death::roll_segment_loot(world, at));
+        return death::pay_out(world, worm);
+    }
+    for item in inventory::items_of(world, worm) {
+        eating::add_to_chew(world, worm, eating::hunger_of(world, item));
+    }
+    let count = course.arches.len() + usize::from(course.head.is_some());
+    // With no body, it starts again from its first warning.
+    if count <= 1 {
+        return;
+    }
+    let has_tail = count > world.tuning().worm_boss.length as usize;
+    for (index, arch) in course.arches.iter().skip(count.saturating_sub(MOST_ARCHES)).enumerate() {
+        rebuild_arch(world, worm, *arch, has_tail && index == 0);
+    }
+    match course.head.and_then(|at| cycle::start_chunk(world, worm, at, Idle)) {
+        Some(link) => rebuild_head(world, link),
+        None => {
+            cycle::set_flow(world, worm, Flow::Moving, Moving);
+            match course.next {
+                Some(next) => cycle::head_for(world, worm, next),
+                None => cycle::choose_next(world, worm),
+            }
+        }
+    }
+}
+
+fn rebuild_arch(world: &mut World, worm: Id, Arch { start, end }: Arch, is_tail: bool) {
+    let Some(link) = chunk::add(world, worm, start) else { return };
+    if !is_tail {
+        mound::raise_start(world, link, Idle);
+    }
+    mound::raise_end(world, link, end, Idle);
+    if is_tail {
+        link.change(world, |chunk| chunk.drain = Drain::Spent);
+        tail::raise(world, link);
+    } else {
+        flow::refill(world, link, [start, end]);
+    }
+}
+
+fn rebuild_head(world: &mut World, link: InChunk) {
+    let is_full = eating::has_food(world, link.worm);
+    if let Some(head) = cycle::halt(world, link, Arrival::Full).filter(|_| !is_full) {
+        graph::enter(world, head, Idle, Cause::Loaded);
+    }
+}

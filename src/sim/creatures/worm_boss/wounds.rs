@@ -1,0 +1,77 @@
+//! How the worm boss answers a hit, and the shock that runs through all of it.
+
+use bevy::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::chunk::{self, Arches, InChunk};
+use super::mound::Mound;
+use super::{harm, hunting, living_worm};
+use crate::sim::core::{Access, Event, EventKind, Id, Listen, RegisterState, Stimulus, Ticks, Transient, raise};
+use crate::sim::vitals::health;
+
+pub fn plugin(app: &mut App) {
+    app.state_component::<Shock>(Transient)
+        .listen(EventKind::Attacked, worm_hit)
+        .listen(EventKind::Attacked, mound_hit)
+        .listen(EventKind::Electrocute, bare_shock);
+}
+
+/// Its last shock, in ticks.
+#[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
+pub struct Shock {
+    pub ends: Ticks,
+    resists_until: Ticks,
+}
+
+/// The worm hears of a blow before the mound that passed it on, so a shock reaches the head ahead of the flinch.
+fn worm_hit(world: &mut World, worm: Id, event: &Event) {
+    let (&Event::Attacked { by, hit }, true) = (event, world.has::<Arches>(worm) && health::is_alive(world, worm))
+    else {
+        return;
+    };
+    if let Some(attacker) = by {
+        hunting::take_offence(world, worm, attacker);
+    }
+    let is_resisting = world.read::<Shock>(worm).is_some_and(|shock| world.now() < shock.resists_until);
+    if hit.stimulus == Some(Stimulus::Electric) && !is_resisting {
+        shock(world, worm);
+    }
+}
+
+fn mound_hit(world: &mut World, mound: Id, event: &Event) {
+    let link = InChunk::of(world, mound).filter(|_| world.has::<Mound>(mound) && living_worm(world, mound).is_some());
+    let (&Event::Attacked { by, .. }, Some(link), now) = (event, link, world.now()) else { return };
+    let occupant = link.change(world, |chunk| {
+        chunk.struck = Some(now);
+        chunk.head.or(chunk.tail)
+    });
+    match (occupant.flatten(), by) {
+        (Some(occupant), _) => raise(world, occupant, *event),
+        (None, Some(attacker)) => harm::reply(world, link, mound, attacker),
+        (None, None) => {}
+    }
+}
+
+fn bare_shock(world: &mut World, id: Id, _: &Event) {
+    let worm = living_worm(world, id).unwrap_or(id);
+    let is_over = world.read::<Shock>(worm).is_none_or(|shock| world.now() >= shock.ends);
+    if world.has::<Arches>(worm) && health::is_alive(world, worm) && is_over {
+        shock(world, worm);
+    }
+}
+
+fn shock(world: &mut World, worm: Id) {
+    let (tuning, now) = (world.tuning().worm_boss.shock, world.now());
+    let resists_until = now + world.dice().ticks(tuning.resist);
+    world.attach(worm, Shock { ends: now + tuning.stun.ticks(), resists_until });
+    raise(world, worm, Event::SyncElectrocute);
+    for end in [chunk::head_of(world, worm), chunk::tail_of(world, worm)].into_iter().flatten() {
+        raise(world, end, Event::SyncElectrocute);
+    }
+}
+
+/// How long a shock holds the head or the tail.
+pub fn shock_length(world: &mut World, _: Id) -> Option<Ticks> {
+    const RECOVERY: Ticks = 10;
+    Some(world.tuning().worm_boss.shock.stun.ticks() + RECOVERY)
+}

@@ -1,0 +1,64 @@
+//! How hard the encounters are, as the bot finds them.
+
+use lurelight::Scenario;
+
+use crate::run::{Run, assert_within};
+
+const TICKS_A_MINUTE: u32 = 1800;
+
+/// The tick of its victory, if it won within five minutes.
+fn play(encounter: &str, seed: u64) -> Option<u32> {
+    let mut run = Run::of(&Scenario::open(encounter).unwrap().with_seed(seed).with_autopilot());
+    while !run.simulation.is_over() && run.now() < 5 * TICKS_A_MINUTE {
+        run.wait(1);
+    }
+    run.ticks_of("player", "victory").first().copied()
+}
+
+#[test]
+fn the_bot_wins_the_small_encounters() {
+    for encounter in ["lure_grove", "lantern_festival", "lantern_road", "armoury"] {
+        assert!(play(encounter, 1).is_some(), "it did not win {encounter}");
+    }
+}
+
+#[test]
+fn the_bot_beats_the_worm_boss_in_two_to_four_minutes_on_eight_seeds_in_ten() {
+    let outcomes: Vec<Option<u32>> = (0..10).map(|seed| play("worm_boss", seed)).collect();
+    let in_time = outcomes.iter().flatten().filter(|tick| (2 * TICKS_A_MINUTE..=4 * TICKS_A_MINUTE).contains(tick));
+    assert!(in_time.count() >= 8, "{outcomes:?}");
+}
+
+#[test]
+fn standing_still_and_swinging_loses_to_the_worm_boss() {
+    for seed in 0..3 {
+        let mut run = Run::of(&Scenario::open("worm_boss").unwrap().with_seed(seed));
+        while !run.simulation.is_over() && run.now() < 10 * TICKS_A_MINUTE {
+            let snapshot = run.simulation.snapshot();
+            let [x, y] = snapshot.entity("player").unwrap().at;
+            let in_reach = |it: &&lurelight::EntitySnapshot| (it.at[0] - x).hypot(it.at[1] - y) <= 3.0;
+            if let Some(mound) = snapshot.entities.iter().filter(in_reach).find(|it| it.kind == "worm_boss_dirt") {
+                run.act("player", "attack", &format!("target = '{}'", mound.id));
+            }
+            run.wait(12);
+        }
+        assert_eq!(run.sequence("player", &["victory", "defeat"]), ["defeat"], "seed {seed}");
+    }
+}
+
+#[test]
+fn the_bot_takes_a_quarter_of_a_second_to_react() {
+    let scenario = "spawn = [{ id = 'p', kind = 'player' }, { id = 'w', kind = 'worm', at = [2, 0], state = 'lure' }]";
+    let mut run = Run::of(&Scenario::parse("test", scenario).unwrap().with_autopilot());
+    // It has no goal, and takes the lure for a plant.
+    assert!(run.wait(30).ticks_of("p", "run").is_empty());
+    let wind_up = run.until("w", "wind_up", 120);
+    assert_within(run.until("p", "run", 30) - wind_up, 8..=10);
+    assert_eq!(run.wait(40).health("p"), 150.0);
+}
+
+#[test]
+fn a_run_on_autopilot_replays_from_a_keyframe() {
+    let mut run = Run::of(&Scenario::open("worm_boss").unwrap().with_autopilot());
+    crate::determinism::assert_restores_in_reverse(&mut run.wait(500).simulation, 600);
+}
