@@ -4,7 +4,7 @@ use bevy::prelude::*;
 
 use crate::files::{InputError, Source};
 use crate::save::{Heading, Save};
-use crate::scenario::report::{Record, Snapshot};
+use crate::scenario::report::{EntitySnapshot, Record, Snapshot};
 use crate::scenario::{self, Scenario};
 use crate::sim::core::keyframe::Keyframe;
 use crate::sim::core::{Access, Cue, step};
@@ -49,6 +49,11 @@ impl Simulation {
     /// Everything in the world, and the hash of all state.
     pub fn snapshot(&self) -> Snapshot {
         Snapshot::of(&self.world)
+    }
+
+    /// The things of a snapshot alone, which is much quicker than hashing all state.
+    pub fn entities(&self) -> Vec<EntitySnapshot> {
+        EntitySnapshot::all(&self.world)
     }
 
     /// Does one act now, written as the body of a scenario's `[[act]]`. A player's act is obeyed on the next tick.

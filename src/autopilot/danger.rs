@@ -95,6 +95,13 @@ fn zones_of(world: &World, thing: &Seen) -> Vec<Zone> {
             landing.into_iter().chain([zone(thing.at, boss.thorns.range + own_radius)]).collect()
         }
         Kind::WormBossHead if !thing.is(Tags::DEAD) => until(now, boss.thorns.range + own_radius),
+        _ if thing.is(Tags::SHADOWTHRALL) && !thing.is(Tags::STRUGGLING | Tags::DEAD) => {
+            let looks_ahead = if thing.is(Tags::CENTIPEDE_HEAD) { 24 } else { 8 };
+            (0..=looks_ahead)
+                .step_by(8)
+                .map(|ticks| zone(thing.heading_for(ticks), thing.radius + own_radius + 0.35))
+                .collect()
+        }
         _ => Vec::new(),
     }
 }

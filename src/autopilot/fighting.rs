@@ -5,9 +5,10 @@ use bevy::prelude::*;
 use super::danger::MARGIN;
 use super::sight::Seen;
 use super::{Mind, Wish};
+use crate::sim::combat::weapon::Arms;
 use crate::sim::core::action::Action;
 use crate::sim::core::graph::StateName::{Death, Rumble, Swell};
-use crate::sim::core::{Access, Tags};
+use crate::sim::core::{Access, Tags, Ticks};
 use crate::sim::creatures::worm_boss::POUND_TICKS;
 use crate::sim::kinds::Kind;
 use crate::sim::world::TileMap;
@@ -18,7 +19,7 @@ pub const REACH: f32 = 1.9;
 const WORTH_A_DASH: f32 = 7.0;
 
 pub(super) fn wish(mind: &Mind) -> Option<Wish> {
-    fight_the_boss(mind).or_else(|| fight_a_worm(mind))
+    fight_the_boss(mind).or_else(|| fight_the_centipede(mind)).or_else(|| fight_a_worm(mind))
 }
 
 fn keeping(mind: &Mind, distance: f32, thing: &Seen) -> Wish {
@@ -53,6 +54,26 @@ fn fight_the_boss(mind: &Mind) -> Option<Wish> {
             Some(Wish::StandAt(open_ground(mind)))
         }
     }
+}
+
+/// It needs a tough weapon, and then walks beside the body and strikes whichever piece is passing.
+fn fight_the_centipede(mind: &Mind) -> Option<Wish> {
+    const SWING: Ticks = 9;
+    let pieces = || mind.sight.things.iter().filter(|thing| thing.is(Tags::SHADOWTHRALL) && !thing.is(Tags::DEAD));
+    let away = |piece: &Seen, ticks| piece.heading_for(ticks).distance(mind.at);
+    let passing = pieces().min_by(|a, b| away(a, SWING).total_cmp(&away(b, SWING)))?;
+    if !passing.is(Tags::STRUGGLING) && !Arms::wielded(mind.world, mind.me).is_some_and(|arms| arms.weapon.tough) {
+        return mind
+            .sight
+            .nearest(|thing| thing.kind == Kind::Pickaxe)
+            .map(|pickaxe| Wish::Do(Action::Pickup(pickaxe.id)));
+    }
+    let reach = REACH + passing.radius;
+    let at = passing.heading_for(SWING);
+    Some(match away(passing, SWING).max(away(passing, 0)) <= reach {
+        true => Wish::Do(Action::Attack(passing.id)),
+        false => Wish::StandAt(at + (mind.at - at).normalize_or(Vec2::X) * (reach - 0.6)),
+    })
 }
 
 /// A step away from the land's edges, so that it is not driven against one.

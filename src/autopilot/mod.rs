@@ -107,7 +107,7 @@ impl Mind<'_> {
     fn place_for(&self, action: Action) -> Vec2 {
         let Some(thing) = self.sight.find(action.target()) else { return action.spot().unwrap_or(self.at) };
         let reach = if matches!(action, Action::Attack(_)) { fighting::REACH + thing.radius } else { 1.0 };
-        thing.at + (self.at - thing.at).clamp_length_max(reach)
+        thing.heading_for(0) + (self.at - thing.heading_for(0)).clamp_length_max(reach)
     }
 
     fn step_toward(&self, goal: Vec2) -> Vec<Intent> {

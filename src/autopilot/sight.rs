@@ -4,7 +4,8 @@ use bevy::prelude::*;
 use serde::Serialize;
 
 use crate::sim::core::graph::{self, InState, StateName};
-use crate::sim::core::{Access, Facing, Id, Tags, Ticks, grid, physics};
+use crate::sim::core::physics::Velocity;
+use crate::sim::core::{Access, Id, TICK_SECS, Tags, Ticks, grid, physics};
 use crate::sim::creatures::parts::Parts;
 use crate::sim::creatures::worm_boss::{Chunk, InChunk};
 use crate::sim::kinds::Kind;
@@ -26,7 +27,7 @@ pub struct Seen {
     /// What it passes for.
     pub kind: Kind,
     pub at: Vec2,
-    pub facing: Vec2,
+    pub velocity: Vec2,
     pub radius: f32,
     pub tags: Tags,
     pub state: Option<StateName>,
@@ -69,7 +70,7 @@ impl Seen {
             id,
             kind: world.kind(id)?,
             at: world.position(id)?,
-            facing: world.read::<Facing>(id)?.0,
+            velocity: world.read::<Velocity>(id).map_or(Vec2::ZERO, |velocity| velocity.0),
             radius: physics::radius(world, id),
             tags: world.tags(id),
             state: graph::state_of(world, id),
@@ -86,6 +87,11 @@ impl Seen {
             tags if tags.contains(Tags::YOTS_WORM) => disguised(Kind::RedLantern, Tags::REDLANTERN),
             _ => seen,
         })
+    }
+
+    /// Where it will be this many ticks from now, if it keeps on as it was.
+    pub fn heading_for(&self, ticks: Ticks) -> Vec2 {
+        self.at + self.velocity * (super::REACTION + ticks) as f32 * TICK_SECS
     }
 
     pub fn is(&self, any: Tags) -> bool {

@@ -27,6 +27,10 @@ fn is_better_gear(mind: &Mind, item: Id) -> bool {
     let Some(&Equippable(slot)) = world.read(item).filter(|_| inventory::can_equip(world, mind.me, item)) else {
         return false;
     };
-    let damage = |item| world.read::<Weapon>(item).map_or(0.0, |weapon| weapon.damage);
+    let faces_plates =
+        mind.sight.nearest(|thing| thing.is(Tags::SHADOWTHRALL)).is_some_and(|piece| !piece.is(Tags::STRUGGLING));
+    let damage = |item| {
+        world.read::<Weapon>(item).filter(|weapon| weapon.tough || !faces_plates).map_or(0.0, |weapon| weapon.damage)
+    };
     inventory::worn(world, mind.me, slot).is_none_or(|worn| slot == WornSlot::Hand && damage(item) > damage(worn))
 }

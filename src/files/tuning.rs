@@ -78,6 +78,13 @@ fn set_number(target: &mut dyn PartialReflect, value: &DeValue) -> Result<(), &'
         *switch = value.as_bool().ok_or("true or false")?;
     } else if let Some(plain) = target.try_downcast_mut::<f32>() {
         *plain = number(value).ok_or("a number")?;
+    } else if let ReflectMut::Array(items) = target.reflect_mut() {
+        let values = value.as_array().filter(|values| values.len() == items.len()).ok_or("a list as long as it was")?;
+        for (index, value) in values.iter().enumerate() {
+            items.get_mut(index).map_or(Ok(()), |item| set_number(item, value.get_ref()))?;
+        }
+    } else {
+        return Err("left as it is");
     }
     Ok(())
 }

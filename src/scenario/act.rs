@@ -12,6 +12,7 @@ use crate::sim::core::action::Action;
 use crate::sim::core::graph::StateName;
 use crate::sim::core::limits::PLAIN;
 use crate::sim::core::{Access, Event, EventKind, Id, Knock, Secs};
+use crate::sim::creatures::centipede::Order;
 use crate::sim::creatures::{parts, riding};
 use crate::sim::edit::Edit;
 use crate::sim::items::{WornSlot, inventory};
@@ -56,6 +57,8 @@ enum Verb {
     Transfer,
     Shackle,
     Unshackle,
+    Grow,
+    HandOver,
     Kill,
     Remove,
     Teleport,
@@ -80,6 +83,8 @@ impl Verb {
             Self::Send => &["event"],
             Self::State => &["state"],
             Self::Unshackle
+            | Self::Grow
+            | Self::HandOver
             | Self::Dismount
             | Self::Kill
             | Self::Remove
@@ -93,7 +98,8 @@ impl Verb {
     fn allows(self) -> Option<&'static str> {
         match self {
             Self::Damage | Self::Shock | Self::Send => Some("by"),
-            Self::Shackle => Some("slot"),
+            Self::Shackle | Self::Grow => Some("slot"),
+            Self::HandOver => Some("target"),
             _ => None,
         }
     }
@@ -203,6 +209,8 @@ impl Act {
             })),
             Verb::Shackle => Edit::Shackle { id, partner: target?, slot: self.slot },
             Verb::Unshackle => Edit::UnshackleAll(id),
+            Verb::Grow => Edit::Order { id, order: Order::Grow(self.slot) },
+            Verb::HandOver => Edit::Order { id, order: Order::HandOver(target) },
             Verb::Destroy => Edit::Destroy(id),
             Verb::Target => Edit::Target { id, target: target? },
             Verb::Follow => Edit::Follow { id, leader: target? },

@@ -23,11 +23,12 @@ use crate::sim::lanterns::post::Post;
 use crate::sim::tuning::Tuning;
 use crate::sim::world::{Switches, TileMap};
 
-const BUILT_IN: [(&str, &str); 6] = [
+const BUILT_IN: [(&str, &str); 7] = [
     ("lure_grove", include_str!("../../assets/scenarios/lure_grove.toml")),
     ("lantern_festival", include_str!("../../assets/scenarios/lantern_festival.toml")),
     ("lantern_road", include_str!("../../assets/scenarios/lantern_road.toml")),
     ("worm_boss", include_str!("../../assets/scenarios/worm_boss.toml")),
+    ("centipede", include_str!("../../assets/scenarios/centipede.toml")),
     ("armoury", include_str!("../../assets/scenarios/armoury.toml")),
     ("sandbox", include_str!("../../assets/scenarios/sandbox.toml")),
 ];

@@ -10,6 +10,7 @@ use super::Labels;
 use crate::sim::combat::{allies, targets};
 use crate::sim::core::graph::InState;
 use crate::sim::core::{Access, Cue, Event, EventKind, Id, keyframe};
+use crate::sim::creatures::centipede::Spine;
 use crate::sim::creatures::{home, riding};
 use crate::sim::items::durability::Durability;
 use crate::sim::items::inventory::{self, Inventory};
@@ -94,6 +95,12 @@ pub struct EntitySnapshot {
     /// A chain's two posts, the newer first.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub ends: Option<[String; 2]>,
+    /// A centipede's pieces, from head A to head B.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub pieces: Vec<String>,
+    /// The head that leads a centipede.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub lead: Option<String>,
     /// The uses, condition or fuel left in each thing that it wears or wields, by kind.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub wear_left: BTreeMap<String, f64>,
@@ -138,7 +145,7 @@ impl Snapshot {
             tick: world.now(),
             event: "snapshot",
             hash: format!("{:016x}", keyframe::hash(world)),
-            entities: world.ids().into_iter().filter_map(|id| EntitySnapshot::of(world, id)).collect(),
+            entities: EntitySnapshot::all(world),
         }
     }
 
@@ -154,6 +161,10 @@ impl Snapshot {
 }
 
 impl EntitySnapshot {
+    pub(crate) fn all(world: &World) -> Vec<Self> {
+        world.ids().into_iter().filter_map(|id| Self::of(world, id)).collect()
+    }
+
     pub(crate) fn of(world: &World, id: Id) -> Option<Self> {
         let labels = world.resource::<Labels>();
         let count = |item| world.read::<Item>(item).map_or(1, |item| item.count);
@@ -173,6 +184,13 @@ impl EntitySnapshot {
             slots: shackles::slots(world, id).map(|(_, partner)| partner.map(|partner| labels.name(partner))).collect(),
             shackle: shackles::number_of(world, id),
             ends: world.read::<Chain>(id).map(|chain| chain.ends.map(|end| labels.name(end))),
+            pieces: world
+                .read::<Spine>(id)
+                .iter()
+                .flat_map(|spine| &spine.pieces)
+                .map(|piece| labels.name(*piece))
+                .collect(),
+            lead: world.read::<Spine>(id).and_then(|spine| spine.lead).map(|lead| labels.name(lead)),
             max_health: world.read::<Health>(id).map(|health| round(health.meter.max)),
             leader: allies::leader_of(world, id).map(|leader| labels.name(leader)),
             mount: riding::mount_of(world, id).map(|mount| labels.name(mount)),

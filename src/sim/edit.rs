@@ -10,6 +10,7 @@ use super::core::graph::{self, Cause, StateName};
 use super::core::limits::{self, COORDINATE, PLAIN};
 use super::core::registry::Registry;
 use super::core::{Access, Event, Id, Position, Stimulus, lifecycle, physics, raise};
+use super::creatures::centipede::Order;
 use super::kinds::Kind;
 use super::lanterns::shackles;
 use super::statuses::Affliction;
@@ -41,6 +42,11 @@ pub enum Edit {
         affliction: Affliction,
     },
     Destroy(Id),
+    /// To a centipede, or any piece of one.
+    Order {
+        id: Id,
+        order: Order,
+    },
     /// With no slot, into the next free one.
     Shackle {
         id: Id,
@@ -85,6 +91,10 @@ pub enum Refused {
     NotEditable(Id, String),
     #[error("{0} has no state `{1}`")]
     NoSuchState(Id, StateName),
+    #[error("{0} is jointed to others, and cannot be moved by itself: move what it is part of")]
+    Jointed(Id),
+    #[error("{0} is no part of a living centipede")]
+    NoCentipede(Id),
     #[error("{0} is dead")]
     Dead(Id),
     #[error("it cannot be targeted: {0}")]
@@ -110,8 +120,9 @@ impl Edit {
             Self::Remove(id) => lifecycle::remove(world, id),
             Self::Teleport { id, to } => {
                 check(&to, COORDINATE, "to")?;
-                lifecycle::teleport(world, id, to);
+                teleport(world, id, to)?;
             }
+            Self::Order { id, order } => order.give(world, id).then_some(()).ok_or(Refused::NoCentipede(id))?,
             Self::Afflict { id, affliction } => {
                 check(&affliction, PLAIN, "affliction")?;
                 affliction.lay_on(world, id);
@@ -150,6 +161,7 @@ impl Edit {
             | Self::Kill(id)
             | Self::Destroy(id)
             | Self::UnshackleAll(id)
+            | Self::Order { id, .. }
             | Self::Shackle { id, .. }
             | Self::Afflict { id, .. }
             | Self::Target { id, .. }
@@ -162,6 +174,14 @@ impl Edit {
             Self::Spawn { .. } | Self::SetSwitches(_) | Self::SetTuning(_) => None,
         }
     }
+}
+
+fn teleport(world: &mut World, id: Id, to: Vec2) -> Result<(), Refused> {
+    if physics::is_jointed(world, id) {
+        return Err(Refused::Jointed(id));
+    }
+    lifecycle::teleport(world, id, to);
+    Ok(())
 }
 
 fn force_state(world: &mut World, id: Id, state: StateName) -> Result<(), Refused> {
@@ -194,7 +214,7 @@ fn set_component(world: &mut World, id: Id, name: String, value: serde_json::Val
         return Err(Refused::LifeOrDeath);
     }
     if let Some(&Position(to)) = reflected.downcast_ref() {
-        lifecycle::teleport(world, id, to);
+        teleport(world, id, to)?;
     } else {
         component.insert_into(&mut world.entity_mut(entity));
         physics::rebuild(world, id);

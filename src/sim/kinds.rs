@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::core::Blueprint;
-use super::creatures::{beast, dummies, hopper, pup, worm, worm_boss};
+use super::creatures::{beast, centipede, dummies, hopper, pup, worm, worm_boss};
 use super::items::{armour, catalogue, trap, weapons};
 use super::lanterns::{chain, false_lantern, post, red, spawner};
 use super::player;
@@ -39,6 +39,9 @@ kinds! {
     WormBossSegment => worm_boss::WORM_BOSS_SEGMENT,
     WormBossHead => worm_boss::WORM_BOSS_HEAD,
     WormBossTail => worm_boss::WORM_BOSS_TAIL,
+    Centipede => centipede::CENTIPEDE,
+    CentipedeHead => centipede::CENTIPEDE_HEAD,
+    CentipedeTorso => centipede::CENTIPEDE_TORSO,
     CaveHopper => hopper::CAVE_HOPPER,
     WormLantern => false_lantern::WORM_LANTERN,
     WormLanternSpawner => spawner::WORM_LANTERN_SPAWNER,

@@ -8,6 +8,7 @@ use super::core::brain::behaviours::BrainTuning;
 use super::core::dormancy::DormancyTuning;
 use super::core::{Access, RegisterState};
 use super::creatures::beast::BeastTuning;
+use super::creatures::centipede::CentipedeTuning;
 use super::creatures::dummies::DummyTuning;
 use super::creatures::hopper::HopperTuning;
 use super::creatures::pup::PupTuning;
@@ -54,6 +55,7 @@ pub struct Tuning {
     pub worm_lantern: FalseLanternTuning,
     pub worm_lantern_spawner: SpawnerTuning,
     pub worm_boss: WormBossTuning,
+    pub centipede: CentipedeTuning,
     pub cave_hopper: HopperTuning,
     pub lantern_post: PostTuning,
     pub red_lantern: RedLanternTuning,

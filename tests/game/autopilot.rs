@@ -30,6 +30,12 @@ fn the_bot_beats_the_worm_boss_in_two_to_four_minutes_on_eight_seeds_in_ten() {
 }
 
 #[test]
+fn the_bot_beats_the_centipede_on_eight_seeds_in_ten() {
+    let outcomes: Vec<Option<u32>> = (0..10).map(|seed| play("centipede", seed)).collect();
+    assert!(outcomes.iter().flatten().count() >= 8, "{outcomes:?}");
+}
+
+#[test]
 fn standing_still_and_swinging_loses_to_the_worm_boss() {
     for seed in 0..3 {
         let mut run = Run::of(&Scenario::open("worm_boss").unwrap().with_seed(seed));

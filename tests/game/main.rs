@@ -2,6 +2,7 @@
 
 mod arsenal;
 mod autopilot;
+mod centipede;
 mod cli;
 mod combat;
 mod companions;

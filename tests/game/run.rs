@@ -40,7 +40,7 @@ impl Run {
     }
 
     pub fn all(&self, kind: &str) -> Vec<EntitySnapshot> {
-        self.simulation.snapshot().entities.into_iter().filter(|entity| entity.kind == kind).collect()
+        self.simulation.entities().into_iter().filter(|entity| entity.kind == kind).collect()
     }
 
     pub fn now(&self) -> u32 {
@@ -82,7 +82,8 @@ impl Run {
 
     #[track_caller]
     pub fn get(&self, who: &str) -> EntitySnapshot {
-        self.simulation.snapshot().entity(who).unwrap_or_else(|| panic!("`{who}` is not in the world")).clone()
+        let found = self.simulation.entities().into_iter().find(|entity| entity.id == who);
+        found.unwrap_or_else(|| panic!("`{who}` is not in the world"))
     }
 
     #[track_caller]
@@ -137,6 +138,17 @@ impl Run {
         of_note.map(|record| record.event.as_str()).collect()
     }
 
+    /// The records of any thing of a kind. A state's name stands for entering it.
+    pub fn of_kind(&self, kind: &str, event: &str) -> Vec<&Record> {
+        let is_it = |it: &&Record| it.event == event || it.details.get("state").is_some_and(|state| state == event);
+        self.records.iter().filter(|record| record.kind == kind).filter(is_it).collect()
+    }
+
+    pub fn wounds(&self, who: &str) -> Vec<(u32, f64)> {
+        let hits = self.records.iter().filter(|record| record.entity == who && record.event == "attacked");
+        hits.map(|hit| (hit.tick, hit.details["damage"].as_f64().unwrap())).collect()
+    }
+
     pub fn count(&self, kind: &str) -> u32 {
         self.simulation.snapshot().count(kind)
     }
@@ -153,6 +165,10 @@ impl Run {
 pub fn armed(gear: &str, others: &str) -> Run {
     let gear: Vec<String> = gear.split_whitespace().map(|kind| format!("'{kind}'")).collect();
     Run::new(&format!("spawn = [{{ id = 'p', kind = 'player', equip = [{}] }}, {others}]", gear.join(", ")))
+}
+
+pub fn apart(one: [f64; 2], other: [f64; 2]) -> f64 {
+    (one[0] - other[0]).hypot(one[1] - other[1])
 }
 
 #[track_caller]

@@ -35,6 +35,11 @@ fn a_bad_tuning_file_names_its_line_and_cause() {
         ("[worm]\nhelth = 3", ":2: unknown key `helth`; did you mean `health`?"),
         ("[worm]\nspeed = -1", ":2: `worm.speed` must be between 0 and 100, not -1"),
         ("[worm.lure]\ntime = [4, 2]", ":2: `worm.lure.time` must be [low, high], not [4, 2]"),
+        ("centipede.wander.switch_odds = [1]", ":1: `centipede.wander.switch_odds` must be a list as long as it was"),
+        (
+            "centipede.wander.switch_odds = [0, 0, 0, 0, 0, 2]",
+            ":1: `centipede.wander.switch_odds` must be between 0 and 1, not 2",
+        ),
         ("worm.health = 'lots'", ":1: `worm.health` must be a number"),
     ] {
         let file = scratch_file("bad.toml", text);

@@ -1,5 +1,6 @@
 //! The rows that time ticks, against the same bodies in bare Rapier.
 
+use std::collections::BTreeMap;
 use std::time::Duration;
 
 use bevy::prelude::*;
@@ -7,20 +8,25 @@ use bevy_rapier2d::rapier::prelude as rapier;
 
 use super::{Row, scenario, time};
 use crate::Simulation;
-use crate::sim::core::physics::{self, Body, Motion, Velocity};
+use crate::sim::core::physics::{self, Body, Link, Motion, Velocity, joints};
 use crate::sim::core::{Access, Cue, Id, TICK_SECS};
+use crate::sim::tuning;
 
 /// Long enough for the creatures to have scanned, looked for homes and set off.
 const WARM_UP_TICKS: u32 = 150;
 const TIMED_TICKS: u32 = 900;
 
 pub fn rows() -> impl Iterator<Item = Row> {
-    ["crowd"].into_iter().map(race)
+    ["crowd", "centipedes"].into_iter().map(race)
 }
 
 /// The two run by turns, a tick each, so that a busy machine slows both alike.
 fn race(name: &'static str) -> Row {
     let mut simulation = Simulation::new(&scenario(name));
+    let mut full_grown = simulation.world_mut().tuning().clone();
+    full_grown.centipede.torsos = full_grown.centipede.most_pieces;
+    tuning::retune(simulation.world_mut(), full_grown);
+    simulation.step();
     let mut bare = BareRapier::copy_of(simulation.world_mut());
     let (mut ours, mut baseline) = (Duration::ZERO, Duration::ZERO);
     for tick in 0..WARM_UP_TICKS + TIMED_TICKS {
@@ -37,11 +43,17 @@ fn race(name: &'static str) -> Row {
     Row::new(name, ours, baseline, TIMED_TICKS)
 }
 
-/// The simulation's walkers in a Rapier world of their own, given the same velocities and no rules.
+/// The simulation's walkers in a Rapier world of their own, given the same velocities and anchors, and no rules.
 #[derive(Default)]
 struct BareRapier {
     world: rapier::PhysicsWorld,
-    walkers: Vec<(Id, rapier::RigidBodyHandle)>,
+    walkers: BTreeMap<Id, rapier::RigidBodyHandle>,
+    joints: Vec<([Id; 2], rapier::ImpulseJointHandle)>,
+}
+
+struct Orders {
+    velocities: Vec<(rapier::RigidBodyHandle, Vec2)>,
+    anchors: Vec<(rapier::ImpulseJointHandle, Vec2)>,
 }
 
 impl BareRapier {
@@ -50,24 +62,41 @@ impl BareRapier {
         bare.world.gravity = Vec2::ZERO;
         bare.world.integration_parameters.dt = TICK_SECS;
         for id in world.ids() {
-            if let (Some(body @ Body { motion: Motion::Walker, .. }), Some(at)) = (world.read(id), world.position(id)) {
+            if let (Some(body @ Body { motion: Motion::Walker | Motion::Jointed, .. }), Some(at)) =
+                (world.read(id), world.position(id))
+            {
                 let (body, collider) = body.to_rapier(at);
-                bare.walkers.push((id, bare.world.insert(body, collider).0));
+                bare.walkers.insert(id, bare.world.insert(body, collider).0);
             }
+        }
+        for pair in world.ids().into_iter().filter_map(|id| Some([world.read::<Link>(id)?.to, id])) {
+            bare.joints.push((pair, joints::join(&mut bare.world.impulse_joints, pair.map(|id| bare.walkers[&id]))));
         }
         bare
     }
 
-    fn orders(&self, world: &World) -> Vec<Vec2> {
-        self.walkers
-            .iter()
-            .map(|(id, _)| world.read::<Velocity>(*id).map_or(Vec2::ZERO, |velocity| velocity.0))
-            .collect()
+    fn orders(&self, world: &World) -> Orders {
+        let anchor = |[ahead, follower]: [Id; 2]| {
+            let toward = |from, to| world.read::<Link>(from).filter(|link| link.to == to).map(|link| link.anchor);
+            // After a hand-over our joint is the other way round.
+            toward(follower, ahead).or(toward(ahead, follower).map(|anchor| -anchor))
+        };
+        Orders {
+            velocities: self
+                .walkers
+                .iter()
+                .filter_map(|(id, body)| Some((*body, world.read::<Velocity>(*id)?.0)))
+                .collect(),
+            anchors: self.joints.iter().filter_map(|(pair, joint)| Some((*joint, anchor(*pair)?))).collect(),
+        }
     }
 
-    fn step(&mut self, orders: &[Vec2]) {
-        for (&(_, handle), &velocity) in self.walkers.iter().zip(orders) {
-            physics::drive(&mut self.world.bodies, handle, velocity);
+    fn step(&mut self, orders: &Orders) {
+        for &(body, velocity) in &orders.velocities {
+            physics::drive(&mut self.world.bodies, body, velocity);
+        }
+        for &(joint, anchor) in &orders.anchors {
+            joints::turn(&mut self.world.impulse_joints, joint, anchor);
         }
         self.world.step();
     }

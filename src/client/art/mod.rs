@@ -55,7 +55,7 @@ impl Art {
 
     /// Whether the view paints it as a piece of a larger picture, and not as a figure of its own.
     pub fn is_composite(kind: Kind) -> bool {
-        kind.blueprint().tags.contains(Tags::WORM_BOSS_PIECE)
+        kind == Kind::Centipede || kind.blueprint().tags.intersects(Tags::WORM_BOSS_PIECE | Tags::SHADOWTHRALL)
     }
 
     /// A kind as it stands or lies in the world. One size of a thing may borrow another's drawing.

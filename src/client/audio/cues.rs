@@ -2,13 +2,13 @@
 
 use bevy::prelude::*;
 
-use super::{Play, loudness};
+use super::{EARSHOT, Play, loudness};
 use crate::client::session::Session;
 use crate::client::ui::Menu;
-use crate::client::view::{Lens, Mood, Showdown};
+use crate::client::view::{DEPTH, Lens, Mood, Showdown, to_ground};
 use crate::sim::combat::impact::Size;
-use crate::sim::core::graph::{InState, StateName};
-use crate::sim::core::{Access, Clock, Cue, Event, Position, Stimulus, Tagged, Tags, Ticks};
+use crate::sim::core::graph::{self, InState, StateName};
+use crate::sim::core::{Access, Clock, Cue, Event, Id, Position, Stimulus, Tagged, Tags, Ticks, grid};
 use crate::sim::creatures::worm_boss::{Arches, Chunk, FULL_EASE, Flow};
 use crate::sim::kinds::Kind;
 use crate::sim::vitals::health::{self, Health};
@@ -105,14 +105,21 @@ pub(super) fn hear_giants(world: &World, worms: Query<(&Arches, &Health)>) -> Ve
     };
     let is_swallowed = world.resource::<Session>().player.is_some_and(|player| world.is(player, Tags::DEVOURED));
     let is_epic = |giant| world.is(giant, Tags::EPIC) && health::is_alive(world, giant);
+    let heads = |is_heard: &dyn Fn(Id) -> bool| {
+        let is_it = |id| world.is(id, Tags::CENTIPEDE_HEAD) && is_heard(id);
+        let nearest = grid::nearest(world, to_ground(lens.focus), EARSHOT / DEPTH, is_it);
+        nearest.and_then(|head| world.position(head)).map_or(0.0, |at| loudness(lens, at))
+    };
     let levels = [
+        ("chitter", heads(&|head| !world.is(head, Tags::HIT | Tags::DEAD))),
+        ("slurp", heads(&|head| graph::state_of(world, head) == Some(StateName::Eat))),
         ("boss_rumble", loudest(&|chunk| f32::from(chunk.flow == Flow::Emerge))),
         (
             "boss_grind",
             loudest(&|chunk| if chunk.segments.is_empty() { 0.0 } else { chunk.ease as f32 / FULL_EASE as f32 }),
         ),
         ("gut", f32::from(is_swallowed)),
-        ("boss_music", f32::from(world.resource::<Showdown>().0.is_some_and(is_epic))),
+        ("boss_music", f32::from(world.resource::<Showdown>().giant.is_some_and(is_epic))),
     ];
     while_time_runs(levels, world.resource::<State<Menu>>()).collect()
 }

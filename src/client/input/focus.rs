@@ -17,6 +17,7 @@ use crate::sim::creatures::riding::{self, Mount};
 use crate::sim::items::{WornSlot, inventory};
 use crate::sim::kinds::Kind;
 use crate::sim::lanterns::post::Post;
+use crate::sim::statuses::devoured;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Focus>()
@@ -104,6 +105,9 @@ fn look_around(world: &World) -> Option<Focus> {
         .and_then(harmless)
         .or(mount.map(Action::Dismount));
     let foe = choose_foe(replica, player);
+    if world.is(player, Tags::DEVOURED) {
+        return Some(Focus { noticed: devoured::devourer_of(world, player), ..default() });
+    }
     let is_nearer_than =
         |foe| nearest.is_some_and(|action| world.distance(player, action.target()) < world.distance(player, foe));
 

@@ -1,5 +1,6 @@
 //! The inspector: an egui panel that reads the simulation, and changes it only through [`Edit`]s.
 
+mod centipede;
 mod editor;
 mod fight;
 mod list;

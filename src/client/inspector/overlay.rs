@@ -6,9 +6,9 @@ use bevy_egui::egui::{self, Color32, Stroke};
 use super::{ACCENT, ALARM, Inspector};
 use crate::client::view::{DEPTH, Figures, Lens, to_ground, to_stage};
 use crate::sim::combat::targets;
-use crate::sim::core::physics::{Body, Layers};
-use crate::sim::core::{Access, grid};
-use crate::sim::creatures::home;
+use crate::sim::core::physics::{self, Body, Layers, Link};
+use crate::sim::core::{Access, Facing, Id, grid};
+use crate::sim::creatures::{home, parts};
 use crate::sim::world::TileMap;
 use crate::sim::world::light::Lights;
 
@@ -17,6 +17,7 @@ pub struct Overlays {
     colliders: bool,
     lights: bool,
     targets: bool,
+    joints: bool,
 }
 
 impl Overlays {
@@ -29,6 +30,7 @@ impl Overlays {
                 }
             });
         }
+        ui.checkbox(&mut self.joints, "Joints, anchors and link angles");
         ui.checkbox(&mut self.lights, "Light radii");
         ui.checkbox(&mut self.targets, "Targets and homes");
     }
@@ -61,6 +63,33 @@ impl Pen<'_> {
     fn line(&self, from: Vec2, to: Vec2, colour: Color32) {
         self.painter.line_segment([self.point(from), self.point(to)], Stroke::new(1.5, colour));
     }
+
+    fn label(&self, at: Vec2, words: &str, colour: Color32) {
+        let text = self.painter.layout_no_wrap(words.into(), egui::FontId::proportional(12.0), colour);
+        let area = egui::Align2::CENTER_CENTER.anchor_size(self.point(at), text.size());
+        self.painter.rect_filled(area.expand(2.0), 3.0, Color32::from_black_alpha(170));
+        self.painter.galley(area.min, text, colour);
+    }
+
+    /// A joint is whole when its anchor's ring sits on the centre of the piece ahead.
+    fn joint(&self, world: &World, id: Id, at: Vec2) {
+        self.painter.circle_filled(self.point(at), 3.0, Color32::WHITE);
+        match world.read::<Link>(id) {
+            Some(link) => {
+                self.line(at, at + link.anchor, Color32::LIGHT_GREEN);
+                self.ring(at + link.anchor, 0.3, Color32::LIGHT_GREEN);
+                self.label(
+                    at + link.anchor / 2.0,
+                    &format!("{:.0}°", link.anchor.to_angle().to_degrees()),
+                    Color32::LIGHT_GREEN,
+                );
+            }
+            None => {
+                self.ring(at, physics::radius(world, id), ACCENT);
+                self.label(at + world.read::<Facing>(id).map_or(Vec2::X, |facing| facing.0) * 2.5, "lead", ACCENT);
+            }
+        }
+    }
 }
 
 pub fn paint(painter: &egui::Painter, world: &World, inspector: &Inspector) {
@@ -75,19 +104,17 @@ pub fn paint(painter: &egui::Painter, world: &World, inspector: &Inspector) {
         for light in world.read::<Lights>(id).filter(|_| overlays.lights).iter().flat_map(|lights| &lights.0) {
             pen.ring(at, light.radius, Color32::LIGHT_YELLOW);
         }
+        let whole = |id| parts::whole_of(world, id).unwrap_or(id);
+        if physics::is_jointed(world, id) && (overlays.joints || inspector.selected.map(whole) == Some(whole(id))) {
+            pen.joint(world, id, at);
+        }
         if overlays.targets || inspector.selected == Some(id) {
             if let Some(target) = targets::of(world, id).and_then(|target| figures.ground_point(target)) {
                 pen.line(at, target, ALARM);
             }
             if let Some(home) = home::of(world, id) {
                 pen.line(at, home, Color32::LIGHT_BLUE.gamma_multiply(0.5));
-                painter.text(
-                    pen.point(home),
-                    egui::Align2::CENTER_CENTER,
-                    "home",
-                    egui::FontId::proportional(12.0),
-                    Color32::LIGHT_BLUE,
-                );
+                pen.label(home, "home", Color32::LIGHT_BLUE);
             }
         }
     }

@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use bevy_egui::egui;
 
-use super::{ACCENT, Inspector, editor, fight, post, worm_boss};
+use super::{ACCENT, Inspector, centipede, editor, fight, post, worm_boss};
 use crate::scenario::Labels;
 use crate::sim::combat::{allies, targets};
 use crate::sim::core::brain::{self, Brain, Status};
@@ -46,6 +46,7 @@ pub fn show(ui: &mut egui::Ui, world: &World, inspector: &mut Inspector) {
         show_state(ui, world, id, inspector);
         show_brain(ui, world, id);
         worm_boss::show(ui, world, id, inspector);
+        centipede::show(ui, world, id, inspector);
         fight::show(ui, world, id);
         post::show(ui, world, id, inspector);
     });

@@ -53,7 +53,7 @@ fn find_foe(world: &World) -> Option<(Id, &'static str, f32)> {
         |foe: Id| health::is_alive(world, foe) && !world.is(foe, Tags::LURE) && world.distance(player, foe) <= RANGE;
     let is_fresh = world.read::<Combat>(player)?.last_blow.is_some_and(|blow| world.now() < blow + LINGERS.ticks());
     let hunts = |foe| targets::of(world, foe) == Some(player) && is_fought(foe);
-    let foe = (world.resource::<Showdown>().0)
+    let foe = (world.resource::<Showdown>().giant)
         .or(targets::of(world, player).filter(|foe| is_fresh && is_fought(*foe)))
         .or_else(|| grid::nearest(world, world.position(player)?, RANGE, hunts))?;
     Some((foe, world.kind(foe)?.blueprint().guise.name, world.read::<Health>(foe)?.meter.fraction()))

@@ -28,7 +28,7 @@ struct Hint {
 }
 
 /// The most urgent first: one may cut short any that comes after it. Only the first is for the dead.
-const HINTS: [Hint; 10] = [
+const HINTS: [Hint; 11] = [
     Hint {
         is_needed: |world, player| world.is(player, Tags::PLAYERGHOST),
         words: |device| {
@@ -62,6 +62,14 @@ const HINTS: [Hint; 10] = [
         words: |device| {
             format!("While the head stands, its mound is safe to strike: {}", Control::Attack.label(device))
         },
+    },
+    Hint {
+        is_needed: |world, player| {
+            world
+                .position(player)
+                .is_some_and(|at| grid::at_least(world, 1, at, 12.0, |thing| world.is(thing, Tags::STRUGGLING)))
+        },
+        words: |_| "It is on its back. Any weapon will hurt it now.".into(),
     },
     Hint {
         is_needed: |world, player| {

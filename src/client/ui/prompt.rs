@@ -5,6 +5,7 @@ use bevy::prelude::*;
 use super::Hud;
 use super::style::{self, BONE, Kit};
 use crate::client::input::{Device, Focus};
+use crate::client::session::Session;
 use crate::client::view::{Figures, Lens, to_stage};
 use crate::client::{Frame, Screen};
 use crate::sim::core::Access;
@@ -47,10 +48,15 @@ fn read_prompt(world: &World) -> Option<Wording> {
     let below = lens.to_screen(foot - Vec2::Y * 0.85);
     let above = lens.to_screen(foot.with_y(figures.bounds(thing).map_or(foot.y, |bounds| bounds.max.y) + 0.5));
     let lowest = lens.size.y - HINTS_AND_TRAY * world.resource::<UiScale>().0;
+    let player = world.resource::<Session>().player.and_then(|player| figures.bounds(player));
+    let covers_the_player = player.is_some_and(|body| {
+        body.inflate(0.4).contains(lens.to_stage(below).with_x(body.center().x))
+            && (foot.x - body.center().x).abs() < 4.0
+    });
     Some(Wording {
         key: prompt.control.label(*world.resource::<Device>()),
         words: format!("{} {name}", prompt.action.verb(world)),
-        screen: if below.y <= lowest { below } else { above.with_y(above.y.min(lowest)) },
+        screen: if below.y <= lowest && !covers_the_player { below } else { above.with_y(above.y.min(lowest)) },
     })
 }
 

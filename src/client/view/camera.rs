@@ -25,9 +25,10 @@ pub fn plugin(app: &mut App) {
 const VIEW_HEIGHT: f32 = 15.0;
 /// On a narrow screen the camera pulls back until this much fits across.
 const LEAST_WIDTH: f32 = 14.0;
-/// How much further back it stands from something huge, and how much higher it looks.
+/// How much further back it stands from something huge, how much higher it looks, and how far at most toward it.
 const SHOWDOWN_ZOOM: f32 = 0.5;
-const SHOWDOWN_LIFT: f32 = 1.8;
+const SHOWDOWN_LIFT: f32 = 1.5;
+const SHOWDOWN_LEAN: f32 = 3.5;
 const VOID: Color = Color::srgb(0.016, 0.014, 0.032);
 
 #[derive(Component)]
@@ -45,6 +46,7 @@ pub struct Lens {
     pub shake: f32,
     /// How far it has pulled back for a showdown, from 0 to 1.
     awe: f32,
+    lean: Vec2,
     /// The whole picture, in logical pixels and on the stage.
     pub size: Vec2,
     pub view: Rect,
@@ -59,6 +61,7 @@ impl Default for Lens {
             covered: 0.0,
             shake: 0.0,
             awe: 0.0,
+            lean: Vec2::ZERO,
             size,
             view: Rect::from_center_size(Vec2::ZERO, size / 48.0),
         }
@@ -113,7 +116,8 @@ fn follow(
     if staged.read().count() > 0 {
         *lens = Lens { focus: player.unwrap_or_default(), covered: lens.covered, ..default() };
     }
-    lens.awe.smooth_nudge(&f32::from(showdown.0.is_some()), 1.5, time.delta);
+    lens.awe.smooth_nudge(&f32::from(showdown.giant.is_some()), 1.5, time.delta);
+    lens.lean.smooth_nudge(&to_stage(showdown.offset * 0.3).clamp_length_max(SHOWDOWN_LEAN), 0.8, time.delta);
     if let Some(player) = player {
         lens.focus.smooth_nudge(&player, 5.0, time.delta);
     }
@@ -126,7 +130,7 @@ fn follow(
     let zoom = lens.zoom * (1.0 + SHOWDOWN_ZOOM * lens.awe);
     let units_per_pixel = zoom * (VIEW_HEIGHT / lens.size.y).max(LEAST_WIDTH / lens.size.x);
     let aside = Vec2::new(lens.covered / 2.0 * units_per_pixel, SHOWDOWN_LIFT * lens.awe);
-    let centre = lens.focus + tremor + reel + aside;
+    let centre = lens.focus + tremor + reel + aside + lens.lean;
     lens.view = Rect::from_center_size(centre, lens.size * units_per_pixel);
 }
 

@@ -81,6 +81,11 @@ impl Figures {
             .any(|(_, at, bounds)| at.y < own.y && bounds.contains(heart) && bounds.max.y - to_stage(at).y > 2.5)
     }
 
+    /// How fresh its last hurt is, from 0 to 1.
+    pub fn sting(&self, id: Id, tick: f32) -> f32 {
+        self.0.get(&id).map_or(0.0, |figure| figure.sting(tick))
+    }
+
     pub fn set_bounds(&mut self, id: Id, bounds: Rect) {
         if let Some(figure) = self.0.get_mut(&id) {
             figure.bounds = Some(bounds).filter(|bounds| !bounds.is_empty());
@@ -127,6 +132,10 @@ pub fn track(
 }
 
 impl Figure {
+    fn sting(&self, now: f32) -> f32 {
+        self.struck.map_or(0.0, |(tick, _)| (1.0 - (now - tick) / HIT_FLASH).clamp(0.0, 1.0))
+    }
+
     /// Where its drawing goes on the stage. `sting` is how fresh its last hurt is, from 0 to 1.
     fn root(&mut self, thing: &ThingItem, ticks: f32, sting: f32) -> Affine2 {
         if thing.is_rooted() {
@@ -197,7 +206,7 @@ pub fn paint_figures(
         let Some((drawing, view)) = thing.drawing(&art, clip_name) else { continue };
 
         let since_struck = figure.struck.map_or(f32::MAX, |(tick, _)| time.ticks - tick);
-        let sting = (1.0 - since_struck / HIT_FLASH).clamp(0.0, 1.0);
+        let sting = figure.sting(time.ticks);
         let now = if since_struck < HIT_FREEZE { time.ticks - since_struck.max(0.0) } else { time.ticks };
         let rising = figure.risen.map(|tick| now - tick).filter(|age| *age < RISE_TICKS);
         let clip = drawing.clip(rising.map_or(clip_name, |_| "rise")).or_else(|| drawing.clip("idle"));

@@ -5,6 +5,7 @@
 mod camera;
 mod canvas;
 mod casting;
+mod centipede;
 mod chains;
 mod composite;
 mod effects;
@@ -36,7 +37,7 @@ pub fn plugin(app: &mut App) {
         scatter::plugin,
         figures::plugin,
         chains::plugin,
-        worm_boss::plugin,
+        (worm_boss::plugin, centipede::plugin),
         showdown::plugin,
         placing::plugin,
         effects::plugin,

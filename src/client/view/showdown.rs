@@ -5,7 +5,7 @@ use bevy::prelude::*;
 use crate::client::Frame;
 use crate::client::session::Session;
 use crate::sim::core::{Access, Id, grid};
-use crate::sim::creatures::parts::Parts;
+use crate::sim::creatures::parts;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Showdown>().add_systems(Update, find_giant.in_set(Frame::Follow));
@@ -15,14 +15,21 @@ const STARTS_WITHIN: f32 = 20.0;
 const HOLDS_WITHIN: f32 = 40.0;
 
 #[derive(Resource, Default)]
-pub struct Showdown(pub Option<Id>);
+pub struct Showdown {
+    pub giant: Option<Id>,
+    /// From the player to the giant, on the ground.
+    pub offset: Vec2,
+}
 
 pub fn find_giant(world: &mut World) {
-    let giant = world.resource::<Session>().player.and_then(|player| world.position(player)).and_then(|at| {
-        let is_giant = |id| world.has::<Parts>(id);
-        let held =
-            world.resource::<Showdown>().0.filter(|id| is_giant(*id) && world.distance_to(*id, at) <= HOLDS_WITHIN);
-        held.or_else(|| grid::nearest(world, at, STARTS_WITHIN, is_giant))
+    let showdown = world.resource::<Session>().player.and_then(|player| world.position(player)).and_then(|at| {
+        let held = world.resource::<Showdown>().giant;
+        let counts = |part| {
+            parts::whole_of(world, part)
+                .is_some_and(|whole| Some(whole) == held || world.distance_to(part, at) <= STARTS_WITHIN)
+        };
+        let giant = parts::whole_of(world, grid::nearest(world, at, HOLDS_WITHIN, counts)?)?;
+        Some(Showdown { giant: Some(giant), offset: world.position(giant)? - at })
     });
-    world.insert_resource(Showdown(giant));
+    world.insert_resource(showdown.unwrap_or_default());
 }

@@ -118,7 +118,7 @@ fn suffer(world: &mut World, id: Id, blow: &mut Blow) -> Option<f32> {
             let physical = 4.0 * ((4.0 * blow.damage.physical + 64.0).sqrt() - 8.0);
             blow.note(Step::PlanarEntity, Damage { physical, ..blow.damage });
             if blow.damage.planar <= 0.0 {
-                raise(world, id, Event::Effect { effect: Effect::PlanarRipple });
+                raise(world, blow.through.unwrap_or(id), Event::Effect { effect: Effect::PlanarRipple });
             }
         }
     }

@@ -34,7 +34,7 @@ pub fn plugin(app: &mut App) {
             .chain()
             .before(States),
     );
-    tick.configure_sets((States, Events, Brains, Actions, Steering, Goal).chain());
+    tick.configure_sets((States, Events, Brains, Actions, Steering, Following, Goal).chain());
     app.add_schedule(tick).state_resource::<Clock>();
 }
 
@@ -70,6 +70,7 @@ pub enum Phase {
     Brains,
     Actions,
     Steering,
+    Following,
     Goal,
 }
 

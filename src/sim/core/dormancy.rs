@@ -9,12 +9,17 @@ use crate::sim::world::Switches;
 
 pub fn plugin(app: &mut App) {
     app.state_component::<Dormant>(Transient)
+        .state_component::<Sleepless>(Transient)
         .add_systems(Tick, (wake_the_near, lull_the_far).chain().in_set(Phase::Dormancy));
 }
 
 /// Far from every player: its brain and body are stopped, while its timers and states go on.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct Dormant;
+
+/// It never goes dormant.
+#[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
+pub struct Sleepless;
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 #[serde(deny_unknown_fields)]
@@ -54,7 +59,7 @@ pub fn wake(world: &mut World, id: Id) {
 fn lull_the_far(
     world: &mut World,
     players: &mut QueryState<&Position, With<Controls>>,
-    awake: &mut QueryState<(&Id, &Position), Without<Dormant>>,
+    awake: &mut QueryState<(&Id, &Position), (Without<Dormant>, Without<Sleepless>)>,
 ) {
     if !world.resource::<Switches>().dormancy {
         return;

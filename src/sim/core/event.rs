@@ -251,6 +251,16 @@ pub enum Event {
     #[strum_discriminants(strum(serialize = "death_ended"))]
     DeathEnded,
 
+    #[serde(rename = "grow_segment")]
+    #[strum_discriminants(strum(serialize = "grow_segment"))]
+    GrowSegment,
+    #[serde(rename = "start_struggle")]
+    #[strum_discriminants(strum(serialize = "start_struggle"))]
+    StartStruggle,
+    HandOver {
+        lead: Id,
+    },
+
     Victory,
     Defeat,
     /// Only to be seen or heard. No rule listens to it.
@@ -326,7 +336,9 @@ impl Knock {
 
 impl Event {
     /// The events that ask a thing to do something, which scenarios and the inspector may send.
-    pub const REQUESTS: [Self; 23] = [
+    pub const REQUESTS: [Self; 25] = [
+        Self::GrowSegment,
+        Self::StartStruggle,
         Self::WormBossMove,
         Self::Taunt,
         Self::Spit,
@@ -422,6 +434,12 @@ pub enum Effect {
     ChewThud,
     SegmentBurst,
     Plop,
+    CentipedeStep,
+    CentipedeGrow,
+    CentipedeFlip,
+    CentipedeRight,
+    CentipedeDeath,
+    Trample,
 }
 
 /// An event as the world outside the simulation learns of it. Rules never read these.

@@ -31,7 +31,7 @@ pub fn remove(world: &mut World, id: Id) {
 }
 
 pub fn teleport(world: &mut World, id: Id, to: Vec2) {
-    if world.has::<Position>(id) {
+    if world.has::<Position>(id) && !physics::is_jointed(world, id) {
         place(world, id, Some(to));
         raise(world, id, Event::Teleported { to });
     }

@@ -58,6 +58,7 @@ pub fn check(value: &dyn PartialReflect, limit: Limit, path: &str) -> Result<(),
         }
         ReflectRef::Enum(variant) => variant.iter_fields().try_for_each(|field| check(field.value(), limit, path))?,
         ReflectRef::List(items) => items.iter().try_for_each(|item| check(item, limit, path))?,
+        ReflectRef::Array(items) => items.iter().try_for_each(|item| check(item, limit, path))?,
         _ => {}
     }
     match (value.try_downcast_ref::<Span>(), value.try_downcast_ref::<Meter>()) {

@@ -45,6 +45,9 @@ pub enum Timer {
     Surface,
     Sink,
     Abandon,
+    Assemble,
+    Echo,
+    Vanish,
 }
 
 impl Timer {

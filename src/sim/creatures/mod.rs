@@ -1,6 +1,7 @@
 //! The creatures: a folder for each that has a state graph of its own, and a file for each of the rest.
 
 pub mod beast;
+pub mod centipede;
 pub mod common;
 pub mod dummies;
 pub mod home;
@@ -17,6 +18,6 @@ use super::core::{Phase, Tick};
 
 pub fn plugin(app: &mut App) {
     app.add_plugins((home::plugin, riding::plugin, worm::plugin, pup::plugin, dummies::plugin))
-        .add_plugins((parts::plugin, worm_boss::plugin))
-        .add_systems(Tick, worm_boss::live.in_set(Phase::Giants));
+        .add_plugins((parts::plugin, worm_boss::plugin, centipede::plugin))
+        .add_systems(Tick, (worm_boss::live.in_set(Phase::Giants), centipede::live.in_set(Phase::Following)));
 }

@@ -101,9 +101,8 @@ fn landing_point(world: &mut World, from: Vec2) -> Option<Vec2> {
     let from_shore = world.tuning().falling.from_shore;
     let mut tries = (0..BEARINGS).filter_map(|_| {
         let point = shore + world.dice().heading() * world.dice().roll(from_shore);
-        let map = world.resource::<TileMap>();
         // Not on the very brink, where the land's edge would push it about.
-        [Vec2::X, Vec2::Y, Vec2::NEG_X, Vec2::NEG_Y].iter().all(|side| map.is_land(point + side * 0.6)).then_some(point)
+        world.resource::<TileMap>().has_room(point, 0.6).then_some(point)
     });
     Some(tries.next().unwrap_or(world.resource::<TileMap>().centre_of(cell)))
 }

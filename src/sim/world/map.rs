@@ -115,6 +115,13 @@ impl TileMap {
         self.tile(self.cell_at(point)).is_land()
     }
 
+    /// Whether there is land for this far all round a point.
+    pub fn has_room(&self, point: Vec2, radius: f32) -> bool {
+        [-1.0, 0.0, 1.0]
+            .into_iter()
+            .all(|y| [-1.0, 0.0, 1.0].into_iter().all(|x| self.is_land(point + Vec2::new(x, y) * radius)))
+    }
+
     pub fn is_void(&self, point: Vec2) -> bool {
         self.tile(self.cell_at(point)) == Tile::Void
     }

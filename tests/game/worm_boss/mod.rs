@@ -5,9 +5,9 @@ mod eating;
 mod ending;
 mod fighting;
 
-use lurelight::{EntitySnapshot, Record};
+use lurelight::EntitySnapshot;
 
-use crate::run::Run;
+use crate::run::{Run, apart};
 
 const FIRST_EMERGENCE: u32 = 135;
 /// From one emergence to the next, when it does not halt: a tick to the first launch, and 87 more.
@@ -21,10 +21,6 @@ fn burrow(others: &str) -> Run {
 /// With a player `p` this far east.
 fn with_player(x: f64, keys: &str) -> Run {
     burrow(&format!("{{ id = 'p', kind = 'player', at = [{x}, 0], {keys} }}"))
-}
-
-fn apart(one: [f64; 2], other: [f64; 2]) -> f64 {
-    (one[0] - other[0]).hypot(one[1] - other[1])
 }
 
 impl Run {
@@ -44,12 +40,6 @@ impl Run {
         self.simulation.snapshot().entities.iter().filter(|it| it.kind.starts_with("worm_boss")).count()
     }
 
-    /// The records of any thing of a kind. A state's name stands for entering it.
-    fn of_kind(&self, kind: &str, event: &str) -> Vec<&Record> {
-        let is_it = |it: &&Record| it.event == event || it.details.get("state").is_some_and(|state| state == event);
-        self.records.iter().filter(|record| record.kind == kind).filter(is_it).collect()
-    }
-
     fn put(&mut self, who: &str, [x, y]: [f64; 2]) -> &mut Self {
         self.act(who, "teleport", &format!("to = [{x}, {y}]"))
     }
@@ -57,11 +47,6 @@ impl Run {
     /// Runs to just before the fourth emergence of a worm that has not halted, and returns where that will be.
     fn to_fourth_warning(&mut self) -> [f64; 2] {
         self.to(FIRST_EMERGENCE + 3 * CYCLE - 2).get("b").at
-    }
-
-    fn wounds(&self, who: &str) -> Vec<(u32, f64)> {
-        let hits = self.records.iter().filter(|record| record.entity == who && record.event == "attacked");
-        hits.map(|hit| (hit.tick, hit.details["damage"].as_f64().unwrap())).collect()
     }
 }
 

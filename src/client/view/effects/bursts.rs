@@ -37,6 +37,7 @@ const SMOKE: Burst = Burst {
 };
 const FLASH: Burst = Burst { height: 1.2, life: 0.18, size: 1.3, least_light: 1.0, alpha: 1.0, ..Burst::PUFF };
 const SPARK: Burst = Burst { drawings: &["fx/spark"], ..FLASH };
+const CLANG: Burst = Burst { height: 1.5, size: 2.0, ..SPARK };
 const SLASH: Burst = Burst { drawings: &["fx/slash"], life: 0.25, ..FLASH };
 const SHIELD: Burst = Burst { drawings: &["fx/shield"], life: 0.45, growth: 0.3, ..FLASH };
 const RIPPLE: Burst = Burst { drawings: &["fx/ripple"], life: 0.55, growth: 1.2, upward: 0.0, ..FLASH };
@@ -52,9 +53,11 @@ pub fn of(event: &Event) -> &'static [Burst] {
             Effect::WormDirt | Effect::LureStir | Effect::LureRise | Effect::LureSink => &[CRUMBS],
             Effect::PostRise => &[CLODS, DUST],
             Effect::LanternPop | Effect::Plop => &[DUST],
-            Effect::BossCrack => &[CLODS],
+            Effect::BossCrack | Effect::CentipedeRight => &[CLODS],
+            Effect::CentipedeFlip => &[CLODS, DUST, DUST],
+            Effect::CentipedeStep => &[DUST],
             Effect::BossPound => &[ERUPTION, DUST],
-            Effect::BossSpit | Effect::SegmentBurst => &[GORE],
+            Effect::BossSpit | Effect::SegmentBurst | Effect::CentipedeGrow => &[GORE],
             Effect::ThornSlice => &[SLASH],
             Effect::Step => &[FOOTFALL],
             Effect::BombBurst => &[BLAST, SHARDS, CLODS, DUST],
@@ -67,6 +70,7 @@ pub fn of(event: &Event) -> &'static [Burst] {
         },
         Event::Impact { material: Material::Flesh | Material::WetFlesh, .. } => &[SPARK, ICHOR],
         Event::Impact { material: Material::Wood | Material::Straw | Material::Plant, .. } => &[SPARK, CHIPS],
+        Event::Impact { material: Material::Shell, .. } => &[CLANG, EMBERS],
         Event::Impact { material: Material::Clay, .. } => &[SPARK, GRIT, GRIT],
         Event::Impact { .. } | Event::Sprung { .. } => &[SPARK],
         Event::Blocked { original: 0.001.., .. } => &[SHIELD],

@@ -54,7 +54,11 @@ fn show_cues(
     mut mood: ResMut<Mood>,
 ) {
     for cue in cues.read() {
-        if let (Event::Effect { effect: Effect::BossPound | Effect::BossDeath }, Some(at)) = (cue.event, cue.at) {
+        if let (
+            Event::Effect { effect: Effect::BossPound | Effect::BossDeath | Effect::Trample | Effect::CentipedeFlip },
+            Some(at),
+        ) = (cue.event, cue.at)
+        {
             lens.quake(at, 0.55);
         }
         let Some(at) = cue.at.filter(|at| lens.view.inflate(4.0).contains(to_stage(*at))) else { continue };

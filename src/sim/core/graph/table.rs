@@ -76,6 +76,11 @@ pub enum StateName {
     DeathEnded,
     IdlePre,
 
+    Grow,
+    StrugglePre,
+    StruggleLoop,
+    StrugglePst,
+
     Ripe,
     Picked,
     Growing,
@@ -90,6 +95,12 @@ pub enum Reaction {
     Pass,
     Consume,
     Go(StateName),
+}
+
+impl Reaction {
+    pub fn unless(is_refused: bool, state: StateName) -> Self {
+        if is_refused { Self::Pass } else { Self::Go(state) }
+    }
 }
 
 type Step = Box<dyn Fn(&mut World, Id) + Send + Sync>;

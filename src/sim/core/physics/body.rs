@@ -44,6 +44,8 @@ pub enum Motion {
     Fixed,
     /// No inertia: its velocity is written every tick.
     Walker,
+    /// A walker that is held to others, and so needs more of the solver.
+    Jointed,
     /// Slides and bounces.
     Loose,
 }
@@ -85,6 +87,14 @@ impl Body {
         Self::new(size, Layers::CHARACTERS, Layers::STANDARD, Motion::Walker)
     }
 
+    pub const fn jointed_giant(size: BodyTuning) -> Self {
+        Self::new(size, Layers::GIANTS, Layers::STANDARD.difference(Layers::SMALLOBSTACLES), Motion::Jointed)
+    }
+
+    pub fn collides_with(self, other: Self) -> bool {
+        self.mask.intersects(other.layer) && other.mask.intersects(self.layer)
+    }
+
     pub const fn ghost(size: BodyTuning) -> Self {
         Self { mask: Layers::GROUND.union(Layers::CHARACTERS).union(Layers::GIANTS), ..Self::character(size) }
     }
@@ -118,8 +128,12 @@ impl Body {
         let dynamic = rapier::RigidBodyBuilder::dynamic().lock_rotations();
         let (body, disc) = match self.motion {
             Motion::Fixed => (rapier::RigidBodyBuilder::fixed(), disc),
-            Motion::Walker => (
-                dynamic.can_sleep(false),
+            Motion::Walker | Motion::Jointed => (
+                dynamic.can_sleep(false).additional_solver_iterations(if self.motion == Motion::Jointed {
+                    8
+                } else {
+                    0
+                }),
                 disc.friction(0.0).friction_combine_rule(rapier::CoefficientCombineRule::Min),
             ),
             Motion::Loose => (

@@ -34,6 +34,10 @@ impl RapierItem<'_, '_> {
         handle
     }
 
+    pub fn impulse_joints(&mut self) -> &mut rapier::ImpulseJointSet {
+        &mut self.joints.impulse_joints
+    }
+
     /// Adds a collider that belongs to the ground rather than to a thing.
     pub fn insert_terrain(&mut self, collider: rapier::Collider) {
         self.colliders.colliders.insert(collider);

@@ -5,17 +5,19 @@
 
 mod body;
 mod context;
+pub mod joints;
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use bevy::prelude::*;
 use bevy_rapier2d::prelude::{NoUserData, PhysicsSet, RapierContextInitialization, RapierPhysicsPlugin};
 use bevy_rapier2d::prelude::{RapierRigidBodySet, TimestepMode};
-use bevy_rapier2d::rapier::prelude::{RigidBodyHandle, RigidBodySet};
+use bevy_rapier2d::rapier::prelude::{ImpulseJointHandle, RigidBodyHandle, RigidBodySet};
 use serde::Serialize;
 
 pub use self::body::{Body, BodyTuning, Layers, Motion, Velocity};
 pub use self::context::{Rapier, RapierCopy};
+pub use self::joints::Link;
 use super::dormancy::Dormant;
 use super::grid::Grid;
 use super::id::Roster;
@@ -33,11 +35,12 @@ pub fn plugin(app: &mut App) {
         .state_resource::<Rebuilds>()
         .editable_component::<Body>(Transient)
         .editable_component::<Velocity>(Transient)
+        .state_component::<Link>(Transient)
         .configure_sets(Tick, PhysicsSet::StepSimulation.in_set(Phase::Physics))
         .add_systems(
             Tick,
             (
-                (rebuild_bodies, write_velocities).chain().before(PhysicsSet::StepSimulation),
+                (rebuild_bodies, joints::sync, write_velocities).chain().before(PhysicsSet::StepSimulation),
                 read_positions.after(PhysicsSet::StepSimulation),
             )
                 .in_set(Phase::Physics),
@@ -53,6 +56,8 @@ struct Rebuilds(BTreeSet<Id>);
 struct Handles {
     fixed: BTreeMap<Id, RigidBodyHandle>,
     moving: BTreeMap<Id, RigidBodyHandle>,
+    /// By the thing that has the `Link`.
+    joints: BTreeMap<Id, ImpulseJointHandle>,
 }
 
 /// Has Rapier's copy of this thing made anew, or dropped, before the next step.
@@ -65,6 +70,11 @@ pub fn set_body(world: &mut World, id: Id, body: Body) {
         world.attach(id, body);
         rebuild(world, id);
     }
+}
+
+/// A jointed body cannot be moved by fiat without tearing what it is part of.
+pub fn is_jointed(world: &World, id: Id) -> bool {
+    world.read::<Body>(id).is_some_and(|body| body.motion == Motion::Jointed)
 }
 
 pub fn radius(world: &World, id: Id) -> f32 {

@@ -101,20 +101,16 @@ static GRAPH: LazyLock<Graph> = LazyLock::new(|| {
             .at(0, cue(BossDeath)),
         dying(DeathEnded).lasts(40).on_timeout(death::finish),
     ])
-    .on(EventKind::Attacked, |world, id, _| go_unless(world, id, Tags::BUSY, Hit))
-    .on(EventKind::WormBossMove, |world, id, _| go_unless(world, id, Tags::BUSY | Tags::MOVE, Move))
-    .on(EventKind::Taunt, |world, id, _| go_unless(world, id, Tags::DEAD, Taunt))
-    .on(EventKind::Death, |world, id, _| go_unless(world, id, Tags::DEAD, Death))
-    .on(EventKind::DeathUnderground, |world, id, _| go_unless(world, id, Tags::DEAD, DeathUnderground))
-    .on(EventKind::DeathEnded, |world, id, _| if is_in(world, id, DeathEnded) { Reaction::Pass } else { Reaction::Go(DeathEnded) })
+    .on(EventKind::Attacked, |world, id, _| Reaction::unless(world.is(id, Tags::BUSY), Hit))
+    .on(EventKind::WormBossMove, |world, id, _| Reaction::unless(world.is(id, Tags::BUSY | Tags::MOVE), Move))
+    .on(EventKind::Taunt, |world, id, _| Reaction::unless(world.is(id, Tags::DEAD), Taunt))
+    .on(EventKind::Death, |world, id, _| Reaction::unless(world.is(id, Tags::DEAD), Death))
+    .on(EventKind::DeathUnderground, |world, id, _| Reaction::unless(world.is(id, Tags::DEAD), DeathUnderground))
+    .on(EventKind::DeathEnded, |world, id, _| Reaction::unless(is_in(world, id, DeathEnded), DeathEnded))
     .on(EventKind::SyncElectrocute, shock)
 });
 
 pub(super) const SHOCKED: Tags = Tags::ELECTROCUTE.union(Tags::HIT).union(Tags::BUSY).union(Tags::NOELECTROCUTE);
-
-pub(super) fn go_unless(world: &World, id: Id, tags: Tags, state: StateName) -> Reaction {
-    if world.is(id, tags) { Reaction::Pass } else { Reaction::Go(state) }
-}
 
 /// A step that is done to the whole worm.
 fn for_the_worm(verb: Verb) -> impl Fn(&mut World, Id) + Copy {
@@ -236,7 +232,7 @@ fn flee_if_harried(world: &mut World, id: Id) {
 
 fn shock(world: &mut World, id: Id, _: &Event) -> Reaction {
     let is_open = world.is(id, Tags::HIT | Tags::CANELECTROCUTE) && !world.is(id, Tags::ELECTROCUTE);
-    if is_open { Reaction::Go(SyncElectrocute) } else { go_unless(world, id, Tags::BUSY, SyncElectrocute) }
+    if is_open { Reaction::Go(SyncElectrocute) } else { Reaction::unless(world.is(id, Tags::BUSY), SyncElectrocute) }
 }
 
 fn shock_late_in_emerging(world: &mut World, id: Id, event: &Event) -> Reaction {

@@ -5,11 +5,11 @@ use std::sync::LazyLock;
 use bevy::prelude::*;
 
 use super::chunk::InChunk;
-use super::head::{SHOCKED, go_unless};
+use super::head::SHOCKED;
 use super::{NAME, PIECE, eating, living_worm, mound, wounds};
 use crate::sim::core::graph::StateName::*;
 use crate::sim::core::graph::{self, Graph, Reaction, State, cue};
-use crate::sim::core::{Blueprint, Effect, EventKind, Id, Tags, Ticks, grid, lifecycle};
+use crate::sim::core::{Access, Blueprint, Effect, EventKind, Id, Tags, Ticks, grid, lifecycle};
 use crate::sim::creatures::parts;
 use crate::sim::kinds::Kind;
 
@@ -36,8 +36,8 @@ static GRAPH: LazyLock<Graph> = LazyLock::new(|| {
         State::new(Death).tags(Tags::DEAD | Tags::CANROTATE | Tags::BUSY).ignores_all().lasts(15).on_timeout(withdraw),
     ])
     .on(EventKind::Spit, |_, _, _| Reaction::Go(Spit))
-    .on(EventKind::Attacked, |world, id, _| go_unless(world, id, Tags::BUSY, Hit))
-    .on(EventKind::SyncElectrocute, |world, id, _| go_unless(world, id, Tags::BUSY, SyncElectrocute))
+    .on(EventKind::Attacked, |world, id, _| Reaction::unless(world.is(id, Tags::BUSY), Hit))
+    .on(EventKind::SyncElectrocute, |world, id, _| Reaction::unless(world.is(id, Tags::BUSY), SyncElectrocute))
     .on(EventKind::Death, |_, _, _| Reaction::Go(Death))
 });
 

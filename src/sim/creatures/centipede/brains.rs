@@ -1,0 +1,105 @@
+//! Each head's brain, and the controller's, which settles who leads.
+
+use std::f32::consts::{FRAC_PI_2, FRAC_PI_4};
+use std::sync::LazyLock;
+
+use bevy::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::feeding::{self, Appetite, Bid};
+use super::piece::Piece;
+use super::spine::{self, Spine};
+use crate::sim::core::brain::{Memory, Node, Status, Tree, Visit};
+use crate::sim::core::locomotion::{self, Goal};
+use crate::sim::core::{Access, Facing, Id, RegisterState, Secs, Span, Tags, Transient, grid};
+use crate::sim::creatures::parts;
+use crate::sim::world::TileMap;
+
+pub fn plugin(app: &mut App) {
+    app.state_component::<Restlessness>(Transient);
+}
+
+/// How many times running the heads have tied and the lead has stayed. The chance of a switch climbs with it.
+#[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy, Default)]
+pub struct Restlessness(usize);
+
+pub static HEAD: LazyLock<Tree> = LazyLock::new(|| {
+    let is_awake = |world: &World, id| {
+        parts::whole_of(world, id).and_then(|whole| world.read::<Spine>(whole)).is_some_and(|spine| !spine.is_halted)
+    };
+    let choices =
+        [Node::leaf("bid, and trail behind", bid), Node::leaf("eat", feeding::eat), Node::leaf("wander", wander)];
+    Tree(Node::during("while the body is awake", is_awake, Node::priority(Secs(0.5), choices)))
+});
+
+pub static CONTROLLER: LazyLock<Tree> = LazyLock::new(|| Tree(Node::leaf("choose the lead", choose_the_lead)));
+
+fn bid(visit: &mut Visit, _: &mut Memory) -> Status {
+    let (world, id) = (&mut *visit.world, visit.id);
+    let bid = if feeding::food_in_view(world, id).is_some() { Bid::Eating } else { Bid::Wandering };
+    world.change(id, |appetite: &mut Appetite| appetite.bid = bid);
+    if spine::lead_of(world, id) == Some(id) { Status::Failed } else { Status::Running }
+}
+
+fn wander(visit: &mut Visit, memory: &mut Memory) -> Status {
+    const ARRIVED: f32 = 1.0;
+    let (world, id) = (&mut *visit.world, visit.id);
+    let is_on_its_way = match locomotion::goal(world, id) {
+        Some(Goal::Point(point)) => world.distance_to(id, point) > ARRIVED,
+        goal => goal.is_some(),
+    };
+    let needs_a_point = memory.status == Status::Ready || !is_on_its_way || visit.now >= memory.deadline;
+    if let Some(goal) = (needs_a_point && !world.is(id, Tags::BUSY)).then(|| next_stretch(world, id)).flatten() {
+        let gives_up = world.tuning().centipede.wander.gives_up;
+        locomotion::go(world, id, goal);
+        memory.deadline = visit.now + world.dice().ticks(gives_up);
+    }
+    // Often enough to choose again before it arrives, so that it never rests.
+    visit.again_in(4);
+    Status::Running
+}
+
+fn next_stretch(world: &mut World, id: Id) -> Option<Goal> {
+    let (from, facing, tuning) = (world.position(id)?, world.read::<Facing>(id)?.0, world.tuning().centipede);
+    let first = Vec2::from_angle(world.dice().roll(Span(-FRAC_PI_2, FRAC_PI_2))).rotate(facing);
+    let map = world.resource::<TileMap>();
+    let is_good = |point: &Vec2| {
+        map.has_room(*point, tuning.wander.clearance)
+            && !map.has_void_between(from, *point)
+            && !grid::at_least(world, 1, *point, tuning.wander.clearance, |other| world.has::<Piece>(other))
+    };
+    let turns = [0.0, 1.0, -1.0, 2.0, -2.0, 3.0, -3.0, 4.0];
+    let mut points =
+        turns.into_iter().map(|turn| from + Vec2::from_angle(turn * FRAC_PI_4).rotate(first) * tuning.wander.stride);
+    Some(points.find(is_good).map_or(Goal::Direction(first), Goal::Point))
+}
+
+fn choose_the_lead(visit: &mut Visit, memory: &mut Memory) -> Status {
+    let is_due = memory.status == Status::Running && visit.now >= memory.deadline;
+    if is_due || memory.status == Status::Ready {
+        memory.deadline = visit.now + visit.world.tuning().centipede.wander.council.ticks();
+    }
+    if is_due {
+        weigh_bids(visit.world, visit.id);
+    }
+    visit.again_in(memory.deadline - visit.now);
+    Status::Running
+}
+
+fn weigh_bids(world: &mut World, id: Id) -> Option<()> {
+    let spine = world.read::<Spine>(id).filter(|spine| !spine.is_halted)?;
+    let (lead, other, heads) =
+        (spine.lead.filter(|lead| !world.is(*lead, Tags::STRUGGLING))?, spine.trailing_head()?, spine.heads()?);
+    let bid_of = |head| world.read::<Appetite>(head).map(|appetite| appetite.bid);
+    if let Some(hungry) = heads.into_iter().find(|head| bid_of(*head) == Some(Bid::Eating)).filter(|head| *head != lead)
+    {
+        spine::hand_over(world, id, hungry);
+    } else if bid_of(lead) == bid_of(other) {
+        let (odds, Restlessness(ties)) = (world.tuning().centipede.wander.switch_odds, *world.read(id)?);
+        world.attach(id, Restlessness((ties + 1).min(odds.len() - 1)));
+        if world.dice().chance(odds[ties]) {
+            spine::hand_over(world, id, other);
+        }
+    }
+    Some(())
+}
