@@ -33,7 +33,9 @@ impl Dangers {
         let is_solid = |thing: &&Seen| {
             thing.radius > 0.0
                 && !thing.is(Tags::NOTARGET)
-                && world.read::<Body>(thing.id).is_some_and(|body| body.layer != Layers::ITEMS)
+                && world
+                    .read::<Body>(thing.id)
+                    .is_some_and(|body| !body.layer.intersects(Layers::ITEMS | Layers::FLYERS))
         };
         let own_radius = world.tuning().player.body.radius;
         let obstacle = |thing: &Seen| Zone { centre: thing.at, radius: thing.radius + own_radius };
@@ -81,7 +83,13 @@ fn zones_of(world: &World, thing: &Seen) -> Vec<Zone> {
     let zone = |centre, radius: f32| Zone { centre, radius: radius + MARGIN };
     let until = |end: Ticks, radius| Vec::from_iter((now <= end).then(|| zone(thing.at, radius)));
     let bite = tuning.worm.fighter.hit_range + own_radius;
+    let lane = |length: f32, radius| {
+        (0..=length as u32).map(|step| zone(thing.at + thing.facing * step as f32, radius)).collect()
+    };
     match thing.kind {
+        _ if let Some(dash) = thing.dash => lane(dash.length + 0.9, tuning.gestalt.hit_radius + 0.1),
+        Kind::GlassShard => lane(12.0, own_radius + 0.2),
+        Kind::Glob => Vec::from_iter(thing.landing.map(|spot| zone(spot, tuning.invader.spit_radius))),
         _ if thing.is(Tags::WORM) && thing.is_in(&[WindUp]) => until(now, bite),
         _ if thing.is(Tags::WORM) && thing.is_in(&[Attack]) => until(thing.since + BITE_TICK, bite),
         Kind::WormBossDirt if thing.is_in(&[Rumble, Swell]) => {

@@ -8,7 +8,9 @@ use serde::Serialize;
 use super::sight::Seen;
 use super::{Mind, Wish};
 use crate::sim::core::action::Action;
+use crate::sim::core::graph::StateName;
 use crate::sim::core::{Access, Id, Tags};
+use crate::sim::creatures::gestalt::cage;
 use crate::sim::goal::{Goal, Progress};
 use crate::sim::items::{WornSlot, deploying, inventory};
 use crate::sim::kinds::Kind;
@@ -24,11 +26,13 @@ pub struct Explored {
 }
 
 pub(super) fn wish(mind: &Mind, explored: &mut Explored) -> Option<Wish> {
-    let Progress { goal: Some(goal), outcome: None } = mind.world.resource::<Progress>() else { return None };
+    let Progress { goal: Some(goal), outcome: None, .. } = mind.world.resource::<Progress>() else { return None };
     let is_unarmed = inventory::worn(mind.world, mind.me, WornSlot::Hand).is_none();
-    (take(mind, |thing| is_unarmed && thing.is(Tags::SHARP)))
+    (take(mind, |thing| is_unarmed && thing.is(Tags::SHARP) && goal.cage == 0))
         .or_else(|| build_the_road(mind, goal))
         .or_else(|| take(mind, |thing| goal.gather.is_some_and(|(kind, _)| thing.kind.answers_to(kind))))
+        .or_else(|| cage_a_spirit(mind, goal))
+        .or_else(|| stand_guard(mind, goal))
         .or_else(|| look_for_lures(mind, goal))
         .or(goal.reach.map(|(point, _)| Wish::TravelTo(point)))
         .or_else(|| explored.next(mind.world.resource(), mind.at).map(Wish::TravelTo))
@@ -36,6 +40,25 @@ pub(super) fn wish(mind: &Mind, explored: &mut Explored) -> Option<Wish> {
 
 fn take(mind: &Mind, is_wanted: impl Fn(&Seen) -> bool) -> Option<Wish> {
     mind.sight.nearest(is_wanted).map(|thing| Wish::Do(Action::Pickup(thing.id)))
+}
+
+fn cage_a_spirit(mind: &Mind, goal: &Goal) -> Option<Wish> {
+    match cage::in_hand(mind.world, mind.me) {
+        _ if goal.cage == 0 => None,
+        Some(_) => mind
+            .sight
+            .nearest(|thing| thing.is(Tags::GESTALTCAPTURABLE))
+            .map(|spirit| Wish::Do(Action::Capture(spirit.id))),
+        None => take(mind, |thing| thing.kind == Kind::GestaltCage),
+    }
+}
+
+fn stand_guard(mind: &Mind, goal: &Goal) -> Option<Wish> {
+    let ward = goal.defend?;
+    Some(match mind.sight.find(ward) {
+        Some(seen) if seen.is_in(&[StateName::Ready]) => Wish::Do(Action::Begin(ward)),
+        _ => Wish::StandAt(mind.world.position(ward)? - Vec2::Y * 1.5),
+    })
 }
 
 fn look_for_lures(mind: &Mind, goal: &Goal) -> Option<Wish> {
@@ -86,6 +109,10 @@ impl Explored {
             unknown.sort_by_key(|cell| cell.distance_squared(map.cell_at(at)));
             unknown.into_iter().find(|cell| path::exists(map, at, map.centre_of(*cell)))
         });
+        // What it seeks may move, so when it has been everywhere it starts again.
+        if self.bound_for.is_none() {
+            self.cells.clear();
+        }
         self.bound_for.map(|cell| map.centre_of(cell))
     }
 }

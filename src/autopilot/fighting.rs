@@ -7,7 +7,7 @@ use super::sight::Seen;
 use super::{Mind, Wish};
 use crate::sim::combat::weapon::Arms;
 use crate::sim::core::action::Action;
-use crate::sim::core::graph::StateName::{Death, Rumble, Swell};
+use crate::sim::core::graph::StateName::{Death, Petrified, Rumble, Swell};
 use crate::sim::core::{Access, Tags, Ticks};
 use crate::sim::creatures::worm_boss::POUND_TICKS;
 use crate::sim::kinds::Kind;
@@ -19,7 +19,10 @@ pub const REACH: f32 = 1.9;
 const WORTH_A_DASH: f32 = 7.0;
 
 pub(super) fn wish(mind: &Mind) -> Option<Wish> {
-    fight_the_boss(mind).or_else(|| fight_the_centipede(mind)).or_else(|| fight_a_worm(mind))
+    fight_the_boss(mind)
+        .or_else(|| fight_the_centipede(mind))
+        .or_else(|| fight_a_worm(mind))
+        .or_else(|| fight_a_spirit(mind))
 }
 
 fn keeping(mind: &Mind, distance: f32, thing: &Seen) -> Wish {
@@ -32,6 +35,19 @@ fn fight_a_worm(mind: &Mind) -> Option<Wish> {
         Some(worm) => Some(Wish::Do(Action::Attack(worm.id))),
         None => mind.sight.nearest(is_worm).map(|mound| keeping(mind, mound.at.distance(mind.at).min(3.0), mound)),
     }
+}
+
+/// With someone to defend, the foe that is nearest to them comes first, unless another is at hand.
+fn fight_a_spirit(mind: &Mind) -> Option<Wish> {
+    let ward = mind.sight.nearest(|thing| thing.is(Tags::RESEARCHER)).map_or(mind.at, |ward| ward.at);
+    let is_foe =
+        |thing: &&Seen| thing.tags.contains(Tags::BRIGHTMARE | Tags::HOSTILE) && !thing.is_in(&[Death, Petrified]);
+    let urgency = |foe: &Seen| foe.at.distance(ward) + foe.at.distance(mind.at);
+    let foe = mind.sight.things.iter().filter(is_foe).min_by(|a, b| urgency(a).total_cmp(&urgency(b)))?;
+    Some(match foe.is(Tags::NOATTACK) {
+        true => keeping(mind, REACH, foe),
+        false => Wish::Do(Action::Attack(foe.id)),
+    })
 }
 
 /// It waits just outside the pound, which is near enough to make the head stop, and then runs in.

@@ -106,7 +106,11 @@ impl Mind<'_> {
     /// Where it will be standing when it does this.
     fn place_for(&self, action: Action) -> Vec2 {
         let Some(thing) = self.sight.find(action.target()) else { return action.spot().unwrap_or(self.at) };
-        let reach = if matches!(action, Action::Attack(_)) { fighting::REACH + thing.radius } else { 1.0 };
+        let reach = match action {
+            Action::Attack(_) => fighting::REACH + thing.radius,
+            Action::Capture(_) => self.world.tuning().gestalt_cage.leaps_from,
+            _ => 1.0,
+        };
         thing.heading_for(0) + (self.at - thing.heading_for(0)).clamp_length_max(reach)
     }
 

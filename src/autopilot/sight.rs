@@ -5,7 +5,9 @@ use serde::Serialize;
 
 use crate::sim::core::graph::{self, InState, StateName};
 use crate::sim::core::physics::Velocity;
-use crate::sim::core::{Access, Id, TICK_SECS, Tags, Ticks, grid, physics};
+use crate::sim::core::{Access, Facing, Id, TICK_SECS, Tags, Ticks, grid, physics};
+use crate::sim::creatures::gestalt::spirit::{self, ComingDash};
+use crate::sim::creatures::invader::Glob;
 use crate::sim::creatures::parts::Parts;
 use crate::sim::creatures::worm_boss::{Chunk, InChunk};
 use crate::sim::kinds::Kind;
@@ -28,14 +30,17 @@ pub struct Seen {
     pub kind: Kind,
     pub at: Vec2,
     pub velocity: Vec2,
+    pub facing: Vec2,
+    pub dash: Option<ComingDash>,
     pub radius: f32,
     pub tags: Tags,
     pub state: Option<StateName>,
     /// The ticks on which its state began and will end, which its animation gives away.
     pub since: Ticks,
     pub until: Option<Ticks>,
-    /// For a mound: whether body is running through it, and where an arch that has yet to dive will come down.
+    /// For a mound: whether body is running through it.
     pub is_flowing: bool,
+    /// Where a glob, or an arch that has yet to dive, will come down.
     pub landing: Option<Vec2>,
 }
 
@@ -47,7 +52,7 @@ impl Sight {
             world.position(id).is_some_and(|other| (other - at).abs().cmple(view).all())
                 && id != me
                 && !is_unseen(id)
-                && !world.is(id, Tags::FX | Tags::DEVOURED)
+                && !world.is(id, Tags::FX | Tags::DEVOURED | Tags::HIDDEN)
         };
         let things =
             grid::within(world, at, view.length(), is_on_screen).into_iter().filter_map(|id| Seen::of(world, id));
@@ -71,6 +76,8 @@ impl Seen {
             kind: world.kind(id)?,
             at: world.position(id)?,
             velocity: world.read::<Velocity>(id).map_or(Vec2::ZERO, |velocity| velocity.0),
+            facing: world.read::<Facing>(id)?.0,
+            dash: spirit::coming_dash(world, id),
             radius: physics::radius(world, id),
             tags: world.tags(id),
             state: graph::state_of(world, id),
@@ -79,7 +86,8 @@ impl Seen {
             is_flowing: chunk.is_some_and(Chunk::has_live_thorns),
             landing: chunk
                 .filter(|chunk| chunk.end_mound.is_none() && !chunk.segments.is_empty())
-                .and_then(|chunk| chunk.end),
+                .and_then(|chunk| chunk.end)
+                .or(world.read::<Glob>(id).map(|glob| glob.to)),
         };
         let disguised = |kind: Kind, tags| Self { kind, tags, radius: 0.0, state: None, since: 0, until: None, ..seen };
         Some(match seen.tags {

@@ -9,8 +9,8 @@ use crate::sim::core::graph::{self, InState, StateName};
 use crate::sim::core::limits::COORDINATE;
 use crate::sim::core::registry::Registry;
 use crate::sim::core::timers::{self, Timer};
-use crate::sim::core::{Access, Dice, Id, LastId, Saved, Tagged, Tags};
-use crate::sim::creatures::parts::Part;
+use crate::sim::core::{Access, Dice, Fleeting, Id, LastId, Saved, Tagged, Tags};
+
 use crate::sim::goal::Progress;
 use crate::sim::items::Item;
 use crate::sim::world::TileMap;
@@ -39,10 +39,10 @@ impl Save {
     }
 }
 
-/// A corpse has dropped its loot already, a shot would have no target, and a part is made again by its whole.
+/// A corpse has dropped its loot already, unless it is an epic's, and a shot would have no target.
 fn is_worth_keeping(world: &World, id: Id) -> bool {
-    let is_corpse = graph::state_of(world, id) == Some(StateName::Death) && !world.is(id, Tags::PLAYER);
-    !is_corpse && !world.has::<Part>(id) && (world.has::<Item>(id) || !projectile::is_in_flight(world, id))
+    let is_corpse = graph::state_of(world, id) == Some(StateName::Death) && !world.is(id, Tags::PLAYER | Tags::EPIC);
+    !is_corpse && !world.has::<Fleeting>(id) && (world.has::<Item>(id) || !projectile::is_in_flight(world, id))
 }
 
 impl Thing {

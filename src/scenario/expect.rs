@@ -126,7 +126,8 @@ fn read_fields(reader: &Reader, table: &ExpectTable) -> Result<Vec<Field>, Input
     type Read = fn(&EntitySnapshot) -> Option<f64>;
     let mut fields = Vec::new();
 
-    let numbers: [(_, _, Read); 8] = [
+    let numbers: [(_, _, Read); 9] = [
+        ("level", &table.level, |entity| entity.level.map(f64::from)),
         ("max_health", &table.max_health, |entity| entity.max_health),
         ("wetness", &table.wetness, |entity| entity.wetness),
         ("temperature", &table.temperature, |entity| entity.temperature),

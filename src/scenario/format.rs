@@ -34,6 +34,7 @@ pub struct File {
 #[serde(deny_unknown_fields)]
 pub struct WorldTable {
     pub dark: Option<bool>,
+    pub guardian_defeated: Option<bool>,
     pub pvp: Option<bool>,
     pub dormancy: Option<bool>,
     pub lunar: Option<bool>,
@@ -51,6 +52,8 @@ pub struct GoalTable {
     pub within: Option<Spanned<f32>>,
     pub light: Option<Spanned<OneOrMany>>,
     pub gather: Option<Name>,
+    pub cage: Option<Whole>,
+    pub defend: Option<Name>,
     pub count: Option<Whole>,
 }
 
@@ -59,6 +62,7 @@ pub struct GoalTable {
 pub struct SpawnTable {
     pub id: Option<Name>,
     pub kind: Name,
+    pub form: Option<Name>,
     pub at: Option<Point>,
     pub count: Option<Whole>,
     pub radius: Option<Spanned<f32>>,
@@ -116,6 +120,7 @@ pub struct ExpectTable {
     pub wetness: Option<Spanned<Value>>,
     pub temperature: Option<Spanned<Value>>,
     pub shackle: Option<Spanned<Value>>,
+    pub level: Option<Spanned<Value>>,
     pub leader: Option<Name>,
     pub mount: Option<Name>,
     pub state: Option<Name>,

@@ -23,12 +23,15 @@ use crate::sim::lanterns::post::Post;
 use crate::sim::tuning::Tuning;
 use crate::sim::world::{Switches, TileMap};
 
-const BUILT_IN: [(&str, &str); 7] = [
+const BUILT_IN: [(&str, &str); 10] = [
     ("lure_grove", include_str!("../../assets/scenarios/lure_grove.toml")),
     ("lantern_festival", include_str!("../../assets/scenarios/lantern_festival.toml")),
     ("lantern_road", include_str!("../../assets/scenarios/lantern_road.toml")),
     ("worm_boss", include_str!("../../assets/scenarios/worm_boss.toml")),
     ("centipede", include_str!("../../assets/scenarios/centipede.toml")),
+    ("gestalt_hunt", include_str!("../../assets/scenarios/gestalt_hunt.toml")),
+    ("evolved_guard", include_str!("../../assets/scenarios/evolved_guard.toml")),
+    ("researcher", include_str!("../../assets/scenarios/researcher.toml")),
     ("armoury", include_str!("../../assets/scenarios/armoury.toml")),
     ("sandbox", include_str!("../../assets/scenarios/sandbox.toml")),
 ];
@@ -83,6 +86,8 @@ pub(crate) struct GoalPlan {
     reach: Option<(Vec2, f32)>,
     light: Vec<String>,
     gather: Option<(Kind, u32)>,
+    cage: u32,
+    defend: Option<String>,
 }
 
 impl Scenario {

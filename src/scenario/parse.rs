@@ -82,6 +82,7 @@ fn switches(world: &WorldTable) -> Switches {
         lunar: world.lunar.unwrap_or(usual.lunar),
         acid_rain: world.acid_rain.unwrap_or(usual.acid_rain),
         pvp: world.pvp.unwrap_or(usual.pvp),
+        guardian_defeated: world.guardian_defeated.unwrap_or(usual.guardian_defeated),
         dormancy: world.dormancy.unwrap_or(usual.dormancy),
     }
 }
@@ -135,6 +136,9 @@ impl Reader<'_> {
 
     fn spawn(&mut self, table: &SpawnTable, count: usize, tuning: &Tuning) -> Result<Spawn, InputError> {
         let kind = self.kind(&table.kind)?;
+        let forms =
+            Kind::VARIANTS.iter().filter(|other| other.listed() == kind).map(|other| (other.form().to_owned(), *other));
+        let kind = table.form.as_ref().map_or(Ok(kind), |form| self.source.choose("form", form, forms))?;
         let traits = Traits::of(kind);
         let lacks = [
             ("health", (table.health.is_some() || table.invincible) && !traits.has_health),
@@ -198,7 +202,7 @@ impl Reader<'_> {
     }
 
     fn goal(&self, table: &Spanned<GoalTable>, spawns: &[Spawn]) -> Result<GoalPlan, InputError> {
-        let GoalTable { text, kill, reach, within, light, gather, count } = table.get_ref();
+        let GoalTable { text, kill, reach, within, light, gather, count, cage, defend } = table.get_ref();
         for (is_stray, key, owner) in [
             (count.is_some() && gather.is_none(), "count", "gather"),
             (within.is_some() && reach.is_none(), "within", "reach"),
@@ -208,11 +212,18 @@ impl Reader<'_> {
             }
         }
         let within = self.number("within", within.as_ref(), POSITIVE)?.unwrap_or(2.0);
+        let researchers = self
+            .cast
+            .iter()
+            .filter(|(_, kind)| *kind == Kind::Researcher)
+            .map(|(label, _)| (label.clone(), label.clone()));
         let mut goal = GoalPlan {
             text: text.clone(),
             kill_labels: vec![],
             kill_kinds: vec![],
             light: vec![],
+            cage: cage.map_or(0, |count| count.0),
+            defend: defend.as_ref().map(|name| self.source.choose("researcher", name, researchers)).transpose()?,
             gather: gather.as_ref().map(|name| Ok((self.item(name)?, count.map_or(1, |count| count.0)))).transpose()?,
             reach: reach.map(|at| (at.0, within)),
         };
@@ -239,8 +250,12 @@ impl Reader<'_> {
         if goal.kill_labels.len() + goal.kill_kinds.len() + goal.light.len() == 0
             && goal.reach.is_none()
             && goal.gather.is_none()
+            && goal.defend.is_none()
+            && goal.cage == 0
         {
-            return Err(self.source.error(table.span(), "a goal needs `kill`, `reach`, `light` or `gather`"));
+            return Err(self
+                .source
+                .error(table.span(), "a goal needs `kill`, `reach`, `light`, `gather`, `cage` or `defend`"));
         }
         Ok(goal)
     }

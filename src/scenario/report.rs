@@ -9,8 +9,11 @@ use serde_json::{Map, Value};
 use super::Labels;
 use crate::sim::combat::{allies, targets};
 use crate::sim::core::graph::InState;
-use crate::sim::core::{Access, Cue, Event, EventKind, Id, keyframe};
+use crate::sim::core::{Access, Cue, Event, EventKind, Id, Tags, keyframe};
 use crate::sim::creatures::centipede::Spine;
+use crate::sim::creatures::gestalt::projectile::Volley;
+use crate::sim::creatures::gestalt::{self, Tracking};
+use crate::sim::creatures::invader::researcher::Experiment;
 use crate::sim::creatures::{home, riding};
 use crate::sim::items::durability::Durability;
 use crate::sim::items::inventory::{self, Inventory};
@@ -95,6 +98,18 @@ pub struct EntitySnapshot {
     /// A chain's two posts, the newer first.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub ends: Option<[String; 2]>,
+    /// A gestalt's or a guard's behaviour level, or the level of what a cage holds.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub level: Option<u32>,
+    /// Which form of its kind it is, for a guardian or a gestalt projectile.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub form: Option<String>,
+    /// The player whom a gestalt tracks.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub tracks: Option<String>,
+    /// How far a researcher's work has come.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub progress: Option<u32>,
     /// A centipede's pieces, from head A to head B.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub pieces: Vec<String>,
@@ -191,6 +206,13 @@ impl EntitySnapshot {
                 .map(|piece| labels.name(*piece))
                 .collect(),
             lead: world.read::<Spine>(id).and_then(|spine| spine.lead).map(|lead| labels.name(lead)),
+            level: gestalt::level_of(world, id),
+            form: world
+                .kind(id)
+                .filter(|_| world.has::<Volley>(id) || world.is(id, Tags::BRIGHTMAREBOSS))
+                .map(|kind| kind.form().into()),
+            tracks: world.read::<Tracking>(id).and_then(|tracking| tracking.player).map(|player| labels.name(player)),
+            progress: world.read::<Experiment>(id).map(|experiment| experiment.progress),
             max_health: world.read::<Health>(id).map(|health| round(health.meter.max)),
             leader: allies::leader_of(world, id).map(|leader| labels.name(leader)),
             mount: riding::mount_of(world, id).map(|mount| labels.name(mount)),

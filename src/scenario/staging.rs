@@ -12,6 +12,7 @@ use crate::autopilot;
 use crate::sim::core::graph::{self, Cause};
 use crate::sim::core::keyframe::Keyframe;
 use crate::sim::core::{Access, Dice, Facing, Id, Meter, Phase, Tagged, Tags, Tick, Ticks, grid, lifecycle};
+use crate::sim::creatures::gestalt::projectile;
 use crate::sim::goal::{Goal, Progress};
 use crate::sim::items::inventory::{self, Inventory};
 use crate::sim::items::{Equippable, Item};
@@ -94,7 +95,7 @@ fn set_up(world: &mut World, scenario: &Scenario) {
     for (tick, act) in &scenario.acts {
         script.0.entry(*tick).or_default().push(act.clone());
     }
-    world.insert_resource(Progress { goal, outcome: None });
+    world.insert_resource(Progress { goal, ..default() });
     world.insert_resource(labels);
     world.insert_resource(script);
     world.run_schedule(Tick);
@@ -105,6 +106,9 @@ fn play_acts(world: &mut World) {
         act.perform(world);
     }
 }
+
+/// A gestalt projectile that is given a facing aims this far along it.
+const PROJECTILE_AIM: f32 = 4.0;
 
 impl Spawn {
     fn place(&self, world: &mut World) -> Id {
@@ -135,6 +139,9 @@ impl Spawn {
         }
         if let Some(post) = &self.post {
             world.attach(id, post.clone());
+        }
+        if let Some(facing) = self.facing {
+            projectile::set_aim(world, id, at + facing * PROJECTILE_AIM);
         }
         if self.is_deployed {
             post::set_up(world, id);
@@ -175,6 +182,8 @@ impl GoalPlan {
             reach: self.reach,
             light: self.light.iter().filter_map(|label| labels.id(label)).collect(),
             gather: self.gather,
+            cage: self.cage,
+            defend: self.defend.as_ref().and_then(|label| labels.id(label)),
         }
     }
 }

@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::core::{Access, Event, Id, Phase, RegisterState, Tick, in_id_order, raise};
+use super::core::{Access, Event, EventKind, Id, Listen, Phase, RegisterState, Tick, in_id_order, raise};
 use super::creatures::parts::Parts;
 use super::items::inventory;
 use super::kinds::Kind;
@@ -12,7 +12,13 @@ use super::player::Controls;
 use super::vitals::health;
 
 pub fn plugin(app: &mut App) {
-    app.state_resource::<Progress>().add_systems(Tick, judge.in_set(Phase::Goal));
+    app.state_resource::<Progress>()
+        .add_systems(Tick, judge.in_set(Phase::Goal))
+        .listen(EventKind::GestaltCaptured, |world, _, _| world.resource_mut::<Progress>().caged += 1)
+        .listen(EventKind::Defended, |world, id, _| {
+            let progress = world.resource_mut::<Progress>().into_inner();
+            progress.is_defended |= progress.goal.as_ref().is_some_and(|goal| goal.defend == Some(id));
+        });
 }
 
 /// All of it must hold at once.
@@ -24,6 +30,10 @@ pub struct Goal {
     /// A kind, and how many of it a living player must hold.
     pub gather: Option<(Kind, u32)>,
     pub kill: Vec<Id>,
+    /// How many spirits must be caged.
+    pub cage: u32,
+    /// A researcher whose work must succeed. It is lost if they are downed.
+    pub defend: Option<Id>,
     /// A point, and how near to it a living player must come.
     pub reach: Option<(Vec2, f32)>,
 }
@@ -39,6 +49,10 @@ pub enum Outcome {
 pub struct Progress {
     pub goal: Option<Goal>,
     pub outcome: Option<Outcome>,
+    #[serde(default)]
+    pub caged: u32,
+    #[serde(default)]
+    pub is_defended: bool,
 }
 
 /// A creature of many parts is long in dying, and that is worth waiting for.
@@ -50,16 +64,20 @@ fn judge(world: &mut World, players: &mut QueryState<&Id, With<Controls>>) {
     let players = in_id_order(players.iter(world).copied());
     // A revival takes a defeat back.
     let has_survivor = players.iter().any(|player| health::is_alive(world, *player));
-    world.resource_mut::<Progress>().outcome.take_if(|outcome| *outcome == Outcome::Defeat && has_survivor);
-    let Progress { goal: Some(goal), outcome: None } = world.resource::<Progress>() else { return };
+    let ward = world.resource::<Progress>().goal.as_ref().and_then(|goal| goal.defend);
+    let is_lost = !players.is_empty() && !has_survivor || ward.is_some_and(|ward| !health::is_alive(world, ward));
+    world.resource_mut::<Progress>().outcome.take_if(|outcome| *outcome == Outcome::Defeat && !is_lost);
+    let Progress { goal: Some(goal), outcome: None, caged, is_defended } = world.resource::<Progress>() else { return };
     let living = || players.iter().copied().filter(|player| health::is_alive(world, *player));
-    let (outcome, event) = if !players.is_empty() && !has_survivor {
+    let (outcome, event) = if is_lost {
         (Outcome::Defeat, Event::Defeat)
     } else if goal.kill.iter().all(|foe| is_beaten(world, *foe))
         && goal.reach.is_none_or(|(point, near)| living().any(|player| world.distance_to(player, point) <= near))
         && goal
             .gather
             .is_none_or(|(kind, count)| living().any(|player| inventory::count_of(world, player, kind) >= count))
+        && *caged >= goal.cage
+        && (goal.defend.is_none() || *is_defended)
         && chain::are_lit_and_joined(world, &goal.light)
     {
         (Outcome::Victory, Event::Victory)
@@ -67,7 +85,7 @@ fn judge(world: &mut World, players: &mut QueryState<&Id, With<Controls>>) {
         return;
     };
     // Every event has a subject. Without a player, the last foe or post serves.
-    let subject = players.first().or(goal.kill.last()).or(goal.light.last()).copied();
+    let subject = players.first().or(goal.kill.last()).or(goal.light.last()).copied().or(goal.defend);
     world.resource_mut::<Progress>().outcome = Some(outcome);
     if let Some(subject) = subject {
         raise(world, subject, event);

@@ -4,7 +4,9 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::core::Blueprint;
-use super::creatures::{beast, centipede, dummies, hopper, pup, worm, worm_boss};
+use super::creatures::gestalt::{cage, projectile};
+use super::creatures::invader::researcher;
+use super::creatures::{beast, centipede, dummies, evolved_guard, gestalt, hopper, invader, pup, worm, worm_boss};
 use super::items::{armour, catalogue, trap, weapons};
 use super::lanterns::{chain, false_lantern, post, red, spawner};
 use super::player;
@@ -42,6 +44,23 @@ kinds! {
     Centipede => centipede::CENTIPEDE,
     CentipedeHead => centipede::CENTIPEDE_HEAD,
     CentipedeTorso => centipede::CENTIPEDE_TORSO,
+    Gestalt => gestalt::GESTALT,
+    GestaltGuard => gestalt::GESTALT_GUARD,
+    GestaltProjectile => projectile::GESTALT_PROJECTILE,
+    SmallGuard => projectile::SMALL_GUARD,
+    LargeGuard => projectile::LARGE_GUARD,
+    HatGuard => projectile::HAT_GUARD,
+    Planter => projectile::PLANTER,
+    EvolvedGuard => evolved_guard::EVOLVED_GUARD,
+    GlassShard => evolved_guard::GLASS_SHARD,
+    Invader => invader::INVADER,
+    InvaderSpitter => invader::INVADER_SPITTER,
+    Glob => invader::GLOB,
+    Researcher => researcher::RESEARCHER,
+    GestaltCage => cage::GESTALT_CAGE,
+    FilledCage => cage::FILLED_CAGE,
+    FilledCage2 => cage::FILLED_CAGE_2,
+    FilledCage3 => cage::FILLED_CAGE_3,
     CaveHopper => hopper::CAVE_HOPPER,
     WormLantern => false_lantern::WORM_LANTERN,
     WormLanternSpawner => spawner::WORM_LANTERN_SPAWNER,
@@ -111,6 +130,9 @@ kinds! {
     Salve => catalogue::SALVE,
     LuckyNugget => catalogue::LUCKY_NUGGET,
     Rot => catalogue::ROT,
+    MoonGlass => catalogue::MOON_GLASS,
+    Brilliance => catalogue::BRILLIANCE,
+    BoneShard => catalogue::BONE_SHARD,
     Poop => catalogue::POOP,
     Ash => catalogue::ASH,
     Log => catalogue::LOG,
@@ -123,6 +145,14 @@ impl Kind {
     /// The kind that reports name: both sizes of berry are a `glow_berry`.
     pub fn listed(self) -> Self {
         self.blueprint().size_of.unwrap_or(self)
+    }
+
+    /// What tells it from the others that are listed as the same kind.
+    pub fn form(self) -> &'static str {
+        match self {
+            Self::GestaltProjectile => "gestalt",
+            other => other.into(),
+        }
     }
 
     /// Whether a scenario that asks for `wanted` means this kind.

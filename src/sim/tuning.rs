@@ -10,7 +10,11 @@ use super::core::{Access, RegisterState};
 use super::creatures::beast::BeastTuning;
 use super::creatures::centipede::CentipedeTuning;
 use super::creatures::dummies::DummyTuning;
+use super::creatures::evolved_guard::EvolvedGuardTuning;
+use super::creatures::gestalt;
 use super::creatures::hopper::HopperTuning;
+use super::creatures::invader::InvaderTuning;
+use super::creatures::invader::researcher::ResearcherTuning;
 use super::creatures::pup::PupTuning;
 use super::creatures::worm::{LanternWormTuning, WormTuning};
 use super::creatures::worm_boss::WormBossTuning;
@@ -56,6 +60,14 @@ pub struct Tuning {
     pub worm_lantern_spawner: SpawnerTuning,
     pub worm_boss: WormBossTuning,
     pub centipede: CentipedeTuning,
+    pub gestalt: gestalt::GestaltTuning,
+    pub gestalt_spawner: gestalt::SpawnerTuning,
+    pub gestalt_guard: gestalt::GuardTuning,
+    pub gestalt_cage: gestalt::CageTuning,
+    pub gestalt_projectile: gestalt::ProjectileTuning,
+    pub evolved_guard: EvolvedGuardTuning,
+    pub invader: InvaderTuning,
+    pub researcher: ResearcherTuning,
     pub cave_hopper: HopperTuning,
     pub lantern_post: PostTuning,
     pub red_lantern: RedLanternTuning,

@@ -30,9 +30,11 @@ fn the_bot_beats_the_worm_boss_in_two_to_four_minutes_on_eight_seeds_in_ten() {
 }
 
 #[test]
-fn the_bot_beats_the_centipede_on_eight_seeds_in_ten() {
-    let outcomes: Vec<Option<u32>> = (0..10).map(|seed| play("centipede", seed)).collect();
-    assert!(outcomes.iter().flatten().count() >= 8, "{outcomes:?}");
+fn the_bot_wins_the_later_encounters_on_eight_seeds_in_ten() {
+    for encounter in ["centipede", "gestalt_hunt", "evolved_guard", "researcher"] {
+        let outcomes: Vec<Option<u32>> = (0..10).map(|seed| play(encounter, seed)).collect();
+        assert!(outcomes.iter().flatten().count() >= 8, "{encounter}: {outcomes:?}");
+    }
 }
 
 #[test]

@@ -9,7 +9,7 @@ use bevy_rapier2d::rapier::prelude as rapier;
 use super::{Row, scenario, time};
 use crate::Simulation;
 use crate::sim::core::physics::{self, Body, Link, Motion, Velocity, joints};
-use crate::sim::core::{Access, Cue, Id, TICK_SECS};
+use crate::sim::core::{Access, Cue, Id, Secs, TICK_SECS};
 use crate::sim::tuning;
 
 /// Long enough for the creatures to have scanned, looked for homes and set off.
@@ -25,6 +25,9 @@ fn race(name: &'static str) -> Row {
     let mut simulation = Simulation::new(&scenario(name));
     let mut full_grown = simulation.world_mut().tuning().clone();
     full_grown.centipede.torsos = full_grown.centipede.most_pieces;
+    // The crowd's researchers are far from any player, and must go on working all the same.
+    full_grown.researcher.unattended = Secs(1e6);
+    full_grown.researcher.most_alive = 0;
     tuning::retune(simulation.world_mut(), full_grown);
     simulation.step();
     let mut bare = BareRapier::copy_of(simulation.world_mut());

@@ -61,7 +61,13 @@ impl Art {
     /// A kind as it stands or lies in the world. One size of a thing may borrow another's drawing.
     pub fn drawing_of(&self, kind: Kind) -> Option<&Drawing> {
         let own = |kind| self.drawing(&format!("figures/{kind}")).or_else(|| self.drawing(&format!("items/{kind}")));
-        own(if kind == Kind::WormLantern { Kind::RedLantern } else { kind }).or_else(|| own(kind.listed()))
+        let model = match kind {
+            Kind::WormLantern => Kind::RedLantern,
+            Kind::GestaltProjectile => Kind::Gestalt,
+            _ if kind.listed() == Kind::GestaltProjectile => Kind::GestaltGuard,
+            _ => kind,
+        };
+        own(model).or_else(|| own(kind.listed()))
     }
 
     /// A picture for the interface: one of `hud/`, or an item's icon. It has [`UI_SCALE`] texels to a pixel.
@@ -165,8 +171,8 @@ mod tests {
         for kind in Kind::VARIANTS.iter().filter(is_figure) {
             let drawing = art.drawing_of(*kind).unwrap_or_else(|| panic!("{kind} has no drawing"));
             let states = kind.blueprint().graph.iter().flat_map(|graph| graph.names());
-            // The devoured are out of sight.
-            for state in states.filter(|state| *state != StateName::Devoured) {
+            // The devoured are out of sight, and a missile does not change as it flies.
+            for state in states.filter(|state| !matches!(state, StateName::Devoured | StateName::Moving)) {
                 let by_its_ghost =
                     art.drawing("figures/ghost").filter(|_| *kind == Kind::Player && state == StateName::Haunt);
                 assert!(by_its_ghost.unwrap_or(drawing).clip(state.into()).is_some(), "{kind} has no clip for {state}");

@@ -5,7 +5,7 @@ use bevy::prelude::*;
 use super::{EARSHOT, Play, loudness};
 use crate::client::session::Session;
 use crate::client::ui::Menu;
-use crate::client::view::{DEPTH, Lens, Mood, Showdown, to_ground};
+use crate::client::view::{DEPTH, Figures, Lens, Mood, Showdown, to_ground};
 use crate::sim::combat::impact::Size;
 use crate::sim::core::graph::{self, InState, StateName};
 use crate::sim::core::{Access, Clock, Cue, Event, Id, Position, Stimulus, Tagged, Tags, Ticks, grid};
@@ -14,11 +14,16 @@ use crate::sim::kinds::Kind;
 use crate::sim::vitals::health::{self, Health};
 use crate::sim::world::Switches;
 
-pub(super) fn hear_cues(mut cues: MessageReader<Cue>, session: Res<Session>, mut sounds: MessageWriter<Play>) {
+pub(super) fn hear_cues(
+    mut cues: MessageReader<Cue>,
+    session: Res<Session>,
+    figures: Res<Figures>,
+    mut sounds: MessageWriter<Play>,
+) {
     // Tick 0 sets the scene, and is silent.
     for cue in cues.read().filter(|cue| cue.tick > 0) {
         let at = cue.at.filter(|_| !matches!(cue.event, Event::Victory | Event::Defeat));
-        let play = |name| Play { name, at, pitch: 1.0 };
+        let play = |name| Play { name, at, pitch: 1.0, gain: figures.veil(cue.id) };
         if let Event::Impact { material, size, is_sharp } = cue.event {
             let pitch = match size {
                 Size::Small => 1.3,
@@ -50,6 +55,7 @@ fn sound_of(cue: &Cue, is_own: bool) -> Option<&'static str> {
         (Event::Said { .. }, Kind::GlowPup) => "pup_bark",
         (Event::Said { .. }, _) => "speech",
         (Event::RecoilOff { .. }, _) => "recoil",
+        (Event::Missed, _) => "cage_miss",
 
         (Event::NewState { state: StateName::Frozen }, _) => "freeze",
         (Event::NewState { state: StateName::Shocked } | Event::SyncElectrocute, _) => "shock",
@@ -148,11 +154,17 @@ pub(super) fn hear_the_cave(
             .map(|(at, _)| loudness(&lens, at.0))
             .fold(0.0, f32::max)
     };
+    let loudest_of = |is_it: &dyn Fn(Kind) -> bool| {
+        actors.iter().filter(|(_, kind, _)| is_it(**kind)).map(|(at, ..)| loudness(&lens, at.0)).fold(0.0, f32::max)
+    };
     let rattlers = actors
         .iter()
         .filter(|(_, kind, state)| **kind == Kind::LanternWorm && rattles(state.name, clock.0 - state.since));
     let of_the_scene = [
         ("whispers", mood.madness.max(0.0)),
+        ("lunacy", (-mood.madness).max(0.0)),
+        ("cage_hum", loudest_of(&|kind| kind.listed() == Kind::FilledCage)),
+        ("guard_hum", loudest_of(&|kind| kind == Kind::EvolvedGuard)),
         ("worm_rumble", loudest(Tags::DIRT | Tags::MOVING)),
         ("rattle", rattlers.map(|(at, ..)| loudness(&lens, at.0)).fold(0.0, f32::max)),
         ("fire", loudest(Tags::FIRE)),

@@ -47,11 +47,12 @@ pub struct Play {
     /// A point on the ground. Without one it sounds at full strength in both ears.
     at: Option<Vec2>,
     pitch: f32,
+    gain: f32,
 }
 
 impl Play {
     pub fn here(name: &'static str) -> Self {
-        Self { name, at: None, pitch: 1.0 }
+        Self { name, at: None, pitch: 1.0, gain: 1.0 }
     }
 }
 
@@ -103,10 +104,10 @@ fn play(
     mut count: Local<i32>,
 ) {
     let mut started = Vec::new();
-    for &Play { name, at, pitch } in requests.read() {
+    for &Play { name, at, pitch, gain } in requests.read() {
         let gains = at.map_or(Vec2::ONE, |at| {
             let pan = ((at.x - lens.focus.x) / 12.0).clamp(-0.8, 0.8);
-            Vec2::new(1.0 - pan, 1.0 + pan).min(Vec2::ONE) * loudness(&lens, at)
+            Vec2::new(1.0 - pan, 1.0 + pan).min(Vec2::ONE) * loudness(&lens, at) * gain
         });
         let is_wanted =
             gains != Vec2::ZERO && !started.contains(&name) && playing.iter().len() + started.len() < MOST_VOICES;

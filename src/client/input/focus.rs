@@ -26,6 +26,7 @@ pub fn plugin(app: &mut App) {
 }
 
 const ACT_RANGE: f32 = 6.0;
+const CAPTURE_RANGE: f32 = 8.0;
 const GIVING_RANGE: f32 = 4.0;
 /// From the saddle the act key reaches less far, so that it is mostly free to dismount.
 const RIDING_ACT_RANGE: f32 = 2.0;
@@ -101,7 +102,8 @@ fn look_around(world: &World) -> Option<Focus> {
     };
     let mount = riding::mount_of(world, player);
     let range = if mount.is_some() { RIDING_ACT_RANGE } else { ACT_RANGE };
-    let nearest = grid::nearest(world, at, range, |thing| harmless(thing).is_some())
+    let quarry = grid::nearest(world, at, CAPTURE_RANGE, |thing| Action::Capture(thing).is_possible(world, player));
+    let nearest = (quarry.or_else(|| grid::nearest(world, at, range, |thing| harmless(thing).is_some())))
         .and_then(harmless)
         .or(mount.map(Action::Dismount));
     let foe = choose_foe(replica, player);
@@ -111,6 +113,11 @@ fn look_around(world: &World) -> Option<Focus> {
     let is_nearer_than =
         |foe| nearest.is_some_and(|action| world.distance(player, action.target()) < world.distance(player, foe));
 
+    // A spirit shows enough of itself to be examined only while it is roused.
+    let can_be_examined = |thing| {
+        !world.is(thing, Tags::FX | Tags::NOCLICK)
+            && (!world.is(thing, Tags::NOBLOCK) || world.is(thing, Tags::SCARYTOPREY))
+    };
     let selected = Hotbar::item_at(world.read(player)?, world.resource::<Hotbar>().selected);
     let spot = cursor.filter(|_| is_pointing).map(to_ground).or_else(|| spot_ahead(world, player, selected))?;
     let usage = usage(world, player, selected, spot, under.first().copied().filter(|_| is_pointing));
@@ -123,13 +130,14 @@ fn look_around(world: &World) -> Option<Focus> {
             .and_then(|item| world.kind(item))
             .filter(|kind| kind.blueprint().deploy.is_some())
             .map(|kind| (kind, spot)),
-        noticed: (under.first().copied().filter(|_| is_pointing))
-            .or_else(|| grid::nearest(world, at, ACT_RANGE, |thing| thing != player && !world.is(thing, Tags::FX))),
+        noticed: (under.first().copied().filter(|thing| is_pointing && can_be_examined(*thing)))
+            .or_else(|| grid::nearest(world, at, ACT_RANGE, |thing| thing != player && can_be_examined(thing))),
         is_pointing,
         has_receiver: usage.is_some_and(|action| world.position(action.target()).is_some()),
-        foe_can_wait: foe.is_some_and(|foe| {
-            parts::whole_of(world, foe).is_none() && targets::of(world, foe) != Some(player) && is_nearer_than(foe)
-        }),
+        foe_can_wait: quarry.is_some()
+            || foe.is_some_and(|foe| {
+                parts::whole_of(world, foe).is_none() && targets::of(world, foe) != Some(player) && is_nearer_than(foe)
+            }),
     })
 }
 
@@ -171,8 +179,8 @@ fn usage(world: &World, player: Id, selected: Option<Id>, spot: Vec2, pointed: O
         return throw.into_iter().chain(empty).find(|action| action.is_possible(world, player));
     };
     let takes_it = |to| Action::Give { item, to }.is_possible(world, player);
-    let receiver = pointed
-        .filter(|to| takes_it(*to))
-        .or_else(|| near(&|to| (world.has::<Mount>(to) || world.has::<Post>(to)) && takes_it(to)));
+    let receiver = pointed.filter(|to| takes_it(*to)).or_else(|| {
+        near(&|to| (world.has::<Mount>(to) || world.has::<Post>(to) || world.is(to, Tags::RESEARCHER)) && takes_it(to))
+    });
     Action::with(world, player, item, spot, receiver)
 }

@@ -35,7 +35,7 @@ fn leaf(
         .or_else(|| with(value, |Span(low, high)| pair(ui, ("", low), ("to ", high))))
         .or_else(|| with(value, |Meter { value, max }| pair(ui, ("", value), ("of ", max))))
         .or_else(|| with(value, |id: &mut Id| ui.label(id.to_string()).changed()))
-        .or_else(|| with(value, |tags: &mut Tags| flags(ui, tags)))
+        .or_else(|| with(value, |tags: &mut Tags| choose_tags(ui, tags)))
         .or_else(|| with(value, |layers: &mut Layers| flags(ui, layers)))
         .or_else(|| with(value, |diet: &mut Diet| flags(ui, diet)))
 }
@@ -58,21 +58,33 @@ fn pair(ui: &mut egui::Ui, first: (&str, &mut f32), second: (&str, &mut f32)) ->
     ui.horizontal(|ui| number(ui, first.1, first.0, "") | number(ui, second.1, second.0, "")).inner
 }
 
-fn flags<F: Flags + Copy + PartialEq>(ui: &mut egui::Ui, set: &mut F) -> bool {
-    let before = *set;
-    let summary = match set.iter_names().map(|(name, _)| name.to_lowercase()).collect::<Vec<_>>().as_slice() {
+fn flags<F: Flags + Copy>(ui: &mut egui::Ui, set: &mut F) -> bool {
+    let choices = F::FLAGS.iter().map(|flag| (flag.name().to_lowercase(), *flag.value(), set.contains(*flag.value())));
+    toggled(ui, choices.collect()).map(|(flag, is_on)| set.set(flag, is_on)).is_some()
+}
+
+fn choose_tags(ui: &mut egui::Ui, set: &mut Tags) -> bool {
+    let choices = Tags::all().named().map(|(name, tag)| (name, tag, set.contains(tag)));
+    toggled(ui, choices.collect()).map(|(tag, is_on)| set.set(tag, is_on)).is_some()
+}
+
+/// A menu of named switches. Returns the one that was flipped, and which way.
+fn toggled<T>(ui: &mut egui::Ui, choices: Vec<(String, T, bool)>) -> Option<(T, bool)> {
+    let on: Vec<&str> = choices.iter().filter(|(.., is_on)| *is_on).map(|(name, ..)| name.as_str()).collect();
+    let summary = match on.as_slice() {
         [] => "none".into(),
         [first, second, rest @ ..] if !rest.is_empty() => format!("{first}, {second} and {} more", rest.len()),
         few => few.join(", "),
     };
+    let mut flipped = None;
     ui.menu_button(summary, |ui| {
         egui::ScrollArea::vertical().max_height(360.0).show(ui, |ui| {
-            for flag in F::FLAGS {
-                let mut is_set = set.contains(*flag.value());
-                ui.checkbox(&mut is_set, flag.name().to_lowercase());
-                set.set(*flag.value(), is_set);
+            for (name, value, mut is_on) in choices {
+                if ui.checkbox(&mut is_on, name).changed() {
+                    flipped = Some((value, is_on));
+                }
             }
         });
     });
-    *set != before
+    flipped
 }

@@ -6,6 +6,7 @@ mod fight;
 mod list;
 mod overlay;
 mod post;
+mod spirits;
 mod thing;
 mod time;
 mod world;

@@ -8,7 +8,9 @@ use crate::client::view::{DEPTH, Figures, Lens, to_ground, to_stage};
 use crate::sim::combat::targets;
 use crate::sim::core::physics::{self, Body, Layers, Link};
 use crate::sim::core::{Access, Facing, Id, grid};
+use crate::sim::creatures::gestalt::Tracking;
 use crate::sim::creatures::{home, parts};
+use crate::sim::kinds::Kind;
 use crate::sim::world::TileMap;
 use crate::sim::world::light::Lights;
 
@@ -32,7 +34,7 @@ impl Overlays {
         }
         ui.checkbox(&mut self.joints, "Joints, anchors and link angles");
         ui.checkbox(&mut self.lights, "Light radii");
-        ui.checkbox(&mut self.targets, "Targets and homes");
+        ui.checkbox(&mut self.targets, "Targets, tracking, homes and range bands");
     }
 }
 
@@ -92,6 +94,20 @@ impl Pen<'_> {
     }
 }
 
+/// The distances at which a guard changes its mind.
+fn range_bands(world: &World, id: Id) -> Vec<(&'static str, f32)> {
+    let (evolved, guard) = (&world.tuning().evolved_guard, &world.tuning().gestalt_guard);
+    match world.kind(id) {
+        Some(Kind::EvolvedGuard) => {
+            vec![("charge", evolved.charge.under), ("summon", evolved.summon.under), ("burst", evolved.burst.under)]
+        }
+        Some(Kind::GestaltGuard) => {
+            vec![("melt", guard.shy_within), ("watch", guard.watches_within), ("hunt", guard.hunts_within)]
+        }
+        _ => Vec::new(),
+    }
+}
+
 pub fn paint(painter: &egui::Painter, world: &World, inspector: &Inspector) {
     let (lens, figures, overlays) = (world.resource::<Lens>(), world.resource::<Figures>(), &inspector.overlays);
     let pen = Pen { painter, lens };
@@ -111,6 +127,13 @@ pub fn paint(painter: &egui::Painter, world: &World, inspector: &Inspector) {
         if overlays.targets || inspector.selected == Some(id) {
             if let Some(target) = targets::of(world, id).and_then(|target| figures.ground_point(target)) {
                 pen.line(at, target, ALARM);
+            }
+            if let Some(player) = world.read::<Tracking>(id).and_then(|it| figures.ground_point(it.player?)) {
+                pen.line(at, player, Color32::LIGHT_GREEN.gamma_multiply(0.6));
+            }
+            for (name, radius) in range_bands(world, id) {
+                pen.ring(at, radius, ACCENT.gamma_multiply(0.7));
+                pen.label(at + Vec2::X * radius, name, ACCENT);
             }
             if let Some(home) = home::of(world, id) {
                 pen.line(at, home, Color32::LIGHT_BLUE.gamma_multiply(0.5));

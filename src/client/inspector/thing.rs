@@ -10,7 +10,9 @@ use crate::sim::core::brain::{self, Brain, Status};
 use crate::sim::core::graph::{self, Cause, InState};
 use crate::sim::core::registry::Registry;
 use crate::sim::core::{Access, Event, EventKind, Id};
-use crate::sim::creatures::{parts, riding};
+use crate::sim::creatures::evolved_guard::Bond;
+use crate::sim::creatures::gestalt::Tracking;
+use crate::sim::creatures::{invader, parts, riding};
 use crate::sim::edit::Edit;
 use crate::sim::items::{Held, inventory};
 use crate::sim::statuses::devoured;
@@ -59,6 +61,9 @@ fn show_links(ui: &mut egui::Ui, world: &World, id: Id, inspector: &mut Inspecto
         ("Held by", Vec::from_iter(world.read::<Held>(id).map(|held| held.0))),
         ("Part of", Vec::from_iter(parts::whole_of(world, id))),
         ("Inside", Vec::from_iter(devoured::devourer_of(world, id))),
+        ("Tracks", Vec::from_iter(world.read::<Tracking>(id).and_then(|tracking| tracking.player))),
+        ("Bound to", Vec::from_iter(world.read::<Bond>(id).and_then(|bond| bond.summoner))),
+        ("Invades", Vec::from_iter(invader::quarry(world, id))),
         ("Follows", Vec::from_iter(allies::leader_of(world, id))),
         ("Rides", Vec::from_iter(riding::mount_of(world, id))),
         ("Holds", inventory::items_of(world, id)),

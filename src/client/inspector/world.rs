@@ -5,7 +5,7 @@ use bevy::reflect::structs::Struct;
 use bevy_egui::egui;
 use strum::VariantArray;
 
-use super::{Inspector, editor};
+use super::{Inspector, editor, spirits};
 use crate::sim::core::Access;
 use crate::sim::edit::Edit;
 use crate::sim::kinds::Kind;
@@ -33,6 +33,8 @@ pub fn show_switches(ui: &mut egui::Ui, world: &World, inspector: &mut Inspector
     if editor::edit(ui, &mut switches, &world.resource::<AppTypeRegistry>().read()) {
         inspector.edits.push(Edit::SetSwitches(switches));
     }
+    ui.separator();
+    spirits::show_spawner(ui, world, inspector);
 }
 
 pub fn show_tuning(ui: &mut egui::Ui, world: &World, inspector: &mut Inspector) {

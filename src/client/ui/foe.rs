@@ -10,6 +10,7 @@ use crate::client::view::Showdown;
 use crate::client::{Frame, Screen};
 use crate::sim::combat::{Combat, targets};
 use crate::sim::core::{Access, Id, Secs, Tags, grid};
+use crate::sim::creatures::invader::researcher::{self, Experiment};
 use crate::sim::vitals::health::{self, Health};
 
 pub fn plugin(app: &mut App) {
@@ -46,8 +47,16 @@ fn spawn_bar(mut commands: Commands, kit: Kit, hud: Single<Entity, With<Hud>>) {
     commands.spawn((ChildOf(*hud), Bar, style::band(px(10), auto()), children![name, bar]));
 }
 
-fn find_foe(world: &World) -> Option<(Id, &'static str, f32)> {
+fn find_foe(world: &World) -> Option<(Id, String, f32)> {
     let player = world.resource::<Session>().player?;
+    // Whoever is being defended matters more than any one foe.
+    if let Some(ward) =
+        grid::nearest(world, world.position(player)?, 2.0 * RANGE, |id| researcher::is_working(world, id))
+    {
+        let title =
+            format!("Researcher: {} of {}", world.read::<Experiment>(ward)?.progress, world.tuning().researcher.goal);
+        return Some((ward, title, world.read::<Health>(ward)?.meter.fraction()));
+    }
     // A lure keeps its secret.
     let is_fought =
         |foe: Id| health::is_alive(world, foe) && !world.is(foe, Tags::LURE) && world.distance(player, foe) <= RANGE;
@@ -56,11 +65,11 @@ fn find_foe(world: &World) -> Option<(Id, &'static str, f32)> {
     let foe = (world.resource::<Showdown>().giant)
         .or(targets::of(world, player).filter(|foe| is_fresh && is_fought(*foe)))
         .or_else(|| grid::nearest(world, world.position(player)?, RANGE, hunts))?;
-    Some((foe, world.kind(foe)?.blueprint().guise.name, world.read::<Health>(foe)?.meter.fraction()))
+    Some((foe, world.kind(foe)?.blueprint().guise.name.into(), world.read::<Health>(foe)?.meter.fraction()))
 }
 
 fn show_foe(
-    In(foe): In<Option<(Id, &'static str, f32)>>,
+    In(foe): In<Option<(Id, String, f32)>>,
     time: Res<SceneTime>,
     mut bar: Single<&mut Visibility, With<Bar>>,
     mut name: Single<&mut Text, With<Name>>,

@@ -8,8 +8,10 @@ use crate::client::input::{Control, Device};
 use crate::client::session::{SceneTime, Session};
 use crate::client::{Frame, Screen};
 use crate::sim::combat::targets;
+use crate::sim::core::action::Action;
 use crate::sim::core::graph::{self, StateName};
 use crate::sim::core::{Access, Id, Tags, grid};
+use crate::sim::creatures::gestalt::spirit;
 use crate::sim::items::lantern::Lantern;
 use crate::sim::items::{WornSlot, inventory};
 use crate::sim::vitals::darkness::LightSense;
@@ -28,7 +30,7 @@ struct Hint {
 }
 
 /// The most urgent first: one may cut short any that comes after it. Only the first is for the dead.
-const HINTS: [Hint; 11] = [
+const HINTS: [Hint; 13] = [
     Hint {
         is_needed: |world, player| world.is(player, Tags::PLAYERGHOST),
         words: |device| {
@@ -47,34 +49,36 @@ const HINTS: [Hint; 11] = [
         is_needed: |world, player| {
             let is_warning =
                 |thing| matches!(graph::state_of(world, thing), Some(StateName::Swell | StateName::Rumble));
-            world.position(player).is_some_and(|at| grid::at_least(world, 1, at, 6.0, is_warning))
+            is_near(world, player, 6.0, is_warning)
         },
         words: |device| {
             format!("Leave the ring. Food dropped on the swelling ground will hold it: {}", Control::Drop.label(device))
         },
     },
     Hint {
-        is_needed: |world, player| {
-            world
-                .position(player)
-                .is_some_and(|at| grid::at_least(world, 1, at, 8.0, |thing| world.is(thing, Tags::WORM_BOSS_HEAD)))
-        },
+        is_needed: |world, player| is_near(world, player, 8.0, |thing| world.is(thing, Tags::WORM_BOSS_HEAD)),
         words: |device| {
             format!("While the head stands, its mound is safe to strike: {}", Control::Attack.label(device))
         },
     },
     Hint {
-        is_needed: |world, player| {
-            world
-                .position(player)
-                .is_some_and(|at| grid::at_least(world, 1, at, 12.0, |thing| world.is(thing, Tags::STRUGGLING)))
-        },
+        is_needed: |world, player| is_near(world, player, 12.0, |thing| world.is(thing, Tags::STRUGGLING)),
         words: |_| "It is on its back. Any weapon will hurt it now.".into(),
+    },
+    Hint {
+        is_needed: |world, player| is_near(world, player, 7.0, |thing| spirit::coming_dash(world, thing).is_some()),
+        words: |_| "A spirit dashes down the pale lane. Step out of it.".into(),
+    },
+    Hint {
+        is_needed: |world, player| {
+            is_near(world, player, 8.0, |thing| Action::Capture(thing).is_possible(world, player))
+        },
+        words: |device| format!("Leap on it with the cage: {}", Control::Act.label(device)),
     },
     Hint {
         is_needed: |world, player| {
             let hunts = |thing| world.is(thing, Tags::WORM) && targets::of(world, thing) == Some(player);
-            world.position(player).is_some_and(|at| grid::at_least(world, 1, at, 8.0, hunts))
+            is_near(world, player, 8.0, hunts)
         },
         words: |device| {
             format!("Leave the ring before it bites. Then strike while it is up: {}", Control::Attack.label(device))
@@ -99,6 +103,10 @@ const HINTS: [Hint; 11] = [
     },
     Hint { is_needed: |_, _| true, words: |device| format!("Walk with {}", Control::Move.label(device)) },
 ];
+
+fn is_near(world: &World, player: Id, range: f32, is_it: impl Fn(Id) -> bool) -> bool {
+    world.position(player).is_some_and(|at| grid::at_least(world, 1, at, range, is_it))
+}
 
 fn how_to_use(device: Device) -> String {
     format!("Select it with {}, then use it: {}", Control::NextSlot.label(device), Control::Use.label(device))

@@ -172,6 +172,10 @@ fn watch_for_the_end(
     for cue in cues.read() {
         match cue.event {
             Event::Victory => ending.due = Some((Menu::Victory, time.seconds() + PAUSE)),
+            Event::Defeat if ending.due.is_none() => {
+                *ending =
+                    Ending { cause: "The researcher fell.".into(), due: Some((Menu::Defeat, time.seconds() + PAUSE)) };
+            }
             Event::Death { by, stimulus } if Some(cue.id) == session.player => {
                 ending.cause = match (by, stimulus) {
                     (Some(killer), _) => format!("Slain by the {}.", killer.blueprint().guise.name.to_lowercase()),

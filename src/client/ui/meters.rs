@@ -6,6 +6,7 @@ use super::Hud;
 use super::style::{self, INK, Kit};
 use crate::client::art::UI_SCALE;
 use crate::client::session::{SceneTime, Session};
+use crate::client::view::Mood;
 use crate::client::{Frame, Screen};
 use crate::sim::core::{Access, Meter, TICK_SECS};
 use crate::sim::items::lantern::Lantern;
@@ -67,6 +68,7 @@ fn read_meters(world: &World) -> [Option<Meter>; 3] {
 fn show_meters(
     In(meters): In<[Option<Meter>; 3]>,
     time: Res<SceneTime>,
+    mood: Res<Mood>,
     mut dials: Query<(&Dial, &mut Visibility, &mut UiTransform)>,
     mut liquids: Query<(&Liquid, &mut Node, &mut ImageNode)>,
     mut figures: Query<(&Figure, &mut Text)>,
@@ -78,6 +80,13 @@ fn show_meters(
     }
     for (Liquid(index), mut node, mut image) in &mut liquids {
         let top = LIQUID.1.lerp(LIQUID.0, meters[*index].map_or(0.0, Meter::fraction)).round();
+        // Under lunacy the mind's dial turns pale, and shimmers.
+        let glare = if NAMES[*index] == "sanity" {
+            (-mood.madness).max(0.0) * (2.5 + 0.6 * (time.seconds() * 5.5).sin())
+        } else {
+            0.0
+        };
+        image.color = Color::linear_rgb(1.0 + 1.6 * glare, 1.0 + glare, 1.0 + 0.8 * glare);
         if node.top != px(top) {
             (node.top, node.height) = (px(top), px(SIZE.y - top));
             image.rect = Some(Rect::from_corners(Vec2::Y * top * UI_SCALE, SIZE * UI_SCALE));

@@ -4,12 +4,13 @@ use bevy::ecs::query::QueryData;
 use bevy::prelude::*;
 
 use crate::client::art::{Art, Drawing};
-use crate::sim::combat::Fighter;
 use crate::sim::combat::projectile::Flight;
+use crate::sim::combat::{Combat, Fighter};
 use crate::sim::core::graph::{Cause, InState, StateName};
 use crate::sim::core::locomotion::Walker;
 use crate::sim::core::physics::Body;
 use crate::sim::core::{Altitude, Facing, Id, Tagged, Tags};
+use crate::sim::creatures::gestalt::projectile::Volley;
 use crate::sim::creatures::riding::Riding;
 use crate::sim::creatures::worm::Lure;
 use crate::sim::items::inventory::Inventory;
@@ -21,6 +22,8 @@ use crate::sim::lanterns::red::Wick;
 
 /// A stun longer than this is a reeling one.
 const SHORT_STUN: u32 = 10;
+/// At the scale that the rules give a hat guard, its attack could not be read.
+const SMALLEST_SPIRIT: f32 = 0.55;
 
 #[derive(QueryData)]
 pub struct Thing {
@@ -30,7 +33,9 @@ pub struct Thing {
     pub state: Option<&'static InState>,
     pub inventory: Option<&'static Inventory>,
     pub riding: Option<&'static Riding>,
-    pub is_flying: Has<Flight>,
+    is_flying: Has<Flight>,
+    volley: Option<&'static Volley>,
+    combat: Option<&'static Combat>,
     tags: &'static Tagged,
     body: Option<&'static Body>,
     flung: Option<&'static Flung>,
@@ -53,7 +58,14 @@ impl ThingItem<'_, '_> {
 
     /// A lure must look, turn and sway by the same rules as a plant, or it would give itself away.
     pub fn is_rooted(&self) -> bool {
-        !self.is_walker || self.is(Tags::LURE) || self.state.is_some_and(|state| state.name == StateName::WindUp)
+        !self.is_walker
+            || self.is(Tags::LURE)
+            || self.is(Tags::WORM) && self.state.is_some_and(|state| state.name == StateName::WindUp)
+    }
+
+    /// It is drawn pointing the way that it flies.
+    pub fn is_a_missile(&self) -> bool {
+        self.is_flying || *self.kind == Kind::GlassShard
     }
 
     pub fn is_spent(&self) -> bool {
@@ -88,11 +100,17 @@ impl ThingItem<'_, '_> {
         match state.name {
             StateName::LureSink if state.cause == Cause::Hatched => "hatch",
             StateName::Lure if self.lure.is_some_and(|lure| lure.lingerer.is_some()) => "stir",
+            StateName::Idle
+                if *self.kind == Kind::GestaltGuard && self.combat.is_some_and(|combat| combat.target.is_some()) =>
+            {
+                "glare"
+            }
+            name if !self.is(Tags::PLAYER) => name.into(),
             StateName::Swing if hand().is_some_and(|kind| kind.blueprint().tags.contains(Tags::RANGEDWEAPON)) => "cast",
             StateName::Swing if self.riding.is_some() => "ride_swing",
             StateName::Swing if hand().is_none() => "punch",
             StateName::Idle | StateName::Run if self.riding.is_some() => "ride",
-            StateName::Hit if self.is(Tags::PLAYER) && state.lasts > Some(SHORT_STUN) => "hit_darkness",
+            StateName::Hit if state.lasts > Some(SHORT_STUN) => "hit_darkness",
             name => name.into(),
         }
     }
@@ -115,7 +133,7 @@ impl ThingItem<'_, '_> {
         match self.kind {
             Kind::SmallTree => 0.7,
             Kind::TallTree => 1.25,
-            _ => 1.0,
+            _ => self.volley.map_or(1.0, |volley| volley.scale.max(SMALLEST_SPIRIT)),
         }
     }
 
@@ -124,13 +142,13 @@ impl ThingItem<'_, '_> {
         const SHOT_HEIGHT: f32 = 1.1;
         self.flung.map_or(0.0, |flung| flung.height(ticks))
             + self.altitude.map_or(0.0, |altitude| altitude.0)
-            + SHOT_HEIGHT * f32::from(self.is_flying)
+            + SHOT_HEIGHT * f32::from(self.is_a_missile())
     }
 
     pub fn shadow_radius(&self) -> f32 {
         match self.body {
-            _ if self.is(Tags::FALLING) => 0.0,
-            _ if self.looks_like_an_item() || self.is_flying => 0.3,
+            _ if self.is(Tags::FALLING | Tags::HIDDEN) || self.is(Tags::INVISIBLE) && !self.is_walker => 0.0,
+            _ if self.looks_like_an_item() || self.is_a_missile() || self.is(Tags::BRIGHTMARE) => 0.3,
             _ if self.riding.is_some() || self.is(Tags::BEAST) => 1.0,
             Some(body) if !self.is(Tags::LURE) => body.radius.max(0.35),
             _ => 0.45,
@@ -141,9 +159,10 @@ impl ThingItem<'_, '_> {
     pub fn least_light(&self) -> f32 {
         match self.is_walker {
             true if self.is(Tags::PLAYER) => 0.3,
+            true if self.is(Tags::BRIGHTMARE) => 1.0,
             true if self.is(Tags::DIRT) => 0.4,
             true if !self.is(Tags::INVISIBLE) => 0.72,
-            false if self.is_flying || self.altitude.is_some() => 0.9,
+            false if self.is_a_missile() || self.altitude.is_some() => 0.9,
             false if self.is_fighter || self.looks_like_an_item() => 0.5,
             false if self.post.is_some() => 0.3,
             _ => 0.0,

@@ -45,6 +45,8 @@ struct Figure {
     risen: Option<f32>,
     /// On the stage, as last painted. `None` when out of view.
     bounds: Option<Rect>,
+    /// A spirit's alpha.
+    veil: Option<f32>,
     is_present: bool,
 }
 
@@ -84,6 +86,19 @@ impl Figures {
     /// How fresh its last hurt is, from 0 to 1.
     pub fn sting(&self, id: Id, tick: f32) -> f32 {
         self.0.get(&id).map_or(0.0, |figure| figure.sting(tick))
+    }
+
+    /// Moves a spirit's alpha toward a goal. One that has just come into view takes it at once.
+    pub fn fade(&mut self, id: Id, goal: f32, step: f32) {
+        if let Some(figure) = self.0.get_mut(&id) {
+            let shown = figure.veil.filter(|_| figure.bounds.is_some());
+            figure.veil = Some(shown.map_or(goal, |alpha| alpha + (goal - alpha).clamp(-step, step)));
+        }
+    }
+
+    /// How solid it is, from 0 to 1.
+    pub fn veil(&self, id: Id) -> f32 {
+        self.0.get(&id).and_then(|figure| figure.veil).unwrap_or(1.0)
     }
 
     pub fn set_bounds(&mut self, id: Id, bounds: Rect) {
@@ -145,7 +160,7 @@ impl Figure {
         }
         let knock = to_stage(self.struck.map_or(Vec2::ZERO, |(_, way)| way)) * 0.22 * sting;
         let place = to_stage(self.shown) + Vec2::Y * thing.lift(ticks) + knock;
-        match thing.is_flying {
+        match thing.is_a_missile() {
             true => Affine2::from_angle_translation(to_stage(thing.facing.0).to_angle(), place),
             false => Affine2::from_scale_angle_translation(
                 Vec2::new(if self.faces_left { -1.0 } else { 1.0 }, 1.0) * thing.stature(),
@@ -217,7 +232,7 @@ pub fn paint_figures(
         let tint = thing.tint(time.seconds(), mood.madness);
         let brush = Brush {
             colour: tint.xyz(),
-            alpha: tint.w,
+            alpha: tint.w * figure.veil.map_or(1.0, |veil| if is_focus { veil.max(0.7) } else { veil }),
             shading: Shading::Lit(thing.least_light().max(if is_focus { 0.9 } else { 0.0 })),
             flash: (0.85 * sting).max(if is_focus { 0.07 } else { 0.0 }),
             ..Brush::new(Layer::Standing, foot)

@@ -81,6 +81,7 @@ fn look(source: Source) -> Look {
         Source::Portal => (0xa9d8f0, 0.7, 1.6, 0.02, 14),
         Source::Paper => (0xffa878, 0.8, 1.75, 0.0, 6),
         Source::Chain => (0xffb880, 0.5, 1.6, 0.0, 6),
+        Source::Moon => (0x8fd0e0, 0.72, 1.7, 0.04, 5),
         Source::Ghost => (0xa9c8f0, 0.7, 6.0, 0.05, 3),
     };
     Look { colour: rgb(colour), gain, spill, flicker, motes }

@@ -17,6 +17,7 @@ mod placing;
 mod puppet;
 mod scatter;
 mod showdown;
+mod veils;
 mod worm_boss;
 
 use bevy::prelude::*;
@@ -37,7 +38,7 @@ pub fn plugin(app: &mut App) {
         scatter::plugin,
         figures::plugin,
         chains::plugin,
-        (worm_boss::plugin, centipede::plugin),
+        (worm_boss::plugin, centipede::plugin, veils::plugin),
         showdown::plugin,
         placing::plugin,
         effects::plugin,

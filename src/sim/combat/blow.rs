@@ -109,9 +109,15 @@ pub struct Strike {
     pub arrival: Option<Arrival>,
 }
 
+impl Strike {
+    /// For an attack that has settled by itself that the target is in reach.
+    pub const SURE: Self = Self { range: Some(f32::INFINITY), ..Self::PLAIN };
+    const PLAIN: Self = Self { factor: 1.0, stimulus: None, range: None, origin: None, arrival: None };
+}
+
 impl Default for Strike {
     fn default() -> Self {
-        Self { factor: 1.0, stimulus: None, range: None, origin: None, arrival: None }
+        Self::PLAIN
     }
 }
 

@@ -143,6 +143,14 @@ pub fn attackable(facts: &impl Facts, attacker: Option<&Profile>, it: &Profile) 
     refuse_if(is_shadow && !shows_itself && !me.is(Tags::INSANE | Tags::CRAZY), Refusal::Shadow)
 }
 
+/// Whether a blast or a missile, which has no attacker to ask about, could hurt it.
+pub fn can_be_blasted(facts: &impl Facts, id: Id) -> bool {
+    let is_open = |it: Profile| {
+        it.is_fighter && it.is_alive && !it.is(Tags::SPAWNPROTECTION) && attackable(facts, None, &it).is_ok()
+    };
+    facts.profile(id).is_some_and(is_open)
+}
+
 pub fn valid(facts: &impl Facts, attacker: Id, target: Id) -> Verdict {
     Pair::of(facts, attacker, target)?.valid()
 }

@@ -30,6 +30,7 @@ pub fn plugin(app: &mut App) {
             Statuses,
             Bearing,
             Vitals,
+            Spirits,
         )
             .chain()
             .before(States),
@@ -65,6 +66,7 @@ pub enum Phase {
     Statuses,
     Bearing,
     Vitals,
+    Spirits,
     States,
     Events,
     Brains,

@@ -261,6 +261,31 @@ pub enum Event {
         lead: Id,
     },
 
+    #[serde(rename = "gestaltcapturable_targeted")]
+    #[strum_discriminants(strum(serialize = "gestaltcapturable_targeted"))]
+    GestaltCapturableTargeted,
+    #[serde(rename = "gestaltcapturable_untargeted")]
+    #[strum_discriminants(strum(serialize = "gestaltcapturable_untargeted"))]
+    GestaltCapturableUntargeted,
+    Captured,
+    GestaltCaptured {
+        creature: Id,
+        level: u32,
+    },
+    /// A cage has closed on nothing.
+    Missed,
+    Arrived,
+    #[serde(rename = "doattack_mid")]
+    #[strum_discriminants(strum(serialize = "doattack_mid"))]
+    DoAttackMid,
+    #[serde(rename = "doattack_far")]
+    #[strum_discriminants(strum(serialize = "doattack_far"))]
+    DoAttackFar,
+    Teleport {
+        to: Vec2,
+    },
+    Defended,
+
     Victory,
     Defeat,
     /// Only to be seen or heard. No rule listens to it.
@@ -336,7 +361,10 @@ impl Knock {
 
 impl Event {
     /// The events that ask a thing to do something, which scenarios and the inspector may send.
-    pub const REQUESTS: [Self; 25] = [
+    pub const REQUESTS: [Self; 28] = [
+        Self::Captured,
+        Self::DoAttackMid,
+        Self::DoAttackFar,
         Self::GrowSegment,
         Self::StartStruggle,
         Self::WormBossMove,
@@ -440,6 +468,28 @@ pub enum Effect {
     CentipedeRight,
     CentipedeDeath,
     Trample,
+    GestaltMelt,
+    GestaltEmerge,
+    GestaltWindUp,
+    GestaltDash,
+    GestaltDissolve,
+    GestaltTrail,
+    CageLeap,
+    CageCatch,
+    CageRattle,
+    GuardCry,
+    GuardDeath,
+    GlassCrack,
+    ShardShatter,
+    InvaderEmerge,
+    InvaderSwing,
+    InvaderSpit,
+    GlobSplash,
+    Petrify,
+    WorkStart,
+    WorkWave,
+    WorkSuccess,
+    WorkDowned,
 }
 
 /// An event as the world outside the simulation learns of it. Rules never read these.

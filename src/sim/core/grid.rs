@@ -158,6 +158,24 @@ pub fn any(world: &World, centre: Vec2, radius: f32, filter: impl Fn(Id) -> bool
     grid.point(found?)
 }
 
+/// How many [`within`] would find.
+pub fn count(world: &World, centre: Vec2, radius: f32, filter: impl Fn(Id) -> bool) -> u32 {
+    let mut found = 0;
+    _ = world.resource::<Grid>().visit(centre, radius, |id, _| {
+        found += u32::from(filter(id));
+        Continue(())
+    });
+    found
+}
+
+/// A direction, and then those to either side of it by turns, `step` radians apart, all the way round.
+pub fn fan(first: Vec2, step: f32) -> impl Iterator<Item = Vec2> {
+    (0..(std::f32::consts::TAU / step).round() as u32).map(move |index| {
+        let steps = index.div_ceil(2) as f32 * if index % 2 == 0 { -1.0 } else { 1.0 };
+        Vec2::from_angle(steps * step).rotate(first)
+    })
+}
+
 /// Whether [`within`] would find `count` things or more.
 pub fn at_least(world: &World, count: u32, centre: Vec2, radius: f32, filter: impl Fn(Id) -> bool) -> bool {
     let mut found = 0;

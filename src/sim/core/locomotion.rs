@@ -7,7 +7,7 @@ use super::action::Errand;
 use super::dormancy::Dormant;
 use super::grid::Grid;
 use super::limits::{COORDINATE, SPEED};
-use super::physics::Velocity;
+use super::physics::{Body, Layers, Velocity};
 use super::{
     Access, Clock, Event, Facing, Id, Phase, Position, RegisterState, TICK_SECS, Tagged, Tags, Tick, Ticks, Transient,
 };
@@ -112,13 +112,13 @@ fn plan_routes(
     clock: Res<Clock>,
     map: Res<TileMap>,
     grid: Res<Grid>,
-    mut walkers: Query<(&Position, &mut Steering), Without<Dormant>>,
+    mut walkers: Query<(&Position, &Body, &mut Steering), Without<Dormant>>,
 ) {
-    for (position, mut steering) in &mut walkers {
+    for (position, body, mut steering) in &mut walkers {
         let Some(goal) = steering.goal.filter(|goal| !matches!(goal, Goal::Direction(_))) else { continue };
         match goal.destination(position.0, &grid).filter(|to| to.distance_squared(position.0) > ARRIVED * ARRIVED) {
             None => *steering = Steering::default(),
-            Some(to) if clock.0 >= steering.replan_at => {
+            Some(to) if clock.0 >= steering.replan_at && body.layer != Layers::FLYERS => {
                 steering.waypoint = path::detour(&map, position.0, to);
                 steering.replan_at = clock.0 + REPLAN_PERIOD;
             }

@@ -34,7 +34,7 @@ pub use self::grid::{Altitude, Facing, Position};
 pub use self::id::{Id, LastId, in_id_order};
 pub use self::meter::Meter;
 pub use self::registry::Keeping::{Saved, SavedApart, Transient};
-pub use self::registry::RegisterState;
+pub use self::registry::{Fleeting, RegisterState};
 pub use self::tags::{Tagged, Tags, set_tag};
 
 /// Whether this world is the true one, or a client's copy of it.

@@ -5,15 +5,19 @@ use std::io;
 
 use bevy::prelude::*;
 use bevy::reflect::GetTypeRegistration;
-use serde::Serialize;
 use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::{Id, Verb};
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Registry>();
+    app.init_resource::<Registry>().state_component::<Fleeting>(Keeping::Transient);
 }
+
+/// A save leaves this thing out altogether.
+#[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
+pub struct Fleeting;
 
 #[derive(Resource, Default)]
 pub struct Registry {

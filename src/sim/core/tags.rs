@@ -1,5 +1,7 @@
 //! Tags: the one-word facts by which rules tell things apart.
 
+use std::ops::{BitAnd, BitOr, BitOrAssign, Sub};
+
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
@@ -9,17 +11,19 @@ pub fn plugin(app: &mut App) {
     app.editable_component::<Tagged>(SavedApart);
 }
 
+/// A set of tags. There are more of them than `bitflags` has room for in any one integer.
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy, PartialEq, Eq, Default)]
 #[reflect(opaque, Clone, PartialEq)]
-pub struct Tags(u128);
+pub struct Tags([u64; 3]);
 
 macro_rules! tags {
     ($($name:ident)*) => {
         #[allow(non_camel_case_types, clippy::upper_case_acronyms, reason = "it only numbers the constants")]
         enum Bit { $($name),* }
 
-        bitflags::bitflags! {
-            impl Tags: u128 { $(const $name = 1 << Bit::$name as u32;)* }
+        impl Tags {
+            $(pub const $name: Self = Self::bit(Bit::$name as usize);)*
+            const NAMED: &[(&str, Self)] = &[$((stringify!($name), Self::$name)),*];
         }
     };
 }
@@ -33,6 +37,8 @@ tags! {
     LANTERN_POST LAMP LIGHTPOSTPARTNER FX YOTS_WORM REDLANTERN SPORE LIGHTCONTAINER FULLLIGHTER
     LIGHTBATTERY LESSER IRREPLACEABLE INLIMBO NOCLICK DECOR SMALLCREATURE LARGECREATURE DEVOURABLE
     WORM_BOSS_PIECE WORM_BOSS_HEAD GROUNDPOUND_IMMUNE CENTIPEDE_HEAD SHADOWTHRALL
+    BRIGHTMARE_GESTALT BRIGHTMARE_GUARD BRIGHTMAREBOSS GESTALT_INVADER_SPITTER NOBLOCK SCARYTOPREY ANCHORED
+    SHADOW_ITEM POSSESSABLE RESEARCHER FLYING GHOST MOONGLASS INTENSE
     // Who may fight it, and whom it may fight.
     CRAZY INSANE STEALTH NOTARGET NOPLAYERTARGET DEBUGNOATTACK SPAWNPROTECTION
     ALWAYSHOSTILE DOMESTICATED PEACEFULMOUNT
@@ -45,16 +51,113 @@ tags! {
     FALLING JUMPING KNOCKBACK DEVOURED
     IDLE MOVING CANROTATE BUSY DOING ATTACK HIT HIDING FLIGHT INVISIBLE NOATTACK NOHIT NOINTERRUPT NOELECTROCUTE
     IFRAMESKEEPAGGRO TAUNTING DIRT LURE PICKABLE HARVESTABLE MOVE DEAD STRUGGLING FORMING
+    GESTALTCAPTURABLE HIDDEN NOPREDICT INVINCIBLE
 }
 
 impl Tags {
+    const fn bit(index: usize) -> Self {
+        let mut words = [0; 3];
+        words[index / 64] = 1 << (index % 64);
+        Self(words)
+    }
+
+    pub const fn empty() -> Self {
+        Self([0; 3])
+    }
+
+    /// All of these at once, for a constant.
+    pub const fn of(tags: &[Self]) -> Self {
+        match tags {
+            [] => Self::empty(),
+            [first, rest @ ..] => first.union(Self::of(rest)),
+        }
+    }
+
+    pub fn all() -> Self {
+        Self::NAMED.iter().map(|(_, tag)| *tag).collect()
+    }
+
+    #[inline]
+    pub const fn union(self, other: Self) -> Self {
+        Self([self.0[0] | other.0[0], self.0[1] | other.0[1], self.0[2] | other.0[2]])
+    }
+
+    #[inline]
+    pub fn is_empty(self) -> bool {
+        self.0[0] | self.0[1] | self.0[2] == 0
+    }
+
+    #[inline]
+    pub fn intersects(self, other: Self) -> bool {
+        !(self & other).is_empty()
+    }
+
+    #[inline]
+    pub fn contains(self, other: Self) -> bool {
+        (other - self).is_empty()
+    }
+
+    pub fn set(&mut self, tags: Self, is_on: bool) {
+        *self = if is_on { *self | tags } else { *self - tags };
+    }
+
+    pub fn remove(&mut self, tags: Self) {
+        self.set(tags, false);
+    }
+
+    pub fn iter(self) -> impl Iterator<Item = Self> {
+        Self::NAMED.iter().map(|(_, tag)| *tag).filter(move |tag| self.contains(*tag))
+    }
+
     /// Each tag with its name as files spell it.
     pub fn named(self) -> impl Iterator<Item = (String, Self)> {
-        self.iter_names().map(|(name, tag)| (name.to_ascii_lowercase(), tag))
+        Self::NAMED
+            .iter()
+            .filter(move |(_, tag)| self.contains(*tag))
+            .map(|(name, tag)| (name.to_ascii_lowercase(), *tag))
     }
 
     pub fn names(self) -> Vec<String> {
         self.named().map(|(name, _)| name).collect()
+    }
+}
+
+impl BitOr for Tags {
+    type Output = Self;
+
+    #[inline]
+    fn bitor(self, other: Self) -> Self {
+        self.union(other)
+    }
+}
+
+impl BitOrAssign for Tags {
+    fn bitor_assign(&mut self, other: Self) {
+        *self = *self | other;
+    }
+}
+
+impl BitAnd for Tags {
+    type Output = Self;
+
+    #[inline]
+    fn bitand(self, other: Self) -> Self {
+        Self([self.0[0] & other.0[0], self.0[1] & other.0[1], self.0[2] & other.0[2]])
+    }
+}
+
+impl Sub for Tags {
+    type Output = Self;
+
+    #[inline]
+    fn sub(self, other: Self) -> Self {
+        self & Self([!other.0[0], !other.0[1], !other.0[2]])
+    }
+}
+
+impl FromIterator<Self> for Tags {
+    fn from_iter<I: IntoIterator<Item = Self>>(tags: I) -> Self {
+        tags.into_iter().fold(Self::empty(), Self::union)
     }
 }
 

@@ -48,6 +48,9 @@ pub enum Timer {
     Assemble,
     Echo,
     Vanish,
+    Appraise,
+    Forget,
+    MindBond,
 }
 
 impl Timer {

@@ -130,10 +130,7 @@ pub const WALL: Blueprint = Blueprint {
     tags: Tags::WALL.union(Tags::STRUCTURE),
     tune: |world, id| sturdy(world, id, world.tuning().dummies.wall_health, Material::Wood),
     build: |world, id| {
-        world.attach(
-            id,
-            (Workable::new(Work::Hammer, world.tuning().scenery.hammer_work), Loot::sure(&[(Kind::Log, 1)])),
-        );
+        world.attach(id, Workable::new(Work::Hammer, world.tuning().scenery.hammer_work));
         fire::make_flammable(world, id, FireSize::Medium, Nature::Object);
     },
     graph: Some(&PROP_GRAPH),

@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::sim::core::{Access, Event, EventKind, Id, Listen, RegisterState, Transient, lifecycle};
+use crate::sim::core::{Access, Event, EventKind, Fleeting, Id, Listen, RegisterState, Transient, lifecycle};
 use crate::sim::kinds::Kind;
 use crate::sim::vitals::health;
 
@@ -15,7 +15,7 @@ pub fn plugin(app: &mut App) {
         .listen(EventKind::Death, die_together);
 }
 
-/// A save leaves it out: its whole makes it again.
+/// A save leaves it out, and its whole makes it again.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct Part {
     pub whole: Id,
@@ -31,7 +31,7 @@ pub struct StandsFor(pub Id);
 
 pub fn spawn(world: &mut World, whole: Id, kind: Kind, at: Vec2) -> Id {
     let id = lifecycle::spawn(world, kind, at);
-    world.attach(id, Part { whole });
+    world.attach(id, (Part { whole }, Fleeting));
     world.change(whole, |parts: &mut Parts| parts.0.push(id));
     id
 }

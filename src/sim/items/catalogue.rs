@@ -89,10 +89,15 @@ pub const LOG: Blueprint = Blueprint {
     ..Blueprint::new("Log", "It smells of mushroom.")
 };
 
-pub const STONE: Blueprint =
-    Blueprint { tune: |world, id| item(world, id, 40), ..Blueprint::new("Stone", "The cave has plenty more.") };
-pub const ASH: Blueprint =
-    Blueprint { tune: |world, id| item(world, id, 40), ..Blueprint::new("Ash", "Whatever it was, it was bright.") };
+pub const STONE: Blueprint = mineral("Stone", "The cave has plenty more.");
+pub const ASH: Blueprint = mineral("Ash", "Whatever it was, it was bright.");
+pub const MOON_GLASS: Blueprint = mineral("Moon Glass", "It is cold, and it rings.");
+pub const BRILLIANCE: Blueprint = mineral("Brilliance", "A spirit's last good idea.");
+pub const BONE_SHARD: Blueprint = mineral("Bone Shard", "Sorry, friend.");
+
+const fn mineral(name: &'static str, description: &'static str) -> Blueprint {
+    Blueprint { tune: |world, id| item(world, id, 40), ..Blueprint::new(name, description) }
+}
 
 const fn kindling(name: &'static str, description: &'static str) -> Blueprint {
     Blueprint { tune: |world, id| item(world, id, 40), build: burns_small, ..Blueprint::new(name, description) }

@@ -6,6 +6,7 @@ use super::inventory::{self, Inventory};
 use super::lantern::{self, Lantern};
 use super::{Held, WornSlot};
 use crate::sim::core::{Access, Event, Id, Position, Tags, raise};
+use crate::sim::creatures::invader::researcher;
 use crate::sim::creatures::riding::{self, Mount, Saddle};
 use crate::sim::lanterns::post::{self, Post};
 use crate::sim::statuses::fire::{self, Firewood};
@@ -22,6 +23,7 @@ pub fn can_give(world: &World, actor: Id, item: Id, to: Id) -> bool {
     let accepts = match world.has::<Lantern>(to) {
         true => world.is(item, Tags::LIGHTBATTERY),
         false if feeds_a_fire(world, item, to) => true,
+        false if world.is(to, Tags::RESEARCHER) => researcher::accepts(world, to, item),
         false if world.has::<Post>(to) => post::accepts(world, to, item),
         false if world.has::<Mount>(to) => {
             world.has::<Saddle>(item) && health::is_alive(world, to) && riding::saddle_of(world, to).is_none()
@@ -44,6 +46,8 @@ pub fn give(world: &mut World, item: Id, to: Id) {
     } else if let Some(&firewood) = world.read(item).filter(|_| feeds_a_fire(world, item, to)) {
         fire::feed(world, to, firewood);
         inventory::use_up_one(world, item);
+    } else if world.is(to, Tags::RESEARCHER) {
+        researcher::study(world, to, item);
     } else if world.has::<Post>(to) {
         inventory::take_one(world, item).into_iter().for_each(|fuel| post::fuel(world, to, fuel));
         raise(world, giver, Event::Refuelled);

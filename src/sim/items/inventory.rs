@@ -31,6 +31,10 @@ impl Inventory {
         self.worn.iter().chain(&self.slots).flatten().copied()
     }
 
+    pub fn equipment(&self) -> impl Iterator<Item = Id> {
+        self.worn.iter().flatten().copied()
+    }
+
     pub fn is_full(&self) -> bool {
         self.slots.iter().all(Option::is_some)
     }
@@ -58,7 +62,7 @@ pub fn worn(world: &World, owner: Id, slot: WornSlot) -> Option<Id> {
 
 /// All that it wears and wields.
 pub fn equipment(world: &World, owner: Id) -> Vec<Id> {
-    world.read::<Inventory>(owner).map_or(Vec::new(), |inventory| inventory.worn.iter().flatten().copied().collect())
+    world.read::<Inventory>(owner).map_or(Vec::new(), |inventory| inventory.equipment().collect())
 }
 
 pub fn holds(world: &World, owner: Id, item: Id) -> bool {

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::catalogue::item;
 use crate::sim::combat::blow::{Blow, Damage};
-use crate::sim::combat::profile::Facts;
+
 use crate::sim::combat::{receiving, rules};
 use crate::sim::core::graph::StateName::{Armed, Idle, Sprung};
 use crate::sim::core::graph::{self, Cause, Graph, State};
@@ -48,12 +48,7 @@ static GRAPH: LazyLock<Graph> = LazyLock::new(|| {
 
 fn feel(world: &mut World, id: Id) {
     let TrapTuning { range, damage } = world.tuning().trap;
-    let is_prey = |other| {
-        world.is(other, Tags::HOSTILE)
-            && world
-                .profile(other)
-                .is_some_and(|it| it.is_fighter && it.is_alive && rules::attackable(world, None, &it).is_ok())
-    };
+    let is_prey = |other| world.is(other, Tags::HOSTILE) && rules::can_be_blasted(world, other);
     if let Some(victim) = world.position(id).and_then(|at| grid::nearest(world, at, range, is_prey)) {
         graph::enter(world, id, Sprung, Cause::Event(EventKind::Sprung));
         raise(world, id, Event::Sprung { victim });

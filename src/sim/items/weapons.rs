@@ -198,12 +198,12 @@ pub const MOON_BLADE: Blueprint = Blueprint {
 };
 
 pub const SHADOW_SCYTHE: Blueprint = Blueprint {
-    tags: BLADE,
+    tags: BLADE.union(Tags::SHADOW_ITEM),
     tune: |world, id| {
         arm(world, id, |all| (all.shadow_scythe, default(), ()));
         bane_of(world, id, Tags::LUNAR_ALIGNED);
     },
-    ..Blueprint::new("Shadow Scythe", "Part of its edge passes through armour. Keenest on the moon's own.")
+    ..Blueprint::new("Shadow Scythe", "Keenest on the moon's own, and their guards dash at whoever holds it.")
 };
 
 pub const FIRE_SHOT: Blueprint =

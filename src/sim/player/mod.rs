@@ -94,7 +94,7 @@ fn tune(world: &mut World, id: Id) {
     fit_body(world, id);
 }
 
-fn fit_body(world: &mut World, id: Id) {
+pub fn fit_body(world: &mut World, id: Id) {
     let tuning = world.tuning().player;
     if world.is(id, Tags::PLAYERGHOST) {
         physics::set_body(world, id, Body::ghost(tuning.ghost_body));

@@ -12,6 +12,7 @@ use crate::sim::core::action::{Action, interrupt, perform};
 use crate::sim::core::graph::StateName::{self, *};
 use crate::sim::core::graph::{Graph, Reaction, State, cue, untag};
 use crate::sim::core::{Access, Effect, Event, EventKind, Facing, Id, Stimulus, Tags, Ticks, locomotion};
+use crate::sim::creatures::gestalt::leap;
 use crate::sim::creatures::{common, riding};
 use crate::sim::items::food::{Diet, Food};
 use crate::sim::items::inventory;
@@ -45,6 +46,7 @@ pub static GRAPH: LazyLock<Graph> = LazyLock::new(|| {
         acting(Mine, Tags::DOING, 14).at(7, perform),
         acting(Hammer, Tags::DOING, 14).at(7, perform),
         acting(Dig, Tags::DOING, 35).at(15, perform),
+        leap::state(),
         handling(Pickup),
         handling(Give),
         handling(Deploy),
@@ -84,7 +86,8 @@ fn state_for(world: &World, id: Id, action: Action) -> Option<StateName> {
         },
         Action::Pick(_) | Action::Smother(_) => Pick,
         Action::Pickup(_) | Action::Empty(_) => Pickup,
-        Action::Give { .. } | Action::Light(_) => Give,
+        Action::Give { .. } | Action::Light(_) | Action::Begin(_) => Give,
+        Action::Capture(_) => Leap,
         Action::Deploy { .. } => Deploy,
         Action::Mount(_) | Action::Dismount(_) => Mount,
         Action::Haunt(_) => Haunt,

@@ -43,7 +43,8 @@ pub fn look_down(world: &mut World, walkers: &mut QueryState<(&Id, &Position), W
     for id in in_id_order(walkers.iter(world).filter(|(_, at)| !map.is_land(at.0)).map(|(id, _)| *id)) {
         // A knockback has its own way of putting a player back.
         let is_borne_up = world.is(id, Tags::FALLING | Tags::FLIGHT | Tags::KNOCKBACK | Tags::DEVOURED)
-            || health::is_invincible(world, id);
+            || health::is_invincible(world, id)
+            || physics::flies(world, id);
         if health::is_alive(world, id) && !is_borne_up {
             raise(world, id, if is_over_water(world, id) { Event::OnSink } else { Event::OnFallInVoid });
         }

@@ -49,6 +49,12 @@ impl Default for Grogginess {
     }
 }
 
+impl Grogginess {
+    pub fn is_going_under(&self) -> bool {
+        self.owed.is_some()
+    }
+}
+
 pub(super) fn dose(world: &mut World, id: Id, amount: f32, time: Secs) {
     let (limit, is_on_fire) =
         (world.tuning().grogginess.knocks_out_at, world.is(id, Tags::FIRE) || world.has::<Scorched>(id));

@@ -32,6 +32,7 @@ pub enum Source {
     /// A red paper lantern: in a hand, on the ground, or on a post.
     Paper,
     Chain,
+    Moon,
 }
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]

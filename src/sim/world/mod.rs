@@ -36,10 +36,12 @@ pub struct Switches {
     pub pvp: bool,
     /// Things far from every player go dormant.
     pub dormancy: bool,
+    /// Gestalts come twice as readily.
+    pub guardian_defeated: bool,
 }
 
 impl Default for Switches {
     fn default() -> Self {
-        Self { dark: false, lunar: false, acid_rain: false, pvp: false, dormancy: true }
+        Self { dark: false, lunar: false, acid_rain: false, pvp: false, dormancy: true, guardian_defeated: false }
     }
 }

@@ -72,7 +72,12 @@ pub const LAMP: Blueprint = Blueprint {
 pub const SKELETON: Blueprint = Blueprint {
     tags: Tags::PLAYERSKELETON,
     tune: |world, id| physics::set_body(world, id, Body::small_obstacle(world.tuning().scenery.skeleton_radius)),
-    build: |world, id| world.attach(id, Workable::new(Work::Hammer, world.tuning().scenery.hammer_work)),
+    build: |world, id| {
+        world.attach(
+            id,
+            (Workable::new(Work::Hammer, world.tuning().scenery.hammer_work), Loot::sure(&[(Kind::BoneShard, 2)])),
+        );
+    },
     ..Blueprint::new("Skeleton", "A lamplighter, by the hood. They liked berries.")
 };
 

@@ -22,7 +22,7 @@ fn a_player_swallowed_by_a_worm_with_no_tail_is_chewed_three_times_and_spat_from
 #[test]
 fn a_player_swallowed_at_full_length_rides_every_arch_and_leaves_the_tail_with_one_health() {
     let mut run = with_player(300.0, "");
-    let at = run.to_fourth_warning();
+    let at = run.play_to_fourth_warning();
     run.put("p", at).until("b", "digesting", 200);
     let mut ride = vec![at];
     while run.is("p", "devoured") {
@@ -39,7 +39,7 @@ fn a_player_swallowed_at_full_length_rides_every_arch_and_leaves_the_tail_with_o
 #[test]
 fn two_morsels_give_six_poop_and_no_loot() {
     let mut run = burrow("{ id = 'h', kind = 'cave_hopper', count = 2, at = [300, 0], radius = 3 }");
-    let [x, y] = run.to_fourth_warning();
+    let [x, y] = run.play_to_fourth_warning();
     run.put("h1", [x + 0.5, y]).put("h2", [x - 0.5, y]).until("b", "digesting", 200);
     run.until("b", "idle", 200);
     assert_eq!((run.count("poop"), run.count("cave_hopper"), run.of_kind("cave_hopper", "death").len()), (6, 0, 0));

@@ -45,7 +45,7 @@ impl Run {
     }
 
     /// Runs to just before the fourth emergence of a worm that has not halted, and returns where that will be.
-    fn to_fourth_warning(&mut self) -> [f64; 2] {
+    fn play_to_fourth_warning(&mut self) -> [f64; 2] {
         self.to(FIRST_EMERGENCE + 3 * CYCLE - 2).get("b").at
     }
 }
@@ -53,7 +53,7 @@ impl Run {
 /// A worm of full length that has halted, with a head and a tail, to chew on a player who cannot be hurt.
 fn digesting() -> Run {
     let mut run = with_player(300.0, "invincible = true");
-    let at = run.to_fourth_warning();
+    let at = run.play_to_fourth_warning();
     run.put("p", at).until("b", "digesting", 200);
     run
 }

@@ -37,6 +37,26 @@ const SMOKE: Burst = Burst {
 };
 const FLASH: Burst = Burst { height: 1.2, life: 0.18, size: 1.3, least_light: 1.0, alpha: 1.0, ..Burst::PUFF };
 const SPARK: Burst = Burst { drawings: &["fx/spark"], ..FLASH };
+const MARK: Burst = Burst { height: 0.0, upward: 0.0, growth: 0.0, least_light: 1.0, lies_flat: true, ..Burst::PUFF };
+const TRAIL: Burst = Burst {
+    drawings: &["fx/trail-1", "fx/trail-2", "fx/trail-3", "fx/trail-4"],
+    life: 1.7,
+    size: 1.2,
+    alpha: 0.35,
+    ..MARK
+};
+const GLITTER: Burst = Burst {
+    drawings: &["fx/shard"],
+    count: 7,
+    height: 0.9,
+    speed: 1.4,
+    upward: 1.5,
+    size: 0.6,
+    life: 0.9,
+    alpha: 0.7,
+    least_light: 1.0,
+    ..Burst::PUFF
+};
 const CLANG: Burst = Burst { height: 1.5, size: 2.0, ..SPARK };
 const SLASH: Burst = Burst { drawings: &["fx/slash"], life: 0.25, ..FLASH };
 const SHIELD: Burst = Burst { drawings: &["fx/shield"], life: 0.45, growth: 0.3, ..FLASH };
@@ -65,7 +85,11 @@ pub fn of(event: &Event) -> &'static [Burst] {
             Effect::Dodge => &[SMOKE],
             Effect::PlanarRipple => &[RIPPLE],
             Effect::PlanarFlash => &[RIPPLE, SPARK],
-            Effect::Shatter => &[SHARDS],
+            Effect::Shatter | Effect::ShardShatter | Effect::GuardDeath => &[SHARDS],
+            Effect::GestaltTrail => &[TRAIL],
+            Effect::GestaltMelt | Effect::GestaltEmerge | Effect::GestaltDissolve | Effect::InvaderEmerge => &[GLITTER],
+            Effect::CageCatch | Effect::WorkSuccess => &[RIPPLE, GLITTER, GLITTER],
+            Effect::GlobSplash => &[SPLASH, SPRAY],
             _ => &[],
         },
         Event::Impact { material: Material::Flesh | Material::WetFlesh, .. } => &[SPARK, ICHOR],
@@ -77,6 +101,7 @@ pub fn of(event: &Event) -> &'static [Burst] {
         Event::Worked { work: Work::Chop | Work::Hammer, .. } => &[CHIPS],
         Event::Worked { work: Work::Mine, .. } => &[SPARK, CRUMBS],
         Event::Worked { work: Work::Dig, .. } => &[CLODS],
+        Event::Missed => &[DUST],
         Event::Picked { .. } => &[LEAVES],
         Event::WorkFinished { .. } => &[DUST, DUST, CHIPS, CHIPS, CHIPS],
         Event::Hatched { .. } => &[CRUMBS, DUST],

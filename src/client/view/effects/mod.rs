@@ -3,6 +3,7 @@
 mod ailments;
 mod bursts;
 mod particles;
+mod warnings;
 
 use bevy::math::Affine2;
 use bevy::prelude::*;
@@ -15,26 +16,25 @@ use super::{Figures, Lens, to_stage};
 use crate::client::Frame;
 use crate::client::art::Art;
 use crate::client::session::{SceneTime, Session, Staged};
-use crate::sim::combat::Fighter;
-use crate::sim::core::graph::{InState, StateName};
+
 use crate::sim::core::locomotion::{Goal, Steering};
 use crate::sim::core::{Cue, Effect, Event, Id, Tagged, Tags};
-use crate::sim::creatures::worm::{BITE_TICK, Lure};
+
 use crate::sim::creatures::worm_boss::Arches;
-use crate::sim::tuning::Tuning;
+
 use crate::sim::vitals::darkness::LightSense;
 use crate::sim::vitals::health::Health;
 use crate::sim::vitals::sanity::Sanity;
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins((particles::plugin, ailments::plugin)).add_systems(
+    app.add_plugins((particles::plugin, ailments::plugin, warnings::plugin)).add_systems(
         Update,
         (
             (calm_down.run_if(on_message::<Staged>), show_cues, feel)
                 .chain()
                 .in_set(Frame::Follow)
                 .after(super::figures::track),
-            (warn_of_bites, mark_destination, churn_the_soil).in_set(Frame::Paint),
+            (mark_destination, churn_the_soil).in_set(Frame::Paint),
         ),
     );
 }
@@ -103,23 +103,6 @@ fn feel(
     mood.pain.smooth_nudge(&pain, 4.0, time.delta);
     mood.dread.smooth_nudge(&dread, if dread > 0.0 { 0.8 } else { 5.0 }, time.delta);
     mood.seconds = time.seconds();
-}
-
-fn warn_of_bites(
-    biters: Query<(&Id, &InState, &Fighter), With<Lure>>,
-    tuning: Res<Tuning>,
-    figures: Res<Figures>,
-    time: Res<SceneTime>,
-    art: Res<Art>,
-    mut canvas: ResMut<Canvas>,
-) {
-    for (id, state, fighter) in biters.iter().filter(|(_, state, _)| state.name == StateName::Attack) {
-        let along = (time.ticks - state.since as f32).max(0.0) / BITE_TICK as f32;
-        let Some(centre) = figures.ground_point(*id).filter(|_| along < 1.2 && figures.bounds(*id).is_some()) else {
-            continue;
-        };
-        canvas.warning_ring(&art, to_stage(centre), fighter.hit_range + tuning.player.body.radius, along);
-    }
 }
 
 /// Dirt flies from the mounds of an arch for as long as it flows.

@@ -33,6 +33,8 @@ pub struct Burst {
     pub growth: f32,
     pub alpha: f32,
     pub least_light: f32,
+    /// It is a mark on the ground.
+    pub lies_flat: bool,
 }
 
 impl Burst {
@@ -48,6 +50,7 @@ impl Burst {
         growth: 0.0,
         alpha: 1.0,
         least_light: 0.35,
+        lies_flat: false,
     };
     pub const PUFF: Self = Self {
         speed: 0.0,
@@ -105,6 +108,14 @@ fn paint_particles(time: Res<SceneTime>, art: Res<Art>, mut particles: ResMut<Pa
         let brush = Brush { alpha, shading: Shading::Lit(burst.least_light), ..Brush::new(Layer::Standing, foot) };
         if let Some(drawing) = art.drawing(burst.drawings[*seed as usize % burst.drawings.len()]) {
             let transform = Affine2::from_scale_angle_translation(size, turn, foot + Vec2::Y * height);
+            let flat = Affine2::from_scale_angle_translation(to_stage(Vec2::splat(burst.size)), 0.0, foot)
+                * Affine2::from_scale_angle_translation(
+                    Vec2::new((roll(6) - 0.5).signum(), 1.0),
+                    roll(5) * TAU,
+                    Vec2::ZERO,
+                );
+            let (transform, brush) =
+                if burst.lies_flat { (flat, Brush { layer: Layer::Floor, ..brush }) } else { (transform, brush) };
             Puppet::at_rest(drawing, transform).paint(&mut canvas, &art, brush, &|_| None);
         }
         *age += time.delta;

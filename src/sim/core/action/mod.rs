@@ -11,7 +11,7 @@ use super::dormancy::Dormant;
 use super::graph::{self, Cause};
 use super::locomotion::{self, Goal};
 use super::{Access, Id, Phase, RegisterState, Secs, Tags, Tick, Transient, grid, in_id_order};
-use crate::sim::combat::{attack, targets};
+use crate::sim::combat::attack;
 
 pub fn plugin(app: &mut App) {
     app.state_component::<Errand>(Transient).add_systems(Tick, pursue_errands.in_set(Phase::Actions));
@@ -102,9 +102,5 @@ fn begin(world: &mut World, id: Id, action: Action) {
     }
     graph::enter(world, id, state, Cause::Action);
     world.change(id, |errand: &mut Errand| errand.performing = Some(action));
-    if let Action::Attack(target) = action {
-        targets::set(world, id, target);
-        attack::aim(world, id, Some(target));
-        attack::start(world, id);
-    }
+    action.begin(world, id);
 }

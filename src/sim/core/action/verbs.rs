@@ -6,8 +6,10 @@ use serde::{Deserialize, Serialize};
 use crate::sim::combat::profile::Facts;
 use crate::sim::combat::rules::{self, Pair};
 use crate::sim::combat::weapon::{Arms, Delivery};
-use crate::sim::combat::{attack, blow, projectile};
+use crate::sim::combat::{attack, blow, projectile, targets};
 use crate::sim::core::{Access, Id, Tags, physics};
+use crate::sim::creatures::gestalt::{cage, leap};
+use crate::sim::creatures::invader::researcher;
 use crate::sim::creatures::{parts, riding};
 use crate::sim::items::lantern::Lantern;
 use crate::sim::items::{deploying, food, giving, inventory};
@@ -31,6 +33,9 @@ pub enum Action {
     Haunt(Id),
     Mount(Id),
     Dismount(Id),
+    Capture(Id),
+    /// Asks a researcher to start work.
+    Begin(Id),
     Eat(Id),
     Equip(Id),
     Unequip(Id),
@@ -59,14 +64,15 @@ impl Action {
         let pair = Pair::of(facts, actor, target).ok().filter(|pair| pair.me.is_alive && pair.targetable().is_ok());
         let attack_if =
             |suits: fn(&Pair<_>) -> bool| pair.as_ref().filter(|pair| suits(pair)).map(|_| Self::Attack(target));
+        let is_wanted = |item| post::accepts(world, target, item) || researcher::accepts(world, target, item);
         let fuel = || {
             let gifts = inventory::items_of(world, actor).into_iter().map(|item| Self::Give { item, to: target });
             gifts
-                .filter(|gift| matches!(gift, Self::Give { item, .. } if post::accepts(world, target, *item)))
+                .filter(|gift| matches!(gift, Self::Give { item, .. } if is_wanted(*item)))
                 .find(|gift| gift.is_possible(world, actor))
         };
         let dismount = riding::mount_of(world, actor).filter(|_| target == actor).map(Self::Dismount);
-        (dismount.or_else(|| first_of(&[Self::Haunt, Self::Pickup])))
+        (dismount.or_else(|| first_of(&[Self::Haunt, Self::Pickup, Self::Capture, Self::Begin])))
             .or_else(|| attack_if(|pair| pair.is_fire_job()))
             .or_else(|| first_of(&[Self::Smother, Self::Pick, Self::Work, Self::Mount, Self::Empty]))
             .or_else(fuel)
@@ -100,6 +106,8 @@ impl Action {
         | Haunt(id)
         | Mount(id)
         | Dismount(id)
+        | Capture(id)
+        | Begin(id)
         | Eat(id)
         | Equip(id)
         | Unequip(id)
@@ -131,6 +139,9 @@ impl Action {
             Self::Haunt(_) => "Haunt",
             Self::Mount(_) => "Ride",
             Self::Dismount(_) => "Dismount",
+            Self::Capture(_) => "Cage",
+            Self::Begin(_) => "Start work with the",
+            Self::Give { to, .. } if world.is(to, Tags::RESEARCHER) => "Give a cage to the",
             Self::Eat(item) if food::is_medicine(world, item) => "Apply",
             Self::Eat(_) => "Eat",
             Self::Equip(_) => "Equip",
@@ -163,6 +174,10 @@ impl Action {
             Self::Light(thing) => fire::can_light_by_hand(world, actor, thing),
             Self::Smother(thing) => world.is(thing, Tags::SMOLDER),
             Self::Mount(beast) => is_on_foot && riding::can_be_mounted(world, beast),
+            Self::Capture(creature) => {
+                is_on_foot && world.is(creature, Tags::GESTALTCAPTURABLE) && cage::in_hand(world, actor).is_some()
+            }
+            Self::Begin(id) => researcher::is_ready(world, id),
             Self::Dismount(beast) => riding::mount_of(world, actor) == Some(beast),
             Self::Eat(item) => inventory::holds(world, actor, item) && food::can_eat(world, actor, item),
             Self::Equip(item) => inventory::can_equip(world, actor, item),
@@ -183,11 +198,26 @@ impl Action {
         match self {
             Self::Attack(_) => attack::has_arrived(world, actor, target),
             Self::Dismount(_) | Self::Throw { .. } => true,
+            Self::Capture(_) => world.distance(actor, target) <= world.tuning().gestalt_cage.leaps_from,
+            _ if world.is(target, Tags::RESEARCHER) => world.distance(actor, target) <= world.tuning().researcher.reach,
             Self::Deploy { at, .. } => world.distance_to(actor, at) <= reach,
             Self::Work(_) | Self::Light(_) | Self::Smother(_) | Self::Haunt(_) | Self::Mount(_) => {
                 world.distance(actor, target) <= reach + physics::radius(world, target)
             }
             _ => inventory::holds(world, actor, target) || world.distance(actor, target) <= reach,
+        }
+    }
+
+    /// The actor has just entered the state that performs it.
+    pub(super) fn begin(self, world: &mut World, actor: Id) {
+        match self {
+            Self::Attack(target) => {
+                targets::set(world, actor, target);
+                attack::aim(world, actor, Some(target));
+                attack::start(world, actor);
+            }
+            Self::Capture(creature) => leap::begin(world, actor, creature),
+            _ => {}
         }
     }
 
@@ -208,6 +238,9 @@ impl Action {
             Self::Haunt(thing) => haunting::haunt(world, thing, Some(actor)),
             Self::Mount(beast) => riding::mount(world, actor, beast),
             Self::Dismount(_) => riding::dismount(world, actor),
+            // The leap has a timeline of its own.
+            Self::Capture(_) => {}
+            Self::Begin(id) => researcher::begin(world, id),
             Self::Eat(item) => food::eat(world, actor, item),
             Self::Equip(item) => inventory::equip(world, actor, item),
             Self::Unequip(item) => inventory::unequip(world, actor, item),

@@ -30,6 +30,13 @@ pub struct LeashTuning {
     pub return_within: f32,
 }
 
+#[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
+#[serde(deny_unknown_fields)]
+pub struct Stroll {
+    pub walk: Span,
+    pub wait: Span,
+}
+
 pub fn stand_still() -> Node {
     Node::leaf("stand still", |visit, _| {
         locomotion::stop(visit.world, visit.id);
@@ -60,22 +67,31 @@ pub fn walk_home(visit: &mut Visit, distance: f32) -> Status {
 
 /// Waits and strolls by turns, for ever. Beyond `tether` from a home, if it has one, it strolls homeward instead.
 pub fn wander(tether: fn(&Tuning) -> f32) -> Node {
+    roam(move |tuning| (Stroll { walk: tuning.brain.wander_walk, wait: tuning.brain.wander_wait }, tether(tuning)))
+}
+
+/// Wanders at a pace of its own, with no tether.
+pub fn stroll(pace: fn(&Tuning) -> Stroll) -> Node {
+    roam(move |tuning| (pace(tuning), f32::INFINITY))
+}
+
+fn roam(numbers: impl Fn(&Tuning) -> (Stroll, f32) + Send + Sync + 'static) -> Node {
     const WAITING: u32 = 0;
     const WALKING: u32 = 1;
     Node::leaf("wander", move |visit, memory| {
         let (world, id) = (&mut *visit.world, visit.id);
-        let (tuning, tether) = (world.tuning().brain, tether(world.tuning()));
+        let (tuning, (pace, tether)) = (world.tuning().brain, numbers(world.tuning()));
         let far_home = home::of(world, id).filter(|home| world.distance_to(id, *home) > tether);
         let time_is_up = visit.now >= memory.deadline;
         if memory.status == Status::Ready || (memory.step == WALKING && time_is_up) {
             locomotion::stop(world, id);
-            (memory.step, memory.deadline) = (WAITING, visit.now + world.dice().ticks(tuning.wander_wait));
+            (memory.step, memory.deadline) = (WAITING, visit.now + world.dice().ticks(pace.wait));
         }
         if memory.step == WAITING && (visit.now >= memory.deadline || far_home.is_some()) {
             if let Some(point) = far_home.or_else(|| walkable_point(world, id, tuning.wander_stride)) {
                 locomotion::go(world, id, Goal::Point(point));
             }
-            (memory.step, memory.deadline) = (WALKING, visit.now + world.dice().ticks(tuning.wander_walk));
+            (memory.step, memory.deadline) = (WALKING, visit.now + world.dice().ticks(pace.walk));
         }
         visit.again_in(memory.deadline - visit.now);
         Status::Running

@@ -8,14 +8,14 @@ use super::{Node, Status};
 use crate::sim::combat::targets;
 use crate::sim::core::locomotion::{self, Goal};
 use crate::sim::core::timers::{self, Timer};
-use crate::sim::core::{Access, Id, Secs, grid};
+use crate::sim::core::{Access, Id, Secs, grid, physics};
 use crate::sim::statuses::fire::Scorched;
 use crate::sim::world::TileMap;
 use crate::sim::world::fence::Fenced;
 
-/// Runs a new way every moment, while it burns or has been haunted.
-pub fn panic() -> Node {
-    let run = Node::leaf("panic", |visit, memory| {
+/// Runs a new way every moment.
+pub fn run_wild() -> Node {
+    Node::leaf("panic", |visit, memory| {
         if visit.now >= memory.deadline {
             let turn = visit.world.tuning().brain.panic_turn;
             let heading = visit.world.dice().heading();
@@ -24,11 +24,14 @@ pub fn panic() -> Node {
         }
         visit.again_in(memory.deadline - visit.now);
         Status::Running
-    });
+    })
+}
+
+pub fn panic() -> Node {
     Node::during(
         "while burning or haunted",
         |world, id| world.has::<Scorched>(id) || timers::is_running(world, id, Timer::HauntPanic),
-        run,
+        run_wild(),
     )
 }
 
@@ -63,14 +66,12 @@ pub fn run_away(is_threat: fn(&World, Id, Id) -> bool, see: f32, safe: f32) -> N
         };
         if visit.now >= memory.deadline {
             let away = (at - threat).normalize_or(Vec2::X);
-            let turns = [0.0, 1.0, -1.0, 2.0, -2.0, 3.0, -3.0, 4.0]
-                .map(|steps| Vec2::from_angle(steps * FRAC_PI_4).rotate(away));
-            let turn = turns
-                .iter()
-                .position(|heading| world.resource::<TileMap>().is_clear(at, at + heading * LOOK_AHEAD))
-                .unwrap_or(0);
-            locomotion::go(world, id, Goal::Direction(turns[turn]));
-            memory.deadline = visit.now + if turn == 0 { PERIOD } else { DETOUR_TIME }.ticks();
+            let is_open = |heading: &Vec2| {
+                physics::flies(world, id) || world.resource::<TileMap>().is_clear(at, at + heading * LOOK_AHEAD)
+            };
+            let heading = grid::fan(away, FRAC_PI_4).find(is_open).unwrap_or(away);
+            locomotion::go(world, id, Goal::Direction(heading));
+            memory.deadline = visit.now + if heading == away { PERIOD } else { DETOUR_TIME }.ticks();
         }
         visit.again_in(PERIOD.ticks());
         Status::Running

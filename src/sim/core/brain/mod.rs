@@ -69,6 +69,12 @@ fn think(world: &mut World, brains: &mut QueryState<(&Id, &Brain), (With<Positio
             continue;
         };
         let next_visit = tree.run(world, id, &mut memory);
-        world.change(id, |brain: &mut Brain| *brain = Brain { memory, next_visit });
+        // What it did may have put it in a state that stops its brain.
+        if world.read::<Brain>(id).is_some_and(|brain| brain.next_visit == Ticks::MAX) {
+            memory.fill(Memory::default());
+            world.change(id, |brain: &mut Brain| brain.memory = memory);
+        } else {
+            world.change(id, |brain: &mut Brain| *brain = Brain { memory, next_visit });
+        }
     }
 }

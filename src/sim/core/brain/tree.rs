@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 
 use super::{Memory, Status};
-use crate::sim::core::{Access, Id, Secs, Ticks};
+use crate::sim::core::{Access, Id, Secs, Ticks, Verb};
 
 type Test = fn(&World, Id) -> bool;
 type Behaviour = Box<dyn Fn(&mut Visit, &mut Memory) -> Status + Send + Sync>;
@@ -30,12 +30,18 @@ pub struct Visit<'w> {
     pub id: Id,
     pub now: Ticks,
     next: Ticks,
+    not_before: Ticks,
 }
 
 impl Visit<'_> {
     /// Asks for the next visit to come no later than this.
     pub fn again_in(&mut self, ticks: Ticks) {
         self.next = self.next.min(self.now + ticks.max(1));
+    }
+
+    /// Puts the next visit off, for a behaviour that is done at once but is not to be asked again at once.
+    pub fn rest_for(&mut self, ticks: Ticks) {
+        self.not_before = self.now + ticks;
     }
 }
 
@@ -68,6 +74,20 @@ impl Node {
     /// A behaviour. Its memory has the status `Ready` on the visit that starts it.
     pub fn leaf(label: &'static str, act: impl Fn(&mut Visit, &mut Memory) -> Status + Send + Sync + 'static) -> Self {
         Self::new(label, Rule::Leaf(Box::new(act)), Vec::new())
+    }
+
+    /// A behaviour that also does this on every visit on which it runs.
+    pub fn and_then(mut self, verb: Verb) -> Self {
+        if let Rule::Leaf(act) = self.rule {
+            self.rule = Rule::Leaf(Box::new(move |visit, memory| {
+                let status = act(visit, memory);
+                if status == Status::Running {
+                    verb(visit.world, visit.id);
+                }
+                status
+            }));
+        }
+        self
     }
 
     fn visit(&self, visit: &mut Visit, memory: &mut [Memory]) -> Status {
@@ -135,11 +155,11 @@ impl Tree {
     /// Visits the tree, and returns the tick of the next visit.
     pub(super) fn run(&self, world: &mut World, id: Id, memory: &mut [Memory]) -> Ticks {
         let now = world.now();
-        let mut visit = Visit { world, id, now, next: now + Secs(1.0).ticks() };
+        let mut visit = Visit { world, id, now, next: now + Secs(1.0).ticks(), not_before: now };
         if self.0.visit(&mut visit, memory) != Status::Running {
             visit.again_in(1);
         }
-        visit.next
+        visit.next.max(visit.not_before)
     }
 
     /// Each node's depth and label, in the order of a brain's memory.

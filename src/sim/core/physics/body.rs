@@ -87,8 +87,16 @@ impl Body {
         Self::new(size, Layers::CHARACTERS, Layers::STANDARD, Motion::Walker)
     }
 
+    pub const fn flyer(size: BodyTuning) -> Self {
+        Self::new(size, Layers::FLYERS, Layers::GROUND, Motion::Walker)
+    }
+
+    pub const fn giant(size: BodyTuning) -> Self {
+        Self::new(size, Layers::GIANTS, Layers::STANDARD.difference(Layers::SMALLOBSTACLES), Motion::Walker)
+    }
+
     pub const fn jointed_giant(size: BodyTuning) -> Self {
-        Self::new(size, Layers::GIANTS, Layers::STANDARD.difference(Layers::SMALLOBSTACLES), Motion::Jointed)
+        Self { motion: Motion::Jointed, ..Self::giant(size) }
     }
 
     pub fn collides_with(self, other: Self) -> bool {

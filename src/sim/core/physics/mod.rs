@@ -77,6 +77,11 @@ pub fn is_jointed(world: &World, id: Id) -> bool {
     world.read::<Body>(id).is_some_and(|body| body.motion == Motion::Jointed)
 }
 
+/// Whether it crosses water and void.
+pub fn flies(world: &World, id: Id) -> bool {
+    world.read::<Body>(id).is_some_and(|body| body.layer == Layers::FLYERS)
+}
+
 pub fn radius(world: &World, id: Id) -> f32 {
     world.read::<Body>(id).map_or(0.0, |body| body.radius)
 }

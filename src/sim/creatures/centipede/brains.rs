@@ -68,9 +68,7 @@ fn next_stretch(world: &mut World, id: Id) -> Option<Goal> {
             && !map.has_void_between(from, *point)
             && !grid::at_least(world, 1, *point, tuning.wander.clearance, |other| world.has::<Piece>(other))
     };
-    let turns = [0.0, 1.0, -1.0, 2.0, -2.0, 3.0, -3.0, 4.0];
-    let mut points =
-        turns.into_iter().map(|turn| from + Vec2::from_angle(turn * FRAC_PI_4).rotate(first) * tuning.wander.stride);
+    let mut points = grid::fan(first * tuning.wander.stride, FRAC_PI_4).map(|offset| from + offset);
     Some(points.find(is_good).map_or(Goal::Direction(first), Goal::Point))
 }
 

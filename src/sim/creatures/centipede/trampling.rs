@@ -86,7 +86,7 @@ fn crush(world: &mut World, piece: Id, victim: Id) -> Option<Ticks> {
     } else if world.has::<Workable>(victim) {
         work::destroy(world, victim, Some(piece));
     } else if rules::targetable(world, piece, victim).is_ok() {
-        blow::strike(world, piece, victim, Strike { range: Some(f32::INFINITY), ..default() });
+        blow::strike(world, piece, victim, Strike::SURE);
         let knock = Knock { from, radius: tuning.knock_radius, strength: tuning.knock_strength, lands: true };
         raise(world, victim, Event::Knockback(knock));
         raise(world, piece, Event::Effect { effect: Effect::Trample });

@@ -40,12 +40,8 @@ fn toward_target(world: &World, worm: Id, from: Vec2) -> Option<Vec2> {
     (world.position(targets::of(world, worm)?)? - from).try_normalize()
 }
 
-/// The preferred heading, and then those to either side of it by turns.
 fn fan(preferred: Vec2) -> impl Iterator<Item = Vec2> {
-    (0..HEADINGS).map(move |index| {
-        let steps = f32::from(index.div_ceil(2)) * if index % 2 == 0 { -1.0 } else { 1.0 };
-        Vec2::from_angle(steps * TAU / f32::from(HEADINGS)).rotate(preferred)
-    })
+    grid::fan(preferred, TAU / f32::from(HEADINGS))
 }
 
 fn first_valid(world: &World, from: Vec2, distance: u32, headings: impl Iterator<Item = Vec2>) -> Option<Vec2> {

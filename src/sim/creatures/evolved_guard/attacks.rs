@@ -1,0 +1,124 @@
+//! The charge, the summons and the burst of shards.
+
+use std::sync::LazyLock;
+
+use bevy::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::brain::Duel;
+use crate::sim::combat::blow::{self, Blow, Strike};
+use crate::sim::combat::modifiers::Edge;
+use crate::sim::combat::{Fighter, receiving, rules, targets};
+use crate::sim::core::graph::StateName::Moving;
+use crate::sim::core::graph::{Graph, State, cue};
+use crate::sim::core::{
+    Access, Blueprint, Effect, Facing, Fleeting, Id, RegisterState, TICK_SECS, Tags, Ticks, Transient, grid, lifecycle,
+    physics,
+};
+use crate::sim::creatures::gestalt::lunacy::RESTING;
+use crate::sim::creatures::gestalt::projectile::{self, Volley};
+use crate::sim::kinds::Kind;
+use crate::sim::statuses::sleep;
+use crate::sim::vitals::{health, sanity};
+
+pub fn plugin(app: &mut App) {
+    app.state_component::<Shard>(Transient);
+}
+
+const SPREAD: f32 = 15_f32.to_radians();
+
+#[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
+struct Shard {
+    owner: Id,
+    target: Id,
+}
+
+pub const GLASS_SHARD: Blueprint = Blueprint {
+    tags: Tags::of(&[Tags::NOCLICK, Tags::PSEUDOPROJECTILE, Tags::LUNAR_ALIGNED]),
+    build: |world, id| world.attach(id, Fleeting),
+    graph: Some(&SHARD_GRAPH),
+    haunt: |_, _, _| false,
+    ..Blueprint::new("Glass Shard", "There is room between them.")
+};
+
+static SHARD_GRAPH: LazyLock<Graph> = LazyLock::new(|| Graph::new([State::new(Moving).each_tick(fly)]));
+
+pub fn start_charge(world: &mut World, id: Id) {
+    world.change(id, |duel: &mut Duel| duel.has_struck = false);
+}
+
+pub fn start_summon(world: &mut World, id: Id) {
+    let ready_at = world.now() + world.tuning().evolved_guard.summon.cooldown.ticks();
+    world.change(id, |duel: &mut Duel| duel.summon_at = ready_at);
+}
+
+pub fn start_burst(world: &mut World, id: Id) {
+    let ready_at = world.now() + world.tuning().evolved_guard.burst.cooldown.ticks();
+    world.change(id, |duel: &mut Duel| duel.burst_at = ready_at);
+}
+
+pub fn seek(world: &mut World, id: Id, age: Ticks) {
+    let is_armed = (15..=25).contains(&age) && world.read::<Duel>(id).is_some_and(|duel| !duel.has_struck);
+    let (Some(at), tuning) = (world.position(id).filter(|_| is_armed), world.tuning().gestalt) else { return };
+    let is_caught = |other| {
+        world.distance(id, other) < tuning.hit_radius
+            && !world.is(other, RESTING | Tags::BRIGHTMARE | Tags::BRIGHTMAREBOSS)
+            && rules::targetable(world, id, other).is_ok()
+    };
+    let bystander =
+        || grid::nearest(world, at, tuning.hit_radius, |other| world.is(other, Tags::PLAYER) && is_caught(other));
+    let Some(victim) = targets::of(world, id).filter(|target| is_caught(*target)).or_else(bystander) else { return };
+    world.change(id, |duel: &mut Duel| duel.has_struck = true);
+    sanity::add(world, victim, tuning.hit_sanity);
+    blow::strike(world, id, victim, Strike::SURE);
+    if health::is_alive(world, victim) && world.is(victim, Tags::PLAYER) {
+        let tuning = world.tuning().evolved_guard;
+        sleep::dose(world, victim, tuning.grogginess, tuning.knockout);
+    }
+}
+
+pub fn summon(world: &mut World, id: Id) {
+    let Some(target) = targets::validate(world, id) else { return };
+    let (side, damage) = (
+        world.position(id).zip(world.position(target)).map(|(own, its)| own - its),
+        world.tuning().evolved_guard.summon.damage,
+    );
+    if let Some(hat) = side.and_then(|side| projectile::ambush(world, Kind::HatGuard, target, side)) {
+        world.change(hat, |volley: &mut Volley| volley.focus = Some(target));
+        world.attach(
+            hat,
+            (Fighter { damage: damage.physical, ..default() }, Edge { planar: damage.planar, ..default() }),
+        );
+    }
+}
+
+pub fn burst(world: &mut World, id: Id) {
+    let (Some(target), Some(at), Some(&Facing(facing))) =
+        (targets::validate(world, id), world.position(id), world.read(id))
+    else {
+        return;
+    };
+    for turn in [0.0, SPREAD, -SPREAD] {
+        let shard = lifecycle::spawn(world, Kind::GlassShard, at);
+        world.attach(shard, (Shard { owner: id, target }, Facing(Vec2::from_angle(turn).rotate(facing))));
+    }
+}
+
+fn fly(world: &mut World, id: Id, age: Ticks) {
+    const GRAZE: f32 = 0.1;
+    let (Some(at), Some(&Facing(facing)), 1..) = (world.position(id), world.read(id), age) else { return };
+    let tuning = world.tuning().evolved_guard;
+    lifecycle::carry(world, id, at + facing * tuning.shard_speed * TICK_SECS);
+    let struck = world.read::<Shard>(id).copied().filter(|shard| {
+        world.distance(id, shard.target) <= physics::radius(world, shard.target) + GRAZE + 0.001
+            && rules::can_be_blasted(world, shard.target)
+    });
+    if let Some(Shard { owner, target }) = struck {
+        let by = world.entity_of(owner).map_or(id, |_| owner);
+        receiving::receive(world, target, Blow::plain(Some(by), tuning.burst.damage, None));
+    }
+    if struck.is_some() || age as f32 * tuning.shard_speed.max(1.0) * TICK_SECS > tuning.shard_range {
+        cue(Effect::ShardShatter)(world, id);
+        lifecycle::remove(world, id);
+    }
+}

@@ -1,0 +1,177 @@
+//! An evolved guard's bond to its summoner, its grudges, and what it leaves.
+
+use bevy::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::brain::Duel;
+use crate::sim::combat::allies::{self, Follower};
+use crate::sim::combat::{rules, targets};
+use crate::sim::core::dormancy::Dormant;
+use crate::sim::core::graph::{self, Cause, StateName};
+use crate::sim::core::limits::{COUNT, TICK};
+use crate::sim::core::timers::{self, OnTimer, Timer};
+use crate::sim::core::{
+    Access, Event, EventKind, Id, Listen, RegisterState, Saved, TICKS_PER_SEC, Tags, Ticks, grid, in_id_order,
+    lifecycle, set_tag,
+};
+use crate::sim::creatures::gestalt::{capture, lunacy};
+use crate::sim::items::loot::{self, Loot};
+use crate::sim::kinds::Kind;
+use crate::sim::vitals::health::{self, Health};
+
+pub fn plugin(app: &mut App) {
+    app.state_component::<Bond>(Saved("bond"))
+        .on_timer(Timer::MindBond, mind)
+        .listen(EventKind::Attacked, take_offence)
+        .listen(EventKind::Blocked, take_offence)
+        .listen(EventKind::OnMissOther, |world, attacker, event| {
+            if let &Event::OnMissOther { target, .. } = event {
+                renew_grudge(world, target, attacker);
+            }
+        })
+        .on_load(|world, id| {
+            if world.has::<Bond>(id) {
+                capture::refresh(world, id);
+            }
+        });
+}
+
+const CROWDED_WITHIN: f32 = 1.5;
+
+#[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy, Default)]
+pub struct Bond {
+    /// The player whom it fights.
+    pub summoner: Option<Id>,
+    /// The most guards that its summoner has had during its life, which sets its loot.
+    #[reflect(@COUNT)]
+    pub tier: u32,
+    /// When anyone else that it has turned on last struck at it.
+    #[reflect(@TICK)]
+    provoked: Ticks,
+    /// When it was last awake.
+    #[reflect(@TICK)]
+    seen: Ticks,
+}
+
+/// The living guards that fight this player or, with `as_allies`, for them.
+fn guards_of(world: &mut World, player: Id, as_allies: bool) -> Vec<Id> {
+    let mut guards = world.query::<(&Id, &Bond, Option<&Follower>)>();
+    let is_theirs = |bond: &Bond, follower: Option<&Follower>| {
+        Some(player) == if as_allies { follower.and_then(|follower| follower.leader) } else { bond.summoner }
+    };
+    let theirs = guards.iter(world).filter(|(_, bond, follower)| is_theirs(bond, *follower)).map(|(id, ..)| *id);
+    in_id_order(theirs.filter(|id| health::is_alive(world, *id)))
+}
+
+pub fn has_room_for_an_ally(world: &mut World, leader: Id) -> bool {
+    guards_of(world, leader, true).len() < world.tuning().evolved_guard.most_bound as usize
+}
+
+/// One that follows a player, and fights their foes.
+pub fn raise_ally(world: &mut World, leader: Id, at: Vec2) -> Option<Id> {
+    let id = has_room_for_an_ally(world, leader).then(|| lifecycle::spawn(world, Kind::EvolvedGuard, at))?;
+    set_tag(world, id, Tags::HOSTILE, false);
+    set_tag(world, id, Tags::COMPANION, true);
+    world.attach(id, Follower { leader: None, is_loyal: true });
+    allies::follow(world, id, Some(leader));
+    graph::enter(world, id, StateName::Spawned, Cause::Spawned);
+    Some(id)
+}
+
+fn mind(world: &mut World, id: Id) {
+    let (Some(bond), now) = (world.read::<Bond>(id).copied().filter(|_| health::is_alive(world, id)), world.now())
+    else {
+        return;
+    };
+    timers::start(world, id, Timer::MindBond, TICKS_PER_SEC);
+    capture::refresh(world, id);
+    let (tuning, summoner) =
+        (world.tuning().evolved_guard, bond.summoner.filter(|player| world.is(*player, Tags::PLAYER)));
+    if world.has::<Dormant>(id) {
+        if summoner.is_some() && now >= bond.seen + tuning.abandoned_after.ticks() {
+            give_up(world, id);
+        }
+        return;
+    }
+    world.change(id, |bond: &mut Bond| (bond.summoner, bond.seen) = (summoner, now));
+    let summoner = summoner.or_else(|| bind(world, id));
+    let is_spent = |target| {
+        Some(target) != summoner
+            && allies::leader_of(world, id).is_none()
+            && now > bond.provoked + tuning.grudge.ticks()
+            || rules::valid(world, id, target).is_err()
+    };
+    if targets::of(world, id).is_some_and(is_spent) {
+        targets::drop_target(world, id);
+    }
+    let Some(summoner) = summoner else { return };
+    targets::suggest(world, id, summoner);
+
+    let fellows = guards_of(world, summoner, false);
+    if fellows.iter().any(|other| *other < id && world.distance(id, *other) < CROWDED_WITHIN) {
+        world.change(id, |duel: &mut Duel| duel.is_crowded = true);
+    }
+}
+
+/// One that the world placed takes the first player who comes near and has room for it.
+fn bind(world: &mut World, id: Id) -> Option<Id> {
+    let (at, tuning) = (world.position(id).filter(|_| !world.is(id, Tags::COMPANION))?, world.tuning().evolved_guard);
+    let near = grid::within(world, at, tuning.binds_within, |other| lunacy::is_present(world, other));
+    let player = near.into_iter().find(|player| guards_of(world, *player, false).len() < tuning.most_bound as usize)?;
+    world.change(id, |bond: &mut Bond| bond.summoner = Some(player));
+    let guards = guards_of(world, player, false);
+    for guard in &guards {
+        world.change(*guard, |bond: &mut Bond| bond.tier = bond.tier.max(guards.len() as u32));
+    }
+    Some(player)
+}
+
+fn renew_grudge(world: &mut World, id: Id, attacker: Id) {
+    let now = world.now();
+    if targets::of(world, id) == Some(attacker) {
+        world.change(id, |bond: &mut Bond| bond.provoked = now);
+    }
+}
+
+fn take_offence(world: &mut World, id: Id, event: &Event) {
+    let (&Event::Attacked { by: Some(attacker), .. } | &Event::Blocked { by: Some(attacker), .. }) = event else {
+        return;
+    };
+    let (Some(bond), Some(at)) = (world.read::<Bond>(id), world.position(id)) else { return };
+    if bond.summoner == Some(attacker) || allies::leader_of(world, id) == Some(attacker) {
+        return;
+    }
+    let is_free = |other| {
+        other != id
+            && world.has::<Bond>(other)
+            && health::is_alive(world, other)
+            && targets::of(world, other).is_none()
+            && world.is(other, Tags::COMPANION) == world.is(id, Tags::COMPANION)
+    };
+    for guard in
+        [Some(id), grid::nearest(world, at, world.tuning().evolved_guard.help_range, is_free)].into_iter().flatten()
+    {
+        targets::set(world, guard, attacker);
+        renew_grudge(world, guard, attacker);
+    }
+}
+
+pub fn die(world: &mut World, id: Id) {
+    health::expire(world, id);
+    targets::drop_target(world, id);
+    let (tier, chances) =
+        (world.read::<Bond>(id).map_or(1, |bond| bond.tier.max(1)), world.tuning().evolved_guard.loot_chances);
+    let rolls = chances.into_iter().take(tier as usize);
+    world.attach(
+        id,
+        rolls.fold(Loot::sure(&[(Kind::Brilliance, 1)]), |loot, chance| loot.and_maybe(Kind::Brilliance, chance)),
+    );
+    loot::drop_loot(world, id);
+}
+
+fn give_up(world: &mut World, id: Id) {
+    let glass = world.read::<Health>(id).map_or(0.0, |health| 3.0 * health.meter.fraction());
+    world.attach(id, Loot::sure(&[(Kind::MoonGlass, glass as u32)]));
+    loot::drop_loot(world, id);
+    lifecycle::remove(world, id);
+}

@@ -1,0 +1,146 @@
+//! Choosing an attack by distance, and when to blink away.
+
+use std::f32::consts::TAU;
+use std::sync::LazyLock;
+
+use bevy::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use crate::sim::combat::{allies, attack, chase, targets};
+use crate::sim::core::brain::{Node, Status, Tree};
+use crate::sim::core::limits::{COORDINATE, TICK};
+use crate::sim::core::{Access, Event, EventKind, Id, Listen, RegisterState, Saved, Secs, Tags, Ticks, grid, raise};
+use crate::sim::world::TileMap;
+
+pub fn plugin(app: &mut App) {
+    app.editable_component::<Duel>(Saved("duel")).listen(EventKind::Attacked, |world, id, _| {
+        world.change(id, |duel: &mut Duel| duel.hits = duel.hits.saturating_add(1));
+    });
+}
+
+/// Its cooldowns, each as the tick on which it ends, and its reasons to teleport.
+#[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy, Default)]
+pub struct Duel {
+    #[reflect(@TICK)]
+    pub summon_at: Ticks,
+    #[reflect(@TICK)]
+    pub burst_at: Ticks,
+    #[reflect(@TICK)]
+    pub evade_at: Ticks,
+    /// Since its last teleport.
+    pub hits: u32,
+    pub is_crowded: bool,
+    #[reflect(@COORDINATE)]
+    pub(super) destination: Option<Vec2>,
+    /// This charge has had its one victim.
+    pub(super) has_struck: bool,
+}
+
+pub static TREE: LazyLock<Tree> = LazyLock::new(|| {
+    let must_evade = |world: &World, id| {
+        world
+            .read::<Duel>(id)
+            .is_some_and(|duel| duel.hits >= world.tuning().evolved_guard.evades_after && world.now() >= duel.evade_at)
+    };
+    let fight = Node::priority(
+        Secs(0.5),
+        [
+            Node::when(
+                "if crowded",
+                |world, id| world.read::<Duel>(id).is_some_and(|duel| duel.is_crowded),
+                decide("teleport", teleport),
+            ),
+            Node::when("if hit three times", must_evade, decide("evade", evade)),
+            Node::when(
+                "if near",
+                |world, id| distance(world, id) < world.tuning().evolved_guard.charge.under,
+                decide("charge", charge),
+            ),
+            Node::when(
+                "at mid range",
+                |world, id| distance(world, id) < world.tuning().evolved_guard.summon.under,
+                decide("summon", summon),
+            ),
+            Node::when(
+                "if far",
+                |world, id| distance(world, id) < world.tuning().evolved_guard.burst.under,
+                decide("burst", burst),
+            ),
+            decide("teleport closer", teleport),
+        ],
+    );
+    let is_left_behind = |world: &World, id| {
+        let range = world.tuning().evolved_guard.teleport.1;
+        !world.is(id, Tags::BUSY)
+            && allies::leader_of(world, id).is_some_and(|leader| world.distance(id, leader) > range + 2.0)
+    };
+    Tree(Node::priority(
+        Secs(0.5),
+        [
+            Node::when(
+                "with a target",
+                |world, id| targets::of(world, id).is_some() && !world.is(id, Tags::BUSY),
+                fight,
+            ),
+            Node::when("if its leader has gone on", is_left_behind, decide("rejoin", teleport)),
+            decide("stand still", |_, _| {}),
+        ],
+    ))
+});
+
+/// A decision that is made on the spot, and stands until the next is due.
+fn decide(label: &'static str, act: fn(&mut World, Id)) -> Node {
+    Node::leaf(label, move |visit, _| {
+        if let Some(target) = targets::of(visit.world, visit.id) {
+            chase::stop_and_face(visit.world, visit.id, target);
+        }
+        act(visit.world, visit.id);
+        visit.rest_for(Secs(0.5).ticks());
+        Status::Succeeded
+    })
+}
+
+fn distance(world: &World, id: Id) -> f32 {
+    targets::of(world, id).map_or(f32::INFINITY, |target| world.distance(id, target))
+}
+
+fn charge(world: &mut World, id: Id) {
+    if attack::is_ready(world, id).is_ok() {
+        raise(world, id, Event::DoAttack { target: targets::of(world, id) });
+    }
+}
+
+fn summon(world: &mut World, id: Id) {
+    if world.read::<Duel>(id).is_some_and(|duel| world.now() >= duel.summon_at) {
+        raise(world, id, Event::DoAttackMid);
+    }
+}
+
+fn burst(world: &mut World, id: Id) {
+    if world.read::<Duel>(id).is_some_and(|duel| world.now() >= duel.burst_at) {
+        raise(world, id, Event::DoAttackFar);
+    }
+}
+
+fn evade(world: &mut World, id: Id) {
+    let next = world.now() + world.tuning().evolved_guard.evasion_gap.ticks();
+    world.change(id, |duel: &mut Duel| duel.evade_at = next);
+    teleport(world, id);
+}
+
+fn teleport(world: &mut World, id: Id) {
+    const RADII: usize = 10;
+    const BEARINGS: f32 = 12.0;
+    let centre = targets::of(world, id).or(allies::leader_of(world, id)).and_then(|other| world.position(other));
+    let (Some(centre), radii) = (centre, world.tuning().evolved_guard.teleport) else { return };
+    let found = (0..RADII).find_map(|_| {
+        let first = world.dice().heading() * world.dice().roll(radii);
+        grid::fan(first, TAU / BEARINGS)
+            .map(|offset| centre + offset)
+            .find(|point| world.resource::<TileMap>().is_land(*point))
+    });
+    if let Some(to) = found {
+        world.change(id, |duel: &mut Duel| duel.hits = 0);
+        raise(world, id, Event::Teleport { to });
+    }
+}

@@ -1,0 +1,156 @@
+//! The gestalt: it follows a player under lunacy, shy or bold by how far gone they are.
+
+use std::sync::LazyLock;
+
+use bevy::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::capture::Capturable;
+use super::lunacy::{self, RESTING, SHADOW_THING};
+use super::spawner::{self, Spawner, Watch};
+use super::{spirit, states};
+use crate::sim::combat::chase::{ChaseTuning, chase_and_attack, stand_and_attack};
+use crate::sim::combat::{Fighter, Find, Tactics, Temper, attack, targets};
+use crate::sim::core::brain::behaviours::stroll;
+use crate::sim::core::brain::flight::run_away;
+use crate::sim::core::brain::{Node, Tree};
+use crate::sim::core::graph::cue;
+use crate::sim::core::{
+    Access, Blueprint, Clock, Effect, Event, EventKind, Fleeting, Id, Listen, Position, RegisterState, Secs, Span,
+    Tags, Ticks, Transient, grid, set_tag,
+};
+use crate::sim::tuning::Tuning;
+
+pub fn plugin(app: &mut App) {
+    app.state_component::<Tracking>(Transient).listen(EventKind::DroppedTarget, cool_off);
+    for event in [EventKind::NewCombatTarget, EventKind::DroppedTarget] {
+        app.listen(event, bristle);
+    }
+}
+
+const PERIOD: Ticks = 3;
+
+#[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
+pub struct Tracking {
+    pub player: Option<Id>,
+    /// How bold it is, from 0 to 3.
+    pub level: u32,
+    born: Ticks,
+}
+
+pub const GESTALT: Blueprint = Blueprint {
+    tags: spirit::TAGS.union(Tags::BRIGHTMARE_GESTALT),
+    tune: |world, id| {
+        let tuning = world.tuning().gestalt;
+        spirit::tune(world, id, tuning.speed);
+        world.attach(id, (tuning.fighter, Temper { never_cries: true, ..default() }));
+    },
+    build: |world, id| {
+        world.attach(id, (Tracking { player: None, level: 1, born: world.now() }, Capturable::new(1), Fleeting));
+        targets::start_scanning(world, id, Span(1.0, 1.0));
+        cue(Effect::GestaltTrail)(world, id);
+    },
+    graph: Some(&states::GESTALT),
+    brain: Some(&TREE),
+    tactics: Tactics { scan: Some(scan), ..Tactics::USUAL },
+    haunt: |_, _, _| false,
+    ..Blueprint::new("Gestalt", "It only wants me to lie down. I must not.")
+};
+
+static TREE: LazyLock<Tree> = LazyLock::new(|| {
+    let is_player = |world: &World, _, other| lunacy::is_present(world, other);
+    let is_shadow = |world: &World, _, other| world.is(other, SHADOW_THING);
+    let is_kin = |world: &World, _, other| world.is(other, Tags::BRIGHTMARE);
+    let stand: fn(&Tuning) -> ChaseTuning = |tuning| ChaseTuning { distance: f32::INFINITY, ..tuning.gestalt.chase };
+    let is_spent = |world: &World, id| level(world, id) >= 2 && attack::is_ready(world, id).is_err();
+    Tree(Node::priority(
+        Secs(0.1),
+        [
+            Node::when("if it is lonely", is_lonely, states::relocate()),
+            run_away(is_shadow, 5.0, 8.0).and_then(targets::drop_target),
+            Node::during("at level 1", |world, id| level(world, id) == 1, run_away(is_player, 3.0, 6.0)),
+            Node::during("at level 2", |world, id| level(world, id) == 2, stand_and_attack(stand)),
+            Node::during(
+                "at level 3",
+                |world, id| level(world, id) == 3,
+                chase_and_attack(|tuning| tuning.gestalt.chase),
+            ),
+            Node::during("while it cools down", is_spent, run_away(is_player, 6.1, 8.1)),
+            run_away(is_kin, 2.0, 4.0),
+            stroll(|tuning| tuning.gestalt.stroll),
+        ],
+    ))
+});
+
+fn level(world: &World, id: Id) -> u32 {
+    world.read::<Tracking>(id).map_or(0, |tracking| tracking.level)
+}
+
+pub(super) fn tracked(world: &World, id: Id) -> Option<Id> {
+    world.read::<Tracking>(id)?.player.filter(|player| lunacy::is_present(world, *player))
+}
+
+/// It touches no other thing and rolls no dice, so the order of the gestalts does not matter.
+pub(super) fn track(
+    clock: Res<Clock>,
+    spawner: Res<Spawner>,
+    tuning: Res<Tuning>,
+    mut gestalts: Query<(&Position, &mut Tracking)>,
+) {
+    for (at, mut tracking) in &mut gestalts {
+        let has_lost_them =
+            tracking.player.is_some_and(|id| !spawner.watched.iter().any(|it| it.player == id && it.is_present));
+        if has_lost_them || (clock.0 - tracking.born).is_multiple_of(PERIOD) {
+            let away = |watch: &&Watch| watch.at.distance(at.0);
+            let open = spawner
+                .watched
+                .iter()
+                .filter(|watch| watch.is_present && watch.level > 0 && watch.crowd <= watch.cap + 1);
+            let pick = open
+                .filter(|watch| away(watch) < tuning.gestalt.tracks_within)
+                .min_by(|a, b| away(a).total_cmp(&away(b)));
+            (tracking.player, tracking.level) = pick.map_or((None, 0), |watch| (Some(watch.player), watch.level));
+        }
+    }
+}
+
+fn scan(world: &World, id: Id) -> Option<Find> {
+    let is_open = |player: &Id| {
+        world.distance(id, *player) <= world.tuning().gestalt.targets_within
+            && !world.is(*player, RESTING)
+            && !lunacy::is_protected(world, *player)
+            && attack::is_ready(world, id).is_ok()
+    };
+    tracked(world, id).filter(is_open).map(|target| Find { target, is_forced: false })
+}
+
+fn is_lonely(world: &World, id: Id) -> bool {
+    let has_company = || {
+        let range = world.tuning().gestalt.lonely_beyond;
+        world
+            .position(id)
+            .is_some_and(|at| grid::at_least(world, 1, at, range, |other| lunacy::is_present(world, other)))
+    };
+    !world.is(id, Tags::BUSY | Tags::ANCHORED) && (tracked(world, id).is_none() || !has_company())
+}
+
+/// Where it comes up again, unless it has had its day.
+pub(super) fn next_haunt(world: &mut World, id: Id) -> Option<Vec2> {
+    let is_young = world.now() < world.read::<Tracking>(id)?.born + world.tuning().gestalt.lifetime.ticks();
+    spawner::spawn_point(world, tracked(world, id).filter(|_| is_young)?)
+}
+
+fn cool_off(world: &mut World, id: Id, _: &Event) {
+    if let Some(&Fighter { period, .. }) = world.read(id).filter(|_| world.has::<Tracking>(id)) {
+        attack::cool_down(world, id, period);
+    }
+}
+
+/// A gestalt or a guard frightens prey only while it has a target.
+fn bristle(world: &mut World, id: Id, _: &Event) {
+    if world.has::<Capturable>(id)
+        && !world.kind(id).is_some_and(|kind| kind.blueprint().tags.contains(Tags::SCARYTOPREY))
+    {
+        set_tag(world, id, Tags::SCARYTOPREY, targets::of(world, id).is_some());
+    }
+}

@@ -1,0 +1,115 @@
+//! The gestalt guard: it stares at strangers, and hurls itself at anything of the shadow.
+
+use std::f32::consts::TAU;
+use std::sync::LazyLock;
+
+use bevy::prelude::*;
+
+use super::capture::Capturable;
+use super::lunacy::{self, SHADOW_THING};
+use super::{spirit, states};
+use crate::sim::combat::chase::chase_and_attack;
+use crate::sim::combat::{Temper, rules, targets};
+use crate::sim::core::brain::behaviours::stroll;
+use crate::sim::core::brain::company::face;
+use crate::sim::core::brain::{Node, Tree};
+use crate::sim::core::dormancy::Dormant;
+use crate::sim::core::timers::{self, OnTimer, Timer};
+use crate::sim::core::{Access, Blueprint, Id, Secs, Span, TICKS_PER_SEC, Tags, grid};
+use crate::sim::creatures::home::{self, Home};
+use crate::sim::vitals::health;
+use crate::sim::world::TileMap;
+
+pub fn plugin(app: &mut App) {
+    app.on_timer(Timer::Appraise, appraise);
+}
+
+pub const GESTALT_GUARD: Blueprint = Blueprint {
+    tags: spirit::GUARD_TAGS,
+    tune: |world, id| {
+        let tuning = world.tuning().gestalt_guard;
+        spirit::tune(world, id, tuning.speed);
+        world.attach(id, (tuning.fighter, Temper { never_cries: true, ..default() }));
+        health::set_max(world, id, tuning.health);
+    },
+    build: |world, id| {
+        world.attach(id, (Capturable::new(2), Home(world.position(id).unwrap_or_default())));
+        let first = world.dice().ticks(Span(0.0, 1.0));
+        timers::start(world, id, Timer::Appraise, first);
+    },
+    graph: Some(&states::GUARD),
+    brain: Some(&TREE),
+    haunt: |_, _, _| false,
+    ..Blueprint::new("Gestalt Guard", "It only stares, so long as I hold nothing of the shadow.")
+};
+
+static TREE: LazyLock<Tree> = LazyLock::new(|| {
+    let is_crowded = |world: &World, id| {
+        let range = world.tuning().gestalt_guard.shy_within;
+        let is_too_near = |other| lunacy::is_present(world, other) && world.distance(id, other) < range;
+        !world.is(id, Tags::BUSY)
+            && world.position(id).is_some_and(|at| grid::at_least(world, 1, at, range, is_too_near))
+    };
+    let is_watched = |world: &World, id, other| {
+        targets::of(world, id) == Some(other)
+            && world.distance(id, other) <= world.tuning().gestalt_guard.watches_within
+    };
+    Tree(Node::priority(
+        Secs(0.1),
+        [
+            Node::during(
+                "at level 3",
+                |world, id| level(world, id) == 3,
+                chase_and_attack(|tuning| tuning.gestalt_guard.chase),
+            ),
+            Node::when("if a player is too near", is_crowded, states::relocate()),
+            Node::during("at level 2", |world, id| level(world, id) == 2, face(targets::of, is_watched)),
+            stroll(|tuning| tuning.gestalt_guard.stroll),
+        ],
+    ))
+});
+
+/// 3 for what it attacks, 2 for what it watches, and 1 for the rest.
+pub fn threat_level(world: &World, id: Id) -> u32 {
+    if world.is(id, SHADOW_THING | Tags::POSSESSABLE) || lunacy::has_a_shadow_item(world, id) {
+        3
+    } else if world.is(id, Tags::PLAYER) && lunacy::fraction(world, id) <= world.tuning().gestalt_guard.stranger_below {
+        2
+    } else {
+        1
+    }
+}
+
+pub(super) fn level(world: &World, id: Id) -> u32 {
+    targets::of(world, id).map_or(1, |target| threat_level(world, target))
+}
+
+fn appraise(world: &mut World, id: Id) {
+    timers::start(world, id, Timer::Appraise, TICKS_PER_SEC);
+    let is_minding = !world.has::<Dormant>(id) && !world.is(id, Tags::JUMPING) && health::is_alive(world, id);
+    let (Some(at), tuning) = (world.position(id).filter(|_| is_minding), world.tuning().gestalt_guard) else { return };
+    let nearest = |level, range| {
+        let is_it = |other| {
+            threat_level(world, other) == level
+                && !lunacy::is_protected(world, other)
+                && rules::targetable(world, id, other).is_ok()
+        };
+        grid::nearest(world, at, range, is_it)
+    };
+    match nearest(3, tuning.hunts_within).or_else(|| nearest(2, tuning.watches_within)) {
+        Some(threat) => targets::set(world, id, threat),
+        None => targets::drop_target(world, id),
+    }
+}
+
+pub(super) fn next_post(world: &mut World, id: Id) -> Option<Vec2> {
+    let at = world.position(id)?;
+    let far_home = home::of(world, id).filter(|home| home.distance(at) >= world.tuning().gestalt_guard.home_beyond);
+    let centre = far_home.unwrap_or(at);
+    let ring = |(radii, bearings): (Span, u8)| {
+        let first = world.dice().heading() * world.dice().roll(radii);
+        let mut points = grid::fan(first, TAU / f32::from(bearings)).map(|offset| centre + offset);
+        points.find(|point| world.resource::<TileMap>().is_land(*point))
+    };
+    [(Span(10.0, 13.0), 16), (Span(6.0, 9.0), 12), (Span(3.0, 6.0), 12)].into_iter().find_map(ring).or(Some(centre))
+}

@@ -1,0 +1,143 @@
+//! The state graphs of the gestalt and its guard, which differ only in their attack and where they go when they melt.
+
+use std::sync::LazyLock;
+
+use bevy::prelude::*;
+
+use super::lunacy::{self, RESTING};
+use super::spirit::{self, MELTING, UNSEEN, glide, halt};
+use super::{drifter, guard};
+use crate::sim::combat::blow::{self, Strike};
+use crate::sim::combat::rules::Pair;
+use crate::sim::combat::{attack, targets};
+use crate::sim::core::Effect::{GestaltDash, GestaltDissolve, GestaltEmerge, GestaltMelt, GestaltTrail, GestaltWindUp};
+use crate::sim::core::brain::{Node, Status};
+use crate::sim::core::dormancy::Dormant;
+use crate::sim::core::graph::StateName::{self, *};
+use crate::sim::core::graph::{self, Cause, Graph, Reaction, State, cue};
+use crate::sim::core::{Access, EventKind, Fleeting, Id, Span, Tags, Ticks, Verb, grid, lifecycle, locomotion};
+use crate::sim::vitals::health;
+
+const DASHING: Tags = Tags::of(&[Tags::BUSY, Tags::NOATTACK, Tags::ATTACK, Tags::JUMPING]);
+
+#[rustfmt::skip]
+pub static GESTALT: LazyLock<Graph> = LazyLock::new(|| {
+    let attack = dash(Attack, 36)
+        .at(15, |world, id| glide(world, id, world.tuning().gestalt.dash)).at(15, cue(GestaltDash))
+        .each_tick(seek_a_sleeper)
+        .at(25, halt).at(25, targets::drop_target);
+    graph(attack, 2.0, |world, id| cue(GestaltTrail)(world, id), drifter::next_haunt)
+        .on(EventKind::DoAttack, |world, id, _| Reaction::unless(world.is(id, Tags::BUSY), Attack))
+});
+
+#[rustfmt::skip]
+pub static GUARD: LazyLock<Graph> = LazyLock::new(|| {
+    let attack = dash(GuardAttack, 30)
+        .at(8, face_target)
+        .at(8, |world, id| glide(world, id, world.tuning().gestalt_guard.dash)).at(8, cue(GestaltDash))
+        .each_tick(seek_the_target)
+        .at(19, halt);
+    graph(attack, 4.8, |_, _| {}, guard::next_post)
+        .on(EventKind::DoAttack, |world, id, _| Reaction::unless(world.is(id, Tags::BUSY), GuardAttack))
+});
+
+fn dash(name: StateName, ticks: Ticks) -> State {
+    let state = State::new(name).tags(DASHING).mindless().lasts(ticks).then(Idle);
+    state
+        .on_enter(locomotion::stop)
+        .on_enter(attack::start)
+        .at(0, cue(GestaltWindUp))
+        .on_exit(halt)
+        .on_exit(targets::drop_target)
+}
+
+#[rustfmt::skip]
+fn graph(attack: State, drift: f32, each_lap: Verb, destination: fn(&mut World, Id) -> Option<Vec2>) -> Graph {
+    let come_up = move |world: &mut World, id| match destination(world, id) {
+        Some(at) => lifecycle::teleport(world, id, at),
+        None => lifecycle::remove(world, id),
+    };
+    Graph::new(spirit::walking_states(each_lap)).and([
+        State::new(Relocate).tags(MELTING).lasts(20).then(Relocating)
+            .on_enter(locomotion::stop)
+            .at(0, cue(GestaltMelt)),
+        State::new(Relocating).tags(UNSEEN).lasts_for(|world, _| Some(world.dice().ticks(Span(0.25, 0.75)))).then(Emerge)
+            .on_timeout(come_up),
+        State::new(Emerge).tags(MELTING).lasts(20).then(Idle)
+            .at(0, cue(GestaltEmerge)),
+        attack,
+        State::new(Dissolve).tags(Tags::BUSY | Tags::NOATTACK | Tags::JUMPING).mindless().lasts(20)
+            .on_enter(move |world, id| glide(world, id, drift))
+            .on_enter(|world, id| world.attach(id, Fleeting))
+            .at(0, cue(GestaltDissolve))
+            .on_exit(halt)
+            .on_timeout(lifecycle::remove),
+        State::new(Death).tags(Tags::BUSY | Tags::NOATTACK).mindless().lasts(20)
+            .on_enter(melt_away)
+            .at(0, cue(GestaltMelt))
+            .on(EventKind::Death, |_, _, _| Reaction::Consume)
+            .on(EventKind::Captured, |_, _, _| Reaction::Consume)
+            .each_tick(go_if_dormant)
+            .on_timeout(lifecycle::remove),
+    ])
+    .with_capture()
+    .on(EventKind::Locomote, spirit::locomote)
+    .on(EventKind::Death, |_, _, _| Reaction::Go(Death))
+}
+
+pub(super) fn relocate() -> Node {
+    Node::leaf("relocate", |visit, _| {
+        graph::enter(visit.world, visit.id, Relocate, Cause::Action);
+        Status::Succeeded
+    })
+}
+
+fn face_target(world: &mut World, id: Id) {
+    if let Some(target) = targets::of(world, id) {
+        grid::face(world, id, target);
+    }
+}
+
+fn seek_a_sleeper(world: &mut World, id: Id, age: Ticks) {
+    let (Some(at), 15..=25) = (world.position(id), age) else { return };
+    let radius = world.tuning().gestalt.hit_radius;
+    let is_caught = |player| {
+        lunacy::is_present(world, player)
+            && !world.is(player, RESTING | Tags::NOATTACK | Tags::SPAWNPROTECTION)
+            && world.distance(id, player) < radius
+    };
+    if let Some(victim) = targets::of(world, id)
+        .filter(|target| is_caught(*target))
+        .or_else(|| grid::nearest(world, at, radius, is_caught))
+    {
+        spirit::drowse(world, id, victim);
+        graph::enter(world, id, Dissolve, Cause::Rule);
+    }
+}
+
+fn seek_the_target(world: &mut World, id: Id, age: Ticks) {
+    let is_caught = |target: &Id| {
+        world.distance(id, *target) <= world.tuning().gestalt.hit_radius
+            && Pair::of(world, id, *target).is_ok_and(|pair| pair.attackable().is_ok())
+    };
+    match targets::of(world, id).filter(is_caught).filter(|_| (8..=19).contains(&age)) {
+        Some(target) => {
+            blow::strike(world, id, target, Strike::SURE);
+            graph::enter(world, id, Dissolve, Cause::Rule);
+        }
+        None if age == 19 => targets::drop_target(world, id),
+        None => {}
+    }
+}
+
+fn melt_away(world: &mut World, id: Id) {
+    health::expire(world, id);
+    locomotion::stop(world, id);
+    targets::drop_target(world, id);
+}
+
+fn go_if_dormant(world: &mut World, id: Id, _: Ticks) {
+    if world.has::<Dormant>(id) {
+        lifecycle::remove(world, id);
+    }
+}

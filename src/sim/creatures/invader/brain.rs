@@ -1,0 +1,140 @@
+//! The invaders' brain.
+
+use std::sync::LazyLock;
+
+use bevy::prelude::*;
+
+use super::{Invasion, quarry, researcher};
+use crate::sim::combat::chase::{self, ChaseTuning, attack_wall, chase_and_attack};
+use crate::sim::combat::{Combat, attack, targets};
+use crate::sim::core::brain::behaviours::stand_still;
+use crate::sim::core::brain::flight::{panic, run_wild};
+use crate::sim::core::brain::{Memory, Node, Status, Tree, Visit};
+use crate::sim::core::graph::{self, Cause, StateName};
+use crate::sim::core::locomotion::{self, Goal};
+use crate::sim::core::{Access, Id, Secs, Span, Tags, grid};
+use crate::sim::vitals::health;
+use crate::sim::world::work;
+
+pub static TREE: LazyLock<Tree> = LazyLock::new(|| {
+    let is_waiting_to_spit = |world: &World, id| {
+        spit_target(world, id).is_some_and(|target| world.distance(id, target) <= world.tuning().invader.waits_within)
+    };
+    let is_set_on_it = |world: &World, id| {
+        let struck = world.read::<Combat>(id).and_then(|combat| combat.last_struck);
+        quarry(world, id).is_some_and(|quarry| world.is(quarry, Tags::RESEARCHER))
+            && struck.is_none_or(|struck| world.now() > struck.tick + world.tuning().invader.distracted_for.ticks())
+    };
+    Tree(Node::priority(
+        Secs(0.25),
+        [
+            panic(),
+            Node::leaf("die if lost", die_if_lost),
+            Node::leaf("petrify if the work has stopped", petrify),
+            Node::leaf("spit", spit),
+            Node::during("while it waits to spit", is_waiting_to_spit, stand_still()),
+            Node::leaf("break a skeleton", break_a_skeleton),
+            attack_wall(),
+            Node::during("unless it was just hit", is_set_on_it, Node::leaf("invade", invade)),
+            chase_and_attack(|tuning| ChaseTuning { time: tuning.invader.chase, distance: f32::INFINITY }),
+            Node::leaf("leash", leash),
+            run_wild(),
+        ],
+    ))
+});
+
+/// It does not go round anything.
+fn head_for(world: &mut World, id: Id, other: Id) {
+    if let Some((from, to)) = world.position(id).zip(world.position(other)) {
+        locomotion::go(world, id, Goal::Direction((to - from).normalize_or_zero()));
+    }
+}
+
+fn die_if_lost(visit: &mut Visit, _: &mut Memory) -> Status {
+    let (world, id, now) = (&mut *visit.world, visit.id, visit.now);
+    let tuning = world.tuning().invader;
+    if world.read::<Invasion>(id).is_some_and(|invasion| !invasion.has_looked && invasion.target.is_none()) {
+        let nearest = world
+            .position(id)
+            .and_then(|at| grid::nearest(world, at, tuning.lost_beyond, |other| world.is(other, Tags::RESEARCHER)));
+        world.change(id, |invasion: &mut Invasion| (invasion.target, invasion.has_looked) = (nearest, true));
+    }
+    let is_lost = quarry(world, id).is_none_or(|quarry| world.distance(id, quarry) >= tuning.lost_beyond);
+    let Some(invasion) = world.write::<Invasion>(id) else { return Status::Failed };
+    invasion.lost_since = is_lost.then(|| invasion.lost_since.unwrap_or(now));
+    if invasion.lost_since.is_some_and(|since| now > since + tuning.lost_for.ticks()) {
+        health::kill(world, id);
+        return Status::Succeeded;
+    }
+    Status::Failed
+}
+
+fn petrify(visit: &mut Visit, _: &mut Memory) -> Status {
+    let (world, id, now) = (&mut *visit.world, visit.id, visit.now);
+    let is_over = quarry(world, id).is_some_and(|quarry| !researcher::is_working(world, quarry));
+    let (set, delay) =
+        (world.read::<Invasion>(id).and_then(|invasion| invasion.petrifies_at), world.tuning().invader.petrifies);
+    let deadline = is_over.then(|| set.unwrap_or_else(|| now + world.dice().ticks(delay)));
+    if deadline != set {
+        world.change(id, |invasion: &mut Invasion| invasion.petrifies_at = deadline);
+    }
+    if deadline.is_none_or(|deadline| now <= deadline) {
+        return Status::Failed;
+    }
+    graph::enter(world, id, StateName::Petrified, Cause::Action);
+    Status::Succeeded
+}
+
+fn spit_target(world: &World, id: Id) -> Option<Id> {
+    world.is(id, Tags::GESTALT_INVADER_SPITTER).then(|| targets::of(world, id)).flatten()
+}
+
+fn spit(visit: &mut Visit, _: &mut Memory) -> Status {
+    let (world, id) = (&mut *visit.world, visit.id);
+    let is_ready = |_: &Id| world.read::<Invasion>(id).is_some_and(|invasion| visit.now >= invasion.spits_at);
+    let Some(target) = spit_target(world, id).filter(is_ready) else { return Status::Failed };
+    if world.distance(id, target) > world.tuning().invader.spit_range {
+        head_for(world, id, target);
+    } else if !world.is(id, Tags::BUSY) {
+        chase::stop_and_face(world, id, target);
+        graph::enter(world, id, StateName::Spit, Cause::Action);
+    }
+    Status::Running
+}
+
+/// In passing: it neither stops for it nor ends the pass.
+fn break_a_skeleton(visit: &mut Visit, _: &mut Memory) -> Status {
+    const REACH: f32 = 1.25;
+    let (world, id) = (&mut *visit.world, visit.id);
+    if let Some(bones) =
+        world.position(id).and_then(|at| grid::nearest(world, at, REACH, |other| world.is(other, Tags::PLAYERSKELETON)))
+    {
+        work::work(world, bones, Some(id), 1);
+        attack::cool_down(world, id, Secs(0.0));
+    }
+    Status::Failed
+}
+
+fn invade(visit: &mut Visit, _: &mut Memory) -> Status {
+    let (world, id) = (&mut *visit.world, visit.id);
+    let Some(quarry) = quarry(world, id) else { return Status::Failed };
+    if world.distance(id, quarry) > world.tuning().invader.arrives_within {
+        head_for(world, id, quarry);
+    } else {
+        chase::stop_and_face(world, id, quarry);
+        attack::try_attack(world, id, quarry);
+    }
+    Status::Running
+}
+
+fn leash(visit: &mut Visit, memory: &mut Memory) -> Status {
+    let (world, id) = (&mut *visit.world, visit.id);
+    let Span(returns_within, length) = world.tuning().invader.leash;
+    let is_astray = |quarry: &Id| match memory.status {
+        Status::Ready => world.distance(id, *quarry) >= length,
+        _ => world.distance(id, *quarry) > returns_within,
+    };
+    let Some(quarry) = quarry(world, id).filter(is_astray) else { return Status::Failed };
+    head_for(world, id, quarry);
+    Status::Running
+}

@@ -1,0 +1,130 @@
+//! Invaders and spitters, which come in waves for a researcher at work.
+
+mod brain;
+pub mod researcher;
+mod states;
+
+use bevy::prelude::*;
+use serde::{Deserialize, Serialize};
+
+pub use self::states::{GLOB, Glob};
+use super::gestalt::lunacy;
+use crate::sim::combat::rules::Pair;
+use crate::sim::combat::{Fighter, Find, Tactics, Temper, targets};
+use crate::sim::core::limits::{POSITIVE, SPEED};
+use crate::sim::core::locomotion::Walker;
+use crate::sim::core::physics::{self, Body, BodyTuning, Layers};
+use crate::sim::core::{
+    Access, Blueprint, Event, EventKind, Fleeting, Guise, Id, Listen, RegisterState, Secs, Span, Tags, Ticks,
+    Transient, grid,
+};
+use crate::sim::statuses::fire::{self, FireSize, Nature};
+use crate::sim::vitals::health;
+
+pub fn plugin(app: &mut App) {
+    app.state_component::<Invasion>(Transient)
+        .add_plugins((states::plugin, researcher::plugin))
+        .listen(EventKind::Attacked, turn_on);
+}
+
+#[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
+#[serde(deny_unknown_fields)]
+pub struct InvaderTuning {
+    pub brute: Breed,
+    pub spitter: Breed,
+    pub body: BodyTuning,
+    pub spit_range: f32,
+    pub spit_cooldown: Span,
+    pub spit_damage: f32,
+    pub spit_radius: f32,
+    pub spitter_sees: f32,
+    pub waits_within: f32,
+    pub distracted_for: Secs,
+    pub arrives_within: f32,
+    pub drops_beyond: f32,
+    pub lost_beyond: f32,
+    pub lost_for: Secs,
+    pub petrifies: Span,
+    pub chase: Secs,
+    pub leash: Span,
+}
+
+#[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
+#[serde(deny_unknown_fields)]
+pub struct Breed {
+    #[reflect(@POSITIVE)]
+    pub health: f32,
+    #[reflect(@SPEED)]
+    pub speed: f32,
+    pub fighter: Fighter,
+}
+
+#[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy, Default)]
+pub struct Invasion {
+    /// Whom it was sent for. One that the world placed takes the nearest researcher.
+    pub target: Option<Id>,
+    has_looked: bool,
+    lost_since: Option<Ticks>,
+    petrifies_at: Option<Ticks>,
+    spits_at: Ticks,
+}
+
+pub const INVADER: Blueprint = Blueprint {
+    tags: Tags::of(&[Tags::BRIGHTMARE, Tags::LUNAR_ALIGNED, Tags::HOSTILE]),
+    tune: |world, id| tune(world, id, world.tuning().invader.brute),
+    build,
+    graph: Some(&states::GRAPH),
+    brain: Some(&brain::TREE),
+    tactics: Tactics { keep: Some(keep), ..Tactics::USUAL },
+    haunt: |_, _, _| false,
+    ..Blueprint::new("Invader", "It wants the researcher. One blow, and it will want me instead.")
+};
+
+pub const INVADER_SPITTER: Blueprint = Blueprint {
+    guise: Guise { name: "Spitter", description: "Its spit lands where I stood, walls or no." },
+    tags: INVADER.tags.union(Tags::GESTALT_INVADER_SPITTER),
+    tune: |world, id| tune(world, id, world.tuning().invader.spitter),
+    build: |world, id| {
+        build(world, id);
+        targets::start_scanning(world, id, Span(1.0, 1.0));
+    },
+    tactics: Tactics { scan: Some(scan), ..INVADER.tactics },
+    ..INVADER
+};
+
+fn tune(world: &mut World, id: Id, breed: Breed) {
+    let body = Body::character(world.tuning().invader.body);
+    let temper = Temper { never_cries: true, ..default() };
+    world.attach(id, (breed.fighter, temper, Walker { speed: breed.speed, impatient: false }));
+    health::set_max(world, id, breed.health);
+    physics::set_body(world, id, Body { mask: body.mask - Layers::GIANTS, ..body });
+}
+
+fn build(world: &mut World, id: Id) {
+    world.attach(id, (Invasion::default(), Fleeting));
+    fire::make_flammable(world, id, FireSize::Medium, Nature::Creature);
+}
+
+/// Its invade target, for as long as that is there.
+pub fn quarry(world: &World, id: Id) -> Option<Id> {
+    world.read::<Invasion>(id)?.target.filter(|target| health::is_alive(world, *target))
+}
+
+fn scan(world: &World, id: Id) -> Option<Find> {
+    let (at, range) =
+        (world.position(id).filter(|_| targets::of(world, id).is_none())?, world.tuning().invader.spitter_sees);
+    let player = grid::nearest(world, at, range, |other| lunacy::is_present(world, other));
+    let target = player.or(quarry(world, id).filter(|quarry| world.distance(id, *quarry) <= range))?;
+    Some(Find { target, is_forced: false })
+}
+
+fn keep(world: &World, id: Id, target: Id) -> bool {
+    Pair::of(world, id, target).is_ok_and(|pair| pair.targetable().is_ok())
+        && quarry(world, id).is_none_or(|quarry| world.distance(id, quarry) <= world.tuning().invader.drops_beyond)
+}
+
+fn turn_on(world: &mut World, id: Id, event: &Event) {
+    if let (&Event::Attacked { by: Some(attacker), .. }, true) = (event, world.has::<Invasion>(id)) {
+        targets::set(world, id, attacker);
+    }
+}

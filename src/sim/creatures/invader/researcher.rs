@@ -1,0 +1,252 @@
+//! The researcher, the experiment, and the waves that it draws.
+
+use std::sync::LazyLock;
+
+use bevy::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::{Glob, Invasion};
+use crate::sim::combat::{Fighter, Tactics};
+use crate::sim::core::Effect::{WorkDowned, WorkStart, WorkSuccess, WorkWave};
+use crate::sim::core::graph::StateName::{Downed, Emerge, Ready, Resting, Success, Working};
+use crate::sim::core::graph::{self, Cause, Graph, Reaction, State, cue};
+use crate::sim::core::limits::{COORDINATE, COUNT, POSITIVE};
+use crate::sim::core::physics::{self, Body, Layers};
+use crate::sim::core::{
+    Access, Blueprint, Event, EventKind, Id, RegisterState, Saved, Secs, Span, TICKS_PER_SEC, Tags, Ticks, grid,
+    lifecycle, raise,
+};
+use crate::sim::creatures::gestalt::cage::Captive;
+use crate::sim::creatures::gestalt::lunacy;
+use crate::sim::items::loot::{self, Loot};
+use crate::sim::items::{Held, deploying, inventory};
+use crate::sim::kinds::Kind;
+use crate::sim::vitals::health::{self, Health};
+use crate::sim::world::TileMap;
+use crate::sim::world::light::{self, LIGHT_RADIUS, Source};
+
+pub fn plugin(app: &mut App) {
+    app.state_component::<Experiment>(Saved("experiment")).on_load(|world, id| {
+        if is_working(world, id) {
+            graph::enter(world, id, Ready, Cause::Loaded);
+        }
+    });
+}
+
+#[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
+#[serde(deny_unknown_fields)]
+pub struct ResearcherTuning {
+    #[reflect(@POSITIVE)]
+    pub health: f32,
+    #[reflect(@LIGHT_RADIUS)]
+    pub light: f32,
+    pub reach: f32,
+    pub goal: u32,
+    pub cage_progress: [u32; 3],
+    pub audience: f32,
+    pub unattended: Secs,
+    pub rests: Secs,
+    pub returns_after: Secs,
+    pub waves: [Secs; 4],
+    #[reflect(@COUNT)]
+    pub invaders: [u32; 4],
+    #[reflect(@COUNT)]
+    pub spitters: [u32; 4],
+    pub arrive: Span,
+    #[reflect(@COUNT)]
+    pub most_alive: u32,
+    pub camp: f32,
+}
+
+#[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Default)]
+pub struct Experiment {
+    pub progress: u32,
+    /// The seconds for which no player has been near.
+    alone: u32,
+    /// The walls and skeletons that stood round it when it was first seen, which each start of work puts back.
+    camp: Option<Vec<Fixture>>,
+}
+
+#[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
+struct Fixture {
+    is_wall: bool,
+    #[reflect(@COORDINATE)]
+    at: Vec2,
+}
+
+pub const RESEARCHER: Blueprint = Blueprint {
+    tags: Tags::RESEARCHER.union(Tags::NOPLAYERTARGET),
+    tune: |world, id| {
+        world.attach(id, (Fighter::default(), Loot::sure(&[(Kind::Brilliance, 2), (Kind::GestaltCage, 1)])));
+        health::set_max(world, id, world.tuning().researcher.health);
+        show(world, id);
+    },
+    build: |world, id| world.attach(id, Experiment::default()),
+    graph: Some(&GRAPH),
+    tactics: Tactics {
+        draws_aggro: |world, _, other| world.has::<Invasion>(other),
+        repels: |world, id, blow| {
+            let is_invading = blow.by.is_none_or(|by| world.has::<Invasion>(by) || world.has::<Glob>(by));
+            (!is_invading || !is_working(world, id)).then_some(0.0)
+        },
+        ..Tactics::USUAL
+    },
+    haunt: |_, _, _| false,
+    ..Blueprint::new("Researcher", "Ninety quiet seconds, that is all. A caged spirit would speed the work.")
+};
+
+#[rustfmt::skip]
+static GRAPH: LazyLock<Graph> = LazyLock::new(|| {
+    Graph::new([
+        State::new(Ready).tags(Tags::IDLE | Tags::NOATTACK)
+            .at(1, survey_the_camp),
+        State::new(Working).tags(Tags::BUSY)
+            .on_enter(set_to_work).at(0, cue(WorkStart))
+            .each_tick(work),
+        State::new(Success).tags(Tags::BUSY | Tags::NOATTACK).lasts(60).then(Resting)
+            .at(1, cue(WorkSuccess)).at(1, succeed),
+        State::new(Resting).tags(Tags::NOATTACK).lasts_for(|world, _| Some(world.tuning().researcher.rests.ticks())).then(Ready),
+        State::new(Downed).tags(Tags::NOATTACK | Tags::NOCLICK | Tags::INVISIBLE).ignores_all()
+            .lasts_for(|world, _| Some(world.tuning().researcher.returns_after.ticks())).then(Ready)
+            .on_enter(health::expire).at(1, cue(WorkDowned))
+            .on_exit(heal),
+    ])
+    .saved()
+    .on_every_entry(show)
+    .on(EventKind::Death, |_, _, _| Reaction::Go(Downed))
+});
+
+pub fn is_working(world: &World, id: Id) -> bool {
+    graph::state_of(world, id) == Some(Working)
+}
+
+pub fn is_ready(world: &World, id: Id) -> bool {
+    graph::state_of(world, id) == Some(Ready)
+}
+
+pub fn begin(world: &mut World, id: Id) {
+    graph::enter(world, id, Working, Cause::Action);
+}
+
+/// One who is downed has gone, lantern and all.
+fn show(world: &mut World, id: Id) {
+    let (is_here, body) = (graph::state_of(world, id) != Some(Downed), Body::obstacle(0.5));
+    light::set(world, id, Source::Lantern, if is_here { world.tuning().researcher.light } else { 0.0 });
+    physics::set_body(
+        world,
+        id,
+        Body { layer: Layers::CHARACTERS, mask: if is_here { body.mask } else { Layers::empty() }, ..body },
+    );
+}
+
+fn heal(world: &mut World, id: Id) {
+    world.change(id, |health: &mut Health| health.meter.value = health.meter.max);
+}
+
+fn survey_the_camp(world: &mut World, id: Id) {
+    let Some(at) = world.position(id).filter(|_| world.read::<Experiment>(id).is_some_and(|it| it.camp.is_none()))
+    else {
+        return;
+    };
+    let standing = grid::within(world, at, world.tuning().researcher.camp, |other| {
+        world.is(other, Tags::WALL | Tags::PLAYERSKELETON)
+    });
+    let camp = standing
+        .into_iter()
+        .filter_map(|it| Some(Fixture { is_wall: world.is(it, Tags::WALL), at: world.position(it)? }))
+        .collect();
+    world.change(id, |experiment: &mut Experiment| experiment.camp = Some(camp));
+}
+
+fn set_to_work(world: &mut World, id: Id) {
+    heal(world, id);
+    survey_the_camp(world, id);
+    let Some(experiment) = world.write::<Experiment>(id) else { return };
+    (experiment.progress, experiment.alone) = (0, 0);
+    for Fixture { is_wall, at } in experiment.camp.clone().unwrap_or_default() {
+        if deploying::is_free_ground(world, at, 0.5)
+            && !grid::at_least(world, 1, at, 0.9, |other| world.is(other, Tags::PLAYER))
+        {
+            lifecycle::spawn(world, if is_wall { Kind::Wall } else { Kind::Skeleton }, at);
+        }
+    }
+}
+
+fn work(world: &mut World, id: Id, age: Ticks) {
+    let (Some(at), tuning) = (world.position(id), world.tuning().researcher) else { return };
+    let audience = |world: &World| grid::count(world, at, tuning.audience, |other| lunacy::is_present(world, other));
+    if let Some(wave) = tuning.waves.iter().position(|due| due.ticks() == age) {
+        let extra = audience(world).saturating_sub(1);
+        send_wave(
+            world,
+            id,
+            at,
+            [(Kind::Invader, tuning.invaders[wave] + extra), (Kind::InvaderSpitter, tuning.spitters[wave])],
+        );
+    }
+    if age > 0 && age.is_multiple_of(TICKS_PER_SEC) {
+        let is_alone = audience(world) == 0;
+        world.change(id, |it: &mut Experiment| it.alone = if is_alone { it.alone + 1 } else { 0 });
+        advance(world, id, 1);
+        if is_working(world, id)
+            && world.read::<Experiment>(id).is_some_and(|it| it.alone as f32 >= tuning.unattended.0.max(1.0))
+        {
+            graph::enter(world, id, Resting, Cause::Rule);
+        }
+    }
+}
+
+fn advance(world: &mut World, id: Id, by: u32) {
+    let goal = world.tuning().researcher.goal;
+    world.change(id, |experiment: &mut Experiment| {
+        experiment.progress = experiment.progress.saturating_add(by).min(goal)
+    });
+    if world.read::<Experiment>(id).is_some_and(|experiment| experiment.progress >= goal) {
+        graph::enter(world, id, Success, Cause::Rule);
+    }
+}
+
+fn succeed(world: &mut World, id: Id) {
+    loot::drop_loot(world, id);
+    raise(world, id, Event::Defended);
+}
+
+fn send_wave(world: &mut World, id: Id, centre: Vec2, wave: [(Kind, u32); 2]) {
+    const TRIES: usize = 24;
+    let tuning = world.tuning().researcher;
+    let is_ours =
+        |other| world.read::<Invasion>(other).is_some_and(|it| it.target == Some(id)) && health::is_alive(world, other);
+    let room =
+        tuning.most_alive.saturating_sub(grid::count(world, centre, world.tuning().invader.lost_beyond, is_ours));
+    cue(WorkWave)(world, id);
+    for kind in wave.into_iter().flat_map(|(kind, count)| std::iter::repeat_n(kind, count as usize)).take(room as usize)
+    {
+        let spot = (0..TRIES).find_map(|_| {
+            let point = centre + world.dice().heading() * world.dice().roll(tuning.arrive);
+            let map = world.resource::<TileMap>();
+            (map.has_room(point, 0.6) && map.is_clear(point, centre)).then_some(point)
+        });
+        if let Some(at) = spot {
+            let invader = lifecycle::spawn(world, kind, at);
+            world.change(invader, |invasion: &mut Invasion| invasion.target = Some(id));
+            graph::enter(world, invader, Emerge, Cause::Spawned);
+        }
+    }
+}
+
+pub fn accepts(world: &World, id: Id, item: Id) -> bool {
+    is_working(world, id) && world.has::<Captive>(item)
+}
+
+/// Takes what is in a filled cage, and hands the cage back.
+pub fn study(world: &mut World, id: Id, cage: Id) {
+    let (Some(&Captive(level)), Some(&Held(giver)), Some(at)) =
+        (world.read(cage), world.read(cage), world.whereabouts(cage))
+    else {
+        return;
+    };
+    lifecycle::remove(world, cage);
+    let empty = lifecycle::spawn(world, Kind::GestaltCage, at);
+    inventory::pick_up(world, giver, empty);
+    advance(world, id, world.tuning().researcher.cage_progress[level.clamp(1, 3) as usize - 1]);
+}
