@@ -39,8 +39,10 @@ impl Dangers {
         };
         let own_radius = world.tuning().player.body.radius;
         let obstacle = |thing: &Seen| Zone { centre: thing.at, radius: thing.radius + own_radius };
+        let burn = world.tuning().guardian.laser.radius + own_radius + MARGIN;
+        let burns = sight.hairlines.iter().map(|&centre| Zone { centre, radius: burn });
         Self {
-            zones: sight.things.iter().flat_map(|thing| zones_of(world, thing)).collect(),
+            zones: sight.things.iter().flat_map(|thing| zones_of(world, thing)).chain(burns).collect(),
             obstacles: sight.things.iter().filter(is_solid).map(obstacle).collect(),
         }
     }
@@ -88,6 +90,7 @@ fn zones_of(world: &World, thing: &Seen) -> Vec<Zone> {
     };
     match thing.kind {
         _ if let Some(dash) = thing.dash => lane(dash.length + 0.9, tuning.gestalt.hit_radius + 0.1),
+        _ if let Some(blow) = thing.blow => until(now, blow.reach),
         Kind::GlassShard => lane(12.0, own_radius + 0.2),
         Kind::Glob => Vec::from_iter(thing.landing.map(|spot| zone(spot, tuning.invader.spit_radius))),
         _ if thing.is(Tags::WORM) && thing.is_in(&[WindUp]) => until(now, bite),

@@ -21,6 +21,7 @@ const WORTH_A_DASH: f32 = 7.0;
 pub(super) fn wish(mind: &Mind) -> Option<Wish> {
     fight_the_boss(mind)
         .or_else(|| fight_the_centipede(mind))
+        .or_else(|| fight_the_guardian(mind))
         .or_else(|| fight_a_worm(mind))
         .or_else(|| fight_a_spirit(mind))
 }
@@ -35,6 +36,14 @@ fn fight_a_worm(mind: &Mind) -> Option<Wish> {
         Some(worm) => Some(Wish::Do(Action::Attack(worm.id))),
         None => mind.sight.nearest(is_worm).map(|mound| keeping(mind, mound.at.distance(mind.at).min(3.0), mound)),
     }
+}
+
+fn fight_the_guardian(mind: &Mind) -> Option<Wish> {
+    let guardian = mind.sight.nearest(|thing| thing.is(Tags::BRIGHTMAREBOSS))?;
+    Some(match guardian.is(Tags::NOATTACK) || guardian.is_in(&[Death]) {
+        true => keeping(mind, 3.0 + REACH, guardian),
+        false => Wish::Do(Action::Attack(guardian.id)),
+    })
 }
 
 /// With someone to defend, the foe that is nearest to them comes first, unless another is at hand.

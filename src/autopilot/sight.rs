@@ -7,6 +7,7 @@ use crate::sim::core::graph::{self, InState, StateName};
 use crate::sim::core::physics::Velocity;
 use crate::sim::core::{Access, Facing, Id, TICK_SECS, Tags, Ticks, grid, physics};
 use crate::sim::creatures::gestalt::spirit::{self, ComingDash};
+use crate::sim::creatures::guardian::{self, ComingBlow, patterns};
 use crate::sim::creatures::invader::Glob;
 use crate::sim::creatures::parts::Parts;
 use crate::sim::creatures::worm_boss::{Chunk, InChunk};
@@ -21,6 +22,8 @@ pub struct Sight {
     pub tick: Ticks,
     /// The nearest first.
     pub things: Vec<Seen>,
+    /// The points along the hairlines of a coming beam or sweep.
+    pub hairlines: Vec<Vec2>,
 }
 
 #[derive(Serialize, Clone, Copy)]
@@ -32,6 +35,7 @@ pub struct Seen {
     pub velocity: Vec2,
     pub facing: Vec2,
     pub dash: Option<ComingDash>,
+    pub blow: Option<ComingBlow>,
     pub radius: f32,
     pub tags: Tags,
     pub state: Option<StateName>,
@@ -47,16 +51,23 @@ pub struct Seen {
 impl Sight {
     pub fn of(world: &World, me: Id, at: Vec2) -> Self {
         let is_unseen = |id| world.has::<Parts>(id);
-        let view = if grid::at_least(world, 1, at, 30.0, is_unseen) { WIDE_VIEW } else { VIEW };
+        let view = if grid::at_least(world, 1, at, 30.0, |id| is_unseen(id) || world.is(id, Tags::EPIC)) {
+            WIDE_VIEW
+        } else {
+            VIEW
+        };
         let is_on_screen = |id| {
             world.position(id).is_some_and(|other| (other - at).abs().cmple(view).all())
                 && id != me
                 && !is_unseen(id)
                 && !world.is(id, Tags::FX | Tags::DEVOURED | Tags::HIDDEN)
         };
-        let things =
-            grid::within(world, at, view.length(), is_on_screen).into_iter().filter_map(|id| Seen::of(world, id));
-        Self { tick: world.now(), things: things.collect() }
+        let ids = grid::within(world, at, view.length(), is_on_screen);
+        Self {
+            tick: world.now(),
+            things: ids.iter().filter_map(|id| Seen::of(world, *id)).collect(),
+            hairlines: ids.iter().flat_map(|id| patterns::paths(world, *id)).flatten().collect(),
+        }
     }
 
     pub fn find(&self, id: Id) -> Option<&Seen> {
@@ -78,6 +89,7 @@ impl Seen {
             velocity: world.read::<Velocity>(id).map_or(Vec2::ZERO, |velocity| velocity.0),
             facing: world.read::<Facing>(id)?.0,
             dash: spirit::coming_dash(world, id),
+            blow: guardian::coming_blow(world, id),
             radius: physics::radius(world, id),
             tags: world.tags(id),
             state: graph::state_of(world, id),

@@ -23,7 +23,7 @@ use crate::sim::lanterns::post::Post;
 use crate::sim::tuning::Tuning;
 use crate::sim::world::{Switches, TileMap};
 
-const BUILT_IN: [(&str, &str); 10] = [
+const BUILT_IN: [(&str, &str); 11] = [
     ("lure_grove", include_str!("../../assets/scenarios/lure_grove.toml")),
     ("lantern_festival", include_str!("../../assets/scenarios/lantern_festival.toml")),
     ("lantern_road", include_str!("../../assets/scenarios/lantern_road.toml")),
@@ -32,6 +32,7 @@ const BUILT_IN: [(&str, &str); 10] = [
     ("gestalt_hunt", include_str!("../../assets/scenarios/gestalt_hunt.toml")),
     ("evolved_guard", include_str!("../../assets/scenarios/evolved_guard.toml")),
     ("researcher", include_str!("../../assets/scenarios/researcher.toml")),
+    ("guardian", include_str!("../../assets/scenarios/guardian.toml")),
     ("armoury", include_str!("../../assets/scenarios/armoury.toml")),
     ("sandbox", include_str!("../../assets/scenarios/sandbox.toml")),
 ];

@@ -11,6 +11,8 @@ use super::core::limits::{self, COORDINATE, PLAIN};
 use super::core::registry::Registry;
 use super::core::{Access, Event, Id, Position, Stimulus, lifecycle, physics, raise};
 use super::creatures::centipede::Order;
+use super::creatures::guardian::laser::{self, Laser};
+use super::creatures::guardian::spikes;
 use super::kinds::Kind;
 use super::lanterns::shackles;
 use super::statuses::Affliction;
@@ -46,6 +48,14 @@ pub enum Edit {
     Order {
         id: Id,
         order: Order,
+    },
+    Laser {
+        caster: Id,
+        at: Vec2,
+    },
+    SpikeTrail {
+        owner: Id,
+        toward: Vec2,
     },
     /// With no slot, into the next free one.
     Shackle {
@@ -123,6 +133,15 @@ impl Edit {
                 teleport(world, id, to)?;
             }
             Self::Order { id, order } => order.give(world, id).then_some(()).ok_or(Refused::NoCentipede(id))?,
+            Self::Laser { caster, at } => {
+                check(&at, COORDINATE, "at")?;
+                laser::fire(world, at, Laser { caster: Some(caster), ..default() }, 0);
+            }
+            Self::SpikeTrail { owner, toward } => {
+                check(&toward, COORDINATE, "toward")?;
+                let from = world.whereabouts(owner).ok_or(Refused::Gone(owner))?;
+                spikes::send_trail(world, Some(owner), from, (toward - from).normalize_or(Vec2::X));
+            }
             Self::Afflict { id, affliction } => {
                 check(&affliction, PLAIN, "affliction")?;
                 affliction.lay_on(world, id);
@@ -162,6 +181,8 @@ impl Edit {
             | Self::Destroy(id)
             | Self::UnshackleAll(id)
             | Self::Order { id, .. }
+            | Self::Laser { caster: id, .. }
+            | Self::SpikeTrail { owner: id, .. }
             | Self::Shackle { id, .. }
             | Self::Afflict { id, .. }
             | Self::Target { id, .. }

@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::core::{Access, Event, EventKind, Id, Listen, Phase, RegisterState, Tick, in_id_order, raise};
+use super::core::{Access, Event, EventKind, Id, Listen, Phase, RegisterState, Tags, Tick, in_id_order, raise};
 use super::creatures::parts::Parts;
 use super::items::inventory;
 use super::kinds::Kind;
@@ -55,9 +55,9 @@ pub struct Progress {
     pub is_defended: bool,
 }
 
-/// A creature of many parts is long in dying, and that is worth waiting for.
+/// A giant is long in dying, which is worth waiting for, and the guardian rises again.
 fn is_beaten(world: &World, foe: Id) -> bool {
-    !health::is_alive(world, foe) && !world.has::<Parts>(foe)
+    !health::is_alive(world, foe) && !world.has::<Parts>(foe) && !world.is(foe, Tags::EPIC)
 }
 
 fn judge(world: &mut World, players: &mut QueryState<&Id, With<Controls>>) {

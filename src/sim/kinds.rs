@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::core::Blueprint;
 use super::creatures::gestalt::{cage, projectile};
+use super::creatures::guardian::{self, crown, laser, spikes};
 use super::creatures::invader::researcher;
 use super::creatures::{beast, centipede, dummies, evolved_guard, gestalt, hopper, invader, pup, worm, worm_boss};
 use super::items::{armour, catalogue, trap, weapons};
@@ -57,6 +58,12 @@ kinds! {
     InvaderSpitter => invader::INVADER_SPITTER,
     Glob => invader::GLOB,
     Researcher => researcher::RESEARCHER,
+    Guardian => guardian::SPIRE,
+    Prism => guardian::PRISM,
+    SpikeTrail => spikes::SPIKE_TRAIL,
+    Spike => spikes::SPIKE,
+    Laser => laser::LASER,
+    Scorch => laser::SCORCH,
     GestaltCage => cage::GESTALT_CAGE,
     FilledCage => cage::FILLED_CAGE,
     FilledCage2 => cage::FILLED_CAGE_2,
@@ -116,6 +123,7 @@ kinds! {
     ThornArmor => armour::THORN_ARMOR,
     MoonArmor => armour::MOON_ARMOR,
     MoonCrown => armour::MOON_CROWN,
+    GuardianCrown => crown::GUARDIAN_CROWN,
     DodgeCloak => armour::DODGE_CLOAK,
     WarSaddle => armour::WAR_SADDLE,
     Trap => trap::TRAP,
@@ -151,6 +159,7 @@ impl Kind {
     pub fn form(self) -> &'static str {
         match self {
             Self::GestaltProjectile => "gestalt",
+            Self::Guardian => "spire",
             other => other.into(),
         }
     }

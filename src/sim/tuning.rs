@@ -12,6 +12,7 @@ use super::creatures::centipede::CentipedeTuning;
 use super::creatures::dummies::DummyTuning;
 use super::creatures::evolved_guard::EvolvedGuardTuning;
 use super::creatures::gestalt;
+use super::creatures::guardian::GuardianTuning;
 use super::creatures::hopper::HopperTuning;
 use super::creatures::invader::InvaderTuning;
 use super::creatures::invader::researcher::ResearcherTuning;
@@ -68,6 +69,7 @@ pub struct Tuning {
     pub evolved_guard: EvolvedGuardTuning,
     pub invader: InvaderTuning,
     pub researcher: ResearcherTuning,
+    pub guardian: GuardianTuning,
     pub cave_hopper: HopperTuning,
     pub lantern_post: PostTuning,
     pub red_lantern: RedLanternTuning,

@@ -31,26 +31,27 @@ fn the_bot_beats_the_worm_boss_in_two_to_four_minutes_on_eight_seeds_in_ten() {
 
 #[test]
 fn the_bot_wins_the_later_encounters_on_eight_seeds_in_ten() {
-    for encounter in ["centipede", "gestalt_hunt", "evolved_guard", "researcher"] {
+    for encounter in ["centipede", "gestalt_hunt", "evolved_guard", "researcher", "guardian"] {
         let outcomes: Vec<Option<u32>> = (0..10).map(|seed| play(encounter, seed)).collect();
         assert!(outcomes.iter().flatten().count() >= 8, "{encounter}: {outcomes:?}");
     }
 }
 
 #[test]
-fn standing_still_and_swinging_loses_to_the_worm_boss() {
-    for seed in 0..3 {
-        let mut run = Run::of(&Scenario::open("worm_boss").unwrap().with_seed(seed));
+fn standing_still_and_swinging_loses_to_either_boss() {
+    let bosses = [("worm_boss", "worm_boss_dirt", 3.0), ("guardian", "guardian", 4.0)];
+    for ((encounter, kind, reach), seed) in bosses.into_iter().flat_map(|boss| (0..3).map(move |seed| (boss, seed))) {
+        let mut run = Run::of(&Scenario::open(encounter).unwrap().with_seed(seed));
         while !run.simulation.is_over() && run.now() < 10 * TICKS_A_MINUTE {
             let snapshot = run.simulation.snapshot();
             let [x, y] = snapshot.entity("player").unwrap().at;
-            let in_reach = |it: &&lurelight::EntitySnapshot| (it.at[0] - x).hypot(it.at[1] - y) <= 3.0;
-            if let Some(mound) = snapshot.entities.iter().filter(in_reach).find(|it| it.kind == "worm_boss_dirt") {
-                run.act("player", "attack", &format!("target = '{}'", mound.id));
+            let in_reach = |it: &&lurelight::EntitySnapshot| (it.at[0] - x).hypot(it.at[1] - y) <= reach;
+            if let Some(foe) = snapshot.entities.iter().filter(in_reach).find(|it| it.kind == kind) {
+                run.act("player", "attack", &format!("target = '{}'", foe.id));
             }
             run.wait(12);
         }
-        assert_eq!(run.sequence("player", &["victory", "defeat"]), ["defeat"], "seed {seed}");
+        assert_eq!(run.sequence("player", &["victory", "defeat"]), ["defeat"], "{encounter}, seed {seed}");
     }
 }
 

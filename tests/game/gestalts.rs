@@ -128,7 +128,8 @@ fn it_forgets_a_player_who_dies_or_leaves_lunacy_and_flees_a_shadow() {
     for verb in ["kill", "remove"] {
         let mut run = with_gestalt(200.0, 10.0);
         assert_eq!(run.wait(5).act("p", verb, "").wait(1).get("g").tracks, None);
-        run.until("g", "removed", 60);
+        run.until("g", "relocate", 60);
+        run.until("g", "removed", 45);
     }
     let mut run = Run::tuned(
         &moonlit(200.0, "", "{ id = 'g', kind = 'gestalt', at = [5, 0] }, { kind = 'shadow_dummy', at = [3, 0] }"),

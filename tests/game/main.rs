@@ -12,6 +12,7 @@ mod evolved_guard;
 mod false_lanterns;
 mod foundations;
 mod gestalts;
+mod guardian;
 mod invaders;
 mod items;
 mod posts;

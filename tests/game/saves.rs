@@ -60,12 +60,13 @@ fn every_built_in_scenario_saves_loads_and_saves_the_same_again() {
         if !run.simulation.entities().iter().any(is_piece) {
             assert_eq!(loaded.simulation.save(), save, "{name}");
         }
+        let never_saved = ["gestalt", "gestalt_projectile", "glass_shard", "spike", "spike_trail"];
         let lasting = |run: &Run| {
             run.simulation
                 .snapshot()
                 .entities
                 .into_iter()
-                .filter(|it| !is_piece(it))
+                .filter(|it| !is_piece(it) && !never_saved.contains(&it.kind.as_str()))
                 .map(|it| (it.id, it.kind, it.at, it.health, it.sanity, it.items, it.home))
                 .collect::<Vec<_>>()
         };

@@ -38,11 +38,16 @@ fn lights(frames: &mut Frames) -> Row {
     compare("lights", 10, FRAMES, |_| [500, 1].map(&mut time_with))
 }
 
-/// Stretches of the bot's fight with the worm boss at full length, and a player alone in a lit cave.
+/// The worse of the bot's fight with the worm boss at full length, and the guardian's sweep during a call.
 fn frame(frames: &mut Frames) -> Row {
+    let worm_boss = Scenario::open("worm_boss").expect("the built-in scenarios are valid").with_autopilot();
+    let [worm_boss, guardian] = [fight(frames, worm_boss, 560, 25), fight(frames, scenario("guardian"), 97, 5)];
+    if worm_boss.ratio > guardian.ratio { worm_boss } else { guardian }
+}
+
+/// Stretches of a fight that begin `apart` ticks apart, and a player alone in a lit cave.
+fn fight(frames: &mut Frames, fight: Scenario, from: Ticks, apart: Ticks) -> Row {
     const FRAMES: u32 = 10;
-    const FULL_LENGTH_AT: Ticks = 560;
-    let fight = Scenario::open("worm_boss").expect("the built-in scenarios are valid").with_autopilot();
     let mut time_from = |scenario: Scenario, tick: Ticks| {
         frames.start(scenario);
         // The camera and the particles settle over the last ticks before it.
@@ -50,6 +55,6 @@ fn frame(frames: &mut Frames) -> Row {
         time(|| (0..FRAMES).for_each(|_| frames.draw(1)))
     };
     compare("frame", 5, FRAMES, |round| {
-        [time_from(fight.clone(), FULL_LENGTH_AT + round * 25), time_from(scenario("empty"), 30)]
+        [time_from(fight.clone(), from + round * apart), time_from(scenario("empty"), 30)]
     })
 }

@@ -55,7 +55,8 @@ impl Art {
 
     /// Whether the view paints it as a piece of a larger picture, and not as a figure of its own.
     pub fn is_composite(kind: Kind) -> bool {
-        kind == Kind::Centipede || kind.blueprint().tags.intersects(Tags::WORM_BOSS_PIECE | Tags::SHADOWTHRALL)
+        matches!(kind, Kind::Centipede | Kind::SpikeTrail | Kind::Laser | Kind::Scorch)
+            || kind.blueprint().tags.intersects(Tags::WORM_BOSS_PIECE | Tags::SHADOWTHRALL)
     }
 
     /// A kind as it stands or lies in the world. One size of a thing may borrow another's drawing.

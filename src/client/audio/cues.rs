@@ -56,6 +56,7 @@ fn sound_of(cue: &Cue, is_own: bool) -> Option<&'static str> {
         (Event::Said { .. }, _) => "speech",
         (Event::RecoilOff { .. }, _) => "recoil",
         (Event::Missed, _) => "cage_miss",
+        (Event::Shattered { .. }, _) => "spike_break",
 
         (Event::NewState { state: StateName::Frozen }, _) => "freeze",
         (Event::NewState { state: StateName::Shocked } | Event::SyncElectrocute, _) => "shock",
@@ -110,7 +111,11 @@ pub(super) fn hear_giants(world: &World, worms: Query<(&Arches, &Health)>) -> Ve
         chunks().map(|chunk| level(chunk) * loudness(lens, chunk.start)).fold(0.0, f32::max)
     };
     let is_swallowed = world.resource::<Session>().player.is_some_and(|player| world.is(player, Tags::DEVOURED));
-    let is_epic = |giant| world.is(giant, Tags::EPIC) && health::is_alive(world, giant);
+
+    let plays_for = |kind| {
+        let giant = world.resource::<Showdown>().giant;
+        f32::from(giant.is_some_and(|giant| world.kind(giant) == Some(kind) && health::is_alive(world, giant)))
+    };
     let heads = |is_heard: &dyn Fn(Id) -> bool| {
         let is_it = |id| world.is(id, Tags::CENTIPEDE_HEAD) && is_heard(id);
         let nearest = grid::nearest(world, to_ground(lens.focus), EARSHOT / DEPTH, is_it);
@@ -125,7 +130,9 @@ pub(super) fn hear_giants(world: &World, worms: Query<(&Arches, &Health)>) -> Ve
             loudest(&|chunk| if chunk.segments.is_empty() { 0.0 } else { chunk.ease as f32 / FULL_EASE as f32 }),
         ),
         ("gut", f32::from(is_swallowed)),
-        ("boss_music", f32::from(world.resource::<Showdown>().giant.is_some_and(is_epic))),
+        ("boss_music", plays_for(Kind::WormBoss)),
+        ("spire_music", plays_for(Kind::Guardian)),
+        ("prism_music", plays_for(Kind::Prism)),
     ];
     while_time_runs(levels, world.resource::<State<Menu>>()).collect()
 }
@@ -166,6 +173,7 @@ pub(super) fn hear_the_cave(
         ("cage_hum", loudest_of(&|kind| kind.listed() == Kind::FilledCage)),
         ("guard_hum", loudest_of(&|kind| kind == Kind::EvolvedGuard)),
         ("worm_rumble", loudest(Tags::DIRT | Tags::MOVING)),
+        ("spike_rumble", loudest(Tags::GROUNDSPIKE | Tags::MOVING)),
         ("rattle", rattlers.map(|(at, ..)| loudness(&lens, at.0)).fold(0.0, f32::max)),
         ("fire", loudest(Tags::FIRE)),
         ("acid_rain", f32::from(switches.acid_rain)),

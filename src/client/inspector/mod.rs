@@ -3,6 +3,7 @@
 mod centipede;
 mod editor;
 mod fight;
+mod guardian;
 mod list;
 mod overlay;
 mod post;
@@ -59,8 +60,7 @@ pub struct Inspector {
     overlays: overlay::Overlays,
     /// The kind that a click on the ground spawns.
     placing: Option<Kind>,
-    /// The next click on the ground teleports the selected thing there.
-    is_teleporting: bool,
+    next_click: Option<Click>,
     /// Asked for on this frame, and applied once it is drawn.
     edits: Vec<Edit>,
     /// Why the last edit was refused.
@@ -76,7 +76,25 @@ enum Tab {
     Tuning,
 }
 
+/// What a click in the cave has the selected thing do there.
+#[derive(strum::IntoStaticStr, Clone, Copy, PartialEq)]
+enum Click {
+    Teleport,
+    #[strum(serialize = "Fire a laser")]
+    Laser,
+    #[strum(serialize = "Send a trail")]
+    Trail,
+}
+
 impl Inspector {
+    fn offer(&mut self, ui: &mut egui::Ui, click: Click) {
+        let (label, was_chosen) = (<&str>::from(click), self.next_click == Some(click));
+        let button = ui.add(egui::Button::new(label).selected(was_chosen)).on_hover_text("Then click in the cave");
+        if self.mark(label, button).clicked() {
+            self.next_click = (!was_chosen).then_some(click);
+        }
+    }
+
     /// Whether a click at this point of the window is the inspector's.
     pub fn covers(&self, point: Vec2) -> bool {
         self.claimed_from.is_some_and(|x| point.x >= x)
@@ -119,8 +137,12 @@ fn pick_in_world(
     };
     if let Some(kind) = inspector.placing.filter(|_| inspector.tab == Tab::Spawn) {
         inspector.edits.push(Edit::Spawn { kind, at: to_ground(at) });
-    } else if let (true, Some(id)) = (std::mem::take(&mut inspector.is_teleporting), inspector.selected) {
-        inspector.edits.push(Edit::Teleport { id, to: to_ground(at) });
+    } else if let (Some(click), Some(id)) = (inspector.next_click.take(), inspector.selected) {
+        inspector.edits.push(match click {
+            Click::Teleport => Edit::Teleport { id, to: to_ground(at) },
+            Click::Laser => Edit::Laser { caster: id, at: to_ground(at) },
+            Click::Trail => Edit::SpikeTrail { owner: id, toward: to_ground(at) },
+        });
     } else if let Some(&id) = figures.under(at).first() {
         inspector.select(id);
     } else {

@@ -9,6 +9,7 @@ use crate::sim::combat::targets;
 use crate::sim::core::physics::{self, Body, Layers, Link};
 use crate::sim::core::{Access, Facing, Id, grid};
 use crate::sim::creatures::gestalt::Tracking;
+use crate::sim::creatures::guardian::patterns;
 use crate::sim::creatures::{home, parts};
 use crate::sim::kinds::Kind;
 use crate::sim::world::TileMap;
@@ -130,6 +131,12 @@ pub fn paint(painter: &egui::Painter, world: &World, inspector: &Inspector) {
             }
             if let Some(player) = world.read::<Tracking>(id).and_then(|it| figures.ground_point(it.player?)) {
                 pen.line(at, player, Color32::LIGHT_GREEN.gamma_multiply(0.6));
+            }
+            for path in patterns::paths(world, id) {
+                for (index, point) in path.into_iter().enumerate() {
+                    pen.ring(point, world.tuning().guardian.laser.radius, ALARM);
+                    pen.label(point, &index.to_string(), ALARM);
+                }
             }
             for (name, radius) in range_bands(world, id) {
                 pen.ring(at, radius, ACCENT.gamma_multiply(0.7));

@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use bevy_egui::egui;
 
-use super::{ACCENT, Inspector, centipede, editor, fight, post, worm_boss};
+use super::{ACCENT, Click, Inspector, centipede, editor, fight, guardian, post, worm_boss};
 use crate::scenario::Labels;
 use crate::sim::combat::{allies, targets};
 use crate::sim::core::brain::{self, Brain, Status};
@@ -33,9 +33,7 @@ pub fn show(ui: &mut egui::Ui, world: &World, inspector: &mut Inspector) {
             inspector.edits.push(Edit::Kill(id));
         }
         if world.position(id).is_some() {
-            let toggle =
-                ui.toggle_value(&mut inspector.is_teleporting, "Teleport").on_hover_text("Then click in the cave");
-            inspector.mark("Teleport", toggle);
+            inspector.offer(ui, Click::Teleport);
         }
         if ui.button("Remove").clicked() {
             inspector.edits.push(Edit::Remove(id));
@@ -49,6 +47,7 @@ pub fn show(ui: &mut egui::Ui, world: &World, inspector: &mut Inspector) {
         show_brain(ui, world, id);
         worm_boss::show(ui, world, id, inspector);
         centipede::show(ui, world, id, inspector);
+        guardian::show(ui, world, id, inspector);
         fight::show(ui, world, id);
         post::show(ui, world, id, inspector);
     });

@@ -12,6 +12,7 @@ use crate::sim::core::action::Action;
 use crate::sim::core::graph::{self, StateName};
 use crate::sim::core::{Access, Id, Tags, grid};
 use crate::sim::creatures::gestalt::spirit;
+use crate::sim::creatures::guardian::prism;
 use crate::sim::items::lantern::Lantern;
 use crate::sim::items::{WornSlot, inventory};
 use crate::sim::vitals::darkness::LightSense;
@@ -30,7 +31,7 @@ struct Hint {
 }
 
 /// The most urgent first: one may cut short any that comes after it. Only the first is for the dead.
-const HINTS: [Hint; 13] = [
+const HINTS: [Hint; 14] = [
     Hint {
         is_needed: |world, player| world.is(player, Tags::PLAYERGHOST),
         words: |device| {
@@ -64,6 +65,12 @@ const HINTS: [Hint; 13] = [
     Hint {
         is_needed: |world, player| is_near(world, player, 12.0, |thing| world.is(thing, Tags::STRUGGLING)),
         words: |_| "It is on its back. Any weapon will hurt it now.".into(),
+    },
+    Hint {
+        is_needed: |world, player| {
+            is_near(world, player, 16.0, |thing| graph::state_of(world, thing).and_then(prism::fires_at).is_some())
+        },
+        words: |_| "Keep moving, and stay off the red lines. Each one burns twice.".into(),
     },
     Hint {
         is_needed: |world, player| is_near(world, player, 7.0, |thing| spirit::coming_dash(world, thing).is_some()),

@@ -149,7 +149,7 @@ impl ThingItem<'_, '_> {
         match self.body {
             _ if self.is(Tags::FALLING | Tags::HIDDEN) || self.is(Tags::INVISIBLE) && !self.is_walker => 0.0,
             _ if self.looks_like_an_item() || self.is_a_missile() || self.is(Tags::BRIGHTMARE) => 0.3,
-            _ if self.riding.is_some() || self.is(Tags::BEAST) => 1.0,
+            _ if self.riding.is_some() || self.is(Tags::BEAST | Tags::FLYING) => 1.0,
             Some(body) if !self.is(Tags::LURE) => body.radius.max(0.35),
             _ => 0.45,
         }
@@ -163,6 +163,7 @@ impl ThingItem<'_, '_> {
             true if self.is(Tags::DIRT) => 0.4,
             true if !self.is(Tags::INVISIBLE) => 0.72,
             false if self.is_a_missile() || self.altitude.is_some() => 0.9,
+            false if self.is(Tags::MOONGLASS) => 0.7,
             false if self.is_fighter || self.looks_like_an_item() => 0.5,
             false if self.post.is_some() => 0.3,
             _ => 0.0,

@@ -41,6 +41,8 @@ struct Figure {
     mount_springs: Vec<Spring>,
     /// When it was last struck, and the way that the blow went.
     struck: Option<(f32, Vec2)>,
+    /// When a laser last caught it.
+    dazzled: Option<f32>,
     /// When it sprang up, if that was seen.
     risen: Option<f32>,
     /// On the stage, as last painted. `None` when out of view.
@@ -86,6 +88,12 @@ impl Figures {
     /// How fresh its last hurt is, from 0 to 1.
     pub fn sting(&self, id: Id, tick: f32) -> f32 {
         self.0.get(&id).map_or(0.0, |figure| figure.sting(tick))
+    }
+
+    pub fn dazzle(&mut self, id: Id, tick: f32) {
+        if let Some(figure) = self.0.get_mut(&id) {
+            figure.dazzled = Some(tick);
+        }
     }
 
     /// Moves a spirit's alpha toward a goal. One that has just come into view takes it at once.
@@ -230,8 +238,9 @@ pub fn paint_figures(
 
         let is_focus = focus.prompt().is_some_and(|prompt| prompt.action.target() == *thing.id);
         let tint = thing.tint(time.seconds(), mood.madness);
+        let dazzle = figure.dazzled.map_or(0.0, |tick| (1.0 - 0.075 * (time.ticks - tick)).clamp(0.0, 1.0));
         let brush = Brush {
-            colour: tint.xyz(),
+            colour: tint.xyz() + Vec3::new(0.0, 0.4, 1.5) * dazzle,
             alpha: tint.w * figure.veil.map_or(1.0, |veil| if is_focus { veil.max(0.7) } else { veil }),
             shading: Shading::Lit(thing.least_light().max(if is_focus { 0.9 } else { 0.0 })),
             flash: (0.85 * sting).max(if is_focus { 0.07 } else { 0.0 }),

@@ -82,6 +82,8 @@ fn look(source: Source) -> Look {
         Source::Paper => (0xffa878, 0.8, 1.75, 0.0, 6),
         Source::Chain => (0xffb880, 0.5, 1.6, 0.0, 6),
         Source::Moon => (0x8fd0e0, 0.72, 1.7, 0.04, 5),
+        Source::Guardian => (0x5a96ff, 0.9, 2.2, 0.03, 12),
+        Source::Laser => (0x4f9cff, 0.5, 5.0, 0.1, 0),
         Source::Ghost => (0xa9c8f0, 0.7, 6.0, 0.05, 3),
     };
     Look { colour: rgb(colour), gain, spill, flicker, motes }

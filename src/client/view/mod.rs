@@ -11,6 +11,7 @@ mod composite;
 mod effects;
 mod figures;
 mod ground;
+mod guardian;
 mod lighting;
 mod materials;
 mod placing;
@@ -38,7 +39,7 @@ pub fn plugin(app: &mut App) {
         scatter::plugin,
         figures::plugin,
         chains::plugin,
-        (worm_boss::plugin, centipede::plugin, veils::plugin),
+        (worm_boss::plugin, centipede::plugin, veils::plugin, guardian::plugin),
         showdown::plugin,
         placing::plugin,
         effects::plugin,

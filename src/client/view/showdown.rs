@@ -4,7 +4,7 @@ use bevy::prelude::*;
 
 use crate::client::Frame;
 use crate::client::session::Session;
-use crate::sim::core::{Access, Id, grid};
+use crate::sim::core::{Access, Id, Tags, grid};
 use crate::sim::creatures::parts;
 
 pub fn plugin(app: &mut App) {
@@ -24,11 +24,11 @@ pub struct Showdown {
 pub fn find_giant(world: &mut World) {
     let showdown = world.resource::<Session>().player.and_then(|player| world.position(player)).and_then(|at| {
         let held = world.resource::<Showdown>().giant;
+        let giant_of = |id| parts::whole_of(world, id).or(world.is(id, Tags::BRIGHTMAREBOSS).then_some(id));
         let counts = |part| {
-            parts::whole_of(world, part)
-                .is_some_and(|whole| Some(whole) == held || world.distance_to(part, at) <= STARTS_WITHIN)
+            giant_of(part).is_some_and(|whole| Some(whole) == held || world.distance_to(part, at) <= STARTS_WITHIN)
         };
-        let giant = parts::whole_of(world, grid::nearest(world, at, HOLDS_WITHIN, counts)?)?;
+        let giant = giant_of(grid::nearest(world, at, HOLDS_WITHIN, counts)?)?;
         Some(Showdown { giant: Some(giant), offset: world.position(giant)? - at })
     });
     world.insert_resource(showdown.unwrap_or_default());

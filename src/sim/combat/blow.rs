@@ -44,6 +44,14 @@ pub struct Blow {
     pub through: Option<Id>,
     /// It makes no sound of impact.
     pub is_muffled: bool,
+    pub instead: Instead,
+}
+
+/// What stands in for an unarmed attacker's own numbers, for one blow and its splash.
+#[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy, Default)]
+pub struct Instead {
+    pub damage: Option<f32>,
+    pub player_share: Option<f32>,
 }
 
 impl Blow {
@@ -107,12 +115,20 @@ pub struct Strike {
     /// Where the range is measured from, in place of the attacker.
     pub origin: Option<Vec2>,
     pub arrival: Option<Arrival>,
+    pub instead: Instead,
 }
 
 impl Strike {
     /// For an attack that has settled by itself that the target is in reach.
     pub const SURE: Self = Self { range: Some(f32::INFINITY), ..Self::PLAIN };
-    const PLAIN: Self = Self { factor: 1.0, stimulus: None, range: None, origin: None, arrival: None };
+    const PLAIN: Self = Self {
+        factor: 1.0,
+        stimulus: None,
+        range: None,
+        origin: None,
+        arrival: None,
+        instead: Instead { damage: None, player_share: None },
+    };
 }
 
 impl Default for Strike {
@@ -138,7 +154,7 @@ pub fn strike(world: &mut World, id: Id, target: Id, strike: Strike) {
     let stimulus = strike.stimulus.or(arms.and_then(|arms| arms.weapon.stimulus)).or(own_stimulus);
     let projectile = strike.arrival.map(|arrival| arrival.projectile);
     let swing = Swing { weapon: arms.map(|arms| arms.kind), projectile, stimulus };
-    let (blank, now) = (Blow { by: Some(id), arms, stimulus, ..default() }, world.now());
+    let (blank, now) = (Blow { by: Some(id), arms, stimulus, instead: strike.instead, ..default() }, world.now());
     world.change(id, |combat: &mut Combat| combat.last_blow = Some(now));
 
     if !connects(world, id, target, arms, &strike) {

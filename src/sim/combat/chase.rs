@@ -30,7 +30,7 @@ pub fn stand_and_attack(tuning: fn(&Tuning) -> ChaseTuning) -> Node {
 }
 
 /// `deadline` is when it gives up, and `step` is 1 from a blow until the attack that threw it has ended.
-fn fight(label: &'static str, tuning: fn(&Tuning) -> ChaseTuning, footwork: fn(&mut World, Id, Id)) -> Node {
+pub fn fight(label: &'static str, tuning: fn(&Tuning) -> ChaseTuning, footwork: fn(&mut World, Id, Id)) -> Node {
     Node::leaf(label, move |visit, memory| {
         let (world, id) = (&mut *visit.world, visit.id);
         let is_starting = memory.status == Status::Ready;

@@ -42,7 +42,8 @@ pub fn deal(world: &World, attacker: Id, target: Id, mut blow: Blow, manner: Man
         None => {
             let saddle_bonus =
                 saddle.and_then(|saddle| world.read::<Saddle>(saddle)).map_or(0.0, |saddle| saddle.damage);
-            Damage::physical(world.read::<Fighter>(source).map_or(0.0, |fighter| fighter.damage) + saddle_bonus)
+            let unarmed = blow.instead.damage.or(world.read::<Fighter>(source).map(|fighter| fighter.damage));
+            Damage::physical(unarmed.unwrap_or(0.0) + saddle_bonus)
         }
     };
     let with_own_planar = |damage: Damage| Damage { planar: damage.planar + own.planar + saddle_edge.planar, ..damage };
@@ -57,7 +58,8 @@ pub fn deal(world: &World, attacker: Id, target: Id, mut blow: Blow, manner: Man
         Manner::Area { percent } => blow.scale_physical(Step::Area, percent),
     }
     if tags.intersects(Tags::PLAYER | Tags::PLAYER_DAMAGESCALE) {
-        let share = if blow.arms.is_none() { or_default::<Prowess>(world, attacker).player_share } else { 1.0 };
+        let own_share = blow.instead.player_share.unwrap_or(or_default::<Prowess>(world, attacker).player_share);
+        let share = if blow.arms.is_none() { own_share } else { 1.0 };
         let pvp = if world.is(attacker, Tags::PLAYER) { world.tuning().combat.pvp_factor } else { 1.0 };
         blow.note(Step::AgainstAPlayer, Damage { physical: blow.damage.physical * share, ..blow.damage }.times(pvp));
     }

@@ -21,6 +21,8 @@ pub struct Flinch {
     /// How many melee flinches in a row it allows with no gap between them.
     #[reflect(@COUNT)]
     pub chain: u32,
+    /// It is not merely waiting, however idle it looks.
+    pub is_dodging: bool,
     chained: u32,
     #[reflect(@TICK)]
     last: Option<Ticks>,
@@ -46,6 +48,7 @@ pub fn flinch(world: &mut World, id: Id, event: &Event) -> Reaction {
     let Some(flinch) = world.write::<Flinch>(id) else { return Reaction::Go(StateName::Hit) };
 
     let is_too_soon = flinch.last.is_some_and(|last| now < last + crate::sim::core::Secs(gap).ticks());
+    let is_only_waiting = is_only_waiting && !flinch.is_dodging;
     if is_too_soon && !is_only_waiting && (hit.is_projectile || flinch.chained >= flinch.chain) {
         return Reaction::Pass;
     }

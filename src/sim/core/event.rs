@@ -285,6 +285,13 @@ pub enum Event {
         to: Vec2,
     },
     Defended,
+    OnAlterGuardianLasered,
+    /// A laser that can be seen has fired.
+    Blast,
+    /// A spike has struck something, and so does not stand.
+    Shattered {
+        at: Vec2,
+    },
 
     Victory,
     Defeat,
@@ -490,6 +497,19 @@ pub enum Effect {
     WorkWave,
     WorkSuccess,
     WorkDowned,
+    GuardianRise,
+    GuardianStep,
+    GuardianWindUp,
+    GuardianSlam,
+    GuardianHurt,
+    SpireCollapse,
+    SpikeRise,
+    SpikeBreak,
+    LaserCharge,
+    LaserFire,
+    PrismStab,
+    PrismCall,
+    PrismDeath,
 }
 
 /// An event as the world outside the simulation learns of it. Rules never read these.

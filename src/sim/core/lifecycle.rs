@@ -9,8 +9,22 @@ use super::{Access, Event, Facing, Id, Position, Tagged, Tags, brain, graph, phy
 use crate::sim::kinds::Kind;
 
 pub fn spawn(world: &mut World, kind: Kind, at: Vec2) -> Id {
-    let blueprint = kind.blueprint();
     let id = world.resource_mut::<LastId>().issue();
+    make(world, id, kind, at);
+    id
+}
+
+/// Makes a thing afresh as another kind, under the same id, so that whatever names it still does.
+pub fn remake(world: &mut World, id: Id, kind: Kind) {
+    if let (Some(entity), Some(at)) = (world.entity_of(id), world.position(id)) {
+        place(world, id, None);
+        world.despawn(entity);
+        make(world, id, kind, at);
+    }
+}
+
+fn make(world: &mut World, id: Id, kind: Kind, at: Vec2) {
+    let blueprint = kind.blueprint();
     let entity = world.spawn((id, kind, Facing::default(), Tagged { own: blueprint.tags, ..default() })).id();
     world.resource_mut::<Roster>().set(id, Some(entity));
     place(world, id, Some(at));
@@ -19,7 +33,6 @@ pub fn spawn(world: &mut World, kind: Kind, at: Vec2) -> Id {
     raise(world, id, Event::Spawned);
     graph::start(world, id);
     brain::start(world, id);
-    id
 }
 
 pub fn remove(world: &mut World, id: Id) {

@@ -106,7 +106,7 @@ pub const SHADOW_DUMMY: Blueprint = Blueprint {
             world,
             id,
             Material::Shadow,
-            Aura { strength: world.tuning().dummies.shadow_aura, hidden_by: Tags::empty() },
+            Aura { strength: world.tuning().dummies.shadow_aura, hidden_by: Tags::empty(), range: None },
         )
     },
     ..special(

@@ -6,6 +6,7 @@ pub mod common;
 pub mod dummies;
 pub mod evolved_guard;
 pub mod gestalt;
+pub mod guardian;
 pub mod home;
 pub mod hopper;
 pub mod invader;
@@ -28,6 +29,7 @@ pub fn plugin(app: &mut App) {
             gestalt::plugin,
             evolved_guard::plugin,
             invader::plugin,
+            guardian::plugin,
         ))
         .add_systems(Tick, (worm_boss::live.in_set(Phase::Giants), centipede::live.in_set(Phase::Following)));
 }

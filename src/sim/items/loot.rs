@@ -56,13 +56,17 @@ impl Loot {
 }
 
 pub fn drop_loot(world: &mut World, dropper: Id) {
+    scatter_loot(world, dropper, world.tuning().items.fling_speed);
+}
+
+pub fn scatter_loot(world: &mut World, dropper: Id, speed: Span) {
     let (Some(at), Some(Loot(prizes))) = (world.position(dropper), world.read(dropper).cloned()) else { return };
     for Prize { kind, chance, .. } in
         prizes.into_iter().flat_map(|prize| std::iter::repeat_n(prize, prize.count as usize))
     {
         if world.dice().chance(chance) {
             let item = lifecycle::spawn(world, kind, at);
-            fling(world, item, dropper);
+            fling_at(world, item, dropper, speed);
         }
     }
 }
@@ -80,10 +84,14 @@ pub fn toss(world: &mut World, item: Id, source: Id, base_speed: f32) {
 
 /// Sends a loose item a random way from the dropper's edge.
 pub fn fling(world: &mut World, item: Id, dropper: Id) {
+    fling_at(world, item, dropper, world.tuning().items.fling_speed);
+}
+
+fn fling_at(world: &mut World, item: Id, dropper: Id, speed: Span) {
     let Some(centre) = world.position(dropper) else { return };
     let tuning = world.tuning().items;
     let dice = world.dice();
-    let (heading, speed, upward) = (dice.heading(), dice.roll(tuning.fling_speed), dice.roll(tuning.fling_upward));
+    let (heading, speed, upward) = (dice.heading(), dice.roll(speed), dice.roll(tuning.fling_upward));
     let edge = centre + heading * physics::radius(world, dropper);
     lifecycle::place(world, item, Some(if world.resource::<TileMap>().is_land(edge) { edge } else { centre }));
     send_flying(world, item, heading * speed, upward);

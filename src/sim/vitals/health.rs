@@ -54,7 +54,7 @@ pub fn is_dead(world: &World, id: Id) -> bool {
 }
 
 pub fn is_invincible(world: &World, id: Id) -> bool {
-    world.read::<Health>(id).is_some_and(|health| health.invincible) || world.is(id, Tags::FALLING)
+    world.read::<Health>(id).is_some_and(|health| health.invincible) || world.is(id, Tags::FALLING | Tags::INVINCIBLE)
 }
 
 /// Heals or hurts the living, and returns the health really lost.

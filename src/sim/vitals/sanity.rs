@@ -58,7 +58,13 @@ pub struct Aura {
     pub strength: f32,
     /// It has no aura while it has any of these tags.
     pub hidden_by: Tags,
+    /// In place of the usual range.
+    #[reflect(@AURA_RANGE)]
+    pub range: Option<f32>,
 }
+
+/// The bound that lets a search find an aura with a range of its own.
+pub const AURA_RANGE: Limit = Limit(0.0, 15.0);
 
 impl Sanity {
     pub fn new(meter: Meter) -> Self {
@@ -130,8 +136,12 @@ fn light_rate(world: &World, id: Id) -> f32 {
 
 fn aura_rate(world: &World, id: Id) -> f32 {
     let Some(at) = world.position(id) else { return 0.0 };
-    let aura_of = |source| world.read::<Aura>(source).filter(|aura| !world.is(source, aura.hidden_by));
-    grid::within(world, at, world.tuning().sanity.aura_range, |source| source != id && aura_of(source).is_some())
+    let usual = world.tuning().sanity.aura_range;
+    let is_felt = |source, aura: &Aura| {
+        !world.is(source, aura.hidden_by) && world.distance_to(source, at) <= aura.range.unwrap_or(usual)
+    };
+    let aura_of = |source| world.read::<Aura>(source).filter(|aura| is_felt(source, aura));
+    grid::within(world, at, usual.max(AURA_RANGE.1), |source| source != id && aura_of(source).is_some())
         .into_iter()
         .filter_map(|source| Some(aura_of(source)?.strength / world.distance_to(source, at).powi(2).max(1.0)))
         .fold(0.0, |sum, rate| sum + rate)

@@ -33,6 +33,8 @@ pub enum Source {
     Paper,
     Chain,
     Moon,
+    Guardian,
+    Laser,
 }
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]

@@ -81,6 +81,10 @@ pub fn work(world: &mut World, id: Id, by: Option<Id>, blows: u32) {
         return;
     }
     raise(world, id, Event::WorkFinished { by });
+    // What has stopped being workable on hearing that sees to its own end.
+    if !world.has::<Workable>(id) {
+        return;
+    }
     loot::drop_loot(world, id);
     inventory::spill(world, id);
     lifecycle::remove(world, id);

@@ -57,6 +57,18 @@ const GLITTER: Burst = Burst {
     least_light: 1.0,
     ..Burst::PUFF
 };
+pub const CRACK: Burst = Burst { drawings: &["fx/crack"], life: 1.6, size: 1.1, alpha: 1.0, ..MARK };
+const LASER_SPARKS: Burst = Burst {
+    drawings: &["fx/laser-spark-1", "fx/laser-spark-2", "fx/laser-spark-3"],
+    life: 0.5,
+    lies_flat: false,
+    growth: 0.3,
+    size: 1.0,
+    alpha: 0.9,
+    ..MARK
+};
+const LASER_SMOKE: Burst = Burst { count: 1, life: 0.6, alpha: 0.3, least_light: 0.0, ..SMOKE };
+const WRECKAGE: Burst = Burst { count: 16, height: 3.0, speed: 6.0, upward: 8.0, size: 1.6, life: 1.2, ..SHARDS };
 const CLANG: Burst = Burst { height: 1.5, size: 2.0, ..SPARK };
 const SLASH: Burst = Burst { drawings: &["fx/slash"], life: 0.25, ..FLASH };
 const SHIELD: Burst = Burst { drawings: &["fx/shield"], life: 0.45, growth: 0.3, ..FLASH };
@@ -86,6 +98,11 @@ pub fn of(event: &Event) -> &'static [Burst] {
             Effect::PlanarRipple => &[RIPPLE],
             Effect::PlanarFlash => &[RIPPLE, SPARK],
             Effect::Shatter | Effect::ShardShatter | Effect::GuardDeath => &[SHARDS],
+            Effect::SpikeBreak => &[SHARDS],
+            Effect::SpikeRise => &[CRUMBS, DUST],
+            Effect::GuardianStep => &[DUST],
+            Effect::GuardianSlam | Effect::GuardianRise => &[CLODS, DUST, DUST],
+            Effect::SpireCollapse | Effect::PrismDeath => &[WRECKAGE, GLITTER],
             Effect::GestaltTrail => &[TRAIL],
             Effect::GestaltMelt | Effect::GestaltEmerge | Effect::GestaltDissolve | Effect::InvaderEmerge => &[GLITTER],
             Effect::CageCatch | Effect::WorkSuccess => &[RIPPLE, GLITTER, GLITTER],
@@ -102,6 +119,8 @@ pub fn of(event: &Event) -> &'static [Burst] {
         Event::Worked { work: Work::Mine, .. } => &[SPARK, CRUMBS],
         Event::Worked { work: Work::Dig, .. } => &[CLODS],
         Event::Missed => &[DUST],
+        Event::Blast => &[LASER_SPARKS, LASER_SMOKE],
+        Event::Shattered { .. } => &[SHARDS, DUST],
         Event::Picked { .. } => &[LEAVES],
         Event::WorkFinished { .. } => &[DUST, DUST, CHIPS, CHIPS, CHIPS],
         Event::Hatched { .. } => &[CRUMBS, DUST],

@@ -20,6 +20,8 @@ use crate::client::session::{SceneTime, Session, Staged};
 use crate::sim::core::locomotion::{Goal, Steering};
 use crate::sim::core::{Cue, Effect, Event, Id, Tagged, Tags};
 
+use crate::sim::core::Position;
+use crate::sim::creatures::guardian::spikes::Trail;
 use crate::sim::creatures::worm_boss::Arches;
 
 use crate::sim::vitals::darkness::LightSense;
@@ -34,7 +36,7 @@ pub fn plugin(app: &mut App) {
                 .chain()
                 .in_set(Frame::Follow)
                 .after(super::figures::track),
-            (mark_destination, churn_the_soil).in_set(Frame::Paint),
+            (mark_destination, churn_the_soil, crack_the_ground).in_set(Frame::Paint),
         ),
     );
 }
@@ -54,14 +56,11 @@ fn show_cues(
     mut mood: ResMut<Mood>,
 ) {
     for cue in cues.read() {
-        if let (
-            Event::Effect { effect: Effect::BossPound | Effect::BossDeath | Effect::Trample | Effect::CentipedeFlip },
-            Some(at),
-        ) = (cue.event, cue.at)
-        {
-            lens.quake(at, 0.55);
+        let at = if let Event::Shattered { at } = cue.event { Some(at) } else { cue.at };
+        if let (Event::Effect { effect }, Some(at)) = (cue.event, at) {
+            lens.quake(at, tremor(effect));
         }
-        let Some(at) = cue.at.filter(|at| lens.view.inflate(4.0).contains(to_stage(*at))) else { continue };
+        let Some(at) = at.filter(|at| lens.view.inflate(4.0).contains(to_stage(*at))) else { continue };
         let is_player = Some(cue.id) == session.player;
         match cue.event {
             Event::Attacked { by, hit } if hit.redirect.is_none() => {
@@ -71,7 +70,8 @@ fn show_cues(
                 mood.pain = if is_player && hit.damage > 0.0 { 1.0 } else { mood.pain };
             }
             Event::Worked { .. } => figures.strike(cue.id, time.ticks, Vec2::X * 0.5),
-            Event::Effect { effect: Effect::PostRise } => figures.raise(cue.id, time.ticks),
+            Event::Effect { effect: Effect::PostRise | Effect::SpikeRise } => figures.raise(cue.id, time.ticks),
+            Event::OnAlterGuardianLasered => figures.dazzle(cue.id, time.ticks),
             Event::Effect { effect: Effect::BossHurt | Effect::SegmentBurst } => lens.jolt(to_stage(at), 0.1),
             Event::Effect { effect: Effect::ChewThud } if is_player => lens.jolt(to_stage(at), 0.15),
             Event::RecoilOff { .. } => lens.jolt(to_stage(at), 0.15),
@@ -82,6 +82,33 @@ fn show_cues(
             particles.emit(burst, at);
         }
     }
+}
+
+fn tremor(effect: Effect) -> f32 {
+    match effect {
+        Effect::BossPound | Effect::BossDeath | Effect::Trample | Effect::CentipedeFlip | Effect::GuardianSlam => 0.55,
+        Effect::LaserFire | Effect::GuardianRise => 0.35,
+        Effect::SpikeRise => 0.2,
+        _ => 0.0,
+    }
+}
+
+/// A running trail cracks the ground every few ticks.
+fn crack_the_ground(
+    trails: Query<(&Position, &Tagged), With<Trail>>,
+    time: Res<SceneTime>,
+    mut particles: ResMut<Particles>,
+) {
+    if is_a_beat(&time, 10.0) {
+        for (at, _) in trails.iter().filter(|(_, tags)| tags.all().contains(Tags::MOVING)) {
+            [&bursts::CRACK, &bursts::CHURNED].into_iter().for_each(|burst| particles.emit(burst, at.0));
+        }
+    }
+}
+
+/// Whether this frame holds one of so many even beats a second.
+fn is_a_beat(time: &SceneTime, a_second: f32) -> bool {
+    (time.seconds() * a_second).floor() > ((time.seconds() - time.delta) * a_second).floor()
 }
 
 fn feel(
@@ -107,9 +134,7 @@ fn feel(
 
 /// Dirt flies from the mounds of an arch for as long as it flows.
 fn churn_the_soil(worms: Query<(&Arches, &Health)>, time: Res<SceneTime>, mut particles: ResMut<Particles>) {
-    const HANDFULS_A_SECOND: f32 = 8.0;
-    let handfuls = |seconds: f32| (seconds * HANDFULS_A_SECOND).floor();
-    if handfuls(time.seconds()) > handfuls(time.seconds() - time.delta) {
+    if is_a_beat(&time, 8.0) {
         let living = worms.iter().filter(|(_, health)| !health.meter.is_empty());
         for chunk in living.flat_map(|(arches, _)| &arches.chunks).filter(|chunk| chunk.has_live_thorns()) {
             let mounds = [chunk.start_mound.map(|_| chunk.start), chunk.end_mound.and(chunk.end)];

@@ -10,6 +10,7 @@ use crate::sim::combat::Fighter;
 use crate::sim::core::graph::{self, StateName};
 use crate::sim::core::{Access, Facing, Id, Tags};
 use crate::sim::creatures::gestalt::spirit;
+use crate::sim::creatures::guardian;
 use crate::sim::creatures::invader::Glob;
 use crate::sim::creatures::worm::BITE_TICK;
 
@@ -25,6 +26,9 @@ fn paint(painter: &mut Painter) {
         if let Some(fighter) = world.read::<Fighter>(id).filter(|_| is_biting && age < 1.2 * BITE_TICK as f32) {
             let reach = fighter.hit_range + world.tuning().player.body.radius;
             painter.canvas.warning_ring(painter.art, to_stage(at), reach, age / BITE_TICK as f32);
+        } else if let Some(blow) = guardian::coming_blow(world, id) {
+            let lands_in = blow.lands_in as f32 - age.fract();
+            painter.canvas.warning_ring(painter.art, to_stage(at), blow.reach, (1.0 - lands_in / 30.0).max(0.1));
         } else if let Some(glob) = world.read::<Glob>(id) {
             painter.canvas.warning_ring(painter.art, to_stage(glob.to), world.tuning().invader.spit_radius, age / 24.0);
         } else {

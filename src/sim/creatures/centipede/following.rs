@@ -47,11 +47,14 @@ pub fn force_update(world: &mut World, id: Id) {
 /// Takes each link's angle from where its pieces really are, so that a shove bends the body and does not tear it.
 pub fn read_back(world: &mut World, id: Id) {
     const TOO_SHORT_TO_POINT: f32 = 0.3;
+    /// Less than this is only the solver's slack, which would add up and hurry every turn.
+    const SLACK: f32 = 1_f32.to_radians();
     let Some(spine) = world.read::<Spine>(id) else { return };
     let places: Vec<Vec2> = spine.pieces.iter().filter_map(|piece| world.position(*piece)).collect();
     world.change(id, |spine: &mut Spine| {
         for (gap, pair) in spine.gaps.iter_mut().zip(places.windows(2)) {
-            if pair[0].distance(pair[1]) > TOO_SHORT_TO_POINT {
+            if pair[0].distance(pair[1]) > TOO_SHORT_TO_POINT && gap.toward_a.angle_to(pair[0] - pair[1]).abs() > SLACK
+            {
                 gap.toward_a = (pair[0] - pair[1]).normalize();
             }
         }

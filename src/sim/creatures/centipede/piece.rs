@@ -70,7 +70,7 @@ pub fn tune(world: &mut World, id: Id) {
         Edge { planar: tuning.trample.planar, ..default() },
         Prowess { player_share: tuning.trample.player_share, ..default() },
     );
-    world.attach(id, (blow, loot, Aura { strength: tuning.aura, hidden_by: Tags::DEAD }));
+    world.attach(id, (blow, loot, Aura { strength: tuning.aura, hidden_by: Tags::DEAD, range: None }));
     health::set_max(world, id, tuning.health);
     fit_body(world, id, false);
     // Only the lead is steered. The rest are told their velocity.

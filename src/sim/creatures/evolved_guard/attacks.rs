@@ -12,8 +12,8 @@ use crate::sim::combat::{Fighter, receiving, rules, targets};
 use crate::sim::core::graph::StateName::Moving;
 use crate::sim::core::graph::{Graph, State, cue};
 use crate::sim::core::{
-    Access, Blueprint, Effect, Facing, Fleeting, Id, RegisterState, TICK_SECS, Tags, Ticks, Transient, grid, lifecycle,
-    physics,
+    Access, Blueprint, Effect, Facing, Fleeting, Id, RegisterState, Secs, TICK_SECS, Tags, Ticks, Transient, grid,
+    lifecycle, physics,
 };
 use crate::sim::creatures::gestalt::lunacy::RESTING;
 use crate::sim::creatures::gestalt::projectile::{self, Volley};
@@ -117,7 +117,7 @@ fn fly(world: &mut World, id: Id, age: Ticks) {
         let by = world.entity_of(owner).map_or(id, |_| owner);
         receiving::receive(world, target, Blow::plain(Some(by), tuning.burst.damage, None));
     }
-    if struck.is_some() || age as f32 * tuning.shard_speed.max(1.0) * TICK_SECS > tuning.shard_range {
+    if struck.is_some() || age >= Secs(tuning.shard_range / tuning.shard_speed.max(1.0)).ticks() {
         cue(Effect::ShardShatter)(world, id);
         lifecycle::remove(world, id);
     }

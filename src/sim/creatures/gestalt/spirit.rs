@@ -33,7 +33,7 @@ pub const UNSEEN: Tags = Tags::of(&[Tags::BUSY, Tags::NOATTACK, Tags::HIDDEN, Ta
 
 pub fn tune(world: &mut World, id: Id, speed: f32) {
     let tuning = world.tuning().gestalt;
-    let aura = Aura { strength: tuning.aura, hidden_by: Tags::empty() };
+    let aura = Aura { strength: tuning.aura, hidden_by: Tags::empty(), range: None };
     world.attach(id, (Spirit, Walker { speed, impatient: false }, aura, Substance::default()));
     physics::set_body(world, id, Body::flyer(tuning.body));
 }

@@ -94,7 +94,7 @@ fn tune_as(world: &mut World, id: Id, health: f32, loot: Loot) {
         (
             tuning.fighter,
             Walker { speed: tuning.speed, impatient: false },
-            Aura { strength: tuning.aura, hidden_by: Tags::LURE },
+            Aura { strength: tuning.aura, hidden_by: Tags::LURE, range: None },
             CallsForHelp { call: tuning.help, kin: Tags::WORM },
             loot,
         ),

@@ -129,7 +129,7 @@ pub(super) fn set_auras(world: &mut World, worm: Id) {
     });
     for (id, is_dreadful) in mounds.collect::<Vec<_>>() {
         match is_dreadful {
-            true => world.attach(id, Aura { strength, hidden_by: Tags::empty() }),
+            true => world.attach(id, Aura { strength, hidden_by: Tags::empty(), range: None }),
             false => world.detach::<Aura>(id),
         }
     }

@@ -1,0 +1,99 @@
+//! The guardian's crown: on a clear head it sends guards at the wearer's foes, and raises allies from loose glass.
+
+use bevy::prelude::*;
+
+use crate::sim::combat::allies::{self, Follower};
+use crate::sim::core::{
+    Access, Blueprint, Event, EventKind, Facing, Id, Listen, Phase, TICKS_PER_SEC, Tags, Tick, grid, in_id_order,
+};
+use crate::sim::creatures::evolved_guard;
+use crate::sim::creatures::gestalt::projectile;
+use crate::sim::items::catalogue::item;
+use crate::sim::items::{Equippable, Item, WornSlot, inventory};
+use crate::sim::kinds::Kind;
+use crate::sim::vitals::health;
+use crate::sim::vitals::sanity::{self, Sanity};
+
+pub fn plugin(app: &mut App) {
+    app.listen(EventKind::OnAttackOther, send_hat_guard)
+        .listen(EventKind::Arrived, raise_ally)
+        .add_systems(Tick, plant.in_set(Phase::Giants).after(super::live));
+}
+
+const GLASS_FOR_AN_ALLY: usize = 3;
+
+pub const GUARDIAN_CROWN: Blueprint = Blueprint {
+    tune: |world, id| {
+        item(world, id, 1);
+        world.attach(id, Equippable(WornSlot::Head));
+    },
+    ..Blueprint::new("Guardian's Crown", "On a clear head it strikes with me, and wakes glass that lies in threes.")
+};
+
+fn is_awake_on(world: &World, wearer: Id) -> bool {
+    let is_clear = |sanity: &Sanity| sanity.meter.fraction() > world.tuning().guardian.crown.wakes_above;
+    inventory::worn(world, wearer, WornSlot::Head).and_then(|hat| world.kind(hat)) == Some(Kind::GuardianCrown)
+        && world.read(wearer).is_some_and(is_clear)
+}
+
+fn enlist(world: &mut World, spirit: Id, wearer: Id) {
+    world.attach(spirit, Follower { leader: None, is_loyal: true });
+    allies::follow(world, spirit, Some(wearer));
+}
+
+fn send_hat_guard(world: &mut World, wearer: Id, event: &Event) {
+    // A shot was counted when it was loosed.
+    if let &Event::OnAttackOther { target, swing } = event
+        && swing.projectile.is_none()
+        && is_awake_on(world, wearer)
+        && health::is_alive(world, target)
+        && !world.is(target, Tags::STRUCTURE | Tags::WALL | Tags::OBJECT)
+        && let (Some(from), Some(to)) = (world.position(wearer), world.position(target))
+        && let Some(guard) = projectile::ambush(world, Kind::HatGuard, target, to - from)
+    {
+        enlist(world, guard, wearer);
+        sanity::add(world, wearer, -world.tuning().guardian.crown.cost);
+    }
+}
+
+/// Enough glass for an ally from around a point, a stack being named once for each piece taken from it.
+fn heap_at(world: &World, at: Vec2, is_in_range: impl Fn(Id) -> bool) -> Option<Vec<Id>> {
+    let is_glass = |other| world.kind(other) == Some(Kind::MoonGlass) && is_in_range(other);
+    let stacks = grid::within(world, at, world.tuning().guardian.crown.heap_within, is_glass);
+    let pieces = |stack| std::iter::repeat_n(stack, world.read::<Item>(stack).map_or(0, |item| item.count as usize));
+    let heap: Vec<Id> = stacks.into_iter().flat_map(pieces).take(GLASS_FOR_AN_ALLY).collect();
+    (heap.len() == GLASS_FOR_AN_ALLY).then_some(heap)
+}
+
+pub(super) fn plant(world: &mut World, minds: &mut QueryState<&Id, With<Sanity>>) {
+    if world.now().is_multiple_of(TICKS_PER_SEC) {
+        for wearer in in_id_order(minds.iter(world).copied().filter(|id| is_awake_on(world, *id))) {
+            send_planter(world, wearer);
+        }
+    }
+}
+
+fn send_planter(world: &mut World, wearer: Id) -> Option<()> {
+    const AHEAD: f32 = 1.5;
+    let (at, &Facing(facing)) = (world.position(wearer)?, world.read(wearer)?);
+    let range = world.tuning().guardian.crown.plants_within;
+    let is_on_its_way = |it| world.kind(it) == Some(Kind::Planter) && allies::leader_of(world, it) == Some(wearer);
+    if grid::at_least(world, 1, at, 2.0 * range, is_on_its_way) || !evolved_guard::has_room_for_an_ally(world, wearer) {
+        return None;
+    }
+    let glass = grid::within(world, at, range, |other| world.kind(other) == Some(Kind::MoonGlass));
+    let is_a_heap = |spot: &Vec2| heap_at(world, *spot, |piece| glass.contains(&piece)).is_some();
+    let aim = glass.iter().filter_map(|piece| world.position(*piece)).find(is_a_heap)?;
+    let planter = projectile::send(world, Kind::Planter, at + facing * AHEAD, aim);
+    enlist(world, planter, wearer);
+    Some(())
+}
+
+fn raise_ally(world: &mut World, planter: Id, _: &Event) {
+    if let (Some(wearer), Some(at)) = (allies::leader_of(world, planter), world.position(planter))
+        && let Some(heap) = heap_at(world, at, |_| true)
+        && evolved_guard::raise_ally(world, wearer, at).is_some()
+    {
+        heap.into_iter().for_each(|stack| inventory::use_up_one(world, stack));
+    }
+}

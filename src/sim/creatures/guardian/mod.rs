@@ -1,0 +1,185 @@
+//! The guardian: a spire that walks and sows glass, and then the prism that rises from its wreck.
+//!
+//! Each form is a kind, and the one is remade as the other under the same id.
+
+pub mod crown;
+pub mod laser;
+pub mod patterns;
+pub mod prism;
+pub mod spikes;
+mod spire;
+#[cfg(test)]
+mod tests;
+mod tuning;
+
+use bevy::prelude::*;
+use serde::{Deserialize, Serialize};
+
+pub use self::prism::PRISM;
+pub use self::spire::SPIRE;
+use self::tuning::FormTuning;
+pub use self::tuning::GuardianTuning;
+use super::common;
+use super::home::Home;
+use crate::sim::combat::flinch::{self, Flinch};
+use crate::sim::combat::impact::{Material, Size, Substance};
+use crate::sim::combat::modifiers::Prowess;
+use crate::sim::combat::{Fighter, Temper, rules, targets};
+use crate::sim::core::dormancy::Dormant;
+use crate::sim::core::graph::StateName::{self, Death, Idle, Run, Spawn, Walk};
+use crate::sim::core::graph::{self, Graph, Reaction, State, cue};
+use crate::sim::core::limits::TICK;
+use crate::sim::core::locomotion::{self, Walker};
+use crate::sim::core::{
+    Access, Effect, Event, EventKind, Id, Listen, Phase, RegisterState, Saved, Span, TICK_SECS, Tags, Tick, Ticks,
+    grid, in_id_order,
+};
+use crate::sim::items::loot::{self, Loot, Prize};
+use crate::sim::kinds::Kind;
+use crate::sim::vitals::health::{self, Health};
+use crate::sim::vitals::sanity::Aura;
+use crate::sim::world::light::{self, Source};
+
+pub fn plugin(app: &mut App) {
+    app.add_plugins((spire::plugin, prism::plugin, spikes::plugin, laser::plugin, crown::plugin))
+        .editable_component::<Guardian>(Saved("guardian"))
+        .add_systems(Tick, live.in_set(Phase::Giants).after(super::worm_boss::live))
+        .listen(EventKind::Attacked, |world, id, event| {
+            if let (&Event::Attacked { by: Some(attacker), .. }, true) = (event, world.has::<Guardian>(id)) {
+                targets::suggest(world, id, attacker);
+            }
+        });
+}
+
+/// What either form remembers. Each cooldown is the tick on which it ends.
+#[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy, Default)]
+pub struct Guardian {
+    #[reflect(@TICK)]
+    pub summon_at: Ticks,
+    #[reflect(@TICK)]
+    pub spikes_at: Ticks,
+    /// What its maximum health has gained while it was dormant.
+    pub grown: f32,
+    pub has_dropped_loot: bool,
+}
+
+const TAGS: Tags = Tags::of(&[
+    Tags::BRIGHTMAREBOSS,
+    Tags::EPIC,
+    Tags::HOSTILE,
+    Tags::MONSTER,
+    Tags::LARGECREATURE,
+    Tags::SCARYTOPREY,
+    Tags::LUNAR_ALIGNED,
+]);
+const ATTACKING: Tags = Tags::ATTACK.union(Tags::BUSY);
+
+fn form_of(world: &World, id: Id) -> FormTuning {
+    let tuning = &world.tuning().guardian;
+    if world.kind(id) == Some(Kind::Prism) { tuning.prism } else { tuning.spire }
+}
+
+fn tune(world: &mut World, id: Id) {
+    let (form, player_share) = (form_of(world, id), world.tuning().guardian.player_share);
+    world.attach(id, (form.fighter, Prowess { player_share, ..default() }));
+    world.attach(id, Walker { speed: form.speed, impatient: false });
+    let grown = world.read::<Guardian>(id).map_or(0.0, |guardian| guardian.grown);
+    health::set_max(world, id, form.health + grown);
+}
+
+fn build(world: &mut World, id: Id, flinch: Flinch) {
+    let substance = Substance { material: Material::Moon, size: Size::Large, is_silent: false };
+    world.attach(id, (Guardian::default(), flinch, substance, Temper { never_cries: true, ..default() }));
+    world.attach(id, Home(world.position(id).unwrap_or_default()));
+    let period = form_of(world, id).scan_period.0;
+    targets::start_scanning(world, id, Span(period, period));
+}
+
+/// The states and answers that both forms have.
+#[rustfmt::skip]
+fn graph(rising: Ticks, each_stride: fn(&mut World, Id)) -> Graph {
+    Graph::new([
+        State::new(Idle).tags(Tags::IDLE | Tags::CANROTATE),
+        State::new(Walk).tags(Tags::MOVING | Tags::CANROTATE).loops(14).at(2, each_stride),
+        State::new(StateName::Hit).tags(Tags::BUSY | Tags::HIT).lasts(12).then(Idle)
+            .at(0, cue(Effect::GuardianHurt)),
+        State::new(Spawn).tags(Tags::BUSY | Tags::NOATTACK | Tags::INVINCIBLE).lasts(rising).then(Idle)
+            .at(1, cue(Effect::GuardianRise)),
+    ])
+    .on(EventKind::Locomote, |world, id, event| match common::locomote(world, id, event) {
+        Reaction::Go(Run) => Reaction::Go(Walk),
+        reaction => reaction,
+    })
+    .on(EventKind::Attacked, flinch::flinch)
+    .on(EventKind::Death, |_, _, _| Reaction::Go(Death))
+}
+
+/// Its target, if it is free to begin an attack.
+fn free_to_attack(world: &World, id: Id) -> Option<Id> {
+    targets::of(world, id).filter(|_| !world.is(id, Tags::BUSY) || world.is(id, Tags::HIT))
+}
+
+/// The characters and monsters that it could turn on, the nearest first.
+fn quarry(world: &World, id: Id, range: f32) -> Vec<Id> {
+    let is_quarry =
+        |other| world.is(other, Tags::CHARACTER | Tags::MONSTER) && rules::targetable(world, id, other).is_ok();
+    world.position(id).map_or(Vec::new(), |at| grid::within(world, at, range, is_quarry))
+}
+
+fn keeps(world: &World, id: Id, target: Id) -> bool {
+    world.distance(id, target) <= form_of(world, id).keeps_within
+}
+
+fn start_dying(world: &mut World, id: Id) {
+    health::expire(world, id);
+    locomotion::stop(world, id);
+    targets::drop_target(world, id);
+}
+
+/// A death that a save cut short begins again, so this may be reached twice.
+fn drop_loot_once(world: &mut World, id: Id, trophy: Option<Kind>) {
+    if world.write::<Guardian>(id).is_some_and(|guardian| !std::mem::replace(&mut guardian.has_dropped_loot, true)) {
+        let glass = form_of(world, id).glass.into_iter().zip([1.0, 0.66, 0.33]);
+        let glass = glass.map(|(count, chance)| Prize { kind: Kind::MoonGlass, count, chance });
+        world.attach(id, Loot(glass.chain(trophy.map(|kind| Prize { kind, count: 1, chance: 1.0 })).collect()));
+        loot::scatter_loot(world, id, world.tuning().guardian.loot_speed);
+    }
+}
+
+fn live(world: &mut World, guardians: &mut QueryState<&Id, With<Guardian>>) {
+    for id in in_id_order(guardians.iter(world).copied()) {
+        let tuning = world.tuning().guardian;
+        let strength = if targets::of(world, id).is_some() { tuning.aura_in_a_fight } else { tuning.aura };
+        world.attach(id, Aura { strength, hidden_by: Tags::DEAD, range: Some(tuning.aura_range) });
+        light::set(world, id, Source::Guardian, prism::dimmed(world, id, form_of(world, id).light));
+        if world.has::<Dormant>(id) && health::is_alive(world, id) && world.now() > 0 {
+            regrow(world, id);
+        }
+    }
+}
+
+fn regrow(world: &mut World, id: Id) {
+    let form = form_of(world, id);
+    let Some(Health { meter, .. }) = world.write::<Health>(id) else { return };
+    meter.value = (meter.value + form.regrowth * TICK_SECS).min(form.most_health.max(meter.max));
+    meter.max = meter.max.max(meter.value);
+    let grown = (meter.max - form.health).max(0.0);
+    world.change(id, |guardian: &mut Guardian| guardian.grown = grown);
+}
+
+/// A blow at close quarters that its wind-up gives away.
+#[derive(Serialize, Clone, Copy)]
+pub struct ComingBlow {
+    /// How near to its middle a player's must be.
+    pub reach: f32,
+    pub lands_in: Ticks,
+}
+
+pub fn coming_blow(world: &World, id: Id) -> Option<ComingBlow> {
+    let state = graph::state_of(world, id).filter(|_| world.has::<Guardian>(id))?;
+    let age = graph::age(world, id);
+    let lands_at = spire::blows(state).iter().chain(prism::blows(state)).find(|tick| **tick >= age)?;
+    let splash = if world.kind(id) == Some(Kind::Prism) { world.tuning().guardian.splash.radius } else { 0.0 };
+    let reach = splash.max(world.read::<Fighter>(id)?.hit_range + world.tuning().player.body.radius);
+    Some(ComingBlow { reach, lands_in: lands_at - age })
+}
