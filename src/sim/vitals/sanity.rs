@@ -78,9 +78,7 @@ pub fn set_max(world: &mut World, id: Id, max: f32) {
 }
 
 fn is_steady(world: &World, id: Id) -> bool {
-    health::is_dead(world, id)
-        || health::is_invincible(world, id)
-        || world.is(id, Tags::SPAWNPROTECTION | Tags::SLEEPING)
+    health::is_dead(world, id) || health::is_invincible(world, id) || world.is(id, Tags::SPAWNPROTECTION)
 }
 
 pub fn add(world: &mut World, id: Id, amount: f32) {
@@ -95,7 +93,9 @@ pub(super) fn drift(world: &mut World, minds: &mut QueryState<&Id, With<Sanity>>
     for id in in_id_order(minds.iter(world).copied()) {
         switch_mode(world, id);
         let damp_rate = world.tuning().sanity.soaked_rate * weather::wetness(world, id);
-        let rate = if is_steady(world, id) { 0.0 } else { light_rate(world, id) + aura_rate(world, id) + damp_rate };
+        // Sleep stops the drift, but not a sudden loss.
+        let is_at_rest = is_steady(world, id) || world.is(id, Tags::SLEEPING);
+        let rate = if is_at_rest { 0.0 } else { light_rate(world, id) + aura_rate(world, id) + damp_rate };
         // Tick 0 sets the scene, and takes no time.
         let elapsed = if world.now() == 0 { 0.0 } else { TICK_SECS };
         world.change(id, |sanity: &mut Sanity| {
@@ -171,5 +171,21 @@ fn judge(world: &mut World, id: Id) {
     if now != was {
         world.change(id, |tags: &mut Tagged| tags.own = (tags.own - was) | now);
         raise(world, id, event);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Simulation;
+    use crate::sim::core::set_tag;
+
+    #[test]
+    fn a_sleeping_mind_does_not_drift_but_takes_a_sudden_loss() {
+        let mut simulation = Simulation::of("world.dark = true\nspawn = [{ kind = 'player' }]");
+        set_tag(simulation.world_mut(), Id(1), Tags::SLEEPING, true);
+        add(simulation.world_mut(), Id(1), -10.0);
+        (0..30).for_each(|_| simulation.step());
+        assert_eq!(simulation.world_mut().read::<Sanity>(Id(1)).unwrap().meter.value, 190.0);
     }
 }
