@@ -23,6 +23,14 @@ fn a_portal_revives_a_ghost_with_less_each_time() {
 }
 
 #[test]
+fn coldness_does_not_outlast_death() {
+    let mut run = armed("", "{ id = 'portal', kind = 'portal', at = [9, 0] }");
+    run.act("p", "chill", "amount = 3");
+    die_and_revive(&mut run);
+    assert_eq!(run.wait(40).act("p", "chill", "amount = 1").wait(1).state("p"), "idle");
+}
+
+#[test]
 fn a_ghost_crosses_a_rock_and_water_which_stop_the_living() {
     let scenario = "world.map = ['..~..']\nspawn = [{ id = 'p', kind = 'player', at = [-9, 0] }, { kind = 'boulder', at = [-5, 0] }]";
     assert!(Run::new(scenario).act("p", "walk", "to = [1, 0]").wait(90).get("p").at[0] < -2.0);

@@ -12,6 +12,7 @@ use crate::sim::core::{
 };
 use crate::sim::items::food::Glow;
 use crate::sim::kinds::Kind;
+use crate::sim::statuses::cold::Freezable;
 use crate::sim::statuses::grogginess::Grogginess;
 use crate::sim::statuses::{fire, weather};
 use crate::sim::vitals::health::Health;
@@ -61,6 +62,7 @@ pub(super) fn become_ghost(world: &mut World, id: Id) {
     set_tag(world, id, Tags::PLAYERGHOST, true);
     fire::extinguish(world, id);
     world.attach(id, Grogginess::default());
+    world.change(id, |cold: &mut Freezable| cold.coldness = 0.0);
     super::tune(world, id);
     if let Some(at) = world.position(id) {
         lifecycle::spawn(world, Kind::Skeleton, at);
