@@ -46,6 +46,13 @@ fn a_beast_is_saddled_by_giving_and_throws_its_rider_when_it_dies() {
 }
 
 #[test]
+fn a_rider_who_dies_leaves_the_mount_behind() {
+    let mut run = riding("", "");
+    run.act("p", "kill", "").wait(2);
+    assert!(run.get("p").mount.is_none() && !run.is("b", "inlimbo"));
+}
+
+#[test]
 fn a_struck_beast_fights_back_through_a_wall() {
     let mut run = armed(
         "",

@@ -39,6 +39,15 @@ fn every_measured_case_comes_out_the_same() {
 }
 
 #[test]
+fn the_blow_that_kills_a_rider_does_not_sweep_the_mount() {
+    let attacker = json!({ "damage": 100, "electric": true, "area_range": 2 });
+    let case = json!({ "name": "a", "attacker": attacker, "target": { "health": 10, "mount": {} }, "distance": 1 });
+    let result = results(&[case]).remove(0);
+    assert_eq!(result["target_health_lost"].as_f64(), Some(10.0));
+    assert!(result.get("target_mount_health_lost").is_none(), "{result}");
+}
+
+#[test]
 fn a_bad_line_is_reported_with_its_number_and_field() {
     let good = r#"{"name":"a","attacker":{},"weapon":null,"target":{},"distance":1,"pvp":false}"#;
     for (line, cause) in [

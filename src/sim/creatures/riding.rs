@@ -18,7 +18,7 @@ pub fn plugin(app: &mut App) {
         .editable_component::<Saddle>(Transient)
         .on_load(remount)
         .listen(EventKind::Equipped, notice_saddle)
-        .listen(EventKind::Death, part)
+        .listen(EventKind::Death, throw_rider)
         .listen(EventKind::Removed, part);
 }
 
@@ -79,6 +79,13 @@ fn remount(world: &mut World, rider: Id) {
     world.detach::<Riding>(rider);
     if is_free && world.has::<Position>(rider) {
         mount(world, rider, beast);
+    }
+}
+
+/// A rider who dies gets off in the death state, so that the killing blow's area attack cannot catch the mount.
+fn throw_rider(world: &mut World, id: Id, _: &Event) {
+    if let Some(rider) = world.read::<Mount>(id).and_then(|mount| mount.rider) {
+        dismount(world, rider);
     }
 }
 
