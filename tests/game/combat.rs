@@ -156,6 +156,13 @@ fn a_target_that_enters_limbo_is_dropped_at_once() {
 }
 
 #[test]
+fn a_target_that_has_burnt_out_is_dropped_when_it_is_removed() {
+    let mut run = armed("fire_staff", "{ id = 'lamp', kind = 'lamp', at = [9, 0] }");
+    assert!(run.strike("p", "lamp").wait(610).is("lamp", "burnt"));
+    assert_eq!(run.act("lamp", "remove", "").ticks_of("p", "droppedtarget").len(), 1);
+}
+
+#[test]
 fn a_quarrel_passes_to_an_heir_or_ends() {
     for (heir, target) in [("prey", Some("prey".to_owned())), ("w", None)] {
         let mut run = armed("", &format!("{BEAST_AND_PREY}, {{ id = 'w', kind = 'worm', at = [9, 0] }}"));

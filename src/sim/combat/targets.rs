@@ -173,7 +173,7 @@ fn test_keeping(world: &mut World, id: Id) {
 
 /// Tells whoever targets a thing that it has gone, changed sides, or passed its quarrels on.
 fn track(world: &mut World, target: Id, event: &Event) {
-    if !world.has::<Fighter>(target) && !world.is(target, Tags::CANLIGHT) {
+    if !world.has::<Fighter>(target) && !world.is(target, Tags::CANLIGHT | Tags::BURNT) {
         return;
     }
     let mut fighters = world.query::<(&Id, &Combat)>();
