@@ -43,6 +43,19 @@ fn a_hit_stuns_for_six_ticks_and_cancels_the_action() {
 }
 
 #[test]
+fn a_ground_spike_and_the_dark_stun_for_longer() {
+    let mut run = Run::new(
+        "spawn = [{ id = 'p', kind = 'player' }, { id = 's', kind = 'dummy', at = [9, 0], tags = ['groundspike'] }]",
+    );
+    let stunned = run.act("p", "damage", "amount = 1; by = 's'").until("p", "hit", 2);
+    assert_eq!(run.until("p", "idle", 30) - stunned, 15);
+
+    let mut run = Run::new(&format!("world.dark = true\n{ALONE}"));
+    let stunned = run.until("p", "hit", 400);
+    assert_eq!(run.until("p", "idle", 30) - stunned, 24);
+}
+
+#[test]
 fn an_aura_falls_with_the_square_of_distance() {
     for (distance, rate) in [(1.0, -0.417), (2.0, -0.104), (11.0, 0.0)] {
         let worm = format!("{{ kind = 'worm', at = [{distance}, 0], state = 'hit' }}");

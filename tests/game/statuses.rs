@@ -64,6 +64,14 @@ fn spawn_protection_ends_by_waiting_walking_or_attacking() {
 }
 
 #[test]
+fn a_protected_player_walks_through_a_rock() {
+    let mut run = Run::new(
+        "spawn = [{ id = 'p', kind = 'player', tags = ['spawnprotection'] }, { kind = 'boulder', at = [3, 0] }]",
+    );
+    assert_near(run.act("p", "walk", "to = [1, 0]").wait(31).get("p").at[0], 6.0, 0.25);
+}
+
+#[test]
 fn in_lunacy_a_high_mind_is_enlightened() {
     let scenario = |sanity| {
         format!(

@@ -59,7 +59,10 @@ fn a_picker_who_runs_is_not_bitten() {
 #[test]
 fn lingering_springs_a_lure() {
     for seed in SEEDS {
-        assert_within(duel("lure", 1.5, seed).until("w", "wind_up", 150), 60..=102);
+        let mut run = duel("lure", 1.5, seed);
+        let sprung = run.until("w", "wind_up", 150);
+        assert_within(sprung, 60..=102);
+        assert_eq!(run.until("p", "attacked", 40) - sprung, 35);
     }
 }
 
