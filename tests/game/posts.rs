@@ -179,6 +179,18 @@ fn the_third_hammer_blow_brings_a_post_and_its_chains_down() {
 }
 
 #[test]
+fn a_save_forgets_hammer_blows_and_a_burnt_post_still_falls_to_one() {
+    let mut run = builder("");
+    let post = run.deploy([0.0, 0.0]).unwrap();
+    let mut loaded = run.hammer(&post).hammer(&post).reloaded();
+    assert_eq!(loaded.hammer(&post).hammer(&post).count("lantern_post"), 1);
+    assert_eq!(loaded.hammer(&post).count("lantern_post"), 0);
+
+    let mut loaded = run.act(&post, "ignite", "").wait(301).reloaded();
+    assert_eq!((loaded.hammer(&post).count("lantern_post"), loaded.count("lucky_nugget")), (0, 2));
+}
+
+#[test]
 fn a_post_burns_for_ten_seconds_and_is_then_a_dark_shell() {
     let mut run = builder("{ kind = 'lantern_post', at = [6, 0] }");
     let post = run.deploy([0.0, 0.0]).unwrap();

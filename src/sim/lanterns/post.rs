@@ -28,11 +28,7 @@ pub fn plugin(app: &mut App) {
                 tune(world, id);
             }
         })
-        .on_load(|world, id| {
-            if world.has::<Post>(id) {
-                tune(world, id);
-            }
-        })
+        .on_load(restore)
         .add_systems(Tick, follow_fuel.in_set(Phase::Posts));
 }
 
@@ -116,6 +112,15 @@ fn tune(world: &mut World, id: Id) {
     let nuggets = if world.is(id, Tags::BURNT) { tuning.burnt_nuggets } else { tuning.nuggets };
     world.attach(id, (Larder(tuning.spoilage), Loot::sure(&[(Kind::LuckyNugget, nuggets)])));
     shine(world, id);
+}
+
+/// On loading. Unlike a tree or a rock, a post forgets the blows that it has taken.
+fn restore(world: &mut World, id: Id) {
+    if world.has::<Post>(id) {
+        let blows = if world.is(id, Tags::BURNT) { 1 } else { world.tuning().lantern_post.work };
+        world.change(id, |workable: &mut Workable| workable.left = blows);
+        tune(world, id);
+    }
 }
 
 /// Whom a new post of this type would link to from here. The placement preview asks too.
