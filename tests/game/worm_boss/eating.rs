@@ -75,6 +75,16 @@ fn food_taken_at_a_dive_forces_a_halt_at_the_next_mound() {
 }
 
 #[test]
+fn a_player_taken_at_a_dive_is_let_go_if_there_is_nowhere_to_surface() {
+    let scenario = "world = { dormancy = false, map = '..' }
+        spawn = [{ id = 'b', kind = 'worm_boss', at = [-3.5, 0] }, { id = 'p', kind = 'player', at = [3, 0], invincible = true }]";
+    let mut run = Run::new(scenario);
+    assert!(run.to(FIRST_EMERGENCE + 35).is("p", "devoured"));
+    run.until("p", "spitout", 30);
+    assert!(!run.is("p", "devoured") && run.mounds().len() == 2);
+}
+
+#[test]
 fn a_pup_is_swallowed_alive_a_beast_is_too_large_and_a_rider_leaves_the_mount_behind() {
     let mut run = burrow(
         "{ id = 'pup', kind = 'glow_pup', at = [300, 0] }, { id = 'beast', kind = 'cave_beast', at = [300, 9] }",

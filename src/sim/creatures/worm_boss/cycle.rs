@@ -113,8 +113,17 @@ pub(super) fn head_for(world: &mut World, worm: Id, next: Vec2) {
 fn surface(world: &mut World, worm: Id) {
     match world.read::<Arches>(worm).filter(|_| health::is_alive(world, worm)).map(|arches| arches.next) {
         Some(Some(next)) => drop(start_chunk(world, worm, next, Swell)),
-        Some(None) => choose_next(world, worm),
+        Some(None) => try_again(world, worm),
         None => {}
+    }
+}
+
+/// With still nowhere to surface it may wait for ever, and so lets go of whomever it took at its dive.
+fn try_again(world: &mut World, worm: Id) {
+    choose_next(world, worm);
+    let is_stuck = world.read::<Arches>(worm).is_some_and(|arches| arches.next.is_none());
+    if is_stuck && eating::has_listed(world, worm) {
+        eating::spit(world, worm, None);
     }
 }
 
