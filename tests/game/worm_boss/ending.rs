@@ -42,6 +42,15 @@ fn killed_at_any_point_of_its_cycle_it_leaves_one_corpse_and_one_drop() {
 }
 
 #[test]
+fn killed_with_its_head_standing_it_leaves_one_corpse_one_drop_and_its_stomach() {
+    let mut run = countable("{ kind = 'stone' }");
+    let head = run.to(FIRST_EMERGENCE + 5).the("worm_boss_head");
+    assert_eq!(run.act("b", "kill", "").wait(3).state(&head), "death");
+    assert_paid_out(&mut run, 0);
+    assert_eq!((run.of_kind("worm_boss_head", "spawned").len(), run.count("stone")), (1, 1));
+}
+
+#[test]
 fn killed_with_someone_inside_it_frees_them_and_bursts_from_newest_to_oldest() {
     let mut run = digesting();
     let mut segments: Vec<String> = run.wait(40).all("worm_boss_segment").into_iter().map(|it| it.id).collect();

@@ -137,3 +137,21 @@ pub(super) fn refill(world: &mut World, link: InChunk, ends: [Vec2; 2]) {
     }
     link.change(world, |chunk| (chunk.ease, chunk.gap, chunk.travelled) = (0, LAUNCH_GAP, 2 * CROSSING));
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Simulation;
+    use crate::sim::creatures::worm_boss::chunk;
+
+    #[test]
+    fn the_segments_of_a_flowing_arch_alternate_spiked_and_smooth_from_the_first() {
+        let mut simulation = Simulation::of("world.dormancy = false\nspawn = [{ kind = 'worm_boss' }]");
+        // The tenth has been launched, and the first has yet to dive.
+        (0..164).for_each(|_| simulation.step());
+        let world: &World = simulation.world_mut();
+        let segments = &chunk::list(world, Id(1))[0].segments;
+        let spiked: Vec<bool> = segments.iter().map(|id| world.read::<Segment>(*id).unwrap().is_spiked).collect();
+        assert_eq!(spiked, [true, false].repeat(5));
+    }
+}
