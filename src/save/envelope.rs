@@ -19,10 +19,6 @@ pub fn seal(body: &impl Serialize) -> String {
     )
 }
 
-pub fn has_checksum(text: &str) -> bool {
-    text.contains("\"checksum\":")
-}
-
 /// The body of a save that is whole, in today's version. The error is why it is not.
 pub fn open(text: &str) -> Result<Value, String> {
     const FOREIGN: &str = "this is not a Lurelight save";

@@ -1,10 +1,14 @@
 //! Keeping saves safe: each is written whole or not at all, the one before is kept, and an unreadable one is never lost.
 
+use std::collections::BTreeSet;
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use super::{Save, envelope};
+use xxhash_rust::xxh3::xxh3_64;
+
+use super::Save;
 use crate::InputError;
 use crate::files::Source;
 
@@ -26,13 +30,21 @@ pub trait Store {
             }
             None => {}
         }
+        written().insert(xxh3_64(text.as_bytes()));
         self.put(name, text)
     }
 }
 
-/// A checksum vouches for a save that the game wrote, which spares each autosave a trial load.
+/// The hash of each save that this process has written, which spares every autosave but the first a trial load.
+fn written() -> MutexGuard<'static, BTreeSet<u64>> {
+    static WRITTEN: Mutex<BTreeSet<u64>> = Mutex::new(BTreeSet::new());
+    WRITTEN.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// A good checksum is no proof: a later release may add kinds and components under the same version.
 fn is_readable(text: &str) -> bool {
-    if envelope::has_checksum(text) { envelope::open(text).is_ok() } else { Save::read(text).is_ok() }
+    let is_ours = written().contains(&xxh3_64(text.as_bytes()));
+    is_ours || Save::read(text).is_ok()
 }
 
 pub fn previous(name: &str) -> String {
@@ -109,6 +121,7 @@ mod tests {
     use std::collections::BTreeMap;
 
     use super::*;
+    use crate::save::envelope;
 
     impl Store for RefCell<BTreeMap<String, String>> {
         fn get(&self, name: &str) -> Result<Option<String>, String> {
@@ -126,7 +139,12 @@ mod tests {
         let store = RefCell::<BTreeMap<String, String>>::default();
         let [first, second, third] = [1, 2, 3].map(|body| envelope::seal(&body));
         store.keep("save", &first).and_then(|()| store.keep("save", &second)).unwrap();
-        let spoilt = ["{ from the future", r#"{"format":"lurelight-save","version":1,"save":{"tick":"badly edited"}}"#];
+        let later = envelope::seal(&serde_json::json!({ "added_by_a_later_release": true }));
+        let spoilt = [
+            "{ from the future",
+            r#"{"format":"lurelight-save","version":1,"save":{"tick":"badly edited"}}"#,
+            later.as_str(),
+        ];
         for (number, text) in (1..).zip(spoilt) {
             store.put("save", text).and_then(|()| store.keep("save", &third)).unwrap();
             let kept = ["save", "save.previous", &format!("save.unreadable-{number}")];
