@@ -126,7 +126,7 @@ mod tests {
 
     use super::*;
     use crate::sim::core::registry::Registry;
-    use crate::sim::core::{Access, lifecycle};
+    use crate::sim::core::{Access, Saved, lifecycle};
     use crate::{Scenario, Simulation};
 
     /// Registering a component declares it saved or transient, so one that is unregistered is neither.
@@ -161,6 +161,16 @@ mod tests {
         let mut simulation = Simulation::of("spawn = [{ kind = 'worm' }]");
         simulation.world_mut().attach(Id(1), Forgotten);
         assert_eq!(undeclared(simulation.world_mut()).len(), 1);
+    }
+
+    #[test]
+    fn every_saved_component_is_in_the_documented_format() {
+        let (world, page) = (crate::scenario::empty_world(), include_str!("../../docs/saves.md"));
+        for component in &world.resource::<Registry>().components {
+            if let Saved(key) = component.keeping {
+                assert!(page.contains(format!("`{key}`").as_str()), "docs/saves.md does not list `{key}`");
+            }
+        }
     }
 
     /// Covers the components that only rare events attach, which no run can be relied on to meet.
