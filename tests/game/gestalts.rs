@@ -226,3 +226,10 @@ fn a_large_guard_spends_itself_on_the_first_player_in_its_way() {
         assert_eq!((run.wait(60).health("p"), run.health("q"), run.count("gestalt_projectile")), (320.0, 150.0, 0));
     }
 }
+
+#[test]
+fn a_dissolving_guard_is_not_saved_unless_a_cage_pins_it_and_misses() {
+    let mut run = with_guard(15.0, true, "");
+    assert_eq!(run.act("g", "state", "state = 'dissolve'").wait(5).reloaded().count("gestalt_guard"), 0);
+    assert_eq!(run.act("g", "state", "state = 'captured'").wait(40).reloaded().count("gestalt_guard"), 1);
+}

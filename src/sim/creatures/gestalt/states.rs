@@ -16,6 +16,7 @@ use crate::sim::core::dormancy::Dormant;
 use crate::sim::core::graph::StateName::{self, *};
 use crate::sim::core::graph::{self, Cause, Graph, Reaction, State, cue};
 use crate::sim::core::{Access, EventKind, Fleeting, Id, Span, Tags, Ticks, Verb, grid, lifecycle, locomotion};
+use crate::sim::kinds::Kind;
 use crate::sim::vitals::health;
 
 const DASHING: Tags = Tags::of(&[Tags::BUSY, Tags::NOATTACK, Tags::ATTACK, Tags::JUMPING]);
@@ -70,7 +71,7 @@ fn graph(attack: State, drift: f32, each_lap: Verb, destination: fn(&mut World, 
             .on_enter(move |world, id| glide(world, id, drift))
             .on_enter(|world, id| world.attach(id, Fleeting))
             .at(0, cue(GestaltDissolve))
-            .on_exit(halt)
+            .on_exit(halt).on_exit(reprieve)
             .on_timeout(lifecycle::remove),
         State::new(Death).tags(Tags::BUSY | Tags::NOATTACK).mindless().lasts(20)
             .on_enter(melt_away)
@@ -127,6 +128,13 @@ fn seek_the_target(world: &mut World, id: Id, age: Ticks) {
         }
         None if age == 19 => targets::drop_target(world, id),
         None => {}
+    }
+}
+
+/// A guard that a cage pinned as it dissolved may get away, and must then be saved again.
+fn reprieve(world: &mut World, id: Id) {
+    if world.kind(id) == Some(Kind::GestaltGuard) {
+        world.detach::<Fleeting>(id);
     }
 }
 
