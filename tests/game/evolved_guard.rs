@@ -131,3 +131,10 @@ fn a_save_keeps_its_cooldowns() {
     let first = run.until("g", "summon", 17);
     assert_within(run.wait(40).reloaded().until("g", "summon", 130) - first, 112..=128);
 }
+
+#[test]
+fn a_shard_that_outlives_its_guard_deals_only_its_own_damage() {
+    let mut run = duel(15.0, STOUT, "");
+    let start = run.until("g", "burst", 17);
+    assert_eq!(run.wait(30).act("g", "remove", "").wait(40).wounds("p"), [(start + 60, 55.0)]);
+}

@@ -6,7 +6,7 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::brain::Duel;
-use crate::sim::combat::blow::{self, Blow, Strike};
+use crate::sim::combat::blow::{self, Blow, Damage, Strike};
 use crate::sim::combat::modifiers::Edge;
 use crate::sim::combat::{Fighter, receiving, rules, targets};
 use crate::sim::core::graph::StateName::Moving;
@@ -114,8 +114,13 @@ fn fly(world: &mut World, id: Id, age: Ticks) {
             && rules::can_be_blasted(world, shard.target)
     });
     if let Some(Shard { owner, target }) = struck {
-        let by = world.entity_of(owner).map_or(id, |_| owner);
-        receiving::receive(world, target, Blow::plain(Some(by), tuning.burst.damage, None));
+        // Part of the planar damage is the guard's own, and goes with it.
+        let whole = tuning.burst.damage;
+        let (by, damage) = match world.entity_of(owner) {
+            Some(_) => (owner, whole),
+            None => (id, Damage { planar: (whole.planar - tuning.charge.damage.planar).max(0.0), ..whole }),
+        };
+        receiving::receive(world, target, Blow::plain(Some(by), damage, None));
     }
     if struck.is_some() || age >= Secs(tuning.shard_range / tuning.shard_speed.max(1.0)).ticks() {
         cue(Effect::ShardShatter)(world, id);
