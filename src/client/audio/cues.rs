@@ -51,6 +51,7 @@ fn sound_of(cue: &Cue, is_own: bool) -> Option<&'static str> {
         (Event::Death { .. }, Kind::CaveBeast) => "beast_death",
         (Event::Death { .. }, Kind::GlowPup) => "pup_death",
         (Event::Death { .. }, Kind::Pot) => "smash",
+        (Event::WorkFinished { .. }, Kind::Spike) => return None,
         (Event::Death { .. }, Kind::Wall) | (Event::WorkFinished { .. }, _) => "collapse",
         (Event::Said { .. }, Kind::GlowPup) => "pup_bark",
         (Event::Said { .. }, _) => "speech",

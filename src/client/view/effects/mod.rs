@@ -8,7 +8,7 @@ mod warnings;
 use bevy::math::Affine2;
 use bevy::prelude::*;
 
-use self::particles::Particles;
+use self::particles::{Burst, Particles};
 use super::canvas::{Brush, Canvas, Layer, Shading};
 use super::materials::Mood;
 use super::puppet::Puppet;
@@ -23,6 +23,7 @@ use crate::sim::core::{Cue, Effect, Event, Id, Tagged, Tags};
 use crate::sim::core::Position;
 use crate::sim::creatures::guardian::spikes::Trail;
 use crate::sim::creatures::worm_boss::Arches;
+use crate::sim::kinds::Kind;
 
 use crate::sim::vitals::darkness::LightSense;
 use crate::sim::vitals::health::Health;
@@ -78,9 +79,17 @@ fn show_cues(
             Event::Effect { effect: Effect::BombBurst } => lens.jolt(to_stage(at), 0.35),
             _ => {}
         }
-        for burst in bursts::of(&cue.event) {
+        for burst in bursts_of(cue) {
             particles.emit(burst, at);
         }
+    }
+}
+
+/// A spike shatters by a cue of its own, with no dust or chips.
+fn bursts_of(cue: &Cue) -> &'static [Burst] {
+    match (cue.event, cue.kind) {
+        (Event::WorkFinished { .. }, Kind::Spike) => &[],
+        _ => bursts::of(&cue.event),
     }
 }
 
@@ -162,5 +171,16 @@ fn mark_destination(
             brush,
             &|_| None,
         );
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_spike_raises_no_dust_as_it_breaks() {
+        let broken = |kind| Cue { tick: 1, id: Id(1), kind, at: None, event: Event::WorkFinished { by: None } };
+        assert!(bursts_of(&broken(Kind::Spike)).is_empty() && !bursts_of(&broken(Kind::Skeleton)).is_empty());
     }
 }
