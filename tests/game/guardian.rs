@@ -209,3 +209,21 @@ fn the_crown_raises_an_ally_from_each_three_pieces_of_glass_and_three_at_most() 
         assert_eq!(run.health("p"), 150.0);
     }
 }
+
+#[test]
+fn blasts_are_still_the_prism_s_while_it_dies() {
+    let mut run = attacking("prism", 8.0, "beam");
+    assert_eq!(run.wait(40).act("g", "kill", "").wait(40).wounds("p"), [(37, 112.5), (59, 112.5)]);
+}
+
+#[test]
+fn a_save_during_the_prism_s_death_ends_in_one_lot_of_loot() {
+    for tick in [1, 64, 68, 110] {
+        let mut run = duel("prism", 12.0);
+        let mut run = run.act("g", "kill", "").wait(tick).reloaded();
+        let dropped = run.count("moon_glass");
+        assert_eq!(run.wait(125).count("guardian"), 0, "{tick}");
+        assert_within(run.count("moon_glass"), 9..=19);
+        assert!(dropped == 0 || dropped == run.count("moon_glass"), "{tick}");
+    }
+}

@@ -166,3 +166,13 @@ fn a_downed_researcher_is_a_defeat_and_another_comes_in_two_minutes() {
     let mut loaded = run.wait(100).reloaded();
     assert_eq!((loaded.light("r"), loaded.until("r", "ready", 3600) - downed, loaded.health("r")), (0.0, 3600, 400.0));
 }
+
+#[test]
+fn a_researcher_who_is_not_at_work_refuses_a_filled_cage() {
+    let mut run = Run::new(
+        "spawn = [{ id = 'r', kind = 'researcher' }, { id = 'p', kind = 'player', at = [2.9, 0], carry = ['filled_cage2'] }]",
+    );
+    let carried = run.items("p");
+    assert_eq!(run.act("p", "give", "item = 'filled_cage'; target = 'r'").wait(60).items("p"), carried);
+    assert_eq!(run.state("r"), "ready");
+}

@@ -107,3 +107,16 @@ fn a_planter_ends_exactly_on_its_aim_reports_once_and_hurts_nobody() {
     assert_eq!(simulation.world_mut().position(planter), Some(Vec2::X * 9.0));
     assert_eq!((events(&mut simulation, "arrived").len(), simulation.entities()[0].health), (1, Some(150.0)));
 }
+
+#[test]
+fn rounds_stop_and_gestalts_go_when_their_player_leaves_lunacy() {
+    let mut simulation = Simulation::of(
+        "world = { lunar = true, dormancy = false }\nspawn = [{ kind = 'player' }, { kind = 'gestalt', at = [15, 0] }]",
+    );
+    (0..5).for_each(|_| simulation.step());
+    assert_eq!(super::drifter::tracked(simulation.world_mut(), Id(2)), Some(Id(1)));
+    simulation.world_mut().resource_mut::<crate::sim::world::Switches>().lunar = false;
+    (0..120).for_each(|_| simulation.step());
+    assert_eq!(simulation.world_mut().resource::<Spawner>().next_round, None);
+    assert!(simulation.entities().iter().all(|entity| entity.kind != "gestalt"));
+}

@@ -106,3 +106,14 @@ fn a_new_trigger_replaces_a_pending_one_and_none_fires_it_twice() {
     laser::trigger(simulation.world_mut(), id, 0);
     assert_eq!(lost(run(&mut simulation, 20)), 120.0);
 }
+
+#[test]
+fn a_laser_scorches_land_and_not_water() {
+    for (x, scorches) in [(-3.0, 1), (3.0, 0)] {
+        let mut simulation =
+            Simulation::of("world.map = '''\n~~~~\n..~~\n~~~~'''\nspawn = [{ kind = 'player', at = [-7, 0] }]");
+        let world = simulation.world_mut();
+        laser::fire(world, Vec2::X * x, default(), 0);
+        assert_eq!(count(world, Kind::Scorch), scorches);
+    }
+}
