@@ -19,6 +19,7 @@ mod cli;
 #[cfg(feature = "client")]
 mod client;
 mod files;
+mod history;
 mod save;
 mod scenario;
 mod sim;

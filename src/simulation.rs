@@ -3,6 +3,7 @@
 use bevy::prelude::*;
 
 use crate::files::{InputError, Source};
+use crate::history::{Tape, tape};
 use crate::save::{Heading, Save};
 use crate::scenario::report::{EntitySnapshot, Record, Snapshot};
 use crate::scenario::{self, Scenario};
@@ -21,12 +22,21 @@ impl Simulation {
     pub fn new(scenario: &Scenario) -> Self {
         let mut world = scenario::empty_world();
         scenario::stage(&mut world, scenario);
+        if let Some(replay) = scenario.replay() {
+            world.insert_resource(replay.tape.clone());
+            tape::play_edits(&mut world);
+        }
         Self { world, heading: scenario.heading() }
     }
 
     /// Runs one tick, a thirtieth of a second.
     pub fn step(&mut self) {
-        step(&mut self.world);
+        if self.world.contains_resource::<Tape>() {
+            tape::play_tick(&mut self.world);
+            tape::play_edits(&mut self.world);
+        } else {
+            step(&mut self.world);
+        }
         self.world.clear_trackers();
     }
 

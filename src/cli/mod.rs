@@ -59,7 +59,7 @@ enum Command {
         #[arg(long)]
         inspector: bool,
     },
-    /// Print the built-in scenarios, the kinds and the tile letters
+    /// Print the built-in scenarios, the tuning presets, the kinds and the tile letters
     List,
     /// Work out the blows in a case file, and print a line of JSON for each
     Duel {
@@ -76,7 +76,7 @@ enum Command {
 
 #[derive(Args)]
 struct What {
-    /// A built-in scenario's name (see `list`), a scenario file or a save
+    /// A built-in scenario's name (see `list`), a scenario file, a save or a replay
     what: String,
     /// Use this seed instead of the scenario's
     #[arg(long)]

@@ -8,6 +8,7 @@ use serde::Serialize;
 use serde_json::ser::{Formatter, Serializer};
 
 use super::{Failure, tick_parser};
+use crate::history::replay::Replay;
 use crate::save::store::SaveFile;
 use crate::{Scenario, Simulation};
 
@@ -34,8 +35,11 @@ pub fn run(scenario: &Scenario, options: &Options, out: &mut impl Write) -> Resu
     let mut failures = Vec::new();
     let first_tick = simulation.tick();
     let last_tick = first_tick + options.ticks.unwrap_or(scenario.ticks);
-    // A save of a finished run may be run on.
-    let was_over = first_tick > 0 && simulation.is_over();
+    // A save of a finished run may be run on, and a replay goes as far as its player did.
+    let was_over = first_tick > 0 && simulation.is_over() || scenario.replay().is_some();
+    if let Some(doubt) = scenario.replay().and_then(Replay::doubt) {
+        eprintln!("note: {doubt}");
+    }
     loop {
         for record in simulation.take_records().iter().filter(|_| !options.quiet) {
             print(out, record)?;
@@ -58,6 +62,7 @@ pub fn run(scenario: &Scenario, options: &Options, out: &mut impl Write) -> Resu
         simulation.step();
     }
 
+    failures.extend(scenario.replay().and_then(|replay| replay.departure(simulation.world_mut())));
     if let Some(file) = save_file {
         file.write(&simulation.save())?;
     }

@@ -2,19 +2,23 @@
 
 use bevy::prelude::*;
 
-use super::ui::Menu;
+use super::ui::{Menu, Notice};
 use super::{Frame, Launch, Screen};
+use crate::history::replay::Replay;
+use crate::history::{self, Tape};
 use crate::scenario::{self, Scenario};
-use crate::sim::core::{Clock, Cue, Id, TICK_SECS, TICKS_PER_SEC, step};
+use crate::sim::core::{Access, Clock, Cue, Id, TICK_SECS, TICKS_PER_SEC};
 use crate::sim::player::Controls;
 
 pub fn plugin(app: &mut App) {
+    history::begin(app.world_mut(), &Scenario::parse("nothing", "").expect("an empty scenario is valid"));
     app.insert_resource(Time::<Fixed>::from_hz(TICKS_PER_SEC.into()))
         .init_resource::<Playback>()
         .init_resource::<SceneTime>()
         .init_resource::<Session>()
         .add_message::<Start>()
         .add_message::<Staged>()
+        .add_message::<Jumped>()
         .add_systems(OnExit(Screen::Loading), open_first_scene)
         .add_systems(FixedUpdate, tick.run_if(is_running))
         .add_systems(
@@ -29,9 +33,13 @@ const TITLE_SCENE: &str = include_str!("../../assets/scenarios/title.toml");
 #[derive(Message)]
 pub struct Start(pub Option<Scenario>);
 
-/// The world has been replaced, and whatever was derived from the old one is stale.
+/// Another scenario has begun. Time has also [`Jumped`].
 #[derive(Message)]
 pub struct Staged;
+
+/// The present does not follow from the last frame, and whatever was derived from that is stale.
+#[derive(Message)]
+pub struct Jumped;
 
 /// Raised just before each tick, for whoever interpolates.
 #[derive(Event)]
@@ -43,6 +51,16 @@ pub struct Session {
     pub scenario: Option<Scenario>,
     /// The player at these controls.
     pub player: Option<Id>,
+    /// The scenario with its tuning files as they are now, if they have changed.
+    pub retuned: Option<Scenario>,
+    /// Whether a replay went as it was recorded, once that is known.
+    pub verdict: Option<Result<(), String>>,
+}
+
+impl Session {
+    pub fn latest(&self) -> Option<&Scenario> {
+        self.retuned.as_ref().or(self.scenario.as_ref())
+    }
 }
 
 /// The inspector's hold on time.
@@ -83,7 +101,43 @@ fn is_running(playback: Res<Playback>, screen: Res<State<Screen>>, menu: Res<Sta
 
 fn tick(world: &mut World) {
     world.trigger(BeforeTick);
-    step(world);
+    history::advance(world);
+    check_replay(world);
+}
+
+/// A replay stops at its end, or at the first tick that differs, and says which.
+fn check_replay(world: &mut World) {
+    let session = world.resource::<Session>();
+    let Some(replay) = session.scenario.as_ref().and_then(Scenario::replay).filter(|_| session.verdict.is_none())
+    else {
+        return;
+    };
+    let (tape, is_untouched) = (world.resource::<Tape>(), !world.resource::<history::History>().has_branched);
+    if is_untouched && (tape.divergence.is_some() || world.now() == replay.tape.last_tick) {
+        let verdict = replay.departure(world).map_or(Ok(()), Err);
+        let words = verdict.clone().map_or_else(
+            |cause| format!("Paused: {cause}."),
+            |()| "The replay has ended, exactly as it was recorded.".into(),
+        );
+        world.write_message(Notice(format!("{words} Play on from the inspector (F1).")));
+        world.resource_mut::<Session>().verdict = Some(verdict);
+        world.resource_mut::<Playback>().paused = true;
+    }
+}
+
+/// Pauses, and lets `travel` move the world to another tick.
+pub fn jump(world: &mut World, travel: impl FnOnce(&mut World)) {
+    travel(world);
+    world.resource_mut::<Playback>().paused = true;
+    if matches!(**world.resource::<State<Menu>>(), Menu::Victory | Menu::Defeat) {
+        world.resource_mut::<NextState<Menu>>().set(Menu::None);
+    }
+    show_the_present(world);
+}
+
+fn show_the_present(world: &mut World) {
+    world.insert_resource(SceneTime { ticks: world.now() as f32, blend: 1.0, delta: 0.0 });
+    world.write_message(Jumped);
 }
 
 fn open_first_scene(mut launch: ResMut<Launch>, mut start: MessageWriter<Start>) {
@@ -93,20 +147,16 @@ fn open_first_scene(mut launch: ResMut<Launch>, mut start: MessageWriter<Start>)
 fn start_scenario(world: &mut World, players: &mut QueryState<&Id, With<Controls>>) {
     let Some(Start(scenario)) = world.resource_mut::<Messages<Start>>().drain().last() else { return };
     world.resource_mut::<Messages<Cue>>().clear();
-    let (screen, menu) = match &scenario {
-        Some(scenario) => {
-            scenario::stage(world, scenario);
-            (Screen::Playing, Menu::None)
-        }
-        None => {
-            scenario::stage(world, &Scenario::parse("title", TITLE_SCENE).expect("the built-in scenarios are valid"));
-            (Screen::Title, Menu::Title)
-        }
-    };
+    let (screen, menu) = if scenario.is_some() { (Screen::Playing, Menu::None) } else { (Screen::Title, Menu::Title) };
+    let title = || Scenario::parse("title", TITLE_SCENE).expect("the built-in scenarios are valid");
+    let scene = scenario.clone().unwrap_or_else(title);
+    scenario::stage(world, &scene);
+    history::begin(world, &scene);
+    world.write_message_batch(scene.replay().and_then(Replay::doubt).map(|doubt| Notice(format!("Note: {doubt}."))));
     let player = players.iter(world).min().copied().filter(|_| scenario.is_some());
-    world.insert_resource(Session { scenario, player });
+    world.insert_resource(Session { scenario, player, ..default() });
     world.insert_resource(Playback::default());
-    world.insert_resource(SceneTime { ticks: world.resource::<Clock>().0 as f32, blend: 1.0, delta: 0.0 });
+    show_the_present(world);
     world.resource_mut::<NextState<Screen>>().set(screen);
     world.resource_mut::<NextState<Menu>>().set(menu);
     world.write_message(Staged);

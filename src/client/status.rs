@@ -10,7 +10,7 @@ use bevy::time::common_conditions::on_real_timer;
 use serde_json::json;
 
 use super::inspector::Inspector;
-use super::session::Playback;
+use super::session::{Playback, Session};
 use super::ui::Menu;
 use super::view::{Figures, Lens};
 use super::{Frame, Screen};
@@ -43,7 +43,7 @@ fn publish(world: &World, buttons: Query<(&Name, &ComputedNode, &UiGlobalTransfo
     .chain(buttons.iter().map(|(name, node, place)| {
         (name.as_str(), place.translation * node.inverse_scale_factor * world.resource::<UiScale>().0)
     }))
-    .chain(inspector.landmarks.iter().copied())
+    .chain(inspector.landmarks.iter().rev().map(|(name, at)| (&**name, *at)))
     .collect();
     let status = json!({
         "screen": world.resource::<State<Screen>>().to_string(),
@@ -53,6 +53,8 @@ fn publish(world: &World, buttons: Query<(&Name, &ComputedNode, &UiGlobalTransfo
         "paused": world.resource::<Playback>().paused,
         "inspector": inspector.is_open,
         "selected": inspector.selected.map(|id| labels.name(id)),
+        "news": inspector.news,
+        "replay": world.resource::<Session>().verdict,
         "things": things,
         "pixels": pixels,
     });

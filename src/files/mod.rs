@@ -49,6 +49,7 @@ impl fmt::Display for InputError {
 impl std::error::Error for InputError {}
 
 /// A text, and the name to blame it by.
+#[derive(Clone)]
 pub struct Source {
     pub name: String,
     pub text: String,

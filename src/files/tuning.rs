@@ -1,15 +1,17 @@
 //! Tuning overlays: files that change some numbers and leave the rest.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use bevy::reflect::{PartialReflect, ReflectMut};
+use serde_json::Value;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::{InputError, Source, names};
 use crate::sim::core::limits::{self, Limit, PLAIN};
 use crate::sim::core::{Secs, Span};
-use crate::sim::tuning::Tuning;
+use crate::sim::tuning::{Numbers, Tuning};
 
 pub const PRESETS: [(&str, &str); 2] = [
     ("classic", include_str!("../../assets/tuning/classic.toml")),
@@ -33,6 +35,48 @@ pub fn overlay(tuning: &mut Tuning, source: &Source) -> Result<(), InputError> {
     apply(source, &mut changed, &root, PLAIN, "")?;
     *tuning = changed;
     Ok(())
+}
+
+/// Takes the overlay from one table of a file that is about more than tuning.
+pub fn overlay_table(tuning: &mut Tuning, source: &Source, key: &str) -> Result<(), InputError> {
+    let file = DeTable::parse(&source.text).map_err(|error| source.explain(&error))?;
+    file.get_ref().get(key).map_or(Ok(()), |table| apply(source, tuning, table, PLAIN, ""))
+}
+
+/// The preset from which a tuning differs least, with its name.
+pub fn nearest_preset(tuning: &Tuning) -> (&'static str, Tuning) {
+    let presets = PRESETS.map(|(name, text)| {
+        let mut preset = Tuning::default();
+        overlay(&mut preset, &Source::new(name, text)).expect("the presets are valid");
+        (name, preset)
+    });
+    presets.into_iter().min_by_key(|(_, preset)| tuning.changes_from(preset).len()).expect("there are presets")
+}
+
+/// The lines of an overlay that sets these numbers.
+pub fn write_overlay(numbers: &Numbers) -> String {
+    numbers.iter().map(|(path, number)| format!("{path} = {}\n", write_number(number))).collect()
+}
+
+/// As short as it was typed, and not as a widened `f32` prints.
+pub fn write_number(number: &Value) -> String {
+    match number {
+        Value::Array(list) => format!("[{}]", list.iter().map(write_number).collect::<Vec<_>>().join(", ")),
+        _ if number.is_f64() => (number.as_f64().unwrap_or_default() as f32).to_string(),
+        _ => number.to_string(),
+    }
+}
+
+/// What the classic preset says beside each of its keys, by the key's dotted path.
+pub fn remarks() -> BTreeMap<String, &'static str> {
+    let mut table = "";
+    let remark = |line: &'static str| {
+        let (code, remark) = line.split_once('#').unwrap_or((line, ""));
+        table = code.trim().strip_prefix('[').and_then(|name| name.strip_suffix(']')).unwrap_or(table);
+        let (key, _) = code.split_once('=').filter(|_| !remark.is_empty())?;
+        Some((format!("{table}.{}", key.trim()), remark.trim()))
+    };
+    PRESETS[0].1.lines().filter_map(remark).collect()
 }
 
 fn apply(
@@ -94,5 +138,31 @@ fn number(value: &DeValue) -> Option<f32> {
         DeValue::Integer(whole) => i64::from_str_radix(whole.as_str(), whole.radix()).ok().map(|whole| whole as f32),
         DeValue::Float(float) => float.as_str().parse().ok(),
         _ => None,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_overlay_of_every_number_reads_back_exactly() {
+        let mut wanted = Tuning::default();
+        overlay(&mut wanted, &Source::new("lamplighter", PRESETS[1].1)).unwrap();
+        wanted.worm.speed = 1.0 / 3.0;
+        let mut read = Tuning::default();
+        overlay(&mut read, &Source::new("export", &write_overlay(&wanted.numbers()))).unwrap();
+        assert_eq!(read.numbers(), wanted.numbers());
+
+        let (name, preset) = nearest_preset(&wanted);
+        assert_eq!(
+            (name, write_overlay(&wanted.changes_from(&preset))),
+            ("lamplighter", "worm.speed = 0.33333334\n".into())
+        );
+    }
+
+    #[test]
+    fn remarks_are_found_by_their_paths() {
+        assert_eq!(remarks()["worm.lure.rest"], "between lures");
     }
 }

@@ -6,7 +6,7 @@ use toml::Spanned;
 
 use super::format::{ActTable, Name};
 use super::parse::Reader;
-use super::staging::{Labels, Traits};
+use super::staging::Labels;
 use crate::files::{InputError, Source, names};
 use crate::sim::core::action::Action;
 use crate::sim::core::graph::StateName;
@@ -16,7 +16,7 @@ use crate::sim::creatures::centipede::Order;
 use crate::sim::creatures::{parts, riding};
 use crate::sim::edit::Edit;
 use crate::sim::items::{WornSlot, inventory};
-use crate::sim::kinds::Kind;
+use crate::sim::kinds::{Kind, Traits};
 use crate::sim::player::{Intent, Intents};
 use crate::sim::statuses::Affliction;
 
@@ -210,7 +210,7 @@ impl Act {
             })),
             Verb::Shackle => Edit::Shackle { id, partner: target?, slot: self.slot },
             Verb::Unshackle => Edit::UnshackleAll(id),
-            Verb::Grow => Edit::Order { id, order: Order::Grow(self.slot) },
+            Verb::Grow => Edit::Order { id, order: Order::Grow(self.slot.map(|slot| slot.saturating_sub(1))) },
             Verb::HandOver => Edit::Order { id, order: Order::HandOver(target) },
             Verb::Destroy => Edit::Destroy(id),
             Verb::Target => Edit::Target { id, target: target? },

@@ -17,6 +17,8 @@ pub struct File {
     pub seed: Option<Seed>,
     pub ticks: Option<Whole>,
     pub tuning: Option<Name>,
+    /// An overlay, which is read apart.
+    pub numbers: Option<de::IgnoredAny>,
     #[serde(default)]
     pub inspector: bool,
     #[serde(default)]

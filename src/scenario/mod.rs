@@ -2,19 +2,24 @@
 
 mod act;
 pub mod expect;
+pub mod export;
 mod format;
 mod parse;
+mod recipe;
 pub mod report;
 mod staging;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use bevy::prelude::*;
 
 pub use self::act::act_now;
+use self::parse::Numbers;
+pub use self::recipe::Recipe;
 pub use self::staging::{Labels, empty_world, plugin, stage};
 use crate::files::{InputError, Source, names, tuning};
+use crate::history::replay::Replay;
 use crate::save::{self, Heading, Save};
 use crate::sim::core::graph::StateName;
 use crate::sim::core::{Tags, Ticks};
@@ -37,7 +42,7 @@ const BUILT_IN: [(&str, &str); 11] = [
     ("sandbox", include_str!("../../assets/scenarios/sandbox.toml")),
 ];
 
-/// A scenario, or a save, that has been read and checked. The format is in `docs/scenarios.md`.
+/// A scenario, a save or a replay that has been read and checked. The format is in `docs/scenarios.md`.
 #[derive(Clone)]
 pub struct Scenario {
     pub(crate) name: String,
@@ -51,7 +56,15 @@ pub struct Scenario {
     pub(crate) origin: Option<String>,
     /// A saved world, in place of a map and spawns.
     save: Option<Arc<Save>>,
+    /// A recording that is to be played over it.
+    replay: Option<Arc<Replay>>,
+    source: Arc<Source>,
+    /// What was asked for beyond its text: a seed, the bot, and presets or tuning files.
+    reseed: Option<u64>,
     has_autopilot: bool,
+    overlays: Vec<String>,
+    /// Its numbers before the overlays.
+    own_tuning: Arc<Tuning>,
     tuning: Tuning,
     switches: Switches,
     map: TileMap,
@@ -97,7 +110,7 @@ impl Scenario {
         BUILT_IN.iter().map(|(name, _)| *name)
     }
 
-    /// Opens a built-in scenario by its name, or else a scenario file or a save by its path.
+    /// Opens a built-in scenario by its name, or else a scenario file, a save or a replay by its path.
     pub fn open(what: &str) -> Result<Self, InputError> {
         let path = Path::new(what);
         match names::choose("scenario or file", what, BUILT_IN.map(|entry| (entry.0.to_owned(), entry))) {
@@ -109,20 +122,45 @@ impl Scenario {
         }
     }
 
-    /// Reads a scenario or a save from its text. Errors name it as `file`.
+    /// Reads a scenario, a save or a replay from its text. Errors name it as `file`.
     pub fn parse(file: &str, text: &str) -> Result<Self, InputError> {
         Self::read(&Source::new(file, text), Path::new(""))
     }
 
     fn read(source: &Source, folder: &Path) -> Result<Self, InputError> {
-        if !Save::is_one(&source.text) {
-            return parse::parse(source, folder);
+        if Replay::is_one(&source.text) {
+            return Replay::read(&source.text)
+                .and_then(Self::replaying)
+                .map_err(|cause| InputError::new(&source.name, cause));
         }
+        if Save::is_one(&source.text) { Self::read_save(source) } else { parse::parse(source, Numbers::Named(folder)) }
+    }
+
+    fn read_save(source: &Source) -> Result<Self, InputError> {
         let save = Save::read(&source.text).map_err(|cause| InputError::new(&source.name, cause))?;
         let Heading { name, goal_text, origin } = save.heading.clone();
         let goal = goal_text.map(|text| GoalPlan { text, ..default() });
-        let blank = parse::parse(&Source::new(&source.name, ""), folder)?;
-        Ok(Self { name, goal, origin, tuning: save.tuning().clone(), save: Some(Arc::new(save)), ..blank })
+        let blank = parse::parse(&Source::new(&source.name, ""), Numbers::Given(save.tuning()))?;
+        Ok(Self { name, goal, origin, source: Arc::new(source.clone()), save: Some(Arc::new(save)), ..blank })
+    }
+
+    pub(crate) fn replay(&self) -> Option<&Replay> {
+        self.replay.as_deref()
+    }
+
+    pub(crate) fn tuning(&self) -> &Tuning {
+        &self.tuning
+    }
+
+    /// The overlays that are files.
+    pub(crate) fn tuning_files(&self) -> impl Iterator<Item = PathBuf> {
+        self.overlays.iter().map(PathBuf::from).filter(|path| path.is_file())
+    }
+
+    /// Reads its overlays again.
+    pub(crate) fn with_fresh_tuning(&self) -> Result<Self, InputError> {
+        let bare = Self { tuning: (*self.own_tuning).clone(), overlays: Vec::new(), ..self.clone() };
+        self.overlays.iter().try_fold(bare, |scenario, what| scenario.with_tuning(what))
     }
 
     pub(crate) fn is_a_save(&self) -> bool {
@@ -147,7 +185,7 @@ impl Scenario {
     #[must_use]
     pub fn with_seed(self, seed: u64) -> Self {
         let save = self.save.map(|save| Arc::new(Arc::unwrap_or_clone(save).with_seed(seed)));
-        Self { seed, save, ..self }
+        Self { seed, save, reseed: Some(seed), ..self }
     }
 
     /// Has a bot play for every player. It sees what they would, and takes as long to react.
@@ -160,6 +198,7 @@ impl Scenario {
     pub fn with_tuning(mut self, what: &str) -> Result<Self, InputError> {
         let source = tuning::find(what, Path::new("")).map_err(|unknown| InputError::new(what, unknown))??;
         tuning::overlay(&mut self.tuning, &source)?;
+        self.overlays.push(what.into());
         Ok(self)
     }
 }

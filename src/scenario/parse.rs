@@ -1,6 +1,7 @@
 //! From a scenario file to a [`Scenario`]: every name looked up, and every number checked.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use bevy::prelude::*;
 use strum::VariantArray;
@@ -9,13 +10,12 @@ use toml::Spanned;
 use super::act::Act;
 use super::expect::Expectation;
 use super::format::{File, GoalTable, Name, OneOrMany, SpawnTable, WorldTable};
-use super::staging::Traits;
 use super::{GoalPlan, Scenario, Spawn};
 use crate::files::{InputError, Source, names, tuning};
 use crate::sim::core::graph::StateName;
 use crate::sim::core::limits::{Limit, POSITIVE, SIGNED};
 use crate::sim::core::{Id, Tags};
-use crate::sim::kinds::Kind;
+use crate::sim::kinds::{Kind, Traits};
 use crate::sim::lanterns::post::Post;
 use crate::sim::tuning::Tuning;
 use crate::sim::world::{Switches, Tile, TileMap};
@@ -31,13 +31,32 @@ pub(super) struct Reader<'a> {
     pub cast: Vec<(String, Kind)>,
 }
 
-pub fn parse(source: &Source, folder: &Path) -> Result<Scenario, InputError> {
-    let file: File = source.parse()?;
+/// Where a scenario's tuning comes from.
+#[derive(Clone, Copy)]
+pub enum Numbers<'a> {
+    /// From its own keys. A tuning file is looked for in this folder.
+    Named(&'a Path),
+    Given(&'a Tuning),
+}
+
+fn read_tuning(source: &Source, file: &File, folder: &Path) -> Result<Tuning, InputError> {
     let mut tuning = Tuning::default();
     if let Some(name) = &file.tuning {
         let overlay = tuning::find(name.get_ref(), folder).map_err(|unknown| source.error(name.span(), unknown))??;
         tuning::overlay(&mut tuning, &overlay)?;
     }
+    if file.numbers.is_some() {
+        tuning::overlay_table(&mut tuning, source, "numbers")?;
+    }
+    Ok(tuning)
+}
+
+pub fn parse(source: &Source, numbers: Numbers) -> Result<Scenario, InputError> {
+    let file: File = source.parse()?;
+    let tuning = match numbers {
+        Numbers::Named(folder) => read_tuning(source, &file, folder)?,
+        Numbers::Given(tuning) => tuning.clone(),
+    };
 
     let mut reader = Reader { source, cast: Vec::new() };
     let (mut spawns, mut things) = (Vec::new(), 0);
@@ -67,7 +86,12 @@ pub fn parse(source: &Source, folder: &Path) -> Result<Scenario, InputError> {
         map: file.world.map.map_or(Ok(TileMap::default()), |rows| reader.map(&rows))?,
         origin: None,
         save: None,
+        replay: None,
+        source: Arc::new(source.clone()),
+        reseed: None,
         has_autopilot: false,
+        overlays: Vec::new(),
+        own_tuning: Arc::new(tuning.clone()),
         tuning,
         spawns,
         acts,
@@ -231,7 +255,8 @@ impl Reader<'_> {
         {
             let mortal = |kind: &Kind| Traits::of(*kind).has_health;
             let labels = self.cast.iter().filter(|(_, kind)| mortal(kind)).map(|(label, _)| (label.clone(), Ok(label)));
-            let kinds = spawns.iter().map(|spawn| spawn.kind).filter(mortal).map(|kind| (kind.to_string(), Err(kind)));
+            let kinds = spawns.iter().map(|spawn| spawn.kind).filter(mortal);
+            let kinds = kinds.flat_map(|kind| [kind, kind.listed()].map(|name| (name.to_string(), Err(kind))));
             match self.source.choose("id or kind to kill", &Spanned::new(span, name.clone()), labels.chain(kinds))? {
                 Ok(label) => goal.kill_labels.push(label.clone()),
                 Err(kind) => goal.kill_kinds.push(kind),

@@ -1,10 +1,8 @@
 //! Setting a scenario up in a world, and playing its acts.
 
 use std::collections::BTreeMap;
-use std::sync::LazyLock;
 
 use bevy::prelude::*;
-use strum::VariantArray;
 
 use super::act::Act;
 use super::{GoalPlan, Scenario, Spawn};
@@ -14,9 +12,7 @@ use crate::sim::core::keyframe::Keyframe;
 use crate::sim::core::{Access, Dice, Facing, Id, Meter, Phase, Tagged, Tags, Tick, Ticks, grid, lifecycle};
 use crate::sim::creatures::gestalt::projectile;
 use crate::sim::goal::{Goal, Progress};
-use crate::sim::items::inventory::{self, Inventory};
-use crate::sim::items::{Equippable, Item};
-use crate::sim::kinds::Kind;
+use crate::sim::items::inventory;
 use crate::sim::lanterns::post;
 use crate::sim::player::Controls;
 use crate::sim::vitals::health::{self, Health};
@@ -185,37 +181,5 @@ impl GoalPlan {
             cage: self.cage,
             defend: self.defend.as_ref().and_then(|label| labels.id(label)),
         }
-    }
-}
-
-/// What a kind is made of, for checking a file before it is staged. Found by spawning one, so it cannot go stale.
-#[derive(Clone, Copy)]
-pub(super) struct Traits {
-    pub is_item: bool,
-    pub is_equippable: bool,
-    pub has_health: bool,
-    pub has_sanity: bool,
-    pub has_inventory: bool,
-    pub has_controls: bool,
-}
-
-impl Traits {
-    pub fn of(kind: Kind) -> Self {
-        static ALL: LazyLock<Vec<Traits>> = LazyLock::new(|| {
-            let world = &mut empty_world();
-            let traits = |kind: &Kind| {
-                let id = lifecycle::spawn(world, *kind, Vec2::ZERO);
-                Traits {
-                    is_item: world.has::<Item>(id),
-                    is_equippable: world.has::<Equippable>(id),
-                    has_health: world.has::<Health>(id),
-                    has_sanity: world.has::<Sanity>(id),
-                    has_inventory: world.has::<Inventory>(id),
-                    has_controls: world.has::<Controls>(id),
-                }
-            };
-            Kind::VARIANTS.iter().map(traits).collect()
-        });
-        ALL[kind as usize]
     }
 }

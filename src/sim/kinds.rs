@@ -1,20 +1,27 @@
 //! Every kind of thing that can exist, one line each.
 
+use std::sync::LazyLock;
+
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
+use strum::VariantArray;
 
-use super::core::Blueprint;
+use super::core::{Access, Blueprint, lifecycle};
 use super::creatures::gestalt::{cage, projectile};
 use super::creatures::guardian::{self, crown, laser, spikes};
 use super::creatures::invader::researcher;
 use super::creatures::{beast, centipede, dummies, evolved_guard, gestalt, hopper, invader, pup, worm, worm_boss};
-use super::items::{armour, catalogue, trap, weapons};
+use super::items::inventory::Inventory;
+use super::items::{Equippable, Item, armour, catalogue, trap, weapons};
 use super::lanterns::{chain, false_lantern, post, red, spawner};
-use super::player;
+use super::player::{self, Controls};
+use super::vitals::health::Health;
+use super::vitals::sanity::Sanity;
 use super::world::{fence, plants, scenery, trees};
 
 macro_rules! kinds {
     ($($kind:ident => $blueprint:path,)*) => {
+        /// What sort of thing it is.
         #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
         #[derive(strum::Display, strum::IntoStaticStr, strum::VariantArray)]
         #[serde(rename_all = "snake_case")]
@@ -167,5 +174,37 @@ impl Kind {
     /// Whether a scenario that asks for `wanted` means this kind.
     pub fn answers_to(self, wanted: Self) -> bool {
         self == wanted || self.listed() == wanted
+    }
+}
+
+/// What a kind is made of. Found by spawning one, so it cannot go stale.
+#[derive(Clone, Copy)]
+pub struct Traits {
+    pub is_item: bool,
+    pub is_equippable: bool,
+    pub has_health: bool,
+    pub has_sanity: bool,
+    pub has_inventory: bool,
+    pub has_controls: bool,
+}
+
+impl Traits {
+    pub fn of(kind: Kind) -> Self {
+        static ALL: LazyLock<Vec<Traits>> = LazyLock::new(|| {
+            let world = &mut std::mem::take(App::new().add_plugins(super::plugin).world_mut());
+            let traits = |kind: &Kind| {
+                let id = lifecycle::spawn(world, *kind, Vec2::ZERO);
+                Traits {
+                    is_item: world.has::<Item>(id),
+                    is_equippable: world.has::<Equippable>(id),
+                    has_health: world.has::<Health>(id),
+                    has_sanity: world.has::<Sanity>(id),
+                    has_inventory: world.has::<Inventory>(id),
+                    has_controls: world.has::<Controls>(id),
+                }
+            };
+            Kind::VARIANTS.iter().map(traits).collect()
+        });
+        ALL[kind as usize]
     }
 }

@@ -1,11 +1,15 @@
 //! Every number of the rules. `assets/tuning/classic.toml` gives them all, with their units.
 
+use std::collections::BTreeMap;
+
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 
 use super::combat::CombatTuning;
 use super::core::brain::behaviours::BrainTuning;
 use super::core::dormancy::DormancyTuning;
+use super::core::limits::{self, PLAIN};
 use super::core::{Access, RegisterState};
 use super::creatures::beast::BeastTuning;
 use super::creatures::centipede::CentipedeTuning;
@@ -109,6 +113,43 @@ pub struct Tuning {
 impl Default for Tuning {
     fn default() -> Self {
         toml::from_str(include_str!("../../assets/tuning/classic.toml")).expect("the classic preset is complete")
+    }
+}
+
+/// Some of a tuning's numbers, by their dotted paths. A range or a list counts as one.
+pub type Numbers = BTreeMap<String, Value>;
+
+impl Tuning {
+    pub fn numbers(&self) -> Numbers {
+        let (mut numbers, mut tables) = (Numbers::new(), vec![(String::new(), serde_json::json!(self))]);
+        while let Some((path, value)) = tables.pop() {
+            match value {
+                Value::Object(table) => tables.extend(table.into_iter().map(|(key, it)| (format!("{path}.{key}"), it))),
+                number => drop(numbers.insert(path[1..].into(), number)),
+            }
+        }
+        numbers
+    }
+
+    /// Those of its numbers that `base` does not share.
+    pub fn changes_from(&self, base: &Self) -> Numbers {
+        let base = base.numbers();
+        self.numbers().into_iter().filter(|(path, number)| base.get(path) != Some(number)).collect()
+    }
+
+    /// The error names the number at fault.
+    pub fn with(&self, changes: &Numbers) -> Result<Self, String> {
+        let mut all = serde_json::json!(self);
+        for (path, number) in changes {
+            // JSON has no NaN or infinity: they arrive as `null`.
+            if number.is_null() || number.as_array().is_some_and(|list| list.contains(&Value::Null)) {
+                return Err(format!("`{path}` is not a number"));
+            }
+            let slot = all.pointer_mut(&format!("/{}", path.replace('.', "/")));
+            *slot.ok_or_else(|| format!("there is no number `{path}`"))? = number.clone();
+        }
+        let changed: Self = serde_path_to_error::deserialize(all).map_err(|error| error.to_string())?;
+        limits::check(&changed, PLAIN, "tuning").map(|()| changed)
     }
 }
 

@@ -155,7 +155,7 @@ fn it_turns_aside_for_bait() {
 fn it_grows_where_it_is_told_and_to_twenty_pieces_with_the_heads_at_the_ends() {
     let mut run = rift("");
     let old: Vec<String> = run.body().into_iter().map(|piece| piece.id).collect();
-    let new = run.act("c", "grow", "slot = 2").body();
+    let new = run.act("c", "grow", "slot = 3").body();
     assert!(!old.contains(&new[3].id) && new[3].at == new[2].at && new[4].id == old[3]);
     run.act("c", "grow", "slot = 99").wait(40).act("c", "hand_over", "").grown(30);
     let heads: Vec<usize> = run

@@ -1,4 +1,4 @@
-//! The rows that time ticks, against the same bodies in bare Rapier.
+//! The rows that time ticks.
 
 use std::collections::BTreeMap;
 use std::time::Duration;
@@ -7,20 +7,42 @@ use bevy::prelude::*;
 use bevy_rapier2d::rapier::prelude as rapier;
 
 use super::{Row, scenario, time};
-use crate::Simulation;
 use crate::sim::core::physics::{self, Body, Link, Motion, Velocity, joints};
-use crate::sim::core::{Access, Cue, Id, Secs, TICK_SECS};
+use crate::sim::core::{Access, Cue, Id, Secs, TICK_SECS, step};
 use crate::sim::tuning;
+use crate::{Scenario, Simulation, history};
 
 /// Long enough for the creatures to have scanned, looked for homes and set off.
 const WARM_UP_TICKS: u32 = 150;
 const TIMED_TICKS: u32 = 900;
 
 pub fn rows() -> impl Iterator<Item = Row> {
-    ["crowd", "centipedes"].into_iter().map(race)
+    ["crowd", "centipedes"].into_iter().map(race).chain(std::iter::once_with(rewind))
 }
 
-/// The two run by turns, a tick each, so that a busy machine slows both alike.
+/// The bot's fight with the worm boss, with and without the history that the game keeps.
+fn rewind() -> Row {
+    const TICKS: u32 = 3600;
+    let fight = Scenario::open("worm_boss").expect("the built-in scenarios are valid").with_autopilot();
+    let [mut recorded, mut plain] = [(); 2].map(|()| Simulation::new(&fight));
+    history::begin(recorded.world_mut(), &fight);
+    let (mut ours, mut baseline) = (Duration::ZERO, Duration::ZERO);
+    for _ in 0..TICKS {
+        ours += time_tick(recorded.world_mut(), history::advance);
+        baseline += time_tick(plain.world_mut(), step);
+    }
+    Row::new("rewind", ours, baseline, TICKS)
+}
+
+fn time_tick(world: &mut World, tick: fn(&mut World)) -> Duration {
+    time(|| {
+        tick(world);
+        world.clear_trackers();
+        world.resource_mut::<Messages<Cue>>().clear();
+    })
+}
+
+/// Against the same bodies in bare Rapier. The two run by turns, a tick each, so that a busy machine slows both alike.
 fn race(name: &'static str) -> Row {
     let mut simulation = Simulation::new(&scenario(name));
     let mut full_grown = simulation.world_mut().tuning().clone();
@@ -38,10 +60,7 @@ fn race(name: &'static str) -> Row {
         }
         let orders = bare.orders(simulation.world_mut());
         baseline += time(|| bare.step(&orders));
-        ours += time(|| {
-            simulation.step();
-            simulation.world_mut().resource_mut::<Messages<Cue>>().clear();
-        });
+        ours += time_tick(simulation.world_mut(), step);
     }
     Row::new(name, ours, baseline, TIMED_TICKS)
 }

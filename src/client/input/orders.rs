@@ -8,6 +8,7 @@ use super::{Control, Focus, Pointer, Reading};
 use crate::client::session::{Session, Staged};
 use crate::client::ui::Menu;
 use crate::client::view::{Lens, to_ground};
+use crate::history::{self, History};
 use crate::sim::combat::replica::Replica;
 use crate::sim::combat::rules::Pair;
 use crate::sim::core::action::Action;
@@ -15,7 +16,7 @@ use crate::sim::core::{Access, Cue, Event, Id, Tags};
 use crate::sim::items::inventory::{Inventory, SLOTS};
 use crate::sim::items::{Equippable, WornSlot};
 use crate::sim::kinds::Kind;
-use crate::sim::player::{Intent, Intents};
+use crate::sim::player::{Controls, Intent};
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Hotbar>()
@@ -59,6 +60,8 @@ struct Hands {
     direction: Vec2,
     /// What the pointer went down on. With nothing, holding it walks.
     pressed_on: Option<Action>,
+    /// A recording has been steering, and may have left another direction held.
+    is_out_of_step: bool,
 }
 
 fn let_go(mut hotbar: ResMut<Hotbar>, mut hands: ResMut<Hands>, mut pointer: ResMut<Pointer>) {
@@ -119,16 +122,19 @@ fn give_orders(world: &mut World, controls: &mut QueryState<&ActionState<Control
         examined = world.resource::<Focus>().noticed.filter(|_| controls.just_pressed(&Control::Examine));
     }
     world.resource_mut::<Hotbar>().use_now = false;
+    // Letting go of a key is no reason to take over from a recording.
+    if history::is_replaying(world) && intents.iter().all(|intent| *intent == Intent::Walk(Vec2::ZERO)) {
+        (intents, hands.is_out_of_step) = (Vec::new(), true);
+    } else if std::mem::take(&mut hands.is_out_of_step)
+        && world.read::<Controls>(player).is_some_and(|it| it.held != direction)
+    {
+        intents.insert(0, Intent::Walk(direction));
+    }
     predict(&mut world.resource_mut::<Replica>(), player, &intents);
     world.insert_resource(hands);
     world.write_message_batch(examined.map(Examined));
-
-    // A held button asks on every frame, and while time is stopped nothing takes the requests.
-    let queue = &mut world.resource_mut::<Intents>().into_inner().0;
-    for intent in intents.into_iter().map(|intent| (player, intent)) {
-        if queue.last() != Some(&intent) {
-            queue.push(intent);
-        }
+    for intent in intents {
+        world.resource_mut::<History>().offer(player, intent);
     }
     Ok(())
 }

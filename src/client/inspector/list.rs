@@ -10,25 +10,27 @@ use crate::sim::core::graph::InState;
 use crate::sim::core::locomotion::Walker;
 use crate::sim::core::{Access, Id};
 
-const ROWS_SHOWN: f32 = 5.5;
+const ROWS_SHOWN: f32 = 4.5;
 
 pub fn show(ui: &mut egui::Ui, world: &World, inspector: &mut Inspector) {
-    let search = egui::TextEdit::singleline(&mut inspector.search).hint_text("Find by id, kind, state or tag");
-    let search = ui.add(search.desired_width(f32::INFINITY));
-    inspector.mark("Find", search);
+    inspector.search_box(ui, "Find by id, kind, state or tag", |inspector| &mut inspector.search);
     let words: Vec<String> = inspector.search.split_whitespace().map(normalise).collect();
     let mut found: Vec<Id> =
         world.ids().into_iter().filter(|id| words.is_empty() || has_all(world, *id, &words)).collect();
 
-    // What walks, then what stands in the world, then what is held.
-    found.sort_by_key(|id| (!world.has::<Walker>(*id), world.position(*id).is_none()));
+    // What is pinned, then what walks, then what stands in the world, then what is held.
+    found.sort_by_cached_key(|id| {
+        (!inspector.pinned.contains(id), !world.has::<Walker>(*id), world.position(*id).is_none())
+    });
 
     let row = ui.spacing().interact_size.y;
     let area = egui::ScrollArea::vertical().id_salt("list").auto_shrink(false);
     area.max_height(ROWS_SHOWN * (row + ui.spacing().item_spacing.y)).show_rows(ui, row, found.len(), |ui, rows| {
         ui.with_layout(egui::Layout::top_down_justified(egui::Align::LEFT), |ui| {
             for &id in &found[rows] {
-                if ui.selectable_label(inspector.selected == Some(id), summary(world, id)).clicked() {
+                let pin = if inspector.pinned.contains(&id) { "📌 " } else { "" };
+                let row = ui.selectable_label(inspector.selected == Some(id), format!("{pin}{}", summary(world, id)));
+                if inspector.mark(format!("row {}", world.resource::<Labels>().name(id)), row).clicked() {
                     inspector.select(id);
                 }
             }

@@ -1,49 +1,53 @@
-//! The inspector: an egui panel that reads the simulation, and changes it only through [`Edit`]s.
+//! The inspector: egui panels that read the simulation and its history, and change it only through [`Edit`]s.
 
-mod centipede;
 mod editor;
-mod fight;
-mod guardian;
+mod files;
+mod layers;
 mod list;
+mod log;
 mod overlay;
-mod post;
+mod picking;
+mod special;
 mod spirits;
+mod theme;
 mod thing;
-mod time;
+mod timeline;
+mod tuning;
+mod why;
 mod world;
-mod worm_boss;
+
+use std::borrow::Cow;
 
 use bevy::prelude::*;
 use bevy_egui::{EguiContext, EguiGlobalSettings, EguiPlugin, EguiPrimaryContextPass, PrimaryEguiContext, egui};
 use leafwing_input_manager::prelude::*;
 use strum::VariantArray;
 
-use super::input::{Control, Pointer, Reading};
-use super::session::{Session, Staged};
-use super::view::{Figures, Lens, MainCamera, to_ground};
+use self::picking::Click;
+use super::input::{Control, Reading};
+use super::session::{self, Session, Staged};
+use super::view::{Lens, MainCamera};
 use super::{Frame, Launch, Screen};
-use crate::sim::core::Id;
+use crate::history;
+use crate::sim::core::{Id, Ticks};
 use crate::sim::edit::Edit;
-use crate::sim::kinds::Kind;
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins(EguiPlugin::default())
+    app.add_plugins((EguiPlugin::default(), files::plugin))
         .insert_resource(EguiGlobalSettings { auto_create_primary_context: false, ..default() })
         .init_resource::<Inspector>()
         .add_systems(PostStartup, attach_to_camera)
         .add_systems(
             Update,
             (
-                (toggle, pick_in_world).chain().in_set(Reading::Interface),
+                (toggle, picking::pick).chain().in_set(Reading::Interface),
                 begin_scene.run_if(on_message::<Staged>).in_set(Frame::Follow),
             ),
         )
         .add_systems(EguiPrimaryContextPass, draw.run_if(not(in_state(Screen::Loading))));
 }
 
-const WIDTH: f32 = 372.0;
-const ACCENT: egui::Color32 = egui::Color32::from_rgb(0xe6, 0xb8, 0x5c);
-const ALARM: egui::Color32 = egui::Color32::from_rgb(0xff, 0x8a, 0x6a);
+const WIDTH: f32 = 380.0;
 
 #[derive(Resource, Default)]
 pub struct Inspector {
@@ -52,61 +56,85 @@ pub struct Inspector {
     /// It is being typed into.
     pub wants_keys: bool,
     /// Where some of its widgets are, for scripts that click them.
-    pub landmarks: Vec<(&'static str, Vec2)>,
-    /// Everything right of this x is the inspector's: all of the window, while a pop-up is open or a value is dragged.
-    claimed_from: Option<f32>,
+    pub landmarks: Vec<(Cow<'static, str>, Vec2)>,
+    /// What came of the last thing asked of it, if that needs saying.
+    pub news: Option<Result<String, String>>,
+    /// The part of the window that is left to the game: none, while a pop-up is open or a value is dragged.
+    free: Option<Rect>,
+    /// They keep their tracks on the timeline, and their place at the top of the list.
+    pinned: Vec<Id>,
+    is_following: bool,
     tab: Tab,
+    page: thing::Page,
     search: String,
+    spawn_search: String,
+    log: log::Filter,
+    tuning: tuning::View,
     overlays: overlay::Overlays,
-    /// The kind that a click on the ground spawns.
-    placing: Option<Kind>,
     next_click: Option<Click>,
-    /// Asked for on this frame, and applied once it is drawn.
+    drag: Option<picking::Drag>,
+    /// Asked for on this frame, and done once it is drawn.
     edits: Vec<Edit>,
-    /// Why the last edit was refused.
-    refusal: Option<String>,
+    travel: Option<Travel>,
+    /// The button has been held since the last edit, so the next is part of the same drag.
+    is_mid_drag: bool,
 }
 
-#[derive(strum::Display, strum::VariantArray, Clone, Copy, PartialEq, Default)]
+#[derive(strum::IntoStaticStr, strum::VariantArray, Clone, Copy, PartialEq, Default)]
 enum Tab {
     #[default]
     Things,
+    Log,
     Spawn,
     World,
     Tuning,
+    Files,
 }
 
-/// What a click in the cave has the selected thing do there.
-#[derive(strum::IntoStaticStr, Clone, Copy, PartialEq)]
-enum Click {
-    Teleport,
-    #[strum(serialize = "Fire a laser")]
-    Laser,
-    #[strum(serialize = "Send a trail")]
-    Trail,
+#[derive(Clone, Copy)]
+enum Travel {
+    To(Ticks),
+    Undo,
 }
 
 impl Inspector {
-    fn offer(&mut self, ui: &mut egui::Ui, click: Click) {
-        let (label, was_chosen) = (<&str>::from(click), self.next_click == Some(click));
-        let button = ui.add(egui::Button::new(label).selected(was_chosen)).on_hover_text("Then click in the cave");
-        if self.mark(label, button).clicked() {
-            self.next_click = (!was_chosen).then_some(click);
-        }
-    }
-
     /// Whether a click at this point of the window is the inspector's.
     pub fn covers(&self, point: Vec2) -> bool {
-        self.claimed_from.is_some_and(|x| point.x >= x)
+        self.free.is_some_and(|free| !free.contains(point))
     }
 
-    fn mark(&mut self, name: &'static str, widget: egui::Response) -> egui::Response {
-        self.landmarks.push((name, Vec2::new(widget.rect.center().x, widget.rect.center().y)));
+    fn mark(&mut self, name: impl Into<Cow<'static, str>>, widget: egui::Response) -> egui::Response {
+        self.landmarks.push((name.into(), Vec2::new(widget.rect.center().x, widget.rect.center().y)));
         widget
+    }
+
+    fn button(&mut self, ui: &mut egui::Ui, label: &'static str, hover: &str) -> bool {
+        self.mark(label, ui.button(label)).on_hover_text(hover).clicked()
+    }
+
+    /// A row of tabs. Returns the one that is chosen.
+    fn tabs<T: Copy + PartialEq + Into<&'static str>>(&mut self, ui: &mut egui::Ui, all: &[T], mut chosen: T) -> T {
+        ui.horizontal(|ui| {
+            for &tab in all {
+                let label: &str = tab.into();
+                self.mark(label, ui.selectable_value(&mut chosen, tab, label));
+            }
+        });
+        chosen
+    }
+
+    fn search_box(&mut self, ui: &mut egui::Ui, hint: &str, text: fn(&mut Self) -> &mut String) {
+        let field = ui.add(egui::TextEdit::singleline(text(self)).hint_text(hint).desired_width(f32::INFINITY));
+        self.mark("Find", field);
     }
 
     fn select(&mut self, id: Id) {
         (self.selected, self.tab) = (Some(id), Tab::Things);
+    }
+
+    /// The pinned things, and the selected one.
+    fn tracked(&self) -> Vec<Id> {
+        self.pinned.iter().copied().chain(self.selected.filter(|id| !self.pinned.contains(id))).collect()
     }
 }
 
@@ -116,107 +144,90 @@ fn attach_to_camera(mut commands: Commands, camera: Single<Entity, With<MainCame
 
 fn begin_scene(session: Res<Session>, mut launch: ResMut<Launch>, mut inspector: ResMut<Inspector>) {
     let is_asked_for = std::mem::take(&mut launch.inspector);
-    inspector.is_open =
+    let is_open =
         is_asked_for || session.scenario.as_ref().is_some_and(|scenario| scenario.opens_inspector || inspector.is_open);
-    (inspector.selected, inspector.refusal, inspector.placing) = (session.player, None, None);
+    let (selected, pinned) = (session.player, Vec::from_iter(session.player));
+    *inspector = Inspector { is_open, selected, pinned, tab: inspector.tab, overlays: inspector.overlays, ..default() };
 }
 
 fn toggle(controls: Single<&ActionState<Control>>, mut inspector: ResMut<Inspector>) {
     inspector.is_open ^= controls.just_pressed(&Control::Inspect);
 }
 
-/// While it is open, a click on a thing selects it instead of acting on it.
-fn pick_in_world(
-    lens: Res<Lens>,
-    figures: Res<Figures>,
-    mut pointer: ResMut<Pointer>,
-    mut inspector: ResMut<Inspector>,
-) {
-    let Some(at) = pointer.at.filter(|_| pointer.is_pressed && inspector.is_open).map(|at| lens.to_stage(at)) else {
-        return;
-    };
-    if let Some(kind) = inspector.placing.filter(|_| inspector.tab == Tab::Spawn) {
-        inspector.edits.push(Edit::Spawn { kind, at: to_ground(at) });
-    } else if let (Some(click), Some(id)) = (inspector.next_click.take(), inspector.selected) {
-        inspector.edits.push(match click {
-            Click::Teleport => Edit::Teleport { id, to: to_ground(at) },
-            Click::Laser => Edit::Laser { caster: id, at: to_ground(at) },
-            Click::Trail => Edit::SpikeTrail { owner: id, toward: to_ground(at) },
-        });
-    } else if let Some(&id) = figures.under(at).first() {
-        inspector.select(id);
-    } else {
-        return;
-    }
-    pointer.take_press();
-}
-
 fn draw(world: &mut World, contexts: &mut QueryState<&mut EguiContext, With<PrimaryEguiContext>>) -> Result {
     let context = contexts.single_mut(world)?.get_mut().clone();
     world.resource_scope(|world, mut inspector: Mut<Inspector>| {
         inspector.landmarks.clear();
-        let left_edge = inspector.is_open.then(|| draw_panel(&context, world, &mut inspector));
+        let free = inspector.is_open.then(|| draw_panels(&context, world, &mut inspector));
         let is_grabbing = context.egui_is_using_pointer() || egui::Popup::is_any_open(&context);
-        inspector.claimed_from = left_edge.map(|edge| if is_grabbing { f32::MIN } else { edge });
+        let corner = |point: egui::Pos2| Vec2::new(point.x, point.y);
+        inspector.free = free.map(|free| Rect { min: Vec2::ZERO, max: corner(free.max) * f32::from(!is_grabbing) });
         inspector.wants_keys = inspector.is_open && context.egui_wants_keyboard_input();
-        world.resource_mut::<Lens>().covered = left_edge.map_or(0.0, |edge| context.viewport_rect().right() - edge);
-        for edit in std::mem::take(&mut inspector.edits) {
-            inspector.refusal = edit.apply(world).err().map(|refusal| refusal.to_string());
-        }
+
+        let mut lens = world.resource_mut::<Lens>();
+        lens.covered = free.map_or(Vec2::ZERO, |free| corner(context.viewport_rect().max) - corner(free.max));
+        lens.look_at(inspector.selected.filter(|_| inspector.is_open && inspector.is_following));
+        carry_out(world, &mut inspector, context.input(|input| input.pointer.primary_down()));
     });
     Ok(())
 }
 
-/// Returns the x of its left edge.
-fn draw_panel(context: &egui::Context, world: &mut World, inspector: &mut Inspector) -> f32 {
-    let screen = egui::UiBuilder::new().layer_id(egui::LayerId::background()).max_rect(context.viewport_rect());
-    context.all_styles_mut(dress);
-    let mut ui = egui::Ui::new(context.clone(), "inspector".into(), screen);
-    overlay::paint(ui.painter(), world, inspector);
-    let width = WIDTH.min(context.viewport_rect().width() * 0.6);
-    let panel = egui::Panel::right("panel").exact_size(width).resizable(false).show_inside(&mut ui, |ui| {
-        ui.add_space(6.0);
-        time::show(ui, world, inspector);
-        ui.separator();
-        ui.horizontal(|ui| {
-            for &tab in Tab::VARIANTS {
-                ui.selectable_value(&mut inspector.tab, tab, tab.to_string());
-            }
-        });
-        ui.separator();
-        if let Some(refusal) = &inspector.refusal {
-            egui::Panel::bottom("refusal").show_inside(ui, |ui| ui.colored_label(ALARM, format!("Refused: {refusal}")));
-        }
-        if inspector.tab == Tab::Things {
-            list::show(ui, world, inspector);
-            ui.separator();
-        }
-        egui::ScrollArea::both().id_salt(inspector.tab.to_string()).auto_shrink(false).show(ui, |ui| {
-            ui.set_max_width(width - 28.0);
-            match inspector.tab {
-                Tab::Things => thing::show(ui, world, inspector),
-                Tab::Spawn => world::show_spawning(ui, inspector),
-                Tab::World => world::show_switches(ui, world, inspector),
-                Tab::Tuning => world::show_tuning(ui, world, inspector),
-            }
-        });
-    });
-    panel.response.rect.left()
+fn carry_out(world: &mut World, inspector: &mut Inspector, is_button_down: bool) {
+    for edit in std::mem::take(&mut inspector.edits) {
+        let outcome = history::edit(world, edit, inspector.is_mid_drag);
+        inspector.is_mid_drag |= outcome.is_ok();
+        inspector.news = outcome.err().map(|refusal| Err(format!("Refused: {refusal}")));
+    }
+    inspector.is_mid_drag &= is_button_down;
+    match inspector.travel.take() {
+        Some(Travel::To(tick)) => session::jump(world, |world| history::seek(world, tick)),
+        Some(Travel::Undo) => session::jump(world, history::undo),
+        None => {}
+    }
 }
 
-/// The game's ink and gold.
-fn dress(style: &mut egui::Style) {
-    let rgb = egui::Color32::from_rgb;
-    let visuals = &mut style.visuals;
-    *visuals = egui::Visuals::dark();
-    (visuals.panel_fill, visuals.window_fill) = (rgb(0x1a, 0x15, 0x1c), rgb(0x22, 0x1b, 0x25));
-    (visuals.selection.bg_fill, visuals.selection.stroke.color) = (rgb(0x6b, 0x4a, 0x22), rgb(0xff, 0xe9, 0xb8));
-    visuals.hyperlink_color = ACCENT;
-    visuals.widgets.noninteractive.fg_stroke.color = rgb(0xc9, 0xbd, 0xa8);
-    visuals.widgets.inactive.fg_stroke.color = rgb(0xe4, 0xd8, 0xbc);
-    (visuals.widgets.inactive.weak_bg_fill, visuals.widgets.inactive.bg_fill) =
-        (rgb(0x36, 0x2c, 0x3a), rgb(0x36, 0x2c, 0x3a));
-    visuals.disabled_alpha = 0.75;
-    style.interaction.selectable_labels = false;
-    style.animation_time = 0.0;
+/// Returns what they leave of the window.
+fn draw_panels(context: &egui::Context, world: &mut World, inspector: &mut Inspector) -> egui::Rect {
+    let screen = egui::UiBuilder::new().layer_id(egui::LayerId::background()).max_rect(context.viewport_rect());
+    context.all_styles_mut(theme::dress);
+    let mut ui = egui::Ui::new(context.clone(), "inspector".into(), screen);
+    overlay::paint(ui.painter(), world, inspector);
+    picking::drag(context, world, inspector);
+    let width = WIDTH.min(context.viewport_rect().width() * 0.5);
+    egui::Panel::right("side").exact_size(width).resizable(false).show_inside(&mut ui, |ui| side(ui, world, inspector));
+    let height = timeline::height(inspector, context.viewport_rect().height());
+    let bottom = egui::Panel::bottom("timeline").exact_size(height).resizable(false);
+    bottom.show_inside(&mut ui, |ui| timeline::show(ui, world, inspector));
+    ui.available_rect_before_wrap()
+}
+
+fn side(ui: &mut egui::Ui, world: &mut World, inspector: &mut Inspector) {
+    ui.add_space(6.0);
+    inspector.tab = inspector.tabs(ui, Tab::VARIANTS, inspector.tab);
+    ui.separator();
+    if let Some(news) = &inspector.news {
+        let (colour, words) = news.as_ref().map_or_else(|bad| (theme::ALARM, bad), |good| (theme::GOOD, good));
+        egui::Panel::bottom("news").show_inside(ui, |ui| ui.colored_label(colour, words));
+    }
+    match inspector.tab {
+        Tab::Things => {
+            list::show(ui, world, inspector);
+            ui.separator();
+            thing::show(ui, world, inspector);
+        }
+        Tab::Log => log::show(ui, world, inspector),
+        Tab::Spawn => world::show_spawning(ui, inspector),
+        Tab::World => scrolling(ui, "world", |ui| world::show(ui, world, inspector)),
+        Tab::Tuning => tuning::show(ui, world, inspector),
+        Tab::Files => files::show(ui, world, inspector),
+    }
+}
+
+/// Fills what is left of the panel.
+fn scrolling(ui: &mut egui::Ui, name: &str, contents: impl FnOnce(&mut egui::Ui)) {
+    let width = ui.available_width() - 8.0;
+    egui::ScrollArea::both().id_salt(name).auto_shrink(false).show(ui, |ui| {
+        ui.set_max_width(width);
+        contents(ui);
+    });
 }

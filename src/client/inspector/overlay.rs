@@ -1,13 +1,18 @@
-//! What the inspector draws over the cave: the selection, colliders, light radii and targets.
+//! What the inspector draws over the cave: the selection, the marks of what has no picture, and the overlays.
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Color32, Stroke};
 
-use super::{ACCENT, ALARM, Inspector};
+use super::Inspector;
+use super::layers::colour as layer_colour;
+use super::theme::{ACCENT, ALARM, CALM, FAINT};
 use crate::client::view::{DEPTH, Figures, Lens, to_ground, to_stage};
-use crate::sim::combat::targets;
+use crate::sim::combat::weapon::Arms;
+use crate::sim::combat::{Fighter, targets};
+use crate::sim::core::dormancy::Dormant;
+use crate::sim::core::locomotion::Walker;
 use crate::sim::core::physics::{self, Body, Layers, Link};
-use crate::sim::core::{Access, Facing, Id, grid};
+use crate::sim::core::{Access, Facing, Id, Tags, grid};
 use crate::sim::creatures::gestalt::Tracking;
 use crate::sim::creatures::guardian::patterns;
 use crate::sim::creatures::{home, parts};
@@ -15,32 +20,29 @@ use crate::sim::kinds::Kind;
 use crate::sim::world::TileMap;
 use crate::sim::world::light::Lights;
 
-#[derive(Default)]
+#[derive(Default, Clone, Copy)]
 pub struct Overlays {
     colliders: bool,
-    lights: bool,
-    targets: bool,
     joints: bool,
+    ranges: bool,
+    targets: bool,
+    homes: bool,
+    lights: bool,
+    dormancy: bool,
 }
 
 impl Overlays {
-    pub fn choose(&mut self, ui: &mut egui::Ui) {
-        ui.checkbox(&mut self.colliders, "Colliders, by layer");
-        if self.colliders {
-            ui.horizontal_wrapped(|ui| {
-                for (name, layer) in Layers::all().iter_names() {
-                    ui.colored_label(layer_colour(layer), name.to_lowercase());
-                }
-            });
-        }
-        ui.checkbox(&mut self.joints, "Joints, anchors and link angles");
-        ui.checkbox(&mut self.lights, "Light radii");
-        ui.checkbox(&mut self.targets, "Targets, tracking, homes and range bands");
+    pub fn switches(&mut self) -> [(&'static str, &mut bool); 7] {
+        [
+            ("Colliders, by layer", &mut self.colliders),
+            ("Joints, anchors and link angles", &mut self.joints),
+            ("Ranges", &mut self.ranges),
+            ("Targets and tracking", &mut self.targets),
+            ("Homes", &mut self.homes),
+            ("Light radii", &mut self.lights),
+            ("Dormancy", &mut self.dormancy),
+        ]
     }
-}
-
-fn layer_colour(layer: Layers) -> Color32 {
-    egui::ecolor::Hsva::new((layer.bits().trailing_zeros() as f32 * 0.382).fract(), 0.7, 1.0, 1.0).into()
 }
 
 /// Draws on the ground plane.
@@ -74,6 +76,11 @@ impl Pen<'_> {
         self.painter.galley(area.min, text, colour);
     }
 
+    fn band(&self, centre: Vec2, name: &str, radius: f32, colour: Color32) {
+        self.ring(centre, radius, colour.gamma_multiply(0.4));
+        self.label(centre + Vec2::NEG_Y * radius, name, colour);
+    }
+
     /// A joint is whole when its anchor's ring sits on the centre of the piece ahead.
     fn joint(&self, world: &World, id: Id, at: Vec2) {
         self.painter.circle_filled(self.point(at), 3.0, Color32::WHITE);
@@ -95,17 +102,21 @@ impl Pen<'_> {
     }
 }
 
-/// The distances at which a guard changes its mind.
+/// The distances at which it changes its mind.
 fn range_bands(world: &World, id: Id) -> Vec<(&'static str, f32)> {
     let (evolved, guard) = (&world.tuning().evolved_guard, &world.tuning().gestalt_guard);
+    let weapon = Arms::wielded(world, id).map_or(0.0, |arms| arms.weapon.attack_range);
+    let fighter = world.read::<Fighter>(id).filter(|_| world.has::<Walker>(id));
+    let reach = fighter.map(|fighter| ("attack", fighter.attack_range + weapon));
     match world.kind(id) {
+        _ if world.is(id, Tags::LURE) => reach.into_iter().chain([("linger", world.tuning().worm.lure.near)]).collect(),
         Some(Kind::EvolvedGuard) => {
             vec![("charge", evolved.charge.under), ("summon", evolved.summon.under), ("burst", evolved.burst.under)]
         }
         Some(Kind::GestaltGuard) => {
             vec![("melt", guard.shy_within), ("watch", guard.watches_within), ("hunt", guard.hunts_within)]
         }
-        _ => Vec::new(),
+        _ => Vec::from_iter(reach),
     }
 }
 
@@ -125,7 +136,19 @@ pub fn paint(painter: &egui::Painter, world: &World, inspector: &Inspector) {
         if physics::is_jointed(world, id) && (overlays.joints || inspector.selected.map(whole) == Some(whole(id))) {
             pen.joint(world, id, at);
         }
-        if overlays.targets || inspector.selected == Some(id) {
+        let is_selected = inspector.selected == Some(id);
+        if figures.bounds(id).is_none() {
+            pen.painter.circle_stroke(pen.point(at), 3.5, Stroke::new(1.0, if is_selected { ACCENT } else { FAINT }));
+        }
+        if overlays.dormancy && world.has::<Dormant>(id) {
+            pen.label(at, "dormant", FAINT);
+        }
+        if overlays.dormancy && world.is(id, Tags::PLAYER) {
+            let dormancy = world.tuning().dormancy;
+            pen.band(at, "wakes", dormancy.wake_within, CALM);
+            pen.band(at, "sleeps", dormancy.sleep_beyond, FAINT);
+        }
+        if overlays.targets || is_selected {
             if let Some(target) = targets::of(world, id).and_then(|target| figures.ground_point(target)) {
                 pen.line(at, target, ALARM);
             }
@@ -138,14 +161,13 @@ pub fn paint(painter: &egui::Painter, world: &World, inspector: &Inspector) {
                     pen.label(point, &index.to_string(), ALARM);
                 }
             }
-            for (name, radius) in range_bands(world, id) {
-                pen.ring(at, radius, ACCENT.gamma_multiply(0.7));
-                pen.label(at + Vec2::X * radius, name, ACCENT);
-            }
-            if let Some(home) = home::of(world, id) {
-                pen.line(at, home, Color32::LIGHT_BLUE.gamma_multiply(0.5));
-                pen.label(home, "home", Color32::LIGHT_BLUE);
-            }
+        }
+        for (name, radius) in (overlays.ranges || is_selected).then(|| range_bands(world, id)).into_iter().flatten() {
+            pen.band(at, name, radius, ACCENT);
+        }
+        if let Some(home) = home::of(world, id).filter(|_| overlays.homes || is_selected) {
+            pen.line(at, home, CALM.gamma_multiply(0.5));
+            pen.label(home, "home", CALM);
         }
     }
     if overlays.colliders {

@@ -11,7 +11,6 @@ use crate::sim::creatures::gestalt::{Tracking, lunacy};
 
 pub fn show_spawner(ui: &mut egui::Ui, world: &World, inspector: &mut Inspector) {
     let (spawner, labels) = (world.resource::<Spawner>(), world.resource::<Labels>());
-    ui.strong("Gestalt spawner");
     let Some(next_round) = spawner.next_round else {
         ui.weak("Nobody is under lunacy.");
         return;

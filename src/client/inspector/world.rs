@@ -1,53 +1,56 @@
-//! The tabs that are about the whole world: spawning, switches and tuning.
+//! The tabs that are about the whole world: spawning, overlays and switches.
 
 use bevy::prelude::*;
-use bevy::reflect::structs::Struct;
 use bevy_egui::egui;
 use strum::VariantArray;
 
-use super::{Inspector, editor, spirits};
-use crate::sim::core::Access;
+use super::{Click, Inspector, editor, layers, scrolling, spirits, theme};
+use crate::files::names::normalise;
 use crate::sim::edit::Edit;
-use crate::sim::kinds::Kind;
+use crate::sim::kinds::{Kind, Traits};
 use crate::sim::world::Switches;
 
 pub fn show_spawning(ui: &mut egui::Ui, inspector: &mut Inspector) {
-    ui.weak("Choose a kind, then click in the cave.");
-    ui.horizontal_wrapped(|ui| {
-        for &kind in Kind::VARIANTS {
-            let is_chosen = inspector.placing == Some(kind);
-            let button = ui.add(egui::Button::new(kind.to_string()).selected(is_chosen));
-            if button.on_hover_text(kind.blueprint().guise.description).clicked() {
-                inspector.placing = (!is_chosen).then_some(kind);
-            }
+    inspector.search_box(ui, "Choose a kind, then click in the cave", |inspector| &mut inspector.spawn_search);
+    let wanted = normalise(&inspector.spawn_search);
+    let group_of = |kind: Kind| match kind.blueprint() {
+        _ if Traits::of(kind).is_item => "Items",
+        blueprint if blueprint.brain.is_some() || Traits::of(kind).has_health => "Creatures",
+        _ => "Scenery and the rest",
+    };
+    scrolling(ui, "spawn", |ui| {
+        for group in ["Creatures", "Items", "Scenery and the rest"] {
+            theme::heading(ui, group);
+            ui.horizontal_wrapped(|ui| {
+                for &kind in
+                    Kind::VARIANTS.iter().filter(|it| group_of(**it) == group && it.to_string().contains(&wanted))
+                {
+                    let is_chosen = inspector.next_click == Some(Click::Spawn(kind));
+                    let button = ui.add(egui::Button::new(kind.to_string()).selected(is_chosen));
+                    let button = inspector.mark(format!("kind {kind}"), button);
+                    if button.on_hover_text(kind.blueprint().guise.description).clicked() {
+                        inspector.next_click = (!is_chosen).then_some(Click::Spawn(kind));
+                    }
+                }
+            });
         }
     });
 }
 
-pub fn show_switches(ui: &mut egui::Ui, world: &World, inspector: &mut Inspector) {
-    ui.strong("Show");
-    inspector.overlays.choose(ui);
-    ui.separator();
-    ui.strong("Switches");
+pub fn show(ui: &mut egui::Ui, world: &World, inspector: &mut Inspector) {
+    theme::heading(ui, "Overlays");
+    let mut overlays = inspector.overlays;
+    for (label, is_on) in overlays.switches() {
+        inspector.mark(label, ui.checkbox(is_on, label));
+    }
+    inspector.overlays = overlays;
+    theme::heading(ui, "Which layers collide");
+    layers::show(ui, world);
+    theme::heading(ui, "Switches");
     let mut switches = *world.resource::<Switches>();
     if editor::edit(ui, &mut switches, &world.resource::<AppTypeRegistry>().read()) {
         inspector.edits.push(Edit::SetSwitches(switches));
     }
-    ui.separator();
+    theme::heading(ui, "Gestalt spawner");
     spirits::show_spawner(ui, world, inspector);
-}
-
-pub fn show_tuning(ui: &mut egui::Ui, world: &World, inspector: &mut Inspector) {
-    ui.weak("A change acts at once, on everything that exists.");
-    let (types, mut tuning) = (world.resource::<AppTypeRegistry>().read(), world.tuning().clone());
-    let mut is_changed = false;
-    for index in 0..tuning.field_len() {
-        let name = tuning.name_at(index).unwrap_or_default().to_owned();
-        if let Some(table) = tuning.field_at_mut(index) {
-            ui.collapsing(name, |ui| is_changed |= editor::edit(ui, table, &types));
-        }
-    }
-    if is_changed {
-        inspector.edits.push(Edit::SetTuning(Box::new(tuning)));
-    }
 }

@@ -80,6 +80,12 @@ impl Shelf {
     }
 }
 
+/// Hands a file to the browser, and says so.
+pub fn export(_: &Shelf, name: &str, ending: &str, text: &str) -> Result<String, String> {
+    download(&format!("{name}.{ending}"), text);
+    Ok(format!("Downloaded as {name}.{ending}"))
+}
+
 /// Exports a save or, with none, asks for one to import.
 pub fn exchange(save: Option<Save>) {
     save.map_or_else(choose_file, |save| download("lurelight-save.json", &save.write()));
@@ -87,7 +93,11 @@ pub fn exchange(save: Option<Save>) {
 
 fn open_imports(mut start: MessageWriter<Start>, mut notices: MessageWriter<Notice>) {
     if let Some(text) = take_chosen_file() {
-        super::open_foreign(super::read_save(&text), &mut start, &mut notices);
+        let reading = match text.trim().is_empty() {
+            true => Err("the file is empty".into()),
+            false => Scenario::parse("the file", &text).map_err(|error| error.to_string()),
+        };
+        super::open_foreign(reading, &mut start, &mut notices);
     }
 }
 

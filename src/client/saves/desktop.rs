@@ -1,5 +1,7 @@
 //! Saves on a desktop: files in the platform's data folder, written on a thread of their own.
 
+use std::fs::{self, File};
+use std::io::{self, Write};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread::{self, JoinHandle};
 
@@ -52,7 +54,7 @@ impl Shelf {
         let (earlier, folder, outcomes) = (self.take_writer(), self.folder.clone(), self.outcomes.clone());
         self.writing = Mutex::new(Some(thread::spawn(move || {
             earlier.map(JoinHandle::join);
-            let made = std::fs::create_dir_all(&folder.0)
+            let made = fs::create_dir_all(&folder.0)
                 .map_err(|error| format!("{} cannot be made: {error}", folder.0.display()));
             let outcome = made.and_then(|()| super::write(&*folder, slot, &save));
             outcomes.lock().unwrap_or_else(PoisonError::into_inner).push((slot, outcome));
@@ -70,7 +72,19 @@ impl Drop for Shelf {
     }
 }
 
-/// Exporting and importing are for the browser. Here a save is a file already.
+/// Writes a file under the first number that is free, and says where.
+pub fn export(shelf: &Shelf, name: &str, ending: &str, text: &str) -> Result<String, String> {
+    let folder = shelf.folder.0.join("exports");
+    let path = (1..).map(|number| folder.join(format!("{name}-{number}.{ending}"))).find(|path| !path.exists());
+    let path = path.unwrap_or_default();
+    let write = || -> io::Result<()> {
+        fs::create_dir_all(&folder)?;
+        File::create_new(&path)?.write_all(text.as_bytes())
+    };
+    write().map(|()| format!("Written to {}", path.display())).map_err(|error| format!("{}: {error}", path.display()))
+}
+
+/// Exporting and importing saves are for the browser. Here a save is a file already.
 pub fn exchange(_: Option<Save>) {}
 
 fn open_dropped_files(

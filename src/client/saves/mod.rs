@@ -10,10 +10,10 @@ mod platform;
 use bevy::prelude::*;
 use bevy::window::WindowCloseRequested;
 
-pub use self::platform::Shelf;
+pub use self::platform::{Shelf, export};
 use super::Frame;
 use super::audio::Play;
-use super::session::{Session, Staged, Start};
+use super::session::{Jumped, Session, Start};
 use super::ui::{Menu, Notice};
 use crate::Scenario;
 use crate::save::Save;
@@ -31,7 +31,7 @@ pub fn plugin(app: &mut App) {
                 .run_if(resource_exists::<Shelf>)
                 .after(Frame::Input)
                 .before(Frame::Session),
-            start_counting.run_if(on_message::<Staged>).in_set(Frame::Follow),
+            start_counting.run_if(on_message::<Jumped>).in_set(Frame::Follow),
         ),
     );
 }
@@ -152,7 +152,7 @@ fn load(world: &mut World, index: usize) {
     }
 }
 
-/// Plays a save that has come from outside: an imported file, or one dropped on the window.
+/// Plays what has come from outside: an imported file, or one dropped on the window.
 fn open_foreign(
     reading: Result<Scenario, String>,
     start: &mut MessageWriter<Start>,

@@ -9,7 +9,7 @@ use crate::client::Frame;
 use crate::client::audio::Play;
 use crate::client::input::{Control, MenuControl, Pointer, Reading};
 use crate::client::saves::Errand;
-use crate::client::session::{SceneTime, Session, Staged, Start};
+use crate::client::session::{Jumped, SceneTime, Session, Start};
 use crate::sim::core::{Cue, Event, Stimulus};
 
 pub fn plugin(app: &mut App) {
@@ -131,7 +131,7 @@ fn choose(
                 .as_ref()
                 .filter(|scenario| scenario.is_a_save())
                 .and_then(|save| Scenario::open(save.origin.as_ref()?).ok());
-            start.write(Start(encounter.or(session.scenario.clone())));
+            start.write(Start(encounter.or(session.latest().cloned())));
         }
         Choice::Saves(errand) => drop(errands.write(errand)),
         Choice::ToTitle => drop(start.write(Start(None))),
@@ -159,14 +159,14 @@ fn light_buttons(
 
 fn watch_for_the_end(
     mut cues: MessageReader<Cue>,
-    mut staged: MessageReader<Staged>,
+    mut jumps: MessageReader<Jumped>,
     session: Res<Session>,
     time: Res<SceneTime>,
     mut ending: ResMut<Ending>,
     mut menu: ResMut<NextState<Menu>>,
 ) {
     const PAUSE: f32 = 2.2;
-    if staged.read().count() > 0 {
+    if jumps.read().count() > 0 {
         *ending = default();
     }
     for cue in cues.read() {

@@ -53,13 +53,14 @@ fn spawn_layers(mut commands: Commands) {
 }
 
 fn fit_to_window(lens: Res<Lens>, mut scale: ResMut<UiScale>, mut root: Single<&mut Node, With<Root>>) {
-    let free = lens.size - Vec2::X * lens.covered;
+    let free = lens.size - lens.covered;
     // In steps, since every size of text is another sheet of glyphs.
     let fitted = (((free / DESIGN_SIZE).min_element() * 32.0).floor() / 32.0).max(0.25);
     if scale.0 != fitted {
         scale.0 = fitted;
     }
-    root.reborrow().map_unchanged(|node| &mut node.right).set_if_neq(px(lens.covered / fitted));
+    root.reborrow().map_unchanged(|node| &mut node.right).set_if_neq(px(lens.covered.x / fitted));
+    root.reborrow().map_unchanged(|node| &mut node.bottom).set_if_neq(px(lens.covered.y / fitted));
 }
 
 fn show_hud(screen: Res<State<Screen>>, menu: Res<State<Menu>>, mut hud: Single<&mut Visibility, With<Hud>>) {

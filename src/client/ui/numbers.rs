@@ -6,7 +6,7 @@ use super::Hud;
 use super::style::{self, BONE, Kit, PARCHMENT};
 use crate::client::Frame;
 use crate::client::art::noise;
-use crate::client::session::{SceneTime, Staged};
+use crate::client::session::{Jumped, SceneTime};
 use crate::client::view::{Figures, Lens, to_stage};
 use crate::sim::core::{Cue, Effect, Event, Stimulus, Tags};
 
@@ -88,11 +88,11 @@ fn float_numbers(
     time: Res<SceneTime>,
     lens: Res<Lens>,
     scale: Res<UiScale>,
-    mut staged: MessageReader<Staged>,
+    mut jumps: MessageReader<Jumped>,
     mut numbers: Query<(Entity, &Number, &mut Node, &Children)>,
     mut letters: Query<(&mut TextColor, &mut TextShadow)>,
 ) {
-    let is_stale = staged.read().count() > 0;
+    let is_stale = jumps.read().count() > 0;
     for (entity, number, mut node, children) in &mut numbers {
         let along = (time.seconds() - number.born) / LIFE;
         if along >= 1.0 || is_stale {

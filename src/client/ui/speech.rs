@@ -7,7 +7,7 @@ use super::Hud;
 use super::style::{self, BONE, Kit};
 use crate::client::Frame;
 use crate::client::input::Examined;
-use crate::client::session::{SceneTime, Session, Staged};
+use crate::client::session::{Jumped, SceneTime, Session};
 use crate::client::view::{Figures, Lens, to_stage};
 use crate::sim::core::{Access, Cue, Effect, Event, Id};
 use crate::sim::creatures::{parts, worm_boss};
@@ -100,11 +100,11 @@ fn follow_speakers(
     figures: Res<Figures>,
     lens: Res<Lens>,
     scale: Res<UiScale>,
-    mut staged: MessageReader<Staged>,
+    mut jumps: MessageReader<Jumped>,
     mut speeches: Query<(Entity, &Speech, &mut Node, &Children)>,
     mut letters: Query<(&mut TextColor, &mut TextShadow)>,
 ) {
-    let is_stale = staged.read().count() > 0;
+    let is_stale = jumps.read().count() > 0;
     for (entity, speech, mut node, children) in &mut speeches {
         let left = speech.until - time.seconds();
         let Some(at) = figures.ground_point(speech.speaker).filter(|_| left > 0.0 && !is_stale) else {

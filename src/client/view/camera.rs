@@ -8,7 +8,8 @@ use bevy::ui::IsDefaultUiCamera;
 use super::materials::Mood;
 use super::{Figures, Showdown, to_ground, to_stage};
 use crate::client::Frame;
-use crate::client::session::{SceneTime, Session, Staged};
+use crate::client::session::{Jumped, SceneTime, Session, Staged};
+use crate::sim::core::Id;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Lens>().add_systems(Startup, spawn_camera).add_systems(
@@ -41,8 +42,12 @@ pub struct Lens {
     pub focus: Vec2,
     /// Larger shows more.
     pub zoom: f32,
-    /// Logical pixels at the right that something else covers. The focus is centred in the rest.
-    pub covered: f32,
+    /// Logical pixels at the right and at the bottom that something else covers. The focus is centred in the rest.
+    pub covered: Vec2,
+    /// What it follows in place of the player.
+    subject: Option<Id>,
+    /// It is to be on its subject at once.
+    cuts: bool,
     pub shake: f32,
     /// How far it has pulled back for a showdown, from 0 to 1.
     awe: f32,
@@ -58,7 +63,9 @@ impl Default for Lens {
         Self {
             focus: Vec2::ZERO,
             zoom: 1.0,
-            covered: 0.0,
+            covered: Vec2::ZERO,
+            subject: None,
+            cuts: false,
             shake: 0.0,
             awe: 0.0,
             lean: Vec2::ZERO,
@@ -71,6 +78,10 @@ impl Default for Lens {
 impl Lens {
     pub fn zoom_by(&mut self, factor: f32) {
         self.zoom = (self.zoom * factor).clamp(0.6, 1.5);
+    }
+
+    pub fn look_at(&mut self, subject: Option<Id>) {
+        self.cuts |= std::mem::replace(&mut self.subject, subject) != subject;
     }
 
     pub fn to_screen(&self, stage: Vec2) -> Vec2 {
@@ -111,10 +122,15 @@ fn follow(
     mood: Res<Mood>,
     showdown: Res<Showdown>,
     mut staged: MessageReader<Staged>,
+    mut jumps: MessageReader<Jumped>,
 ) {
-    let player = session.player.and_then(|player| figures.ground_point(player)).map(|at| to_stage(at) + Vec2::Y * 0.6);
     if staged.read().count() > 0 {
-        *lens = Lens { focus: player.unwrap_or_default(), covered: lens.covered, ..default() };
+        *lens = Lens { covered: lens.covered, ..default() };
+    }
+    let followed = lens.subject.into_iter().chain(session.player).find_map(|id| figures.ground_point(id));
+    let player = followed.map(|at| to_stage(at) + Vec2::Y * 0.6);
+    if std::mem::take(&mut lens.cuts) | (jumps.read().count() > 0) {
+        (lens.focus, lens.shake) = (player.unwrap_or(lens.focus), 0.0);
     }
     lens.awe.smooth_nudge(&f32::from(showdown.giant.is_some()), 1.5, time.delta);
     lens.lean.smooth_nudge(&to_stage(showdown.offset * 0.3).clamp_length_max(SHOWDOWN_LEAN), 0.8, time.delta);
@@ -129,7 +145,7 @@ fn follow(
     let reel = Vec2::new((seconds * 0.9).sin(), (seconds * 1.3).sin()) * mood.madness * 0.3;
     let zoom = lens.zoom * (1.0 + SHOWDOWN_ZOOM * lens.awe);
     let units_per_pixel = zoom * (VIEW_HEIGHT / lens.size.y).max(LEAST_WIDTH / lens.size.x);
-    let aside = Vec2::new(lens.covered / 2.0 * units_per_pixel, SHOWDOWN_LIFT * lens.awe);
+    let aside = lens.covered * Vec2::new(0.5, -0.5) * units_per_pixel + Vec2::Y * SHOWDOWN_LIFT * lens.awe;
     let centre = lens.focus + tremor + reel + aside + lens.lean;
     lens.view = Rect::from_center_size(centre, lens.size * units_per_pixel);
 }

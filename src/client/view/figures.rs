@@ -11,7 +11,7 @@ use super::{Lens, Mood, to_stage};
 use crate::client::Frame;
 use crate::client::art::{Art, Clip, Drawing, noise};
 use crate::client::input::Focus;
-use crate::client::session::{BeforeTick, SceneTime, Session, Staged};
+use crate::client::session::{BeforeTick, Jumped, SceneTime, Session};
 use crate::sim::core::graph::StateName;
 use crate::sim::core::{Id, Position, Tags};
 
@@ -140,9 +140,9 @@ pub fn track(
     things: Query<(&Id, &Position)>,
     time: Res<SceneTime>,
     mut figures: ResMut<Figures>,
-    mut staged: MessageReader<Staged>,
+    mut jumps: MessageReader<Jumped>,
 ) {
-    if staged.read().count() > 0 {
+    if jumps.read().count() > 0 {
         figures.0.clear();
     }
     for (id, &Position(at)) in &things {

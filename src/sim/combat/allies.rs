@@ -20,6 +20,7 @@ pub fn plugin(app: &mut App) {
         });
 }
 
+/// Whom it follows.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy, Default)]
 pub struct Follower {
     pub leader: Option<Id>,

@@ -7,14 +7,16 @@ use super::blow::Blow;
 use super::dealing::{self, Manner};
 use super::receiving;
 use super::rules::Pair;
-use crate::sim::core::{Access, Event, Id, Swing, Tags, grid, raise};
+use crate::sim::core::{Access, Event, Id, Swing, Tags, Unit, grid, raise};
 
 /// On a fighter or its weapon: each blow, hit or miss, also strikes all around.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct AreaAttack {
     pub is_on: bool,
+    #[reflect(@Unit::Distance)]
     pub radius: f32,
     /// The share of the physical damage that it deals.
+    #[reflect(@Unit::Fraction)]
     pub percent: f32,
     pub spares_allies: bool,
     /// It strikes the one at the centre, whom it would otherwise spare, and nobody else.

@@ -5,6 +5,7 @@ use bevy::prelude::*;
 use super::profile::Facts;
 use super::rules::{Pair, Refusal, Verdict, refuse_if};
 use super::{Combat, Fighter, Temper, blow, targets};
+use crate::sim::core::trace::{self, Attempt};
 use crate::sim::core::{Access, Event, Id, Secs, Tags, grid, raise};
 use crate::sim::world::TileMap;
 
@@ -64,7 +65,7 @@ pub fn can_attack(world: &World, id: Id, target: Id) -> Verdict {
 /// Asks its state graph to attack, if it can. Returns whether it now is attacking or is about to.
 pub fn try_attack(world: &mut World, id: Id, target: Id) -> bool {
     let is_attacking = world.is(id, Tags::ATTACK);
-    let starts = !is_attacking && can_attack(world, id, target).is_ok();
+    let starts = !is_attacking && trace::allows(world, id, Attempt::Attack, target, can_attack(world, id, target));
     if starts {
         raise(world, id, Event::DoAttack { target: Some(target) });
     }

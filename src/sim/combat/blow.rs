@@ -4,17 +4,20 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::modifiers::{Hide, Prowess, Ward, or_default};
-use super::rules::Pair;
+use super::rules::{Pair, Refusal, Verdict, refuse_if};
 use super::weapon::Arms;
 use super::{Combat, Fighter, area, attack, dealing, projectile, receiving};
-use crate::sim::core::{Access, Effect, Event, Id, Stimulus, Swing, Tags, raise};
+use crate::sim::core::trace::{self, Attempt};
+use crate::sim::core::{Access, Effect, Event, Id, Stimulus, Swing, Tags, Unit, raise};
 use crate::sim::creatures::riding;
 use crate::sim::items::{durability, inventory};
 use crate::sim::vitals::health;
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy, PartialEq, Default)]
 pub struct Damage {
+    #[reflect(@Unit::Health)]
     pub physical: f32,
+    #[reflect(@Unit::Health)]
     pub planar: f32,
 }
 
@@ -50,7 +53,9 @@ pub struct Blow {
 /// What stands in for an unarmed attacker's own numbers, for one blow and its splash.
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy, Default)]
 pub struct Instead {
+    #[reflect(@Unit::Health)]
     pub damage: Option<f32>,
+    #[reflect(@Unit::Factor)]
     pub player_share: Option<f32>,
 }
 
@@ -157,7 +162,7 @@ pub fn strike(world: &mut World, id: Id, target: Id, strike: Strike) {
     let (blank, now) = (Blow { by: Some(id), arms, stimulus, instead: strike.instead, ..default() }, world.now());
     world.change(id, |combat: &mut Combat| combat.last_blow = Some(now));
 
-    if !connects(world, id, target, arms, &strike) {
+    if !trace::allows(world, id, Attempt::Hit, target, connects(world, id, target, arms, &strike)) {
         raise(world, id, Event::OnMissOther { target, swing });
         return area::sweep_around(world, id, projectile.unwrap_or(id), &blank, swing);
     }
@@ -189,15 +194,22 @@ pub fn strike(world: &mut World, id: Id, target: Id, strike: Strike) {
 }
 
 /// Validity is not asked: a blow that has been thrown lands on whatever can be struck.
-fn connects(world: &World, id: Id, target: Id, arms: Option<Arms>, strike: &Strike) -> bool {
-    let (Ok(mut pair), Some(fighter)) = (Pair::of(world, id, target), world.read::<Fighter>(id)) else { return false };
+fn connects(world: &World, id: Id, target: Id, arms: Option<Arms>, strike: &Strike) -> Verdict {
+    let mut pair = Pair::of(world, id, target)?;
+    let fighter = world.read::<Fighter>(id).ok_or(Refusal::NotALivingFighter)?;
     // A thrown weapon has left the hand, and still counts.
     pair.me.weapon = arms.map(Into::into);
     pair.me.at = strike.origin.map(|origin| origin.extend(0.0)).or(pair.me.at);
     let range = strike.range.unwrap_or(fighter.hit_range + arms.map_or(0.0, |arms| arms.weapon.hit_range));
     let is_in_reach =
         strike.arrival.is_some() || attack::ignores_range(world, id) || pair.distance() <= pair.it.radius + range;
-    pair.it.at.is_some() && is_in_reach && (pair.is_fire_job() || pair.it.is_fighter && pair.attackable().is_ok())
+    refuse_if(pair.it.at.is_none(), Refusal::Gone)?;
+    refuse_if(!is_in_reach, Refusal::OutOfReach)?;
+    if pair.is_fire_job() {
+        return Ok(());
+    }
+    refuse_if(!pair.it.is_fighter, Refusal::NotALivingFighter)?;
+    pair.attackable()
 }
 
 /// Each reflector on the target, with what it throws back.

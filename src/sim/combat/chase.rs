@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::{Combat, attack, cries, rules, targets};
-use crate::sim::core::brain::{Node, Status};
+use crate::sim::core::brain::{Node, Status, reasons};
 use crate::sim::core::locomotion::{self, Goal};
 use crate::sim::core::{Access, Facing, Id, Secs, Tags, grid, physics};
 use crate::sim::tuning::Tuning;
@@ -64,6 +64,22 @@ pub fn fight(label: &'static str, tuning: fn(&Tuning) -> ChaseTuning, footwork: 
         visit.again_in(PERIOD.ticks());
         Status::Running
     })
+    .because(move |world, id| match tuning(world.tuning()).distance {
+        distance if distance.is_finite() && targets::of(world, id).is_some() => {
+            format!("{}; gives up at {distance}", standing(world, id))
+        }
+        _ => standing(world, id),
+    })
+}
+
+/// How it stands with its target, in words.
+pub fn standing(world: &World, id: Id) -> String {
+    let Some(pair) = targets::of(world, id).and_then(|target| rules::Pair::of(world, id, target).ok()) else {
+        return "no target".into();
+    };
+    let verdict = attack::can_attack(world, id, pair.it.id);
+    let verdict = verdict.map_or_else(|refusal| format!("no attack: {refusal}"), |()| "it can attack".into());
+    format!("{}, reach {:.1}; {verdict}", reasons::target(world, id), pair.reach())
 }
 
 fn end(world: &mut World, id: Id, status: Status) -> Status {
@@ -104,5 +120,9 @@ pub fn attack_wall() -> Node {
         };
         locomotion::stop(world, id);
         if attack::try_attack(world, id, wall) { Status::Succeeded } else { Status::Failed }
+    })
+    .because(|world, id| {
+        let wall = reasons::nearest(world, id, "wall", |other| world.is(other, Tags::WALL));
+        format!("{wall}, needs {:.1} or less, and ahead", GAP + physics::radius(world, id))
     })
 }

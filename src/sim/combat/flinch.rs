@@ -7,7 +7,7 @@ use super::attack;
 use super::rules::Refusal;
 use crate::sim::core::graph::{Reaction, StateName};
 use crate::sim::core::limits::{COUNT, TICK};
-use crate::sim::core::{Access, Event, EventKind, Id, Listen, RegisterState, Stimulus, Tags, Ticks, Transient};
+use crate::sim::core::{Access, Event, EventKind, Id, Listen, RegisterState, Stimulus, Tags, Ticks, Transient, Unit};
 use crate::sim::statuses;
 
 pub fn plugin(app: &mut App) {
@@ -16,15 +16,18 @@ pub fn plugin(app: &mut App) {
     });
 }
 
+/// It flinches when it is hit.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy, Default)]
 pub struct Flinch {
     /// How many melee flinches in a row it allows with no gap between them.
-    #[reflect(@COUNT)]
+    #[reflect(@COUNT, @Unit::Count)]
     pub chain: u32,
     /// It is not merely waiting, however idle it looks.
     pub is_dodging: bool,
+    /// The flinches in the present chain.
+    #[reflect(@Unit::Count)]
     chained: u32,
-    #[reflect(@TICK)]
+    #[reflect(@TICK, @Unit::Tick)]
     last: Option<Ticks>,
 }
 

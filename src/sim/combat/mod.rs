@@ -22,7 +22,7 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::core::limits::{COUNT, FRACTION, TICK};
-use super::core::{Access, Id, RegisterState, Secs, Span, Stimulus, Tags, Ticks, Transient};
+use super::core::{Access, Id, RegisterState, Secs, Span, Stimulus, Tags, Ticks, Transient, Unit};
 
 pub fn plugin(app: &mut App) {
     app.editable_component::<Fighter>(Transient)
@@ -51,10 +51,13 @@ pub struct CombatTuning {
 #[serde(deny_unknown_fields)]
 #[require(Combat, Temper)]
 pub struct Fighter {
+    #[reflect(@Unit::Health)]
     pub damage: f32,
     /// How near the target's edge must be to start an attack.
+    #[reflect(@Unit::Distance)]
     pub attack_range: f32,
     /// How near the target's edge must be when the blow lands.
+    #[reflect(@Unit::Distance)]
     pub hit_range: f32,
     /// From the start of one attack to the start of the next.
     pub period: Secs,
@@ -70,7 +73,7 @@ impl Default for Fighter {
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy, Default)]
 pub struct Temper {
     /// It takes no new target below this fraction of its health.
-    #[reflect(@FRACTION)]
+    #[reflect(@FRACTION, @Unit::Fraction)]
     pub panics_below: f32,
     /// It never turns on anything with one of these tags.
     pub forbidden: Tags,
@@ -90,20 +93,26 @@ pub struct Combat {
     /// Those it will not turn on. One that was added twice must be removed twice.
     pub avoids: Vec<Id>,
     /// The tick from which it may start another attack.
-    #[reflect(@TICK)]
+    #[reflect(@TICK, @Unit::Tick)]
     pub ready_at: Ticks,
     /// It may not attack at all before this tick.
+    #[reflect(@Unit::Tick)]
     pub blanked_until: Ticks,
     /// The tick of its last blow, hit or miss.
+    #[reflect(@Unit::Tick)]
     pub last_blow: Option<Ticks>,
     pub last_struck: Option<Struck>,
     /// When its target last struck it, or it was struck with none, or found a new one. 0 after a drop.
+    #[reflect(@Unit::Tick)]
     pub provoked_at: Ticks,
     /// The tick from which it may cry out again.
+    #[reflect(@Unit::Tick)]
     pub next_cry: Ticks,
     /// Between scans for a target; rolled once.
+    #[reflect(@Unit::Ticks)]
     scan_period: Ticks,
     /// What was left of the keep timer when it last had a target.
+    #[reflect(@Unit::Ticks)]
     keep_left: Ticks,
 }
 
@@ -111,6 +120,7 @@ pub struct Combat {
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct Struck {
     pub by: Option<Id>,
+    #[reflect(@Unit::Tick)]
     pub tick: Ticks,
     pub stimulus: Option<Stimulus>,
     pub by_damaging_projectile: bool,
@@ -119,8 +129,9 @@ pub struct Struck {
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 #[serde(deny_unknown_fields)]
 pub struct HelpTuning {
+    #[reflect(@Unit::Distance)]
     pub range: f32,
-    #[reflect(@COUNT)]
+    #[reflect(@COUNT, @Unit::Count)]
     pub count: u32,
 }
 

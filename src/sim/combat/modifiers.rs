@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::sim::core::limits::{FRACTION, SIGNED, TICK};
-use crate::sim::core::{Access, Id, RegisterState, Secs, Tags, Ticks, Transient};
+use crate::sim::core::{Access, Id, RegisterState, Secs, Tags, Ticks, Transient, Unit};
 
 pub fn plugin(app: &mut App) {
     app.editable_component::<Edge>(Transient)
@@ -20,6 +20,7 @@ pub fn plugin(app: &mut App) {
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct Affinity {
     pub tags: Tags,
+    #[reflect(@Unit::Factor)]
     pub factor: f32,
 }
 
@@ -39,6 +40,7 @@ impl Affinity {
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy, Default)]
 pub struct Edge {
     /// Damage that armour does not absorb.
+    #[reflect(@Unit::Health)]
     pub planar: f32,
     pub bonus: Affinity,
 }
@@ -46,13 +48,16 @@ pub struct Edge {
 /// A fighter's own modifiers to what it deals.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct Prowess {
+    #[reflect(@Unit::Factor)]
     pub damage_factor: f32,
     /// Added after every factor but the swing's.
-    #[reflect(@SIGNED)]
+    #[reflect(@SIGNED, @Unit::Health)]
     pub flat_bonus: f32,
     /// Added to whatever gets through armour.
+    #[reflect(@Unit::Health)]
     pub wound_bonus: f32,
     /// The share of its unarmed damage that a player takes.
+    #[reflect(@Unit::Factor)]
     pub player_share: f32,
     pub electric: bool,
 }
@@ -66,9 +71,13 @@ impl Default for Prowess {
 /// What a fighter or a piece of equipment does about a blow, besides absorbing it.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy, Default)]
 pub struct Ward {
+    #[reflect(@Unit::Health)]
     pub planar_defence: f32,
     pub resist: Affinity,
+    /// The damage that it deals back to an attacker.
+    #[reflect(@Unit::Health)]
     pub reflect: f32,
+    #[reflect(@Unit::Health)]
     pub reflect_planar: f32,
     pub reflect_bonus: Affinity,
 }
@@ -84,9 +93,10 @@ pub struct Hide {
     pub ignores_thorns: bool,
 }
 
+/// It absorbs a share of the physical damage of a blow.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy, Default)]
 pub struct Armour {
-    #[reflect(@FRACTION)]
+    #[reflect(@FRACTION, @Unit::Fraction)]
     pub absorb: f32,
     pub insulates: bool,
 }
@@ -95,7 +105,7 @@ pub struct Armour {
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct Dodge {
     pub cooldown: Secs,
-    #[reflect(@TICK)]
+    #[reflect(@TICK, @Unit::Tick)]
     pub ready_at: Ticks,
 }
 
@@ -107,6 +117,7 @@ pub struct Factors(Vec<Factor>);
 struct Factor {
     source: Id,
     scope: Scope,
+    #[reflect(@Unit::Factor)]
     value: f32,
 }
 

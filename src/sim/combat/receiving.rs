@@ -5,11 +5,12 @@ use bevy::prelude::*;
 use super::blow::{Blow, Damage, Step};
 use super::modifiers::{self, Armour, Dodge, Hide, Prowess, Scope, Ward, or_default};
 use super::{Combat, Struck, Tactics, impact};
+use crate::sim::core::trace::{self, Note};
 use crate::sim::core::{Access, Effect, Event, Hit, Id, Stimulus, Tags, raise};
 use crate::sim::creatures::parts;
 use crate::sim::creatures::riding::{self, Saddle};
 use crate::sim::items::{durability, inventory};
-use crate::sim::vitals::health::{self, Harm};
+use crate::sim::vitals::health::{self, Harm, Health};
 
 /// If it throws the blow back, the share of the damage that it lets through.
 pub fn repels(world: &World, id: Id, blow: &Blow) -> Option<f32> {
@@ -55,6 +56,10 @@ pub fn receive(world: &mut World, id: Id, mut blow: Blow) {
         redirect,
         through: blow.through,
         is_projectile: blow.is_ranged(),
+    });
+    trace::note(world, id, |world| {
+        let left = world.read::<Health>(id).map_or(0.0, |health| health.meter.value);
+        Note::Blow { by, ledger: blow.ledger.clone(), lost, left, passed_to: redirect }
     });
     world.attach(id, blow.ledger);
     let Some(hit) = hit else { return raise(world, id, Event::Blocked { by, damage: physical, planar, original }) };

@@ -7,6 +7,7 @@ use super::rules::{self, Pair, Refusal, Verdict, refuse_if, refuse_tags};
 use super::{CallsForHelp, Combat, Fighter, Find, Tactics, Temper, allies};
 use crate::sim::core::dormancy::Dormant;
 use crate::sim::core::timers::{self, OnTimer, Timer};
+use crate::sim::core::trace::{self, Attempt};
 use crate::sim::core::{
     Access, Event, EventKind, Id, Listen, RegisterState, Saved, Span, Tags, Ticks, grid, in_id_order, raise,
 };
@@ -51,7 +52,7 @@ pub fn can_set(world: &World, id: Id, target: Id) -> Verdict {
 
 /// Nothing changes unless the target is new, valid and draws aggro.
 pub fn set(world: &mut World, id: Id, target: Id) {
-    if of(world, id) == Some(target) || can_set(world, id, target).is_err() {
+    if of(world, id) == Some(target) || !trace::allows(world, id, Attempt::Target, target, can_set(world, id, target)) {
         return;
     }
     let Some(combat) = world.write::<Combat>(id) else { return };
@@ -75,7 +76,8 @@ pub fn drop_target(world: &mut World, id: Id) {
 
 /// Drops a target that is no longer valid, and returns one that is.
 pub fn validate(world: &mut World, id: Id) -> Option<Id> {
-    if rules::valid(world, id, of(world, id)?).is_err() {
+    let target = of(world, id)?;
+    if !trace::allows(world, id, Attempt::Target, target, rules::valid(world, id, target)) {
         drop_target(world, id);
     }
     of(world, id)

@@ -7,21 +7,24 @@ use super::area::AreaAttack;
 use super::modifiers::Edge;
 use super::projectile::Missile;
 use crate::sim::core::limits::SIGNED;
-use crate::sim::core::{Access, Id, Stimulus, Tags};
+use crate::sim::core::{Access, Id, Stimulus, Tags, Unit};
 use crate::sim::creatures::riding::Riding;
 use crate::sim::items::{WornSlot, inventory};
 use crate::sim::kinds::Kind;
 
+/// What its wielder's blows deal, how far they reach, and how they are delivered.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct Weapon {
+    #[reflect(@Unit::Health)]
     pub damage: f32,
     /// Added to its wielder's.
-    #[reflect(@SIGNED)]
+    #[reflect(@SIGNED, @Unit::Distance)]
     pub attack_range: f32,
     /// Added to its wielder's.
-    #[reflect(@SIGNED)]
+    #[reflect(@SIGNED, @Unit::Distance)]
     pub hit_range: f32,
     /// The uses that a blow takes.
+    #[reflect(@Unit::Points)]
     pub wear: f32,
     /// A tough fighter cannot repel it.
     pub tough: bool,
@@ -50,7 +53,9 @@ impl Default for Weapon {
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 #[serde(deny_unknown_fields)]
 pub struct Voltage {
+    #[reflect(@Unit::Factor)]
     pub dry: f32,
+    #[reflect(@Unit::Factor)]
     pub wet: f32,
 }
 

@@ -31,6 +31,11 @@ impl Dice {
         Self(ChaCha8Rng::seed_from_u64(seed))
     }
 
+    /// How much chance has been used.
+    pub fn position(&self) -> u64 {
+        self.0.get_word_pos() as u64
+    }
+
     pub fn roll(&mut self, Span(low, high): Span) -> f32 {
         low + (high - low) * self.0.random::<f32>()
     }

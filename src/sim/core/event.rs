@@ -6,6 +6,7 @@ use strum::EnumCount;
 
 use super::graph::{self, StateName};
 use super::limits::{COORDINATE, Limit};
+use super::trace::{self, Note, Origin};
 use super::{Access, Facing, Id, Ticks};
 use crate::sim::combat::impact::{Material, Size};
 use crate::sim::kinds::Kind;
@@ -19,7 +20,7 @@ pub fn plugin(app: &mut App) {
 #[derive(Serialize, Deserialize, strum::EnumDiscriminants, Debug, Clone, Copy, PartialEq)]
 #[serde(tag = "event", rename_all = "lowercase")]
 #[strum_discriminants(name(EventKind), derive(Reflect, Serialize, Deserialize, strum::Display, strum::EnumCount))]
-#[strum_discriminants(strum(serialize_all = "lowercase"))]
+#[strum_discriminants(derive(strum::IntoStaticStr), strum(serialize_all = "lowercase"))]
 pub enum Event {
     Spawned,
     Removed,
@@ -399,6 +400,19 @@ impl Event {
         Self::Death { by: None, stimulus: None },
     ];
 
+    /// Too frequent to be worth tracing, or traced in a fuller form.
+    fn is_routine(self) -> bool {
+        matches!(
+            self,
+            Self::Effect { .. }
+                | Self::Impact { .. }
+                | Self::Locomote
+                | Self::NewState { .. }
+                | Self::SanityDelta { .. }
+                | Self::TemperatureDelta { .. }
+        )
+    }
+
     /// A request with its blanks filled in, for this thing and from that one. A knock from nobody comes from ahead.
     pub fn addressed(self, world: &World, id: Id, by: Option<Id>) -> Self {
         let at = world.position(id).unwrap_or_default();
@@ -548,9 +562,12 @@ pub fn raise(world: &mut World, id: Id, event: Event) {
 pub(super) fn announce(world: &mut World, id: Id, event: Event) {
     let Some(kind) = world.kind(id) else { return };
     world.write_message(Cue { tick: world.now(), id, kind, at: world.whereabouts(id), event });
+    if !event.is_routine() {
+        trace::note(world, id, |_| Note::Event(event));
+    }
     let mut next = 0;
     while let Some(&listener) = world.resource::<Listeners>().0[EventKind::from(event) as usize].get(next) {
-        listener(world, id, &event);
+        trace::during(world, Origin::Listener(id, event.into()), |world| listener(world, id, &event));
         next += 1;
     }
 }

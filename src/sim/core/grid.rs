@@ -7,7 +7,7 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::limits::{COORDINATE, Limit};
-use super::{Access, Id, RegisterState, Saved, SavedApart, Transient};
+use super::{Access, Id, RegisterState, Saved, SavedApart, Transient, Unit};
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Grid>()
@@ -18,15 +18,15 @@ pub fn plugin(app: &mut App) {
 
 /// Where it stands, in world units; +y is north. Held things have none.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
-pub struct Position(#[reflect(@COORDINATE)] pub Vec2);
+pub struct Position(#[reflect(@COORDINATE, @Unit::Distance)] pub Vec2);
 
 /// How high above the ground it is. What has none stands on it.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
-pub struct Altitude(pub f32);
+pub struct Altitude(#[reflect(@Unit::Distance)] pub f32);
 
 /// The way it faces, as a unit vector.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
-pub struct Facing(#[reflect(@Limit(-1.001, 1.001))] pub Vec2);
+pub struct Facing(#[reflect(@Limit(-1.001, 1.001), @Unit::Direction)] pub Vec2);
 
 impl Default for Facing {
     fn default() -> Self {

@@ -5,7 +5,7 @@ use std::fmt;
 use bevy::prelude::*;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
-use super::{RegisterState, SavedApart};
+use super::{RegisterState, SavedApart, Unit};
 use crate::sim::kinds::Kind;
 
 pub fn plugin(app: &mut App) {
@@ -15,8 +15,9 @@ pub fn plugin(app: &mut App) {
         .state_component::<Kind>(SavedApart);
 }
 
+/// The number by which everything else refers to it.
 #[derive(Component, Reflect, Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Id(pub u32);
+pub struct Id(#[reflect(@Unit::Number)] pub u32);
 
 impl fmt::Display for Id {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {

@@ -1,5 +1,6 @@
 //! Exact copies of the whole simulation, and the hash that tells two of them apart.
 
+use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 use xxhash_rust::xxh3::Xxh3;
 
@@ -22,9 +23,14 @@ struct PlainState {
 impl PlainState {
     fn copy(world: &World) -> Self {
         let registry = world.resource::<Registry>();
+        // Few of the registered types are on any one thing, and which they are goes by its archetype.
+        let mut types = HashMap::new();
         let copy_thing = |id| {
             let entity = world.entity(world.entity_of(id)?);
-            Some((id, registry.components.iter().filter_map(|component| (component.copy)(entity)).collect()))
+            let present: &Vec<_> = types.entry(entity.archetype().id()).or_insert_with(|| {
+                registry.components.iter().filter(|component| entity.contains_type_id(component.type_id)).collect()
+            });
+            Some((id, present.iter().filter_map(|component| (component.copy)(entity)).collect()))
         };
         Self {
             resources: registry.resources.iter().map(|copy| copy(world)).collect(),
@@ -36,6 +42,15 @@ impl PlainState {
 impl Keyframe {
     pub(crate) fn take(world: &World) -> Self {
         Self { state: PlainState::copy(world), rapier: RapierCopy::take(world) }
+    }
+
+    /// The memory that it takes, guessed on the high side.
+    pub(crate) fn bytes(&self) -> usize {
+        const RESOURCES: usize = 128 << 10;
+        /// A box, the allocator's header, and a share of the lists that some components own.
+        const OVERHEAD: usize = 80;
+        let components = self.state.things.iter().flat_map(|(_, components)| components);
+        RESOURCES + self.rapier.bytes() + components.map(|it| size_of_val(&**it) + OVERHEAD).sum::<usize>()
     }
 
     /// The same moment, with its entities stored, and so respawned, in the opposite order.

@@ -10,6 +10,7 @@ use super::limits::{COORDINATE, SPEED};
 use super::physics::{Body, Layers, Velocity};
 use super::{
     Access, Clock, Event, Facing, Id, Phase, Position, RegisterState, TICK_SECS, Tagged, Tags, Tick, Ticks, Transient,
+    Unit,
 };
 use super::{graph, in_id_order};
 use crate::sim::world::{TileMap, path};
@@ -21,11 +22,12 @@ pub fn plugin(app: &mut App) {
         .add_systems(Tick, (plan_routes, start_and_stop, set_velocities).chain().in_set(Phase::Steering));
 }
 
+/// It can walk.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 #[require(Steering, Pace, Velocity)]
 pub struct Walker {
     /// Units a second.
-    #[reflect(@SPEED)]
+    #[reflect(@SPEED, @Unit::Speed)]
     pub speed: f32,
     /// Whether wanting to walk cuts short any state that is not busy, rather than waiting to be idle.
     pub impatient: bool,
@@ -35,8 +37,10 @@ pub struct Walker {
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct Pace {
     /// Multiplies its speed.
+    #[reflect(@Unit::Factor)]
     pub factor: f32,
     /// A velocity that is not of its own choosing.
+    #[reflect(@Unit::Speed)]
     pub shove: Vec2,
 }
 
@@ -53,8 +57,8 @@ pub fn shove(world: &mut World, id: Id, velocity: Vec2) {
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy, PartialEq)]
 #[serde(rename_all = "snake_case")]
 pub enum Goal {
-    Direction(Vec2),
-    Point(#[reflect(@COORDINATE)] Vec2),
+    Direction(#[reflect(@Unit::Direction)] Vec2),
+    Point(#[reflect(@COORDINATE, @Unit::Distance)] Vec2),
     Thing(Id),
 }
 
@@ -63,7 +67,9 @@ pub enum Goal {
 pub struct Steering {
     pub goal: Option<Goal>,
     /// The next corner of the way round water or void.
+    #[reflect(@Unit::Distance)]
     waypoint: Option<Vec2>,
+    #[reflect(@Unit::Tick)]
     replan_at: Ticks,
 }
 

@@ -21,6 +21,8 @@ pub mod physics;
 pub mod registry;
 mod tags;
 pub mod timers;
+pub mod trace;
+mod unit;
 
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -36,6 +38,7 @@ pub use self::meter::Meter;
 pub use self::registry::Keeping::{Saved, SavedApart, Transient};
 pub use self::registry::{Fleeting, RegisterState};
 pub use self::tags::{Tagged, Tags, set_tag};
+pub use self::unit::Unit;
 
 /// Whether this world is the true one, or a client's copy of it.
 #[derive(Resource, Serialize, Deserialize, Debug, Clone, Copy, PartialEq, Default)]
@@ -49,6 +52,7 @@ pub fn plugin(app: &mut App) {
     app.init_resource::<Role>();
     app.add_plugins((
         registry::plugin,
+        trace::plugin,
         clock::plugin,
         id::plugin,
         dice::plugin,

@@ -43,7 +43,7 @@ pub struct ComponentType {
     pub type_id: TypeId,
     pub copy: fn(EntityRef) -> Option<Box<dyn StoredComponent>>,
     pub parse: fn(Value) -> serde_json::Result<Box<dyn StoredComponent>>,
-    /// False for bookkeeping that only the rules may write, such as who holds what.
+    /// False for bookkeeping, such as who holds what, of which an edit may change only the numbers and switches.
     pub is_editable: bool,
     pub keeping: Keeping,
     /// What a save writes for a thing: a copy of the component, or a [`Summary`].
@@ -103,7 +103,7 @@ pub trait State: Component + Reflect + TypePath + GetTypeRegistration + Serializ
 impl<C: Component + Reflect + TypePath + GetTypeRegistration + Serialize + DeserializeOwned + Clone> State for C {}
 
 pub trait RegisterState {
-    /// State that the inspector shows but may not change.
+    /// State whose links, names and lists only the rules may change.
     fn state_component<C: State>(&mut self, keeping: Keeping) -> &mut Self;
     /// State that is safe with any value inside its [limits](super::limits).
     fn editable_component<C: State>(&mut self, keeping: Keeping) -> &mut Self;

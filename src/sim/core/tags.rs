@@ -161,6 +161,7 @@ impl FromIterator<Self> for Tags {
     }
 }
 
+/// The tags that it has.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy, Default)]
 pub struct Tagged {
     /// Tags that last.

@@ -6,7 +6,8 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::agenda::Agenda;
-use super::{Access, Id, Phase, RegisterState, SavedApart, Tick, Ticks, Verb};
+use super::trace::{self, Origin};
+use super::{Access, Id, Phase, RegisterState, SavedApart, Tick, Ticks, Unit, Verb};
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<TimerAgenda>()
@@ -15,8 +16,9 @@ pub fn plugin(app: &mut App) {
         .add_systems(Tick, fire_due_timers.in_set(Phase::Timers));
 }
 
-#[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Reflect, Serialize, Deserialize, strum::Display, Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 #[serde(rename_all = "snake_case")]
+#[strum(serialize_all = "snake_case")]
 pub enum Timer {
     KeepTarget,
     Retarget,
@@ -60,7 +62,7 @@ impl Timer {
 
 /// Its running timers, each with the tick on which it fires.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Default)]
-pub struct Timers(Vec<(Timer, Ticks)>);
+pub struct Timers(#[reflect(@Unit::Tick)] Vec<(Timer, Ticks)>);
 
 #[derive(Resource, Default)]
 pub(super) struct TimerAgenda(Agenda);
@@ -116,7 +118,7 @@ fn fire_due_timers(world: &mut World) {
     for id in world.resource_mut::<TimerAgenda>().0.take_due(now) {
         while let Some(timer) = world.write::<Timers>(id).and_then(|timers| timers.take_one_due(now)) {
             if let Some(&handler) = world.resource::<Handlers>().0.get(&timer) {
-                handler(world, id);
+                trace::during(world, Origin::Timer(id, timer), |world| handler(world, id));
             }
         }
     }

@@ -15,7 +15,7 @@ use crate::sim::combat::{CallsForHelp, Fighter, HelpTuning, Tactics, targets};
 use crate::sim::core::brain::behaviours::{stand_still, wander};
 use crate::sim::core::brain::company::face;
 use crate::sim::core::brain::flight::{flee_fence, panic};
-use crate::sim::core::brain::{Node, Tree};
+use crate::sim::core::brain::{Node, Tree, reasons};
 use crate::sim::core::graph::Graph;
 use crate::sim::core::limits::{POSITIVE, SPEED};
 use crate::sim::core::locomotion::Walker;
@@ -66,7 +66,10 @@ pub const CAVE_BEAST: Blueprint = Blueprint {
 static GRAPH: LazyLock<Graph> = LazyLock::new(|| common::graph(Effect::BeastCall));
 
 static TREE: LazyLock<Tree> = LazyLock::new(|| {
-    let is_saddled = |world: &World, id| world.is(id, Tags::DOMESTICATED);
+    let while_saddled = |child| {
+        Node::during("while saddled", |world, id| world.is(id, Tags::DOMESTICATED), child)
+            .because(|world, id| reasons::tagged(world, id, Tags::DOMESTICATED))
+    };
     let visitor = |world: &World, id| {
         grid::nearest(world, world.position(id)?, WATCHES_WITHIN, |other| world.is(other, Tags::PLAYER))
     };
@@ -75,11 +78,12 @@ static TREE: LazyLock<Tree> = LazyLock::new(|| {
         [
             panic(),
             flee_fence(),
-            Node::during("while saddled", is_saddled, stand_and_attack(|tuning| tuning.cave_beast.chase)),
-            Node::when("if it has a target", |world, id| targets::of(world, id).is_some(), attack_wall()),
+            while_saddled(stand_and_attack(|tuning| tuning.cave_beast.chase)),
+            Node::when("if it has a target", |world, id| targets::of(world, id).is_some(), attack_wall())
+                .because(reasons::target),
             chase_and_attack(|tuning| tuning.cave_beast.chase),
             face(visitor, |world, id, other| world.distance(id, other) <= WATCHES_WITHIN + 1.0),
-            Node::during("while saddled", is_saddled, stand_still()),
+            while_saddled(stand_still()),
             wander(|tuning| tuning.cave_beast.wander_tether),
         ],
     ))

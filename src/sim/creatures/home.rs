@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::sim::core::limits::COORDINATE;
-use crate::sim::core::{Access, Id, RegisterState, Saved};
+use crate::sim::core::{Access, Id, RegisterState, Saved, Unit};
 
 pub fn plugin(app: &mut App) {
     app.editable_component::<Home>(Saved("home"));
@@ -12,7 +12,7 @@ pub fn plugin(app: &mut App) {
 
 /// The point that its leash and its wandering are measured from.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
-pub struct Home(#[reflect(@COORDINATE)] pub Vec2);
+pub struct Home(#[reflect(@COORDINATE, @Unit::Distance)] pub Vec2);
 
 pub fn of(world: &World, id: Id) -> Option<Vec2> {
     world.read::<Home>(id).map(|home| home.0)

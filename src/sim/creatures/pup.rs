@@ -32,7 +32,7 @@ use crate::sim::statuses::cold::{self, ColdTuning};
 use crate::sim::statuses::fire::{self, FireSize, Nature};
 use crate::sim::statuses::shock::Shockable;
 use crate::sim::statuses::sleep;
-use crate::sim::vitals::health;
+use crate::sim::vitals::health::{self, Health};
 use crate::sim::world::light::{self, LIGHT_RADIUS, Source};
 
 pub fn plugin(app: &mut App) {
@@ -102,17 +102,23 @@ static TREE: LazyLock<Tree> = LazyLock::new(|| {
     let is_threat = |world: &World, id, other| {
         targets::of(world, other) == Some(id) || world.is(other, Tags::MONSTER) && !world.is(other, Tags::LURE)
     };
+    let nerve = |world: &World, id| {
+        let left = world.read::<Health>(id).map_or(0.0, |health| health.meter.fraction());
+        let least = world.read::<Temper>(id).map_or(0.0, |temper| temper.panics_below);
+        format!("{:.0}% health, panics under {:.0}%", 100.0 * left, 100.0 * least)
+    };
     Tree(Node::priority(
         Secs(0.25),
         [
             panic(),
             flee_fence(),
-            Node::during("while badly hurt", is_panicking, run_away(is_threat, 6.0, 10.0)),
+            Node::during("while badly hurt", is_panicking, run_away(is_threat, 6.0, 10.0)).because(nerve),
             Node::during(
                 "while it has the heart",
                 |world, id| world.profile(id).is_some_and(|pup| !pup.is_panicking),
                 chase_and_attack(|tuning| tuning.glow_pup.chase),
-            ),
+            )
+            .because(nerve),
             follow(2.2, 3.8),
             face(allies::leader_of, |world, id, other| allies::leader_of(world, id) == Some(other)),
             stand_still(),

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use crate::sim::combat::targets;
 use crate::sim::core::graph::{self, Cause, StateName};
 use crate::sim::core::{
-    Access, Event, EventKind, Facing, Id, Listen, Position, RegisterState, Saved, Tags, Transient, lifecycle,
+    Access, Event, EventKind, Facing, Id, Listen, Position, RegisterState, Saved, Tags, Transient, Unit, lifecycle,
     locomotion, raise, set_tag,
 };
 use crate::sim::items::{WornSlot, inventory};
@@ -22,6 +22,7 @@ pub fn plugin(app: &mut App) {
         .listen(EventKind::Removed, part);
 }
 
+/// It can be ridden.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy, Default)]
 pub struct Mount {
     pub rider: Option<Id>,
@@ -31,9 +32,11 @@ pub struct Mount {
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct Riding(pub Id);
 
+/// What a saddle does for the mount that wears it.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct Saddle {
     /// Added to the mount's damage while it is ridden.
+    #[reflect(@Unit::Health)]
     pub damage: f32,
 }
 

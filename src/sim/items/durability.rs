@@ -5,16 +5,16 @@ use serde::{Deserialize, Serialize};
 
 use super::{Held, inventory};
 use crate::sim::combat::modifiers::{self, Scope};
-use crate::sim::core::{Access, Event, Id, Meter, lifecycle, raise};
+use crate::sim::core::{Access, Event, Id, Meter, Unit, lifecycle, raise};
 use crate::sim::world::light::Light;
 
 /// A weapon's uses, a piece of armour's condition, or a flare's seconds. At 0 the item is gone.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
-pub struct Durability(pub Meter);
+pub struct Durability(#[reflect(@Unit::Points)] pub Meter);
 
 /// On a fighter or what it wears: multiplies the wear of its weapons and tools.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
-pub struct Efficiency(pub f32);
+pub struct Efficiency(#[reflect(@Unit::Factor)] pub f32);
 
 /// In hand it gives this light, and burns down.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::inventory;
 use crate::sim::core::limits::{FRACTION, Limit, SIGNED, TICK};
-use crate::sim::core::{Access, Event, Id, Meter, Secs, Tags, Ticks, in_id_order, raise};
+use crate::sim::core::{Access, Event, Id, Meter, Secs, Tags, Ticks, Unit, in_id_order, raise};
 use crate::sim::vitals::health::{self, Harm};
 use crate::sim::vitals::sanity;
 use crate::sim::world::light::{self, LIGHT_RADIUS, Source};
@@ -26,11 +26,12 @@ bitflags::bitflags! {
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 #[serde(deny_unknown_fields)]
 pub struct FoodTuning {
-    #[reflect(@SIGNED)]
+    #[reflect(@SIGNED, @Unit::Health)]
     pub health: f32,
-    #[reflect(@SIGNED)]
+    #[reflect(@SIGNED, @Unit::Points)]
     pub sanity: f32,
     /// Only counts the worm boss's mouthfuls.
+    #[reflect(@Unit::Points)]
     pub hunger: f32,
     /// How long the eater glows.
     #[reflect(@Limit(0.0, 30_000.0))]
@@ -46,23 +47,25 @@ pub struct GlowTuning {
     pub death_loss: f32,
 }
 
+/// It can be eaten.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct Food {
     pub class: Diet,
     pub effects: FoodTuning,
 }
 
+/// It can eat the classes of food in its diet.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct Eater {
     pub diet: Diet,
     /// The tick of its last meal.
-    #[reflect(@TICK)]
+    #[reflect(@TICK, @Unit::Tick)]
     pub last_meal: Option<Ticks>,
 }
 
 /// It has eaten a glow berry. The meter is the ticks of glowing left.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
-pub struct Glow(pub Meter);
+pub struct Glow(#[reflect(@Unit::Ticks)] pub Meter);
 
 pub fn can_eat(world: &World, eater: Id, item: Id) -> bool {
     (world.read::<Eater>(eater).zip(world.read::<Food>(item)))

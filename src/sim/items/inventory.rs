@@ -14,6 +14,7 @@ use crate::sim::statuses::fire;
 
 pub const SLOTS: usize = 15;
 
+/// What it carries and wears.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Default)]
 pub struct Inventory {
     pub slots: [Option<Id>; SLOTS],

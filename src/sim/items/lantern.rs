@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::sim::core::limits::{FRACTION, Limit};
-use crate::sim::core::{Access, Id, Meter, Secs};
+use crate::sim::core::{Access, Id, Meter, Secs, Unit};
 use crate::sim::world::light::{LIGHT_RADIUS, Light, Source};
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
@@ -22,9 +22,11 @@ pub struct LanternTuning {
     pub refill: f32,
 }
 
+/// A hand lantern, which is refilled with berries.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct Lantern {
     /// In ticks of burning, which count down exactly.
+    #[reflect(@Unit::Ticks)]
     pub fuel: Meter,
 }
 

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::sim::core::limits::{COUNT, FRACTION};
 use crate::sim::core::physics::{self, Velocity};
-use crate::sim::core::{Access, Id, Secs, Span, TICK_SECS, Ticks, in_id_order, lifecycle};
+use crate::sim::core::{Access, Id, Secs, Span, TICK_SECS, Ticks, Unit, in_id_order, lifecycle};
 use crate::sim::kinds::Kind;
 use crate::sim::world::TileMap;
 
@@ -16,9 +16,11 @@ const REST_AFTER: Ticks = 20;
 /// It is in the air, or skidding to rest. Its height is only for show.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct Flung {
+    #[reflect(@Unit::Tick)]
     pub since: Ticks,
     pub flight: Secs,
     /// The top of its arc.
+    #[reflect(@Unit::Distance)]
     pub peak: f32,
 }
 
@@ -38,9 +40,9 @@ pub struct Loot(pub Vec<Prize>);
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct Prize {
     pub kind: Kind,
-    #[reflect(@COUNT)]
+    #[reflect(@COUNT, @Unit::Count)]
     pub count: u32,
-    #[reflect(@FRACTION)]
+    #[reflect(@FRACTION, @Unit::Fraction)]
     pub chance: f32,
 }
 

@@ -20,7 +20,9 @@ use serde::{Deserialize, Serialize};
 use super::core::limits::{Limit, POSITIVE, SPEED, TICK};
 use super::core::physics::BodyTuning;
 use super::core::timers::{OnTimer, Timer};
-use super::core::{Access, EventKind, Id, Listen, Meter, Phase, RegisterState, Saved, Span, Tick, Ticks, Transient};
+use super::core::{
+    Access, EventKind, Id, Listen, Meter, Phase, RegisterState, Saved, Span, Tick, Ticks, Transient, Unit,
+};
 use super::lanterns::red::Wick;
 use super::world::light::LIGHT_RADIUS;
 
@@ -70,12 +72,12 @@ const STACK: Limit = Limit(1.0, 40.0);
 /// A stack of one or more of a kind.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct Item {
-    #[reflect(@STACK)]
+    #[reflect(@STACK, @Unit::Count)]
     pub count: u32,
-    #[reflect(@STACK)]
+    #[reflect(@STACK, @Unit::Count)]
     pub stacks_to: u32,
     /// The tick on which it was made.
-    #[reflect(@TICK)]
+    #[reflect(@TICK, @Unit::Tick)]
     pub made: Ticks,
 }
 
@@ -89,12 +91,13 @@ pub enum WornSlot {
     Belt,
 }
 
+/// It can be equipped, in this slot.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct Equippable(pub WornSlot);
 
 /// Multiplies the speed of whoever wears it.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
-pub struct Heft(#[reflect(@Limit(0.0, 10.0))] pub f32);
+pub struct Heft(#[reflect(@Limit(0.0, 10.0), @Unit::Factor)] pub f32);
 
 /// Who has it. A held thing has no position, and no search finds it.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]

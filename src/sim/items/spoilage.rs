@@ -6,19 +6,19 @@ use serde::{Deserialize, Serialize};
 use super::{Held, Item, inventory};
 use crate::sim::core::limits::{FRACTION, Limit, TICK};
 use crate::sim::core::timers::{self, Timer};
-use crate::sim::core::{Access, Event, Id, Tags, Ticks, lifecycle, raise};
+use crate::sim::core::{Access, Event, Id, Tags, Ticks, Unit, lifecycle, raise};
 use crate::sim::kinds::Kind;
 
 /// What it holds spoils at this share of the usual rate, and what is tagged `fulllighter` not at all.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
-pub struct Larder(#[reflect(@Limit(0.01, 1.0))] pub f32);
+pub struct Larder(#[reflect(@Limit(0.01, 1.0), @Unit::Fraction)] pub f32);
 
 /// It is in a larder, which has stretched or stopped its timer.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 #[serde(rename_all = "snake_case")]
 pub(super) enum Preserved {
-    Slowed(#[reflect(@FRACTION)] f32),
-    Stopped(Ticks),
+    Slowed(#[reflect(@FRACTION, @Unit::Fraction)] f32),
+    Stopped(#[reflect(@Unit::Ticks)] Ticks),
 }
 
 /// Sets its timer to the rate of wherever it now is.

@@ -23,6 +23,7 @@ pub fn plugin(app: &mut App) {
     }
 }
 
+/// A chain between two posts.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct Chain {
     /// The post that was new, and then its partner.

@@ -9,7 +9,7 @@ use crate::sim::core::limits::{COUNT, Limit};
 use crate::sim::core::physics::{self, Body};
 use crate::sim::core::{
     Access, Blueprint, Deployment, Effect, Event, EventKind, Id, Listen, Phase, RegisterState, Saved, Secs, Tags, Tick,
-    grid, in_id_order, lifecycle, raise,
+    Unit, grid, in_id_order, lifecycle, raise,
 };
 use crate::sim::items::catalogue::item;
 use crate::sim::items::inventory::{self, Inventory};
@@ -51,13 +51,14 @@ pub struct PostTuning {
     pub kit_as_fuel: Secs,
 }
 
+/// A lantern post, which chains link to others.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone)]
 #[require(Hooks)]
 pub struct Post {
     /// It links only to posts of the same type.
     pub post_type: String,
     /// With none it is single-shackle, and takes any number of chains.
-    #[reflect(@Post::SLOTS)]
+    #[reflect(@Post::SLOTS, @Unit::Count)]
     pub slot_count: u32,
 }
 

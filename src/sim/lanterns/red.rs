@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::sim::core::limits::Limit;
-use crate::sim::core::{Access, Blueprint, Id, Meter, RegisterState, Saved, Secs, Tags};
+use crate::sim::core::{Access, Blueprint, Id, Meter, RegisterState, Saved, Secs, Tags, Unit};
 use crate::sim::items::catalogue::item;
 use crate::sim::items::{Equippable, WornSlot};
 use crate::sim::statuses::fire::{self, FireSize, Flammable, Nature};
@@ -28,7 +28,7 @@ pub struct RedLanternTuning {
 
 /// A red lantern's fuel, in ticks of burning. It cannot be refilled.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
-pub struct Wick(pub Meter);
+pub struct Wick(#[reflect(@Unit::Ticks)] pub Meter);
 
 pub const RED_LANTERN: Blueprint = Blueprint {
     tags: Tags::REDLANTERN,

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::post::Post;
 use crate::sim::core::{
-    Access, Event, EventKind, Id, Listen, RegisterState, Role, Saved, Tags, Transient, in_id_order,
+    Access, Event, EventKind, Id, Listen, RegisterState, Role, Saved, Tags, Transient, Unit, in_id_order,
 };
 
 pub fn plugin(app: &mut App) {
@@ -17,11 +17,12 @@ pub fn plugin(app: &mut App) {
 
 /// The occupied slots, by number. A post with none occupied does not have this.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Default)]
-pub struct Slots(Vec<(u32, Id)>);
+pub struct Slots(#[reflect(@Unit::Number)] Vec<(u32, Id)>);
 
 /// It is, or has been, in a slot. In two, it records only the latest number.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 struct Shackled {
+    #[reflect(@Unit::Number)]
     number: Option<u32>,
 }
 

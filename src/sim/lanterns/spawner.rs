@@ -41,6 +41,7 @@ pub struct SpawnerTuning {
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone)]
 struct Brood(Vec<Id>);
 
+/// A spawner's watch for the visitor who wakes its lanterns.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy, Default)]
 struct Vigil {
     /// A player has come near, and not all have gone far since.

@@ -7,7 +7,7 @@ use crate::sim::core::action::{self, Action, Errand};
 use crate::sim::core::brain::Status;
 use crate::sim::core::limits::COORDINATE;
 use crate::sim::core::locomotion::{self, Goal};
-use crate::sim::core::{Access, Id, Phase, RegisterState, Tick, Transient, in_id_order};
+use crate::sim::core::{Access, Id, Phase, RegisterState, Tick, Transient, Unit, in_id_order};
 
 pub fn plugin(app: &mut App) {
     app.state_resource::<Intents>()
@@ -32,6 +32,7 @@ pub struct Intents(pub Vec<(Id, Intent)>);
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy, Default)]
 pub struct Controls {
     /// The direction being held, or zero.
+    #[reflect(@Unit::Direction)]
     pub held: Vec2,
 }
 

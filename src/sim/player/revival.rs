@@ -7,8 +7,8 @@ use super::Controls;
 use crate::sim::core::graph::{self, Cause, StateName};
 use crate::sim::core::limits::{FRACTION, Limit, POSITIVE, SIGNED};
 use crate::sim::core::{
-    Access, Event, EventKind, Id, Listen, RegisterState, Saved, Secs, Tags, Ticks, in_id_order, lifecycle, physics,
-    raise, set_tag,
+    Access, Event, EventKind, Id, Listen, RegisterState, Saved, Secs, Tags, Ticks, Unit, in_id_order, lifecycle,
+    physics, raise, set_tag,
 };
 use crate::sim::items::food::Glow;
 use crate::sim::kinds::Kind;
@@ -51,10 +51,12 @@ pub struct ProtectionTuning {
     pub countdown: Secs,
 }
 
+/// A newcomer's protection, which ends sooner once it leaves where it began.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 struct Protection {
-    #[reflect(@SIGNED)]
+    #[reflect(@SIGNED, @Unit::Distance)]
     origin: Vec2,
+    #[reflect(@Unit::Tick)]
     ends: Ticks,
 }
 

@@ -8,7 +8,9 @@ use crate::sim::core::graph::StateName::{Frozen, Idle, Thawing};
 use crate::sim::core::graph::{self, State};
 use crate::sim::core::limits::POSITIVE;
 use crate::sim::core::timers::{self, OnTimer, Timer};
-use crate::sim::core::{Access, Effect, Event, Id, RegisterState, Secs, Tags, Ticks, Transient, locomotion, raise};
+use crate::sim::core::{
+    Access, Effect, Event, Id, RegisterState, Secs, Tags, Ticks, Transient, Unit, locomotion, raise,
+};
 use crate::sim::vitals::health;
 
 pub fn plugin(app: &mut App) {
@@ -26,15 +28,17 @@ const NUMB: Secs = Secs(0.3);
 #[serde(deny_unknown_fields)]
 pub struct ColdTuning {
     /// The coldness at which it freezes.
-    #[reflect(@POSITIVE)]
+    #[reflect(@POSITIVE, @Unit::Points)]
     pub resistance: f32,
     /// How long it is frozen, how long it thaws, and how long it takes to lose 1 coldness.
     pub time: Secs,
 }
 
+/// Enough coldness freezes it.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct Freezable {
     pub tuning: ColdTuning,
+    #[reflect(@Unit::Points)]
     pub coldness: f32,
     is_iced: bool,
 }

@@ -9,8 +9,8 @@ use crate::sim::core::graph::StateName::{Idle, Knockout, Waking};
 use crate::sim::core::graph::{Graph, State, tag};
 use crate::sim::core::limits::{FRACTION, POSITIVE, TICK};
 use crate::sim::core::{
-    Access, Event, EventKind, Id, RegisterState, Secs, TICK_SECS, Tags, Ticks, Transient, in_id_order, locomotion,
-    raise, set_tag,
+    Access, Event, EventKind, Id, RegisterState, Secs, TICK_SECS, Tags, Ticks, Transient, Unit, in_id_order,
+    locomotion, raise, set_tag,
 };
 use crate::sim::vitals::health;
 
@@ -32,12 +32,14 @@ pub struct GrogginessTuning {
     pub recovery: Secs,
 }
 
+/// How groggy a player is. It slows them, and enough of it knocks them out.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct Grogginess {
+    #[reflect(@Unit::Points)]
     pub meter: f32,
-    #[reflect(@FRACTION)]
+    #[reflect(@FRACTION, @Unit::Factor)]
     pub speed_factor: f32,
-    #[reflect(@TICK)]
+    #[reflect(@TICK, @Unit::Tick)]
     out_until: Ticks,
     /// A knock-out that waits for it to land.
     owed: Option<Secs>,

@@ -7,7 +7,7 @@ use crate::sim::core::graph::StateName::{Idle, Knockback, KnockbackLanded};
 use crate::sim::core::graph::{Graph, Reaction, State, cue, untag};
 use crate::sim::core::limits::SPEED;
 use crate::sim::core::{
-    Access, Effect, Event, EventKind, Facing, Id, RegisterState, Tags, Ticks, Transient, lifecycle, locomotion,
+    Access, Effect, Event, EventKind, Facing, Id, RegisterState, Tags, Ticks, Transient, Unit, lifecycle, locomotion,
 };
 use crate::sim::items::inventory;
 use crate::sim::vitals::health;
@@ -31,10 +31,14 @@ pub struct KnockbackTuning {
 const RIM_LOSS: f32 = 0.3;
 const TOUCHDOWN: Ticks = 10;
 
+/// It is being knocked back.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 struct Knocked {
+    #[reflect(@Unit::Direction)]
     heading: Vec2,
+    #[reflect(@Unit::Speed)]
     speed: f32,
+    #[reflect(@Unit::Distance)]
     last_safe: Vec2,
 }
 

@@ -7,7 +7,7 @@ use super::fire;
 use crate::sim::combat::modifiers::Armour;
 use crate::sim::core::graph::{State, StateName};
 use crate::sim::core::limits::TICK;
-use crate::sim::core::{Access, Id, RegisterState, Secs, Span, Tags, Ticks, Transient, locomotion};
+use crate::sim::core::{Access, Id, RegisterState, Secs, Span, Tags, Ticks, Transient, Unit, locomotion};
 use crate::sim::items::inventory;
 use crate::sim::vitals::health;
 
@@ -25,12 +25,14 @@ pub struct ShockTuning {
     pub recent: Secs,
 }
 
+/// It can be electrocuted.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy, Default)]
 pub struct Shockable {
     /// A shock stuns it for less, and sets it alight.
     pub catches_fire: bool,
-    #[reflect(@TICK)]
+    #[reflect(@TICK, @Unit::Tick)]
     pub resists_until: Ticks,
+    #[reflect(@Unit::Count)]
     recent_shocks: u32,
 }
 

@@ -11,7 +11,7 @@ use crate::sim::core::graph::{Graph, State};
 use crate::sim::core::limits::POSITIVE;
 use crate::sim::core::timers::{self, OnTimer, Timer};
 use crate::sim::core::{
-    Access, Event, EventKind, Id, Listen, RegisterState, Secs, Span, Tags, Transient, locomotion, raise,
+    Access, Event, EventKind, Id, Listen, RegisterState, Secs, Span, Tags, Transient, Unit, locomotion, raise,
 };
 use crate::sim::world::Switches;
 
@@ -31,10 +31,12 @@ pub struct SleepTuning {
     pub test_period: Span,
 }
 
+/// It can sleep, of its own accord or from a dose.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct Sleeper {
-    #[reflect(@POSITIVE)]
+    #[reflect(@POSITIVE, @Unit::Points)]
     pub resistance: f32,
+    #[reflect(@Unit::Points)]
     pub sleepiness: f32,
     /// It sleeps of its own accord in a dark world.
     pub by_night: bool,

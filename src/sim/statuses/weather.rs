@@ -7,8 +7,8 @@ use crate::sim::combat::modifiers::{self, Scope};
 use crate::sim::core::limits::Limit;
 use crate::sim::core::locomotion::Pace;
 use crate::sim::core::{
-    Access, Event, Id, RegisterState, Saved, Stimulus, TICK_SECS, TICKS_PER_SEC, Tagged, Tags, Transient, in_id_order,
-    raise, set_tag,
+    Access, Event, Id, RegisterState, Saved, Stimulus, TICK_SECS, TICKS_PER_SEC, Tagged, Tags, Transient, Unit,
+    in_id_order, raise, set_tag,
 };
 use crate::sim::vitals::health::{self, Harm};
 use crate::sim::world::Switches;
@@ -40,25 +40,30 @@ pub struct WeatherTuning {
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy, PartialEq)]
 #[serde(deny_unknown_fields)]
 pub struct AcidTuning {
+    #[reflect(@Unit::Factor)]
     pub dealt: f32,
+    #[reflect(@Unit::Factor)]
     pub taken: f32,
+    #[reflect(@Unit::Factor)]
     pub speed: f32,
 }
 
+/// How wet it is.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct Wetness {
-    #[reflect(@Limit(0.0, SOAKED))]
+    #[reflect(@Limit(0.0, SOAKED), @Unit::Points)]
     pub value: f32,
     /// How much it loses a second.
+    #[reflect(@Unit::Rate)]
     pub dries: f32,
 }
 
 /// In degrees.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct Temperature {
-    #[reflect(@DEGREES)]
+    #[reflect(@DEGREES, @Unit::Degrees)]
     pub value: f32,
-    #[reflect(@DEGREES)]
+    #[reflect(@DEGREES, @Unit::Degrees)]
     announced: f32,
 }
 

@@ -9,7 +9,7 @@ use crate::sim::combat::blow::{Blow, Damage};
 use crate::sim::combat::receiving;
 use crate::sim::core::limits::{FRACTION, SIGNED};
 use crate::sim::core::timers::{self, Timer};
-use crate::sim::core::{Access, Effect, Event, Id, Secs, Span, Stimulus, Tags, in_id_order, raise};
+use crate::sim::core::{Access, Effect, Event, Id, Secs, Span, Stimulus, Tags, Unit, in_id_order, raise};
 use crate::sim::world::light;
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
@@ -29,6 +29,7 @@ pub struct DarknessTuning {
 /// How much light falls on it. Whoever has this can be struck by the dark.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy, Default)]
 pub struct LightSense {
+    #[reflect(@Unit::Points)]
     pub level: f32,
     pub in_dark: bool,
 }

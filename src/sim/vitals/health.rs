@@ -5,26 +5,29 @@ use serde::{Deserialize, Serialize};
 
 use crate::sim::core::limits::FRACTION;
 use crate::sim::core::timers::{self, Timer};
-use crate::sim::core::{Access, Event, Id, Meter, Stimulus, TICKS_PER_SEC, Tags, raise};
+use crate::sim::core::{Access, Event, Id, Meter, Stimulus, TICKS_PER_SEC, Tags, Unit, raise};
 use crate::sim::statuses::devoured;
 
+/// It can be hurt, and dies when this runs out.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct Health {
+    #[reflect(@Unit::Health)]
     pub meter: Meter,
     /// Nothing takes its health or its sanity.
     pub invincible: bool,
     /// No harm takes it below this.
     #[serde(default)]
+    #[reflect(@Unit::Health)]
     pub minimum: f32,
     /// The share of its maximum that revivals have cost it.
     #[serde(default)]
-    #[reflect(@FRACTION)]
+    #[reflect(@FRACTION, @Unit::Fraction)]
     pub penalty: f32,
 }
 
 /// What it had when a steady loss was last announced.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
-pub(super) struct Draining(f32);
+pub(super) struct Draining(#[reflect(@Unit::Health)] f32);
 
 /// Where harm came from.
 #[derive(Debug, Clone, Copy, Default)]

@@ -6,7 +6,9 @@ use serde::{Deserialize, Serialize};
 use super::darkness::LightSense;
 use super::health;
 use crate::sim::core::limits::{FRACTION, Limit, SIGNED};
-use crate::sim::core::{Access, Event, Id, Meter, TICK_SECS, TICKS_PER_SEC, Tagged, Tags, grid, in_id_order, raise};
+use crate::sim::core::{
+    Access, Event, Id, Meter, TICK_SECS, TICKS_PER_SEC, Tagged, Tags, Unit, grid, in_id_order, raise,
+};
 use crate::sim::statuses::weather;
 use crate::sim::world::{Switches, Tile, TileMap};
 
@@ -39,27 +41,30 @@ pub struct LightRates {
     pub dark: f32,
 }
 
+/// Its sanity, which drifts with the light and with the auras nearby.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct Sanity {
+    #[reflect(@Unit::Points)]
     pub meter: Meter,
     /// The drift, a second, as of this tick.
-    #[reflect(@Limit(f32::MIN, f32::MAX))]
+    #[reflect(@Limit(f32::MIN, f32::MAX), @Unit::Rate)]
     pub rate: f32,
     /// Whether it is in the mode of lunacy rather than of insanity.
     pub is_lunatic: bool,
     /// The value last given in a `sanitydelta`.
+    #[reflect(@Unit::Points)]
     announced: f32,
 }
 
 /// Changes the sanity of those nearby by `strength / max(1, distance²)` a second.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct Aura {
-    #[reflect(@SIGNED)]
+    #[reflect(@SIGNED, @Unit::Rate)]
     pub strength: f32,
     /// It has no aura while it has any of these tags.
     pub hidden_by: Tags,
     /// In place of the usual range.
-    #[reflect(@AURA_RANGE)]
+    #[reflect(@AURA_RANGE, @Unit::Distance)]
     pub range: Option<f32>,
 }
 

@@ -8,8 +8,8 @@ use crate::sim::core::dormancy::Dormant;
 use crate::sim::core::locomotion::Walker;
 use crate::sim::core::physics::{self, Body, Velocity};
 use crate::sim::core::{
-    Access, Blueprint, Deployment, Event, Id, Phase, RegisterState, Saved, Secs, Tags, Tick, Ticks, Transient, grid,
-    in_id_order, lifecycle, raise,
+    Access, Blueprint, Deployment, Event, Id, Phase, RegisterState, Saved, Secs, Tags, Tick, Ticks, Transient, Unit,
+    grid, in_id_order, lifecycle, raise,
 };
 use crate::sim::items::catalogue::item;
 use crate::sim::items::deploying;
@@ -34,6 +34,7 @@ pub struct FenceTuning {
 const POST_RADIUS: f32 = 0.15;
 const CLEARANCE: f32 = 1.0;
 
+/// One of the pair of posts that make an electric fence.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct FencePost {
     partner: Option<Id>,
@@ -42,7 +43,9 @@ pub struct FencePost {
 /// A fence has shocked it. It is not shocked by one again, and may flee, until the tick.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct Fenced {
+    #[reflect(@Unit::Direction)]
     pub away: Vec2,
+    #[reflect(@Unit::Tick)]
     pub until: Ticks,
 }
 

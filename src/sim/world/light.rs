@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Switches;
 use crate::sim::core::limits::Limit;
-use crate::sim::core::{Access, Id, RegisterState, Transient, grid};
+use crate::sim::core::{Access, Id, RegisterState, Transient, Unit, grid};
 
 pub fn plugin(app: &mut App) {
     app.editable_component::<Lights>(Transient);
@@ -41,7 +41,7 @@ pub enum Source {
 pub struct Light {
     pub source: Source,
     /// A player is safe from the dark within this distance.
-    #[reflect(@LIGHT_RADIUS)]
+    #[reflect(@LIGHT_RADIUS, @Unit::Distance)]
     pub radius: f32,
 }
 

@@ -9,7 +9,8 @@ use super::light::{self, LIGHT_RADIUS, Source};
 use crate::sim::core::graph::StateName::{Growing, Picked, Ripe};
 use crate::sim::core::graph::{self, Cause, Graph, InState, State};
 use crate::sim::core::{
-    Access, Blueprint, Event, EventKind, Guise, Id, Listen, RegisterState, Secs, Tags, Ticks, Transient, lifecycle,
+    Access, Blueprint, Event, EventKind, Guise, Id, Listen, RegisterState, Secs, Tags, Ticks, Transient, Unit,
+    lifecycle,
 };
 use crate::sim::items::inventory;
 use crate::sim::kinds::Kind;
@@ -31,13 +32,14 @@ pub struct PlantTuning {
     pub sapling_regrows: Secs,
 }
 
+/// It can be picked when ripe, and in time ripens again.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct Plant {
     pub product: Kind,
     /// How long it takes to ripen.
     pub grows: Secs,
     /// The radius of its light while it is ripe.
-    #[reflect(@LIGHT_RADIUS)]
+    #[reflect(@LIGHT_RADIUS, @Unit::Distance)]
     pub light: f32,
 }
 

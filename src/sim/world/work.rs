@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::sim::core::limits::COUNT;
-use crate::sim::core::{Access, Event, Id, Position, RegisterState, Saved, Transient, lifecycle, raise};
+use crate::sim::core::{Access, Event, Id, Position, RegisterState, Saved, Transient, Unit, lifecycle, raise};
 use crate::sim::items::{WornSlot, durability, inventory, loot};
 use crate::sim::kinds::Kind;
 
@@ -34,11 +34,12 @@ impl Work {
     }
 }
 
+/// It can be chopped, mined, hammered or dug.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct Workable {
     pub work: Work,
     /// Blows.
-    #[reflect(@COUNT)]
+    #[reflect(@COUNT, @Unit::Count)]
     pub left: u32,
     /// What stands in its place afterwards.
     pub leaves: Option<Kind>,
@@ -50,6 +51,7 @@ impl Workable {
     }
 }
 
+/// In hand, it does this work.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct Tool(pub Work);
 

@@ -14,7 +14,7 @@ use super::puppet::Puppet;
 use super::{Figures, Lens, to_ground, to_stage};
 use crate::client::Frame;
 use crate::client::art::{Art, noise};
-use crate::client::session::{SceneTime, Session, Staged};
+use crate::client::session::{Jumped, SceneTime, Session};
 use crate::sim::core::{Access, Cue, Event, Id, Position, TICK_SECS};
 use crate::sim::lanterns::chain::Chain;
 use crate::sim::lanterns::post::Post;
@@ -81,11 +81,11 @@ fn read_chains(world: &World, chains: Query<(&Id, &Chain, &Position)>) -> Vec<(I
 
 fn notice_breaks(
     mut cues: MessageReader<Cue>,
-    mut staged: MessageReader<Staged>,
+    mut jumps: MessageReader<Jumped>,
     time: Res<SceneTime>,
     mut strands: ResMut<Strands>,
 ) {
-    if staged.read().count() > 0 {
+    if jumps.read().count() > 0 {
         strands.0.clear();
     }
     for cue in cues.read() {

@@ -15,7 +15,7 @@ use super::puppet::Puppet;
 use super::{Figures, Lens, to_stage};
 use crate::client::Frame;
 use crate::client::art::Art;
-use crate::client::session::{SceneTime, Session, Staged};
+use crate::client::session::{Jumped, SceneTime, Session};
 
 use crate::sim::core::locomotion::{Goal, Steering};
 use crate::sim::core::{Cue, Effect, Event, Id, Tagged, Tags};
@@ -33,7 +33,7 @@ pub fn plugin(app: &mut App) {
     app.add_plugins((particles::plugin, ailments::plugin, warnings::plugin)).add_systems(
         Update,
         (
-            (calm_down.run_if(on_message::<Staged>), show_cues, feel)
+            (calm_down.run_if(on_message::<Jumped>), show_cues, feel)
                 .chain()
                 .in_set(Frame::Follow)
                 .after(super::figures::track),

@@ -10,7 +10,7 @@ use crate::sim::combat::weapon::Arms;
 use crate::sim::combat::{receiving, rules, targets};
 use crate::sim::core::limits::Limit;
 use crate::sim::core::{
-    Access, Altitude, Effect, Event, Id, TICK_SECS, Tags, Ticks, grid, in_id_order, lifecycle, raise,
+    Access, Altitude, Effect, Event, Id, TICK_SECS, Tags, Ticks, Unit, grid, in_id_order, lifecycle, raise,
 };
 use crate::sim::items::inventory;
 use crate::sim::vitals::health;
@@ -30,12 +30,16 @@ pub struct LobTuning {
     pub blast_radius: f32,
 }
 
+/// It is flying in an arc, and bursts where it lands.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct Lobbed {
     thrower: Id,
+    #[reflect(@Unit::Tick)]
     since: Ticks,
+    #[reflect(@Unit::Distance)]
     origin: Vec2,
     /// Upward is z.
+    #[reflect(@Unit::Speed)]
     velocity: Vec3,
 }
 

@@ -11,7 +11,7 @@ pub use self::lobbed::{LobTuning, Lobbed, lob};
 pub use self::straight::Flight;
 use super::weapon::{Arms, Delivery};
 use crate::sim::core::limits::{COUNT, Limit};
-use crate::sim::core::{Access, Event, Id, Phase, RegisterState, Tick, Transient, lifecycle, raise};
+use crate::sim::core::{Access, Event, Id, Phase, RegisterState, Tick, Transient, Unit, lifecycle, raise};
 use crate::sim::items::inventory;
 
 pub fn plugin(app: &mut App) {
@@ -24,17 +24,19 @@ pub fn plugin(app: &mut App) {
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 #[serde(deny_unknown_fields)]
 pub struct Missile {
-    #[reflect(@Limit(1.0, 100.0))]
+    #[reflect(@Limit(1.0, 100.0), @Unit::Speed)]
     pub speed: f32,
     /// It misses once it is further than this from where it set off.
+    #[reflect(@Unit::Distance)]
     pub range: f32,
     /// How far toward the target it starts.
+    #[reflect(@Unit::Distance)]
     pub head_start: f32,
     /// It keeps its first heading, instead of homing.
     #[serde(default)]
     pub is_dumb: bool,
     /// More than one makes it bounce.
-    #[reflect(@COUNT)]
+    #[reflect(@COUNT, @Unit::Count)]
     pub hits: u32,
 }
 

@@ -8,7 +8,7 @@ use crate::sim::combat::blow::{self, Arrival, Strike};
 use crate::sim::combat::weapon::Arms;
 use crate::sim::core::dormancy::Dormant;
 use crate::sim::core::{
-    Access, Event, Facing, Id, Secs, TICK_SECS, Tags, Ticks, in_id_order, lifecycle, physics, raise,
+    Access, Event, Facing, Id, Secs, TICK_SECS, Tags, Ticks, Unit, in_id_order, lifecycle, physics, raise,
 };
 use crate::sim::items::{Held, Item};
 
@@ -16,6 +16,7 @@ use crate::sim::items::{Held, Item};
 const HIT_GAP: f32 = 1.0;
 const LONGEST_DORMANCY: Secs = Secs(2.0);
 
+/// It is flying level at a target.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone)]
 pub struct Flight {
     pub thrower: Id,
@@ -23,13 +24,17 @@ pub struct Flight {
     pub weapon: Id,
     pub target: Id,
     pub missile: Missile,
+    #[reflect(@Unit::Distance)]
     pub origin: Vec2,
+    #[reflect(@Unit::Direction)]
     pub heading: Vec2,
     /// Whom it has hit, in order. Any further hit is a bounce.
     pub struck: Vec<Id>,
     /// Between bounces, the tick on which it flies on.
+    #[reflect(@Unit::Tick)]
     pub rests_until: Option<Ticks>,
     pub first_was_hostile: bool,
+    #[reflect(@Unit::Ticks)]
     dormant_for: Ticks,
 }
 

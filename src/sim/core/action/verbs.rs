@@ -7,7 +7,7 @@ use crate::sim::combat::profile::Facts;
 use crate::sim::combat::rules::{self, Pair};
 use crate::sim::combat::weapon::{Arms, Delivery};
 use crate::sim::combat::{attack, blow, projectile, targets};
-use crate::sim::core::{Access, Id, Tags, physics};
+use crate::sim::core::{Access, Id, Tags, Unit, physics};
 use crate::sim::creatures::gestalt::{cage, leap};
 use crate::sim::creatures::invader::researcher;
 use crate::sim::creatures::{parts, riding};
@@ -46,10 +46,12 @@ pub enum Action {
     },
     Deploy {
         item: Id,
+        #[reflect(@Unit::Distance)]
         at: Vec2,
     },
     Throw {
         item: Id,
+        #[reflect(@Unit::Distance)]
         at: Vec2,
     },
 }

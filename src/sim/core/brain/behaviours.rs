@@ -5,7 +5,7 @@ use std::f32::consts::TAU;
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::{Node, Status, Visit};
+use super::{Node, Status, Visit, reasons};
 use crate::sim::core::action::{self, Action, Errand};
 use crate::sim::core::locomotion::{self, Goal};
 use crate::sim::core::{Access, Id, Secs, Span};
@@ -42,6 +42,7 @@ pub fn stand_still() -> Node {
         locomotion::stop(visit.world, visit.id);
         Status::Running
     })
+    .because(|_, _| "always applies".into())
 }
 
 pub fn leash(tuning: fn(&Tuning) -> LeashTuning) -> Node {
@@ -51,6 +52,10 @@ pub fn leash(tuning: fn(&Tuning) -> LeashTuning) -> Node {
             return Status::Failed;
         }
         walk_home(visit, return_within)
+    })
+    .because(move |world, id| {
+        let LeashTuning { length, return_within } = tuning(world.tuning());
+        format!("{}, needs {length}; stops within {return_within}", reasons::home(world, id))
     })
 }
 
@@ -75,7 +80,7 @@ pub fn stroll(pace: fn(&Tuning) -> Stroll) -> Node {
     roam(move |tuning| (pace(tuning), f32::INFINITY))
 }
 
-fn roam(numbers: impl Fn(&Tuning) -> (Stroll, f32) + Send + Sync + 'static) -> Node {
+fn roam(numbers: impl Fn(&Tuning) -> (Stroll, f32) + Copy + Send + Sync + 'static) -> Node {
     const WAITING: u32 = 0;
     const WALKING: u32 = 1;
     Node::leaf("wander", move |visit, memory| {
@@ -95,6 +100,10 @@ fn roam(numbers: impl Fn(&Tuning) -> (Stroll, f32) + Send + Sync + 'static) -> N
         }
         visit.again_in(memory.deadline - visit.now);
         Status::Running
+    })
+    .because(move |world, id| match numbers(world.tuning()).1 {
+        f32::INFINITY => "always applies".into(),
+        tether => format!("{}, turns back beyond {tether}", reasons::home(world, id)),
     })
 }
 
@@ -125,4 +134,5 @@ pub fn do_action(label: &'static str, choose: fn(&World, Id) -> Option<Action>) 
             status => status,
         }
     })
+    .because(move |world, id| reasons::away(world, id, "errand to run", choose(world, id).map(Action::target)))
 }

@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 
-use super::{Node, Status};
+use super::{Node, Status, reasons};
 use crate::sim::combat::{allies, chase};
 use crate::sim::core::locomotion::{self, Goal};
 use crate::sim::core::{Access, Id, Secs};
@@ -20,6 +20,7 @@ pub fn face(pick: fn(&World, Id) -> Option<Id>, keep: fn(&World, Id, Id) -> bool
         }
         Status::Running
     })
+    .because(move |world, id| reasons::away(world, id, "one to watch", pick(world, id)))
 }
 
 /// Sets off when its leader is beyond `far`, and stops within `near`.
@@ -40,5 +41,9 @@ pub fn follow(near: f32, far: f32) -> Node {
         locomotion::go(world, id, Goal::Thing(leader));
         visit.again_in(2);
         Status::Running
+    })
+    .because(move |world, id| {
+        let leader = reasons::away(world, id, "leader", allies::leader_of(world, id));
+        format!("{leader}, needs {far}; stops within {near}")
     })
 }

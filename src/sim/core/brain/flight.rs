@@ -4,7 +4,7 @@ use std::f32::consts::FRAC_PI_4;
 
 use bevy::prelude::*;
 
-use super::{Node, Status};
+use super::{Node, Status, reasons};
 use crate::sim::combat::targets;
 use crate::sim::core::locomotion::{self, Goal};
 use crate::sim::core::timers::{self, Timer};
@@ -25,6 +25,7 @@ pub fn run_wild() -> Node {
         visit.again_in(memory.deadline - visit.now);
         Status::Running
     })
+    .because(|_, _| "always applies".into())
 }
 
 pub fn panic() -> Node {
@@ -33,6 +34,11 @@ pub fn panic() -> Node {
         |world, id| world.has::<Scorched>(id) || timers::is_running(world, id, Timer::HauntPanic),
         run_wild(),
     )
+    .because(|world, id| {
+        let states = [world.has::<Scorched>(id), timers::is_running(world, id, Timer::HauntPanic)];
+        let [scorched, haunted] = states.map(reasons::yes_or_no);
+        format!("scorched: {scorched}, haunted: {haunted}")
+    })
 }
 
 pub fn flee_fence() -> Node {
@@ -44,6 +50,10 @@ pub fn flee_fence() -> Node {
         targets::drop_target(visit.world, visit.id);
         locomotion::go(visit.world, visit.id, Goal::Direction(away));
         Status::Running
+    })
+    .because(|world, id| match world.read::<Fenced>(id) {
+        Some(fenced) => format!("it flees until tick {}", fenced.until),
+        None => "no fence has shocked it".into(),
     })
 }
 
@@ -75,5 +85,9 @@ pub fn run_away(is_threat: fn(&World, Id, Id) -> bool, see: f32, safe: f32) -> N
         }
         visit.again_in(PERIOD.ticks());
         Status::Running
+    })
+    .because(move |world, id| {
+        let threat = reasons::nearest(world, id, "threat", |other| is_threat(world, id, other));
+        format!("{threat}, needs {see} or less; safe at {safe}")
     })
 }

@@ -3,6 +3,7 @@
 pub mod behaviours;
 pub mod company;
 pub mod flight;
+pub mod reasons;
 mod tree;
 
 use bevy::prelude::*;
@@ -10,7 +11,8 @@ use serde::{Deserialize, Serialize};
 
 pub use self::tree::{Node, Tree, Visit};
 use super::dormancy::Dormant;
-use super::{Access, Id, Phase, Position, RegisterState, Tick, Ticks, Transient, in_id_order};
+use super::trace::{self, Note};
+use super::{Access, Id, Phase, Position, RegisterState, Tick, Ticks, Transient, Unit, in_id_order};
 use crate::sim::vitals::health;
 
 pub fn plugin(app: &mut App) {
@@ -32,14 +34,18 @@ pub enum Status {
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy, Default)]
 pub struct Memory {
     pub status: Status,
+    #[reflect(@Unit::Tick)]
     pub deadline: Ticks,
+    #[reflect(@Unit::Number)]
     pub step: u32,
 }
 
+/// Its place in its kind's behaviour tree.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone)]
 pub struct Brain {
     /// One for each node of the tree, in the tree's order.
     pub memory: Vec<Memory>,
+    #[reflect(@Unit::Tick)]
     next_visit: Ticks,
 }
 
@@ -68,7 +74,15 @@ fn think(world: &mut World, brains: &mut QueryState<(&Id, &Brain), (With<Positio
         let Some(mut memory) = world.write::<Brain>(id).map(|brain| std::mem::take(&mut brain.memory)) else {
             continue;
         };
+        let before = trace::is_on(world).then(|| tree.winner(&memory));
         let next_visit = tree.run(world, id, &mut memory);
+        if let Some((_, behaviour)) = before.and_then(|before| tree.winner(&memory).filter(|now| Some(*now) != before))
+        {
+            trace::note(world, id, |world| Note::Decision {
+                behaviour,
+                reasons: reasons::of(tree, &memory, world, id),
+            });
+        }
         // What it did may have put it in a state that stops its brain.
         if world.read::<Brain>(id).is_some_and(|brain| brain.next_visit == Ticks::MAX) {
             memory.fill(Memory::default());

@@ -3,9 +3,11 @@
 use bevy::prelude::*;
 
 use super::{Memory, Status};
+use crate::sim::core::trace::{self, Origin};
 use crate::sim::core::{Access, Id, Secs, Ticks, Verb};
 
 type Test = fn(&World, Id) -> bool;
+type Reason = Box<dyn Fn(&World, Id) -> String + Send + Sync>;
 type Behaviour = Box<dyn Fn(&mut Visit, &mut Memory) -> Status + Send + Sync>;
 
 enum Rule {
@@ -19,6 +21,7 @@ enum Rule {
 pub struct Node {
     label: &'static str,
     rule: Rule,
+    reason: Option<Reason>,
     children: Vec<Node>,
     /// How many nodes it spans, itself included. Its memory comes first, then each child's span in turn.
     span: usize,
@@ -31,6 +34,7 @@ pub struct Visit<'w> {
     pub now: Ticks,
     next: Ticks,
     not_before: Ticks,
+    is_traced: bool,
 }
 
 impl Visit<'_> {
@@ -48,7 +52,7 @@ impl Visit<'_> {
 impl Node {
     fn new(label: &'static str, rule: Rule, children: Vec<Self>) -> Self {
         let span = 1 + children.iter().map(|child| child.span).sum::<usize>();
-        Self { label, rule, children, span }
+        Self { label, rule, reason: None, children, span }
     }
 
     /// Once a period, the first child not to fail wins. In between, only the running child continues.
@@ -76,6 +80,24 @@ impl Node {
         Self::new(label, Rule::Leaf(Box::new(act)), Vec::new())
     }
 
+    /// Says in words what its choice rests on: the values that it reads, and what it needs of them.
+    pub fn because(self, reason: impl Fn(&World, Id) -> String + Send + Sync + 'static) -> Self {
+        Self { reason: Some(Box::new(reason)), ..self }
+    }
+
+    pub fn label(&self) -> &'static str {
+        self.label
+    }
+
+    pub fn is_leaf(&self) -> bool {
+        self.children.is_empty()
+    }
+
+    /// `None` for a node that only orders its children.
+    pub fn reason(&self, world: &World, id: Id) -> Option<String> {
+        self.reason.as_ref().map(|reason| reason(world, id))
+    }
+
     /// A behaviour that also does this on every visit on which it runs.
     pub fn and_then(mut self, verb: Verb) -> Self {
         if let Rule::Leaf(act) = self.rule {
@@ -96,6 +118,12 @@ impl Node {
             *own = Memory::default();
         }
         own.status = match &self.rule {
+            Rule::Leaf(act) if visit.is_traced => {
+                let outer = trace::set_origin(visit.world, Origin::Brain(visit.id, self.label));
+                let status = act(visit, own);
+                trace::set_origin(visit.world, outer);
+                status
+            }
             Rule::Leaf(act) => act(visit, own),
             Rule::Priority(period) => self.visit_priority(*period, visit, own, below),
             Rule::Sequence => self.visit_sequence(visit, own, below),
@@ -154,21 +182,33 @@ pub struct Tree(pub Node);
 impl Tree {
     /// Visits the tree, and returns the tick of the next visit.
     pub(super) fn run(&self, world: &mut World, id: Id, memory: &mut [Memory]) -> Ticks {
-        let now = world.now();
-        let mut visit = Visit { world, id, now, next: now + Secs(1.0).ticks(), not_before: now };
+        let (now, is_traced) = (world.now(), trace::is_on(world));
+        let mut visit = Visit { world, id, now, next: now + Secs(1.0).ticks(), not_before: now, is_traced };
         if self.0.visit(&mut visit, memory) != Status::Running {
             visit.again_in(1);
         }
         visit.next.max(visit.not_before)
     }
 
-    /// Each node's depth and label, in the order of a brain's memory.
-    pub fn outline(&self) -> impl Iterator<Item = (usize, &'static str)> {
+    /// The behaviour that won the last visit, with its place in a brain's memory.
+    pub fn winner(&self, memory: &[Memory]) -> Option<(usize, &'static str)> {
+        let (mut node, mut place) = (&self.0, 0);
+        loop {
+            let own = memory.get(place).filter(|own| matches!(own.status, Status::Running | Status::Succeeded))?;
+            let Some(last) = node.children.len().checked_sub(1) else { return Some((place, node.label)) };
+            let chosen = last.min(own.step as usize);
+            place += 1 + node.children[..chosen].iter().map(|child| child.span).sum::<usize>();
+            node = &node.children[chosen];
+        }
+    }
+
+    /// Each node and its depth, in the order of a brain's memory.
+    pub fn outline(&self) -> impl Iterator<Item = (usize, &Node)> {
         let mut stack = vec![(0, &self.0)];
         std::iter::from_fn(move || {
             let (depth, node) = stack.pop()?;
             stack.extend(node.children.iter().rev().map(|child| (depth + 1, child)));
-            Some((depth, node.label))
+            Some((depth, node))
         })
     }
 }

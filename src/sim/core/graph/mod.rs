@@ -8,7 +8,8 @@ use serde::{Deserialize, Serialize};
 pub use self::table::{Graph, Reaction, State, StateName, cue, tag, untag};
 use super::agenda::Agenda;
 use super::event::announce;
-use super::{Access, Event, EventKind, Id, Phase, RegisterState, SavedApart, Tagged, Tick, Ticks, brain, raise};
+use super::trace::{self, Note, Origin};
+use super::{Access, Event, EventKind, Id, Phase, RegisterState, SavedApart, Tagged, Tick, Ticks, Unit, brain, raise};
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<StateAgenda>()
@@ -22,13 +23,17 @@ pub fn plugin(app: &mut App) {
 pub struct InState {
     pub name: StateName,
     /// The tick on which it entered.
+    #[reflect(@Unit::Tick)]
     pub since: Ticks,
     /// How many ticks it stays, if that is limited.
+    #[reflect(@Unit::Ticks)]
     pub lasts: Option<Ticks>,
     pub cause: Cause,
     /// Counts entries, which tells two visits to one state apart.
+    #[reflect(@Unit::Count)]
     visit: u32,
     /// The next tick with a timeout or a timeline entry.
+    #[reflect(@Unit::Tick)]
     due: Option<Ticks>,
 }
 
@@ -73,6 +78,13 @@ pub fn end_in(world: &mut World, id: Id, ticks: Ticks) {
     set_times(world, id, age, Some(age + ticks));
 }
 
+/// Makes its next tick of work agree with times that were edited.
+pub fn reschedule(world: &mut World, id: Id) {
+    if let Some(&InState { since, lasts, .. }) = world.read(id) {
+        set_times(world, id, world.now().saturating_sub(since), lasts);
+    }
+}
+
 pub(super) fn start(world: &mut World, id: Id) {
     if let Some(first) = graph_of(world, id).and_then(|graph| graph.names().next()) {
         enter(world, id, first, Cause::Spawned);
@@ -88,6 +100,7 @@ pub fn enter(world: &mut World, id: Id, name: StateName, cause: Cause) {
         verb(world, id);
     }
 
+    trace::note(world, id, |_| Note::Transition { from: old.map(|old| old.name), to: name, cause });
     let visit = old.map_or(0, |old| old.visit.wrapping_add(1));
     let lasts = state.lasts.as_ref().and_then(|lasts| lasts(world, id));
     let mut place = InState { name, since: world.now(), lasts, cause, visit, due: None };
@@ -103,11 +116,13 @@ pub fn enter(world: &mut World, id: Id, name: StateName, cause: Cause) {
         brain::set_running(world, id, !state.mindless);
     }
 
-    for verb in graph.on_every_entry.iter().chain(&state.on_enter) {
-        verb(world, id);
-    }
-    raise(world, id, Event::NewState { state: name });
-    run_timeline(world, id, state, visit, 0);
+    trace::during(world, Origin::State(id, name, 0), |world| {
+        for verb in graph.on_every_entry.iter().chain(&state.on_enter) {
+            verb(world, id);
+        }
+        raise(world, id, Event::NewState { state: name });
+        run_timeline(world, id, state, visit, 0);
+    });
 }
 
 /// Enters a state as if it had been in it for `age` ticks, of `lasts`.
@@ -143,7 +158,8 @@ fn update_due_states(world: &mut World) {
     for id in world.resource_mut::<StateAgenda>().0.take_due(now) {
         let Some(&place) = world.read::<InState>(id).filter(|place| place.due == Some(now)) else { continue };
         let Some(state) = graph_of(world, id).and_then(|graph| graph.state(place.name)) else { continue };
-        advance(world, id, state, place, now - place.since);
+        let age = now - place.since;
+        trace::during(world, Origin::State(id, place.name, age), |world| advance(world, id, state, place, age));
     }
 }
 

@@ -159,7 +159,7 @@ pub struct State {
     pub(super) on_enter: Vec<Step>,
     pub(super) on_exit: Vec<Step>,
     pub(super) on_timeout: Vec<Step>,
-    timeline: Vec<(Ticks, Step)>,
+    timeline: Vec<(Ticks, &'static str, Step)>,
     pub(super) handlers: Handlers,
 }
 
@@ -235,7 +235,7 @@ impl State {
     }
 
     pub fn at(mut self, tick: Ticks, step: impl Fn(&mut World, Id) + Send + Sync + 'static) -> Self {
-        self.timeline.push((tick, Box::new(step)));
+        self.timeline.push((tick, name_of(&step), Box::new(step)));
         self
     }
 
@@ -244,13 +244,29 @@ impl State {
         self
     }
 
-    fn phase(&self, age: Ticks) -> Ticks {
+    /// The state that follows its timeout.
+    pub fn successor(&self) -> Option<StateName> {
+        self.then
+    }
+
+    /// The length of its timeline, if that repeats.
+    pub fn lap(&self) -> Option<Ticks> {
+        self.loops
+    }
+
+    /// Each step of its timeline: its tick, and a word for what it does.
+    pub fn marks(&self) -> impl Iterator<Item = (Ticks, &'static str)> {
+        self.timeline.iter().map(|(tick, name, _)| (*tick, *name))
+    }
+
+    /// Where in its timeline it is at this age.
+    pub fn phase(&self, age: Ticks) -> Ticks {
         self.loops.map_or(age, |period| age % period)
     }
 
     pub(super) fn entries_at(&self, age: Ticks) -> impl Iterator<Item = &Step> {
         let phase = self.phase(age);
-        self.timeline.iter().filter(move |(tick, _)| *tick == phase).map(|(_, step)| step)
+        self.timeline.iter().filter(move |(tick, ..)| *tick == phase).map(|(.., step)| step)
     }
 
     /// The first tick after `age` on which there is anything to do.
@@ -258,7 +274,7 @@ impl State {
         let lap_start = age - self.phase(age);
         let next_lap = self.loops.map(|period| lap_start + period);
         let entries =
-            self.timeline.iter().flat_map(|(tick, _)| [Some(lap_start + tick), next_lap.map(|lap| lap + tick)]);
+            self.timeline.iter().flat_map(|(tick, ..)| [Some(lap_start + tick), next_lap.map(|lap| lap + tick)]);
         let timeout = place.lasts.map(|lasts| lasts.max(1));
         entries
             .chain([timeout, self.each_tick.map(|_| age + 1)])
@@ -266,6 +282,17 @@ impl State {
             .filter(|due| *due > age)
             .min()
             .map(|due| place.since + due)
+    }
+}
+
+/// The function that a step is, or that made it. A closure written into a table has no name.
+fn name_of<F>(_: &F) -> &'static str {
+    let path = std::any::type_name::<F>();
+    let name = path.trim_end_matches("::{{closure}}").rsplit("::").next().unwrap_or_default();
+    if name.chars().all(|letter| letter.is_lowercase() || letter == '_') && !name.ends_with("graph") {
+        name
+    } else {
+        "step"
     }
 }
 
@@ -336,11 +363,11 @@ impl Graph {
         self.states.iter().map(|state| state.name)
     }
 
-    pub(super) fn state(&self, name: StateName) -> Option<&State> {
+    pub fn state(&self, name: StateName) -> Option<&State> {
         self.states.iter().find(|state| state.name == name)
     }
 
-    pub(super) fn handles(&self, event: EventKind) -> bool {
+    pub fn handles(&self, event: EventKind) -> bool {
         self.handlers.get(event).is_some() || self.states.iter().any(|state| state.handlers.get(event).is_some())
     }
 }

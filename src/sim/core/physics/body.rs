@@ -4,8 +4,8 @@ use bevy::prelude::*;
 use bevy_rapier2d::rapier::prelude as rapier;
 use serde::{Deserialize, Serialize};
 
-use crate::sim::core::Tags;
 use crate::sim::core::limits::{Limit, POSITIVE};
+use crate::sim::core::{Tags, Unit};
 
 /// Two bodies collide only if each one's mask holds the other's layer.
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy, PartialEq, Eq)]
@@ -65,9 +65,9 @@ pub struct BodyTuning {
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy, PartialEq)]
 #[require(Velocity)]
 pub struct Body {
-    #[reflect(@RADIUS)]
+    #[reflect(@RADIUS, @Unit::Distance)]
     pub radius: f32,
-    #[reflect(@POSITIVE)]
+    #[reflect(@POSITIVE, @Unit::Mass)]
     pub mass: f32,
     pub layer: Layers,
     pub mask: Layers,
@@ -76,7 +76,7 @@ pub struct Body {
 
 /// Units a second.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy, Default)]
-pub struct Velocity(#[reflect(@Limit(-100.0, 100.0))] pub Vec2);
+pub struct Velocity(#[reflect(@Limit(-100.0, 100.0), @Unit::Speed)] pub Vec2);
 
 impl Body {
     const fn new(BodyTuning { radius, mass }: BodyTuning, layer: Layers, mask: Layers, motion: Motion) -> Self {

@@ -82,6 +82,11 @@ impl RapierCopy {
         }
     }
 
+    /// Guessed on the high side: a body has a collider, a place in the broad phase, and perhaps a joint.
+    pub fn bytes(&self) -> usize {
+        2048 * self.sets.1.colliders.len() + 1024 * self.narrow_phase.contact_pairs().count()
+    }
+
     pub fn restore(&self, world: &mut World) {
         // The pipeline and the CCD solver hold only scratch space, and start afresh.
         let mut simulation = RapierContextSimulation::default();

@@ -5,8 +5,8 @@ use bevy_rapier2d::rapier::prelude::{ImpulseJointHandle, ImpulseJointSet, Revolu
 use serde::{Deserialize, Serialize};
 
 use super::{Handles, Rapier};
-use crate::sim::core::Id;
 use crate::sim::core::id::Roster;
+use crate::sim::core::{Id, Unit};
 
 /// A revolute joint whose pivot is the centre of another body. Neither body can rotate, so turning `anchor` swings this
 /// one round the other.
@@ -14,6 +14,7 @@ use crate::sim::core::id::Roster;
 pub struct Link {
     pub to: Id,
     /// The pivot, from this body's centre.
+    #[reflect(@Unit::Distance)]
     pub anchor: Vec2,
 }
 

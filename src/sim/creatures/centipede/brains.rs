@@ -9,9 +9,9 @@ use serde::{Deserialize, Serialize};
 use super::feeding::{self, Appetite, Bid};
 use super::piece::Piece;
 use super::spine::{self, Spine};
-use crate::sim::core::brain::{Memory, Node, Status, Tree, Visit};
+use crate::sim::core::brain::{Memory, Node, Status, Tree, Visit, reasons};
 use crate::sim::core::locomotion::{self, Goal};
-use crate::sim::core::{Access, Facing, Id, RegisterState, Secs, Span, Tags, Transient, grid};
+use crate::sim::core::{Access, Facing, Id, RegisterState, Secs, Span, Tags, Transient, Unit, grid};
 use crate::sim::creatures::parts;
 use crate::sim::world::TileMap;
 
@@ -21,18 +21,31 @@ pub fn plugin(app: &mut App) {
 
 /// How many times running the heads have tied and the lead has stayed. The chance of a switch climbs with it.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy, Default)]
-pub struct Restlessness(usize);
+pub struct Restlessness(#[reflect(@Unit::Count)] usize);
 
 pub static HEAD: LazyLock<Tree> = LazyLock::new(|| {
     let is_awake = |world: &World, id| {
         parts::whole_of(world, id).and_then(|whole| world.read::<Spine>(whole)).is_some_and(|spine| !spine.is_halted)
     };
-    let choices =
-        [Node::leaf("bid, and trail behind", bid), Node::leaf("eat", feeding::eat), Node::leaf("wander", wander)];
-    Tree(Node::during("while the body is awake", is_awake, Node::priority(Secs(0.5), choices)))
+    let choices = [
+        Node::leaf("bid, and trail behind", bid)
+            .because(|world, id| format!("leading: {}", reasons::yes_or_no(spine::lead_of(world, id) == Some(id)))),
+        Node::leaf("eat", feeding::eat)
+            .because(|world, id| reasons::away(world, id, "food in view", feeding::food_in_view(world, id))),
+        Node::leaf("wander", wander).because(|_, _| "always applies".into()),
+    ];
+    let awake = Node::during("while the body is awake", is_awake, Node::priority(Secs(0.5), choices));
+    Tree(awake.because(move |world, id| format!("halted: {}", reasons::yes_or_no(!is_awake(world, id)))))
 });
 
-pub static CONTROLLER: LazyLock<Tree> = LazyLock::new(|| Tree(Node::leaf("choose the lead", choose_the_lead)));
+pub static CONTROLLER: LazyLock<Tree> = LazyLock::new(|| {
+    Tree(Node::leaf("choose the lead", choose_the_lead).because(|world, id| {
+        let heads = world.read::<Spine>(id).and_then(Spine::heads).into_iter().flatten();
+        let bids = heads.filter_map(|head| Some(format!("{head} bids {}; ", world.read::<Appetite>(head)?.bid)));
+        let ties = world.read::<Restlessness>(id).map_or(0, |ties| ties.0);
+        format!("{}{ties} ties running", bids.collect::<String>())
+    }))
+});
 
 fn bid(visit: &mut Visit, _: &mut Memory) -> Status {
     let (world, id) = (&mut *visit.world, visit.id);
@@ -94,8 +107,8 @@ fn weigh_bids(world: &mut World, id: Id) -> Option<()> {
         spine::hand_over(world, id, hungry);
     } else if bid_of(lead) == bid_of(other) {
         let (odds, Restlessness(ties)) = (world.tuning().centipede.wander.switch_odds, *world.read(id)?);
-        world.attach(id, Restlessness((ties + 1).min(odds.len() - 1)));
-        if world.dice().chance(odds[ties]) {
+        world.attach(id, Restlessness(ties.saturating_add(1).min(odds.len() - 1)));
+        if world.dice().chance(odds[ties.min(odds.len() - 1)]) {
             spine::hand_over(world, id, other);
         }
     }

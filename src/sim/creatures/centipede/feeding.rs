@@ -8,7 +8,7 @@ use crate::sim::core::brain::{Memory, Status, Visit};
 use crate::sim::core::graph::{self, Cause, StateName};
 use crate::sim::core::limits::{COUNT, TICK};
 use crate::sim::core::locomotion::{self, Goal};
-use crate::sim::core::{Access, Event, Facing, Id, RegisterState, Tags, Ticks, Transient, grid, raise};
+use crate::sim::core::{Access, Event, Facing, Id, RegisterState, Tags, Ticks, Transient, Unit, grid, raise};
 use crate::sim::creatures::parts;
 use crate::sim::items::{Item, inventory};
 use crate::sim::kinds::Kind;
@@ -32,9 +32,9 @@ pub enum Bid {
 pub struct Appetite {
     pub bid: Bid,
     /// Since it last grew.
-    #[reflect(@COUNT)]
+    #[reflect(@COUNT, @Unit::Count)]
     pub meals: u32,
-    #[reflect(@TICK)]
+    #[reflect(@TICK, @Unit::Tick)]
     pub hungry_at: Ticks,
     /// What it is eating.
     meal: Option<Id>,

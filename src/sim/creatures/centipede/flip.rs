@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::spine::Spine;
 use crate::sim::combat::modifiers::Hide;
 use crate::sim::core::graph::{self, StateName};
-use crate::sim::core::{Access, Event, EventKind, Id, Listen, RegisterState, Tags, Transient, raise};
+use crate::sim::core::{Access, Event, EventKind, Id, Listen, RegisterState, Tags, Transient, Unit, raise};
 use crate::sim::creatures::parts;
 
 pub fn plugin(app: &mut App) {
@@ -17,7 +17,7 @@ pub fn plugin(app: &mut App) {
 
 /// The health that it has lost since it last stood up.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy, Default)]
-pub struct Strain(pub f32);
+pub struct Strain(#[reflect(@Unit::Health)] pub f32);
 
 fn lead(world: &World, id: Id) -> Option<Id> {
     world.read::<Spine>(id)?.lead

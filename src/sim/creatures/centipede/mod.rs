@@ -31,7 +31,7 @@ use crate::sim::core::dormancy::Sleepless;
 use crate::sim::core::limits::{COUNT, FRACTION, Limit, POSITIVE, SIGNED, SPEED};
 use crate::sim::core::physics::BodyTuning;
 use crate::sim::core::timers::{self, Timer};
-use crate::sim::core::{Access, Blueprint, Id, Knock, RegisterState, Secs, Span, Tags, Transient, in_id_order};
+use crate::sim::core::{Access, Blueprint, Id, Knock, RegisterState, Secs, Span, Tags, Transient, Unit, in_id_order};
 use crate::sim::kinds::Kind;
 use crate::sim::vitals::health;
 
@@ -113,12 +113,12 @@ pub struct Build {
     /// A kind that is no centipede piece is passed over for the usual one.
     pub head_kind: Kind,
     pub torso_kind: Kind,
-    #[reflect(@COUNT)]
+    #[reflect(@COUNT, @Unit::Count)]
     pub torsos: u32,
-    #[reflect(@PIECES)]
+    #[reflect(@PIECES, @Unit::Count)]
     pub most_pieces: u32,
     /// The share of the gap to its goal that a link closes in a second.
-    #[reflect(@TURN)]
+    #[reflect(@TURN, @Unit::Rate)]
     pub turn_speed: f32,
 }
 

@@ -15,7 +15,7 @@ use crate::sim::core::graph::{self, Cause};
 use crate::sim::core::locomotion::Walker;
 use crate::sim::core::physics::{self, Body, Layers};
 use crate::sim::core::timers::{self, OnTimer, Timer};
-use crate::sim::core::{Access, Blueprint, Guise, Id, RegisterState, Span, Tags, Ticks, Transient};
+use crate::sim::core::{Access, Blueprint, Guise, Id, RegisterState, Span, Tags, Ticks, Transient, Unit};
 use crate::sim::creatures::parts;
 use crate::sim::items::loot::Loot;
 use crate::sim::kinds::Kind;
@@ -28,13 +28,16 @@ pub fn plugin(app: &mut App) {
 
 pub const PATTERNS: u32 = 3;
 
+/// A head or a torso of a centipede.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy, Default)]
 pub struct Piece {
     /// Which spikes it has.
+    #[reflect(@Unit::Number)]
     pub pattern: u32,
     /// The state that it is about to take up from the lead.
     echo: Option<StateName>,
     /// How many ticks it has been moving for.
+    #[reflect(@Unit::Ticks)]
     pub(super) under_way: Ticks,
 }
 

@@ -8,7 +8,7 @@ use super::piece::{PATTERNS, Piece};
 use super::spine::{self, FORMING, Spine};
 use crate::sim::core::limits::{COORDINATE, Limit, TICK};
 use crate::sim::core::registry::Summary;
-use crate::sim::core::{Access, Facing, Id, RegisterState, Tags, Ticks, lifecycle};
+use crate::sim::core::{Access, Facing, Id, RegisterState, Tags, Ticks, Unit, lifecycle};
 use crate::sim::items::loot;
 use crate::sim::kinds::Kind;
 use crate::sim::vitals::health;
@@ -20,6 +20,7 @@ pub fn plugin(app: &mut App) {
 /// A save with more than this is not one of ours, and the rest are left out.
 const MOST_PIECES: usize = 100;
 
+/// What a save keeps of a centipede's pieces.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Default)]
 #[serde(default, deny_unknown_fields)]
 struct Train {
@@ -31,14 +32,15 @@ struct Train {
 #[serde(deny_unknown_fields)]
 struct Car {
     kind: Kind,
-    #[reflect(@COORDINATE)]
+    #[reflect(@COORDINATE, @Unit::Distance)]
     at: Vec2,
-    #[reflect(@Limit(-1.001, 1.001))]
+    #[reflect(@Limit(-1.001, 1.001), @Unit::Direction)]
     facing: Vec2,
+    #[reflect(@Unit::Number)]
     pattern: u32,
     /// The ticks for which a head is not hungry.
     #[serde(default)]
-    #[reflect(@TICK)]
+    #[reflect(@TICK, @Unit::Ticks)]
     sated: Ticks,
 }
 

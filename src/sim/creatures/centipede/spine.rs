@@ -11,8 +11,8 @@ use crate::sim::core::locomotion::Walker;
 use crate::sim::core::physics::Velocity;
 use crate::sim::core::timers::{OnTimer, Timer};
 use crate::sim::core::{
-    Access, Event, EventKind, Facing, Id, Listen, RegisterState, Span, Tags, Ticks, Transient, lifecycle, locomotion,
-    raise,
+    Access, Event, EventKind, Facing, Id, Listen, RegisterState, Span, Tags, Ticks, Transient, Unit, lifecycle,
+    locomotion, raise,
 };
 use crate::sim::creatures::parts;
 use crate::sim::kinds::Kind;
@@ -28,6 +28,7 @@ pub fn plugin(app: &mut App) {
 /// How long a new link takes to reach its length.
 pub const FORMING: Ticks = 30;
 
+/// A centipede's pieces, the gaps between them, and the head that leads.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Default)]
 pub struct Spine {
     /// From head A to head B, whichever leads.
@@ -41,8 +42,10 @@ pub struct Spine {
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct Gap {
     /// The link angle, as a direction toward head A.
+    #[reflect(@Unit::Direction)]
     pub toward_a: Vec2,
     /// Out of [`FORMING`].
+    #[reflect(@Unit::Ticks)]
     pub formed: Ticks,
 }
 

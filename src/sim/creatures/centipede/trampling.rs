@@ -9,7 +9,9 @@ use super::spine::Spine;
 use crate::sim::combat::blow::{self, Strike};
 use crate::sim::combat::rules;
 use crate::sim::core::physics::{Body, Velocity};
-use crate::sim::core::{Access, Effect, Event, Id, Knock, RegisterState, Tags, Ticks, Transient, grid, physics, raise};
+use crate::sim::core::{
+    Access, Effect, Event, Id, Knock, RegisterState, Tags, Ticks, Transient, Unit, grid, physics, raise,
+};
 use crate::sim::vitals::health;
 use crate::sim::world::work::{self, Workable};
 
@@ -25,10 +27,12 @@ const SKIN: f32 = 0.03;
 /// Nothing that it can trample is wider than this.
 const WIDEST: f32 = 2.0;
 
+/// Whom a centipede's pieces are touching, and whom they spare for now.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Default)]
 pub struct Trampling {
     contacts: Vec<Contact>,
     /// Who is safe from all its pieces, and until which tick.
+    #[reflect(@Unit::Tick)]
     spared: Vec<(Id, Ticks)>,
 }
 
@@ -36,6 +40,7 @@ pub struct Trampling {
 struct Contact {
     piece: Id,
     victim: Id,
+    #[reflect(@Unit::Tick)]
     due: Ticks,
 }
 

@@ -27,6 +27,7 @@ pub fn plugin(app: &mut App) {
 
 const SPREAD: f32 = 15_f32.to_radians();
 
+/// One of an evolved guard's burst of glass shards.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 struct Shard {
     owner: Id,

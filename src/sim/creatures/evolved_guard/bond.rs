@@ -11,7 +11,7 @@ use crate::sim::core::graph::{self, Cause, StateName};
 use crate::sim::core::limits::{COUNT, TICK};
 use crate::sim::core::timers::{self, OnTimer, Timer};
 use crate::sim::core::{
-    Access, Event, EventKind, Id, Listen, RegisterState, Saved, TICKS_PER_SEC, Tags, Ticks, grid, in_id_order,
+    Access, Event, EventKind, Id, Listen, RegisterState, Saved, TICKS_PER_SEC, Tags, Ticks, Unit, grid, in_id_order,
     lifecycle, set_tag,
 };
 use crate::sim::creatures::gestalt::{capture, lunacy};
@@ -38,18 +38,19 @@ pub fn plugin(app: &mut App) {
 
 const CROWDED_WITHIN: f32 = 1.5;
 
+/// What ties an evolved guard to its summoner.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy, Default)]
 pub struct Bond {
     /// The player whom it fights.
     pub summoner: Option<Id>,
     /// The most guards that its summoner has had during its life, which sets its loot.
-    #[reflect(@COUNT)]
+    #[reflect(@COUNT, @Unit::Count)]
     pub tier: u32,
     /// When anyone else that it has turned on last struck at it.
-    #[reflect(@TICK)]
+    #[reflect(@TICK, @Unit::Tick)]
     provoked: Ticks,
     /// When it was last awake.
-    #[reflect(@TICK)]
+    #[reflect(@TICK, @Unit::Tick)]
     seen: Ticks,
 }
 

@@ -7,9 +7,11 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::sim::combat::{allies, attack, chase, targets};
-use crate::sim::core::brain::{Node, Status, Tree};
+use crate::sim::core::brain::{Node, Status, Tree, reasons};
 use crate::sim::core::limits::{COORDINATE, TICK};
-use crate::sim::core::{Access, Event, EventKind, Id, Listen, RegisterState, Saved, Secs, Tags, Ticks, grid, raise};
+use crate::sim::core::{
+    Access, Event, EventKind, Id, Listen, RegisterState, Saved, Secs, Tags, Ticks, Unit, grid, raise,
+};
 use crate::sim::world::TileMap;
 
 pub fn plugin(app: &mut App) {
@@ -21,16 +23,17 @@ pub fn plugin(app: &mut App) {
 /// Its cooldowns, each as the tick on which it ends, and its reasons to teleport.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy, Default)]
 pub struct Duel {
-    #[reflect(@TICK)]
+    #[reflect(@TICK, @Unit::Tick)]
     pub summon_at: Ticks,
-    #[reflect(@TICK)]
+    #[reflect(@TICK, @Unit::Tick)]
     pub burst_at: Ticks,
-    #[reflect(@TICK)]
+    #[reflect(@TICK, @Unit::Tick)]
     pub evade_at: Ticks,
     /// Since its last teleport.
+    #[reflect(@Unit::Count)]
     pub hits: u32,
     pub is_crowded: bool,
-    #[reflect(@COORDINATE)]
+    #[reflect(@COORDINATE, @Unit::Distance)]
     pub(super) destination: Option<Vec2>,
     /// This charge has had its one victim.
     pub(super) has_struck: bool,
@@ -42,30 +45,34 @@ pub static TREE: LazyLock<Tree> = LazyLock::new(|| {
             .read::<Duel>(id)
             .is_some_and(|duel| duel.hits >= world.tuning().evolved_guard.evades_after && world.now() >= duel.evade_at)
     };
+    let is_crowded = |world: &World, id| duel(world, id).is_crowded;
     let fight = Node::priority(
         Secs(0.5),
         [
-            Node::when(
-                "if crowded",
-                |world, id| world.read::<Duel>(id).is_some_and(|duel| duel.is_crowded),
-                decide("teleport", teleport),
-            ),
-            Node::when("if hit three times", must_evade, decide("evade", evade)),
+            Node::when("if crowded", is_crowded, decide("teleport", teleport))
+                .because(move |world, id| format!("crowded: {}", reasons::yes_or_no(is_crowded(world, id)))),
+            Node::when("if hit three times", must_evade, decide("evade", evade)).because(|world, id| {
+                let (duel, needed) = (duel(world, id), world.tuning().evolved_guard.evades_after);
+                format!("{} hits, needs {needed}; {}", duel.hits, reasons::wait(world, duel.evade_at))
+            }),
             Node::when(
                 "if near",
                 |world, id| distance(world, id) < world.tuning().evolved_guard.charge.under,
-                decide("charge", charge),
-            ),
+                decide("charge", charge).because(chase::standing),
+            )
+            .because(|world, id| band(world, id, world.tuning().evolved_guard.charge.under)),
             Node::when(
                 "at mid range",
                 |world, id| distance(world, id) < world.tuning().evolved_guard.summon.under,
-                decide("summon", summon),
-            ),
+                decide("summon", summon).because(|world, id| reasons::wait(world, duel(world, id).summon_at)),
+            )
+            .because(|world, id| band(world, id, world.tuning().evolved_guard.summon.under)),
             Node::when(
                 "if far",
                 |world, id| distance(world, id) < world.tuning().evolved_guard.burst.under,
-                decide("burst", burst),
-            ),
+                decide("burst", burst).because(|world, id| reasons::wait(world, duel(world, id).burst_at)),
+            )
+            .because(|world, id| band(world, id, world.tuning().evolved_guard.burst.under)),
             decide("teleport closer", teleport),
         ],
     );
@@ -81,8 +88,12 @@ pub static TREE: LazyLock<Tree> = LazyLock::new(|| {
                 "with a target",
                 |world, id| targets::of(world, id).is_some() && !world.is(id, Tags::BUSY),
                 fight,
-            ),
-            Node::when("if its leader has gone on", is_left_behind, decide("rejoin", teleport)),
+            )
+            .because(|world, id| format!("{}; {}", reasons::target(world, id), reasons::tagged(world, id, Tags::BUSY))),
+            Node::when("if its leader has gone on", is_left_behind, decide("rejoin", teleport)).because(|world, id| {
+                let leader = reasons::away(world, id, "leader", allies::leader_of(world, id));
+                format!("{leader}, needs over {}", world.tuning().evolved_guard.teleport.1 + 2.0)
+            }),
             decide("stand still", |_, _| {}),
         ],
     ))
@@ -98,6 +109,15 @@ fn decide(label: &'static str, act: fn(&mut World, Id)) -> Node {
         visit.rest_for(Secs(0.5).ticks());
         Status::Succeeded
     })
+    .because(|_, _| "always applies".into())
+}
+
+fn duel(world: &World, id: Id) -> Duel {
+    world.read(id).copied().unwrap_or_default()
+}
+
+fn band(world: &World, id: Id, under: f32) -> String {
+    format!("{}, needs under {under}", reasons::target(world, id))
 }
 
 fn distance(world: &World, id: Id) -> f32 {

@@ -11,7 +11,7 @@ use crate::sim::core::graph::StateName::{Catch, Idle};
 use crate::sim::core::graph::{self, Cause, Graph, State, cue};
 use crate::sim::core::{
     Access, Blueprint, Effect, Event, EventKind, Facing, Guise, Id, Listen, Position, RegisterState, Tags, Transient,
-    lifecycle, raise,
+    Unit, lifecycle, raise,
 };
 use crate::sim::items::catalogue::item;
 use crate::sim::items::{Equippable, WornSlot, inventory};
@@ -24,6 +24,7 @@ pub fn plugin(app: &mut App) {
         .listen(EventKind::Removed, |world, id, _| release(world, id, None));
 }
 
+/// An empty cage, and what it is aimed at.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy, Default)]
 pub struct Cage {
     pub target: Option<Id>,
@@ -31,7 +32,7 @@ pub struct Cage {
 
 /// The level of what a filled cage holds.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
-pub struct Captive(pub u32);
+pub struct Captive(#[reflect(@Unit::Points)] pub u32);
 
 pub const GESTALT_CAGE: Blueprint = Blueprint {
     tags: Tags::WEAPON,

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use crate::sim::core::graph::StateName::*;
 use crate::sim::core::graph::{self, Graph, Reaction, State};
 use crate::sim::core::{
-    Access, Event, EventKind, Id, Listen, RegisterState, Tags, Transient, locomotion, raise, set_tag,
+    Access, Event, EventKind, Id, Listen, RegisterState, Tags, Transient, Unit, locomotion, raise, set_tag,
 };
 use crate::sim::vitals::health::Health;
 
@@ -18,8 +18,10 @@ pub fn plugin(app: &mut App) {
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone)]
 pub struct Capturable {
     /// Picks the filled cage, from 1 to 3.
+    #[reflect(@Unit::Points)]
     pub level: u32,
     /// It is too strong to hold with more health than this.
+    #[reflect(@Unit::Health)]
     pub most_health: Option<f32>,
     /// The cages that are aimed at it.
     cages: Vec<Id>,

@@ -10,14 +10,14 @@ use super::lunacy::{self, RESTING, SHADOW_THING};
 use super::spawner::{self, Spawner, Watch};
 use super::{spirit, states};
 use crate::sim::combat::chase::{ChaseTuning, chase_and_attack, stand_and_attack};
-use crate::sim::combat::{Fighter, Find, Tactics, Temper, attack, targets};
+use crate::sim::combat::{Combat, Fighter, Find, Tactics, Temper, attack, targets};
 use crate::sim::core::brain::behaviours::stroll;
 use crate::sim::core::brain::flight::run_away;
-use crate::sim::core::brain::{Node, Tree};
+use crate::sim::core::brain::{Node, Tree, reasons};
 use crate::sim::core::graph::cue;
 use crate::sim::core::{
     Access, Blueprint, Clock, Effect, Event, EventKind, Fleeting, Id, Listen, Position, RegisterState, Secs, Span,
-    Tags, Ticks, Transient, grid, set_tag,
+    Tags, Ticks, Transient, Unit, grid, set_tag,
 };
 use crate::sim::tuning::Tuning;
 
@@ -30,11 +30,14 @@ pub fn plugin(app: &mut App) {
 
 const PERIOD: Ticks = 3;
 
+/// The player whom a gestalt follows, and how boldly.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct Tracking {
     pub player: Option<Id>,
     /// How bold it is, from 0 to 3.
+    #[reflect(@Unit::Points)]
     pub level: u32,
+    #[reflect(@Unit::Tick)]
     born: Ticks,
 }
 
@@ -63,19 +66,26 @@ static TREE: LazyLock<Tree> = LazyLock::new(|| {
     let is_kin = |world: &World, _, other| world.is(other, Tags::BRIGHTMARE);
     let stand: fn(&Tuning) -> ChaseTuning = |tuning| ChaseTuning { distance: f32::INFINITY, ..tuning.gestalt.chase };
     let is_spent = |world: &World, id| level(world, id) >= 2 && attack::is_ready(world, id).is_err();
+    let its_level = |world: &World, id| format!("level {}", level(world, id));
     Tree(Node::priority(
         Secs(0.1),
         [
-            Node::when("if it is lonely", is_lonely, states::relocate()),
+            Node::when("if it is lonely", is_lonely, states::relocate())
+                .because(|world, id| reasons::away(world, id, "player to track", tracked(world, id))),
             run_away(is_shadow, 5.0, 8.0).and_then(targets::drop_target),
-            Node::during("at level 1", |world, id| level(world, id) == 1, run_away(is_player, 3.0, 6.0)),
-            Node::during("at level 2", |world, id| level(world, id) == 2, stand_and_attack(stand)),
+            Node::during("at level 1", |world, id| level(world, id) == 1, run_away(is_player, 3.0, 6.0))
+                .because(its_level),
+            Node::during("at level 2", |world, id| level(world, id) == 2, stand_and_attack(stand)).because(its_level),
             Node::during(
                 "at level 3",
                 |world, id| level(world, id) == 3,
                 chase_and_attack(|tuning| tuning.gestalt.chase),
-            ),
-            Node::during("while it cools down", is_spent, run_away(is_player, 6.1, 8.1)),
+            )
+            .because(its_level),
+            Node::during("while it cools down", is_spent, run_away(is_player, 6.1, 8.1)).because(move |world, id| {
+                let ready_at = world.read::<Combat>(id).map_or(0, |combat| combat.ready_at);
+                format!("{}, needs 2; {}", its_level(world, id), reasons::wait(world, ready_at))
+            }),
             run_away(is_kin, 2.0, 4.0),
             stroll(|tuning| tuning.gestalt.stroll),
         ],

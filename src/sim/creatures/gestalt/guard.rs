@@ -12,7 +12,7 @@ use crate::sim::combat::chase::chase_and_attack;
 use crate::sim::combat::{Temper, rules, targets};
 use crate::sim::core::brain::behaviours::stroll;
 use crate::sim::core::brain::company::face;
-use crate::sim::core::brain::{Node, Tree};
+use crate::sim::core::brain::{Node, Tree, reasons};
 use crate::sim::core::dormancy::Dormant;
 use crate::sim::core::timers::{self, OnTimer, Timer};
 use crate::sim::core::{Access, Blueprint, Id, Secs, Span, TICKS_PER_SEC, Tags, grid};
@@ -54,6 +54,7 @@ static TREE: LazyLock<Tree> = LazyLock::new(|| {
         targets::of(world, id) == Some(other)
             && world.distance(id, other) <= world.tuning().gestalt_guard.watches_within
     };
+    let its_level = |world: &World, id| format!("level {}; {}", level(world, id), reasons::target(world, id));
     Tree(Node::priority(
         Secs(0.1),
         [
@@ -61,9 +62,14 @@ static TREE: LazyLock<Tree> = LazyLock::new(|| {
                 "at level 3",
                 |world, id| level(world, id) == 3,
                 chase_and_attack(|tuning| tuning.gestalt_guard.chase),
-            ),
-            Node::when("if a player is too near", is_crowded, states::relocate()),
-            Node::during("at level 2", |world, id| level(world, id) == 2, face(targets::of, is_watched)),
+            )
+            .because(its_level),
+            Node::when("if a player is too near", is_crowded, states::relocate()).because(|world, id| {
+                let player = reasons::nearest(world, id, "player", |other| lunacy::is_present(world, other));
+                format!("{player}, needs under {}", world.tuning().gestalt_guard.shy_within)
+            }),
+            Node::during("at level 2", |world, id| level(world, id) == 2, face(targets::of, is_watched))
+                .because(its_level),
             stroll(|tuning| tuning.gestalt_guard.stroll),
         ],
     ))

@@ -9,7 +9,9 @@ use crate::sim::core::action::interrupt;
 use crate::sim::core::graph::StateName::{Idle, Leap};
 use crate::sim::core::graph::{State, cue, tag, untag};
 use crate::sim::core::physics::{self, Body, Layers};
-use crate::sim::core::{Access, Effect, Event, Id, RegisterState, TICKS_PER_SEC, Tags, Ticks, Transient, grid, raise};
+use crate::sim::core::{
+    Access, Effect, Event, Id, RegisterState, TICKS_PER_SEC, Tags, Ticks, Transient, Unit, grid, raise,
+};
 use crate::sim::player;
 
 pub fn plugin(app: &mut App) {
@@ -20,10 +22,12 @@ pub fn plugin(app: &mut App) {
 const FLIGHT: f32 = 12.25;
 const SPEED_AT_NOTHING: f32 = 4.0;
 
+/// It is leaping at a creature with a cage.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 struct Leaping {
     cage: Id,
     creature: Id,
+    #[reflect(@Unit::Speed)]
     speed: f32,
     has_caught: bool,
 }

@@ -18,7 +18,7 @@ use crate::sim::core::limits::{COORDINATE, SPEED};
 use crate::sim::core::timers::{self, OnTimer, Timer};
 use crate::sim::core::{
     Access, Blueprint, Event, EventKind, Facing, Fleeting, Id, Listen, RegisterState, Span, TICK_SECS, Tags, Ticks,
-    Transient, grid, lifecycle, raise,
+    Transient, Unit, grid, lifecycle, raise,
 };
 use crate::sim::kinds::Kind;
 use crate::sim::vitals::health;
@@ -53,8 +53,9 @@ pub enum Touch {
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct Volley {
     pub touch: Touch,
+    #[reflect(@Unit::Factor)]
     pub scale: f32,
-    #[reflect(@COORDINATE)]
+    #[reflect(@COORDINATE, @Unit::Distance)]
     pub aim: Option<Vec2>,
     /// It hits this and nothing else.
     pub focus: Option<Id>,

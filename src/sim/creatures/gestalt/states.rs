@@ -91,6 +91,7 @@ pub(super) fn relocate() -> Node {
         graph::enter(visit.world, visit.id, Relocate, Cause::Action);
         Status::Succeeded
     })
+    .because(|_, _| "always applies".into())
 }
 
 fn face_target(world: &mut World, id: Id) {

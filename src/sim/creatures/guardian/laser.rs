@@ -14,8 +14,8 @@ use crate::sim::core::limits::Limit;
 use crate::sim::core::locomotion::Walker;
 use crate::sim::core::physics::Body;
 use crate::sim::core::{
-    Access, Blueprint, Event, Fleeting, Id, Knock, LastId, Phase, RegisterState, Tags, Tick, Ticks, Transient, grid,
-    lifecycle, raise,
+    Access, Blueprint, Event, Fleeting, Id, Knock, LastId, Phase, RegisterState, Tags, Tick, Ticks, Transient, Unit,
+    grid, lifecycle, raise,
 };
 use crate::sim::items::{inventory, loot};
 use crate::sim::kinds::Kind;
@@ -38,11 +38,12 @@ pub fn plugin(app: &mut App) {
 pub struct Laser {
     pub caster: Option<Id>,
     /// The lists that it shares with others. With none, it has a fresh pair.
+    #[reflect(@Unit::Number)]
     pub lists: Option<u32>,
     /// It does all the same, unseen.
     pub is_empty: bool,
     pub scorches: bool,
-    #[reflect(@Limit(0.0, 10.0))]
+    #[reflect(@Limit(0.0, 10.0), @Unit::Factor)]
     pub scales: Scales,
     pub shove: Option<Shove>,
     pub instead: Instead,
@@ -57,10 +58,10 @@ pub struct Scales {
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct Shove {
-    #[reflect(@Knock::STRENGTH)]
+    #[reflect(@Knock::STRENGTH, @Unit::Factor)]
     pub strength: f32,
     /// The strength for a heavy victim, if that differs.
-    #[reflect(@Knock::STRENGTH)]
+    #[reflect(@Knock::STRENGTH, @Unit::Factor)]
     pub heavy: Option<f32>,
     pub lands: bool,
 }
@@ -81,7 +82,7 @@ impl Default for Laser {
 
 /// A scorch's scale.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
-pub struct Scorch(pub f32);
+pub struct Scorch(#[reflect(@Unit::Factor)] pub f32);
 
 /// What each wave of lasers has struck and tossed, so that it does neither twice.
 #[derive(Resource, Serialize, Clone, Default)]

@@ -32,7 +32,7 @@ use crate::sim::core::limits::TICK;
 use crate::sim::core::locomotion::{self, Walker};
 use crate::sim::core::{
     Access, Effect, Event, EventKind, Id, Listen, Phase, RegisterState, Saved, Span, TICK_SECS, Tags, Tick, Ticks,
-    grid, in_id_order,
+    Unit, grid, in_id_order,
 };
 use crate::sim::items::loot::{self, Loot, Prize};
 use crate::sim::kinds::Kind;
@@ -54,11 +54,12 @@ pub fn plugin(app: &mut App) {
 /// What either form remembers. Each cooldown is the tick on which it ends.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy, Default)]
 pub struct Guardian {
-    #[reflect(@TICK)]
+    #[reflect(@TICK, @Unit::Tick)]
     pub summon_at: Ticks,
-    #[reflect(@TICK)]
+    #[reflect(@TICK, @Unit::Tick)]
     pub spikes_at: Ticks,
     /// What its maximum health has gained while it was dormant.
+    #[reflect(@Unit::Health)]
     pub grown: f32,
     pub has_dropped_loot: bool,
 }

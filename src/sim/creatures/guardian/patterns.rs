@@ -6,15 +6,18 @@ use serde::{Deserialize, Serialize};
 use super::laser::{self, Laser, Shove};
 use super::prism::Prism;
 use crate::sim::core::graph::{self, StateName};
-use crate::sim::core::{Access, Id, Ticks};
+use crate::sim::core::{Access, Id, Ticks, Unit};
 
 pub const SECOND_WAVE: Ticks = 22;
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct Aim {
+    #[reflect(@Unit::Distance)]
     pub from: Vec2,
+    #[reflect(@Unit::Direction)]
     pub heading: Vec2,
     /// To where its target stood, if it had one.
+    #[reflect(@Unit::Distance)]
     pub distance: Option<f32>,
 }
 

@@ -18,13 +18,13 @@ use crate::sim::core::Effect::{
 use crate::sim::core::brain::behaviours::{stand_still, walk_home};
 use crate::sim::core::brain::company::face;
 use crate::sim::core::brain::flight::run_away;
-use crate::sim::core::brain::{Node, Status, Tree};
+use crate::sim::core::brain::{Node, Status, Tree, reasons};
 use crate::sim::core::graph::StateName::{self, Beam, Death, Idle, Stab, SummonEnd, SummonLoop, SummonStart, Sweep};
 use crate::sim::core::graph::{self, Cause, Graph, Reaction, State, cue, untag};
 use crate::sim::core::physics::{self, Body};
 use crate::sim::core::{
-    Access, Blueprint, Event, EventKind, Facing, Id, RegisterState, Secs, Tags, Ticks, Transient, grid, lifecycle,
-    locomotion,
+    Access, Blueprint, Event, EventKind, Facing, Id, RegisterState, Secs, Tags, Ticks, Transient, Unit, grid,
+    lifecycle, locomotion,
 };
 use crate::sim::creatures::gestalt::{lunacy, projectile};
 use crate::sim::creatures::home;
@@ -36,12 +36,15 @@ pub fn plugin(app: &mut App) {
     app.state_component::<Prism>(Transient);
 }
 
+/// What the guardian's second form remembers.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy, Default)]
 pub struct Prism {
     /// From the lock to the end of a beam or a sweep.
     pub aim: Option<Aim>,
     /// It does not back off before this tick.
+    #[reflect(@Unit::Tick)]
     dodges_at: Ticks,
+    #[reflect(@Unit::Count)]
     loops_left: u32,
 }
 
@@ -142,15 +145,17 @@ static TREE: LazyLock<Tree> = LazyLock::new(|| {
     let settle = Node::leaf("stop dodging", |visit, _| {
         set_dodging(visit.world, visit.id, false);
         Status::Succeeded
-    });
+    })
+    .because(|_, _| "always applies".into());
     let may_dodge = Node::leaf("unless it has just attacked", |visit, _| {
         let is_free = visit.world.read::<Prism>(visit.id).is_some_and(|prism| visit.now >= prism.dodges_at);
         if set_dodging(visit.world, visit.id, is_free) { Status::Succeeded } else { Status::Failed }
-    });
+    })
+    .because(|world, id| reasons::wait(world, world.read::<Prism>(id).map_or(0, |prism| prism.dodges_at)));
     Tree(Node::priority(
         Secs(0.25),
         [
-            Node::sequence([settle, Node::during("while it can attack", can_attack, attack)]),
+            Node::sequence([settle, Node::during("while it can attack", can_attack, attack).because(chase::standing)]),
             go_home(),
             Node::sequence([may_dodge, run_away(is_threat, 3.0, 5.0)]),
             face(most_worth_watching, stays_in_view).and_then(|world, id| _ = set_dodging(world, id, false)),
@@ -174,6 +179,7 @@ fn go_home() -> Node {
             false => Status::Failed,
         }
     })
+    .because(|world, id| format!("{}, needs over {}", reasons::home(world, id), world.tuning().guardian.hovering.leash))
 }
 
 fn most_worth_watching(world: &World, id: Id) -> Option<Id> {

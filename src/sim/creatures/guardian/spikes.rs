@@ -29,6 +29,7 @@ pub fn plugin(app: &mut App) {
     });
 }
 
+/// It runs under the ground, and erupts in spikes.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy, Default)]
 pub struct Trail {
     owner: Option<Id>,

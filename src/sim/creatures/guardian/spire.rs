@@ -17,7 +17,8 @@ use crate::sim::core::graph::{self, Cause, Graph, Reaction, State, cue};
 use crate::sim::core::locomotion::{self, Goal};
 use crate::sim::core::physics::{self, Body, Layers};
 use crate::sim::core::{
-    Access, Blueprint, Event, EventKind, Facing, Id, RegisterState, Secs, Span, Tags, Ticks, Transient, grid, lifecycle,
+    Access, Blueprint, Event, EventKind, Facing, Id, RegisterState, Secs, Span, Tags, Ticks, Transient, Unit, grid,
+    lifecycle,
 };
 use crate::sim::creatures::gestalt::{lunacy, projectile};
 
@@ -28,6 +29,7 @@ pub fn plugin(app: &mut App) {
     app.state_component::<Spire>(Transient);
 }
 
+/// What the guardian's first form remembers.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Default)]
 struct Spire {
     /// The trails and guards that have been aimed, and have yet to leave.
@@ -39,8 +41,11 @@ struct Spire {
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 struct Sending {
     /// The tick of the state on which it leaves.
+    #[reflect(@Unit::Ticks)]
     age: Ticks,
+    #[reflect(@Unit::Distance)]
     from: Vec2,
+    #[reflect(@Unit::Direction)]
     heading: Vec2,
 }
 

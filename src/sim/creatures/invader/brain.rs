@@ -9,12 +9,14 @@ use crate::sim::combat::chase::{self, ChaseTuning, attack_wall, chase_and_attack
 use crate::sim::combat::{Combat, attack, targets};
 use crate::sim::core::brain::behaviours::stand_still;
 use crate::sim::core::brain::flight::{panic, run_wild};
-use crate::sim::core::brain::{Memory, Node, Status, Tree, Visit};
+use crate::sim::core::brain::{Memory, Node, Status, Tree, Visit, reasons};
 use crate::sim::core::graph::{self, Cause, StateName};
 use crate::sim::core::locomotion::{self, Goal};
 use crate::sim::core::{Access, Id, Secs, Span, Tags, grid};
 use crate::sim::vitals::health;
 use crate::sim::world::work;
+
+const BONES_REACH: f32 = 1.25;
 
 pub static TREE: LazyLock<Tree> = LazyLock::new(|| {
     let is_waiting_to_spit = |world: &World, id| {
@@ -25,23 +27,53 @@ pub static TREE: LazyLock<Tree> = LazyLock::new(|| {
         quarry(world, id).is_some_and(|quarry| world.is(quarry, Tags::RESEARCHER))
             && struck.is_none_or(|struck| world.now() > struck.tick + world.tuning().invader.distracted_for.ticks())
     };
+    let invade = Node::leaf("invade", invade).because(|world, id| {
+        format!("{}, strikes within {}", quarry_away(world, id), world.tuning().invader.arrives_within)
+    });
     Tree(Node::priority(
         Secs(0.25),
         [
             panic(),
-            Node::leaf("die if lost", die_if_lost),
-            Node::leaf("petrify if the work has stopped", petrify),
-            Node::leaf("spit", spit),
-            Node::during("while it waits to spit", is_waiting_to_spit, stand_still()),
-            Node::leaf("break a skeleton", break_a_skeleton),
+            Node::leaf("die if lost", die_if_lost).because(|world, id| {
+                let tuning = world.tuning().invader;
+                format!("{}, needs {} for {} s", quarry_away(world, id), tuning.lost_beyond, tuning.lost_for.0)
+            }),
+            Node::leaf("petrify if the work has stopped", petrify).because(|world, id| {
+                let deadline = world.read::<Invasion>(id).and_then(|invasion| invasion.petrifies_at);
+                deadline.map_or("the work goes on".into(), |deadline| reasons::wait(world, deadline))
+            }),
+            Node::leaf("spit", spit).because(|world, id| {
+                let wait = reasons::wait(world, world.read::<Invasion>(id).map_or(0, |invasion| invasion.spits_at));
+                format!("{}, range {}; {wait}", spit_target_away(world, id), world.tuning().invader.spit_range)
+            }),
+            Node::during("while it waits to spit", is_waiting_to_spit, stand_still()).because(|world, id| {
+                format!("{}, needs {} or less", spit_target_away(world, id), world.tuning().invader.waits_within)
+            }),
+            Node::leaf("break a skeleton", break_a_skeleton).because(|world, id| {
+                let bones = reasons::nearest(world, id, "skeleton", |other| world.is(other, Tags::PLAYERSKELETON));
+                format!("{bones}, needs {BONES_REACH} or less")
+            }),
             attack_wall(),
-            Node::during("unless it was just hit", is_set_on_it, Node::leaf("invade", invade)),
+            Node::during("unless it was just hit", is_set_on_it, invade).because(|world, id| {
+                let struck = world.read::<Combat>(id).and_then(|combat| combat.last_struck);
+                let calm = struck.map_or(0, |struck| struck.tick + world.tuning().invader.distracted_for.ticks());
+                format!("{}; {}", quarry_away(world, id), reasons::wait(world, calm))
+            }),
             chase_and_attack(|tuning| ChaseTuning { time: tuning.invader.chase, distance: f32::INFINITY }),
-            Node::leaf("leash", leash),
+            Node::leaf("leash", leash)
+                .because(|world, id| format!("{}, needs {}", quarry_away(world, id), world.tuning().invader.leash.1)),
             run_wild(),
         ],
     ))
 });
+
+fn quarry_away(world: &World, id: Id) -> String {
+    reasons::away(world, id, "researcher", quarry(world, id))
+}
+
+fn spit_target_away(world: &World, id: Id) -> String {
+    reasons::away(world, id, "one to spit at", spit_target(world, id))
+}
 
 /// It does not go round anything.
 fn head_for(world: &mut World, id: Id, other: Id) {
@@ -104,10 +136,10 @@ fn spit(visit: &mut Visit, _: &mut Memory) -> Status {
 
 /// In passing: it neither stops for it nor ends the pass.
 fn break_a_skeleton(visit: &mut Visit, _: &mut Memory) -> Status {
-    const REACH: f32 = 1.25;
     let (world, id) = (&mut *visit.world, visit.id);
-    if let Some(bones) =
-        world.position(id).and_then(|at| grid::nearest(world, at, REACH, |other| world.is(other, Tags::PLAYERSKELETON)))
+    if let Some(bones) = world
+        .position(id)
+        .and_then(|at| grid::nearest(world, at, BONES_REACH, |other| world.is(other, Tags::PLAYERSKELETON)))
     {
         work::work(world, bones, Some(id), 1);
         attack::cool_down(world, id, Secs(0.0));

@@ -16,7 +16,7 @@ use crate::sim::core::locomotion::Walker;
 use crate::sim::core::physics::{self, Body, BodyTuning, Layers};
 use crate::sim::core::{
     Access, Blueprint, Event, EventKind, Fleeting, Guise, Id, Listen, RegisterState, Secs, Span, Tags, Ticks,
-    Transient, grid,
+    Transient, Unit, grid,
 };
 use crate::sim::statuses::fire::{self, FireSize, Nature};
 use crate::sim::vitals::health;
@@ -59,13 +59,17 @@ pub struct Breed {
     pub fighter: Fighter,
 }
 
+/// It has come for a researcher.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy, Default)]
 pub struct Invasion {
     /// Whom it was sent for. One that the world placed takes the nearest researcher.
     pub target: Option<Id>,
     has_looked: bool,
+    #[reflect(@Unit::Tick)]
     lost_since: Option<Ticks>,
+    #[reflect(@Unit::Tick)]
     petrifies_at: Option<Ticks>,
+    #[reflect(@Unit::Tick)]
     spits_at: Ticks,
 }
 

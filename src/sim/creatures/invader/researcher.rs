@@ -13,7 +13,7 @@ use crate::sim::core::graph::{self, Cause, Graph, Reaction, State, cue};
 use crate::sim::core::limits::{COORDINATE, COUNT, POSITIVE};
 use crate::sim::core::physics::{self, Body, Layers};
 use crate::sim::core::{
-    Access, Blueprint, Event, EventKind, Id, RegisterState, Saved, Secs, Span, TICKS_PER_SEC, Tags, Ticks, grid,
+    Access, Blueprint, Event, EventKind, Id, RegisterState, Saved, Secs, Span, TICKS_PER_SEC, Tags, Ticks, Unit, grid,
     lifecycle, raise,
 };
 use crate::sim::creatures::gestalt::cage::Captive;
@@ -58,10 +58,13 @@ pub struct ResearcherTuning {
     pub camp: f32,
 }
 
+/// How a researcher's work is going.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Default)]
 pub struct Experiment {
+    #[reflect(@Unit::Points)]
     pub progress: u32,
     /// The seconds for which no player has been near.
+    #[reflect(@Unit::Seconds)]
     alone: u32,
     /// The walls and skeletons that stood round it when it was first seen, which each start of work puts back.
     camp: Option<Vec<Fixture>>,
@@ -70,7 +73,7 @@ pub struct Experiment {
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 struct Fixture {
     is_wall: bool,
-    #[reflect(@COORDINATE)]
+    #[reflect(@COORDINATE, @Unit::Distance)]
     at: Vec2,
 }
 

@@ -14,8 +14,8 @@ use crate::sim::core::Effect::{
 use crate::sim::core::graph::StateName::*;
 use crate::sim::core::graph::{Graph, Reaction, State, cue, untag};
 use crate::sim::core::{
-    Access, Altitude, Blueprint, Event, EventKind, Fleeting, Id, RegisterState, Secs, Tags, Ticks, Transient, grid,
-    lifecycle, locomotion,
+    Access, Altitude, Blueprint, Event, EventKind, Fleeting, Id, RegisterState, Secs, Tags, Ticks, Transient, Unit,
+    grid, lifecycle, locomotion,
 };
 use crate::sim::creatures::common;
 use crate::sim::creatures::gestalt::spirit::{self, MELTING};
@@ -72,10 +72,13 @@ fn shatter(world: &mut World, id: Id) {
     lifecycle::remove(world, id);
 }
 
+/// A spitter has lobbed it from one point to another.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct Glob {
     spitter: Id,
+    #[reflect(@Unit::Distance)]
     from: Vec2,
+    #[reflect(@Unit::Distance)]
     pub to: Vec2,
 }
 

@@ -8,7 +8,7 @@ use super::{feeding, lure};
 use crate::sim::combat::chase::chase_and_attack;
 use crate::sim::core::brain::behaviours::{do_action, leash, stand_still, walk_home, wander};
 use crate::sim::core::brain::flight::{flee_fence, panic};
-use crate::sim::core::brain::{Node, Status, Tree};
+use crate::sim::core::brain::{Node, Status, Tree, reasons};
 use crate::sim::core::{Access, Event, Id, Secs, Tags, raise};
 use crate::sim::creatures::home::{self, Home};
 
@@ -22,7 +22,8 @@ pub static TREE: LazyLock<Tree> = LazyLock::new(|| {
         flee_fence(),
         leash(|tuning| tuning.worm.leash),
         chase(),
-        Node::when("if it is time to lure", lure::is_due, Node::sequence([go_home(), lie_in_wait()])),
+        Node::when("if it is time to lure", lure::is_due, Node::sequence([go_home(), lie_in_wait()]))
+            .because(lure::explain_due),
         do_action("feed", feeding::choose),
         stroll(),
         stand_still(),
@@ -30,8 +31,10 @@ pub static TREE: LazyLock<Tree> = LazyLock::new(|| {
     Tree(Node::priority(
         PERIOD,
         [
-            Node::during("while a lure", |world, id| world.is(id, Tags::LURE), stand_still()),
-            Node::during("while it has a home", |world, id| world.has::<Home>(id), Node::priority(PERIOD, at_home)),
+            Node::during("while a lure", |world, id| world.is(id, Tags::LURE), stand_still())
+                .because(|world, id| reasons::tagged(world, id, Tags::LURE)),
+            Node::during("while it has a home", |world, id| world.has::<Home>(id), Node::priority(PERIOD, at_home))
+                .because(reasons::home),
             chase(),
             stroll(),
             stand_still(),
@@ -48,6 +51,7 @@ fn go_home() -> Node {
         }
         walk_home(visit, near)
     })
+    .because(|world, id| format!("{}, lures within {}", reasons::home(world, id), world.tuning().worm.lure.home_within))
 }
 
 fn is_home(world: &World, id: Id, near: f32) -> bool {
@@ -63,4 +67,5 @@ fn lie_in_wait() -> Node {
         raise(visit.world, visit.id, Event::DoLure);
         Status::Running
     })
+    .because(|world, id| reasons::tagged(world, id, Tags::DIRT))
 }

@@ -4,12 +4,13 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::sim::combat::{attack, targets};
+use crate::sim::core::brain::reasons;
 use crate::sim::core::graph::{InState, StateName};
 use crate::sim::core::limits::{Limit, TICK};
 use crate::sim::core::timers::{self, OnTimer, Timer};
 use crate::sim::core::{
     Access, Clock, Effect, Event, EventKind, Id, Listen, Phase, Position, RegisterState, Secs, Span, Tags, Tick, Ticks,
-    Transient, grid, raise,
+    Transient, Unit, grid, raise,
 };
 use crate::sim::player::Controls;
 use crate::sim::tuning::Tuning;
@@ -50,14 +51,14 @@ pub struct LureTuning {
 pub struct Lure {
     pub light_on: bool,
     /// How far up its ramp the light is. It moves by one a tick.
-    #[reflect(@Limit(0.0, LIGHT_FRAMES as f32))]
+    #[reflect(@Limit(0.0, LIGHT_FRAMES as f32), @Unit::Ticks)]
     pub frame: u32,
     /// A player has come near, and not all have gone far since.
     pub near: bool,
     /// The player on whom the linger timer will spring it.
     pub lingerer: Option<Id>,
     /// The tick on which it last stopped luring.
-    #[reflect(@TICK)]
+    #[reflect(@TICK, @Unit::Tick)]
     pub last_lured: Ticks,
 }
 
@@ -69,6 +70,11 @@ pub(super) fn start(world: &mut World, id: Id) {
 pub(super) fn is_due(world: &World, id: Id) -> bool {
     let rest = world.tuning().worm.lure.rest.ticks();
     targets::of(world, id).is_none() && world.read::<Lure>(id).is_some_and(|lure| world.now() >= lure.last_lured + rest)
+}
+
+pub(super) fn explain_due(world: &World, id: Id) -> String {
+    let due = world.read::<Lure>(id).map_or(0, |lure| lure.last_lured) + world.tuning().worm.lure.rest.ticks();
+    format!("{}, needs none; {}", reasons::target(world, id), reasons::wait(world, due))
 }
 
 pub(super) fn roll_patience(world: &mut World, _: Id) -> Option<Ticks> {

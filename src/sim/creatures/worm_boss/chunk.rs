@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::flow::Segment;
-use crate::sim::core::{Access, Event, EventKind, Id, Listen, RegisterState, Ticks, Transient, lifecycle};
+use crate::sim::core::{Access, Event, EventKind, Id, Listen, RegisterState, Ticks, Transient, Unit, lifecycle};
 use crate::sim::creatures::parts::{self, StandsFor};
 use crate::sim::kinds::Kind;
 
@@ -26,7 +26,10 @@ pub struct Arches {
     /// The oldest first.
     pub chunks: Vec<Chunk>,
     /// Where it will surface next, from the dive until the warning.
+    #[reflect(@Unit::Distance)]
     pub next: Option<Vec2>,
+    /// The chunks so far, which numbers the next.
+    #[reflect(@Unit::Count)]
     made: u32,
 }
 
@@ -51,10 +54,13 @@ pub enum Drain {
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Default)]
 pub struct Chunk {
+    #[reflect(@Unit::Number)]
     pub number: u32,
     pub flow: Flow,
     pub drain: Drain,
+    #[reflect(@Unit::Distance)]
     pub start: Vec2,
+    #[reflect(@Unit::Distance)]
     pub end: Option<Vec2>,
     pub start_mound: Option<Id>,
     pub end_mound: Option<Id>,
@@ -62,12 +68,20 @@ pub struct Chunk {
     pub tail: Option<Id>,
     /// The nearest to the end first.
     pub segments: Vec<Id>,
+    /// Out of [`FULL_EASE`].
+    #[reflect(@Unit::Points)]
     pub ease: u32,
     /// The progress that its first segment would have by now.
+    #[reflect(@Unit::Points)]
     pub travelled: u32,
     /// The tick on which one of its mounds was last hit.
+    #[reflect(@Unit::Tick)]
     pub struck: Option<Ticks>,
+    /// The progress still to be made before its next launch.
+    #[reflect(@Unit::Points)]
     pub(super) gap: u32,
+    /// The segments so far.
+    #[reflect(@Unit::Count)]
     pub(super) launched: u32,
 }
 
@@ -98,6 +112,7 @@ impl Chunk {
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy, PartialEq)]
 pub struct InChunk {
     pub worm: Id,
+    #[reflect(@Unit::Number)]
     pub number: u32,
 }
 

@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::{chunk, eating};
-use crate::sim::core::{Access, Event, Id, RegisterState, Ticks, Transient, lifecycle, raise};
+use crate::sim::core::{Access, Event, Id, RegisterState, Ticks, Transient, Unit, lifecycle, raise};
 
 pub fn plugin(app: &mut App) {
     app.state_component::<Bulge>(Transient);
@@ -12,13 +12,17 @@ pub fn plugin(app: &mut App) {
 
 pub const STEP: Ticks = 5;
 
+/// Where in the worm the swallowed have got to.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy, PartialEq)]
 pub enum Bulge {
     Throat,
     /// `place` counts its chunk's segments from the end mound.
     Arch {
+        #[reflect(@Unit::Number)]
         chunk: u32,
+        #[reflect(@Unit::Count)]
         place: usize,
+        #[reflect(@Unit::Tick)]
         since: Ticks,
     },
     Tail,

@@ -10,7 +10,9 @@ use super::{harm, is_in, turn};
 use crate::sim::combat::blow::{Blow, Damage};
 use crate::sim::combat::{receiving, targets};
 use crate::sim::core::graph::StateName::{Digesting, Idle};
-use crate::sim::core::{Access, Effect, Event, Id, Knock, RegisterState, Tags, Transient, grid, lifecycle, raise};
+use crate::sim::core::{
+    Access, Effect, Event, Id, Knock, RegisterState, Tags, Transient, Unit, grid, lifecycle, raise,
+};
 use crate::sim::items::food::Food;
 use crate::sim::items::{Item, inventory, loot};
 use crate::sim::kinds::Kind;
@@ -32,6 +34,7 @@ pub struct Stomach {
     pub victims: Vec<Id>,
     pub morsels: Vec<Kind>,
     /// The hunger value that is still to be chewed.
+    #[reflect(@Unit::Points)]
     pub unchewed: f32,
 }
 

@@ -9,7 +9,7 @@ use super::chunk::{CROSSING, Drain, FULL_EASE, Flow, InChunk};
 use super::{NAME, PIECE, cycle, death, harm, mound, points, tail};
 use crate::sim::core::graph::StateName::{Burst, Moving};
 use crate::sim::core::graph::{Graph, State};
-use crate::sim::core::{Access, Blueprint, Id, RegisterState, Transient, lifecycle};
+use crate::sim::core::{Access, Blueprint, Id, RegisterState, Transient, Unit, lifecycle};
 use crate::sim::kinds::Kind;
 
 pub fn plugin(app: &mut App) {
@@ -25,6 +25,7 @@ const DIVE_PAST: u32 = CROSSING * 98 / 100;
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Default)]
 pub struct Segment {
     /// Out of [`CROSSING`].
+    #[reflect(@Unit::Points)]
     pub progress: u32,
     pub is_spiked: bool,
     /// Whom its thorns have struck on this flight.

@@ -11,7 +11,7 @@ use super::mound::Mound;
 use crate::sim::combat::blow::{self, Blow, Damage, Strike};
 use crate::sim::combat::{Fighter, receiving, rules};
 use crate::sim::core::{
-    Access, Effect, Event, Id, Knock, RegisterState, Span, Tags, Ticks, Transient, grid, physics, raise,
+    Access, Effect, Event, Id, Knock, RegisterState, Span, Tags, Ticks, Transient, Unit, grid, physics, raise,
 };
 use crate::sim::statuses::knockback;
 use crate::sim::vitals::health;
@@ -26,7 +26,7 @@ const WIDEST: f32 = 3.0;
 
 /// The recent thorns: whom each struck, and on which tick.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Default)]
-pub struct Tallies(Vec<(Id, Ticks)>);
+pub struct Tallies(#[reflect(@Unit::Tick)] Vec<(Id, Ticks)>);
 
 pub fn pound_inner(world: &mut World, mound: Id) {
     let (Some(worm), Some(at)) = (living_worm(world, mound), world.position(mound)) else { return };

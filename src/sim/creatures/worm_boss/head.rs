@@ -13,7 +13,7 @@ use crate::sim::core::Effect::{BossChew, BossDeath, BossHurt, BossSpit, BossSwal
 use crate::sim::core::graph::StateName::{self, *};
 use crate::sim::core::graph::{self, Cause, Graph, Reaction, State, cue, tag, untag};
 use crate::sim::core::{
-    Access, Blueprint, Event, EventKind, Facing, Id, RegisterState, Secs, Tags, Ticks, Transient, Verb,
+    Access, Blueprint, Event, EventKind, Facing, Id, RegisterState, Secs, Tags, Ticks, Transient, Unit, Verb,
 };
 use crate::sim::creatures::parts;
 use crate::sim::kinds::Kind;
@@ -38,12 +38,15 @@ pub enum Arrival {
     Buried,
 }
 
+/// The worm boss's head, which stands in the newest mound during a halt.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Default)]
 pub struct Head {
     pub arrival: Arrival,
     /// The ticks of its recent flinches.
+    #[reflect(@Unit::Tick)]
     hits: Vec<Ticks>,
     /// The `eat` states of this meal so far.
+    #[reflect(@Unit::Count)]
     mouthfuls: u32,
 }
 

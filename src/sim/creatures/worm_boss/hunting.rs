@@ -10,7 +10,7 @@ use crate::sim::combat::{Find, targets};
 use crate::sim::core::dormancy::Dormant;
 use crate::sim::core::timers::{self, OnTimer, Timer};
 use crate::sim::core::{
-    Access, Event, EventKind, Id, Listen, RegisterState, Secs, Tags, Ticks, Transient, grid, lifecycle,
+    Access, Event, EventKind, Id, Listen, RegisterState, Secs, Tags, Ticks, Transient, Unit, grid, lifecycle,
 };
 use crate::sim::creatures::parts;
 
@@ -27,10 +27,13 @@ pub const SPARED: Tags = (Tags::NOTARGET.union(Tags::NOATTACK).union(Tags::FLIGH
     .union(Tags::INVISIBLE.union(Tags::PLAYERGHOST).union(Tags::INLIMBO));
 const DORMANT_CHECK: Secs = Secs(5.0);
 
+/// How long the worm boss has been after its target, and how long dormant.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy, Default)]
 pub struct Hunt {
     /// The tick from which its patience with this target is counted.
+    #[reflect(@Unit::Tick)]
     since: Ticks,
+    #[reflect(@Unit::Tick)]
     dormant_since: Ticks,
 }
 

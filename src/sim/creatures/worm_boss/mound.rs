@@ -25,6 +25,7 @@ pub fn plugin(app: &mut App) {
 /// From the burst of a mound to the outer ring of its pound.
 pub const POUND_TICKS: Ticks = 7;
 
+/// Where an arch of the worm boss leaves or enters the ground.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Default)]
 pub struct Mound {
     /// It was passable while it gave warning, and has had its mask switched on since.

@@ -11,7 +11,7 @@ use crate::sim::core::graph::StateName::{Burst, Idle, Moving};
 use crate::sim::core::graph::{self, Cause};
 use crate::sim::core::limits::COORDINATE;
 use crate::sim::core::registry::Summary;
-use crate::sim::core::{Access, Id, RegisterState};
+use crate::sim::core::{Access, Id, RegisterState, Unit};
 use crate::sim::creatures::parts;
 use crate::sim::items::inventory;
 use crate::sim::vitals::health;
@@ -23,20 +23,21 @@ pub fn plugin(app: &mut App) {
 /// A save with more than this is not one of ours, and only the newest are made.
 const MOST_ARCHES: usize = 16;
 
+/// What a save keeps of the worm boss's body.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Default)]
 #[serde(default, deny_unknown_fields)]
 struct Course {
     /// The start and end of each arch that has both its mounds, the oldest first.
-    #[reflect(@COORDINATE)]
+    #[reflect(@COORDINATE, @Unit::Distance)]
     arches: Vec<Arch>,
     /// The start of the newest chunk, if it has not dived yet.
-    #[reflect(@COORDINATE)]
+    #[reflect(@COORDINATE, @Unit::Distance)]
     head: Option<Vec2>,
     /// Where it has chosen to surface.
-    #[reflect(@COORDINATE)]
+    #[reflect(@COORDINATE, @Unit::Distance)]
     next: Option<Vec2>,
     /// Where a dead worm's segments have yet to drop their loot.
-    #[reflect(@COORDINATE)]
+    #[reflect(@COORDINATE, @Unit::Distance)]
     unpaid: Vec<Vec2>,
 }
 

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::chunk::{self, Arches, InChunk};
 use super::mound::Mound;
 use super::{harm, hunting, living_worm};
-use crate::sim::core::{Access, Event, EventKind, Id, Listen, RegisterState, Stimulus, Ticks, Transient, raise};
+use crate::sim::core::{Access, Event, EventKind, Id, Listen, RegisterState, Stimulus, Ticks, Transient, Unit, raise};
 use crate::sim::vitals::health;
 
 pub fn plugin(app: &mut App) {
@@ -19,7 +19,9 @@ pub fn plugin(app: &mut App) {
 /// Its last shock, in ticks.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct Shock {
+    #[reflect(@Unit::Tick)]
     pub ends: Ticks,
+    #[reflect(@Unit::Tick)]
     resists_until: Ticks,
 }
 

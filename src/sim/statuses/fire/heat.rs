@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Flammable, Nature, can_ignite, smoulder};
 use crate::sim::core::timers::{self, Timer};
-use crate::sim::core::{Access, Id, Secs, Stimulus, TICK_SECS, Tags, Ticks, grid, in_id_order};
+use crate::sim::core::{Access, Id, Secs, Stimulus, TICK_SECS, Tags, Ticks, Unit, grid, in_id_order};
 use crate::sim::statuses::{cold, sleep};
 use crate::sim::vitals::health::{self, Harm};
 
@@ -18,13 +18,16 @@ const THAWING: f32 = 0.25;
 /// The heat that it held at a tick. It has been cooling since.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct Heated {
+    #[reflect(@Unit::Points)]
     heat: f32,
+    #[reflect(@Unit::Tick)]
     at: Ticks,
 }
 
 /// It is taking fire damage.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone)]
 pub struct Scorched {
+    #[reflect(@Unit::Tick)]
     since: Ticks,
     flames: Vec<Flame>,
 }
@@ -32,7 +35,9 @@ pub struct Scorched {
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 struct Flame {
     fire: Id,
+    #[reflect(@Unit::Rate)]
     heat: f32,
+    #[reflect(@Unit::Tick)]
     until: Ticks,
 }
 

@@ -10,7 +10,8 @@ use super::sleep;
 use crate::sim::combat::Fighter;
 use crate::sim::core::timers::{self, OnTimer, Timer};
 use crate::sim::core::{
-    Access, Event, Id, Position, RegisterState, Saved, Secs, Span, Stimulus, Tags, Transient, lifecycle, raise, set_tag,
+    Access, Event, Id, Position, RegisterState, Saved, Secs, Span, Stimulus, Tags, Transient, Unit, lifecycle, raise,
+    set_tag,
 };
 use crate::sim::items::loot::Loot;
 use crate::sim::items::{WornSlot, inventory};
@@ -81,17 +82,22 @@ pub enum Nature {
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct Firewood(pub Secs);
 
+/// It can burn.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct Flammable {
     pub burns: Secs,
     pub nature: Nature,
     /// The stored heat at which it smoulders. With 0, it does at any.
+    #[reflect(@Unit::Points)]
     pub flash_point: f32,
     /// A second, both as heat and as damage.
+    #[reflect(@Unit::Rate)]
     pub heat: f32,
+    #[reflect(@Unit::Distance)]
     pub heat_range: f32,
+    #[reflect(@Unit::Distance)]
     pub damage_range: f32,
-    #[reflect(@LIGHT_RADIUS)]
+    #[reflect(@LIGHT_RADIUS, @Unit::Distance)]
     pub light: f32,
 }
 

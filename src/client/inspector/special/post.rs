@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use bevy_egui::egui;
 
-use super::Inspector;
+use crate::client::inspector::Inspector;
 use crate::scenario::Labels;
 use crate::sim::core::{Access, Id, grid};
 use crate::sim::edit::Edit;

@@ -1,23 +1,28 @@
 //! Changes from outside the rules: the inspector's, and a scenario's acts of the world. Applied between ticks.
 
+mod component;
+mod copying;
+
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
+pub use self::copying::can_hold;
 use super::combat::blow::{Blow, Damage, Step};
 use super::combat::rules::Refusal;
 use super::combat::{allies, attack, dealing, receiving, targets};
 use super::core::graph::{self, Cause, StateName};
 use super::core::limits::{self, COORDINATE, PLAIN};
-use super::core::registry::Registry;
-use super::core::{Access, Event, Id, Position, Stimulus, lifecycle, physics, raise};
+use super::core::trace::{self, Origin};
+use super::core::{Access, Event, EventKind, Id, Stimulus, lifecycle, physics, raise};
 use super::creatures::centipede::Order;
 use super::creatures::guardian::laser::{self, Laser};
 use super::creatures::guardian::spikes;
+use super::items::inventory;
 use super::kinds::Kind;
 use super::lanterns::shackles;
 use super::statuses::Affliction;
-use super::tuning::{self, Tuning};
-use super::vitals::health::{self, Health};
+use super::tuning::{self, Numbers};
+use super::vitals::health::{self, Harm};
 use super::world::Switches;
 use super::world::work;
 
@@ -28,6 +33,16 @@ pub enum Edit {
         kind: Kind,
         at: Vec2,
     },
+    /// Another of its kind, with its meters and its belongings.
+    Clone {
+        id: Id,
+        at: Vec2,
+    },
+    Give {
+        id: Id,
+        item: Kind,
+    },
+    Heal(Id),
     Remove(Id),
     Teleport {
         id: Id,
@@ -87,7 +102,7 @@ pub enum Edit {
         value: serde_json::Value,
     },
     SetSwitches(Switches),
-    SetTuning(Box<Tuning>),
+    Tune(Numbers),
 }
 
 /// Why an edit was not applied. The world is as it was.
@@ -113,10 +128,22 @@ pub enum Refused {
     Shackle(#[from] shackles::Unfit),
     #[error("health cannot be edited to or from 0: use Kill")]
     LifeOrDeath,
+    #[error("only the numbers and switches of `{0}` can be edited: the rules keep its links, names and lists")]
+    Reshaped(String),
+    #[error("`{0}` is news, not a request, and cannot be sent")]
+    NotARequest(EventKind),
+    #[error("{0} cannot hold a {1}")]
+    CannotHold(Id, Kind),
+    #[error("{0} is made by something else, and cannot be cloned by itself")]
+    NotCloneable(Id),
 }
 
 impl Edit {
     pub fn apply(self, world: &mut World) -> Result<(), Refused> {
+        trace::during(world, Origin::Edit, |world| self.carry_out(world))
+    }
+
+    fn carry_out(self, world: &mut World) -> Result<(), Refused> {
         if let Some(id) = self.subject().filter(|id| world.entity_of(*id).is_none()) {
             return Err(Refused::Gone(id));
         }
@@ -127,6 +154,19 @@ impl Edit {
                 check(&at, COORDINATE, "at")?;
                 lifecycle::spawn(world, kind, at);
             }
+            Self::Clone { id, at } => {
+                check(&at, COORDINATE, "at")?;
+                copying::clone(world, id, at)?;
+            }
+            Self::Give { id, item } if !copying::can_hold(world, id, item) => {
+                return Err(Refused::CannotHold(id, item));
+            }
+            Self::Give { id, item } => {
+                let item = lifecycle::spawn(world, item, world.whereabouts(id).unwrap_or_default());
+                inventory::pick_up(world, id, item);
+            }
+            Self::Heal(id) if health::is_dead(world, id) => return Err(Refused::Dead(id)),
+            Self::Heal(id) => _ = health::add(world, id, PLAIN.1, Harm::default()),
             Self::Remove(id) => lifecycle::remove(world, id),
             Self::Teleport { id, to } => {
                 check(&to, COORDINATE, "to")?;
@@ -162,14 +202,11 @@ impl Edit {
                 receiving::receive(world, id, blow);
             }
             Self::Kill(id) => health::kill(world, id),
-            Self::Send { id, event } => raise(world, id, event),
+            Self::Send { id, event } => send(world, id, event)?,
             Self::ForceState { id, state } => force_state(world, id, state)?,
-            Self::SetComponent { id, name, value } => set_component(world, id, name, value)?,
+            Self::SetComponent { id, name, value } => component::set(world, id, name, value)?,
             Self::SetSwitches(switches) => world.insert_resource(switches),
-            Self::SetTuning(tuning) => {
-                check(&*tuning, PLAIN, "tuning")?;
-                tuning::retune(world, *tuning);
-            }
+            Self::Tune(changes) => tuning::retune(world, world.tuning().with(&changes).map_err(Refused::OutOfRange)?),
         }
         Ok(())
     }
@@ -178,6 +215,9 @@ impl Edit {
         match *self {
             Self::Remove(id)
             | Self::Kill(id)
+            | Self::Heal(id)
+            | Self::Clone { id, .. }
+            | Self::Give { id, .. }
             | Self::Destroy(id)
             | Self::UnshackleAll(id)
             | Self::Order { id, .. }
@@ -192,7 +232,7 @@ impl Edit {
             | Self::Send { id, .. }
             | Self::ForceState { id, .. }
             | Self::SetComponent { id, .. } => Some(id),
-            Self::Spawn { .. } | Self::SetSwitches(_) | Self::SetTuning(_) => None,
+            Self::Spawn { .. } | Self::SetSwitches(_) | Self::Tune(_) => None,
         }
     }
 }
@@ -202,6 +242,21 @@ fn teleport(world: &mut World, id: Id, to: Vec2) -> Result<(), Refused> {
         return Err(Refused::Jointed(id));
     }
     lifecycle::teleport(world, id, to);
+    Ok(())
+}
+
+/// A replay is a file, and so may ask for any event at all.
+fn send(world: &mut World, id: Id, event: Event) -> Result<(), Refused> {
+    let kind = EventKind::from(event);
+    if kind != EventKind::TransferCombatTarget && !Event::REQUESTS.map(EventKind::from).contains(&kind) {
+        return Err(Refused::NotARequest(kind));
+    }
+    match event {
+        Event::Knockback(knock) => limits::check(&knock, PLAIN, "knockback").map_err(Refused::OutOfRange)?,
+        Event::Teleported { to } => limits::check(&to, COORDINATE, "to").map_err(Refused::OutOfRange)?,
+        _ => {}
+    }
+    raise(world, id, event);
     Ok(())
 }
 
@@ -216,81 +271,5 @@ fn force_state(world: &mut World, id: Id, state: StateName) -> Result<(), Refuse
     Ok(())
 }
 
-fn set_component(world: &mut World, id: Id, name: String, value: serde_json::Value) -> Result<(), Refused> {
-    let entity = world.entity_of(id).ok_or(Refused::Gone(id))?;
-    let parse = (world.resource::<Registry>().components.iter())
-        .find(|component| component.name == name && (component.copy)(world.entity(entity)).is_some())
-        .and_then(|component| component.is_editable.then_some(component.parse))
-        .ok_or_else(|| Refused::NotEditable(id, name.clone()))?;
-    // JSON has no NaN or infinity: they arrive as `null`.
-    let mut component = parse(value).map_err(|cause| {
-        Refused::OutOfRange(format!(
-            "`{name}`: {}",
-            cause.to_string().replace("invalid type: null, expected f32", "not a number")
-        ))
-    })?;
-    let reflected = component.reflected();
-    limits::check(reflected.as_partial_reflect(), PLAIN, &name).map_err(Refused::OutOfRange)?;
-    if reflected.downcast_ref::<Health>().is_some_and(|new| new.meter.is_empty() != health::is_dead(world, id)) {
-        return Err(Refused::LifeOrDeath);
-    }
-    if let Some(&Position(to)) = reflected.downcast_ref() {
-        teleport(world, id, to)?;
-    } else {
-        component.insert_into(&mut world.entity_mut(entity));
-        physics::rebuild(world, id);
-    }
-    Ok(())
-}
-
 #[cfg(test)]
-mod tests {
-    use serde_json::json;
-
-    use super::*;
-    use crate::Simulation;
-
-    const WORM: Id = Id(1);
-
-    fn set(name: &str, value: serde_json::Value) -> Edit {
-        Edit::SetComponent { id: WORM, name: name.into(), value }
-    }
-
-    fn set_health(value: f32) -> Edit {
-        set("Health", json!({ "meter": { "value": value, "max": 900 }, "invincible": false }))
-    }
-
-    #[test]
-    fn a_bad_edit_is_refused_by_name_and_changes_nothing() {
-        let mut simulation = Simulation::of("spawn = [{ kind = 'worm' }]");
-        let mut tuning = Tuning::default();
-        tuning.worm.speed = f32::NAN;
-        for (edit, cause) in [
-            (set_health(f32::NAN), "`Health`: not a number"),
-            (set_health(-5.0), "`Health.meter.value` must be between 0 and 1000000, not -5"),
-            (set_health(901.0), "`Health.meter` is 901, above its maximum of 900"),
-            (set_health(0.0), "health cannot be edited to or from 0: use Kill"),
-            (set("Position", json!([1e9, 0])), "`Position.x` must be between -10000 and 10000, not 1000000000"),
-            (set("Inventory", json!({})), "#1 has no `Inventory` that can be edited"),
-            (Edit::ForceState { id: WORM, state: StateName::Ripe }, "#1 has no state `ripe`"),
-            (Edit::Kill(Id(9)), "#9 no longer exists"),
-            (Edit::SetTuning(Box::new(tuning)), "`tuning.worm.speed` is not a number"),
-        ] {
-            let before = simulation.snapshot();
-            assert_eq!(edit.apply(simulation.world_mut()).unwrap_err().to_string(), cause);
-            assert_eq!(simulation.snapshot(), before);
-        }
-    }
-
-    #[test]
-    fn edits_take_effect_at_once() {
-        let mut simulation = Simulation::of("spawn = [{ kind = 'worm' }]");
-        let mut tuning = Tuning::default();
-        tuning.worm.health = 90.0;
-        for edit in [set_health(450.0), set("Position", json!([3, 4])), Edit::SetTuning(Box::new(tuning))] {
-            edit.apply(simulation.world_mut()).unwrap();
-        }
-        let worm = &simulation.snapshot().entities[0];
-        assert_eq!((worm.health, worm.at), (Some(45.0), [3.0, 4.0]));
-    }
-}
+mod tests;

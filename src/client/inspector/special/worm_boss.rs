@@ -3,7 +3,8 @@
 use bevy::prelude::*;
 use bevy_egui::egui;
 
-use super::{ACCENT, Inspector};
+use crate::client::inspector::Inspector;
+use crate::client::inspector::theme::ACCENT;
 use crate::sim::core::{Access, Id};
 use crate::sim::creatures::parts;
 use crate::sim::creatures::worm_boss::{self, Arches, Chunk, FULL_EASE, InChunk, Stomach};

@@ -3,7 +3,8 @@
 use bevy::prelude::*;
 use bevy_egui::egui;
 
-use super::{ACCENT, Inspector};
+use crate::client::inspector::Inspector;
+use crate::client::inspector::theme::ACCENT;
 use crate::sim::core::graph::state_of;
 use crate::sim::core::physics::Link;
 use crate::sim::core::{Access, Event, Id};

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use bevy::prelude::*;
 use bevy_egui::egui;
 
-use super::{Click, Inspector};
+use crate::client::inspector::{Click, Inspector};
 use crate::scenario::Labels;
 use crate::sim::core::{Access, Id, TICK_SECS};
 use crate::sim::creatures::guardian::Guardian;

@@ -1,0 +1,18 @@
+//! The sections that only some things have.
+
+mod centipede;
+mod guardian;
+mod post;
+mod worm_boss;
+
+use bevy::prelude::*;
+use bevy_egui::egui;
+
+use super::Inspector;
+use crate::sim::core::Id;
+
+pub fn show(ui: &mut egui::Ui, world: &World, id: Id, inspector: &mut Inspector) {
+    for section in [worm_boss::show, centipede::show, guardian::show, post::show] {
+        section(ui, world, id, inspector);
+    }
+}

@@ -1,0 +1,48 @@
+//! The game's ink and gold, for egui.
+
+use bevy_egui::egui::{self, Color32};
+
+use crate::sim::core::graph::StateName;
+
+pub const ACCENT: Color32 = Color32::from_rgb(0xe6, 0xb8, 0x5c);
+pub const ALARM: Color32 = Color32::from_rgb(0xff, 0x8a, 0x6a);
+pub const CALM: Color32 = Color32::from_rgb(0x8f, 0xc4, 0xe8);
+pub const GOOD: Color32 = Color32::from_rgb(0x9c, 0xd0, 0x8e);
+pub const TEXT: Color32 = Color32::from_rgb(0xe4, 0xd8, 0xbc);
+pub const FAINT: Color32 = Color32::from_rgb(0x92, 0x86, 0x80);
+pub const WELL: Color32 = Color32::from_rgb(0x11, 0x0e, 0x13);
+pub const RAISED: Color32 = Color32::from_rgb(0x36, 0x2c, 0x3a);
+pub const CHOSEN: Color32 = Color32::from_rgb(0x6b, 0x4a, 0x22);
+
+pub fn small() -> egui::FontId {
+    egui::FontId::proportional(11.0)
+}
+
+/// The same in the graph and on the timeline. Idling is the one state that is grey.
+pub fn state_colour(state: StateName) -> Color32 {
+    match state {
+        StateName::Idle => RAISED,
+        _ => egui::ecolor::Hsva::new((f32::from(state as u8) * 0.382).fract(), 0.7, 0.17, 1.0).into(),
+    }
+}
+
+pub fn heading(ui: &mut egui::Ui, words: &str) {
+    ui.add_space(6.0);
+    ui.label(egui::RichText::new(words.to_uppercase()).size(10.5).color(FAINT).extra_letter_spacing(1.0));
+}
+
+pub fn dress(style: &mut egui::Style) {
+    let rgb = Color32::from_rgb;
+    let visuals = &mut style.visuals;
+    *visuals = egui::Visuals::dark();
+    (visuals.panel_fill, visuals.window_fill) = (rgb(0x1a, 0x15, 0x1c), rgb(0x22, 0x1b, 0x25));
+    (visuals.selection.bg_fill, visuals.selection.stroke.color) = (CHOSEN, rgb(0xff, 0xe9, 0xb8));
+    (visuals.hyperlink_color, visuals.extreme_bg_color, visuals.weak_text_color) = (ACCENT, WELL, Some(FAINT));
+    visuals.widgets.noninteractive.fg_stroke.color = rgb(0xc9, 0xbd, 0xa8);
+    visuals.widgets.noninteractive.bg_stroke.color = RAISED;
+    visuals.widgets.inactive.fg_stroke.color = TEXT;
+    (visuals.widgets.inactive.weak_bg_fill, visuals.widgets.inactive.bg_fill) = (RAISED, RAISED);
+    style.interaction.selectable_labels = false;
+    style.animation_time = 0.0;
+    style.scroll_animation = egui::style::ScrollAnimation::none();
+}

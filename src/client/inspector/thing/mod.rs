@@ -1,0 +1,126 @@
+//! One thing, opened up.
+
+mod brain;
+mod components;
+mod pokes;
+mod states;
+
+use bevy::prelude::*;
+use bevy_egui::egui;
+use strum::VariantArray;
+
+use super::theme::{self, ACCENT};
+use super::{Inspector, log, scrolling, special, why};
+use crate::sim::combat::{Fighter, allies, chase, targets};
+use crate::sim::core::brain::Brain;
+use crate::sim::core::graph::InState;
+use crate::sim::core::{Access, Id};
+use crate::sim::creatures::evolved_guard::Bond;
+use crate::sim::creatures::gestalt::Tracking;
+use crate::sim::creatures::{invader, parts, riding};
+use crate::sim::items::{Held, inventory};
+use crate::sim::lanterns::chain::{self, Chain};
+use crate::sim::statuses::devoured;
+use crate::sim::vitals::health::Health;
+
+/// The timeline has room for this many tracks besides the selected thing's.
+const MOST_PINS: usize = 4;
+
+#[derive(strum::IntoStaticStr, strum::VariantArray, Clone, Copy, PartialEq, Default)]
+pub enum Page {
+    #[default]
+    Why,
+    State,
+    Brain,
+    Poke,
+    Data,
+}
+
+pub fn show(ui: &mut egui::Ui, world: &World, inspector: &mut Inspector) {
+    let Some((id, kind)) = inspector.selected.and_then(|id| Some((id, world.kind(id)?))) else {
+        ui.weak(match inspector.selected {
+            Some(gone) => format!("{gone} does not exist at this tick."),
+            None => "Click anything in the cave, or in the list.".into(),
+        });
+        return;
+    };
+    ui.horizontal(|ui| {
+        ui.heading(egui::RichText::new(kind.blueprint().guise.name).color(ACCENT));
+        let health = world.read::<Health>(id).map(|it| format!("  {:.0} of {:.0}", it.meter.value, it.meter.max));
+        ui.weak(format!("{id}{}", health.unwrap_or_default()));
+        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| show_holds(ui, id, inspector));
+    });
+    let applies = |page: &Page| match page {
+        Page::State => world.has::<InState>(id),
+        Page::Brain => world.has::<Brain>(id),
+        _ => true,
+    };
+    let pages: Vec<Page> = Page::VARIANTS.iter().copied().filter(applies).collect();
+    let shown = if applies(&inspector.page) { inspector.page } else { Page::Why };
+    let page = inspector.tabs(ui, &pages, shown);
+    if page != shown {
+        inspector.page = page;
+    }
+    scrolling(ui, page.into(), |ui| {
+        ui.push_id(kind, |ui| match page {
+            Page::Why => show_overview(ui, world, id, inspector),
+            Page::State => states::show(ui, world, id, inspector),
+            Page::Brain => brain::show(ui, world, id),
+            Page::Poke => {
+                pokes::show(ui, world, id, inspector);
+                special::show(ui, world, id, inspector);
+            }
+            Page::Data => components::show(ui, world, id, inspector),
+        });
+    });
+}
+
+fn show_holds(ui: &mut egui::Ui, id: Id, inspector: &mut Inspector) {
+    let follow = ui.toggle_value(&mut inspector.is_following, "Follow");
+    inspector.mark("Follow", follow).on_hover_text("The camera stays on what is selected");
+    let was_pinned = inspector.pinned.contains(&id);
+    let pin = ui.selectable_label(was_pinned, "Pin").on_hover_text("It keeps its track on the timeline");
+    if inspector.mark("Pin", pin).clicked() {
+        inspector.pinned.retain(|other| *other != id);
+        inspector.pinned.extend((!was_pinned).then_some(id));
+        inspector.pinned.drain(..inspector.pinned.len().saturating_sub(MOST_PINS));
+    }
+}
+
+fn show_overview(ui: &mut egui::Ui, world: &World, id: Id, inspector: &mut Inspector) {
+    ui.weak(world.tags(id).names().join("  "));
+    show_links(ui, world, id, inspector);
+    if world.has::<Fighter>(id) && targets::of(world, id).is_some() {
+        ui.label(chase::standing(world, id));
+    }
+    brain::show_winner(ui, world, id);
+    theme::heading(ui, "Lately: click a line to see why");
+    log::show_about(ui, world, id, inspector, log::Sort::is_telling);
+}
+
+fn show_links(ui: &mut egui::Ui, world: &World, id: Id, inspector: &mut Inspector) {
+    let partners = chain::of(world, id).into_iter().filter_map(|chain| Some(world.read::<Chain>(chain)?.far_end(id)));
+    let groups = [
+        ("Target", Vec::from_iter(targets::of(world, id))),
+        ("Held by", Vec::from_iter(world.read::<Held>(id).map(|held| held.0))),
+        ("Part of", Vec::from_iter(parts::whole_of(world, id))),
+        ("Inside", Vec::from_iter(devoured::devourer_of(world, id))),
+        ("Tracks", Vec::from_iter(world.read::<Tracking>(id).and_then(|tracking| tracking.player))),
+        ("Bound to", Vec::from_iter(world.read::<Bond>(id).and_then(|bond| bond.summoner))),
+        ("Invades", Vec::from_iter(invader::quarry(world, id))),
+        ("Follows", Vec::from_iter(allies::leader_of(world, id))),
+        ("Rides", Vec::from_iter(riding::mount_of(world, id))),
+        ("Chained to", partners.collect()),
+        ("Holds", inventory::items_of(world, id)),
+    ];
+    for (label, others) in groups.into_iter().filter(|(_, others)| !others.is_empty()) {
+        ui.horizontal_wrapped(|ui| {
+            ui.weak(label);
+            for other in others {
+                if ui.link(why::name(world, other)).clicked() {
+                    inspector.select(other);
+                }
+            }
+        });
+    }
+}

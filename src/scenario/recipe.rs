@@ -1,0 +1,61 @@
+//! A scenario in a form that needs no other file, for a replay to carry.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Scenario, parse};
+use crate::files::Source;
+use crate::history::replay::Replay;
+use crate::save::Save;
+use crate::sim::tuning::{Numbers, Tuning};
+
+#[derive(Serialize, Deserialize, Clone)]
+#[serde(deny_unknown_fields)]
+pub struct Recipe {
+    name: String,
+    /// Of the scenario file, or of the save.
+    text: String,
+    seed: Option<u64>,
+    autopilot: bool,
+    /// How its own numbers differ from the classic ones, and how those that it ran with differ from its own.
+    tuning: Numbers,
+    overlay: Numbers,
+}
+
+impl Scenario {
+    pub(crate) fn recipe(&self) -> Recipe {
+        Recipe {
+            name: self.source.name.clone(),
+            text: self.source.text.clone(),
+            seed: self.reseed,
+            autopilot: self.has_autopilot,
+            tuning: self.own_tuning.changes_from(&Tuning::default()),
+            overlay: self.tuning.changes_from(&self.own_tuning),
+        }
+    }
+
+    /// The error is its cause.
+    pub(super) fn replaying(replay: Replay) -> Result<Self, String> {
+        let Recipe { name, text, seed, autopilot, tuning, overlay } = &replay.scenario;
+        let (source, own) = (Source::new(name, text), Tuning::default().with(tuning)?);
+        let read = if Save::is_one(text) {
+            Self::read_save(&source)
+        } else {
+            parse::parse(&source, parse::Numbers::Given(&own))
+        };
+        let scenario =
+            seed.iter().copied().fold(read.map_err(|error| format!("its scenario: {error}"))?, Self::with_seed);
+        if scenario.first_tick() != replay.tape.first_tick {
+            return Err("the replay is damaged: its tape does not start where its scenario does".into());
+        }
+        Ok(Self {
+            ticks: replay.tape.last_tick - replay.tape.first_tick,
+            expectations: Vec::new(),
+            has_autopilot: *autopilot,
+            tuning: own.with(overlay)?,
+            replay: Some(Arc::new(replay)),
+            ..scenario
+        })
+    }
+}
