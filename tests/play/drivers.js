@@ -15,10 +15,12 @@ import { chromium } from "playwright-core";
 const run = promisify(execFile);
 const X_KEYS = { Space: "space", Enter: "Return", ArrowDown: "Down", ArrowUp: "Up", Shift: "shift" };
 
+export const BINARY = `${process.env.CARGO_TARGET_DIR ?? "target"}/debug/lurelight`;
+
 export async function openWindow(parameters = []) {
   // A data folder of its own, so that it neither finds nor overwrites anybody's saves.
   const data = await mkdtemp(join(tmpdir(), "lurelight-"));
-  const game = spawn(`${process.env.CARGO_TARGET_DIR ?? "target"}/debug/lurelight`, parameters, {
+  const game = spawn(BINARY, parameters, {
     env: {
       XDG_RUNTIME_DIR: tmpdir(),
       ...process.env,
@@ -44,6 +46,7 @@ export async function openWindow(parameters = []) {
     down: async (key) => xdotool("keydown", X_KEYS[key] ?? key),
     up: async (key) => xdotool("keyup", X_KEYS[key] ?? key),
     press: async (key) => xdotool("key", X_KEYS[key] ?? key),
+    write: async (text) => xdotool("type", text),
     point: async ([x, y]) => xdotool("mousemove", Math.round(x), Math.round(y)),
     click: async (button = "left") => xdotool("click", button === "left" ? 1 : 3),
     picture: async (path) => run("import", ["-window", "root", path]),
@@ -95,6 +98,7 @@ export async function openBrowser({ query = "", viewport = { width: 800, height:
     down: (key) => page.keyboard.down(key),
     up: (key) => page.keyboard.up(key),
     press: (key) => page.keyboard.press(key),
+    write: (text) => page.keyboard.type(text),
     point: ([x, y]) => page.mouse.move(x, y),
     click: async (button = "left") => {
       await page.mouse.down({ button });

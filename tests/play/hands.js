@@ -41,5 +41,17 @@ export function withHands(game) {
     return status;
   }
 
-  return { ...game, until, frames, clickAt, clickOn, hold };
+  async function type(text) {
+    await game.write(text);
+    return frames(3);
+  }
+
+  /** Keeps a picture, if PICTURES names a folder. */
+  async function snap(name) {
+    if (!process.env.PICTURES) return;
+    await frames(3);
+    await game.picture(`${process.env.PICTURES}/${name}.png`);
+  }
+
+  return { ...game, until, frames, clickAt, clickOn, hold, type, snap };
 }

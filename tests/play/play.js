@@ -4,6 +4,7 @@
 import assert from "node:assert/strict";
 import { openBrowser, openWindow } from "./drivers.js";
 import { withHands } from "./hands.js";
+import { whyDidItBite } from "./rewind.js";
 
 const x = (status) => status.things.player.at[0];
 
@@ -36,10 +37,7 @@ async function firstMinute(game) {
   await game.until("the inspector to close", (status) => !status.inspector);
   await game.frames(3);
 
-  await game.press("Escape");
-  await game.until("the pause menu", (status) => status.menu === "pause");
-  await game.clickOn("Try again");
-  await game.until("a fresh grove", (status) => status.menu === "none" && x(status) === x(start));
+  await retry(game);
 }
 
 async function saveAndLoad(game) {
@@ -65,7 +63,21 @@ async function springTheLure(game) {
   await game.until("the ambush", (status) => status.things.worm.state === "attack");
 }
 
+async function retry(game) {
+  await game.press("Escape");
+  await game.clickOn("Try again");
+  await game.until("a fresh grove", (status) => status.menu === "none" && x(status) < -21);
+}
+
+async function inspect(game) {
+  await retry(game);
+  await springTheLure(game);
+  await game.page?.setViewportSize({ width: 1280, height: 720 });
+  await whyDidItBite(game);
+}
+
 async function wholeGrove(game) {
+  await retry(game);
   await springTheLure(game);
   await game.until("a death", (status) => status.menu === "defeat");
   await game.press("Enter");
@@ -94,6 +106,7 @@ const game = withHands(await { window: openWindow, browser: openBrowser }[where]
 try {
   await firstMinute(game);
   await saveAndLoad(game);
+  await inspect(game);
   if (whole) await wholeGrove(game);
   assert.deepEqual(game.errors, []);
 } finally {
