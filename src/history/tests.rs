@@ -122,6 +122,8 @@ fn undo_takes_back_one_edit_or_one_whole_drag() {
 
 #[test]
 fn the_journal_says_why_the_worm_attacked_and_what_the_bite_did() {
+    /// The armour comes before it.
+    const WORM: Id = Id(3);
     let scenario =
         "spawn = [{ kind = 'player', at = [1.5, 0], equip = ['log_armor'] }, { kind = 'worm', state = 'lure' }]";
     let mut simulation = record(&Scenario::parse("linger", scenario).unwrap());

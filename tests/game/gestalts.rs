@@ -126,9 +126,11 @@ fn left_behind_it_comes_up_near_its_player_again_unless_it_is_old() {
 #[test]
 fn it_forgets_a_player_who_dies_or_leaves_lunacy_and_flees_a_shadow() {
     for verb in ["kill", "remove"] {
-        let mut run = with_gestalt(200.0, 10.0);
+        // With its only player gone, it would go dormant before it could do anything.
+        let cast = moonlit(200.0, "", "{ id = 'g', kind = 'gestalt', at = [10, 0] }");
+        let mut run = Run::tuned(&format!("world.dormancy = false\n{cast}"), STILL_MIND);
         assert_eq!(run.wait(5).act("p", verb, "").wait(1).get("g").tracks, None);
-        run.until("g", "relocate", 60);
+        assert_eq!(run.ticks_of("g", "relocate"), [6]);
         run.until("g", "removed", 45);
     }
     let mut run = Run::tuned(

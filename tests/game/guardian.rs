@@ -51,12 +51,12 @@ fn a_trail_erupts_at_the_water_s_edge_and_no_spike_stands_in_it() {
 #[test]
 fn a_spike_blocks_until_thirty_seconds_or_one_blow_of_a_pickaxe() {
     let spike = "{ id = 's', kind = 'spike', at = [3, 0] }";
-    let mut run = armed("'pickaxe'", spike);
+    let mut run = armed("pickaxe", spike);
     assert_near(run.act("p", "walk", "to = [1, 0]").wait(899).get("p").at[0], 1.4, 0.05);
     assert!(run.wait(20).get("p").at[0] > 4.0);
     assert_eq!((run.ticks_of("s", "broken"), run.wait(1).count("spike")), (vec![900], 0));
 
-    let mut run = armed("'pickaxe'", spike);
+    let mut run = armed("pickaxe", spike);
     let broken = run.act("p", "work", "target = 's'").until("s", "broken", 60);
     assert_eq!(run.until("s", "removed", 30) - broken, 20);
 }
@@ -76,7 +76,8 @@ fn the_spire_summons_fifteen_guards_then_sends_spikes_then_chops() {
     run.until("g", "summon", 10);
     assert_eq!(run.wait(109).of_kind("gestalt_projectile", "spawned").len(), 15);
     run.until("g", "chop", 600);
-    assert_eq!(run.sequence("g", &["summon", "spikes", "chop"]), ["summon", "spikes", "chop"]);
+    let attacks = ["summon", "spikes", "chop"].map(|state| run.ticks_of("g", state));
+    assert!(attacks.iter().all(|ticks| ticks.len() == 1) && attacks.is_sorted(), "{attacks:?}");
     assert_near(run.wait(23).wounds("p").last().unwrap().1, 100.0, 0.01);
 }
 
@@ -129,7 +130,8 @@ fn the_prism_goes_home_and_backs_off_but_not_just_after_an_attack() {
     assert_within(apart(run.act("g", "teleport", "to = [13, 0]").wait(90).get("g").at, [0.0; 2]), 0.0..=1.0);
 
     let mut run = attacking("prism", 2.0, "stab");
-    assert_eq!((run.to(65 + 29).get("g").at, run.wounds("p")), ([0.0; 2], vec![(29, 112.5), (45, 112.5)]));
+    let stood = run.to(1).get("g").at;
+    assert_eq!((run.to(65 + 29).get("g").at, run.wounds("p")), (stood, vec![(29, 112.5), (45, 112.5)]));
     assert!(apart(run.to(145).get("g").at, run.get("p").at) > 5.0);
 }
 
@@ -154,7 +156,7 @@ fn blasts_outlive_their_caster_and_a_lost_target_leaves_no_aim() {
     assert_eq!(run.wait(40).act("g", "remove", "").wait(40).wounds("p"), [(37, 112.5), (59, 120.0)]);
 
     let mut run = attacking("prism", 8.0, "sweep");
-    run.wait(10).act("p", "teleport", "to = [0, 30]").act("p", "kill", "");
+    run.wait(10).act("p", "remove", "");
     assert_eq!(run.wait(27).count("laser"), 2 * 11 + 2);
 }
 
@@ -201,10 +203,8 @@ fn the_crown_sends_a_guard_after_each_blow_while_the_mind_is_clear() {
 #[test]
 fn the_crown_raises_an_ally_from_each_three_pieces_of_glass_and_three_at_most() {
     for (glass, allies, left) in [(2, 0, 2), (4, 1, 1), (14, 3, 5)] {
-        let mut run = armed(
-            "'guardian_crown'",
-            &format!("{{ kind = 'moon_glass', count = {glass}, at = [5, 0], radius = 1.5 }}"),
-        );
+        let mut run =
+            armed("guardian_crown", &format!("{{ kind = 'moon_glass', count = {glass}, at = [5, 0], radius = 1.5 }}"));
         assert_eq!((run.wait(600).count("evolved_guard"), run.count("moon_glass")), (allies, left));
         assert_eq!(run.health("p"), 150.0);
     }

@@ -152,12 +152,16 @@ static TREE: LazyLock<Tree> = LazyLock::new(|| {
         if set_dodging(visit.world, visit.id, is_free) { Status::Succeeded } else { Status::Failed }
     })
     .because(|world, id| reasons::wait(world, world.read::<Prism>(id).map_or(0, |prism| prism.dodges_at)));
+    // A dodge that began during an attack would still be running as the attack ends, and so get round the block.
+    let is_between_attacks = |world: &World, id| !world.is(id, Tags::BUSY) || world.is(id, Tags::HIT);
+    let dodge = Node::during("between attacks", is_between_attacks, run_away(is_threat, 3.0, 5.0))
+        .because(move |world, id| format!("attacking: {}", reasons::yes_or_no(!is_between_attacks(world, id))));
     Tree(Node::priority(
         Secs(0.25),
         [
             Node::sequence([settle, Node::during("while it can attack", can_attack, attack).because(chase::standing)]),
             go_home(),
-            Node::sequence([may_dodge, run_away(is_threat, 3.0, 5.0)]),
+            Node::sequence([may_dodge, dodge]),
             face(most_worth_watching, stays_in_view).and_then(|world, id| _ = set_dodging(world, id, false)),
             stand_still(),
         ],
