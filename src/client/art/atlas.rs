@@ -17,39 +17,40 @@ pub struct Patch {
     pub area: Rect,
 }
 
-/// Packs in shelves, each as tall as the piece that began it.
-#[derive(Default)]
+/// Pieces are set on columns of this width.
+const COLUMN: u32 = 8;
+
+/// Drops each piece onto those before it, where it lies lowest and covers the least empty room.
 pub struct AtlasBuilder {
     data: Vec<u8>,
-    shelves: Vec<Shelf>,
+    /// How far each column is filled.
+    skyline: Vec<u32>,
 }
 
-struct Shelf {
-    next: UVec2,
-    height: u32,
+impl Default for AtlasBuilder {
+    fn default() -> Self {
+        Self { data: Vec::new(), skyline: vec![0; (SIDE / COLUMN) as usize] }
+    }
 }
 
 impl AtlasBuilder {
     fn height(&self) -> u32 {
-        self.shelves.last().map_or(0, |shelf| shelf.next.y + shelf.height)
+        self.skyline.iter().copied().fold(0, u32::max)
     }
 
     pub fn add(&mut self, pixmap: &Pixmap, area: Rect) -> Result<Patch> {
         let size = UVec2::new(pixmap.width(), pixmap.height());
-        let fits =
-            |shelf: &Shelf| (size.y..=size.y * 3 / 2 + 16).contains(&shelf.height) && shelf.next.x + size.x <= SIDE;
-        let index = self.shelves.iter().position(fits).unwrap_or_else(|| {
-            self.shelves.push(Shelf { next: UVec2::new(0, self.height()), height: size.y.next_multiple_of(16) });
-            self.shelves.len() - 1
+        let width = size.x.div_ceil(COLUMN);
+        let places = (0..).zip(self.skyline.windows(width as usize)).map(|(column, under)| {
+            let top = under.iter().copied().fold(0, u32::max);
+            (UVec2::new(column * COLUMN, top), top - under.iter().sum::<u32>() / width)
         });
-        if self.height() > SIDE {
-            self.shelves.pop();
-            return Err("the atlas is full".into());
-        }
+        let (corner, _) = (places.filter(|(corner, _)| corner.y + size.y <= SIDE))
+            .min_by_key(|(corner, hollow)| corner.y + 8 * hollow)
+            .ok_or("the atlas is full")?;
+        self.skyline[(corner.x / COLUMN) as usize..][..width as usize].fill(corner.y + size.y);
         self.data.resize((4 * SIDE * self.height()) as usize, 0);
 
-        let corner = self.shelves[index].next;
-        self.shelves[index].next.x += size.x;
         for (y, row) in (corner.y..).zip(pixmap.data().chunks_exact(4 * size.x as usize)) {
             self.data[(4 * (y * SIDE + corner.x)) as usize..][..row.len()].copy_from_slice(row);
         }
