@@ -137,11 +137,7 @@ pub fn start_scanning(world: &mut World, id: Id, period: Span) {
 fn retarget(world: &mut World, id: Id) {
     let (Some(scan), Some(combat)) = (Tactics::of(world, id).scan, world.read::<Combat>(id)) else { return };
     timers::start(world, id, Timer::Retarget, combat.scan_period);
-    if world.has::<Dormant>(id)
-        || world.is(id, Tags::FALLING)
-        || health::is_dead(world, id)
-        || sleep::is_deeply_asleep(world, id)
-    {
+    if world.is(id, Tags::FALLING) || health::is_dead(world, id) || sleep::is_deeply_asleep(world, id) {
         return;
     }
     let Some(Find { target, is_forced }) = scan(world, id).filter(|find| !world.is(find.target, Tags::NOTARGET)) else {

@@ -3,7 +3,9 @@
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::{Access, Event, Id, Phase, Position, RegisterState, Tick, Transient, grid, in_id_order, physics, raise};
+use super::{
+    Access, Event, Id, Phase, Position, RegisterState, Tick, Transient, grid, in_id_order, physics, raise, timers,
+};
 use crate::sim::player::Controls;
 use crate::sim::world::Switches;
 
@@ -52,6 +54,7 @@ pub fn wake(world: &mut World, id: Id) {
     if world.has::<Dormant>(id) {
         world.detach::<Dormant>(id);
         physics::rebuild(world, id);
+        timers::index(world, id);
         raise(world, id, Event::EntityWake);
     }
 }

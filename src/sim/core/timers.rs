@@ -1,4 +1,4 @@
-//! Named timers. They run on while their owner is dormant or held.
+//! Named timers. They run on while their owner is dormant or held, but for those by which it looks about.
 
 use std::collections::BTreeMap;
 
@@ -6,6 +6,7 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::agenda::Agenda;
+use super::dormancy::Dormant;
 use super::trace::{self, Origin};
 use super::{Access, Id, Phase, RegisterState, SavedApart, Tick, Ticks, Unit, Verb};
 
@@ -58,6 +59,8 @@ pub enum Timer {
 impl Timer {
     /// The rest belong to things that a save forgets, or are started again by their kind.
     pub const SAVED: [Self; 1] = [Self::Spoil];
+    /// When one of these is due on a dormant thing it waits for that to wake, so that sleepers cost nothing.
+    const WATCHFUL: [Self; 3] = [Self::Retarget, Self::SenseLingering, Self::SleepTest];
 }
 
 /// Its running timers, each with the tick on which it fires.
@@ -116,7 +119,8 @@ pub(super) fn index(world: &mut World, id: Id) {
 fn fire_due_timers(world: &mut World) {
     let now = world.now();
     for id in world.resource_mut::<TimerAgenda>().0.take_due(now) {
-        while let Some(timer) = world.write::<Timers>(id).and_then(|timers| timers.take_one_due(now)) {
+        let is_dormant = world.has::<Dormant>(id);
+        while let Some(timer) = world.write::<Timers>(id).and_then(|timers| timers.take_one_due(now, is_dormant)) {
             if let Some(&handler) = world.resource::<Handlers>().0.get(&timer) {
                 trace::during(world, Origin::Timer(id, timer), |world| handler(world, id));
             }
@@ -125,8 +129,9 @@ fn fire_due_timers(world: &mut World) {
 }
 
 impl Timers {
-    fn take_one_due(&mut self, now: Ticks) -> Option<Timer> {
-        let due = self.0.iter().position(|(_, deadline)| *deadline <= now)?;
+    fn take_one_due(&mut self, now: Ticks, is_dormant: bool) -> Option<Timer> {
+        let waits = |timer| is_dormant && Timer::WATCHFUL.contains(timer);
+        let due = self.0.iter().position(|(timer, deadline)| *deadline <= now && !waits(timer))?;
         Some(self.0.remove(due).0)
     }
 }

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{fire, override_state, weather};
 use crate::sim::combat::targets;
+use crate::sim::core::dormancy::Dormant;
 use crate::sim::core::graph::StateName::{Falling, Idle, Landing};
 use crate::sim::core::graph::{Graph, State};
 use crate::sim::core::limits::FRACTION;
@@ -38,7 +39,7 @@ pub struct FallTuning {
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 struct Sunk;
 
-pub fn look_down(world: &mut World, walkers: &mut QueryState<(&Id, &Position), With<Walker>>) {
+pub fn look_down(world: &mut World, walkers: &mut QueryState<(&Id, &Position), (With<Walker>, Without<Dormant>)>) {
     let map = world.resource::<TileMap>();
     for id in in_id_order(walkers.iter(world).filter(|(_, at)| !map.is_land(at.0)).map(|(id, _)| *id)) {
         // A knockback has its own way of putting a player back.

@@ -5,7 +5,6 @@ use serde::{Deserialize, Serialize};
 
 use super::{go_if, grogginess, override_state};
 use crate::sim::combat::targets;
-use crate::sim::core::dormancy::Dormant;
 use crate::sim::core::graph::StateName::{Asleep, Idle};
 use crate::sim::core::graph::{Graph, State};
 use crate::sim::core::limits::POSITIVE;
@@ -104,9 +103,6 @@ fn test(world: &mut World, id: Id) {
     let Some(&Sleeper { by_night, is_asleep, .. }) = world.read(id) else { return };
     if by_night || is_asleep {
         test_later(world, id);
-    }
-    if world.has::<Dormant>(id) {
-        return;
     }
     let is_bedtime = by_night && world.resource::<Switches>().dark && !world.is(id, Tags::DOMESTICATED | Tags::INLIMBO);
     if !is_bedtime {

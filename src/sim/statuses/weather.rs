@@ -16,7 +16,8 @@ use crate::sim::world::Switches;
 pub fn plugin(app: &mut App) {
     app.editable_component::<Wetness>(Saved("wetness"))
         .editable_component::<Temperature>(Saved("temperature"))
-        .state_component::<Infusible>(Transient);
+        .state_component::<Infusible>(Transient)
+        .state_component::<Infusion>(Transient);
 }
 
 pub const SOAKED: f32 = 100.0;
@@ -67,9 +68,13 @@ pub struct Temperature {
     announced: f32,
 }
 
-/// Acid rain makes it fiercer, faster and frailer. It holds the infusion that is in force.
-#[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy, Default)]
-pub struct Infusible(Option<AcidTuning>);
+/// Acid rain makes it fiercer, faster and frailer.
+#[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
+pub struct Infusible;
+
+/// What acid rain is doing to it.
+#[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
+pub struct Infusion(AcidTuning);
 
 /// From 0 to 1.
 pub fn wetness(world: &World, id: Id) -> f32 {
@@ -116,14 +121,22 @@ pub fn drift(
     }
 }
 
-pub fn infuse(world: &mut World, things: &mut QueryState<(&Id, &Infusible, &Tagged)>) {
+pub fn infuse(
+    world: &mut World,
+    infused: &mut QueryState<(&Id, &Infusion, &Tagged)>,
+    others: &mut QueryState<(&Id, &Tagged), (With<Infusible>, Without<Infusion>)>,
+) {
     let rain = world.resource::<Switches>().acid_rain.then_some(world.tuning().weather.acid);
     let due = |tags: Tags| rain.filter(|_| !tags.contains(Tags::RAINPROOF));
-    for id in in_id_order(
-        things.iter(world).filter(|(_, infusible, tags)| infusible.0 != due(tags.all())).map(|(id, ..)| *id),
-    ) {
+    let stale = infused.iter(world).filter(|(_, infusion, tags)| Some(infusion.0) != due(tags.all())).map(|it| *it.0);
+    // In dry weather the rest need not be looked at.
+    let caught = rain.map(|_| others.iter(world)).into_iter().flatten().filter(|(_, tags)| due(tags.all()).is_some());
+    for id in in_id_order(stale.chain(caught.map(|(id, _)| *id))) {
         let acid = due(world.tags(id));
-        world.attach(id, Infusible(acid));
+        match acid {
+            Some(acid) => world.attach(id, Infusion(acid)),
+            None => world.detach::<Infusion>(id),
+        }
         set_tag(world, id, Tags::ACIDINFUSED, acid.is_some());
         modifiers::set_factor(world, id, id, Scope::Dealt, acid.map(|acid| acid.dealt));
         modifiers::set_factor(world, id, id, Scope::Taken, acid.map(|acid| acid.taken));

@@ -26,6 +26,7 @@ pub fn plugin(app: &mut App) {
         })
         .on_timer(Timer::SenseLingering, sense_lingering)
         .on_timer(Timer::Linger, lose_patience)
+        .state_component::<Kindled>(Transient)
         .add_systems(Tick, ramp_lights.in_set(Phase::Lights));
 }
 
@@ -62,6 +63,10 @@ pub struct Lure {
     pub last_lured: Ticks,
 }
 
+/// Its lure is lit, or was until lately. The lights of other worms need no looking at.
+#[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
+struct Kindled;
+
 pub(super) fn start(world: &mut World, id: Id) {
     world.attach(id, Lure::default());
     timers::start(world, id, Timer::SenseLingering, SENSE_PERIOD);
@@ -90,9 +95,18 @@ pub(super) fn stamp_time(world: &mut World, id: Id) {
 pub(super) fn fit_light(world: &mut World, id: Id) {
     let on = world.read::<InState>(id).is_some_and(|state| matches!(state.name, StateName::LureRise | StateName::Lure));
     world.change(id, |lure: &mut Lure| lure.light_on = on);
+    if on {
+        world.attach(id, Kindled);
+    } else if world.has::<Kindled>(id) && world.read::<Lure>(id).is_some_and(|lure| lure.frame == 0) {
+        world.detach::<Kindled>(id);
+    }
 }
 
-fn ramp_lights(tuning: Res<Tuning>, mut lures: Query<(&mut Lure, &mut Lights, &InState)>, clock: Res<Clock>) {
+fn ramp_lights(
+    tuning: Res<Tuning>,
+    mut lures: Query<(&mut Lure, &mut Lights, &InState), With<Kindled>>,
+    clock: Res<Clock>,
+) {
     for (mut lure, mut lights, state) in &mut lures {
         // A switch made earlier in this tick has not yet had a tick to act.
         if (lure.light_on || lure.frame > 0) && state.since < clock.0 {

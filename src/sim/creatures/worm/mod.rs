@@ -107,7 +107,7 @@ fn tune_as(world: &mut World, id: Id, health: f32, loot: Loot) {
 
 fn build(world: &mut World, id: Id) {
     let eater = Eater { diet: Diet::MEAT | Diet::VEGETABLE, last_meal: None };
-    world.attach(id, (Errand::default(), Inventory::default(), eater, Shockable::default(), Infusible::default()));
+    world.attach(id, (Errand::default(), Inventory::default(), eater, Shockable::default(), Infusible));
     sleep::start(world, id, false);
     targets::start_scanning(world, id, world.tuning().worm.scan_period);
     lure::start(world, id);
