@@ -2,7 +2,7 @@
 export CARGO_TARGET_DIR ?= $(HOME)/.cache/lurelight-target
 export PATH := $(CARGO_TARGET_DIR)/tools/bin:$(PATH):$(HOME)/.cargo/bin
 
-.PHONY: play test web dist lint playtest
+.PHONY: play test web dist lint playtest pictures
 
 ## Start the game. ARGS are its arguments: make play ARGS="play lure_grove"
 play:
@@ -30,7 +30,7 @@ lint:
 	cargo fmt --check
 	cargo clippy --locked --all-targets -- -D warnings
 	cargo clippy --locked --all-targets --no-default-features -- -D warnings
-	shellcheck .ci/run .ci/install
+	shellcheck .ci/run .ci/install tools/pictures
 	npm run --silent lint
 
 ## Play with real keys and clicks, in a window under Xvfb and in Chromium.
@@ -40,3 +40,9 @@ playtest: dist
 	cargo test --locked --no-run
 	xvfb-run --auto-servernum --server-args="-screen 0 1280x720x24" node tests/play/play.js window $(ARGS)
 	node tests/play/play.js browser $(ARGS)
+
+## Take the encounters' cards and the pictures in the docs again. It needs ImageMagick.
+pictures:
+	@.ci/install desktop checks
+	cargo test --locked --no-run
+	tools/pictures $(ARGS)

@@ -12,6 +12,8 @@ fn main() -> io::Result<()> {
         println!("cargo::rerun-if-changed={path}");
         digest(Path::new(path), &mut hasher)?;
     }
+    // The art is embedded by the folder, and nothing else would notice a new file in it.
+    println!("cargo::rerun-if-changed=assets/art");
     let target = env::var("TARGET").unwrap_or_default();
     println!("cargo::rustc-env=LURELIGHT_BUILD={:08x} {target}", hasher.finish() as u32);
     Ok(())

@@ -36,9 +36,12 @@ fn fragment(in: Quad) -> @location(0) vec4<f32> {
 
     // Which turf, and how far inside its border.
     let tile_size = 1.0 / vec2<f32>(textureDimensions(tiles));
-    let shares = textureSampleLevel(tiles, tile_sampler, in.uv + broad.xy * 0.6 * tile_size, 1, 0.0).rgb + ragged.rgb;
-    let share = max(shares.r, max(shares.g, shares.b));
-    let layer = select(select(3, 2, shares.g == share), 1, shares.r == share);
+    let warped = in.uv + broad.xy * 0.6 * tile_size;
+    let shares = textureSampleLevel(tiles, tile_sampler, warped, 1, 0.0) + ragged;
+    // The fifth turf has no room beside the other four.
+    let paving = textureSampleLevel(tiles, tile_sampler, warped, 0, 0.0).b + ragged.r;
+    let share = max(max(shares.r, shares.g), max(max(shares.b, shares.a), paving));
+    let layer = 1 + i32(dot(vec4<f32>(vec4(shares.gba, paving) == vec4(share)), vec4(1.0, 2.0, 3.0, 4.0)));
     var colour = turf(at, select(0, layer, share > 0.5));
     if abs(share - 0.5) < 0.22 {
         // Each turf bleeds a little into its neighbour, and the upper one casts a thin, broken shadow.

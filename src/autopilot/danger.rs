@@ -56,6 +56,12 @@ impl Dangers {
         depth(&self.zones, point)
     }
 
+    /// Whether it is up against an obstacle that lies squarely on its way to a goal some steps off.
+    pub fn bars(&self, from: Vec2, goal: Vec2) -> bool {
+        const STEP: f32 = 0.3;
+        from.distance(goal) > 2.0 && depth(&self.obstacles, from.move_towards(goal, STEP)) > 0.8 * STEP
+    }
+
     /// The heading that leads out of danger soonest and, that settled, nearest to the goal. Zero is to stay.
     pub fn best_step(&self, world: &World, from: Vec2, goal: Vec2) -> Vec2 {
         let is_cornered = self.at(from) > 0.0;

@@ -32,53 +32,53 @@ pub(super) fn wish(mind: &Mind, explored: &mut Explored) -> Option<Wish> {
         .or_else(|| build_the_road(mind, goal))
         .or_else(|| take(mind, |thing| goal.gather.is_some_and(|(kind, _)| thing.kind.answers_to(kind))))
         .or_else(|| cage_a_spirit(mind, goal))
-        .or_else(|| stand_guard(mind, goal))
-        .or_else(|| look_for_lures(mind, goal))
+        .or_else(|| stand_guard(mind, goal.defend?))
+        .or_else(|| pick_a_berry(mind, |_| !goal.kill.is_empty()))
         .or(goal.reach.map(|(point, _)| Wish::TravelTo(point)))
         .or_else(|| explored.next(mind.world.resource(), mind.at).map(Wish::TravelTo))
 }
 
-fn take(mind: &Mind, is_wanted: impl Fn(&Seen) -> bool) -> Option<Wish> {
+pub(super) fn take(mind: &Mind, is_wanted: impl Fn(&Seen) -> bool) -> Option<Wish> {
     mind.sight.nearest(is_wanted).map(|thing| Wish::Do(Action::Pickup(thing.id)))
 }
 
 fn cage_a_spirit(mind: &Mind, goal: &Goal) -> Option<Wish> {
     match cage::in_hand(mind.world, mind.me) {
         _ if goal.cage == 0 => None,
-        Some(_) => mind
-            .sight
-            .nearest(|thing| thing.is(Tags::GESTALTCAPTURABLE))
-            .map(|spirit| Wish::Do(Action::Capture(spirit.id))),
+        Some(_) => leap_on_a_spirit(mind),
         None => take(mind, |thing| thing.kind == Kind::GestaltCage),
     }
 }
 
-fn stand_guard(mind: &Mind, goal: &Goal) -> Option<Wish> {
-    let ward = goal.defend?;
+pub(super) fn leap_on_a_spirit(mind: &Mind) -> Option<Wish> {
+    let is_quarry = |thing: &Seen| thing.is(Tags::GESTALTCAPTURABLE) && mind.can_walk_to(thing.at);
+    mind.sight.nearest(is_quarry).map(|spirit| Wish::Do(Action::Capture(spirit.id)))
+}
+
+pub(super) fn stand_guard(mind: &Mind, ward: Id) -> Option<Wish> {
     Some(match mind.sight.find(ward) {
         Some(seen) if seen.is_in(&[StateName::Ready]) => Wish::Do(Action::Begin(ward)),
         _ => Wish::StandAt(mind.world.position(ward)? - Vec2::Y * 1.5),
     })
 }
 
-fn look_for_lures(mind: &Mind, goal: &Goal) -> Option<Wish> {
-    let is_suspect = |thing: &Seen| thing.kind == Kind::GlowBerryPlant && thing.is(Tags::PICKABLE);
-    mind.sight.nearest(is_suspect).filter(|_| !goal.kill.is_empty()).map(|plant| Wish::Do(Action::Pick(plant.id)))
+/// Which is also how it finds a lure.
+pub(super) fn pick_a_berry(mind: &Mind, suits: impl Fn(&Seen) -> bool) -> Option<Wish> {
+    let is_ripe = |thing: &Seen| thing.kind == Kind::GlowBerryPlant && thing.is(Tags::PICKABLE);
+    mind.sight.nearest(|thing| is_ripe(thing) && suits(thing)).map(|plant| Wish::Do(Action::Pick(plant.id)))
 }
 
-/// From the end of the lit road, it sets each post where the preview shows a link back, as far on as it can.
 fn build_the_road(mind: &Mind, goal: &Goal) -> Option<Wish> {
     const FETCHES_WITHIN: f32 = 6.0;
     let (world, &[first, .., last]) = (mind.world, goal.light.as_slice()) else { return None };
-    let is_kit = |thing: &Seen| thing.kind == Kind::LanternPostKit;
-    let kit =
-        inventory::items_of(world, mind.me).into_iter().find(|item| world.kind(*item) == Some(Kind::LanternPostKit));
-    if let Some(wish) =
-        take(mind, |thing| is_kit(thing) && (kit.is_none() || thing.at.distance(mind.at) < FETCHES_WITHIN))
-    {
-        return Some(wish);
-    }
-    let (item, destination, road) = (kit?, world.position(last)?, chain::lit_network(world, first));
+    let has_none = inventory::first_of(world, mind.me, Kind::LanternPostKit).is_none();
+    take(mind, |thing| thing.kind == Kind::LanternPostKit && (has_none || thing.at.distance(mind.at) < FETCHES_WITHIN))
+        .or_else(|| set_a_post(mind, &chain::lit_network(world, first), world.position(last)?))
+}
+
+/// From the end of the road, it sets a post where the preview shows a link back, as far on as it can.
+pub(super) fn set_a_post(mind: &Mind, road: &[Id], destination: Vec2) -> Option<Wish> {
+    let (world, item) = (mind.world, inventory::first_of(mind.world, mind.me, Kind::LanternPostKit)?);
     let left = |post: &Id| world.distance_to(*post, destination);
     let front = *road.iter().min_by(|a, b| left(a).total_cmp(&left(b)))?;
     let (from, post_type) = (world.position(front)?, &world.read::<post::Post>(front)?.post_type);

@@ -6,6 +6,7 @@
 mod danger;
 mod errands;
 mod fighting;
+mod journey;
 mod sight;
 mod upkeep;
 
@@ -18,8 +19,10 @@ use self::danger::Dangers;
 use self::sight::Sight;
 use crate::sim::core::action::Action;
 use crate::sim::core::{Access, Id, Phase, RegisterState, Tags, Tick, Ticks, in_id_order};
+use crate::sim::expedition::waypost;
 use crate::sim::player::{Controls, Intent, Intents};
 use crate::sim::vitals::health;
+use crate::sim::world::TileMap;
 
 pub fn plugin(app: &mut App) {
     app.state_resource::<Pilots>().add_systems(Tick, fly.in_set(Phase::Pilots));
@@ -74,6 +77,9 @@ fn fly(world: &mut World) {
 
 impl Pilot {
     fn decide(&mut self, world: &World, me: Id) -> Option<Vec<Intent>> {
+        if world.is(me, Tags::PLAYERGHOST) {
+            return Some(vec![Intent::Walk(Vec2::ZERO), Intent::MoveTo(waypost::doorstep(world)?)]);
+        }
         let at = world.position(me).filter(|_| health::is_alive(world, me))?;
         self.glimpses.push_back(Sight::of(world, me, at));
         self.explored.note(world.resource(), at);
@@ -83,6 +89,7 @@ impl Pilot {
         }
         let mind = Mind { world, me, at, sight: &sight, dangers: Dangers::of(world, &sight) };
         let wish = (upkeep::wish(&mind).or_else(|| fighting::wish(&mind)))
+            .or_else(|| journey::wish(&mind))
             .or_else(|| errands::wish(&mind, &mut self.explored))
             .unwrap_or(Wish::StandAt(at));
         Some(mind.pursue(wish))
@@ -90,6 +97,10 @@ impl Pilot {
 }
 
 impl Mind<'_> {
+    fn can_walk_to(&self, point: Vec2) -> bool {
+        self.world.resource::<TileMap>().is_clear(self.at, point)
+    }
+
     fn pursue(&self, wish: Wish) -> Vec<Intent> {
         let stop = Intent::Walk(Vec2::ZERO);
         let is_safe_toward = |goal: Vec2| self.dangers.at(self.at + (goal - self.at).clamp_length_max(0.6)) == 0.0;

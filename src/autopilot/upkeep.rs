@@ -1,10 +1,11 @@
 //! Looking after itself: gear, wounds and lantern.
 
-use super::{Mind, Wish};
+use super::{Mind, Wish, fighting, journey};
 use crate::sim::combat::weapon::Weapon;
 use crate::sim::core::action::Action;
 use crate::sim::core::{Access, Id, Tags};
 use crate::sim::items::{Equippable, WornSlot, food, giving, inventory};
+use crate::sim::kinds::Kind;
 use crate::sim::vitals::health::Health;
 
 const SALVES_BELOW: f32 = 0.6;
@@ -29,8 +30,10 @@ fn is_better_gear(mind: &Mind, item: Id) -> bool {
     };
     let faces_plates =
         mind.sight.nearest(|thing| thing.is(Tags::SHADOWTHRALL)).is_some_and(|piece| !piece.is(Tags::STRUGGLING));
-    let damage = |item| {
-        world.read::<Weapon>(item).filter(|weapon| weapon.tough || !faces_plates).map_or(0.0, |weapon| weapon.damage)
+    let wants_a_cage = journey::is_caging(world, mind.me) && fighting::wish(mind).is_none();
+    let damage = |item| match world.read::<Weapon>(item).filter(|weapon| weapon.tough || !faces_plates) {
+        _ if wants_a_cage => f32::from(world.kind(item) == Some(Kind::GestaltCage)),
+        weapon => weapon.map_or(0.0, |weapon| weapon.damage),
     };
     inventory::worn(world, mind.me, slot).is_none_or(|worn| slot == WornSlot::Hand && damage(item) > damage(worn))
 }

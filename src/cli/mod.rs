@@ -9,6 +9,7 @@ use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use clap::builder::PossibleValuesParser;
 use clap::{Args, Parser, Subcommand, value_parser};
 
 use crate::sim::core::limits::TICK;
@@ -46,15 +47,8 @@ enum Command {
     Shot {
         #[command(flatten)]
         what: What,
-        /// The tick to draw
-        #[arg(long, default_value_t = 0, value_parser = tick_parser())]
-        tick: u32,
-        /// The PNG file to write
-        #[arg(long, value_name = "FILE.png")]
-        out: PathBuf,
-        /// The picture's size in pixels
-        #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = parse_size)]
-        size: [u32; 2],
+        #[command(flatten)]
+        picture: Picture,
         /// Draw the inspector too
         #[arg(long)]
         inspector: bool,
@@ -68,6 +62,9 @@ enum Command {
     },
     /// Run the benchmarks
     Bench {
+        /// Only these rows
+        #[arg(value_name = "ROW", value_parser = PossibleValuesParser::new(bench::names()))]
+        only: Vec<String>,
         /// Print a line of JSON for each
         #[arg(long)]
         json: bool,
@@ -87,6 +84,25 @@ struct What {
     /// Let the bot play
     #[arg(long)]
     autopilot: bool,
+}
+
+#[derive(Args)]
+struct Picture {
+    /// The tick to draw
+    #[arg(long, default_value_t = 0, value_parser = tick_parser())]
+    tick: u32,
+    /// The PNG file to write
+    #[arg(long, value_name = "FILE.png")]
+    out: PathBuf,
+    /// The picture's size in pixels
+    #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = parse_size)]
+    size: [u32; 2],
+    /// Draw this many, two ticks apart, as FILE.0000.png and so on
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = value_parser!(u32).range(1..10_000))]
+    frames: u32,
+    /// Leave out the meters, the tray and all words
+    #[arg(long)]
+    bare: bool,
 }
 
 impl What {
@@ -147,11 +163,9 @@ fn execute(command: Option<Command>) -> Result<ExitCode, Failure> {
         }
         Some(Command::Duel { file }) => duel::run(&file)?.iter().try_for_each(|line| sim::print(&mut out, line))?,
         Some(Command::List) => list::print(&mut out)?,
-        Some(Command::Bench { json }) => bench::run(json, &mut out)?,
+        Some(Command::Bench { only, json }) => bench::run(&only, json, &mut out)?,
         Some(Command::Play { what, inspector }) => code = draw(Some(what.open()?), inspector, None)?,
-        Some(Command::Shot { what, tick, out, size, inspector }) => {
-            code = draw(Some(what.open()?), inspector, Some((tick, out, size)))?;
-        }
+        Some(Command::Shot { what, picture, inspector }) => code = draw(Some(what.open()?), inspector, Some(picture))?,
         None => code = draw(None, false, None)?,
     }
     out.flush()?;
@@ -159,18 +173,14 @@ fn execute(command: Option<Command>) -> Result<ExitCode, Failure> {
 }
 
 #[cfg(feature = "client")]
-fn draw(
-    scenario: Option<Scenario>,
-    inspector: bool,
-    shot: Option<(u32, PathBuf, [u32; 2])>,
-) -> Result<ExitCode, Failure> {
+fn draw(scenario: Option<Scenario>, inspector: bool, shot: Option<Picture>) -> Result<ExitCode, Failure> {
     use crate::client::desktop::{self, Shot};
 
-    let shot = shot.map(|(tick, out, size)| Shot::new(tick, out, size.into())).transpose()?;
+    let shot = shot.map(|it| Shot::new(it.tick, it.out, it.size.into(), it.frames, it.bare)).transpose()?;
     desktop::run(crate::client::Launch { scenario, inspector }, shot).map_err(Failure::CannotDraw)
 }
 
 #[cfg(not(feature = "client"))]
-fn draw(_: Option<Scenario>, _: bool, _: Option<(u32, PathBuf, [u32; 2])>) -> Result<ExitCode, Failure> {
+fn draw(_: Option<Scenario>, _: bool, _: Option<Picture>) -> Result<ExitCode, Failure> {
     Err(Failure::CannotDraw("this build has no `client` feature, so it cannot draw".into()))
 }

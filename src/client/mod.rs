@@ -8,6 +8,7 @@ mod input;
 mod inspector;
 mod saves;
 mod session;
+mod settings;
 mod status;
 mod ui;
 mod view;
@@ -53,7 +54,7 @@ fn plugin(app: &mut App) {
         .configure_sets(Update, (Input, Session, Follow, Paint, Present).chain().run_if(not(in_state(Screen::Loading))))
         .add_plugins((crate::sim::plugin, crate::scenario::plugin))
         .add_plugins((art::plugin, session::plugin, input::plugin, view::plugin, audio::plugin, ui::plugin))
-        .add_plugins((inspector::plugin, saves::plugin, status::plugin));
+        .add_plugins((inspector::plugin, saves::plugin, settings::plugin, status::plugin));
 }
 
 /// Warnings and errors only. Having no sound device is one warning, from Bevy.

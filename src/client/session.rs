@@ -129,7 +129,7 @@ fn check_replay(world: &mut World) {
 pub fn jump(world: &mut World, travel: impl FnOnce(&mut World)) {
     travel(world);
     world.resource_mut::<Playback>().paused = true;
-    if matches!(**world.resource::<State<Menu>>(), Menu::Victory | Menu::Defeat) {
+    if world.resource::<State<Menu>>().is_an_outcome() {
         world.resource_mut::<NextState<Menu>>().set(Menu::None);
     }
     show_the_present(world);

@@ -11,8 +11,8 @@ use serde_json::json;
 
 use super::inspector::Inspector;
 use super::session::{Playback, Session};
-use super::ui::Menu;
-use super::view::{Figures, Lens};
+use super::ui::{Guide, Menu};
+use super::view::{Figures, Lens, to_stage};
 use super::{Frame, Screen};
 use crate::EntitySnapshot;
 use crate::scenario::Labels;
@@ -35,6 +35,7 @@ const MOST_THINGS: usize = 16;
 fn publish(world: &World, buttons: Query<(&Name, &ComputedNode, &UiGlobalTransform)>) {
     let (labels, lens, figures) = (world.resource::<Labels>(), world.resource::<Lens>(), world.resource::<Figures>());
     let inspector = world.resource::<Inspector>();
+    let feet = world.resource::<Session>().player.and_then(|player| figures.ground_point(player));
     let named = || labels.iter().take(MOST_THINGS);
     let things: BTreeMap<_, _> =
         named().filter_map(|(id, label)| Some((label, EntitySnapshot::of(world, id)?))).collect();
@@ -43,6 +44,8 @@ fn publish(world: &World, buttons: Query<(&Name, &ComputedNode, &UiGlobalTransfo
     .chain(buttons.iter().map(|(name, node, place)| {
         (name.as_str(), place.translation * node.inverse_scale_factor * world.resource::<UiScale>().0)
     }))
+    .chain(world.resource::<Guide>().0.iter().map(|aim| ("goal", lens.to_screen(to_stage(aim.at)))))
+    .chain(feet.map(|at| ("feet", lens.to_screen(to_stage(at)))))
     .chain(inspector.landmarks.iter().rev().map(|(name, at)| (&**name, *at)))
     .collect();
     let status = json!({
@@ -55,6 +58,7 @@ fn publish(world: &World, buttons: Query<(&Name, &ComputedNode, &UiGlobalTransfo
         "selected": inspector.selected.map(|id| labels.name(id)),
         "news": inspector.news,
         "replay": world.resource::<Session>().verdict,
+        "goal": world.resource::<Guide>().0.as_ref().map(|aim| json!({ "line": aim.line, "at": aim.at })),
         "things": things,
         "pixels": pixels,
     });

@@ -101,6 +101,11 @@ impl Save {
         &self.tuning
     }
 
+    pub fn with_position(mut self, id: Id, at: Vec2) -> Self {
+        self.things.iter_mut().filter(|thing| thing.id == id).for_each(|thing| thing.at = Some(at));
+        self
+    }
+
     pub fn with_seed(self, seed: u64) -> Self {
         Self { dice: Dice::seeded(seed), ..self }
     }

@@ -22,16 +22,19 @@ pub trait Store {
     fn keep(&self, name: &str, text: &str) -> Result<(), String> {
         match self.get(name)?.filter(|old| !old.is_empty()) {
             Some(old) if is_readable(&old) => self.put(&previous(name), &old)?,
-            Some(old) => {
-                let mut spare_names = (1..).map(|number| format!("{name}.unreadable-{number}"));
-                let spare =
-                    spare_names.find(|spare| self.get(spare).is_ok_and(|other| other.is_none_or(|other| other == old)));
-                self.put(&spare.unwrap_or_default(), &old)?;
-            }
+            Some(old) => drop(self.set_aside(name, &old)?),
             None => {}
         }
         written().insert(xxh3_64(text.as_bytes()));
         self.put(name, text)
+    }
+
+    /// Keeps what cannot be read under a name of its own, and returns that.
+    fn set_aside(&self, name: &str, text: &str) -> Result<String, String> {
+        let mut spare_names = (1..).map(|number| format!("{name}.unreadable-{number}"));
+        let is_free = |spare: &String| self.get(spare).is_ok_and(|other| other.is_none_or(|other| other == text));
+        let spare = spare_names.find(is_free).unwrap_or_default();
+        self.put(&spare, text).map(|()| spare)
     }
 }
 
@@ -69,6 +72,7 @@ impl Store for Folder {
     fn put(&self, name: &str, text: &str) -> Result<(), String> {
         let (path, draft) = (self.0.join(name), self.0.join(format!("{name}.draft")));
         let write = || {
+            fs::create_dir_all(&self.0)?;
             let mut file = File::create(&draft)?;
             file.write_all(text.as_bytes())?;
             file.sync_all()?;

@@ -22,7 +22,8 @@ use crate::sim::world::{Switches, TileMap};
 const LASTING: [StateName; 5] =
     [StateName::Lure, StateName::Picked, StateName::Growing, StateName::Armed, StateName::Sprung];
 /// What others make as they go.
-const BY_PRODUCTS: [Kind; 5] = [Kind::LanternChain, Kind::SpikeTrail, Kind::Laser, Kind::Scorch, Kind::Glob];
+const BY_PRODUCTS: [Kind; 6] =
+    [Kind::Road, Kind::LanternChain, Kind::SpikeTrail, Kind::Laser, Kind::Scorch, Kind::Glob];
 
 pub fn write(world: &World, name: &str, goal_text: &str) -> String {
     let (preset, base) = tuning::nearest_preset(world.tuning());

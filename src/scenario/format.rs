@@ -21,6 +21,7 @@ pub struct File {
     pub numbers: Option<de::IgnoredAny>,
     #[serde(default)]
     pub inspector: bool,
+    pub expedition: Option<Spanned<bool>>,
     #[serde(default)]
     pub world: WorldTable,
     pub goal: Option<Spanned<GoalTable>>,

@@ -28,7 +28,8 @@ use crate::sim::lanterns::post::Post;
 use crate::sim::tuning::Tuning;
 use crate::sim::world::{Switches, TileMap};
 
-const BUILT_IN: [(&str, &str); 11] = [
+const BUILT_IN: [(&str, &str); 12] = [
+    ("expedition", include_str!("../../assets/scenarios/expedition.toml")),
     ("lure_grove", include_str!("../../assets/scenarios/lure_grove.toml")),
     ("lantern_festival", include_str!("../../assets/scenarios/lantern_festival.toml")),
     ("lantern_road", include_str!("../../assets/scenarios/lantern_road.toml")),
@@ -67,6 +68,8 @@ pub struct Scenario {
     own_tuning: Arc<Tuning>,
     tuning: Tuning,
     switches: Switches,
+    /// Its map, its player and its tasks are made from its seed.
+    is_an_expedition: bool,
     map: TileMap,
     spawns: Vec<Spawn>,
     acts: Vec<(Ticks, act::Act)>,
@@ -161,6 +164,11 @@ impl Scenario {
     pub(crate) fn with_fresh_tuning(&self) -> Result<Self, InputError> {
         let bare = Self { tuning: (*self.own_tuning).clone(), overlays: Vec::new(), ..self.clone() };
         self.overlays.iter().try_fold(bare, |scenario, what| scenario.with_tuning(what))
+    }
+
+    /// The built-in scenario whose best time a win of this counts for: one played by hand, with its own numbers.
+    pub(crate) fn contest(&self) -> Option<&str> {
+        self.origin.as_deref().filter(|_| !self.has_autopilot && self.overlays.is_empty() && self.replay.is_none())
     }
 
     pub(crate) fn is_a_save(&self) -> bool {

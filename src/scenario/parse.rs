@@ -10,7 +10,7 @@ use toml::Spanned;
 use super::act::Act;
 use super::expect::Expectation;
 use super::format::{File, GoalTable, Name, OneOrMany, SpawnTable, WorldTable};
-use super::{GoalPlan, Scenario, Spawn};
+use super::{GoalPlan, Scenario, Spawn, staging};
 use crate::files::{InputError, Source, names, tuning};
 use crate::sim::core::graph::StateName;
 use crate::sim::core::limits::{Limit, POSITIVE, SIGNED};
@@ -58,7 +58,14 @@ pub fn parse(source: &Source, numbers: Numbers) -> Result<Scenario, InputError> 
         Numbers::Given(tuning) => tuning.clone(),
     };
 
-    let mut reader = Reader { source, cast: Vec::new() };
+    let expedition = file.expedition.as_ref().filter(|key| *key.get_ref());
+    if let Some(key) = expedition.filter(|_| file.goal.is_some() || file.world.map.is_some()) {
+        return Err(source.error(key.span(), "an expedition makes its own `map` and `goal`"));
+    }
+    let is_an_expedition = expedition.is_some();
+
+    let cast = Vec::from_iter(is_an_expedition.then(|| (staging::LAMPLIGHTER.to_owned(), Kind::Player)));
+    let mut reader = Reader { source, cast };
     let (mut spawns, mut things) = (Vec::new(), 0);
     for table in &file.spawn {
         let count = table.count.map_or(1, |count| count.0 as usize);
@@ -83,6 +90,7 @@ pub fn parse(source: &Source, numbers: Numbers) -> Result<Scenario, InputError> 
         opens_inspector: file.inspector,
         goal: file.goal.map(|goal| reader.goal(&goal, &spawns)).transpose()?,
         switches: switches(&file.world),
+        is_an_expedition,
         map: file.world.map.map_or(Ok(TileMap::default()), |rows| reader.map(&rows))?,
         origin: None,
         save: None,

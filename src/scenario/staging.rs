@@ -11,6 +11,7 @@ use crate::sim::core::graph::{self, Cause};
 use crate::sim::core::keyframe::Keyframe;
 use crate::sim::core::{Access, Dice, Facing, Id, Meter, Phase, Tagged, Tags, Tick, Ticks, grid, lifecycle};
 use crate::sim::creatures::gestalt::projectile;
+use crate::sim::expedition::cave;
 use crate::sim::goal::{Goal, Progress};
 use crate::sim::items::inventory;
 use crate::sim::lanterns::post;
@@ -28,6 +29,9 @@ pub fn plugin(app: &mut App) {
         .init_resource::<Script>()
         .add_systems(Tick, play_acts.in_set(Phase::Script));
 }
+
+/// The `id` of an expedition's player.
+pub(super) const LAMPLIGHTER: &str = "player";
 
 #[derive(Resource)]
 struct EmptyWorld(Keyframe);
@@ -77,9 +81,12 @@ fn set_up(world: &mut World, scenario: &Scenario) {
     world.insert_resource(scenario.tuning.clone());
     world.insert_resource(scenario.switches);
     world.insert_resource(Dice::seeded(scenario.seed));
-    lay_ground(world, scenario.map.clone());
-
     let mut labels = Labels::default();
+    if scenario.is_an_expedition {
+        labels.0.insert(cave::dig(world, scenario.seed), LAMPLIGHTER.into());
+    } else {
+        lay_ground(world, scenario.map.clone());
+    }
     for spawn in &scenario.spawns {
         for label in &spawn.labels {
             let id = spawn.place(world);
@@ -91,7 +98,7 @@ fn set_up(world: &mut World, scenario: &Scenario) {
     for (tick, act) in &scenario.acts {
         script.0.entry(*tick).or_default().push(act.clone());
     }
-    world.insert_resource(Progress { goal, ..default() });
+    world.resource_mut::<Progress>().goal = goal;
     world.insert_resource(labels);
     world.insert_resource(script);
     world.run_schedule(Tick);

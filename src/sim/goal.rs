@@ -53,10 +53,13 @@ pub struct Progress {
     pub caged: u32,
     #[serde(default)]
     pub is_defended: bool,
+    /// The road, in an expedition, which has tasks in place of a goal.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub expedition: Option<Id>,
 }
 
 /// A giant is long in dying, which is worth waiting for, and the guardian rises again.
-fn is_beaten(world: &World, foe: Id) -> bool {
+pub fn is_beaten(world: &World, foe: Id) -> bool {
     !health::is_alive(world, foe) && !world.has::<Parts>(foe) && !world.is(foe, Tags::EPIC)
 }
 
@@ -67,7 +70,9 @@ fn judge(world: &mut World, players: &mut QueryState<&Id, With<Controls>>) {
     let ward = world.resource::<Progress>().goal.as_ref().and_then(|goal| goal.defend);
     let is_lost = !players.is_empty() && !has_survivor || ward.is_some_and(|ward| !health::is_alive(world, ward));
     world.resource_mut::<Progress>().outcome.take_if(|outcome| *outcome == Outcome::Defeat && !is_lost);
-    let Progress { goal: Some(goal), outcome: None, caged, is_defended } = world.resource::<Progress>() else { return };
+    let Progress { goal: Some(goal), outcome: None, caged, is_defended, .. } = world.resource::<Progress>() else {
+        return;
+    };
     let living = || players.iter().copied().filter(|player| health::is_alive(world, *player));
     let (outcome, event) = if is_lost {
         (Outcome::Defeat, Event::Defeat)

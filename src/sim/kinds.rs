@@ -11,13 +11,14 @@ use super::creatures::gestalt::{cage, projectile};
 use super::creatures::guardian::{self, crown, laser, spikes};
 use super::creatures::invader::researcher;
 use super::creatures::{beast, centipede, dummies, evolved_guard, gestalt, hopper, invader, pup, worm, worm_boss};
+use super::expedition;
 use super::items::inventory::Inventory;
 use super::items::{Equippable, Item, armour, catalogue, trap, weapons};
 use super::lanterns::{chain, false_lantern, post, red, spawner};
 use super::player::{self, Controls};
 use super::vitals::health::Health;
 use super::vitals::sanity::Sanity;
-use super::world::{fence, plants, scenery, trees};
+use super::world::{fence, landmarks, plants, scenery, stall, trees};
 
 macro_rules! kinds {
     ($($kind:ident => $blueprint:path,)*) => {
@@ -106,6 +107,21 @@ kinds! {
     Lamp => scenery::LAMP,
     Skeleton => scenery::SKELETON,
     Portal => scenery::PORTAL,
+    Stall => landmarks::STALL,
+    Tent => landmarks::TENT,
+    Campfire => landmarks::CAMPFIRE,
+    SupplyPile => landmarks::SUPPLY_PILE,
+    Banner => landmarks::BANNER,
+    GreatRibs => landmarks::GREAT_RIBS,
+    GlowRoots => landmarks::GLOW_ROOTS,
+    EmberVent => landmarks::EMBER_VENT,
+    Basalt => landmarks::BASALT,
+    MoonCrystal => landmarks::MOON_CRYSTAL,
+    MoonGate => landmarks::MOON_GATE,
+    MoonPool => landmarks::MOON_POOL,
+    MoonPillar => landmarks::MOON_PILLAR,
+    Ware => stall::WARE,
+    Road => expedition::ROAD,
     FencePost => fence::FENCE_POST,
     Spear => weapons::SPEAR,
     Torch => weapons::TORCH,

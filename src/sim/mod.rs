@@ -4,6 +4,7 @@ pub mod combat;
 pub mod core;
 pub mod creatures;
 pub mod edit;
+pub mod expedition;
 pub mod goal;
 pub mod items;
 pub mod kinds;
@@ -28,6 +29,7 @@ pub fn plugin(app: &mut App) {
         player::plugin,
         creatures::plugin,
         lanterns::plugin,
+        expedition::plugin,
         goal::plugin,
     ));
 }

@@ -23,6 +23,7 @@ use super::creatures::invader::researcher::ResearcherTuning;
 use super::creatures::pup::PupTuning;
 use super::creatures::worm::{LanternWormTuning, WormTuning};
 use super::creatures::worm_boss::WormBossTuning;
+use super::expedition::ExpeditionTuning;
 use super::items::ItemTuning;
 use super::items::armour::ArmouryTuning;
 use super::items::catalogue::PerishableTuning;
@@ -46,8 +47,10 @@ use super::statuses::weather::WeatherTuning;
 use super::vitals::darkness::DarknessTuning;
 use super::vitals::sanity::SanityTuning;
 use super::world::fence::FenceTuning;
+use super::world::landmarks::LandmarkTuning;
 use super::world::plants::PlantTuning;
 use super::world::scenery::SceneryTuning;
+use super::world::stall::StallTuning;
 
 pub fn plugin(app: &mut App) {
     app.state_resource::<Tuning>().register_type::<Tuning>();
@@ -97,8 +100,10 @@ pub struct Tuning {
     pub dormancy: DormancyTuning,
     pub plants: PlantTuning,
     pub scenery: SceneryTuning,
+    pub landmarks: LandmarkTuning,
+    pub stall: StallTuning,
+    pub expedition: ExpeditionTuning,
     pub items: ItemTuning,
-
     pub hand_lantern: LanternTuning,
     pub glow: GlowTuning,
     pub glow_berry: PerishableTuning,

@@ -9,6 +9,7 @@ mod companions;
 mod determinism;
 mod duel;
 mod evolved_guard;
+mod expedition;
 mod false_lanterns;
 mod foundations;
 mod gestalts;

@@ -2,7 +2,7 @@
 
 import { setTimeout as sleep } from "node:timers/promises";
 
-const PATIENCE_MS = 180_000;
+const PATIENCE_MS = 90_000;
 
 export function withHands(game) {
   async function until(what, holds) {

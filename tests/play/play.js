@@ -1,14 +1,20 @@
 // Plays the game with real keys and clicks: node tests/play/play.js window|browser [--whole]
-// With --whole it also plays the grove to a death and to a win.
+// With --whole it also plays the grove to a death and to a win, and samples the later encounters.
 
 import assert from "node:assert/strict";
 import { openBrowser, openWindow } from "./drivers.js";
+import { ENCOUNTERS } from "./encounters.js";
+import { lightTheCamp, openTheMapWithN, playByTouch, rebindTheMap } from "./expedition.js";
 import { withHands } from "./hands.js";
 import { whyDidItBite } from "./rewind.js";
 
 const x = (status) => status.things.player.at[0];
 
 async function firstMinute(game) {
+  await game.until("the title", (status) => status.pixels.Encounters);
+  await game.snap("title");
+  await game.clickOn("Encounters");
+  await game.snap("encounters");
   await game.clickOn("Lure Grove");
   const start = await game.until("the grove", (status) => status.screen === "playing" && status.things.player);
 
@@ -101,16 +107,39 @@ async function refusals() {
   }
 }
 
+async function sitting(opening, play) {
+  const game = withHands(await opening);
+  try {
+    await play(game);
+    assert.deepEqual(game.errors, []);
+  } finally {
+    await game.close();
+  }
+}
+
 const [where, whole] = process.argv.slice(2);
-const game = withHands(await { window: openWindow, browser: openBrowser }[where]());
-try {
+const isBrowser = where === "browser";
+const open = (name) => (isBrowser ? openBrowser({ query: `?scenario=${name}` }) : openWindow(["play", name]));
+await sitting(isBrowser ? openBrowser() : openWindow(), async (game) => {
   await firstMinute(game);
   await saveAndLoad(game);
   await inspect(game);
   if (whole) await wholeGrove(game);
-  assert.deepEqual(game.errors, []);
-} finally {
-  await game.close();
+});
+await sitting(open("expedition"), async (game) => {
+  await lightTheCamp(game);
+  await rebindTheMap(game);
+  if (!isBrowser) return;
+  const { frame } = await game.frames(5);
+  await game.page.reload({ waitUntil: "commit" });
+  await game.until("the reloaded cave", (status) => status.frame < frame && status.goal);
+  await openTheMapWithN(game);
+});
+for (const [name, play] of whole ? Object.entries(ENCOUNTERS) : []) {
+  await sitting(open(name), async (game) => play(game, await game.until(name, (status) => status.things.player)));
 }
-if (where === "browser") await refusals();
+if (isBrowser) {
+  await sitting(openBrowser({ hasTouch: true }), playByTouch);
+  await refusals();
+}
 console.log(`Played in the ${where}.`);

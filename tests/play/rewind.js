@@ -34,6 +34,13 @@ export async function whyDidItBite(game) {
   const again = await game.clickOn("+1 s");
   assert.deepEqual([again.tick, again.things.player.health], [bitten, 132.5]);
 
+  await game.clickOn("Things");
+  await game.clickOn("row worm");
+  await game.clickOn("State");
+  await game.snap("state");
+  await game.clickOn("Brain");
+  await game.snap("brain");
+
   await game.clickOn("Files");
   await (game.page ? replayInTheBrowser(game) : replayInSim(game));
   await game.press("F1");
@@ -49,7 +56,11 @@ async function replayInSim(game) {
 async function replayInTheBrowser(game) {
   const [download] = await Promise.all([game.page.waitForEvent("download"), game.clickOn("Export the replay")]);
   const [chooser] = await Promise.all([game.page.waitForEvent("filechooser"), game.clickOn("Open a file…")]);
-  await chooser.setFiles({ name: "run.json", mimeType: "application/json", buffer: await readFile(await download.path()) });
+  await chooser.setFiles({
+    name: "run.json",
+    mimeType: "application/json",
+    buffer: await readFile(await download.path()),
+  });
   const end = await game.until("the replay's end", (status) => status.replay);
   assert.deepEqual([end.replay, end.things.player.health], [{ Ok: null }, 132.5]);
 }

@@ -14,6 +14,8 @@ use crate::Scenario;
 
 static SCENARIOS: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets/scenarios/bench");
 
+const DRAWN: [&str; 2] = ["lights", "frame"];
+
 #[derive(Serialize)]
 struct Row {
     name: &'static str,
@@ -22,16 +24,23 @@ struct Row {
     ratio: f64,
 }
 
-pub fn run(json: bool, out: &mut impl Write) -> io::Result<()> {
+pub fn names() -> impl Iterator<Item = &'static str> {
+    ticks::ROWS.map(|(name, _)| name).into_iter().chain(DRAWN)
+}
+
+/// With no names, every row.
+pub fn run(only: &[String], json: bool, out: &mut impl Write) -> io::Result<()> {
     if !json {
         writeln!(out, "{:10} {:>10} {:>12} {:>7}", "name", "ours ms", "baseline ms", "ratio")?;
     }
-    let drawn = std::iter::once_with(|| {
+    let is_wanted = |name: &str| only.is_empty() || only.iter().any(|wanted| wanted == name);
+    let timed = ticks::ROWS.into_iter().filter(|(name, _)| is_wanted(name)).map(|(_, row)| row());
+    let drawn = DRAWN.into_iter().find(|name| is_wanted(name)).into_iter().flat_map(|_| {
         drawn_rows()
             .inspect_err(|cause| eprintln!("note: `lights` and `frame` are skipped: {cause}"))
             .unwrap_or_default()
     });
-    for row in ticks::rows().chain(drawn.flatten()) {
+    for row in timed.chain(drawn.filter(|row| is_wanted(row.name))) {
         match json {
             true => writeln!(out, "{}", serde_json::to_string(&row)?)?,
             false => {

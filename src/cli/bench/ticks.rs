@@ -8,7 +8,9 @@ use bevy_rapier2d::rapier::prelude as rapier;
 
 use super::{Row, scenario, time};
 use crate::sim::core::physics::{self, Body, Link, Motion, Velocity, joints};
-use crate::sim::core::{Access, Cue, Id, Secs, TICK_SECS, step};
+use crate::sim::core::{Access, Cue, Id, Secs, TICK_SECS, lifecycle, step};
+use crate::sim::creatures::home::Home;
+use crate::sim::kinds::Kind;
 use crate::sim::tuning;
 use crate::{Scenario, Simulation, history};
 
@@ -16,9 +18,8 @@ use crate::{Scenario, Simulation, history};
 const WARM_UP_TICKS: u32 = 150;
 const TIMED_TICKS: u32 = 900;
 
-pub fn rows() -> impl Iterator<Item = Row> {
-    ["crowd", "centipedes"].into_iter().map(race).chain(std::iter::once_with(rewind))
-}
+pub const ROWS: [(&str, fn() -> Row); 4] =
+    [("crowd", || race("crowd")), ("centipedes", || race("centipedes")), ("rewind", rewind), ("dormant", dormant)];
 
 /// The bot's fight with the worm boss, with and without the history that the game keeps.
 fn rewind() -> Row {
@@ -32,6 +33,32 @@ fn rewind() -> Row {
         baseline += time_tick(plain.world_mut(), step);
     }
     Row::new("rewind", ours, baseline, TICKS)
+}
+
+/// The bot's first minutes in the cave, with and without a host of things asleep far from it.
+fn dormant() -> Row {
+    const TICKS: u32 = 3600;
+    const SLEEPERS: [Kind; 4] = [Kind::Worm, Kind::GlowBerryPlant, Kind::Boulder, Kind::LuckyNugget];
+    let cave = Scenario::open("expedition").expect("the built-in scenarios are valid").with_autopilot();
+    let [mut crowded, mut plain] = [(); 2].map(|()| Simulation::new(&cave));
+    for (index, kind) in (0..20_000_u16).zip(SLEEPERS.into_iter().cycle()) {
+        let place = Vec2::new(f32::from(index % 200), f32::from(index / 200));
+        let at = Vec2::splat(1000.0) + place * 3.0;
+        let id = lifecycle::spawn(crowded.world_mut(), kind, at);
+        // A worm with no home goes on looking for one, dormant or not.
+        if kind == Kind::Worm {
+            crowded.world_mut().attach(id, Home(at));
+        }
+    }
+    let (mut ours, mut baseline) = (Duration::ZERO, Duration::ZERO);
+    for tick in 0..WARM_UP_TICKS + TICKS {
+        if tick == WARM_UP_TICKS {
+            (ours, baseline) = default();
+        }
+        ours += time_tick(crowded.world_mut(), step);
+        baseline += time_tick(plain.world_mut(), step);
+    }
+    Row::new("dormant", ours, baseline, TICKS)
 }
 
 fn time_tick(world: &mut World, tick: fn(&mut World)) -> Duration {

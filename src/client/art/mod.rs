@@ -29,7 +29,7 @@ pub fn plugin(app: &mut App) {
 static FILES: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets/art");
 
 /// In the order of the turf texture's layers.
-const TURFS: [&str; 4] = ["mud", "moss", "moon", "ash"];
+const TURFS: [&str; 6] = ["mud", "moss", "moon", "ash", "clay", "paving"];
 const FRAME_BUDGET: Duration = Duration::from_millis(40);
 
 /// How much of the art is baked, from 0 to 1.
@@ -64,6 +64,7 @@ impl Art {
         let own = |kind| self.drawing(&format!("figures/{kind}")).or_else(|| self.drawing(&format!("items/{kind}")));
         let model = match kind {
             Kind::WormLantern => Kind::RedLantern,
+            Kind::MoonGate => Kind::MoonCrystal,
             Kind::GestaltProjectile => Kind::Gestalt,
             _ if kind.listed() == Kind::GestaltProjectile => Kind::GestaltGuard,
             _ => kind,
@@ -71,7 +72,7 @@ impl Art {
         own(model).or_else(|| own(kind.listed()))
     }
 
-    /// A picture for the interface: one of `hud/`, or an item's icon. It has [`UI_SCALE`] texels to a pixel.
+    /// A picture for the interface: one of `hud/` or `cards/`, or an item's icon. It has [`UI_SCALE`] texels to a pixel.
     pub fn picture(&self, name: &str) -> Handle<Image> {
         self.pictures.get(name).cloned().unwrap_or_default()
     }
@@ -88,15 +89,15 @@ struct Oven {
 
 impl Default for Oven {
     fn default() -> Self {
-        let is_svg = |file: &&File| file.path().extension().is_some_and(|ending| ending == "svg");
-        let waiting: Vec<_> = FILES.dirs().flat_map(Dir::files).filter(is_svg).collect();
+        let is_a_picture = |file: &&File| file.path().extension().is_some_and(|ending| ending != "toml");
+        let waiting: Vec<_> = FILES.dirs().flat_map(Dir::files).filter(is_a_picture).collect();
         Self { total: waiting.len(), waiting, art: default(), atlas: default(), turfs: default() }
     }
 }
 
 impl Oven {
     fn bake_file(&mut self, file: &File, images: &mut Assets<Image>) -> Result {
-        let svg = file.contents_utf8().ok_or("it is not UTF-8")?;
+        let svg = file.contents_utf8().unwrap_or_default();
         let name = file.path().with_extension("").to_string_lossy().replace('\\', "/");
         let (folder, stem) = name.split_once('/').unwrap_or_default();
         match folder {
@@ -104,6 +105,7 @@ impl Oven {
                 let layer = TURFS.iter().position(|turf| *turf == stem).ok_or("no tile has this turf")?;
                 self.turfs[layer] = raster::turf(svg)?;
             }
+            "cards" => drop(self.art.pictures.insert(name, images.add(raster::photograph(file.contents())?))),
             "hud" => drop(self.art.pictures.insert(name, images.add(raster::picture(svg)?))),
             _ => {
                 if folder == "items" {
@@ -154,6 +156,7 @@ mod tests {
     use strum::VariantArray;
 
     use super::*;
+    use crate::Scenario;
     use crate::sim::core::graph::StateName;
 
     #[test]
@@ -163,6 +166,10 @@ mod tests {
             oven.bake_file(file, &mut images).unwrap_or_else(|cause| panic!("{}: {cause}", file.path().display()));
         }
         let art = oven.finish(&mut images).unwrap();
+        assert_eq!(images.get(&art.turfs).unwrap().texture_descriptor.array_layer_count(), 7, "six would be a cube");
+        for name in Scenario::built_in().filter(|name| Scenario::open(name).unwrap().goal.is_some()) {
+            assert!(art.pictures.contains_key(&format!("cards/{name}")), "{name} has no card");
+        }
 
         // A chain is drawn link by link, a spawner is never seen, and a composite is painted from named drawings.
         let is_figure = |kind: &&Kind| match kind {

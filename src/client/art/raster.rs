@@ -1,7 +1,7 @@
 //! From SVG text to pixels, with resvg.
 
 use bevy::asset::RenderAssetUsages;
-use bevy::image::{ImageAddressMode, ImageSampler, ImageSamplerDescriptor};
+use bevy::image::{CompressedImageFormats, ImageAddressMode, ImageSampler, ImageSamplerDescriptor, ImageType};
 use bevy::prelude::*;
 use bevy::render::render_resource::{Extent3d, TextureDimension, TextureFormat};
 use resvg::tiny_skia::{Pixmap, Transform};
@@ -70,6 +70,11 @@ pub fn picture(svg: &str) -> Result<Image> {
     Ok(straight_alpha(&render(&tree, page(&tree), UI_SCALE)?))
 }
 
+pub fn photograph(png: &[u8]) -> Result<Image> {
+    let (format, usage) = (ImageType::Extension("png"), RenderAssetUsages::RENDER_WORLD);
+    Ok(Image::from_buffer(png, format, CompressedImageFormats::NONE, true, ImageSampler::linear(), usage)?)
+}
+
 pub fn icon(svg: &str) -> Result<Image> {
     let tree = parse(svg)?;
     let bounds = ink_bounds(&tree)?;
@@ -92,6 +97,10 @@ pub fn turf_layers(layers: &[Vec<u8>]) -> Image {
     for (count, layer) in (1..).zip(layers) {
         data.extend(layer);
         data.resize(count * 4 * (TURF_SIDE * TURF_SIDE) as usize, 0);
+    }
+    // Under WebGL2, wgpu takes any multiple of six square layers for a cube map, and the ground is then black.
+    if layers.len().is_multiple_of(6) {
+        data.resize(data.len() + 4 * (TURF_SIDE * TURF_SIDE) as usize, 0);
     }
     repeating(texture(UVec2::splat(TURF_SIDE), data, TextureFormat::Rgba8Unorm))
 }

@@ -8,8 +8,9 @@ use crate::client::ui::Menu;
 use crate::client::view::{DEPTH, Figures, Lens, Mood, Showdown, to_ground};
 use crate::sim::combat::impact::Size;
 use crate::sim::core::graph::{self, InState, StateName};
-use crate::sim::core::{Access, Clock, Cue, Event, Id, Position, Stimulus, Tagged, Tags, Ticks, grid};
+use crate::sim::core::{Access, Clock, Cue, Effect, Event, Id, Position, Stimulus, Tagged, Tags, Ticks, grid};
 use crate::sim::creatures::worm_boss::{Arches, Chunk, FULL_EASE, Flow};
+use crate::sim::expedition::{Expedition, Region};
 use crate::sim::kinds::Kind;
 use crate::sim::vitals::health::{self, Health};
 use crate::sim::world::Switches;
@@ -22,7 +23,7 @@ pub(super) fn hear_cues(
 ) {
     // Tick 0 sets the scene, and is silent.
     for cue in cues.read().filter(|cue| cue.tick > 0) {
-        let at = cue.at.filter(|_| !matches!(cue.event, Event::Victory | Event::Defeat));
+        let at = cue.at.filter(|_| !is_heard_everywhere(cue.event));
         let play = |name| Play { name, at, pitch: 1.0, gain: figures.veil(cue.id) };
         if let Event::Impact { material, size, is_sharp } = cue.event {
             let pitch = match size {
@@ -37,6 +38,17 @@ pub(super) fn hear_cues(
         }
         sounds.write_batch(sound_of(cue, Some(cue.id) == session.player).map(play));
     }
+}
+
+fn is_heard_everywhere(event: Event) -> bool {
+    matches!(
+        event,
+        Event::Victory
+            | Event::Defeat
+            | Event::WaypostLit
+            | Event::TaskDone { .. }
+            | Event::Effect { effect: Effect::Reward | Effect::RainWarning }
+    )
 }
 
 fn sound_of(cue: &Cue, is_own: bool) -> Option<&'static str> {
@@ -87,6 +99,8 @@ fn sound_of(cue: &Cue, is_own: bool) -> Option<&'static str> {
         (Event::GoInsane, _) if is_own => "went_insane",
         (Event::GoEnlightened, _) if is_own => "enlightened",
         (Event::GoSane, _) if is_own => "went_sane",
+        (Event::WaypostLit, _) => "waypost_lit",
+        (Event::TaskDone { .. }, _) => "task_done",
         (Event::Victory, _) => "victory",
         (Event::Defeat, _) => "defeat",
         _ => return None,
@@ -143,6 +157,23 @@ fn while_time_runs<const N: usize>(
     menu: &Menu,
 ) -> impl Iterator<Item = (&'static str, f32)> {
     levels.into_iter().map(|(name, level)| (name, level * f32::from(!menu.stops_time())))
+}
+
+/// The level of each region's ambience, and of the tunes that open and close the game.
+pub(super) fn hear_the_place(world: &World) -> Vec<(&'static str, f32)> {
+    let here = Expedition::of(world).and_then(|it| it.region_at(to_ground(world.resource::<Lens>().focus)));
+    let beds = [
+        ("ambience_camp", here == Some(Region::Camp)),
+        ("ambience_grove", here == Some(Region::Grove)),
+        ("ambience_burrow", here == Some(Region::Burrow)),
+        ("ambience_rift", here == Some(Region::Rift)),
+        ("ambience_grotto", here == Some(Region::Grotto)),
+        ("ambience_dais", here == Some(Region::Dais)),
+    ];
+    let is_ending = *world.resource::<State<Menu>>() == Menu::Ending;
+    let tunes = [("title_music", world.resource::<Session>().scenario.is_none()), ("ending_music", is_ending)];
+    let beds = beds.map(|(name, is_here)| (name, is_here && !is_ending));
+    beds.into_iter().chain(tunes).map(|(name, plays)| (name, f32::from(plays))).collect()
 }
 
 /// The level of each loop.

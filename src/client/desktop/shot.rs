@@ -1,4 +1,4 @@
-//! `lurelight shot`: one tick, drawn off screen and written to a file.
+//! `lurelight shot`: one tick, or several, drawn off screen and written to files.
 
 use std::path::PathBuf;
 use std::time::Duration;
@@ -21,14 +21,17 @@ use crate::sim::core::{Clock, Cue, Ticks};
 
 pub fn plugin(app: &mut App) {
     let size = app.world().resource::<Shot>().size;
-    app.add_systems(PostStartup, draw_off_screen.with_input(size)).add_systems(
-        Update,
-        run_to_the_tick.in_set(Frame::Session).after(step_by_hand).run_if(not(in_state(Screen::Loading))),
-    );
+    app.add_systems(PostStartup, (draw_off_screen.with_input(size), strip.run_if(|shot: Res<Shot>| shot.is_bare)))
+        .add_systems(
+            Update,
+            run_to_the_tick.in_set(Frame::Session).after(step_by_hand).run_if(not(in_state(Screen::Loading))),
+        );
 }
 
 /// The last ticks get a frame each, so that springs, particles and the camera are as a player would find them.
 const TICKS_DRAWN: Ticks = 16;
+/// From one of several frames to the next: the rate at which figures are posed.
+const TICKS_A_FRAME: Ticks = 2;
 /// Layout, glyphs and the inspector each take a frame or two to settle.
 const SETTLING_FRAMES: u32 = 5;
 
@@ -37,17 +40,24 @@ pub struct Shot {
     tick: Ticks,
     out: PathBuf,
     size: UVec2,
+    frames: u32,
+    is_bare: bool,
+    taken: u32,
 }
 
 impl Shot {
-    pub fn new(tick: Ticks, out: PathBuf, size: UVec2) -> Result<Self, InputError> {
+    pub fn new(tick: Ticks, out: PathBuf, size: UVec2, frames: u32, is_bare: bool) -> Result<Self, InputError> {
         if !out.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png")) {
             return Err(InputError::new(out.display(), "the picture's name must end in .png"));
         }
         if out.parent().is_some_and(|folder| !folder.as_os_str().is_empty() && !folder.is_dir()) {
             return Err(InputError::new(out.display(), "its folder does not exist"));
         }
-        Ok(Self { tick, out, size })
+        Ok(Self { tick, out, size, frames, is_bare, taken: 0 })
+    }
+
+    fn next_path(&self) -> PathBuf {
+        if self.frames == 1 { self.out.clone() } else { self.out.with_extension(format!("{:04}.png", self.taken)) }
     }
 }
 
@@ -69,36 +79,44 @@ pub fn draw_off_screen(
     **target = RenderTarget::Image(images.add(image).into());
 }
 
+fn strip(mut interface: Query<&mut Visibility, (With<Node>, Without<ChildOf>)>) {
+    interface.iter_mut().for_each(|mut root| *root = Visibility::Hidden);
+}
+
 fn run_to_the_tick(
     mut commands: Commands,
-    shot: Res<Shot>,
+    mut shot: ResMut<Shot>,
     clock: Res<Clock>,
     target: Single<&RenderTarget, With<MainCamera>>,
     mut playback: ResMut<Playback>,
     mut cues: ResMut<Messages<Cue>>,
     mut settled: Local<u32>,
 ) {
-    let left = shot.tick.saturating_sub(clock.0);
+    // A save may start after the tick that was asked for.
+    if shot.taken == 0 {
+        shot.tick = shot.tick.max(clock.0);
+    }
+    let left = (shot.tick + shot.taken * TICKS_A_FRAME).saturating_sub(clock.0);
     playback.paused = true;
     playback.steps = left.saturating_sub(TICKS_DRAWN).max(left.min(1));
     if left == TICKS_DRAWN {
         cues.clear();
     }
-    *settled += u32::from(left == 0);
-    if *settled == SETTLING_FRAMES {
+    *settled = if left == 0 { *settled + 1 } else { 0 };
+    if *settled == if shot.taken == 0 { SETTLING_FRAMES } else { 1 } {
         commands.spawn(Screenshot(target.clone())).observe(save);
     }
 }
 
-fn save(captured: On<ScreenshotCaptured>, shot: Res<Shot>, mut exit: MessageWriter<AppExit>) {
-    let picture = captured.image.clone().try_into_dynamic().map_err(|cause| cause.to_string());
-    exit.write(
-        match picture.and_then(|picture| picture.to_rgb8().save(&shot.out).map_err(|cause| cause.to_string())) {
-            Ok(()) => AppExit::Success,
-            Err(cause) => {
-                eprintln!("error: {}: cannot be written: {cause}", shot.out.display());
-                AppExit::from_code(2)
-            }
-        },
-    );
+fn save(captured: On<ScreenshotCaptured>, mut shot: ResMut<Shot>, mut exit: MessageWriter<AppExit>) {
+    let (path, picture) = (shot.next_path(), captured.image.clone().try_into_dynamic().map_err(|it| it.to_string()));
+    shot.taken += 1;
+    match picture.and_then(|picture| picture.to_rgb8().save(&path).map_err(|cause| cause.to_string())) {
+        Ok(()) if shot.taken < shot.frames => {}
+        Ok(()) => drop(exit.write(AppExit::Success)),
+        Err(cause) => {
+            eprintln!("error: {}: cannot be written: {cause}", path.display());
+            exit.write(AppExit::from_code(2));
+        }
+    }
 }

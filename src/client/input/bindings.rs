@@ -1,110 +1,241 @@
-//! What can be asked for, and the keys and buttons that ask for it.
+//! The keys and buttons that ask for each control, and rebinding them.
+
+use std::collections::BTreeMap;
 
 use bevy::prelude::*;
 use leafwing_input_manager::prelude::*;
+use serde::{Deserialize, Serialize};
+use strum::VariantArray;
 
-use super::Device;
+use super::{Control, Device};
 
-pub fn plugin(app: &mut App) {
-    app.add_plugins((InputManagerPlugin::<Control>::default(), InputManagerPlugin::<MenuControl>::default()));
-    app.world_mut().spawn((game_bindings(), menu_bindings()));
-}
-
-#[derive(Actionlike, Reflect, Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Control {
-    #[actionlike(DualAxis)]
-    Move,
-    /// Act on, or walk to, whatever is under the cursor.
-    Point,
+/// What can be rebound: one key and one gamepad button each.
+#[derive(
+    Serialize, Deserialize, strum::Display, strum::VariantArray, Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord,
+)]
+#[serde(rename_all = "snake_case")]
+#[strum(serialize_all = "title_case")]
+pub enum Order {
+    Up,
+    Left,
+    Down,
+    Right,
     Act,
     Attack,
     Use,
     Examine,
     Drop,
-    Slot(usize),
-    NextSlot,
-    PreviousSlot,
-    #[actionlike(Axis)]
-    Wheel,
-    ZoomIn,
-    ZoomOut,
     Map,
     Pause,
-    Inspect,
+    Inspector,
+    NextSlot,
+    PreviousSlot,
+    ZoomIn,
+    ZoomOut,
+    #[strum(serialize = "Slot 1")]
+    Slot1,
+    #[strum(serialize = "Slot 2")]
+    Slot2,
+    #[strum(serialize = "Slot 3")]
+    Slot3,
+    #[strum(serialize = "Slot 4")]
+    Slot4,
+    #[strum(serialize = "Slot 5")]
+    Slot5,
+    #[strum(serialize = "Slot 6")]
+    Slot6,
+    #[strum(serialize = "Slot 7")]
+    Slot7,
+    #[strum(serialize = "Slot 8")]
+    Slot8,
+    #[strum(serialize = "Slot 9")]
+    Slot9,
+    #[strum(serialize = "Slot 10")]
+    Slot10,
 }
 
-/// Apart from [`Control`], since the two share keys.
-#[derive(Actionlike, Reflect, Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub enum MenuControl {
-    Up,
-    Down,
-    Confirm,
-    Back,
+#[derive(Serialize, Deserialize, Debug, Clone, Copy, PartialEq)]
+#[serde(rename_all = "snake_case")]
+pub enum Press {
+    Key(KeyCode),
+    Mouse(MouseButton),
 }
 
-fn game_bindings() -> InputMap<Control> {
-    use Control::*;
-    use GamepadButton as Pad;
-    use KeyCode::*;
-
-    let digits = [Digit1, Digit2, Digit3, Digit4, Digit5, Digit6, Digit7, Digit8, Digit9, Digit0];
-    let shifted =
-        (10..15).zip(digits).map(|(slot, key)| (Slot(slot), ButtonlikeChord::modified(ModifierKey::Shift, key)));
-    InputMap::new([(Act, Space), (Attack, KeyF), (Use, KeyR), (Examine, KeyE), (Drop, KeyQ), (Map, KeyM)])
-        .with_multiple([
-            (Control::Pause, Escape),
-            (Inspect, F1),
-            (Inspect, Backquote),
-            (ZoomIn, Equal),
-            (ZoomOut, Minus),
-        ])
-        .with_multiple((0..).map(Slot).zip(digits))
-        .with_multiple(shifted)
-        .with_multiple([(Point, MouseButton::Left), (Use, MouseButton::Right)])
-        .with_multiple([(Act, Pad::South), (Attack, Pad::West), (Use, Pad::East), (Examine, Pad::North)])
-        .with_multiple([(Drop, Pad::DPadDown), (Map, Pad::Select), (Control::Pause, Pad::Start)])
-        .with_multiple([(PreviousSlot, Pad::LeftTrigger), (NextSlot, Pad::RightTrigger)])
-        .with_multiple([(ZoomOut, Pad::LeftTrigger2), (ZoomIn, Pad::RightTrigger2)])
-        .with_axis(Wheel, MouseScrollAxis::Y)
-        .with_dual_axis(Move, VirtualDPad::wasd())
-        .with_dual_axis(Move, VirtualDPad::arrow_keys())
-        .with_dual_axis(Move, GamepadStick::LEFT.with_circle_deadzone(0.25))
+/// Only what differs from the usual. A gamepad's `None` is no button at all.
+#[derive(Serialize, Deserialize, Debug, Clone, PartialEq, Default)]
+#[serde(default, deny_unknown_fields)]
+pub struct Bindings {
+    keys: BTreeMap<Order, Press>,
+    pad: BTreeMap<Order, Option<GamepadButton>>,
 }
 
-fn menu_bindings() -> InputMap<MenuControl> {
-    use GamepadButton as Pad;
-    use KeyCode::{ArrowDown, ArrowUp, Enter, Escape, KeyS, KeyW, NumpadEnter, Space};
-    use MenuControl::*;
+/// With Shift, the first five slots' keys reach the slots after this many.
+const UNSHIFTED_SLOTS: usize = 10;
+/// Second keys, which each hold for as long as nothing is bound to them.
+const SPARE_KEYS: [(Control, KeyCode); 2] = [(Control::Use, KeyCode::KeyR), (Control::Inspect, KeyCode::Backquote)];
 
-    InputMap::new([(Up, ArrowUp), (Up, KeyW), (Down, ArrowDown), (Down, KeyS), (Back, Escape)])
-        .with_one_to_many(Confirm, [Enter, NumpadEnter, Space])
-        .with_multiple([(Up, Pad::DPadUp), (Down, Pad::DPadDown), (Confirm, Pad::South)])
-        .with_one_to_many(Back, [Pad::East, Pad::Start])
-        .with(Up, GamepadControlDirection::LEFT_UP.threshold(0.6))
-        .with(Down, GamepadControlDirection::LEFT_DOWN.threshold(0.6))
-}
+impl Order {
+    /// Its control, and its usual key and gamepad button.
+    fn usual(self) -> (Control, Press, Option<GamepadButton>) {
+        use GamepadButton as Pad;
+        use KeyCode::*;
 
-impl Control {
-    /// What to press, in a word or two.
-    pub fn label(self, device: Device) -> &'static str {
-        let (keys, pad, touch) = match self {
-            Self::Move => ("WASD or a click", "the left stick", "a tap"),
-            Self::Point => ("Click", "A", "Tap"),
-            Self::Act => ("Space", "A", "Tap"),
-            Self::Attack => ("F", "X", "Tap"),
-            Self::Use => ("Right click", "B", "Tap again"),
-            Self::Examine => ("E", "Y", "E"),
-            Self::Drop => ("Q", "D-pad down", "Q"),
-            Self::Slot(_) | Self::NextSlot | Self::PreviousSlot => ("its number", "the bumpers", "a tap"),
-            Self::Wheel | Self::ZoomIn | Self::ZoomOut => ("Wheel", "Triggers", "Wheel"),
-            Self::Map => ("M", "Select", "M"),
-            Self::Pause => ("Esc", "Start", "Esc"),
-            Self::Inspect => ("F1", "F1", "F1"),
+        const DIGITS: [KeyCode; 10] = [Digit1, Digit2, Digit3, Digit4, Digit5, Digit6, Digit7, Digit8, Digit9, Digit0];
+        let (control, key, button) = match self {
+            Self::Up => (Control::Move, KeyW, None),
+            Self::Left => (Control::Move, KeyA, None),
+            Self::Down => (Control::Move, KeyS, None),
+            Self::Right => (Control::Move, KeyD, None),
+            Self::Act => (Control::Act, Space, Some(Pad::South)),
+            Self::Attack => (Control::Attack, KeyF, Some(Pad::West)),
+            Self::Use => return (Control::Use, Press::Mouse(MouseButton::Right), Some(Pad::East)),
+            Self::Examine => (Control::Examine, KeyE, Some(Pad::North)),
+            Self::Drop => (Control::Drop, KeyQ, Some(Pad::DPadDown)),
+            Self::Map => (Control::Map, KeyM, Some(Pad::Select)),
+            Self::Pause => (Control::Pause, Escape, Some(Pad::Start)),
+            Self::Inspector => (Control::Inspect, F1, None),
+            Self::NextSlot => (Control::NextSlot, BracketRight, Some(Pad::RightTrigger)),
+            Self::PreviousSlot => (Control::PreviousSlot, BracketLeft, Some(Pad::LeftTrigger)),
+            Self::ZoomIn => (Control::ZoomIn, Equal, Some(Pad::RightTrigger2)),
+            Self::ZoomOut => (Control::ZoomOut, Minus, Some(Pad::LeftTrigger2)),
+            slot => {
+                let index = slot as usize - Self::Slot1 as usize;
+                (Control::Slot(index), DIGITS[index], None)
+            }
         };
-        match device {
-            Device::Keyboard | Device::Mouse => keys,
-            Device::Gamepad => pad,
-            Device::Touch => touch,
+        (control, Press::Key(key), button)
+    }
+
+    fn all() -> impl Iterator<Item = Self> {
+        Self::VARIANTS.iter().copied()
+    }
+}
+
+impl Press {
+    fn boxed(self) -> Box<dyn Buttonlike> {
+        match self {
+            Self::Key(key) => Box::new(key),
+            Self::Mouse(button) => Box::new(button),
         }
+    }
+
+    pub fn label(self) -> String {
+        let key = match self {
+            Self::Mouse(button) => return format!("{button:?} click"),
+            Self::Key(KeyCode::Escape) => "Esc",
+            Self::Key(KeyCode::BracketLeft) => "[",
+            Self::Key(KeyCode::BracketRight) => "]",
+            Self::Key(KeyCode::Equal) => "=",
+            Self::Key(KeyCode::Minus) => "-",
+            Self::Key(key) => &format!("{key:?}"),
+        };
+        ["Key", "Digit", "Arrow"].iter().find_map(|prefix| key.strip_prefix(prefix)).unwrap_or(key).into()
+    }
+}
+
+pub fn button_label(button: GamepadButton) -> String {
+    match button {
+        GamepadButton::South => "A".into(),
+        GamepadButton::East => "B".into(),
+        GamepadButton::West => "X".into(),
+        GamepadButton::North => "Y".into(),
+        GamepadButton::LeftTrigger => "LB".into(),
+        GamepadButton::RightTrigger => "RB".into(),
+        GamepadButton::LeftTrigger2 => "LT".into(),
+        GamepadButton::RightTrigger2 => "RT".into(),
+        other => format!("{other:?}").replace("DPad", "Pad "),
+    }
+}
+
+impl Bindings {
+    pub fn key(&self, order: Order) -> Press {
+        self.keys.get(&order).copied().unwrap_or(order.usual().1)
+    }
+
+    pub fn button(&self, order: Order) -> Option<GamepadButton> {
+        self.pad.get(&order).copied().unwrap_or(order.usual().2)
+    }
+
+    /// Whatever had this key gets the order's old one, so that nothing is left without.
+    pub fn bind_key(&mut self, order: Order, key: Press) {
+        let rival = Order::all().find(|other| self.key(*other) == key).map(|rival| (rival, self.key(order)));
+        self.keys.extend(rival.into_iter().chain([(order, key)]));
+    }
+
+    pub fn bind_button(&mut self, order: Order, button: GamepadButton) {
+        let rival = Order::all().find(|it| self.button(*it) == Some(button)).map(|rival| (rival, self.button(order)));
+        self.pad.extend(rival.into_iter().chain([(order, Some(button))]));
+    }
+
+    pub(super) fn input_map(&self) -> InputMap<Control> {
+        let is_spare = |key| Order::all().all(|order| self.key(order) != Press::Key(key));
+        let mut map = InputMap::new(SPARE_KEYS.into_iter().filter(|(_, key)| is_spare(*key)))
+            .with(Control::Point, MouseButton::Left)
+            .with_axis(Control::Wheel, MouseScrollAxis::Y)
+            .with_dual_axis(Control::Move, GamepadStick::LEFT.with_circle_deadzone(0.25));
+
+        let ways = [Order::Up, Order::Down, Order::Left, Order::Right];
+        let [up, down, left, right] = ways.map(|way| self.key(way).boxed());
+        map.insert_dual_axis(Control::Move, VirtualDPad { up, down, left, right, processors: Vec::new() });
+        if let [Some(up), Some(down), Some(left), Some(right)] = ways.map(|way| self.button(way)) {
+            map.insert_dual_axis(Control::Move, VirtualDPad::new(up, down, left, right));
+        }
+        if [KeyCode::ArrowUp, KeyCode::ArrowDown, KeyCode::ArrowLeft, KeyCode::ArrowRight].into_iter().all(is_spare) {
+            map.insert_dual_axis(Control::Move, VirtualDPad::arrow_keys());
+        }
+        for order in Order::all().filter(|order| !ways.contains(order)) {
+            let control = order.usual().0;
+            map.insert_boxed(control, self.key(order).boxed());
+            map.insert_multiple(self.button(order).map(|button| (control, button)));
+            if let (Control::Slot(slot @ ..5), Press::Key(key)) = (control, self.key(order)) {
+                map.insert(Control::Slot(slot + UNSHIFTED_SLOTS), ButtonlikeChord::modified(ModifierKey::Shift, key));
+            }
+        }
+        map
+    }
+
+    /// What to press, in a word or two.
+    pub fn label(&self, control: Control, device: Device) -> String {
+        let order = Order::all().find(|order| order.usual().0 == control);
+        let fixed = match (control, device) {
+            (Control::Move | Control::NextSlot, Device::Touch) => "a tap",
+            (Control::Point | Control::Act | Control::Attack, Device::Touch) => "Tap",
+            (Control::Use, Device::Touch) => "Tap again",
+            (Control::Move, Device::Gamepad) => "the left stick",
+            (Control::Point, Device::Gamepad) => return self.label(Control::Act, device),
+            (_, Device::Gamepad) if let Some(button) = order.and_then(|it| self.button(it)) => {
+                return button_label(button);
+            }
+            (Control::Move, _) => {
+                let keys = Order::all().take(4).map(|way| self.key(way).label()).collect::<Vec<_>>();
+                return format!("{} or a click", keys.join(" "));
+            }
+            (Control::NextSlot, _) => "a click or its key",
+            (Control::Slot(slot @ UNSHIFTED_SLOTS..), _) => {
+                return format!("^{}", self.label(Control::Slot(slot - UNSHIFTED_SLOTS), device));
+            }
+            _ if let Some(order) = order => return self.key(order).label(),
+            _ => "Click",
+        };
+        fixed.into()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_key_that_is_taken_is_swapped_and_a_spare_one_gives_way() {
+        let mut bindings = Bindings::default();
+        let presses = |bindings: &Bindings, control| bindings.input_map().get_buttonlike(&control).unwrap().len();
+        assert_eq!(presses(&bindings, Control::Use), 3);
+        bindings.bind_key(Order::Attack, Press::Key(KeyCode::KeyQ));
+        bindings.bind_key(Order::Map, Press::Key(KeyCode::KeyR));
+        bindings.bind_button(Order::Act, GamepadButton::West);
+
+        let labels = |device| [Control::Attack, Control::Drop, Control::Act].map(|it| bindings.label(it, device));
+        assert_eq!([labels(Device::Keyboard), labels(Device::Gamepad)], [["Q", "F", "Space"], ["A", "Pad Down", "X"]]);
+        assert_eq!(presses(&bindings, Control::Use), 2);
     }
 }

@@ -4,8 +4,8 @@ use bevy::prelude::*;
 
 use super::{Control, Device, Hotbar, Pointer, Reading};
 use crate::client::session::Session;
-use crate::client::ui::Menu;
-use crate::client::view::{Figures, Lens, to_ground};
+use crate::client::ui::{Guide, Menu};
+use crate::client::view::{Figures, GAP_MARK, Lens, to_ground};
 use crate::sim::combat::replica::{Bulletin, Replica};
 use crate::sim::combat::rules::Pair;
 use crate::sim::combat::targets;
@@ -14,6 +14,7 @@ use crate::sim::core::action::Action;
 use crate::sim::core::{Access, Facing, Id, Tags, grid};
 use crate::sim::creatures::parts;
 use crate::sim::creatures::riding::{self, Mount};
+use crate::sim::expedition::tasks::Deed;
 use crate::sim::items::{WornSlot, inventory};
 use crate::sim::kinds::Kind;
 use crate::sim::lanterns::post::Post;
@@ -103,8 +104,11 @@ fn look_around(world: &World) -> Option<Focus> {
     let mount = riding::mount_of(world, player);
     let range = if mount.is_some() { RIDING_ACT_RANGE } else { ACT_RANGE };
     let quarry = grid::nearest(world, at, CAPTURE_RANGE, |thing| Action::Capture(thing).is_possible(world, player));
-    let nearest = (quarry.or_else(|| grid::nearest(world, at, range, |thing| harmless(thing).is_some())))
-        .and_then(harmless)
+    let mending = mending(world, player);
+    let is_at_the_gap =
+        |point: Vec2, range| mending.and_then(Action::spot).is_some_and(|gap| gap.distance(point) <= range);
+    let nearest = (mending.filter(|_| is_at_the_gap(at, range)))
+        .or_else(|| harmless(quarry.or_else(|| grid::nearest(world, at, range, |thing| harmless(thing).is_some()))?))
         .or(mount.map(Action::Dismount));
     let foe = choose_foe(replica, player);
     if world.is(player, Tags::DEVOURED) {
@@ -122,7 +126,8 @@ fn look_around(world: &World) -> Option<Focus> {
     let spot = cursor.filter(|_| is_pointing).map(to_ground).or_else(|| spot_ahead(world, player, selected))?;
     let usage = usage(world, player, selected, spot, under.first().copied().filter(|_| is_pointing));
     Some(Focus {
-        pointed: under.iter().copied().find_map(action_on),
+        pointed: (mending.filter(|_| cursor.is_some_and(|cursor| is_at_the_gap(to_ground(cursor), GAP_MARK))))
+            .or_else(|| under.iter().copied().find_map(action_on)),
         nearest,
         attack: foe.map(Action::Attack),
         usage,
@@ -139,6 +144,13 @@ fn look_around(world: &World) -> Option<Focus> {
                 parts::whole_of(world, foe).is_none() && targets::of(world, foe) != Some(player) && is_nearer_than(foe)
             }),
     })
+}
+
+/// Setting a kit down in the gap that the goal points to, which spares selecting it and aiming.
+fn mending(world: &World, player: Id) -> Option<Action> {
+    let at = world.resource::<Guide>().0.as_ref().filter(|aim| aim.deed == Some(Deed::Mend))?.at;
+    let action = Action::Deploy { item: inventory::first_of(world, player, Kind::LanternPostKit)?, at };
+    Some(action).filter(|action| action.is_possible(world, player))
 }
 
 /// Whoever it can already hit comes first; then the one that it was just fighting, unless another is much nearer.

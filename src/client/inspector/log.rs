@@ -152,7 +152,9 @@ fn show_line(ui: &mut egui::Ui, world: &World, index: usize, subject: Option<Id>
     let entry = &journal.entries[index];
     let key = (entry.tick, index - entry.tick.checked_sub(1).map_or(0, |before| journal.count_until(before)));
     let is_open = inspector.log.open == Some(key);
-    let row = ui.add(egui::Button::selectable(is_open, sentence(world, entry, subject)).wrap());
+    // The usual fill of a selection is too near to the colours of the lines.
+    let button = egui::Button::selectable(is_open, sentence(world, entry, subject)).wrap();
+    let row = ui.add(if is_open { button.fill(theme::WELL) } else { button });
     if inspector.mark(format!("{} {}", entry.tick, why::line(world, entry)), row).clicked() {
         inspector.log.open = (!is_open).then_some(key);
     }

@@ -58,14 +58,14 @@ impl Shelf {
 
     /// The run that this tab was playing when it was reloaded.
     pub fn interrupted_run(&self) -> Option<Scenario> {
-        was_running().then(|| self.entries().into_iter().next()?.reading.ok()).flatten()
+        was_running().then(|| self.entries().next()?.reading.ok()).flatten()
     }
 
     pub fn whereabouts(&self) -> String {
         "Saves are kept in this browser.".into()
     }
 
-    pub(super) fn store(&self) -> &dyn Store {
+    pub fn store(&self) -> &dyn Store {
         &LocalStorage
     }
 

@@ -45,7 +45,7 @@ impl Shelf {
     }
 
     /// Waits until all that was asked for is written.
-    pub(super) fn store(&self) -> &dyn Store {
+    pub fn store(&self) -> &dyn Store {
         self.take_writer().map(JoinHandle::join);
         &*self.folder
     }
@@ -54,9 +54,7 @@ impl Shelf {
         let (earlier, folder, outcomes) = (self.take_writer(), self.folder.clone(), self.outcomes.clone());
         self.writing = Mutex::new(Some(thread::spawn(move || {
             earlier.map(JoinHandle::join);
-            let made = fs::create_dir_all(&folder.0)
-                .map_err(|error| format!("{} cannot be made: {error}", folder.0.display()));
-            let outcome = made.and_then(|()| super::write(&*folder, slot, &save));
+            let outcome = super::write(&*folder, slot, &save);
             outcomes.lock().unwrap_or_else(PoisonError::into_inner).push((slot, outcome));
         })));
     }

@@ -6,6 +6,7 @@ mod platform;
 #[cfg(not(target_arch = "wasm32"))]
 #[path = "desktop.rs"]
 mod platform;
+mod waypost;
 
 use bevy::prelude::*;
 use bevy::window::WindowCloseRequested;
@@ -23,17 +24,21 @@ use crate::sim::goal::Progress;
 use crate::sim::vitals::health;
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<LastAutosave>().add_message::<Errand>().add_plugins(platform::plugin).add_systems(
-        Update,
-        (
-            (autosave, run_errands, report)
-                .chain()
-                .run_if(resource_exists::<Shelf>)
-                .after(Frame::Input)
-                .before(Frame::Session),
-            start_counting.run_if(on_message::<Jumped>).in_set(Frame::Follow),
-        ),
-    );
+    app.init_resource::<LastAutosave>()
+        .init_resource::<waypost::Checkpoint>()
+        .add_message::<Errand>()
+        .add_plugins(platform::plugin)
+        .add_systems(
+            Update,
+            (
+                (autosave, waypost::save, run_errands, report)
+                    .chain()
+                    .run_if(resource_exists::<Shelf>)
+                    .after(Frame::Input)
+                    .before(Frame::Session),
+                start_counting.run_if(on_message::<Jumped>).in_set(Frame::Follow),
+            ),
+        );
 }
 
 const AUTOSAVE_PERIOD: Secs = Secs(10.0);
@@ -44,6 +49,7 @@ const LATEST: &str = "latest";
 pub enum Slot {
     Manual,
     Auto,
+    Waypost,
 }
 
 impl Slot {
@@ -51,6 +57,7 @@ impl Slot {
         match self {
             Self::Manual => "save.json",
             Self::Auto => "autosave.json",
+            Self::Waypost => "waypost.json",
         }
     }
 }
@@ -62,6 +69,8 @@ pub enum Errand {
     Continue,
     /// By its place in [`Shelf::entries`].
     Load(usize),
+    /// Back to the last waypost of this expedition.
+    Retreat,
     Export,
     Import,
 }
@@ -74,23 +83,26 @@ pub struct Entry {
 
 impl Shelf {
     /// The latest first, each followed by the one before it.
-    pub fn entries(&self) -> Vec<Entry> {
+    pub fn entries(&self) -> impl Iterator<Item = Entry> {
         let store = self.store();
-        let mut slots = [(Slot::Auto, ["Autosave", "Earlier autosave"]), (Slot::Manual, ["Save", "Earlier save"])];
-        if store.get(LATEST).is_ok_and(|latest| latest.as_deref() == Some(Slot::Manual.name())) {
-            slots.reverse();
-        }
+        let mut slots = [
+            (Slot::Auto, ["Autosave", "Earlier autosave"]),
+            (Slot::Manual, ["Save", "Earlier save"]),
+            (Slot::Waypost, ["Waypost", "Earlier waypost"]),
+        ];
+        let latest = store.get(LATEST).ok().flatten();
+        slots.sort_by_key(|(slot, _)| latest.as_deref() != Some(slot.name()));
         let names = slots
             .into_iter()
             .flat_map(|(slot, titles)| [slot.name().to_owned(), previous(slot.name())].into_iter().zip(titles));
-        let read = |(name, title): (String, _)| {
+        let read = move |(name, title): (String, _)| {
             Some(Entry { title, reading: store.get(&name).transpose()?.and_then(|text| read_save(&text)) })
         };
-        names.filter_map(read).collect()
+        names.filter_map(read)
     }
 
     pub fn is_empty(&self) -> bool {
-        [Slot::Manual, Slot::Auto].iter().all(|slot| matches!(self.store().get(slot.name()), Ok(None)))
+        [Slot::Manual, Slot::Auto, Slot::Waypost].iter().all(|slot| matches!(self.store().get(slot.name()), Ok(None)))
     }
 }
 
@@ -105,7 +117,8 @@ fn read_save(text: &str) -> Result<Scenario, String> {
 /// The slow half of saving, which a desktop does off the main thread.
 fn write(store: &dyn Store, slot: Slot, save: &Save) -> Result<(), String> {
     store.keep(slot.name(), &save.write())?;
-    store.put(LATEST, slot.name())
+    // Continue goes on from where the player stood, and not from a waypost.
+    if slot == Slot::Waypost { Ok(()) } else { store.put(LATEST, slot.name()) }
 }
 
 fn take_save(world: &World) -> Option<Save> {
@@ -137,6 +150,7 @@ fn run_errands(world: &mut World) {
     for errand in world.resource_mut::<Messages<Errand>>().drain().collect::<Vec<_>>() {
         match (errand, matches!(errand, Errand::Save | Errand::Export).then(|| take_save(world)).flatten()) {
             (Errand::Save, Some(save)) => world.resource_mut::<Shelf>().write(Slot::Manual, save),
+            (Errand::Retreat, _) => waypost::retreat(world),
             (Errand::Continue, _) => load(world, 0),
             (Errand::Load(index), _) => load(world, index),
             (_, save) => platform::exchange(save),
@@ -146,7 +160,8 @@ fn run_errands(world: &mut World) {
 
 /// A save that cannot be read opens the list, which says why and offers the one before.
 fn load(world: &mut World, index: usize) {
-    match world.resource::<Shelf>().entries().into_iter().nth(index) {
+    let entry = world.resource::<Shelf>().entries().nth(index);
+    match entry {
         Some(Entry { reading: Ok(scenario), .. }) => drop(world.write_message(Start(Some(scenario)))),
         _ => world.resource_mut::<NextState<Menu>>().set(Menu::Load),
     }
@@ -174,8 +189,8 @@ fn report(
         // A failing autosave is reported once, and not every few seconds.
         let is_news = !std::mem::replace(&mut *was_failing, outcome.is_err()) || slot == Slot::Manual;
         match outcome {
-            Ok(()) if slot == Slot::Manual => {
-                notices.write(Notice("Saved.".into()));
+            Ok(()) if slot != Slot::Auto => {
+                notices.write(Notice(if slot == Slot::Manual { "Saved." } else { "Saved at the waypost." }.into()));
                 sounds.write(Play::here("saved"));
             }
             Err(cause) if is_news => drop(notices.write(Notice(format!("Not saved: {cause}")))),

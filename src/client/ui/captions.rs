@@ -1,64 +1,77 @@
-//! The scenario's name and briefing, which fade while play goes on, and the line that names the goal.
+//! A heading that fades while play goes on: the scenario's briefing, or the name of a region as it is entered.
 
+use bevy::ecs::message::MessageCursor;
 use bevy::prelude::*;
 
 use super::Hud;
-use super::style::{self, BONE, GOLD, Kit, PARCHMENT};
+use super::style::{self, BONE, GOLD, Kit};
 use crate::client::Frame;
 use crate::client::session::{SceneTime, Session, Staged};
+use crate::client::view::Showdown;
+use crate::sim::core::Access;
+use crate::sim::expedition::{Expedition, Region};
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(Update, (write_captions.run_if(on_message::<Staged>), fade_briefing).chain().in_set(Frame::Paint));
+    app.add_systems(Update, (find_news.pipe(write_caption), fade_caption).chain().in_set(Frame::Paint));
 }
 
-const BRIEFING_TIME: f32 = 8.0;
+/// In seconds: how long it takes to read, and how much longer for each letter.
+const READING_TIME: (f32, f32) = (3.0, 0.04);
 
+/// The scene's time at which it is gone, in seconds.
 #[derive(Component)]
-struct Caption;
+struct Caption(f32);
 
-#[derive(Component)]
-struct Briefing;
+/// An empty heading only clears the last.
+fn find_news(
+    world: &World,
+    mut staged: Local<MessageCursor<Staged>>,
+    mut named: Local<Vec<Region>>,
+) -> Option<[String; 2]> {
+    let session = world.resource::<Session>();
+    let at = session.player.and_then(|player| world.position(player));
+    let region = Expedition::of(world).zip(at).and_then(|(expedition, at)| expedition.region_at(at));
+    if staged.read(world.resource()).count() > 0 {
+        *named = Vec::from_iter(region);
+        let briefed = session.scenario.as_ref().filter(|scenario| !scenario.briefing.is_empty());
+        return Some(briefed.map_or(default(), |scenario| [scenario.name.clone(), scenario.briefing.clone()]));
+    }
+    let entered = region.filter(|region| !named.contains(region) && world.resource::<Showdown>().giant.is_none())?;
+    named.push(entered);
+    Some([entered.name().into(), entered.motto().into()])
+}
 
-fn write_captions(
+fn write_caption(
+    In(news): In<Option<[String; 2]>>,
     mut commands: Commands,
     kit: Kit,
-    session: Res<Session>,
+    time: Res<SceneTime>,
     hud: Single<Entity, With<Hud>>,
     old: Query<Entity, With<Caption>>,
 ) {
-    for entity in &old {
-        commands.entity(entity).despawn();
-    }
-    let Some(scenario) = &session.scenario else { return };
-    if !scenario.briefing.is_empty() {
-        let lines = children![
-            (Briefing, kit.text(&scenario.name, 46.0, GOLD)),
-            (Briefing, kit.italic(&scenario.briefing, 21.0, BONE))
-        ];
+    let Some([heading, words]) = news else { return };
+    old.iter().for_each(|caption| commands.entity(caption).despawn());
+    if !heading.is_empty() {
+        let caption = Caption(time.seconds() + READING_TIME.0 + READING_TIME.1 * words.len() as f32);
         let band = Node { padding: UiRect::new(px(0), px(0), px(44), px(60)), ..style::band(px(40), auto()) };
-        commands.spawn((ChildOf(*hud), Caption, band, BackgroundGradient::default(), ZIndex(-1), lines));
-    }
-    if let Some(goal) = &scenario.goal {
-        let corner =
-            Node { position_type: PositionType::Absolute, left: px(22), top: px(16), max_width: px(270), ..default() };
-        let line = commands.spawn((ChildOf(*hud), Caption, corner, kit.italic(&goal.text, 18.0, PARCHMENT))).id();
-        commands.entity(line).insert(TextLayout::default());
+        let lines = children![kit.text(&heading, 46.0, GOLD), kit.italic(&words, 21.0, BONE)];
+        commands.spawn((ChildOf(*hud), caption, band, BackgroundGradient::default(), ZIndex(-1), lines));
     }
 }
 
-fn fade_briefing(
+fn fade_caption(
     time: Res<SceneTime>,
-    mut lines: Query<(&mut TextColor, &mut TextShadow), With<Briefing>>,
-    mut shades: Query<&mut BackgroundGradient, With<Caption>>,
+    caption: Single<(&Caption, &Children, &mut BackgroundGradient)>,
+    mut letters: Query<(&mut TextColor, &mut TextShadow)>,
 ) {
-    let alpha = (BRIEFING_TIME - time.seconds()).clamp(0.0, 1.0);
-    for (mut colour, mut shadow) in &mut lines {
-        style::fade(&mut colour, &mut shadow, alpha);
+    let (Caption(until), lines, mut shade) = caption.into_inner();
+    let alpha = (until - time.seconds()).clamp(0.0, 1.0);
+    for line in lines {
+        if let Ok((mut colour, mut shadow)) = letters.get_mut(*line) {
+            style::fade(&mut colour, &mut shadow, alpha);
+        }
     }
-    for mut shade in &mut shades {
-        let stops = [0.88, 0.8, 0.0].map(|depth| ColorStop::auto(Color::BLACK.with_alpha(depth * alpha)));
-        let pool =
-            RadialGradient::new(UiPosition::CENTER, RadialGradientShape::Ellipse(px(520), px(110)), stops.into());
-        shade.0 = Vec::from_iter((alpha > 0.0).then(|| pool.into()));
-    }
+    let stops = [0.88, 0.8, 0.0].map(|depth| ColorStop::auto(Color::BLACK.with_alpha(depth * alpha)));
+    let pool = RadialGradient::new(UiPosition::CENTER, RadialGradientShape::Ellipse(px(520), px(110)), stops.into());
+    shade.0 = Vec::from_iter((alpha > 0.0).then(|| pool.into()));
 }

@@ -3,20 +3,27 @@
 use bevy::prelude::*;
 
 use super::Hud;
+use super::guide::Guide;
 use super::style::{self, GOLD, Kit};
-use crate::client::input::{Control, Device};
+use crate::client::input::{Control, Focus, label};
 use crate::client::session::{SceneTime, Session};
 use crate::client::{Frame, Screen};
 use crate::sim::combat::targets;
 use crate::sim::core::action::Action;
 use crate::sim::core::graph::{self, StateName};
-use crate::sim::core::{Access, Id, Tags, grid};
+use crate::sim::core::{Access, Id, TICKS_PER_SEC, Tags, grid};
 use crate::sim::creatures::gestalt::spirit;
 use crate::sim::creatures::guardian::prism;
+use crate::sim::expedition::Expedition;
+use crate::sim::expedition::aim::Aim;
+use crate::sim::expedition::tasks::Deed;
 use crate::sim::items::lantern::Lantern;
 use crate::sim::items::{WornSlot, inventory};
+use crate::sim::kinds::Kind;
 use crate::sim::vitals::darkness::LightSense;
 use crate::sim::vitals::health::{self, Health};
+use crate::sim::world::Switches;
+use crate::sim::world::stall::Goods;
 
 pub fn plugin(app: &mut App) {
     app.add_systems(OnExit(Screen::Loading), spawn_plate)
@@ -27,15 +34,18 @@ const SHOWN_FOR: f32 = 6.0;
 
 struct Hint {
     is_needed: fn(&World, Id) -> bool,
-    words: fn(Device) -> String,
+    words: fn(&World) -> String,
 }
 
 /// The most urgent first: one may cut short any that comes after it. Only the first is for the dead.
-const HINTS: [Hint; 14] = [
+const HINTS: [Hint; 20] = [
     Hint {
         is_needed: |world, player| world.is(player, Tags::PLAYERGHOST),
-        words: |device| {
-            format!("A ghost can only haunt: {}. A portal would bring you back.", Control::Act.label(device))
+        words: |world| {
+            format!(
+                "A ghost can only haunt: {}. A portal or a lit waypost would bring you back.",
+                label(world, Control::Act)
+            )
         },
     },
     Hint {
@@ -52,15 +62,13 @@ const HINTS: [Hint; 14] = [
                 |thing| matches!(graph::state_of(world, thing), Some(StateName::Swell | StateName::Rumble));
             is_near(world, player, 6.0, is_warning)
         },
-        words: |device| {
-            format!("Leave the ring. Food dropped on the swelling ground will hold it: {}", Control::Drop.label(device))
+        words: |world| {
+            format!("Leave the ring. Food dropped on the swelling ground will hold it: {}", label(world, Control::Drop))
         },
     },
     Hint {
         is_needed: |world, player| is_near(world, player, 8.0, |thing| world.is(thing, Tags::WORM_BOSS_HEAD)),
-        words: |device| {
-            format!("While the head stands, its mound is safe to strike: {}", Control::Attack.label(device))
-        },
+        words: |world| format!("While the head stands, its mound is safe to strike: {}", label(world, Control::Attack)),
     },
     Hint {
         is_needed: |world, player| is_near(world, player, 12.0, |thing| world.is(thing, Tags::STRUGGLING)),
@@ -80,43 +88,76 @@ const HINTS: [Hint; 14] = [
         is_needed: |world, player| {
             is_near(world, player, 8.0, |thing| Action::Capture(thing).is_possible(world, player))
         },
-        words: |device| format!("Leap on it with the cage: {}", Control::Act.label(device)),
+        words: |world| format!("Leap on it with the cage: {}", label(world, Control::Act)),
     },
     Hint {
         is_needed: |world, player| {
             let hunts = |thing| world.is(thing, Tags::WORM) && targets::of(world, thing) == Some(player);
             is_near(world, player, 8.0, hunts)
         },
-        words: |device| {
-            format!("Leave the ring before it bites. Then strike while it is up: {}", Control::Attack.label(device))
+        words: |world| {
+            format!("Leave the ring before it bites. Then strike while it is up: {}", label(world, Control::Attack))
         },
     },
     Hint {
         is_needed: |world, player| world.read::<Health>(player).is_some_and(|health| health.meter.fraction() < 0.6),
-        words: |device| format!("A salve heals. {}", how_to_use(device)),
+        words: |world| format!("A salve heals. {}", how_to_use(world)),
     },
     Hint {
         is_needed: |world, player| {
             let lantern = inventory::worn(world, player, WornSlot::Belt).and_then(|item| world.read::<Lantern>(item));
             lantern.is_some_and(|lantern| lantern.fuel.fraction() < 0.3)
         },
-        words: |device| format!("A glow berry feeds the lantern. {}", how_to_use(device)),
+        words: |world| format!("A glow berry feeds the lantern. {}", how_to_use(world)),
     },
     Hint {
         is_needed: |world, player| {
             inventory::items_of(world, player).into_iter().any(|item| inventory::can_equip(world, player, item))
         },
-        words: |device| format!("Gear is equipped from the tray. {}", how_to_use(device)),
+        words: |world| format!("Gear is equipped from the tray. {}", how_to_use(world)),
     },
-    Hint { is_needed: |_, _| true, words: |device| format!("Walk with {}", Control::Move.label(device)) },
+    Hint {
+        is_needed: |world, _| world.resource::<Focus>().placing.is_some_and(|(kind, _)| kind == Kind::LanternPostKit),
+        words: |world| format!("Place it where dashes lead to a post on each side: {}", label(world, Control::Use)),
+    },
+    Hint {
+        is_needed: |world, player| {
+            let is_at_a_gap = |aim: &Aim| aim.deed == Some(Deed::Mend) && world.distance_to(player, aim.at) < 7.0;
+            world.resource::<Guide>().0.as_ref().is_some_and(is_at_a_gap)
+        },
+        words: |world| format!("A post is missing here. Place a kit in the ring: {}", label(world, Control::Act)),
+    },
+    Hint {
+        is_needed: |world, _| world.resource::<Switches>().acid_rain,
+        words: |_| "Acid rain. Worms are faster and fiercer in it, but frailer too.".into(),
+    },
+    Hint {
+        is_needed: |world, _| Expedition::of(world).is_some_and(|expedition| expedition.lit > 1),
+        words: |world| format!("Stand by a lit waypost to heal and to save. The map: {}", label(world, Control::Map)),
+    },
+    Hint {
+        is_needed: |world, player| {
+            let is_a_plant = |thing| world.kind(thing) == Some(Kind::GlowBerryPlant);
+            let is_hunting = |aim: &Aim| aim.deed == Some(Deed::Slay(Kind::Worm));
+            world.resource::<Guide>().0.as_ref().is_some_and(is_hunting) && is_near(world, player, 6.0, is_a_plant)
+        },
+        words: |_| "True berries sway together. A lure sways against its neighbours.".into(),
+    },
+    Hint {
+        is_needed: |world, player| {
+            world.now() > 20 * TICKS_PER_SEC && is_near(world, player, 4.0, |thing| world.has::<Goods>(thing))
+        },
+        words: |world| format!("The stall takes nuggets. Examine anything with {}", label(world, Control::Examine)),
+    },
+    Hint { is_needed: |_, _| true, words: |world| format!("Walk with {}", label(world, Control::Move)) },
 ];
 
 fn is_near(world: &World, player: Id, range: f32, is_it: impl Fn(Id) -> bool) -> bool {
     world.position(player).is_some_and(|at| grid::at_least(world, 1, at, range, is_it))
 }
 
-fn how_to_use(device: Device) -> String {
-    format!("Select it with {}, then use it: {}", Control::NextSlot.label(device), Control::Use.label(device))
+fn how_to_use(world: &World) -> String {
+    format!("Select it with {}, then use it: {}", label(world, Control::NextSlot), label(world, Control::Use))
 }
 
 #[derive(Component)]
@@ -147,7 +188,7 @@ fn choose_hint(world: &World, mut given: Local<Given>) -> Option<String> {
     if let Some(index) = more_urgent.into_iter().find(|index| !given.seen[*index] && is_needed(*index)) {
         (given.seen[index], given.showing) = (true, Some((index, 0.0)));
     }
-    given.showing.map(|(index, _)| (HINTS[index].words)(*world.resource::<Device>()))
+    given.showing.map(|(index, _)| (HINTS[index].words)(world))
 }
 
 fn show_hint(

@@ -1,42 +1,135 @@
-//! The map: the cave's tiles, its lights, and the player.
+//! The map: the cave's tiles, its posts and lights, the goal, and the player. An expedition's fills in as it is walked.
 
 use bevy::prelude::*;
 use bevy::render::render_resource::TextureFormat;
 
+use super::guide::Guide;
+use super::style::{self, BONE, GOLD, INK, Kit, PARCHMENT};
 use crate::client::art::{self, noise};
+use crate::client::session::Session;
 use crate::client::view::ground_share;
+use crate::sim::core::{Access, Id, Tags};
+use crate::sim::expedition::Expedition;
+use crate::sim::expedition::road::Repair;
+use crate::sim::kinds::Kind;
+use crate::sim::lanterns::post::{self, Post};
+use crate::sim::world::light::Lights;
 use crate::sim::world::{TILE, Tile, TileMap};
 
 /// The most room that it takes, in pixels.
-const ROOM: Vec2 = Vec2::new(640.0, 380.0);
-/// The most ground that it shows.
-const REACH: Vec2 = Vec2::new(200.0, 120.0);
+const ROOM: Vec2 = Vec2::new(900.0, 430.0);
+/// The most ground that an encounter's shows, and the least that an expedition's does.
+const REACH: Vec2 = Vec2::new(200.0, 96.0);
+/// How far from the trail the cave is known.
+const SIGHT: f32 = 20.0;
 
-pub struct Chart {
+#[derive(Component)]
+pub struct MapFrame;
+
+enum Mark {
+    Dot { is_lit: bool },
+    Picture(&'static str),
+}
+
+struct Chart {
     area: Rect,
-    pub size: Vec2,
+    size: Vec2,
+    /// Land wherever the cave is known.
+    known: TileMap,
+    marks: Vec<(Vec2, Mark)>,
+}
+
+pub fn draw(world: &mut World) {
+    let chart = Chart::of(world);
+    let picture = world.add_asset(chart.picture(world.resource()));
+    world.run_system_cached_with(hang, (chart, picture)).ok();
+}
+
+fn hang(
+    In((chart, picture)): In<(Chart, Handle<Image>)>,
+    mut commands: Commands,
+    kit: Kit,
+    frame: Single<Entity, With<MapFrame>>,
+) {
+    let picture = ImageNode::new(picture).with_mode(NodeImageMode::Stretch);
+    commands.entity(*frame).insert((picture, Node { width: px(chart.size.x), height: px(chart.size.y), ..default() }));
+    for (at, mark) in chart.marks.iter().filter_map(|(point, mark)| Some((chart.pixel_of(*point)?, mark))) {
+        let square = |side: f32| style::placed(at.x - side / 2.0, at.y - side / 2.0, side, side);
+        let mut entity = commands.spawn(ChildOf(*frame));
+        match *mark {
+            Mark::Picture(name) => entity.insert((kit.picture(name), square(24.0))),
+            // A dark post is a ring, and a lit one a disc.
+            Mark::Dot { is_lit } => entity.insert((
+                Node { border_radius: BorderRadius::MAX, ..square(if is_lit { 5.0 } else { 3.0 }) },
+                BackgroundColor(if is_lit { GOLD } else { INK }),
+                Outline::new(px(1), px(0), if is_lit { BONE } else { PARCHMENT }),
+            )),
+        };
+    }
+}
+
+fn mark_of(world: &World, id: Id, marks_lights: bool) -> Option<Mark> {
+    let is_lit = post::is_lit(world, id);
+    Some(match world.tags(id) {
+        tags if tags.contains(Tags::BURNT) => return None,
+        tags if tags.contains(Tags::WAYPOST) => Mark::Picture(if is_lit { "mark-waypost-lit" } else { "mark-waypost" }),
+        _ if world.has::<Post>(id) => Mark::Dot { is_lit },
+        _ if world.kind(id) == Some(Kind::Stall) => Mark::Picture("mark-stall"),
+        tags if tags.contains(Tags::EPIC) || world.kind(id) == Some(Kind::Centipede) => Mark::Picture("mark-foe"),
+        tags if marks_lights && !tags.contains(Tags::FX) && world.read::<Lights>(id)?.radius() > 2.0 => {
+            Mark::Dot { is_lit: true }
+        }
+        _ => return None,
+    })
 }
 
 impl Chart {
-    /// All of a small map, or the part of a large one that is around `centre`.
-    pub fn around(map: &TileMap, centre: Vec2) -> Self {
-        let half = (-map.origin()).min(REACH / 2.0);
-        let slack = -map.origin() - half;
-        let area = Rect::from_center_half_size(centre.clamp(-slack, slack), half).inflate(TILE / 2.0);
-        Self { area, size: (area.size() * (ROOM / area.size()).min_element()).round() }
+    fn of(world: &World) -> Self {
+        let (map, expedition) = (world.resource::<TileMap>(), Expedition::of(world));
+        let player = world.resource::<Session>().player.and_then(|player| world.position(player));
+        let goal = world.resource::<Guide>().0.as_ref().map(|aim| aim.at);
+        let area = match expedition {
+            Some(Expedition { trail, .. }) => {
+                let walked =
+                    trail.iter().copied().chain(player).chain(goal).fold(Rect::EMPTY, |all, at| all.union_point(at));
+                Rect::from_center_size(walked.center(), (walked.size() + 2.0 * SIGHT).max(REACH))
+            }
+            None => {
+                let half = (-map.origin()).min(REACH / 2.0);
+                let slack = -map.origin() - half;
+                Rect::from_center_half_size(player.unwrap_or_default().clamp(-slack, slack), half).inflate(TILE / 2.0)
+            }
+        };
+        let is_known = |point: Vec2| expedition.is_none_or(|it| it.trail.iter().any(|at| at.distance(point) <= SIGHT));
+        let known =
+            TileMap::from_fn(map.size(), |cell| if is_known(map.centre_of(cell)) { Tile::Mud } else { Tile::Void });
+
+        let marked = |id| Some((world.position(id)?, mark_of(world, id, expedition.is_none())?));
+        let gaps =
+            Repair::of(world).into_iter().flat_map(|repair| repair.gaps).map(|at| (at, Mark::Picture("mark-gap")));
+        let mut marks: Vec<_> =
+            world.ids().into_iter().filter_map(marked).chain(gaps).filter(|it| is_known(it.0)).collect();
+        marks.sort_by_key(|(_, mark)| matches!(mark, Mark::Picture(_)));
+        marks.extend(goal.map(|at| (at, Mark::Picture("mark-goal"))));
+        marks.extend(player.map(|at| (at, Mark::Picture("mark-you"))));
+        Self { area, size: (area.size() * (ROOM / area.size()).min_element()).round().max(Vec2::ONE), known, marks }
     }
 
-    pub fn pixel_of(&self, point: Vec2) -> Option<Vec2> {
+    fn pixel_of(&self, point: Vec2) -> Option<Vec2> {
         let along = Vec2::new(point.x - self.area.min.x, self.area.max.y - point.y) / self.area.size();
         self.area.contains(point).then_some(along * self.size)
     }
 
-    pub fn draw(&self, map: &TileMap) -> Image {
+    fn picture(&self, map: &TileMap) -> Image {
         let size = self.size.as_ivec2();
         let texels = (0..size.y).flat_map(|y| (0..size.x).map(move |x| IVec2::new(x, y))).flat_map(|pixel| {
             let along = pixel.as_vec2() / self.size * self.area.size();
             let point = Vec2::new(self.area.min.x + along.x, self.area.max.y - along.y);
             let grain = noise(pixel.x / 2, pixel.y / 2, 40);
+            let clarity = ground_share(&self.known, point, Tile::is_land) * 2.0;
+            if clarity <= 0.0 {
+                return [0; 4];
+            }
             let solid = ground_share(map, point, |tile| tile != Tile::Void) + 0.03 * grain;
             let colour: [u8; 3] = match (solid, map.tile(map.cell_at(point + (grain - 0.5) * 0.8))) {
                 (..0.4, _) => return [0; 4],
@@ -45,10 +138,12 @@ impl Chart {
                 (_, Tile::Moss) => [0x59, 0x67, 0x44],
                 (_, Tile::Moon) => [0x84, 0x94, 0xa0],
                 (_, Tile::Ash) => [0x57, 0x50, 0x5a],
+                (_, Tile::Clay) => [0x86, 0x57, 0x3f],
+                (_, Tile::Paving) => [0x6b, 0x73, 0x84],
                 _ => [0x7a, 0x60, 0x4a],
             };
             let [red, green, blue] = colour.map(|channel| (f32::from(channel) * (0.9 + 0.1 * grain)) as u8);
-            [red, green, blue, 255]
+            [red, green, blue, (clarity * 255.0) as u8]
         });
         art::texture(size.as_uvec2(), texels.collect(), TextureFormat::Rgba8UnormSrgb)
     }

@@ -1,26 +1,25 @@
-//! Which menu is open, and moving through it with mouse, keys or gamepad.
+//! Which menu is open, and moving through it with mouse, keys, gamepad or touch.
 
+use bevy::input::gamepad::GamepadConnectionEvent;
 use bevy::prelude::*;
+use bevy::window::WindowFocused;
 use leafwing_input_manager::prelude::*;
 
-use super::style::Kit;
+use super::options::Listening;
 use crate::Scenario;
-use crate::client::Frame;
 use crate::client::audio::Play;
-use crate::client::input::{Control, MenuControl, Pointer, Reading};
+use crate::client::input::{Control, MenuControl, Order, Pointer, Reading};
+use crate::client::inspector::Inspector;
 use crate::client::saves::Errand;
-use crate::client::session::{Jumped, SceneTime, Session, Start};
-use crate::sim::core::{Cue, Event, Stimulus};
+use crate::client::session::{Session, Start};
+use crate::client::settings::{Dial, Settings, Switch};
 
 pub fn plugin(app: &mut App) {
-    app.init_state::<Menu>().init_resource::<Cursor>().init_resource::<Ending>().add_systems(
+    let is_open = not(in_state(Menu::None)).and_then(not(resource_exists::<Listening>));
+    app.init_state::<Menu>().init_resource::<Cursor>().add_systems(
         Update,
-        (
-            (open_menus.run_if(in_state(Menu::None)), navigate.pipe(choose).run_if(not(in_state(Menu::None))))
-                .in_set(Reading::Interface),
-            watch_for_the_end.in_set(Frame::Paint),
-            light_buttons.in_set(Frame::Present),
-        ),
+        ((open_menus, pause_when_left).run_if(in_state(Menu::None)), navigate.pipe(choose).run_if(is_open))
+            .in_set(Reading::Interface),
     );
 }
 
@@ -33,23 +32,36 @@ pub enum Menu {
     Encounters,
     Pause,
     Load,
+    Settings,
     Controls,
     Map,
     Victory,
     Defeat,
+    /// The end of an expedition.
+    Ending,
 }
 
 impl Menu {
     pub fn stops_time(self) -> bool {
-        matches!(self, Self::Pause | Self::Load | Self::Controls | Self::Map | Self::Victory)
+        matches!(self, Self::Pause | Self::Load | Self::Settings | Self::Controls | Self::Map | Self::Victory)
+    }
+
+    pub fn is_an_outcome(self) -> bool {
+        matches!(self, Self::Victory | Self::Defeat | Self::Ending)
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Choice {
     Play(&'static str),
+    /// An expedition, in a cave of its own.
+    SetOut,
     Open(Menu),
     Saves(Errand),
+    Turn(Dial),
+    Flip(Switch),
+    Rebind(Order),
+    Unbind,
     Back,
     Retry,
     ToTitle,
@@ -67,13 +79,8 @@ pub struct Button {
 #[derive(Resource, Default)]
 pub struct Cursor(pub usize);
 
-/// How the run ended. Its card comes after a pause, so that the last blow can be seen.
-#[derive(Resource, Default)]
-pub struct Ending {
-    pub cause: String,
-    /// The card, and when it is due, in seconds of the scene's time.
-    due: Option<(Menu, f32)>,
-}
+/// Few enough to be read out and typed in.
+const CAVES: u128 = 100_000;
 
 fn open_menus(controls: Single<&ActionState<Control>>, session: Res<Session>, mut menu: ResMut<NextState<Menu>>) {
     for (control, page) in [(Control::Pause, Menu::Pause), (Control::Map, Menu::Map)] {
@@ -83,19 +90,53 @@ fn open_menus(controls: Single<&ActionState<Control>>, session: Res<Session>, mu
     }
 }
 
+/// With the inspector open it plays on, since a designer may be editing a tuning file in another window.
+fn pause_when_left(
+    mut focus: MessageReader<WindowFocused>,
+    mut pads: MessageReader<GamepadConnectionEvent>,
+    session: Res<Session>,
+    inspector: Res<Inspector>,
+    mut menu: ResMut<NextState<Menu>>,
+) {
+    let is_left = focus.read().last().is_some_and(|window| !window.focused) && !inspector.is_open;
+    if (is_left | (pads.read().filter(|pad| pad.disconnected()).count() > 0)) && session.scenario.is_some() {
+        menu.set(Menu::Pause);
+    }
+}
+
+/// The nearest button that way or, with none, the furthest the other way.
+fn neighbour(from: Vec2, way: Vec2, others: &[(usize, Vec2)]) -> Option<usize> {
+    let cost = |at: Vec2| {
+        let (ahead, aside) = ((at - from).dot(way), (at - from).perp_dot(way).abs());
+        // Left and right keep to a row, while up and down take the next row whatever is in it.
+        (way.x != 0.0 && aside > 1.0, ahead < 0.0, (ahead * 10.0 + aside) as i32)
+    };
+    others.iter().filter(|(_, at)| (*at - from).dot(way).abs() > 1.0).min_by_key(|(_, at)| cost(*at)).map(|it| it.0)
+}
+
 fn navigate(
     controls: Single<(&ActionState<MenuControl>, &ActionState<Control>)>,
-    buttons: Query<(&Button, Ref<Interaction>)>,
+    buttons: Query<(&Button, Ref<Interaction>, &UiGlobalTransform)>,
     menu: Res<State<Menu>>,
     mut cursor: ResMut<Cursor>,
+    mut settings: ResMut<Settings>,
     mut sounds: MessageWriter<Play>,
 ) -> Option<Choice> {
-    let ((keys, game), count) = (*controls, buttons.iter().len().max(1));
-    let step = usize::from(keys.just_pressed(&MenuControl::Down))
-        + usize::from(keys.just_pressed(&MenuControl::Up)) * (count - 1);
-    let touched =
-        buttons.iter().find(|(_, interaction)| interaction.is_changed() && **interaction != Interaction::None);
-    let lit = touched.as_ref().map_or((cursor.0 + step) % count, |(button, _)| button.index);
+    let (keys, game) = *controls;
+    let axis = |less, more| f32::from(keys.just_pressed(&more)) - f32::from(keys.just_pressed(&less));
+    let way = Vec2::new(axis(MenuControl::Left, MenuControl::Right), axis(MenuControl::Up, MenuControl::Down));
+    let places: Vec<_> = buttons.iter().map(|(button, _, place)| (button.index, place.translation)).collect();
+    let touched = buttons.iter().find(|(_, state, _)| state.is_changed() && **state != Interaction::None);
+    let lit = match buttons.iter().find(|(button, ..)| button.index == cursor.0) {
+        _ if let Some((button, ..)) = touched => button.index,
+        Some((&Button { choice: Choice::Turn(dial), .. }, ..)) if way.x != 0.0 => {
+            settings.turn(dial, way.x as i32);
+            sounds.write(Play::here("ui_move"));
+            cursor.0
+        }
+        Some((.., place)) if way != Vec2::ZERO => neighbour(place.translation, way, &places).unwrap_or(cursor.0),
+        _ => cursor.0,
+    };
     if std::mem::replace(&mut cursor.0, lit) != lit {
         sounds.write(Play::here("ui_move"));
     }
@@ -103,27 +144,32 @@ fn navigate(
     if keys.just_pressed(&MenuControl::Back) || *menu == Menu::Map && game.just_pressed(&Control::Map) {
         return Some(Choice::Back);
     }
-    let is_chosen = keys.just_pressed(&MenuControl::Confirm)
-        || touched.is_some_and(|(_, interaction)| *interaction == Interaction::Pressed);
-    buttons.iter().find(|(button, _)| is_chosen && button.index == lit).map(|(button, _)| button.choice)
+    let is_chosen =
+        keys.just_pressed(&MenuControl::Confirm) || touched.is_some_and(|(_, state, _)| *state == Interaction::Pressed);
+    buttons.iter().find(|(button, ..)| is_chosen && button.index == lit).map(|(button, ..)| button.choice)
 }
 
 fn choose(
     In(choice): In<Option<Choice>>,
+    mut commands: Commands,
     session: Res<Session>,
     menu: Res<State<Menu>>,
+    time: Res<Time<Real>>,
     mut next: ResMut<NextState<Menu>>,
+    mut settings: ResMut<Settings>,
     mut pointer: ResMut<Pointer>,
     mut start: MessageWriter<Start>,
-    mut errands: MessageWriter<Errand>,
-    mut exit: MessageWriter<AppExit>,
-    mut sounds: MessageWriter<Play>,
 ) {
     pointer.take_press();
     let Some(choice) = choice else { return };
-    sounds.write(Play::here("ui_confirm"));
+    commands.write_message(Play::here("ui_confirm"));
     match choice {
         Choice::Play(name) => drop(start.write(Start(Scenario::open(name).ok()))),
+        Choice::SetOut => {
+            // The moment of a click is as good as any dice, though a browser's clock moves in coarse steps.
+            let seed = (time.elapsed().as_micros() / 100 % CAVES) as u64;
+            start.write(Start(Scenario::open("expedition").ok().map(|cave| cave.with_seed(seed))));
+        }
         Choice::Retry => {
             // A loaded run starts again from its encounter's beginning, not from the save.
             let encounter = session
@@ -133,64 +179,34 @@ fn choose(
                 .and_then(|save| Scenario::open(save.origin.as_ref()?).ok());
             start.write(Start(encounter.or(session.latest().cloned())));
         }
-        Choice::Saves(errand) => drop(errands.write(errand)),
+        Choice::Saves(errand) => drop(commands.write_message(errand)),
+        Choice::Turn(_) => {}
+        Choice::Flip(switch) => settings.flip(switch),
+        Choice::Rebind(order) => commands.insert_resource(Listening(order)),
+        Choice::Unbind => settings.bindings = default(),
         Choice::ToTitle => drop(start.write(Start(None))),
-        Choice::Quit => drop(exit.write(AppExit::Success)),
+        Choice::Quit => drop(commands.write_message(AppExit::Success)),
         Choice::Open(page) => next.set(page),
-        Choice::Back if session.scenario.is_none() => next.set(Menu::Title),
-        Choice::Back if matches!(**menu, Menu::Controls | Menu::Load) => next.set(Menu::Pause),
-        Choice::Back => next.set(Menu::None),
+        Choice::Back => next.set(match **menu {
+            Menu::Controls => Menu::Settings,
+            _ if session.scenario.is_none() => Menu::Title,
+            Menu::Settings | Menu::Load => Menu::Pause,
+            _ => Menu::None,
+        }),
     }
 }
 
-fn light_buttons(
-    kit: Kit,
-    cursor: Res<Cursor>,
-    buttons: Query<(&Button, &Children)>,
-    mut backings: Query<&mut ImageNode>,
-) {
-    for (button, children) in &buttons {
-        let picture = kit.art.picture(if button.index == cursor.0 { "hud/button-lit" } else { "hud/button" });
-        if let Ok(image) = backings.get_mut(children[0]) {
-            image.map_unchanged(|image| &mut image.image).set_if_neq(picture);
-        }
-    }
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-fn watch_for_the_end(
-    mut cues: MessageReader<Cue>,
-    mut jumps: MessageReader<Jumped>,
-    session: Res<Session>,
-    time: Res<SceneTime>,
-    mut ending: ResMut<Ending>,
-    mut menu: ResMut<NextState<Menu>>,
-) {
-    const PAUSE: f32 = 2.2;
-    if jumps.read().count() > 0 {
-        *ending = default();
-    }
-    for cue in cues.read() {
-        match cue.event {
-            Event::Victory => ending.due = Some((Menu::Victory, time.seconds() + PAUSE)),
-            Event::Defeat if ending.due.is_none() => {
-                *ending =
-                    Ending { cause: "The researcher fell.".into(), due: Some((Menu::Defeat, time.seconds() + PAUSE)) };
-            }
-            Event::Death { by, stimulus } if Some(cue.id) == session.player => {
-                ending.cause = match (by, stimulus) {
-                    (Some(killer), _) => format!("Slain by the {}.", killer.blueprint().guise.name.to_lowercase()),
-                    (_, Some(Stimulus::Darkness)) => "The dark took you. Keep to the light.".into(),
-                    (_, Some(Stimulus::Fire)) => "You burned.".into(),
-                    (_, Some(Stimulus::Cold)) => "You froze.".into(),
-                    (_, Some(Stimulus::Heat)) => "The heat overcame you.".into(),
-                    _ => "Your strength gave out.".into(),
-                };
-                ending.due = Some((Menu::Defeat, time.seconds() + PAUSE));
-            }
-            _ => {}
-        }
-    }
-    if let Some((card, _)) = ending.due.take_if(|(_, due)| *due <= time.seconds()) {
-        menu.set(card);
+    #[test]
+    fn the_cursor_moves_through_a_grid_by_rows_and_columns_and_wraps() {
+        let grid = [[0, 0], [200, 0], [400, 0], [0, 150], [200, 150], [400, 150], [200, 300]];
+        let places: Vec<_> = grid.map(|at| IVec2::from(at).as_vec2()).into_iter().enumerate().collect();
+        let from = |index: usize| {
+            [Vec2::X, Vec2::NEG_X, Vec2::Y, Vec2::NEG_Y].map(|way| neighbour(places[index].1, way, &places))
+        };
+        assert_eq!([from(0), from(5)], [[1, 2, 3, 6].map(Some), [3, 4, 6, 2].map(Some)]);
     }
 }

@@ -1,29 +1,38 @@
 //! The interface over the picture: meters, tray, prompts, captions and menus. It is laid out for 1280x720, and scaled.
 
 mod captions;
+mod cards;
+mod ending;
 mod foe;
+mod guide;
 mod hints;
+mod layout;
 mod loading;
 mod map;
 mod menu;
 mod meters;
 mod notice;
 mod numbers;
+mod options;
 mod pages;
 mod prompt;
 mod speech;
 mod style;
+mod touch;
 mod tray;
 
 use bevy::prelude::*;
 
+pub use self::guide::Guide;
 pub use self::menu::Menu;
 pub use self::notice::Notice;
+use super::settings::{Dial, Settings};
 use super::view::Lens;
 use super::{Frame, Screen};
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins((style::plugin, loading::plugin, menu::plugin, pages::plugin, meters::plugin, tray::plugin))
+    app.add_plugins((style::plugin, loading::plugin, meters::plugin, tray::plugin, guide::plugin, touch::plugin))
+        .add_plugins((menu::plugin, layout::plugin, cards::plugin, options::plugin, ending::plugin))
         .add_plugins((
             prompt::plugin,
             speech::plugin,
@@ -52,10 +61,20 @@ fn spawn_layers(mut commands: Commands) {
     commands.spawn((Root, style::fill(), children![(Hud, style::fill())]));
 }
 
-fn fit_to_window(lens: Res<Lens>, mut scale: ResMut<UiScale>, mut root: Single<&mut Node, With<Root>>) {
+fn fit_to_window(
+    lens: Res<Lens>,
+    settings: Res<Settings>,
+    menu: Res<State<Menu>>,
+    mut scale: ResMut<UiScale>,
+    mut root: Single<&mut Node, With<Root>>,
+) {
     let free = lens.size - lens.covered;
+    // The tray must still fit across, and the other pages fill the height as they are.
+    let most = if matches!(**menu, Menu::None | Menu::Settings) { f32::MAX } else { 1.0 };
+    let room = free / DESIGN_SIZE;
+    let wanted = (room.min_element() * settings.factor(Dial::UiScale).min(most)).min(room.x);
     // In steps, since every size of text is another sheet of glyphs.
-    let fitted = (((free / DESIGN_SIZE).min_element() * 32.0).floor() / 32.0).max(0.25);
+    let fitted = ((wanted * 32.0).floor() / 32.0).max(0.25);
     if scale.0 != fitted {
         scale.0 = fitted;
     }

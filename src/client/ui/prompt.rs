@@ -4,11 +4,12 @@ use bevy::prelude::*;
 
 use super::Hud;
 use super::style::{self, BONE, Kit};
-use crate::client::input::{Device, Focus};
+use crate::client::input::{self, Focus};
 use crate::client::session::Session;
 use crate::client::view::{Figures, Lens, to_stage};
 use crate::client::{Frame, Screen};
 use crate::sim::core::Access;
+use crate::sim::world::stall::Goods;
 
 pub fn plugin(app: &mut App) {
     app.add_systems(OnExit(Screen::Loading), spawn_plate)
@@ -28,7 +29,7 @@ enum Part {
 }
 
 struct Wording {
-    key: &'static str,
+    key: String,
     words: String,
     screen: Vec2,
 }
@@ -42,19 +43,22 @@ fn spawn_plate(mut commands: Commands, kit: Kit, hud: Single<Entity, With<Hud>>)
 fn read_prompt(world: &World) -> Option<Wording> {
     let prompt = world.resource::<Focus>().prompt()?;
     let thing = prompt.action.target();
-    let name = world.kind(thing)?.blueprint().guise(world.tags(thing)).name;
+    let name = match world.read::<Goods>(thing) {
+        Some(goods) => &format!("{} for {} nuggets", goods.kind().blueprint().guise.name, goods.price(world)),
+        None => world.kind(thing)?.blueprint().guise(world.tags(thing)).name,
+    };
     let (figures, lens) = (world.resource::<Figures>(), world.resource::<Lens>());
-    let foot = to_stage(figures.ground_point(thing).or(world.whereabouts(thing))?);
+    let foot = to_stage(prompt.action.spot().or(figures.ground_point(thing)).or(world.whereabouts(thing))?);
     let below = lens.to_screen(foot - Vec2::Y * 0.85);
     let above = lens.to_screen(foot.with_y(figures.bounds(thing).map_or(foot.y, |bounds| bounds.max.y) + 0.5));
-    let lowest = lens.size.y - HINTS_AND_TRAY * world.resource::<UiScale>().0;
+    let lowest = lens.size.y - lens.covered.y - HINTS_AND_TRAY * world.resource::<UiScale>().0;
     let player = world.resource::<Session>().player.and_then(|player| figures.bounds(player));
     let covers_the_player = player.is_some_and(|body| {
         body.inflate(0.4).contains(lens.to_stage(below).with_x(body.center().x))
             && (foot.x - body.center().x).abs() < 4.0
     });
     Some(Wording {
-        key: prompt.control.label(*world.resource::<Device>()),
+        key: input::label(world, prompt.control),
         words: format!("{} {name}", prompt.action.verb(world)),
         screen: if below.y <= lowest && !covers_the_player { below } else { above.with_y(above.y.min(lowest)) },
     })
@@ -71,6 +75,6 @@ fn show_prompt(
     let Some(Wording { key, words, screen }) = wording else { return };
     style::pin(&mut node, screen, &scale);
     for (part, mut text) in &mut parts {
-        style::write(&mut text, if matches!(part, Part::Key) { key } else { &words });
+        style::write(&mut text, if matches!(part, Part::Key) { &key } else { &words });
     }
 }

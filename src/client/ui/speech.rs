@@ -11,6 +11,7 @@ use crate::client::session::{Jumped, SceneTime, Session};
 use crate::client::view::{Figures, Lens, to_stage};
 use crate::sim::core::{Access, Cue, Effect, Event, Id};
 use crate::sim::creatures::{parts, worm_boss};
+use crate::sim::kinds::Kind;
 
 pub fn plugin(app: &mut App) {
     app.add_systems(Update, (listen.pipe(speak), follow_speakers).chain().in_set(Frame::Present));
@@ -61,6 +62,9 @@ fn remark(cue: &Cue) -> Option<&'static str> {
         Event::Effect { effect: Effect::WorkStart } => "Splendid. Do keep them off me.",
         Event::Effect { effect: Effect::WorkWave } => "Here they come!",
         Event::Effect { effect: Effect::WorkSuccess } => "It works! It actually works!",
+        Event::Effect { effect: Effect::CannotAfford } => "I am short of nuggets.",
+        Event::Effect { effect: Effect::RainWarning } => "That smell. Acid rain is coming.",
+        Event::Effect { effect: Effect::Reward } if cue.kind == Kind::Player => "I can use these.",
         Event::GoEnlightened => "Everything is so very clear.",
         Event::GoInsane => "The walls have begun to whisper.",
         Event::Broke { .. } => "That was the last of it.",

@@ -4,9 +4,10 @@ use bevy::prelude::*;
 use leafwing_input_manager::prelude::*;
 
 use super::Hud;
-use super::style::{self, BONE, INK, Kit, PARCHMENT};
-use crate::client::input::{Control, Device, Focus, Hotbar, Reading};
+use super::style::{self, BONE, GOLD, INK, Kit, PARCHMENT};
+use crate::client::input::{self, Control, Device, Focus, Hotbar, Reading};
 use crate::client::session::Session;
+use crate::client::settings::Settings;
 use crate::client::{Frame, Screen};
 use crate::sim::core::action::Action;
 use crate::sim::core::{Access, Id};
@@ -20,6 +21,7 @@ pub fn plugin(app: &mut App) {
         Update,
         (
             click_slots.in_set(Reading::Interface),
+            name_keys.run_if(resource_changed::<Settings>).in_set(Frame::Paint),
             (read_places.pipe(show_places), read_tooltip.pipe(show_tooltip), hide_while_devoured).in_set(Frame::Paint),
         ),
     );
@@ -41,6 +43,9 @@ struct Slot(usize);
 struct Icon(usize);
 
 #[derive(Component)]
+struct KeyCap(usize);
+
+#[derive(Component)]
 struct Count(usize);
 
 /// The bar that shows how much of an item is left.
@@ -59,11 +64,9 @@ struct Contents {
 #[derive(Component)]
 struct Tooltip;
 
+/// By its place in what [`read_tooltip`] returns.
 #[derive(Component)]
-enum TooltipLine {
-    Name,
-    Keys,
-}
+struct TooltipLine(usize);
 
 /// The meters stay, so that the swallowed can watch their health fall.
 fn hide_while_devoured(
@@ -82,18 +85,14 @@ fn spawn_tray(mut commands: Commands, kit: Kit, hud: Single<Entity, With<Hud>>) 
         Node { column_gap: px(14), ..style::plate_row() },
         children![
             kit.plate(),
-            (TooltipLine::Name, kit.italic("", 19.0, BONE)),
-            (TooltipLine::Keys, kit.text("", 15.0, PARCHMENT))
+            (TooltipLine(0), kit.text("", 19.0, GOLD)),
+            (TooltipLine(1), kit.italic("", 17.0, BONE)),
+            (TooltipLine(2), kit.text("", 15.0, PARCHMENT))
         ],
     ));
     let tray = (kit.picture("tray"), Node { width: px(1010), height: px(66), ..default() }, Interaction::None);
     commands.spawn((ChildOf(band), tray)).with_children(|tray| {
         for place in 0..Hotbar::PLACES {
-            let key = match place {
-                0..10 => ((place + 1) % 10).to_string(),
-                10..SLOTS => format!("^{}", place - 9),
-                _ => String::new(),
-            };
             let corner = |left, right, top, bottom| Node {
                 position_type: PositionType::Absolute,
                 left,
@@ -109,7 +108,11 @@ fn spawn_tray(mut commands: Commands, kit: Kit, hud: Single<Entity, With<Hud>>) 
                 style::placed(FIRST_SLOT + PITCH * place as f32, 7.0, SLOT_SIDE, SLOT_SIDE),
                 children![
                     (Icon(place), ImageNode::default(), style::placed(8.0, 7.0, 36.0, 36.0)),
-                    (kit.text(&key, 13.0, Color::srgb_u8(0x8a, 0x78, 0x68)), corner(px(8), auto(), px(4), auto())),
+                    (
+                        KeyCap(place),
+                        kit.text("", 13.0, Color::srgb_u8(0x8a, 0x78, 0x68)),
+                        corner(px(8), auto(), px(4), auto())
+                    ),
                     (Count(place), kit.text("", 20.0, INK), corner(auto(), px(6), auto(), px(1))),
                     (
                         Gauge(place),
@@ -125,6 +128,13 @@ fn spawn_tray(mut commands: Commands, kit: Kit, hud: Single<Entity, With<Hud>>) 
             style::placed(FIRST_SLOT, 2.0, SLOT_SIDE, SLOT_SIDE),
         ));
     });
+}
+
+fn name_keys(settings: Res<Settings>, mut caps: Query<(&KeyCap, &mut Text)>) {
+    for (&KeyCap(place), mut text) in caps.iter_mut().filter(|(cap, _)| cap.0 < SLOTS) {
+        let label = settings.bindings.label(Control::Slot(place), Device::Keyboard);
+        style::write(&mut text, &label.chars().take(4).collect::<String>());
+    }
 }
 
 /// A click selects a slot, and a second click or a right click uses it.
@@ -203,12 +213,12 @@ fn show_places(
     frame.reborrow().map_unchanged(|node| &mut node.left).set_if_neq(px(FIRST_SLOT + PITCH * hotbar.selected as f32));
 }
 
-/// The name of the item under the cursor, or of the one just selected, and what can be done with it.
+/// The name of the item under the cursor, or of the one just selected, a line about it, and what can be done with it.
 fn read_tooltip(
     world: &World,
     slots: Query<(&Slot, &Interaction)>,
     mut chosen: Local<(usize, f32)>,
-) -> Option<(String, String)> {
+) -> Option<[String; 3]> {
     let (selected, device) = (world.resource::<Hotbar>().selected, *world.resource::<Device>());
     let now = world.resource::<Time<Real>>().elapsed_secs();
     if chosen.0 != selected {
@@ -219,19 +229,20 @@ fn read_tooltip(
         item_at(world, hovered.filter(|_| device == Device::Mouse).or((now < chosen.1).then_some(selected))?)?;
     let uses = (world.resource::<Focus>().usage.filter(|_| hovered.is_none_or(|place| place == selected)))
         .or_else(|| Action::with(world, player, item, world.position(player)?, None))
-        .map(|action| format!("{}: {}    ", Control::Use.label(device), action.verb(world)));
-    let keys = format!("{}{}: Drop", uses.unwrap_or_default(), Control::Drop.label(device));
-    Some((world.kind(item)?.blueprint().guise.name.into(), keys))
+        .map(|action| format!("{}: {}    ", input::label(world, Control::Use), action.verb(world)));
+    let keys = format!("{}{}: Drop", uses.unwrap_or_default(), input::label(world, Control::Drop));
+    let guise = &world.kind(item)?.blueprint().guise;
+    Some([guise.name.into(), guise.description.into(), keys])
 }
 
 fn show_tooltip(
-    In(tooltip): In<Option<(String, String)>>,
+    In(tooltip): In<Option<[String; 3]>>,
     mut plate: Single<&mut Visibility, With<Tooltip>>,
     mut lines: Query<(&TooltipLine, &mut Text)>,
 ) {
     plate.set_if_neq(style::shown(tooltip.is_some()));
-    let Some((name, keys)) = tooltip else { return };
+    let Some(tooltip) = tooltip else { return };
     for (line, mut text) in &mut lines {
-        style::write(&mut text, if matches!(line, TooltipLine::Name) { &name } else { &keys });
+        style::write(&mut text, &tooltip[line.0]);
     }
 }

@@ -9,6 +9,7 @@ use super::materials::Mood;
 use super::{Figures, Showdown, to_ground, to_stage};
 use crate::client::Frame;
 use crate::client::session::{Jumped, SceneTime, Session, Staged};
+use crate::client::settings::{Settings, Switch};
 use crate::sim::core::Id;
 
 pub fn plugin(app: &mut App) {
@@ -46,6 +47,8 @@ pub struct Lens {
     pub covered: Vec2,
     /// What it follows in place of the player.
     subject: Option<Id>,
+    /// A point on the ground that it goes to, whatever it was following.
+    pub roams_to: Option<Vec2>,
     /// It is to be on its subject at once.
     cuts: bool,
     pub shake: f32,
@@ -65,6 +68,7 @@ impl Default for Lens {
             zoom: 1.0,
             covered: Vec2::ZERO,
             subject: None,
+            roams_to: None,
             cuts: false,
             shake: 0.0,
             awe: 0.0,
@@ -121,6 +125,7 @@ fn follow(
     time: Res<SceneTime>,
     mood: Res<Mood>,
     showdown: Res<Showdown>,
+    settings: Res<Settings>,
     mut staged: MessageReader<Staged>,
     mut jumps: MessageReader<Jumped>,
 ) {
@@ -128,7 +133,7 @@ fn follow(
         *lens = Lens { covered: lens.covered, ..default() };
     }
     let followed = lens.subject.into_iter().chain(session.player).find_map(|id| figures.ground_point(id));
-    let player = followed.map(|at| to_stage(at) + Vec2::Y * 0.6);
+    let player = lens.roams_to.or(followed).map(|at| to_stage(at) + Vec2::Y * 0.6);
     if std::mem::take(&mut lens.cuts) | (jumps.read().count() > 0) {
         (lens.focus, lens.shake) = (player.unwrap_or(lens.focus), 0.0);
     }
@@ -146,7 +151,7 @@ fn follow(
     let zoom = lens.zoom * (1.0 + SHOWDOWN_ZOOM * lens.awe);
     let units_per_pixel = zoom * (VIEW_HEIGHT / lens.size.y).max(LEAST_WIDTH / lens.size.x);
     let aside = lens.covered * Vec2::new(0.5, -0.5) * units_per_pixel + Vec2::Y * SHOWDOWN_LIFT * lens.awe;
-    let centre = lens.focus + tremor + reel + aside + lens.lean;
+    let centre = lens.focus + (tremor + reel) * f32::from(settings.is_on(Switch::Shake)) + aside + lens.lean;
     lens.view = Rect::from_center_size(centre, lens.size * units_per_pixel);
 }
 

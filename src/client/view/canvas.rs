@@ -12,6 +12,7 @@ use super::lighting::Lightmap;
 use super::materials::InkMaterial;
 use super::{rgb, to_stage};
 use crate::client::art::{Art, Patch};
+use crate::client::settings::{Settings, Switch};
 use crate::client::{Frame, Screen};
 
 pub fn plugin(app: &mut App) {
@@ -183,7 +184,15 @@ fn spawn_sheets(
     }
 }
 
-fn flush(mut canvas: ResMut<Canvas>, sheets: Query<(&Sheet, &Mesh2d)>, mut meshes: ResMut<Assets<Mesh>>) -> Result {
+fn flush(
+    mut canvas: ResMut<Canvas>,
+    settings: Res<Settings>,
+    sheets: Query<(&Sheet, &Mesh2d)>,
+    mut meshes: ResMut<Assets<Mesh>>,
+) -> Result {
+    if !settings.is_on(Switch::Flashes) {
+        canvas.0.iter_mut().flat_map(|(.., quad)| quad).for_each(|corner| corner.style.w = corner.style.w.min(0.1));
+    }
     // Stable, so that the pieces of one figure keep their order.
     canvas.0.sort_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)));
     for (sheet, mesh) in &sheets {

@@ -19,6 +19,7 @@ use crate::sim::items::{Item, WornSlot};
 use crate::sim::kinds::Kind;
 use crate::sim::lanterns::post::Post;
 use crate::sim::lanterns::red::Wick;
+use crate::sim::world::stall::Goods;
 
 /// A stun longer than this is a reeling one.
 const SHORT_STUN: u32 = 10;
@@ -33,6 +34,7 @@ pub struct Thing {
     pub state: Option<&'static InState>,
     pub inventory: Option<&'static Inventory>,
     pub riding: Option<&'static Riding>,
+    pub goods: Option<&'static Goods>,
     is_flying: Has<Flight>,
     volley: Option<&'static Volley>,
     combat: Option<&'static Combat>,
@@ -129,10 +131,14 @@ impl ThingItem<'_, '_> {
         turned.filter(|(drawing, _)| drawing.clip(clip).is_some()).or(side.map(|side| (side, "")))
     }
 
+    pub fn lies_flat(&self) -> bool {
+        *self.kind == Kind::MoonPool
+    }
+
     pub fn stature(&self) -> f32 {
         match self.kind {
             Kind::SmallTree => 0.7,
-            Kind::TallTree => 1.25,
+            Kind::TallTree | Kind::MoonGate => 1.25,
             _ => self.volley.map_or(1.0, |volley| volley.scale.max(SMALLEST_SPIRIT)),
         }
     }
@@ -147,6 +153,7 @@ impl ThingItem<'_, '_> {
 
     pub fn shadow_radius(&self) -> f32 {
         match self.body {
+            _ if self.lies_flat() => 0.0,
             _ if self.is(Tags::FALLING | Tags::HIDDEN) || self.is(Tags::INVISIBLE) && !self.is_walker => 0.0,
             _ if self.looks_like_an_item() || self.is_a_missile() || self.is(Tags::BRIGHTMARE) => 0.3,
             _ if self.riding.is_some() || self.is(Tags::BEAST | Tags::FLYING) => 1.0,

@@ -211,6 +211,7 @@ pub fn paint_figures(
     mut canvas: ResMut<Canvas>,
 ) {
     const HIP_HEIGHT: f32 = 0.45;
+    const WARE_HEIGHT: f32 = 0.55;
     let screened = session.player.filter(|player| figures.is_screened(*player));
     let near_view = lens.view.inflate(5.5);
     let find_held = |id| held.iter().find(|thing| *thing.id == id);
@@ -244,7 +245,7 @@ pub fn paint_figures(
             alpha: tint.w * figure.veil.map_or(1.0, |veil| if is_focus { veil.max(0.7) } else { veil }),
             shading: Shading::Lit(thing.least_light().max(if is_focus { 0.9 } else { 0.0 })),
             flash: (0.85 * sting).max(if is_focus { 0.07 } else { 0.0 }),
-            ..Brush::new(Layer::Standing, foot)
+            ..Brush::new(if thing.lies_flat() { Layer::Floor } else { Layer::Standing }, foot)
         };
         canvas.shadow(&art, foot, thing.shadow_radius());
 
@@ -267,6 +268,10 @@ pub fn paint_figures(
         figure.springs.resize(drawing.parts.len(), Spring::default());
         let puppet = Puppet::posed(drawing, root, clip, tick, &mut figure.springs, time.delta);
         bounds = bounds.union(puppet.paint(&mut canvas, &art, brush, &|slot| gear(&thing, slot, view)));
+        if let Some(goods) = thing.goods.and_then(|goods| art.drawing_of(goods.kind())) {
+            let on_top = Puppet::at_rest(goods, Affine2::from_translation(root.translation + Vec2::Y * WARE_HEIGHT));
+            bounds = bounds.union(on_top.paint(&mut canvas, &art, brush, &|_| None));
+        }
         figure.bounds = Some(bounds).filter(|bounds| !bounds.is_empty());
         if screened == Some(*thing.id) {
             let showing_through = Brush { layer: Layer::Air, alpha: 0.4 * brush.alpha, bloom: 0.0, ..brush };

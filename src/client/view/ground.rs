@@ -62,13 +62,14 @@ fn lay_ground(
 fn tile_texture(map: &TileMap) -> Image {
     let size = map.size() + 2;
     let cells = || (0..size.y).flat_map(|y| (0..size.x).map(move |x| IVec2::new(x, y) - 1));
-    let shape = |cell| [map.tile(cell) != Tile::Void, map.tile(cell) == Tile::Water, false, true];
     // Water and void borrow a neighbour's turf, so that it runs right up to the shore.
     let turf = |cell: IVec2| {
         let around = [(0, 0), (0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1)];
-        let land = around.into_iter().map(|step| map.tile(cell + IVec2::from(step))).find(|tile| tile.is_land());
-        [land == Some(Tile::Moss), land == Some(Tile::Moon), land == Some(Tile::Ash), true]
+        around.into_iter().map(|step| map.tile(cell + IVec2::from(step))).find(|tile| tile.is_land())
     };
-    let data = cells().map(shape).chain(cells().map(turf)).flatten().map(|on| u8::from(on) * 255);
+    let shape =
+        |cell| [map.tile(cell) != Tile::Void, map.tile(cell) == Tile::Water, turf(cell) == Some(Tile::Paving), true];
+    let shares = |cell| [Tile::Moss, Tile::Moon, Tile::Ash, Tile::Clay].map(|tile| turf(cell) == Some(tile));
+    let data = cells().map(shape).chain(cells().map(shares)).flatten().map(|on| u8::from(on) * 255);
     art::texture(size.as_uvec2(), data.collect(), TextureFormat::Rgba8Unorm)
 }

@@ -8,11 +8,13 @@ use bevy::render::render_resource::TextureFormat;
 use super::camera::stage_camera;
 use super::canvas::{Brush, Canvas, Corner, corners, quad_mesh, sheet};
 use super::materials::LightMaterial;
-use super::{DEPTH, Figures, Lens, rgb, to_stage};
+use super::{DEPTH, Figures, Lens, rgb, to_ground, to_stage};
 use crate::client::Frame;
 use crate::client::art::{self, Art, noise};
 use crate::client::session::SceneTime;
+use crate::client::settings::{Dial, Settings};
 use crate::sim::core::Id;
+use crate::sim::expedition::{Expedition, Region};
 use crate::sim::world::Switches;
 use crate::sim::world::light::{Lights, Source};
 
@@ -30,7 +32,6 @@ const FILL_BUDGET: f32 = 400_000.0;
 /// The most lights that get motes.
 const MOTE_BUDGET: usize = 32;
 const LAYER: RenderLayers = RenderLayers::layer(1);
-const CAVE_AMBIENT: Vec3 = rgb(0x383a5a);
 const FULL_LIGHT: Vec3 = rgb(0xffeee0);
 
 #[derive(Resource)]
@@ -107,8 +108,33 @@ fn spawn_light_camera(
     commands.spawn((LightSheet, sheet(&mut meshes, 0.0), MeshMaterial2d(material), LAYER));
 }
 
-fn set_ambient(switches: Res<Switches>, mut camera: Single<&mut Camera, With<LightCamera>>) {
-    let half = if switches.dark { CAVE_AMBIENT } else { FULL_LIGHT } / 2.0;
+/// Each region's dark has a colour of its own.
+fn ambient(region: Option<Region>) -> Vec3 {
+    rgb(match region {
+        None | Some(Region::Camp) => 0x383a5a,
+        Some(Region::Grove) => 0x32485c,
+        Some(Region::Burrow) => 0x504858,
+        Some(Region::Rift) => 0x6c4c58,
+        Some(Region::Grotto) => 0x2c4060,
+        Some(Region::Dais) => 0x403e68,
+    })
+}
+
+fn set_ambient(
+    switches: Res<Switches>,
+    settings: Res<Settings>,
+    lens: Res<Lens>,
+    roads: Query<&Expedition>,
+    mut camera: Single<&mut Camera, With<LightCamera>>,
+) {
+    // The mean over the picture's width, so that one region's shades into the next as the camera moves.
+    const SAMPLES: u8 = 15;
+    let sample = |nth| {
+        let at = to_ground(lens.focus) + Vec2::X * 2.0 * (f32::from(nth) - f32::from(SAMPLES / 2));
+        ambient(roads.iter().find_map(|road| road.region_at(at)))
+    };
+    let dark = (0..SAMPLES).map(sample).sum::<Vec3>() / f32::from(SAMPLES);
+    let half = if switches.dark { dark * settings.factor(Dial::Brightness) } else { FULL_LIGHT } / 2.0;
     camera.clear_color = Color::linear_rgb(half.x, half.y, half.z).into();
 }
 

@@ -13,6 +13,7 @@ use bevy::sprite_render::{AlphaMode2d, Material2d, Material2dKey, Material2dPlug
 use super::canvas::QUAD_ATTRIBUTES;
 use super::lighting::Lightmap;
 use crate::client::Frame;
+use crate::client::settings::{Settings, Switch};
 
 pub fn plugin(app: &mut App) {
     let mut shaders = app.world_mut().resource_mut::<Assets<Shader>>();
@@ -137,10 +138,12 @@ fn specialize(
 
 fn share_light_and_mood(
     mood: Res<Mood>,
+    settings: Res<Settings>,
     lightmap: Res<Lightmap>,
     mut inks: ResMut<Assets<InkMaterial>>,
     mut grounds: ResMut<Assets<GroundMaterial>>,
 ) {
-    inks.iter_mut().for_each(|(_, material)| (material.mood, material.lightmap) = (*mood, lightmap.image()));
-    grounds.iter_mut().for_each(|(_, material)| (material.mood, material.lightmap) = (*mood, lightmap.image()));
+    let mood = Mood { pain: mood.pain * f32::from(settings.is_on(Switch::Flashes)), ..*mood };
+    inks.iter_mut().for_each(|(_, material)| (material.mood, material.lightmap) = (mood, lightmap.image()));
+    grounds.iter_mut().for_each(|(_, material)| (material.mood, material.lightmap) = (mood, lightmap.image()));
 }

@@ -27,6 +27,7 @@ pub use self::camera::{Lens, MainCamera};
 pub use self::figures::Figures;
 pub use self::ground::share as ground_share;
 pub use self::materials::Mood;
+pub use self::placing::GAP_MARK;
 pub use self::showdown::Showdown;
 
 pub fn plugin(app: &mut App) {

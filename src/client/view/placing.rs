@@ -1,4 +1,4 @@
-//! The preview of an item that is about to be placed, and of the chains that a post would make.
+//! The preview of an item that is about to be placed and of the chains that it would make, and the next gap's mark.
 
 use bevy::math::Affine2;
 use bevy::prelude::*;
@@ -9,15 +9,20 @@ use super::{rgb, to_stage};
 use crate::client::Frame;
 use crate::client::art::Art;
 use crate::client::input::Focus;
+use crate::client::session::SceneTime;
+use crate::client::ui::Guide;
 use crate::sim::core::Access;
 use crate::sim::core::action::Action;
+use crate::sim::expedition::tasks::Deed;
 use crate::sim::kinds::Kind;
 use crate::sim::lanterns::post::{self, Post};
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(Update, plan.pipe(paint).in_set(Frame::Paint));
+    app.add_systems(Update, (plan.pipe(paint), mark_the_gap).in_set(Frame::Paint));
 }
 
+/// The radius of the ring on the next gap.
+pub const GAP_MARK: f32 = 1.3;
 const DASH_PITCH: f32 = 0.73;
 
 struct Plan {
@@ -71,5 +76,20 @@ fn paint(In(plan): In<Option<Plan>>, art: Res<Art>, mut canvas: ResMut<Canvas>) 
         let brush = Brush { colour, alpha: 0.55, shading: Shading::Lit(0.9), ..Brush::new(Layer::Standing, foot) };
         let ghost = Puppet::posed(drawing, Affine2::from_translation(foot), drawing.clip("dark"), 0.0, &mut [], 0.0);
         ghost.paint(&mut canvas, &art, brush, &|_| None);
+    }
+}
+
+/// A ring of sparks that turns, and motes that rise where the post should stand.
+fn mark_the_gap(guide: Res<Guide>, time: Res<SceneTime>, art: Res<Art>, mut canvas: ResMut<Canvas>) {
+    const SPARKS: u8 = 14;
+    let Some(gap) = guide.0.as_ref().filter(|aim| aim.deed == Some(Deed::Mend)).map(|aim| aim.at) else { return };
+    let gold = |alpha| Brush { layer: Layer::Floor, ..Brush::glow(rgb(0xffd070), alpha) };
+    canvas.blot(&art, to_stage(gap), to_stage(Vec2::splat(2.0)), &gold(0.16 + 0.05 * (time.seconds() * 3.0).sin()));
+    for share in (0..SPARKS).map(|nth| f32::from(nth) / f32::from(SPARKS)) {
+        let outward = Vec2::from_angle(std::f32::consts::TAU * (share + time.seconds() * 0.05));
+        canvas.blot(&art, to_stage(gap + outward * GAP_MARK), Vec2::new(0.13, 0.1), &gold(1.0));
+        let rise = (share * 5.0 + time.seconds() * 0.35).fract();
+        let mote = to_stage(gap + outward * 0.35) + Vec2::Y * rise * 3.2;
+        canvas.blot(&art, mote, Vec2::splat(0.07), &Brush { layer: Layer::Air, ..gold(1.0 - rise) });
     }
 }

@@ -46,7 +46,30 @@ const MUD: &[Prop] = &[
     ("props/glowcap-1", 0.008, 0.0),
     ("props/bones-1", 0.005, 0.0),
 ];
-const BARREN: &[Prop] = &[("props/pebbles-1", 0.04, 0.0), ("props/pebbles-3", 0.04, 0.0), ("props/spike-2", 0.02, 0.0)];
+const CLAY: &[Prop] = &[
+    ("props/wormcast-1", 0.04, 0.0),
+    ("props/wormcast-2", 0.04, 0.0),
+    ("props/roots-1", 0.035, 0.0),
+    ("props/pebbles-2", 0.04, 0.0),
+    ("props/bones-1", 0.012, 0.0),
+    ("props/bones-2", 0.015, 0.0),
+];
+const ASH: &[Prop] = &[
+    ("props/cinders-1", 0.04, 0.0),
+    ("props/cinders-2", 0.04, 0.0),
+    ("props/thorn-1", 0.025, 0.02),
+    ("props/pebbles-3", 0.03, 0.0),
+    ("props/spike-2", 0.015, 0.0),
+];
+const MOON: &[Prop] = &[
+    ("props/crystal-1", 0.015, 0.0),
+    ("props/crystal-2", 0.015, 0.0),
+    ("props/moonflower-1", 0.03, 0.08),
+    ("props/pebbles-1", 0.04, 0.0),
+];
+const PAVING: &[Prop] =
+    &[("props/rubble-1", 0.02, 0.0), ("props/rubble-2", 0.02, 0.0), ("props/moonflower-1", 0.015, 0.08)];
+const BARE_BRINKSIDE: &[Prop] = &[("props/spike-1", 0.16, 0.0), ("props/spike-2", 0.14, 0.0)];
 const SHORE: &[Prop] = &[("props/reeds-1", 0.3, 0.07), ("props/reeds-2", 0.3, 0.07), ("props/pebbles-1", 0.1, 0.0)];
 const BRINKSIDE: &[Prop] = &[
     ("props/spike-1", 0.16, 0.0),
@@ -98,10 +121,14 @@ fn props_at(map: &TileMap, point: Vec2) -> &'static [Prop] {
     match map.tile(map.cell_at(point)) {
         _ if land < 0.52 => &[],
         _ if water > 0.25 => SHORE,
-        _ if land < 0.72 => BRINKSIDE,
+        Tile::Moss | Tile::Mud if land < 0.72 => BRINKSIDE,
+        _ if land < 0.72 => BARE_BRINKSIDE,
         Tile::Moss => MOSS,
         Tile::Mud => MUD,
-        _ => BARREN,
+        Tile::Clay => CLAY,
+        Tile::Ash => ASH,
+        Tile::Moon => MOON,
+        Tile::Paving | Tile::Water | Tile::Void => PAVING,
     }
 }
 

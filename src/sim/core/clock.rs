@@ -35,7 +35,7 @@ pub fn plugin(app: &mut App) {
             .chain()
             .before(States),
     );
-    tick.configure_sets((States, Events, Brains, Actions, Steering, Following, Goal).chain());
+    tick.configure_sets((States, Events, Brains, Actions, Steering, Following, Expedition, Goal).chain());
     app.add_schedule(tick).state_resource::<Clock>();
 }
 
@@ -73,6 +73,7 @@ pub enum Phase {
     Actions,
     Steering,
     Following,
+    Expedition,
     Goal,
 }
 

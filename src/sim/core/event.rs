@@ -9,6 +9,7 @@ use super::limits::{COORDINATE, Limit};
 use super::trace::{self, Note, Origin};
 use super::{Access, Facing, Id, Ticks};
 use crate::sim::combat::impact::{Material, Size};
+use crate::sim::expedition::Region;
 use crate::sim::kinds::Kind;
 use crate::sim::world::work::Work;
 
@@ -294,6 +295,18 @@ pub enum Event {
         at: Vec2,
     },
 
+    #[serde(rename = "waypost_lit")]
+    #[strum_discriminants(strum(serialize = "waypost_lit"))]
+    WaypostLit,
+    /// A player has come beside a lit waypost.
+    Rested {
+        at: Id,
+    },
+    #[serde(rename = "task_done")]
+    #[strum_discriminants(strum(serialize = "task_done"))]
+    TaskDone {
+        region: Region,
+    },
     Victory,
     Defeat,
     /// Only to be seen or heard. No rule listens to it.
@@ -524,6 +537,12 @@ pub enum Effect {
     PrismStab,
     PrismCall,
     PrismDeath,
+    RoadRipple,
+    Reward,
+    Purchase,
+    CannotAfford,
+    PoolTouch,
+    RainWarning,
 }
 
 /// An event as the world outside the simulation learns of it. Rules never read these.

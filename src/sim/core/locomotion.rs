@@ -71,6 +71,9 @@ pub struct Steering {
     waypoint: Option<Vec2>,
     #[reflect(@Unit::Tick)]
     replan_at: Ticks,
+    /// Where it was when it last set out for a corner.
+    #[reflect(@Unit::Distance)]
+    set_out_from: Option<Vec2>,
 }
 
 const ARRIVED: f32 = 0.02;
@@ -114,19 +117,35 @@ impl Goal {
     }
 }
 
+impl Steering {
+    /// A corner is the middle of a tile, which a rock may stand on. One who gets no nearer to it steps aside.
+    fn replan(&mut self, map: &TileMap, from: Vec2, to: Vec2, is_walking: bool, now: Ticks) {
+        const HEADWAY: f32 = 0.25;
+        const SIDESTEP: f32 = 2.5;
+        /// It tries one side for this long, and then the other.
+        const TURN: Ticks = 90;
+        let corner = path::detour(map, from, to);
+        let is_stuck = is_walking && self.set_out_from.is_some_and(|before| before.distance(from) < HEADWAY);
+        let side = if (now / TURN).is_multiple_of(2) { SIDESTEP } else { -SIDESTEP };
+        let aside = corner.filter(|_| is_stuck).map(|corner| from + (corner - from).normalize_or_zero().perp() * side);
+        self.waypoint = aside.or(corner);
+        self.replan_at = now + if aside.is_some() { 2 * REPLAN_PERIOD } else { REPLAN_PERIOD };
+        self.set_out_from = (is_walking && corner.is_some() && aside.is_none()).then_some(from);
+    }
+}
+
 fn plan_routes(
     clock: Res<Clock>,
     map: Res<TileMap>,
     grid: Res<Grid>,
-    mut walkers: Query<(&Position, &Body, &mut Steering), Without<Dormant>>,
+    mut walkers: Query<(&Position, &Body, &Tagged, &mut Steering), Without<Dormant>>,
 ) {
-    for (position, body, mut steering) in &mut walkers {
+    for (position, body, tags, mut steering) in &mut walkers {
         let Some(goal) = steering.goal.filter(|goal| !matches!(goal, Goal::Direction(_))) else { continue };
         match goal.destination(position.0, &grid).filter(|to| to.distance_squared(position.0) > ARRIVED * ARRIVED) {
             None => *steering = Steering::default(),
             Some(to) if clock.0 >= steering.replan_at && body.layer != Layers::FLYERS => {
-                steering.waypoint = path::detour(&map, position.0, to);
-                steering.replan_at = clock.0 + REPLAN_PERIOD;
+                steering.replan(&map, position.0, to, tags.all().contains(Tags::MOVING), clock.0);
             }
             Some(_) => {}
         }

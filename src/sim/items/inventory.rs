@@ -57,6 +57,10 @@ pub fn count_of(world: &World, owner: Id, kind: Kind) -> u32 {
     stacks.filter_map(|item| world.read::<Item>(item)).map(|item| item.count).sum()
 }
 
+pub fn first_of(world: &World, owner: Id, kind: Kind) -> Option<Id> {
+    world.read::<Inventory>(owner)?.items().find(|item| world.kind(*item) == Some(kind))
+}
+
 pub fn worn(world: &World, owner: Id, slot: WornSlot) -> Option<Id> {
     world.read::<Inventory>(owner)?.worn(slot)
 }

@@ -1,6 +1,7 @@
 //! The chains between posts: linking, their light, and unlinking.
 
-use std::collections::BTreeSet;
+use std::collections::btree_map::Entry;
+use std::collections::{BTreeMap, VecDeque};
 
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -55,7 +56,7 @@ impl Chain {
     }
 }
 
-pub(super) fn link(world: &mut World, new: Id, partner: Id) {
+pub fn link(world: &mut World, new: Id, partner: Id) {
     let Some((one, other)) = world.position(new).zip(world.position(partner)) else { return };
     let id = lifecycle::spawn(world, Kind::LanternChain, one.midpoint(other));
     world.attach(id, Chain { ends: [new, partner] });
@@ -106,12 +107,21 @@ pub fn are_lit_and_joined(world: &World, posts: &[Id]) -> bool {
 }
 
 /// The posts that lit chains lead to from this one, itself included.
-pub fn lit_network(world: &World, first: Id) -> BTreeSet<Id> {
-    let (mut reached, mut frontier) = (BTreeSet::from([first]), vec![first]);
-    while let Some(post) = frontier.pop() {
-        let lit =
-            of(world, post).into_iter().filter_map(|id| world.read::<Chain>(id)).filter(|chain| chain.is_lit(world));
-        frontier.extend(lit.map(|chain| chain.far_end(post)).filter(|far| reached.insert(*far)));
+pub fn lit_network(world: &World, first: Id) -> Vec<Id> {
+    network(world, first, |chain| chain.is_lit(world)).into_keys().collect()
+}
+
+/// Maps each post that suitable chains lead to from `first` to the one before it, on the way with the fewest chains.
+pub fn network(world: &World, first: Id, suits: impl Fn(Chain) -> bool) -> BTreeMap<Id, Id> {
+    let (mut came_from, mut frontier) = (BTreeMap::from([(first, first)]), VecDeque::from([first]));
+    while let Some(post) = frontier.pop_front() {
+        let chains = of(world, post).into_iter().filter_map(|id| world.read::<Chain>(id).copied());
+        for far in chains.filter(|chain| suits(*chain)).map(|chain| chain.far_end(post)) {
+            if let Entry::Vacant(entry) = came_from.entry(far) {
+                entry.insert(post);
+                frontier.push_back(far);
+            }
+        }
     }
-    reached
+    came_from
 }

@@ -8,8 +8,8 @@ use super::shackles;
 use crate::sim::core::limits::{COUNT, Limit};
 use crate::sim::core::physics::{self, Body};
 use crate::sim::core::{
-    Access, Blueprint, Deployment, Effect, Event, EventKind, Id, Listen, Phase, RegisterState, Saved, Secs, Tags, Tick,
-    Unit, grid, in_id_order, lifecycle, raise,
+    Access, Blueprint, Deployment, Effect, Event, EventKind, Guise, Id, Listen, Phase, RegisterState, Saved, Secs,
+    Tags, Tick, Unit, grid, in_id_order, lifecycle, raise,
 };
 use crate::sim::items::catalogue::item;
 use crate::sim::items::inventory::{self, Inventory};
@@ -76,6 +76,10 @@ const RADIUS: f32 = 0.25;
 const FUEL: Tags = Tags::LIGHTBATTERY.union(Tags::SPORE).union(Tags::LIGHTCONTAINER);
 
 pub const LANTERN_POST: Blueprint = Blueprint {
+    disguises: &[(
+        Tags::WAYPOST,
+        &Guise { name: "Waypost", description: "Joined to the camp by strings, it will burn for ever, and mend me." },
+    )],
     tags: Tags::STRUCTURE.union(Tags::LANTERN_POST).union(Tags::LAMP).union(Tags::LIGHTPOSTPARTNER),
     tune,
     build: |world, id| {

@@ -72,13 +72,13 @@ pub(super) fn become_ghost(world: &mut World, id: Id) {
     raise(world, id, Event::BecameGhost);
 }
 
-/// Returns whether it was a ghost, and so was revived.
-pub fn revive_at_portal(world: &mut World, id: Id, portal: Id) -> bool {
+/// Returns whether it was a ghost, and so was revived. `penalty` is the share of its maximum health that this costs.
+pub fn revive(world: &mut World, id: Id, by: Id, penalty: f32) -> bool {
     let tuning = world.tuning().player.revival;
-    let Some(at) = world.position(portal).filter(|_| world.is(id, Tags::PLAYERGHOST)) else { return false };
+    let Some(at) = world.position(by).filter(|_| world.is(id, Tags::PLAYERGHOST)) else { return false };
     set_tag(world, id, Tags::PLAYERGHOST, false);
     set_tag(world, id, Tags::SPAWNPROTECTION, true);
-    world.change(id, |health: &mut Health| health.penalty = (health.penalty + tuning.penalty).min(tuning.most_penalty));
+    world.change(id, |health: &mut Health| health.penalty = (health.penalty + penalty).min(tuning.most_penalty));
     super::tune(world, id);
     world.change(id, |health: &mut Health| health.meter.add(tuning.health));
     world.change(id, |Sanity { meter, .. }: &mut Sanity| meter.value = meter.max * tuning.sanity);
@@ -94,7 +94,7 @@ pub fn revive_at_portal(world: &mut World, id: Id, portal: Id) -> bool {
     // Just in front of it, where the two can both be seen.
     lifecycle::teleport(world, id, at - Vec2::Y * 0.3);
     graph::enter(world, id, StateName::Revive, Cause::Event(EventKind::Revived));
-    raise(world, id, Event::Revived { by: portal });
+    raise(world, id, Event::Revived { by });
     true
 }
 

@@ -86,7 +86,7 @@ fn state_for(world: &World, id: Id, action: Action) -> Option<StateName> {
         },
         Action::Pick(_) | Action::Smother(_) => Pick,
         Action::Pickup(_) | Action::Empty(_) => Pickup,
-        Action::Give { .. } | Action::Light(_) | Action::Begin(_) => Give,
+        Action::Give { .. } | Action::Light(_) | Action::Begin(_) | Action::Buy(_) => Give,
         Action::Capture(_) => Leap,
         Action::Deploy { .. } => Deploy,
         Action::Mount(_) | Action::Dismount(_) => Mount,

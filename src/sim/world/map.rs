@@ -19,6 +19,8 @@ pub enum Tile {
     Moss,
     Moon,
     Ash,
+    Clay,
+    Paving,
     Water,
     Void,
 }
@@ -30,6 +32,8 @@ impl Tile {
             Self::Moss => 'm',
             Self::Moon => 'o',
             Self::Ash => 'a',
+            Self::Clay => 'c',
+            Self::Paving => 'p',
             Self::Water => '~',
             Self::Void => '#',
         }
@@ -76,6 +80,10 @@ impl TileMap {
         let width = rows.iter().map(Vec::len).max().unwrap_or(0);
         let tiles = rows.iter().rev().flat_map(|row| (0..width).map(|x| row.get(x).copied().unwrap_or(Tile::Void)));
         Self { size: IVec2::new(width as i32, rows.len() as i32), tiles: tiles.collect() }
+    }
+
+    pub fn from_fn(size: IVec2, tile: impl Fn(IVec2) -> Tile) -> Self {
+        Self { size, tiles: cells_of(size).map(tile).collect() }
     }
 
     /// The rows of letters, from the north. The default map has none.
@@ -150,8 +158,7 @@ impl TileMap {
     }
 
     pub fn land_cells(&self) -> impl Iterator<Item = IVec2> {
-        let cells = (0..self.size.y).flat_map(|y| (0..self.size.x).map(move |x| IVec2::new(x, y)));
-        cells.filter(|cell| self.tile(*cell).is_land())
+        cells_of(self.size).filter(|cell| self.tile(*cell).is_land())
     }
 
     /// Each straight stretch of the land's edge, from end to end with the land on its left.
@@ -169,6 +176,11 @@ impl TileMap {
             },
         )
     }
+}
+
+/// Row by row from the south.
+fn cells_of(size: IVec2) -> impl Iterator<Item = IVec2> {
+    (0..size.y).flat_map(move |y| (0..size.x).map(move |x| IVec2::new(x, y)))
 }
 
 /// Sets the map of an empty world, and walls its shores.

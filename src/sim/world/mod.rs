@@ -1,12 +1,14 @@
 //! The cave itself: its ground, light, plants and scenery.
 
 pub mod fence;
+pub mod landmarks;
 pub mod light;
 mod map;
 pub mod path;
 pub mod picking;
 pub mod plants;
 pub mod scenery;
+pub mod stall;
 pub mod trees;
 pub mod work;
 
@@ -22,6 +24,7 @@ pub fn plugin(app: &mut App) {
         plants::plugin,
         work::plugin,
         fence::plugin,
+        stall::plugin,
     ));
 }
 

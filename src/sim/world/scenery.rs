@@ -13,7 +13,7 @@ use crate::sim::kinds::Kind;
 use crate::sim::player::revival;
 use crate::sim::statuses::fire::{self, FireSize, Nature};
 
-const RADIUS: Limit = Limit(0.05, 20.0);
+pub(super) const RADIUS: Limit = Limit(0.05, 20.0);
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 #[serde(deny_unknown_fields)]
@@ -83,11 +83,13 @@ pub const SKELETON: Blueprint = Blueprint {
 
 pub const PORTAL: Blueprint = Blueprint {
     tune: |world, id| light::set(world, id, Source::Portal, world.tuning().scenery.portal_light),
-    haunt: |world, id, ghost| ghost.is_some_and(|ghost| revival::revive_at_portal(world, ghost, id)),
+    haunt: |world, id, ghost| {
+        ghost.is_some_and(|ghost| revival::revive(world, ghost, id, world.tuning().player.revival.penalty))
+    },
     ..Blueprint::new("Portal", "A ghost who haunts it comes back, a little less than before.")
 };
 
-fn rock(world: &mut World, id: Id) {
+pub(super) fn rock(world: &mut World, id: Id) {
     let loot = Loot::sure(&[(Kind::Stone, 3)]).and_maybe(Kind::LuckyNugget, 0.25);
     world.attach(id, (Workable::new(Work::Mine, world.tuning().scenery.rock_work), loot));
 }

@@ -3,6 +3,7 @@
 mod centipede;
 mod guardian;
 mod post;
+mod road;
 mod worm_boss;
 
 use bevy::prelude::*;
@@ -12,7 +13,7 @@ use super::Inspector;
 use crate::sim::core::Id;
 
 pub fn show(ui: &mut egui::Ui, world: &World, id: Id, inspector: &mut Inspector) {
-    for section in [worm_boss::show, centipede::show, guardian::show, post::show] {
+    for section in [worm_boss::show, centipede::show, guardian::show, post::show, road::show] {
         section(ui, world, id, inspector);
     }
 }

@@ -59,7 +59,8 @@ fn hook(world: &World, post: Id, partner: Id) -> Option<Vec3> {
 /// The chains that are near enough to have pieces, and whose posts are both known.
 fn read_chains(world: &World, chains: Query<(&Id, &Chain, &Position)>) -> Vec<(Id, Strand)> {
     let player = world.resource::<Session>().player.and_then(|player| world.resource::<Figures>().ground_point(player));
-    let (viewer, built) = (player.unwrap_or(to_ground(world.resource::<Lens>().focus)), &world.resource::<Strands>().0);
+    let lens = world.resource::<Lens>();
+    let (viewer, built) = (lens.roams_to.or(player).unwrap_or(to_ground(lens.focus)), &world.resource::<Strands>().0);
     let read = |(&id, &chain, &Position(at)): (&Id, &Chain, &Position)| {
         let (range, [new, old]) = (if built.contains_key(&id) { DROPPED_BEYOND } else { BUILT_WITHIN }, chain.ends);
         (at.distance(viewer) <= range).then_some(())?;

@@ -21,6 +21,7 @@ const SHARDS: Burst = Burst { drawings: &["fx/shard"], count: 12, least_light: 0
 const SPRAY: Burst =
     Burst { drawings: &["fx/water-drop"], count: 12, speed: 2.5, upward: 7.0, least_light: 0.8, ..Burst::DEBRIS };
 const EMBERS: Burst = Burst { drawings: &["fx/ember"], count: 9, speed: 4.0, least_light: 1.0, life: 0.5, ..CHIPS };
+const KINDLING: Burst = Burst { height: 2.8, speed: 2.5, gravity: 5.0, life: 1.0, ..EMBERS };
 
 const DUST: Burst = Burst { drawings: &["fx/dust"], count: 5, speed: 1.8, ..Burst::PUFF };
 const FOOTFALL: Burst = Burst { count: 1, speed: 0.3, size: 0.4, life: 0.35, ..DUST };
@@ -106,6 +107,8 @@ pub fn of(event: &Event) -> &'static [Burst] {
             Effect::GestaltTrail => &[TRAIL],
             Effect::GestaltMelt | Effect::GestaltEmerge | Effect::GestaltDissolve | Effect::InvaderEmerge => &[GLITTER],
             Effect::CageCatch | Effect::WorkSuccess => &[RIPPLE, GLITTER, GLITTER],
+            Effect::RoadRipple => &[KINDLING],
+            Effect::Reward | Effect::PoolTouch => &[RIPPLE, GLITTER],
             Effect::GlobSplash => &[SPLASH, SPRAY],
             _ => &[],
         },
@@ -118,6 +121,7 @@ pub fn of(event: &Event) -> &'static [Burst] {
         Event::Worked { work: Work::Chop | Work::Hammer, .. } => &[CHIPS],
         Event::Worked { work: Work::Mine, .. } => &[SPARK, CRUMBS],
         Event::Worked { work: Work::Dig, .. } => &[CLODS],
+        Event::WaypostLit => &[KINDLING, KINDLING, KINDLING, RIPPLE],
         Event::Missed => &[DUST],
         Event::Blast => &[LASER_SPARKS, LASER_SMOKE],
         Event::Shattered { .. } => &[SHARDS, DUST],

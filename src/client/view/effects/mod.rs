@@ -124,9 +124,11 @@ fn feel(
     players: Query<(&Id, &Sanity, &Health, &LightSense)>,
     session: Res<Session>,
     time: Res<SceneTime>,
+    lens: Res<Lens>,
     mut mood: ResMut<Mood>,
 ) {
-    let player = players.iter().find(|(id, _, health, _)| Some(**id) == session.player && !health.meter.is_empty());
+    let viewer = session.player.filter(|_| lens.roams_to.is_none());
+    let player = players.iter().find(|(id, _, health, _)| Some(**id) == viewer && !health.meter.is_empty());
     let (madness, pain, dread) = player.map_or((0.0, 0.0, 0.0), |(_, sanity, health, sense)| {
         let heartbeat = if health.meter.fraction() < 0.25 { 0.3 + 0.15 * (time.seconds() * 6.0).sin() } else { 0.0 };
         let altered = match sanity.is_lunatic {

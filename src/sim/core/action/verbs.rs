@@ -16,8 +16,8 @@ use crate::sim::items::{deploying, food, giving, inventory};
 use crate::sim::lanterns::{false_lantern, post};
 use crate::sim::statuses::{fire, haunting};
 use crate::sim::vitals::health;
-use crate::sim::world::picking;
 use crate::sim::world::work::{self, Workable};
+use crate::sim::world::{picking, stall};
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy, PartialEq)]
 #[serde(rename_all = "snake_case")]
@@ -36,6 +36,7 @@ pub enum Action {
     Capture(Id),
     /// Asks a researcher to start work.
     Begin(Id),
+    Buy(Id),
     Eat(Id),
     Equip(Id),
     Unequip(Id),
@@ -74,7 +75,7 @@ impl Action {
                 .find(|gift| gift.is_possible(world, actor))
         };
         let dismount = riding::mount_of(world, actor).filter(|_| target == actor).map(Self::Dismount);
-        (dismount.or_else(|| first_of(&[Self::Haunt, Self::Pickup, Self::Capture, Self::Begin])))
+        (dismount.or_else(|| first_of(&[Self::Haunt, Self::Pickup, Self::Capture, Self::Begin, Self::Buy])))
             .or_else(|| attack_if(|pair| pair.is_fire_job()))
             .or_else(|| first_of(&[Self::Smother, Self::Pick, Self::Work, Self::Mount, Self::Empty]))
             .or_else(fuel)
@@ -110,6 +111,7 @@ impl Action {
         | Dismount(id)
         | Capture(id)
         | Begin(id)
+        | Buy(id)
         | Eat(id)
         | Equip(id)
         | Unequip(id)
@@ -142,6 +144,7 @@ impl Action {
             Self::Mount(_) => "Ride",
             Self::Dismount(_) => "Dismount",
             Self::Capture(_) => "Cage",
+            Self::Buy(_) => "Buy",
             Self::Begin(_) => "Start work with the",
             Self::Give { to, .. } if world.is(to, Tags::RESEARCHER) => "Give a cage to the",
             Self::Eat(item) if food::is_medicine(world, item) => "Apply",
@@ -179,6 +182,7 @@ impl Action {
             Self::Capture(creature) => {
                 is_on_foot && world.is(creature, Tags::GESTALTCAPTURABLE) && cage::in_hand(world, actor).is_some()
             }
+            Self::Buy(ware) => world.has::<stall::Goods>(ware),
             Self::Begin(id) => researcher::is_ready(world, id),
             Self::Dismount(beast) => riding::mount_of(world, actor) == Some(beast),
             Self::Eat(item) => inventory::holds(world, actor, item) && food::can_eat(world, actor, item),
@@ -203,7 +207,7 @@ impl Action {
             Self::Capture(_) => world.distance(actor, target) <= world.tuning().gestalt_cage.leaps_from,
             _ if world.is(target, Tags::RESEARCHER) => world.distance(actor, target) <= world.tuning().researcher.reach,
             Self::Deploy { at, .. } => world.distance_to(actor, at) <= reach,
-            Self::Work(_) | Self::Light(_) | Self::Smother(_) | Self::Haunt(_) | Self::Mount(_) => {
+            Self::Work(_) | Self::Light(_) | Self::Smother(_) | Self::Haunt(_) | Self::Mount(_) | Self::Buy(_) => {
                 world.distance(actor, target) <= reach + physics::radius(world, target)
             }
             _ => inventory::holds(world, actor, target) || world.distance(actor, target) <= reach,
@@ -242,6 +246,7 @@ impl Action {
             Self::Dismount(_) => riding::dismount(world, actor),
             // The leap has a timeline of its own.
             Self::Capture(_) => {}
+            Self::Buy(ware) => stall::buy(world, actor, ware),
             Self::Begin(id) => researcher::begin(world, id),
             Self::Eat(item) => food::eat(world, actor, item),
             Self::Equip(item) => inventory::equip(world, actor, item),

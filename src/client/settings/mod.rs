@@ -1,0 +1,141 @@
+//! What the player has chosen, and their best times. It is kept beside the saves.
+
+mod file;
+
+use std::collections::BTreeMap;
+use std::time::Duration;
+
+use bevy::prelude::*;
+use bevy::time::common_conditions::on_real_timer;
+use bevy::window::WindowMode;
+use serde::{Deserialize, Serialize};
+
+use super::input::Bindings;
+use super::saves::Shelf;
+use super::ui::Notice;
+use super::{Frame, Screen};
+use crate::sim::core::Ticks;
+
+pub fn plugin(app: &mut App) {
+    // Not on every frame of a slider's drag.
+    let is_due = on_real_timer(Duration::from_millis(400)).or_eager(on_message::<AppExit>);
+    app.init_resource::<Settings>()
+        .add_systems(OnExit(Screen::Loading), load.run_if(resource_exists::<Shelf>))
+        .add_systems(Update, fill_the_screen.run_if(resource_changed::<Settings>).in_set(Frame::Present))
+        .add_systems(Last, keep.run_if(resource_exists::<Kept>.and_then(is_due)));
+}
+
+#[derive(Resource, Serialize, Deserialize, Debug, Clone, PartialEq, Default)]
+#[serde(default, deny_unknown_fields)]
+pub struct Settings {
+    /// In percent. These two hold only what has been changed.
+    dials: BTreeMap<Dial, u32>,
+    switches: BTreeMap<Switch, bool>,
+    pub bindings: Bindings,
+    /// By the encounter's name.
+    pub best_times: BTreeMap<String, Ticks>,
+}
+
+#[derive(
+    Serialize, Deserialize, strum::Display, strum::VariantArray, Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord,
+)]
+#[serde(rename_all = "snake_case")]
+pub enum Dial {
+    Volume,
+    Music,
+    Effects,
+    Brightness,
+    #[strum(serialize = "Interface size")]
+    UiScale,
+}
+
+#[derive(
+    Serialize, Deserialize, strum::Display, strum::VariantArray, Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord,
+)]
+#[serde(rename_all = "snake_case")]
+pub enum Switch {
+    #[strum(serialize = "Full screen")]
+    Fullscreen,
+    #[strum(serialize = "Camera shake")]
+    Shake,
+    Flashes,
+}
+
+impl Dial {
+    const STEP: u32 = 10;
+
+    fn range(self) -> (u32, u32) {
+        match self {
+            Self::Volume | Self::Music | Self::Effects => (0, 100),
+            Self::Brightness => (50, 200),
+            Self::UiScale => (70, 120),
+        }
+    }
+}
+
+impl Settings {
+    pub fn percent(&self, dial: Dial) -> u32 {
+        self.dials.get(&dial).copied().unwrap_or(100)
+    }
+
+    pub fn factor(&self, dial: Dial) -> f32 {
+        self.percent(dial) as f32 / 100.0
+    }
+
+    /// How far along its range a dial is, from 0 to 1.
+    pub fn share(&self, dial: Dial) -> f32 {
+        let (least, most) = dial.range();
+        (self.percent(dial) - least) as f32 / (most - least) as f32
+    }
+
+    pub fn set_share(&mut self, dial: Dial, share: f32) {
+        let (least, most) = dial.range();
+        let steps = (share.clamp(0.0, 1.0) * ((most - least) / Dial::STEP) as f32).round();
+        self.dials.insert(dial, least + steps as u32 * Dial::STEP);
+    }
+
+    pub fn turn(&mut self, dial: Dial, steps: i32) {
+        let (least, most) = dial.range();
+        self.dials.insert(dial, self.percent(dial).saturating_add_signed(steps * Dial::STEP as i32).clamp(least, most));
+    }
+
+    pub fn is_on(&self, switch: Switch) -> bool {
+        self.switches.get(&switch).copied().unwrap_or(switch != Switch::Fullscreen)
+    }
+
+    pub fn flip(&mut self, switch: Switch) {
+        self.switches.insert(switch, !self.is_on(switch));
+    }
+}
+
+/// The settings as they were last read or written.
+#[derive(Resource)]
+struct Kept(Settings);
+
+fn load(mut commands: Commands, shelf: Res<Shelf>, mut settings: ResMut<Settings>, mut notices: MessageWriter<Notice>) {
+    *settings = file::load(shelf.store()).unwrap_or_else(|cause| {
+        notices.write(Notice(format!("The usual settings are in use: {cause}.")));
+        default()
+    });
+    // A browser goes full screen only when it is asked to by a click.
+    if cfg!(target_arch = "wasm32") {
+        settings.switches.remove(&Switch::Fullscreen);
+    }
+    commands.insert_resource(Kept(settings.clone()));
+}
+
+fn keep(shelf: Res<Shelf>, settings: Res<Settings>, mut kept: ResMut<Kept>, mut notices: MessageWriter<Notice>) {
+    if kept.0 != *settings {
+        kept.0 = settings.clone();
+        notices
+            .write_batch(file::keep(shelf.store(), &settings).err().map(|cause| Notice(format!("Not kept: {cause}"))));
+    }
+}
+
+fn fill_the_screen(settings: Res<Settings>, window: Single<&mut Window>) {
+    let mode = match settings.is_on(Switch::Fullscreen) {
+        true => WindowMode::BorderlessFullscreen(MonitorSelection::Current),
+        false => WindowMode::Windowed,
+    };
+    window.into_inner().map_unchanged(|window| &mut window.mode).set_if_neq(mode);
+}

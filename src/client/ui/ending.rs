@@ -1,0 +1,123 @@
+//! How a run ends: what killed the player and what would have helped, best times, and the flight over the lit road.
+
+use bevy::prelude::*;
+
+use super::Menu;
+use crate::client::Frame;
+use crate::client::session::{Jumped, SceneTime, Session};
+use crate::client::settings::Settings;
+use crate::client::view::Lens;
+use crate::history::Tape;
+use crate::sim::core::{Cue, Event, Stimulus};
+use crate::sim::expedition::Expedition;
+use crate::sim::goal::Progress;
+use crate::sim::kinds::Kind;
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Ending>().add_systems(Update, (watch_for_the_end, fly_over_the_road).in_set(Frame::Paint));
+}
+
+/// Before the card comes, so that the last blow can be seen. In seconds.
+const PAUSE: f32 = 2.2;
+const POSTS_A_SECOND: f32 = 1.1;
+
+#[derive(Resource, Default)]
+pub struct Ending {
+    pub cause: String,
+    pub advice: &'static str,
+    pub is_a_record: bool,
+    /// The card, and when it is due, in seconds of the scene's time.
+    due: Option<(Menu, f32)>,
+}
+
+fn watch_for_the_end(
+    mut cues: MessageReader<Cue>,
+    mut jumps: MessageReader<Jumped>,
+    session: Res<Session>,
+    time: Res<SceneTime>,
+    progress: Res<Progress>,
+    tape: Res<Tape>,
+    mut settings: ResMut<Settings>,
+    mut ending: ResMut<Ending>,
+    mut menu: ResMut<NextState<Menu>>,
+) {
+    if jumps.read().count() > 0 {
+        *ending = default();
+    }
+    let soon = |card| Some((card, time.seconds() + PAUSE));
+    for cue in cues.read() {
+        match cue.event {
+            Event::Victory => {
+                let card = if progress.expedition.is_some() { Menu::Ending } else { Menu::Victory };
+                let name = session.latest().and_then(|run| run.contest()).filter(|_| tape.edits.is_empty());
+                let record = name.filter(|name| settings.best_times.get(*name).is_none_or(|best| cue.tick < *best));
+                settings.best_times.extend(record.map(|name| (name.to_owned(), cue.tick)));
+                *ending = Ending { is_a_record: record.is_some(), due: soon(card), ..default() };
+            }
+            Event::Defeat if ending.due.is_none() => {
+                let (cause, advice) = ("The researcher fell.".into(), advice(Kind::Invader));
+                *ending = Ending { cause, advice, is_a_record: false, due: soon(Menu::Defeat) };
+            }
+            Event::Death { by, stimulus } if Some(cue.id) == session.player => {
+                let (cause, advice) = obituary(by, stimulus);
+                *ending = Ending { cause, advice, is_a_record: false, due: soon(Menu::Defeat) };
+            }
+            Event::Revived { .. } if Some(cue.id) == session.player => drop(ending.due.take()),
+            _ => {}
+        }
+    }
+    if let Some((card, _)) = ending.due.take_if(|(_, due)| *due <= time.seconds()) {
+        menu.set(card);
+    }
+}
+
+fn obituary(killer: Option<Kind>, stimulus: Option<Stimulus>) -> (String, &'static str) {
+    let (cause, advice) = match (killer, stimulus) {
+        (Some(kind), _) => {
+            return (format!("Slain by the {}.", kind.blueprint().guise.name.to_lowercase()), advice(kind));
+        }
+        (_, Some(Stimulus::Darkness)) => ("The dark took you.", "Wear a hand lantern, and feed it glow berries."),
+        (_, Some(Stimulus::Fire | Stimulus::Heat)) => ("You burned.", "Fire spreads. Keep well back from it."),
+        (_, Some(Stimulus::Cold)) => ("You froze.", "Keep dry, and keep near a fire."),
+        _ => ("Your strength gave out.", "A salve heals. Monster meat does the opposite."),
+    };
+    (cause.into(), advice)
+}
+
+fn advice(killer: Kind) -> &'static str {
+    use Kind::*;
+
+    match killer {
+        Worm | LanternWorm => "Step out of the red ring before it bites, and strike while it is up.",
+        WormBoss | WormBossDirt | WormBossSegment | WormBossHead | WormBossTail => {
+            "Keep off the swelling ground and clear of the thorns. Strike the mound while the head stands still."
+        }
+        Centipede | CentipedeHead | CentipedeTorso => "Walk beside it, never across it. Dropped meat draws it aside.",
+        GestaltGuard => "Guards dash at a clouded mind, and at the shadow scythe. Step out of the pale lane.",
+        EvolvedGuard | GlassShard => "It has an attack for every distance. Stay close, and sidestep its charge.",
+        Invader | InvaderSpitter | Glob => {
+            "Strike whichever is nearest the researcher. A caged spirit speeds the work."
+        }
+        Guardian | Spike | SpikeTrail => "Leave the ring when it lifts its brows, and circle when it sows spikes.",
+        Prism | Laser => "Keep moving, and stay off the red lines.",
+        kind if kind.listed() == GestaltProjectile => "Each spirit dashes once, down a pale lane. Step out of it.",
+        _ => "Armour takes most of every blow, and a salve mends the rest.",
+    }
+}
+
+/// Behind the ending's card, from the dais back to the camp, and then forth again.
+fn fly_over_the_road(
+    roads: Query<&Expedition>,
+    menu: Res<State<Menu>>,
+    time: Res<SceneTime>,
+    mut lens: ResMut<Lens>,
+    mut flown: Local<f32>,
+) {
+    let spots: Vec<Vec2> = roads.iter().filter(|_| *menu == Menu::Ending).flat_map(Expedition::spots).collect();
+    *flown = if spots.is_empty() { 0.0 } else { *flown + time.delta * POSTS_A_SECOND };
+    let length = spots.len().saturating_sub(1).max(1) as f32;
+    let along = (*flown % (2.0 * length) - length).abs();
+    let between = spots.get(along as usize).zip(spots.get(along.ceil() as usize));
+    // To one side, since the card is on the other.
+    lens.roams_to = between.map(|(from, to)| from.lerp(*to, along.fract()) - Vec2::X * 5.0);
+}

@@ -1,0 +1,120 @@
+//! Laying a page out, and lighting the button that the cursor is on.
+
+use bevy::prelude::*;
+
+use super::map::{self, MapFrame};
+use super::menu::{Button, Choice, Cursor, Menu};
+use super::pages::{self, Contents};
+use super::style::{self, BONE, GOLD, INK, Kit, PARCHMENT};
+use super::{Root, cards, options};
+use crate::client::Frame;
+
+pub fn plugin(app: &mut App) {
+    let turn_page = (pages::compose.pipe(lay_out), map::draw.run_if(in_state(Menu::Map))).chain();
+    app.add_systems(
+        Update,
+        (turn_page.in_set(Frame::Paint).run_if(state_changed::<Menu>), light_buttons.in_set(Frame::Present)),
+    );
+}
+
+#[derive(Component)]
+struct Page;
+
+/// A button's picture, as it is when the cursor is elsewhere and when it is here.
+#[derive(Component)]
+pub struct Face(pub [&'static str; 2]);
+
+impl Face {
+    pub fn of_a_button(kit: &Kit) -> impl Bundle + use<> {
+        (Self(["hud/button", "hud/button-lit"]), kit.backing("button", Vec2::new(48.0, 8.0)))
+    }
+}
+
+fn lay_out(
+    In(contents): In<Option<Contents>>,
+    mut commands: Commands,
+    kit: Kit,
+    menu: Res<State<Menu>>,
+    root: Single<Entity, With<Root>>,
+    old: Query<Entity, With<Page>>,
+    mut cursor: ResMut<Cursor>,
+) {
+    old.iter().for_each(|page| commands.entity(page).despawn());
+    cursor.0 = 0;
+    let Some(Contents { heading, lines, figures, tiles, choices }) = contents else { return };
+
+    let veil = BackgroundColor(INK.with_alpha(if matches!(**menu, Menu::Title | Menu::Ending) { 0.0 } else { 0.7 }));
+    let align_items = if *menu == Menu::Ending { AlignItems::Start } else { AlignItems::Center };
+    let page = Node { align_items, padding: UiRect::horizontal(px(12)), ..style::band(px(0), px(0)) };
+    let page = commands.spawn((ChildOf(*root), Page, page, veil)).id();
+    let card = Node { min_width: px(480), padding: UiRect::axes(px(48), px(34)), ..style::column(2.0) };
+    let below = |gap| Node { max_width: px(760), margin: UiRect::bottom(px(gap)), ..default() };
+    commands.spawn((ChildOf(page), card)).with_children(|card| {
+        if *menu == Menu::Title {
+            card.spawn((kit.picture("logo"), Node { width: px(640), height: px(220), ..below(16) }));
+        } else {
+            card.spawn(kit.backing("panel", Vec2::splat(48.0)));
+            card.spawn((kit.text(&heading, 40.0, GOLD), below(8)));
+        }
+        for line in lines {
+            card.spawn((kit.italic(&line, 20.0, BONE), below(10)));
+        }
+        for (name, figure) in figures {
+            let row = Node { width: px(260), justify_content: JustifyContent::SpaceBetween, ..below(2) };
+            card.spawn((row, children![kit.italic(name, 21.0, PARCHMENT), kit.text(&figure, 21.0, GOLD)]));
+        }
+        let (mut buttons, is_wide) = (0.., matches!(**menu, Menu::Encounters | Menu::Controls));
+        let columns = if *menu == Menu::Encounters {
+            5
+        } else if is_wide {
+            3
+        } else {
+            1
+        };
+        card.spawn(grid(columns, 4.0)).with_children(|grid| {
+            for ((label, choice), index) in tiles.into_iter().zip(&mut buttons) {
+                let mut button = grid.spawn((Button { index, choice }, Name::new(label.clone())));
+                match choice {
+                    Choice::Play(key) => cards::dress(&mut button, &kit, &label, key),
+                    _ => options::dress(&mut button, &kit, &label, choice),
+                }
+            }
+        });
+        match **menu {
+            Menu::Encounters => drop(card.spawn(cards::briefing(&kit))),
+            Menu::Map => drop(card.spawn((MapFrame, Node::default()))),
+            _ => {}
+        }
+        card.spawn(grid(if is_wide { choices.len() as u16 } else { 1 }, 2.0)).with_children(|grid| {
+            for ((label, choice), index) in choices.into_iter().zip(buttons) {
+                let padding = UiRect::horizontal(px(50));
+                let node = Node { min_width: px(300), height: px(52), padding, ..style::row(0.0) };
+                let parts = children![Face::of_a_button(&kit), kit.text(&label, 24.0, BONE)];
+                grid.spawn((Button { index, choice }, Name::new(label), node, parts));
+            }
+        });
+    });
+}
+
+fn grid(columns: u16, gap: f32) -> Node {
+    Node {
+        display: Display::Grid,
+        grid_template_columns: RepeatedGridTrack::auto(columns),
+        column_gap: px(gap),
+        row_gap: px(gap),
+        margin: UiRect::top(px(4)),
+        ..default()
+    }
+}
+
+fn light_buttons(
+    kit: Kit,
+    cursor: Res<Cursor>,
+    buttons: Query<&Button>,
+    mut faces: Query<(&Face, &ChildOf, &mut ImageNode)>,
+) {
+    for (Face(pictures), button, image) in &mut faces {
+        let is_lit = buttons.get(button.parent()).is_ok_and(|button| button.index == cursor.0);
+        image.map_unchanged(|image| &mut image.image).set_if_neq(kit.art.picture(pictures[usize::from(is_lit)]));
+    }
+}

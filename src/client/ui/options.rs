@@ -1,0 +1,149 @@
+//! The rows of the settings and controls pages: sliders, switches, and listening for a new key.
+
+use bevy::prelude::*;
+
+use super::layout::Face;
+use super::menu::{Button, Choice, Menu};
+use super::style::{self, BONE, GOLD, Kit};
+use crate::client::Frame;
+use crate::client::art::UI_SCALE;
+use crate::client::input::{Order, Press, button_label};
+use crate::client::settings::{Dial, Settings, Switch};
+
+pub fn plugin(app: &mut App) {
+    // After the menus have been read, so that the press that ends the listening does nothing else.
+    app.add_systems(
+        Update,
+        (
+            (drag_sliders, listen).in_set(Frame::Session),
+            show_values.run_if(in_state(Menu::Settings).or_else(in_state(Menu::Controls))).in_set(Frame::Present),
+        ),
+    );
+}
+
+const GROOVE: Vec2 = Vec2::new(200.0, 20.0);
+const KNOB: Vec2 = Vec2::new(24.0, 28.0);
+
+/// The next key or button is to be bound to this.
+#[derive(Resource)]
+pub struct Listening(pub Order);
+
+#[derive(Component)]
+struct Groove(Dial);
+
+#[derive(Component)]
+enum Showing {
+    Fill(Dial),
+    Knob(Dial),
+    Lamp(Switch),
+}
+
+/// A row's value, in words.
+#[derive(Component)]
+struct Value(Choice);
+
+pub fn dress(button: &mut EntityCommands, kit: &Kit, label: &str, choice: Choice) {
+    let (size, text_size) = if let Choice::Rebind(_) = choice { ([302, 38], 18.0) } else { ([560, 42], 22.0) };
+    let row = Node { width: px(size[0]), height: px(size[1]), padding: UiRect::horizontal(px(40)), ..style::row(10.0) };
+    let name = (Node { flex_grow: 1.0, ..default() }, children![kit.text(label, text_size, BONE)]);
+    button.insert((row, children![Face::of_a_button(kit), name]));
+    match choice {
+        Choice::Turn(dial) => drop(button.with_child((
+            Groove(dial),
+            kit.picture("slider"),
+            Node { width: px(GROOVE.x), height: px(GROOVE.y), ..default() },
+            children![
+                (Showing::Fill(dial), kit.picture("slider-fill"), style::placed(0.0, 0.0, 0.0, GROOVE.y)),
+                (Showing::Knob(dial), kit.picture("slider-knob"), style::placed(0.0, -4.0, KNOB.x, KNOB.y)),
+            ],
+        ))),
+        Choice::Flip(switch) => {
+            let lamp = Node { width: px(32), height: px(32), ..default() };
+            button.with_child((Showing::Lamp(switch), kit.picture("switch-off"), lamp));
+        }
+        _ => {}
+    }
+    let value = Node { min_width: px(50), justify_content: JustifyContent::End, ..default() };
+    button.with_child((value, children![(Value(choice), kit.text("", text_size - 2.0, GOLD))]));
+}
+
+fn show_values(
+    kit: Kit,
+    settings: Res<Settings>,
+    listening: Option<Res<Listening>>,
+    mut pictures: Query<(&Showing, &mut Node, &mut ImageNode)>,
+    mut values: Query<(&Value, &mut Text)>,
+) {
+    for (showing, mut node, mut image) in &mut pictures {
+        let along = |dial| (GROOVE.x - KNOB.x) * settings.share(dial);
+        match *showing {
+            Showing::Knob(dial) => node.left = px(along(dial)),
+            Showing::Fill(dial) => {
+                let filled = GROOVE.with_x(along(dial) + KNOB.x / 2.0);
+                (node.width, image.rect) = (px(filled.x), Some(Rect::from_corners(Vec2::ZERO, filled * UI_SCALE)));
+            }
+            Showing::Lamp(switch) => {
+                image.image = kit.art.picture(if settings.is_on(switch) { "hud/switch-on" } else { "hud/switch-off" });
+            }
+        }
+    }
+    for (&Value(choice), mut text) in &mut values {
+        let words = match choice {
+            Choice::Turn(dial) => format!("{}%", settings.percent(dial)),
+            Choice::Flip(switch) => if settings.is_on(switch) { "On" } else { "Off" }.into(),
+            Choice::Rebind(order) if listening.as_ref().is_some_and(|it| it.0 == order) => "Press it now".into(),
+            Choice::Rebind(order) => {
+                let button = settings.bindings.button(order).map(|button| format!("  ({})", button_label(button)));
+                settings.bindings.key(order).label() + &button.unwrap_or_default()
+            }
+            _ => String::new(),
+        };
+        style::write(&mut text, &words);
+    }
+}
+
+/// The place of the groove is taken as the press begins, since the interface's own size may change under it.
+fn drag_sliders(
+    grooves: Query<(&Groove, &ChildOf, &ComputedNode, &UiGlobalTransform)>,
+    rows: Query<&Interaction, With<Button>>,
+    window: Single<&Window>,
+    touches: Res<Touches>,
+    mut settings: ResMut<Settings>,
+    mut held: Local<Option<(Dial, Rect)>>,
+) {
+    let pressed = grooves.iter().find(|(_, row, ..)| rows.get(row.parent()) == Ok(&Interaction::Pressed));
+    let finger = touches.iter_just_pressed().chain(touches.iter()).next().map(|touch| touch.position());
+    let pointer = finger.or(window.cursor_position()).map(|at| at * window.scale_factor());
+    *held = pressed.zip(pointer).and_then(|((&Groove(dial), _, node, place), at)| {
+        let groove = Rect::from_center_size(place.translation, node.size);
+        held.or(groove.inflate(node.size.y).contains(at).then_some((dial, groove)))
+    });
+    if let Some(((dial, groove), at)) = held.zip(pointer) {
+        settings.set_share(dial, (at.x - groove.min.x) / groove.width());
+    }
+}
+
+/// Escape and the left button only end the listening.
+fn listen(
+    mut commands: Commands,
+    listening: If<Res<Listening>>,
+    keys: Res<ButtonInput<KeyCode>>,
+    clicks: Res<ButtonInput<MouseButton>>,
+    touches: Res<Touches>,
+    pads: Query<&Gamepad>,
+    mut settings: ResMut<Settings>,
+) {
+    let Listening(order) = **listening;
+    let keys = keys.get_just_pressed().copied().map(Press::Key);
+    let press = keys.chain(clicks.get_just_pressed().copied().map(Press::Mouse)).next();
+    match (press, pads.iter().find_map(|pad| pad.get_just_pressed().next())) {
+        // The press that began it.
+        _ if listening.is_added() => return,
+        (Some(Press::Key(KeyCode::Escape) | Press::Mouse(MouseButton::Left)), _) => {}
+        (Some(press), _) => settings.bindings.bind_key(order, press),
+        (None, Some(button)) => settings.bindings.bind_button(order, *button),
+        (None, None) if touches.any_just_pressed() => {}
+        (None, None) => return,
+    }
+    commands.remove_resource::<Listening>();
+}

@@ -1,0 +1,84 @@
+//! What a player should do next, and where: the goal line, its pointer and the autopilot all ask.
+
+use bevy::prelude::*;
+
+use super::road::Repair;
+use super::tasks::{Deed, Task};
+use super::{Expedition, waypost};
+use crate::sim::combat::weapon::Weapon;
+use crate::sim::core::{Access, Id, Tags, grid};
+use crate::sim::goal::Progress;
+use crate::sim::items::inventory;
+use crate::sim::kinds::Kind;
+use crate::sim::world::TileMap;
+
+pub struct Aim {
+    pub line: String,
+    pub at: Vec2,
+    /// `None` while the player is to fetch something first, be revived, or follow the light.
+    pub deed: Option<Deed>,
+}
+
+/// Something that the present task cannot be done without.
+pub struct Lack {
+    pub kind: Kind,
+    /// The nearest, if one lies about. Otherwise a lit waypost gives one.
+    pub lying: Option<Id>,
+}
+
+/// Any real weapon does in place of a spear.
+fn serves_as(world: &World, item: Id, kind: Kind) -> bool {
+    let is_a_weapon =
+        || world.read::<Weapon>(item).is_some_and(|it| it.damage >= world.tuning().weapons.pickaxe.damage);
+    world.kind(item) == Some(kind) || kind == Kind::Spear && is_a_weapon()
+}
+
+/// Those that lie within the search of a player, where they can be picked up.
+pub(super) fn lying_about(world: &World, player: Id, kind: Kind) -> Vec<Id> {
+    let is_it = |id| {
+        world.kind(id) == Some(kind)
+            && inventory::is_loose(world, id)
+            && world.position(id).is_some_and(|at| world.resource::<TileMap>().is_land(at))
+    };
+    world.position(player).map_or(Vec::new(), |at| grid::within(world, at, world.tuning().expedition.search, is_it))
+}
+
+pub fn lack(world: &World, player: Id) -> Option<Lack> {
+    let held = inventory::items_of(world, player);
+    let is_mended = || Repair::of(world).is_none_or(|repair| repair.gaps.is_empty());
+    let is_lacking = |kind: &Kind| {
+        !(held.iter().any(|item| serves_as(world, *item, *kind)) || *kind == Kind::LanternPostKit && is_mended())
+    };
+    let kind = Expedition::of(world)?.task()?.deed.needs().into_iter().find(is_lacking)?;
+    Some(Lack { kind, lying: lying_about(world, player, kind).first().copied() })
+}
+
+pub fn of(world: &World, player: Id) -> Option<Aim> {
+    let expedition = Expedition::of(world)?;
+    let (Task { deed, line, at, .. }, home) = (expedition.task()?, world.position(waypost::last_lit(world)?)?);
+    if world.is(player, Tags::PLAYERGHOST) {
+        return Some(Aim { line: "Drift back to a lit waypost".into(), at: home, deed: None });
+    }
+    if let Some(Lack { kind, lying }) = lack(world, player) {
+        let name = kind.blueprint().guise.name.to_lowercase();
+        let line = match lying {
+            Some(_) if *deed == Deed::Wear(kind) => line.clone(),
+            Some(_) => format!("Pick up a {name}"),
+            None => format!("Fetch a {name} from the last lit waypost"),
+        };
+        return Some(Aim { line, at: lying.and_then(|item| world.position(item)).unwrap_or(home), deed: None });
+    }
+    let aim = |line, at| Some(Aim { line, at, deed: Some(*deed) });
+    let counted = |have: u32, want: u32| format!("{line}\n{have} of {want}");
+    match *deed {
+        Deed::Mend => match Repair::of(world)?.gaps[..] {
+            [] => Some(Aim { line: "The light is on its way".into(), at: *Repair::end(expedition)?, deed: None }),
+            [only] => aim(format!("{line}\nOne gap left"), only),
+            ref gaps @ [first, ..] => aim(format!("{line}\n{} gaps left", gaps.len()), first),
+        },
+        Deed::Wear(_) => aim(line.clone(), world.position(player)?),
+        Deed::Gather(kind, count @ 2..) => aim(counted(inventory::count_of(world, player, kind), count), *at),
+        Deed::Cage(count) => aim(counted(world.resource::<Progress>().caged, count), *at),
+        _ => aim(line.clone(), expedition.subject.and_then(|subject| world.position(subject)).unwrap_or(*at)),
+    }
+}

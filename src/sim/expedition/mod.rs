@@ -1,0 +1,177 @@
+//! The expedition: one cave, one road through it, and the tasks along the way.
+//!
+//! All its state is on one unseen thing, so that saves, keyframes and the inspector take it as they take any other.
+
+pub mod aim;
+pub mod cave;
+mod rain;
+mod region;
+pub mod road;
+mod tally;
+pub mod tasks;
+#[cfg(test)]
+mod tests;
+pub mod waypost;
+
+use bevy::prelude::*;
+use serde::{Deserialize, Serialize};
+
+pub use self::region::Region;
+pub use self::tally::Tally;
+use self::tasks::Task;
+use super::core::limits::{COORDINATE, COUNT, FRACTION};
+use super::core::{Access, Blueprint, Id, Phase, RegisterState, Saved, Secs, Tags, Tick, Ticks, Unit, in_id_order};
+use super::goal::Progress;
+use super::player::Controls;
+use super::vitals::health;
+
+pub fn plugin(app: &mut App) {
+    app.state_component::<Expedition>(Saved("expedition"))
+        .on_load(waypost::harden)
+        .add_plugins((tasks::plugin, tally::plugin))
+        .add_systems(Tick, go_on.in_set(Phase::Expedition));
+}
+
+#[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
+#[serde(deny_unknown_fields)]
+pub struct ExpeditionTuning {
+    pub waypost_range: f32,
+    pub waypost_health: f32,
+    pub waypost_sanity: f32,
+    pub ripple: Secs,
+    #[reflect(@COUNT)]
+    pub search: f32,
+    pub pool_range: f32,
+    #[reflect(@FRACTION)]
+    pub pool_sanity: f32,
+    pub rain_gap: Secs,
+    pub rain_warning: Secs,
+    pub rain_lasts: Secs,
+}
+
+/// The road through the cave, and how far along it the run has come.
+#[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Default)]
+#[serde(default, deny_unknown_fields)]
+pub struct Expedition {
+    /// What the cave was made from.
+    #[reflect(@Unit::Number)]
+    pub seed: u64,
+    /// From the camp on. The first is only the camp's own post.
+    pub legs: Vec<Leg>,
+    /// How many legs, from the first, end at a lit waypost.
+    #[reflect(@Unit::Count)]
+    pub lit: u32,
+    /// The posts that a ripple of light has yet to reach, the last first.
+    ripple: Vec<Id>,
+    pub tasks: Vec<Task>,
+    /// How many tasks, from the first, are done.
+    #[reflect(@Unit::Count)]
+    pub done: u32,
+    /// The foe or the ward of the present task, once it has appeared.
+    pub subject: Option<Id>,
+    /// That foe has fallen, or that ward has been kept safe.
+    is_won: bool,
+    /// The crystals that bar the way to the dais.
+    gate: Vec<Id>,
+    /// The players who are beside a lit waypost.
+    resting: Vec<Id>,
+    /// When the next spell of acid rain is announced, or the present one was.
+    #[reflect(@Unit::Tick)]
+    rain: Option<Ticks>,
+    /// Where the players have been, which the map shows.
+    #[reflect(@COORDINATE, @Unit::Distance)]
+    pub trail: Vec<Vec2>,
+    pub tally: Tally,
+}
+
+/// The road from one waypost to the next.
+#[derive(Reflect, Serialize, Deserialize, Debug, Clone)]
+#[serde(deny_unknown_fields)]
+pub struct Leg {
+    pub region: Region,
+    pub waypost: Id,
+    /// Where its posts stand, or should. The last is the waypost's place.
+    #[reflect(@COORDINATE, @Unit::Distance)]
+    pub spots: Vec<Vec2>,
+}
+
+pub const ROAD: Blueprint = Blueprint {
+    tags: Tags::FX,
+    build: |world, id| world.attach(id, Expedition::default()),
+    haunt: |_, _, _| false,
+    ..Blueprint::new("Lantern Road", "It goes all the way to the moon dais.")
+};
+
+impl Expedition {
+    /// `None` in any other scenario.
+    pub fn of(world: &World) -> Option<&Self> {
+        world.read(world.resource::<Progress>().expedition?)
+    }
+
+    fn change<T>(world: &mut World, change: impl FnOnce(&mut Self) -> T) -> Option<T> {
+        world.write(world.resource::<Progress>().expedition?).map(change)
+    }
+
+    pub fn task(&self) -> Option<&Task> {
+        self.tasks.get(self.done as usize)
+    }
+
+    pub fn lit_legs(&self) -> impl DoubleEndedIterator<Item = &Leg> {
+        self.legs.iter().take(self.lit as usize)
+    }
+
+    /// Where every post of the road stands, or should, in order.
+    pub fn spots(&self) -> impl Iterator<Item = Vec2> {
+        self.legs.iter().flat_map(|leg| leg.spots.iter().copied())
+    }
+
+    /// The place to head for first. A far one is come to by the road, a few posts at a time.
+    pub fn way(&self, from: Vec2, to: Vec2) -> Vec2 {
+        const POSTS_AHEAD: usize = 2;
+        /// Beside the posts, and not into them.
+        const KERB: Vec2 = Vec2::new(0.0, -1.0);
+        let spots: Vec<Vec2> = self.spots().collect();
+        let nearest = |point: Vec2| {
+            (0..spots.len()).min_by(|a, b| spots[*a].distance(point).total_cmp(&spots[*b].distance(point)))
+        };
+        match nearest(from).zip(nearest(to)) {
+            Some((here, there)) if there > here + POSTS_AHEAD => spots[here + POSTS_AHEAD] + KERB,
+            Some((here, there)) if here > there + POSTS_AHEAD => spots[here - POSTS_AHEAD] + KERB,
+            _ => to,
+        }
+    }
+
+    pub fn region_at(&self, point: Vec2) -> Option<Region> {
+        region::at(self.legs.iter().map(|leg| (leg.region, &leg.spots[..])), point)
+    }
+}
+
+/// What needs no finer time is looked at this often.
+const BEAT: Ticks = 10;
+/// The trail has a point for about every so many units walked.
+const STRIDE: f32 = 9.0;
+
+fn go_on(world: &mut World, players: &mut QueryState<&Id, With<Controls>>) {
+    if Expedition::of(world).is_none() {
+        return;
+    }
+    road::ripple(world);
+    if world.now().is_multiple_of(BEAT) {
+        let players = in_id_order(players.iter(world).copied());
+        let living: Vec<Id> = players.iter().copied().filter(|player| health::is_alive(world, *player)).collect();
+        waypost::tend(world, &players);
+        road::join(world);
+        tasks::pursue(world, &living);
+        rain::pass(world, &living);
+        leave_a_trail(world, &living);
+    }
+}
+
+fn leave_a_trail(world: &mut World, players: &[Id]) {
+    for at in players.iter().filter_map(|player| world.position(*player)).collect::<Vec<_>>() {
+        Expedition::change(world, |Expedition { trail, .. }| {
+            let is_new = trail.iter().all(|point| point.distance(at) > STRIDE);
+            trail.extend(is_new.then_some(at.round()));
+        });
+    }
+}

@@ -1,0 +1,35 @@
+//! The spells of acid rain that cross the grove.
+
+use bevy::prelude::*;
+
+use super::tasks::Deed;
+use super::{BEAT, Expedition, Region};
+use crate::sim::core::{Access, Effect, Event, Id, Ticks, raise};
+use crate::sim::kinds::Kind;
+use crate::sim::world::Switches;
+
+/// The switch is touched only as a spell starts and ends, so that the inspector's setting of it holds in between.
+pub(super) fn pass(world: &mut World, players: &[Id]) -> Option<()> {
+    let (expedition, tuning, now) = (Expedition::of(world)?, world.tuning().expedition, world.now());
+    let is_in_the_grove =
+        |player: &Id| world.position(*player).and_then(|at| expedition.region_at(at)) == Some(Region::Grove);
+    // The first worm is met in dry weather.
+    let is_spared = expedition.tasks.iter().skip(expedition.done as usize).any(|it| it.deed == Deed::Slay(Kind::Worm));
+    let witness = players.iter().copied().find(is_in_the_grove).filter(|_| !is_spared);
+    let is_due = |tick: Ticks| (tick..tick + BEAT).contains(&now);
+    let next = match (expedition.rain, witness) {
+        (None, witness) => witness.map(|_| now + tuning.rain_gap.ticks().max(1)),
+        (Some(warning), Some(witness)) if now < warning + (tuning.rain_warning.ticks() + tuning.rain_lasts.ticks()) => {
+            if is_due(warning) {
+                raise(world, witness, Event::Effect { effect: Effect::RainWarning });
+            }
+            world.resource_mut::<Switches>().acid_rain |= is_due(warning + tuning.rain_warning.ticks());
+            Some(warning)
+        }
+        (Some(_), _) => {
+            world.resource_mut::<Switches>().acid_rain = false;
+            None
+        }
+    };
+    Expedition::change(world, |expedition| expedition.rain = next)
+}

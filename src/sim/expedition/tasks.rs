@@ -1,0 +1,177 @@
+//! The tasks, one after another: calling up each one's foe, judging it, and paying for it.
+
+use bevy::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::road::{self, Repair};
+use super::{Expedition, Region, aim};
+use crate::sim::core::graph::{self, Cause, StateName};
+use crate::sim::core::limits::{COORDINATE, COUNT};
+use crate::sim::core::{Access, Effect, Event, EventKind, Id, Listen, Unit, grid, lifecycle, raise};
+use crate::sim::goal::{self, Outcome, Progress};
+use crate::sim::items::{inventory, loot};
+use crate::sim::kinds::Kind;
+use crate::sim::world::picking;
+
+pub fn plugin(app: &mut App) {
+    app.listen(EventKind::Defended, |world, id, _| note_win(world, id))
+        .listen(EventKind::GestaltCaptured, |world, _, event| {
+            if let &Event::GestaltCaptured { creature, .. } = event {
+                note_win(world, creature);
+            }
+        })
+        .listen(EventKind::Death, |world, id, _| {
+            // The spire rises again, and a researcher's fall is no win.
+            if !matches!(world.kind(id), Some(Kind::Guardian | Kind::Researcher)) {
+                note_win(world, id);
+            }
+        });
+}
+
+#[derive(Reflect, Serialize, Deserialize, Debug, Clone)]
+#[serde(deny_unknown_fields)]
+pub struct Task {
+    pub region: Region,
+    pub deed: Deed,
+    /// The goal line.
+    pub line: String,
+    #[reflect(@COORDINATE, @Unit::Distance)]
+    pub at: Vec2,
+    pub reward: Vec<Kind>,
+}
+
+#[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy, PartialEq)]
+#[serde(rename_all = "snake_case")]
+pub enum Deed {
+    Wear(Kind),
+    Gather(Kind, #[reflect(@COUNT, @Unit::Count)] u32),
+    Slay(Kind),
+    /// Come to the moon pool.
+    Bathe,
+    Cage(#[reflect(@COUNT, @Unit::Count)] u32),
+    Defend,
+    /// Light the region's waypost.
+    Mend,
+}
+
+impl Deed {
+    /// What a player must hold to do it.
+    pub(super) fn needs(self) -> Vec<Kind> {
+        let tool = match self {
+            Self::Wear(kind) => return vec![kind],
+            Self::Slay(Kind::Centipede) => Some(Kind::Pickaxe),
+            Self::Cage(_) => Some(Kind::GestaltCage),
+            Self::Mend => Some(Kind::LanternPostKit),
+            _ => None,
+        };
+        [Kind::HandLantern, Kind::Spear].into_iter().chain(tool).collect()
+    }
+
+    /// Whom it is about, the state in which they appear, and how near a player must come for that. Whatever does not
+    /// make an entrance appears out of sight.
+    fn subject(self) -> Option<(Kind, Option<StateName>, f32)> {
+        Some(match self {
+            Self::Slay(kind @ Kind::Worm) => (kind, Some(StateName::LureRise), 32.0),
+            Self::Slay(kind @ Kind::WormBoss) => (kind, None, 14.0),
+            Self::Slay(kind @ Kind::EvolvedGuard) => (kind, Some(StateName::Spawned), 10.0),
+            Self::Slay(kind @ Kind::Guardian) => (kind, Some(StateName::Spawn), 12.0),
+            Self::Slay(kind) => (kind, None, 36.0),
+            Self::Defend => (Kind::Researcher, None, 60.0),
+            _ => return None,
+        })
+    }
+}
+
+fn note_win(world: &mut World, id: Id) {
+    Expedition::change(world, |expedition| expedition.is_won |= expedition.subject == Some(id));
+}
+
+pub(super) fn pursue(world: &mut World, players: &[Id]) -> Option<()> {
+    let expedition = Expedition::of(world)?;
+    let task = expedition.task()?;
+    match players.iter().copied().find(|player| is_done(world, expedition, task, *player)) {
+        Some(player) => finish(world, player),
+        None => call_up(world, players),
+    }
+}
+
+fn is_done(world: &World, expedition: &Expedition, task: &Task, player: Id) -> bool {
+    let is_lit = expedition.lit_legs().skip(1).any(|leg| leg.region == task.region);
+    match task.deed {
+        // One who has lit the camp's road needs none of its lessons.
+        _ if is_lit && task.region == Region::Camp => true,
+        Deed::Mend => is_lit,
+        Deed::Wear(kind) => inventory::equipment(world, player).into_iter().any(|item| world.kind(item) == Some(kind)),
+        Deed::Gather(kind, count) => inventory::count_of(world, player, kind) >= count,
+        Deed::Bathe => world.distance_to(player, task.at) <= world.tuning().expedition.pool_range,
+        Deed::Cage(count) => world.resource::<Progress>().caged >= count,
+        Deed::Defend => expedition.is_won,
+        Deed::Slay(_) => expedition.is_won && expedition.subject.is_none_or(|foe| goal::is_beaten(world, foe)),
+    }
+}
+
+/// A foe that has left, or a thing to gather that has been lost, comes back when a player does.
+fn call_up(world: &mut World, players: &[Id]) -> Option<()> {
+    let expedition = Expedition::of(world).filter(|expedition| !expedition.is_won)?;
+    let &Task { deed, at, .. } = expedition.task()?;
+    let is_visited = |range| players.iter().any(|player| world.distance_to(*player, at) <= range);
+    if let Deed::Gather(kind, _) = deed {
+        const ROOM: f32 = 18.0;
+        let is_source = |id| world.kind(id).is_some_and(|it| it.answers_to(kind)) || is_ripe_with(world, id, kind);
+        return (is_visited(ROOM) && !grid::at_least(world, 1, at, ROOM, is_source)).then(|| {
+            let spare = lifecycle::spawn(world, kind, at);
+            raise(world, spare, Event::Effect { effect: Effect::LanternPop });
+        });
+    }
+    let is_absent = expedition.subject.is_none_or(|subject| world.kind(subject).is_none());
+    let (kind, entrance, _) = deed.subject().filter(|(.., range)| is_absent && is_visited(*range))?;
+    let subject = lifecycle::spawn(world, kind, at);
+    entrance.into_iter().for_each(|state| graph::enter(world, subject, state, Cause::Spawned));
+    Expedition::change(world, |expedition| expedition.subject = Some(subject))
+}
+
+fn is_ripe_with(world: &World, plant: Id, kind: Kind) -> bool {
+    kind == Kind::GlowBerry && world.kind(plant) == Some(Kind::GlowBerryPlant) && picking::is_ready(world, plant)
+}
+
+fn finish(world: &mut World, player: Id) -> Option<()> {
+    let (task, next) = Expedition::change(world, |expedition| {
+        let task = expedition.task().cloned();
+        (expedition.done, expedition.subject, expedition.is_won) = (expedition.done + 1, None, false);
+        (task, expedition.task().map(|next| next.deed))
+    })?;
+    let Task { region, deed, mut reward, .. } = task?;
+    raise(world, player, Event::TaskDone { region });
+    if next == Some(Deed::Mend) {
+        reward.extend(std::iter::repeat_n(Kind::LanternPostKit, kits_short(world, player)));
+    }
+    pay(world, player, &reward);
+    if deed == Deed::Slay(Kind::EvolvedGuard) {
+        for crystal in Expedition::change(world, |expedition| std::mem::take(&mut expedition.gate))? {
+            raise(world, crystal, Event::Effect { effect: Effect::Shatter });
+            lifecycle::remove(world, crystal);
+        }
+    }
+    if next.is_none() {
+        road::light_it_all(world);
+        world.resource_mut::<Progress>().outcome = Some(Outcome::Victory);
+        raise(world, player, Event::Victory);
+    }
+    Some(())
+}
+
+/// So that there are always kits enough, however much of the road has been trampled.
+fn kits_short(world: &World, player: Id) -> usize {
+    let kit = Kind::LanternPostKit;
+    let at_hand = inventory::count_of(world, player, kit) as usize + aim::lying_about(world, player, kit).len();
+    Repair::of(world).map_or(0, |repair| repair.gaps.len().saturating_sub(at_hand))
+}
+
+fn pay(world: &mut World, player: Id, reward: &[Kind]) {
+    let Some(at) = world.position(player).filter(|_| !reward.is_empty()) else { return };
+    raise(world, player, Event::Effect { effect: Effect::Reward });
+    for &kind in reward {
+        let item = lifecycle::spawn(world, kind, at);
+        loot::fling(world, item, player);
+    }
+}

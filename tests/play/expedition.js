@@ -1,0 +1,97 @@
+// The camp as a newcomer meets it, following only the goal line; and the settings.
+
+import assert from "node:assert/strict";
+
+const apart = ([x, y], [otherX, otherY]) => Math.hypot(x - otherX, y - otherY);
+const isAt = (words) => (status) => status.goal.line.includes(words);
+
+/** Clicks toward the goal's pointer, a few steps at a time, until it is this near. */
+async function walkToTheGoal(game, within) {
+  for (;;) {
+    const { pixels, goal, things } = await game.until("a rest", (status) => status.things.player.state === "idle");
+    const away = apart(goal.at, things.player.at);
+    if (away <= within) return game.frames(6);
+    const share = Math.min(away - within * 0.6, 5) / away;
+    await game.clickAt(pixels.feet.map((from, axis) => from + (pixels.goal[axis] - from) * share));
+  }
+}
+
+async function takeAndEquip(game, kind, next) {
+  await walkToTheGoal(game, 4);
+  const { pixels } = await game.frames(4);
+  await game.clickAt([pixels.goal[0], pixels.goal[1] - 5]);
+  await game.until(`the ${kind}`, (status) => status.things.player.items.includes(kind));
+  await game.frames(3);
+  if (next) await game.hold("r", `the ${kind} to be equipped`, isAt(next));
+}
+
+async function closeAGap(game) {
+  if (isAt("Pick up")(await game.frames(2))) await takeAndEquip(game, "lantern_post_kit");
+  const { goal } = await walkToTheGoal(game, 3.5);
+  await game.snap("gap");
+  await game.press("Space");
+  await game.until("the gap to close", (status) => status.goal.line !== goal.line);
+}
+
+export async function lightTheCamp(game) {
+  await game.until("the camp", (status) => status.goal);
+  await game.snap("camp");
+  await takeAndEquip(game, "hand_lantern", "spear");
+  await takeAndEquip(game, "spear", "berry");
+  await walkToTheGoal(game, 1.5);
+  await game.until("a berry", async (status) => {
+    if (!isAt("berry")(status)) return true;
+    if (status.things.player.state === "idle") await game.press("Space").then(() => game.frames(3));
+  });
+  await closeAGap(game);
+  await closeAGap(game);
+  const lit = await game.until("the waypost's save", (status) => status.pixels["Saved at the waypost."]);
+  await game.snap("lit");
+
+  await game.press("m");
+  await game.until("the map", (status) => status.menu === "map");
+  await game.snap("map");
+  await game.clickOn("Back");
+  await game.press("Escape");
+  await game.clickOn("Back to the waypost");
+  const back = await game.until("the waypost", (status) => apart(status.things.player.at, lit.things.player.at) > 8);
+  assert.deepEqual(back.things.player.items, lit.things.player.items);
+}
+
+export async function rebindTheMap(game) {
+  await game.press("Escape");
+  await game.clickOn("Settings");
+  await game.clickOn("Brightness");
+  await game.snap("settings");
+  await game.clickOn("Controls");
+  await game.clickOn("Map");
+  await game.press("n");
+  await game.frames(3);
+  await game.snap("controls");
+  for (const menu of ["settings", "pause", "none"]) {
+    await game.press("Escape");
+    await game.until(menu, (status) => status.menu === menu);
+  }
+  await openTheMapWithN(game);
+}
+
+export async function openTheMapWithN(game) {
+  for (const menu of ["map", "none"]) {
+    await game.frames(2);
+    await game.press("n");
+    await game.until(menu, (status) => status.menu === menu);
+  }
+}
+
+export async function playByTouch(game) {
+  const tap = async (name, offset = 0) => {
+    const { pixels } = await game.until(name, (status) => status.pixels[name]);
+    await game.page.touchscreen.tap(pixels[name][0] + offset, pixels[name][1]);
+  };
+  await tap("Expedition");
+  const start = await game.until("the camp", (status) => status.goal);
+  await tap("feet", 60);
+  await game.until("a walk", (status) => apart(status.things.player.at, start.things.player.at) > 1);
+  await tap("touch-pause");
+  await game.until("a pause", (status) => status.menu === "pause");
+}
