@@ -40,12 +40,12 @@ pub(super) fn wish(mind: &Mind) -> Option<Wish> {
         .or_else(|| do_the_deed(mind, &aim))
         .or_else(|| travel(mind, aim.at))?;
     // A walker slides round whatever it does not meet squarely. The rest has to be stepped round.
-    Some(match wish {
-        Wish::TravelTo(goal) | Wish::Do(Action::Deploy { at: goal, .. }) if mind.dangers.bars(mind.at, goal) => {
-            Wish::StandAt(goal)
-        }
-        wish => wish,
-    })
+    let goal = match wish {
+        Wish::Do(action) => mind.place_for(action),
+        Wish::TravelTo(goal) | Wish::StandAt(goal) => goal,
+    };
+    let aside = mind.at + (goal - mind.at).normalize_or_zero().perp() * 2.0;
+    Some(if mind.dangers.bars(mind.at, goal) { Wish::StandAt(aside) } else { wish })
 }
 
 pub(super) fn is_caging(world: &World, me: Id) -> bool {
@@ -94,9 +94,12 @@ fn do_the_deed(mind: &Mind, aim: &Aim) -> Option<Wish> {
         Some(Deed::Defend) if mind.at.distance(aim.at) < HAYSTACK => {
             errands::stand_guard(mind, Expedition::of(mind.world)?.subject?)
         }
-        Some(Deed::Mend) if mind.at.distance(aim.at) < 3.0 * HAYSTACK => {
+        Some(Deed::Mend) => {
             let repair = Repair::of(mind.world)?;
-            errands::set_a_post(mind, &repair.joined, repair.resumes_at)
+            match errands::set_a_post(mind, &repair.joined, repair.resumes_at)? {
+                Wish::Do(Action::Deploy { at, .. }) if at.distance(mind.at) > DETOUR => travel(mind, at),
+                wish => Some(wish),
+            }
         }
         _ => None,
     }

@@ -153,7 +153,7 @@ fn death_leaves_the_items_a_skeleton_and_a_ghost() {
 fn a_walker_gets_round_a_rock_that_stands_on_a_corner_of_its_way() {
     let mut run = Run::new(
         "world.map = ['.....', '.....', '..#..', '..#..', '..#..']
-        spawn = [{ id = 'p', kind = 'player', at = [-4, -8] }, { kind = 'great_ribs', at = [-4, 3.2] }]",
+        spawn = [{ id = 'p', kind = 'player', at = [-4, -8] }, { kind = 'great_ribs', at = [-0.3, 4.3] }]",
     );
     assert!(crate::run::apart(run.act("p", "move", "to = [4, -8]").wait(600).get("p").at, [4.0, -8.0]) < 0.1);
 }
