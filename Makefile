@@ -1,6 +1,7 @@
 # One target folder for every command and every checkout, since a cold build is long.
 export CARGO_TARGET_DIR ?= $(HOME)/.cache/lurelight-target
 export PATH := $(CARGO_TARGET_DIR)/tools/bin:$(PATH):$(HOME)/.cargo/bin
+XVFB := xvfb-run --auto-servernum --server-args="-screen 0 1280x720x24"
 
 .PHONY: play test web dist lint playtest pictures
 
@@ -33,13 +34,14 @@ lint:
 	shellcheck .ci/run .ci/install tools/pictures
 	npm run --silent lint
 
-## Play with real keys and clicks, in a window under Xvfb and in Chromium.
+## Play with real keys and clicks, in a window under Xvfb, in Chromium, and in both together.
 playtest: dist
 	@.ci/install desktop checks
 	@# The tests' build of the binary, which spares a second one with other features.
 	cargo test --locked --no-run
-	xvfb-run --auto-servernum --server-args="-screen 0 1280x720x24" node tests/play/play.js window $(ARGS)
+	$(XVFB) node tests/play/play.js window $(ARGS)
 	node tests/play/play.js browser $(ARGS)
+	$(XVFB) node tests/play/together.js
 
 ## Take the encounters' cards and the pictures in the docs again. It needs ImageMagick.
 pictures:

@@ -1,10 +1,12 @@
-//! Fingerprints everything that decides how a run goes, so that a replay can tell whether this build recorded it.
+//! Fingerprints everything that decides how a run goes, so that a replay can tell whether this build recorded it, and a
+//! server whether a client speaks its language.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::Path;
 use std::{env, fs, io};
 
-const RULES: [&str; 6] = ["src/sim", "src/scenario", "src/save", "src/autopilot", "assets/tuning", "Cargo.lock"];
+const RULES: [&str; 7] =
+    ["src/sim", "src/scenario", "src/save", "src/autopilot", "src/net", "assets/tuning", "Cargo.lock"];
 
 fn main() -> io::Result<()> {
     let mut hasher = DefaultHasher::new();

@@ -20,6 +20,7 @@ mod cli;
 mod client;
 mod files;
 mod history;
+mod net;
 mod save;
 mod scenario;
 mod sim;

@@ -3,6 +3,7 @@
 mod bench;
 mod duel;
 mod list;
+mod serve;
 mod sim;
 
 use std::io::{self, Write};
@@ -12,6 +13,8 @@ use std::process::ExitCode;
 use clap::builder::PossibleValuesParser;
 use clap::{Args, Parser, Subcommand, value_parser};
 
+use crate::net::guest::Invitation;
+use crate::net::{address, protocol};
 use crate::sim::core::limits::TICK;
 use crate::{InputError, Scenario};
 
@@ -50,6 +53,23 @@ enum Command {
         #[command(flatten)]
         picture: Picture,
         /// Draw the inspector too
+        #[arg(long)]
+        inspector: bool,
+    },
+    /// Run a co-op server, with no window or GPU
+    Serve(serve::Options),
+    /// Join a co-op game
+    Join {
+        /// A host, a host and a port, or a ws:// or wss:// URL
+        #[arg(value_name = "ADDR", value_parser = address::to_join)]
+        url: String,
+        /// What the others see you as
+        #[arg(long, value_parser = protocol::check_name)]
+        name: Option<String>,
+        /// The server's password. LURELIGHT_PASSWORD does the same, out of other users' sight
+        #[arg(long, value_parser = protocol::check_password)]
+        password: Option<String>,
+        /// Start with the inspector open
         #[arg(long)]
         inspector: bool,
     },
@@ -135,6 +155,8 @@ enum Failure {
     Output(#[from] io::Error),
     #[error("{0}; `lurelight sim` runs a scenario without a window or GPU")]
     CannotDraw(String),
+    #[error("{0}")]
+    CannotServe(String),
 }
 
 /// Runs the `lurelight` command with the process's arguments.
@@ -164,23 +186,34 @@ fn execute(command: Option<Command>) -> Result<ExitCode, Failure> {
         Some(Command::Duel { file }) => duel::run(&file)?.iter().try_for_each(|line| sim::print(&mut out, line))?,
         Some(Command::List) => list::print(&mut out)?,
         Some(Command::Bench { only, json }) => bench::run(&only, json, &mut out)?,
-        Some(Command::Play { what, inspector }) => code = draw(Some(what.open()?), inspector, None)?,
-        Some(Command::Shot { what, picture, inspector }) => code = draw(Some(what.open()?), inspector, Some(picture))?,
-        None => code = draw(None, false, None)?,
+        Some(Command::Play { what, inspector }) => code = draw(Some(what.open()?), None, inspector, None)?,
+        Some(Command::Serve(options)) => serve::run(options, &mut out)?,
+        Some(Command::Join { url, name, password, inspector }) => {
+            code = draw(None, Some(Invitation { url, name, password: serve::password(password)? }), inspector, None)?;
+        }
+        Some(Command::Shot { what, picture, inspector }) => {
+            code = draw(Some(what.open()?), None, inspector, Some(picture))?
+        }
+        None => code = draw(None, None, false, None)?,
     }
     out.flush()?;
     Ok(code)
 }
 
 #[cfg(feature = "client")]
-fn draw(scenario: Option<Scenario>, inspector: bool, shot: Option<Picture>) -> Result<ExitCode, Failure> {
+fn draw(
+    scenario: Option<Scenario>,
+    invitation: Option<Invitation>,
+    inspector: bool,
+    shot: Option<Picture>,
+) -> Result<ExitCode, Failure> {
     use crate::client::desktop::{self, Shot};
 
     let shot = shot.map(|it| Shot::new(it.tick, it.out, it.size.into(), it.frames, it.bare)).transpose()?;
-    desktop::run(crate::client::Launch { scenario, inspector }, shot).map_err(Failure::CannotDraw)
+    desktop::run(crate::client::Launch { scenario, invitation, inspector }, shot).map_err(Failure::CannotDraw)
 }
 
 #[cfg(not(feature = "client"))]
-fn draw(_: Option<Scenario>, _: bool, _: Option<Picture>) -> Result<ExitCode, Failure> {
+fn draw(_: Option<Scenario>, _: Option<Invitation>, _: bool, _: Option<Picture>) -> Result<ExitCode, Failure> {
     Err(Failure::CannotDraw("this build has no `client` feature, so it cannot draw".into()))
 }

@@ -2,6 +2,7 @@
 
 mod art;
 mod audio;
+mod coop;
 #[cfg(not(target_arch = "wasm32"))]
 pub mod desktop;
 mod input;
@@ -18,12 +19,14 @@ pub mod web;
 use bevy::prelude::*;
 
 use crate::Scenario;
+use crate::net::guest::Invitation;
 
 /// How the game was asked to start.
 #[derive(Resource)]
 pub struct Launch {
     /// With none, it opens on the title screen.
     pub scenario: Option<Scenario>,
+    pub invitation: Option<Invitation>,
     pub inspector: bool,
 }
 
@@ -52,9 +55,9 @@ fn plugin(app: &mut App) {
 
     app.init_state::<Screen>()
         .configure_sets(Update, (Input, Session, Follow, Paint, Present).chain().run_if(not(in_state(Screen::Loading))))
-        .add_plugins((crate::sim::plugin, crate::scenario::plugin))
+        .add_plugins((crate::sim::plugin, crate::scenario::plugin, crate::net::plugin))
         .add_plugins((art::plugin, session::plugin, input::plugin, view::plugin, audio::plugin, ui::plugin))
-        .add_plugins((inspector::plugin, saves::plugin, settings::plugin, status::plugin));
+        .add_plugins((coop::plugin, inspector::plugin, saves::plugin, settings::plugin, status::plugin));
 }
 
 /// Warnings and errors only. Having no sound device is one warning, from Bevy.

@@ -3,9 +3,10 @@
 use bevy::prelude::*;
 
 use super::ui::{Menu, Notice};
-use super::{Frame, Launch, Screen};
+use super::{Frame, Launch, Screen, coop};
 use crate::history::replay::Replay;
-use crate::history::{self, Tape};
+use crate::history::{self, History, Tape};
+use crate::net::guest;
 use crate::scenario::{self, Scenario};
 use crate::sim::core::{Access, Clock, Cue, Id, TICK_SECS, TICKS_PER_SEC};
 use crate::sim::player::Controls;
@@ -23,7 +24,7 @@ pub fn plugin(app: &mut App) {
         .add_systems(FixedUpdate, tick.run_if(is_running))
         .add_systems(
             Update,
-            (start_scenario, step_by_hand, keep_scene_time, apply_speed).chain().in_set(Frame::Session),
+            (start_scenario, coop::attend, step_by_hand, keep_scene_time, apply_speed).chain().in_set(Frame::Session),
         );
 }
 
@@ -51,10 +52,20 @@ pub struct Session {
     pub scenario: Option<Scenario>,
     /// The player at these controls.
     pub player: Option<Id>,
+    pub mode: Mode,
     /// The scenario with its tuning files as they are now, if they have changed.
     pub retuned: Option<Scenario>,
     /// Whether a replay went as it was recorded, once that is known.
     pub verdict: Option<Result<(), String>>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub enum Mode {
+    #[default]
+    Alone,
+    Host,
+    /// The world is a copy of a server's, and no rule runs in it.
+    Guest,
 }
 
 impl Session {
@@ -95,14 +106,30 @@ impl SceneTime {
     }
 }
 
-fn is_running(playback: Res<Playback>, screen: Res<State<Screen>>, menu: Res<State<Menu>>) -> bool {
-    !playback.paused && (*screen == Screen::Title || *screen == Screen::Playing && !menu.stops_time())
+/// No menu stops the time that others share.
+fn is_running(
+    playback: Res<Playback>,
+    session: Res<Session>,
+    screen: Res<State<Screen>>,
+    menu: Res<State<Menu>>,
+) -> bool {
+    let is_held = menu.stops_time() && session.mode == Mode::Alone;
+    !playback.paused && (*screen == Screen::Title || *screen == Screen::Playing && !is_held)
 }
 
 fn tick(world: &mut World) {
     world.trigger(BeforeTick);
-    history::advance(world);
-    check_replay(world);
+    match world.resource::<Session>().mode {
+        Mode::Alone => {
+            history::advance(world);
+            check_replay(world);
+        }
+        Mode::Host => coop::hosting::tick(world),
+        Mode::Guest => {
+            let intents = world.resource_mut::<History>().take_offered();
+            history::witness(world, |world| guest::advance(world, intents));
+        }
+    }
 }
 
 /// A replay stops at its end, or at the first tick that differs, and says which.
@@ -112,7 +139,7 @@ fn check_replay(world: &mut World) {
     else {
         return;
     };
-    let (tape, is_untouched) = (world.resource::<Tape>(), !world.resource::<history::History>().has_branched);
+    let (tape, is_untouched) = (world.resource::<Tape>(), !world.resource::<History>().has_branched);
     if is_untouched && (tape.divergence.is_some() || world.now() == replay.tape.last_tick) {
         let verdict = replay.departure(world).map_or(Ok(()), Err);
         let words = verdict.clone().map_or_else(
@@ -146,15 +173,29 @@ fn open_first_scene(mut launch: ResMut<Launch>, mut start: MessageWriter<Start>)
 
 fn start_scenario(world: &mut World, players: &mut QueryState<&Id, With<Controls>>) {
     let Some(Start(scenario)) = world.resource_mut::<Messages<Start>>().drain().last() else { return };
+    if let Err(cause) = coop::hosting::prepare(world, scenario.as_ref()) {
+        world.write_message(Notice(format!("Not hosted: {cause}.")));
+        return;
+    }
+    guest::leave(world);
     world.resource_mut::<Messages<Cue>>().clear();
-    let (screen, menu) = if scenario.is_some() { (Screen::Playing, Menu::None) } else { (Screen::Title, Menu::Title) };
     let title = || Scenario::parse("title", TITLE_SCENE).expect("the built-in scenarios are valid");
     let scene = scenario.clone().unwrap_or_else(title);
     scenario::stage(world, &scene);
-    history::begin(world, &scene);
     world.write_message_batch(scene.replay().and_then(Replay::doubt).map(|doubt| Notice(format!("Note: {doubt}."))));
-    let player = players.iter(world).min().copied().filter(|_| scenario.is_some());
-    world.insert_resource(Session { scenario, player, ..default() });
+    let (mode, player) = match coop::hosting::convene(world, &scene) {
+        Some(player) => (Mode::Host, Some(player)),
+        None => (Mode::Alone, players.iter(world).min().copied().filter(|_| scenario.is_some())),
+    };
+    begin(world, &scene, Session { scenario, player, mode, ..default() });
+}
+
+/// Starts to show a scene that has been staged.
+pub fn begin(world: &mut World, scene: &Scenario, session: Session) {
+    let (screen, menu) =
+        if session.scenario.is_some() { (Screen::Playing, Menu::None) } else { (Screen::Title, Menu::Title) };
+    history::begin(world, scene);
+    world.insert_resource(session);
     world.insert_resource(Playback::default());
     show_the_present(world);
     world.resource_mut::<NextState<Screen>>().set(screen);
@@ -173,10 +214,11 @@ fn keep_scene_time(
     clock: Res<Clock>,
     fixed: Res<Time<Fixed>>,
     playback: Res<Playback>,
+    session: Res<Session>,
     menu: Res<State<Menu>>,
     screen: Res<State<Screen>>,
 ) {
-    let blend = if is_running(playback, screen, menu) { fixed.overstep_fraction() } else { 1.0 };
+    let blend = if is_running(playback, session, screen, menu) { fixed.overstep_fraction() } else { 1.0 };
     // It never runs backwards, even when a pause ends part-way through a tick.
     let ticks = (clock.0 as f32 - 1.0 + blend).max(time.ticks);
     *time =

@@ -16,7 +16,8 @@ use super::view::{Figures, Lens, to_stage};
 use super::{Frame, Screen};
 use crate::EntitySnapshot;
 use crate::scenario::Labels;
-use crate::sim::core::Access;
+use crate::sim::core::{Access, Id};
+use crate::sim::player::Badge;
 
 pub fn plugin(app: &mut App) {
     let is_wanted = || {
@@ -32,7 +33,11 @@ pub fn plugin(app: &mut App) {
 /// Named things are few in any scenario that is played by hand; this keeps the line short in the rest.
 const MOST_THINGS: usize = 16;
 
-fn publish(world: &World, buttons: Query<(&Name, &ComputedNode, &UiGlobalTransform)>) {
+fn publish(
+    world: &World,
+    players: Query<&Id, With<Badge>>,
+    buttons: Query<(&Name, &ComputedNode, &UiGlobalTransform)>,
+) {
     let (labels, lens, figures) = (world.resource::<Labels>(), world.resource::<Lens>(), world.resource::<Figures>());
     let inspector = world.resource::<Inspector>();
     let feet = world.resource::<Session>().player.and_then(|player| figures.ground_point(player));
@@ -48,6 +53,8 @@ fn publish(world: &World, buttons: Query<(&Name, &ComputedNode, &UiGlobalTransfo
     .chain(feet.map(|at| ("feet", lens.to_screen(to_stage(at)))))
     .chain(inspector.landmarks.iter().rev().map(|(name, at)| (&**name, *at)))
     .collect();
+    let badged = |id| Some((&world.read::<Badge>(id)?.name, EntitySnapshot::of(world, id)?));
+    let players: BTreeMap<_, _> = players.iter().copied().filter_map(badged).collect();
     let status = json!({
         "screen": world.resource::<State<Screen>>().to_string(),
         "menu": world.resource::<State<Menu>>().to_string(),
@@ -60,6 +67,7 @@ fn publish(world: &World, buttons: Query<(&Name, &ComputedNode, &UiGlobalTransfo
         "replay": world.resource::<Session>().verdict,
         "goal": world.resource::<Guide>().0.as_ref().map(|aim| json!({ "line": aim.line, "at": aim.at })),
         "things": things,
+        "players": players,
         "pixels": pixels,
     });
     #[cfg(target_arch = "wasm32")]

@@ -11,6 +11,8 @@ use super::art::Progress;
 use super::saves::Shelf;
 use crate::Scenario;
 use crate::files::names;
+use crate::net::guest::Invitation;
+use crate::net::{address, protocol};
 
 /// Starts the game in the page's canvas, as its URL asks.
 pub fn run() -> ExitCode {
@@ -28,6 +30,7 @@ pub fn run() -> ExitCode {
     let window =
         Window { canvas: Some("#game".into()), fit_canvas_to_parent: true, title: "Lurelight".into(), ..default() };
     let shelf = Shelf::open();
+    let scenario = shelf.interrupted_run().or(launch.scenario).filter(|_| launch.invitation.is_none());
     App::new()
         .add_plugins(
             DefaultPlugins
@@ -35,7 +38,7 @@ pub fn run() -> ExitCode {
                 .set(WindowPlugin { primary_window: Some(window), ..default() })
                 .set(AssetPlugin { meta_check: AssetMetaCheck::Never, ..default() }),
         )
-        .insert_resource(Launch { scenario: shelf.interrupted_run().or(launch.scenario), ..launch })
+        .insert_resource(Launch { scenario, ..launch })
         .insert_resource(shelf)
         .add_plugins(super::plugin)
         .add_systems(Update, report_baking.run_if(resource_changed::<Progress>))
@@ -57,7 +60,10 @@ fn launch_from_url() -> Result<Launch, String> {
     let scenario = parameters.get("scenario").map(open).transpose()?;
     let is_on = |key| parameters.get(key).is_some_and(|value| !matches!(value.as_str(), "0" | "false"));
     let scenario = scenario.map(|scenario| if is_on("autopilot") { scenario.with_autopilot() } else { scenario });
+    let name = parameters.get("name").map(|name| protocol::check_name(&name)).transpose()?;
+    let url = parameters.get("join").map(|text| address::to_join(&text)).transpose()?;
     Ok(Launch {
+        invitation: url.map(|url| Invitation { url, name, password: String::new() }),
         scenario: scenario.map(|scenario| seed.into_iter().fold(scenario, Scenario::with_seed)),
         inspector: is_on("inspector"),
     })

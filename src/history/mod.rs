@@ -78,6 +78,11 @@ impl History {
         }
     }
 
+    /// For a client, whose intents go to the server.
+    pub fn take_offered(&mut self) -> Vec<Intent> {
+        self.offered.drain(..).map(|(_, intent)| intent).collect()
+    }
+
     fn is_keyframe_due(&self, now: Ticks) -> bool {
         self.moments.back().is_none_or(|last| {
             let that_fit = (KEYFRAME_BUDGET / last.bytes).saturating_sub(1).max(1) as Ticks;
@@ -124,6 +129,14 @@ pub fn advance(world: &mut World) {
         tape::play_edits(world);
     });
     world.resource_mut::<History>().journalled_until = now + 1;
+}
+
+/// Journals what `work` learns from a server, in place of running a tick.
+pub fn witness(world: &mut World, work: impl FnOnce(&mut World)) {
+    journalled(world, work);
+    world.resource_mut::<Tape>().last_tick = world.now();
+    world.resource_mut::<History>().journalled_until = world.now();
+    keep_keyframe(world);
 }
 
 /// Goes to a tick, or as near to it as the history reaches. Nothing on the way is seen or heard.

@@ -4,18 +4,15 @@
 use bevy::prelude::*;
 use serde_json::Value;
 
-use super::{Save, Thing, merge};
+use super::{Save, Thing, company, merge};
 use crate::files::{names, reword};
 use crate::scenario::Labels;
-use crate::sim::core::limits::{self, COORDINATE, Limit, PLAIN, TICK};
+use crate::sim::core::limits::{self, COORDINATE, IDS, PLAIN, TICK};
 use crate::sim::core::registry::Registry;
 use crate::sim::core::timers::{self, Timer};
-use crate::sim::core::{Access, Clock, Cue, LastId, Saved, Tagged, Tags, graph, lifecycle};
+use crate::sim::core::{Access, Clock, Cue, Id, LastId, Saved, Tagged, Tags, graph, lifecycle};
 use crate::sim::tuning::{self, Tuning};
-use crate::sim::world::{Tile, TileMap, lay_ground};
-
-/// Tables are indexed by id, so a wild one would take all the memory that there is.
-const IDS: Limit = Limit(0.0, 2e7);
+use crate::sim::world::{TileMap, lay_ground};
 
 impl Save {
     /// Loads it into an empty world, and changes to `wanted` numbers if those are not its own.
@@ -37,50 +34,46 @@ impl Save {
         world.insert_resource(Labels(
             self.things.iter().filter_map(|thing| Some((thing.id, thing.label.clone()?))).collect(),
         ));
-        lay_ground(world, self.read_map()?);
+        lay_ground(world, TileMap::from_letters(&self.map)?);
 
-        // In the order of their ids, so that the order in the file can make no difference.
-        let mut things: Vec<&Thing> = self.things.iter().collect();
-        things.sort_by_key(|thing| thing.id);
-        for thing in &things {
-            thing.spawn(world, self.last_id).map_err(|cause| format!("{}: {cause}", thing.id))?;
-        }
         world.insert_resource(LastId(self.last_id));
-        for thing in &things {
-            thing.dress(world).map_err(|cause| format!("{}: {cause}", thing.id))?;
-        }
+        Thing::make_all(world, &self.things)?;
         world.insert_resource(self.dice.clone());
-
-        for rule in world.resource::<Registry>().on_load.clone() {
-            world.ids().into_iter().for_each(|id| rule(world, id));
-        }
-        // Whatever was held or ridden by something that is missing goes with it.
-        for id in world.ids() {
-            if world.whereabouts(id).is_none() {
-                lifecycle::remove(world, id);
-            }
-        }
+        settle(world, World::ids);
+        world.insert_resource(self.company.clone());
+        company::send_guests_away(world);
         world.resource_mut::<Messages<Cue>>().clear();
         Ok(())
     }
+}
 
-    fn read_map(&self) -> Result<TileMap, String> {
-        let read_row = |row: &String| {
-            row.chars()
-                .map(|letter| Tile::from_letter(letter).ok_or(format!("the map has the unknown tile `{letter}`")))
-                .collect()
-        };
-        let rows: Vec<Vec<Tile>> = self.map.iter().map(read_row).collect::<Result<_, _>>()?;
-        if rows.len() > TileMap::LONGEST_SIDE
-            || rows.iter().any(|row| row.is_empty() || row.len() > TileMap::LONGEST_SIDE)
-        {
-            return Err(format!("a map must be 1 to {} tiles each way", TileMap::LONGEST_SIDE));
+/// The post-pass, over whichever things `ids` lists as each rule begins.
+pub(super) fn settle(world: &mut World, ids: impl Fn(&World) -> Vec<Id>) {
+    for rule in world.resource::<Registry>().on_load.clone() {
+        ids(world).into_iter().for_each(|id| rule(world, id));
+    }
+    // Whatever was held or ridden by something that is missing goes with it.
+    for id in ids(world) {
+        if world.whereabouts(id).is_none() {
+            lifecycle::remove(world, id);
         }
-        Ok(if rows.is_empty() { TileMap::default() } else { TileMap::from_rows(&rows) })
     }
 }
 
 impl Thing {
+    /// Under their own ids, which must have been given out and not be in use.
+    pub(super) fn make_all(world: &mut World, things: &[Self]) -> Result<(), String> {
+        // In the order of their ids, so that the order in the file can make no difference.
+        let mut things: Vec<&Self> = things.iter().collect();
+        things.sort_by_key(|thing| thing.id);
+        let blame = |thing: &Self, cause: String| format!("{}: {cause}", thing.id);
+        let last_id = world.resource::<LastId>().0;
+        let spawned = things.iter().try_for_each(|it| it.spawn(world, last_id).map_err(|cause| blame(it, cause)));
+        world.insert_resource(LastId(last_id));
+        spawned?;
+        things.iter().try_for_each(|thing| thing.dress(world).map_err(|cause| blame(thing, cause)))
+    }
+
     fn spawn(&self, world: &mut World, last_id: u32) -> Result<(), String> {
         if !(1..=last_id).contains(&self.id.0) || world.entity_of(self.id).is_some() {
             return Err("the id is used twice, or was never given out".into());

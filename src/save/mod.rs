@@ -1,5 +1,6 @@
 //! Saves: a world as versioned JSON that every later release opens. The format is in `docs/saves.md`.
 
+pub mod company;
 mod envelope;
 mod loading;
 pub mod store;
@@ -11,6 +12,7 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
+pub use self::company::Company;
 use crate::sim::core::graph::StateName;
 use crate::sim::core::timers::Timer;
 use crate::sim::core::{Dice, Id, Ticks};
@@ -32,6 +34,8 @@ pub struct Save {
     map: Vec<String>,
     tuning: Tuning,
     things: Vec<Thing>,
+    #[serde(default, skip_serializing_if = "Company::is_empty")]
+    company: Company,
 }
 
 /// What a save says of the run that it is from.
@@ -89,7 +93,8 @@ impl Save {
         let damaged = |cause| format!("the save is damaged: {cause}");
         let save: Self =
             serde_path_to_error::deserialize(body).map_err(|error| damaged(crate::files::explain_at(&error)))?;
-        save.load(&mut crate::scenario::empty_world()).map_err(damaged)?;
+        let mut trial = crate::scenario::empty_world();
+        save.load(&mut trial).and_then(|()| company::try_out(&mut trial)).map_err(damaged)?;
         Ok(save)
     }
 

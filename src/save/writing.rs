@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 
-use super::{Heading, Save, SavedState, Thing};
+use super::{Company, Heading, Save, SavedState, Thing};
 use crate::scenario::Labels;
 use crate::sim::combat::projectile;
 use crate::sim::core::graph::{self, InState, StateName};
@@ -29,6 +29,7 @@ impl Save {
             progress: world.resource::<Progress>().clone(),
             map: world.resource::<TileMap>().to_rows(),
             tuning: world.tuning().clone(),
+            company: world.resource::<Company>().clone(),
             things: world
                 .ids()
                 .into_iter()
@@ -46,7 +47,7 @@ fn is_worth_keeping(world: &World, id: Id) -> bool {
 }
 
 impl Thing {
-    fn of(world: &World, id: Id) -> Option<Self> {
+    pub(super) fn of(world: &World, id: Id) -> Option<Self> {
         let (kind, own, entity) =
             (world.kind(id)?, world.read::<Tagged>(id)?.own - FLEETING, world.entity(world.entity_of(id)?));
         let state =

@@ -1,6 +1,7 @@
 //! Scenarios: one file sets up a world, and is an encounter, a test and a bug report all at once.
 
 mod act;
+mod backdrop;
 pub mod expect;
 pub mod export;
 mod format;
@@ -15,6 +16,7 @@ use std::sync::Arc;
 use bevy::prelude::*;
 
 pub use self::act::act_now;
+pub use self::backdrop::Backdrop;
 use self::parse::Numbers;
 pub use self::recipe::Recipe;
 pub use self::staging::{Labels, empty_world, plugin, stage};
@@ -141,10 +143,21 @@ impl Scenario {
 
     fn read_save(source: &Source) -> Result<Self, InputError> {
         let save = Save::read(&source.text).map_err(|cause| InputError::new(&source.name, cause))?;
-        let Heading { name, goal_text, origin } = save.heading.clone();
+        let blank = Self::blank(save.heading.clone(), save.tuning())?;
+        Ok(Self { source: Arc::new(source.clone()), save: Some(Arc::new(save)), ..blank })
+    }
+
+    /// With nothing in it.
+    fn blank(Heading { name, goal_text, origin }: Heading, tuning: &Tuning) -> Result<Self, InputError> {
         let goal = goal_text.map(|text| GoalPlan { text, ..default() });
-        let blank = parse::parse(&Source::new(&source.name, ""), Numbers::Given(save.tuning()))?;
-        Ok(Self { name, goal, origin, source: Arc::new(source.clone()), save: Some(Arc::new(save)), ..blank })
+        let empty = parse::parse(&Source::new(&name, ""), Numbers::Given(tuning))?;
+        Ok(Self { name, goal, origin, ..empty })
+    }
+
+    /// What trying again starts: for a save, the encounter that it was made in.
+    pub(crate) fn afresh(&self) -> Self {
+        let encounter = self.origin.as_ref().filter(|_| self.is_a_save()).and_then(|name| Self::open(name).ok());
+        encounter.unwrap_or_else(|| self.clone())
     }
 
     pub(crate) fn replay(&self) -> Option<&Replay> {

@@ -7,6 +7,7 @@ use bevy::prelude::*;
 use super::act::Act;
 use super::{GoalPlan, Scenario, Spawn};
 use crate::autopilot;
+use crate::save::Company;
 use crate::sim::core::graph::{self, Cause};
 use crate::sim::core::keyframe::Keyframe;
 use crate::sim::core::{Access, Dice, Facing, Id, Meter, Phase, Tagged, Tags, Tick, Ticks, grid, lifecycle};
@@ -27,6 +28,7 @@ pub fn plugin(app: &mut App) {
     app.insert_resource(empty)
         .init_resource::<Labels>()
         .init_resource::<Script>()
+        .init_resource::<Company>()
         .add_systems(Tick, play_acts.in_set(Phase::Script));
 }
 
@@ -68,6 +70,7 @@ pub fn empty_world() -> World {
 pub fn stage(world: &mut World, scenario: &Scenario) {
     world.resource_scope(|world, empty: Mut<EmptyWorld>| empty.0.restore(world));
     world.insert_resource(Script::default());
+    world.insert_resource(Company::default());
     match &scenario.save {
         Some(save) => save.load_tuned(world, &scenario.tuning),
         None => set_up(world, scenario),

@@ -63,6 +63,13 @@ pub fn is_beaten(world: &World, foe: Id) -> bool {
     !health::is_alive(world, foe) && !world.has::<Parts>(foe) && !world.is(foe, Tags::EPIC)
 }
 
+/// Whether there is nothing left to play for. An expedition always has its wayposts.
+pub fn is_played_out(world: &World) -> bool {
+    let Progress { outcome, expedition, .. } = world.resource();
+    let is_a_survivor = |id| world.is(id, Tags::PLAYER) && health::is_alive(world, id);
+    expedition.is_none() && (outcome.is_some() || !world.ids().into_iter().any(is_a_survivor))
+}
+
 fn judge(world: &mut World, players: &mut QueryState<&Id, With<Controls>>) {
     let players = in_id_order(players.iter(world).copied());
     // A revival takes a defeat back.

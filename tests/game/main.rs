@@ -20,6 +20,7 @@ mod posts;
 mod run;
 mod saves;
 mod scenarios;
+mod serve;
 mod statuses;
 mod things;
 mod worm;

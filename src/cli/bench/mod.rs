@@ -2,6 +2,7 @@
 
 #[cfg(feature = "client")]
 mod frames;
+mod serve;
 mod ticks;
 
 use std::io::{self, Write};
@@ -22,10 +23,13 @@ struct Row {
     ours_ms: f64,
     baseline_ms: f64,
     ratio: f64,
+    /// What the busiest client is sent, in thousands of bytes.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    kb_per_second: Option<f64>,
 }
 
 pub fn names() -> impl Iterator<Item = &'static str> {
-    ticks::ROWS.map(|(name, _)| name).into_iter().chain(DRAWN)
+    ticks::ROWS.map(|(name, _)| name).into_iter().chain(DRAWN).chain([serve::NAME])
 }
 
 /// With no names, every row.
@@ -40,11 +44,18 @@ pub fn run(only: &[String], json: bool, out: &mut impl Write) -> io::Result<()> 
             .inspect_err(|cause| eprintln!("note: `lights` and `frame` are skipped: {cause}"))
             .unwrap_or_default()
     });
-    for row in timed.chain(drawn.filter(|row| is_wanted(row.name))) {
+    // Last, since a server gives the process its one worker thread, which would starve the renderer.
+    let served = [serve::NAME]
+        .into_iter()
+        .filter(|name| is_wanted(name))
+        .filter_map(|_| serve::row().inspect_err(|cause| eprintln!("note: `serve` is skipped: {cause}")).ok());
+    for row in timed.chain(drawn.filter(|row| is_wanted(row.name))).chain(served) {
         match json {
             true => writeln!(out, "{}", serde_json::to_string(&row)?)?,
             false => {
-                writeln!(out, "{:10} {:>10.3} {:>12.3} {:>7.2}", row.name, row.ours_ms, row.baseline_ms, row.ratio)?
+                let Row { name, ours_ms, baseline_ms, ratio, kb_per_second } = row;
+                let traffic = kb_per_second.map_or(String::new(), |rate| format!("  {rate:.1} KB/s to a client"));
+                writeln!(out, "{name:10} {ours_ms:>10.3} {baseline_ms:>12.3} {ratio:>7.2}{traffic}")?;
             }
         }
         out.flush()?;
@@ -63,7 +74,13 @@ fn drawn_rows() -> Result<Vec<Row>, String> {
 impl Row {
     fn new(name: &'static str, ours: Duration, baseline: Duration, runs: u32) -> Self {
         let each = |total: Duration| total.as_secs_f64() * 1000.0 / f64::from(runs);
-        Self { name, ours_ms: each(ours), baseline_ms: each(baseline), ratio: ours.div_duration_f64(baseline) }
+        Self {
+            name,
+            ours_ms: each(ours),
+            baseline_ms: each(baseline),
+            ratio: ours.div_duration_f64(baseline),
+            kb_per_second: None,
+        }
     }
 }
 

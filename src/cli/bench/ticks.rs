@@ -61,7 +61,7 @@ fn dormant() -> Row {
     Row::new("dormant", ours, baseline, TICKS)
 }
 
-fn time_tick(world: &mut World, tick: fn(&mut World)) -> Duration {
+pub fn time_tick(world: &mut World, tick: fn(&mut World)) -> Duration {
     time(|| {
         tick(world);
         world.clear_trackers();

@@ -8,7 +8,7 @@ use crate::client::ui::Menu;
 use crate::client::view::{DEPTH, Figures, Lens, Mood, Showdown, to_ground};
 use crate::sim::combat::impact::Size;
 use crate::sim::core::graph::{self, InState, StateName};
-use crate::sim::core::{Access, Clock, Cue, Effect, Event, Id, Position, Stimulus, Tagged, Tags, Ticks, grid};
+use crate::sim::core::{Access, Clock, Cue, Event, Id, Position, Stimulus, Tagged, Tags, Ticks, grid};
 use crate::sim::creatures::worm_boss::{Arches, Chunk, FULL_EASE, Flow};
 use crate::sim::expedition::{Expedition, Region};
 use crate::sim::kinds::Kind;
@@ -23,7 +23,7 @@ pub(super) fn hear_cues(
 ) {
     // Tick 0 sets the scene, and is silent.
     for cue in cues.read().filter(|cue| cue.tick > 0) {
-        let at = cue.at.filter(|_| !is_heard_everywhere(cue.event));
+        let at = cue.at.filter(|_| !cue.event.is_heard_everywhere());
         let play = |name| Play { name, at, pitch: 1.0, gain: figures.veil(cue.id) };
         if let Event::Impact { material, size, is_sharp } = cue.event {
             let pitch = match size {
@@ -38,17 +38,6 @@ pub(super) fn hear_cues(
         }
         sounds.write_batch(sound_of(cue, Some(cue.id) == session.player).map(play));
     }
-}
-
-fn is_heard_everywhere(event: Event) -> bool {
-    matches!(
-        event,
-        Event::Victory
-            | Event::Defeat
-            | Event::WaypostLit
-            | Event::TaskDone { .. }
-            | Event::Effect { effect: Effect::Reward | Effect::RainWarning }
-    )
 }
 
 fn sound_of(cue: &Cue, is_own: bool) -> Option<&'static str> {

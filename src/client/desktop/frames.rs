@@ -18,7 +18,7 @@ impl Frames {
         let mut app = start_engine(
             shot::without_window(DefaultPlugins.set(crate::client::logging())).disable::<PipelinedRenderingPlugin>(),
         )?;
-        app.insert_resource(Launch { scenario: Some(scenario), inspector: false })
+        app.insert_resource(Launch { scenario: Some(scenario), invitation: None, inspector: false })
             .add_plugins(crate::client::plugin)
             .add_systems(PostStartup, shot::draw_off_screen.with_input(UVec2::new(1280, 720)));
         app.finish();

@@ -9,7 +9,7 @@ use bevy_egui::egui;
 use super::{Inspector, theme};
 use crate::client::Frame;
 use crate::client::saves::{self, Errand, Shelf};
-use crate::client::session::Session;
+use crate::client::session::{Mode, Session};
 use crate::client::ui::Notice;
 use crate::history::replay::Replay;
 use crate::history::{self, History};
@@ -27,9 +27,13 @@ pub fn show(ui: &mut egui::Ui, world: &mut World, inspector: &mut Inspector) {
         return;
     };
     theme::heading(ui, "Replay");
-    ui.label("The whole run, with every order and edit. `play` and `sim` reproduce it.");
-    if inspector.button(ui, "Export the replay", "Exact on this build and platform") {
-        export(world, inspector, "replay", "json", &Replay::of(world, scenario).write());
+    if world.resource::<Session>().mode == Mode::Alone {
+        ui.label("The whole run, with every order and edit. `play` and `sim` reproduce it.");
+        if inspector.button(ui, "Export the replay", "Exact on this build and platform") {
+            export(world, inspector, "replay", "json", &Replay::of(world, scenario).write());
+        }
+    } else {
+        ui.weak("A co-op game is not recorded.");
     }
     theme::heading(ui, "Scenario");
     ui.label("What stands where at this tick, as a file to edit and to write tests with.");

@@ -25,7 +25,7 @@ use strum::VariantArray;
 
 use self::picking::Click;
 use super::input::{Control, Reading};
-use super::session::{self, Session, Staged};
+use super::session::{self, Mode, Session, Staged};
 use super::view::{Lens, MainCamera};
 use super::{Frame, Launch, Screen};
 use crate::history;
@@ -143,7 +143,8 @@ fn attach_to_camera(mut commands: Commands, camera: Single<Entity, With<MainCame
 }
 
 fn begin_scene(session: Res<Session>, mut launch: ResMut<Launch>, mut inspector: ResMut<Inspector>) {
-    let is_asked_for = std::mem::take(&mut launch.inspector);
+    // One who joins passes the title screen on the way.
+    let is_asked_for = session.scenario.is_some() && std::mem::take(&mut launch.inspector);
     let is_open =
         is_asked_for || session.scenario.as_ref().is_some_and(|scenario| scenario.opens_inspector || inspector.is_open);
     let (selected, pinned) = (session.player, Vec::from_iter(session.player));
@@ -173,6 +174,13 @@ fn draw(world: &mut World, contexts: &mut QueryState<&mut EguiContext, With<Prim
 }
 
 fn carry_out(world: &mut World, inspector: &mut Inspector, is_button_down: bool) {
+    let mode = world.resource::<Session>().mode;
+    if mode == Mode::Guest && !std::mem::take(&mut inspector.edits).is_empty() {
+        inspector.news = Some(Err("Refused: only the host can change the world.".into()));
+    }
+    if mode != Mode::Alone && inspector.travel.take().is_some() {
+        inspector.news = Some(Err("Refused: there is no going back in co-op.".into()));
+    }
     for edit in std::mem::take(&mut inspector.edits) {
         let outcome = history::edit(world, edit, inspector.is_mid_drag);
         inspector.is_mid_drag |= outcome.is_ok();
@@ -203,7 +211,9 @@ fn draw_panels(context: &egui::Context, world: &mut World, inspector: &mut Inspe
 
 fn side(ui: &mut egui::Ui, world: &mut World, inspector: &mut Inspector) {
     ui.add_space(6.0);
-    inspector.tab = inspector.tabs(ui, Tab::VARIANTS, inspector.tab);
+    let is_a_guest = world.resource::<Session>().mode == Mode::Guest;
+    let tabs = if is_a_guest { &[Tab::Things, Tab::Log, Tab::World, Tab::Tuning] } else { Tab::VARIANTS };
+    inspector.tab = inspector.tabs(ui, tabs, Some(inspector.tab).filter(|tab| tabs.contains(tab)).unwrap_or_default());
     ui.separator();
     if let Some(news) = &inspector.news {
         let (colour, words) = news.as_ref().map_or_else(|bad| (theme::ALARM, bad), |good| (theme::GOOD, good));

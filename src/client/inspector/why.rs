@@ -8,15 +8,17 @@ use crate::scenario::Labels;
 use crate::sim::core::graph::Cause;
 use crate::sim::core::trace::{Attempt, Entry, Note, Origin};
 use crate::sim::core::{Access, Event, EventKind, Id};
+use crate::sim::player::Badge;
 
 const LONGEST_CHAIN: usize = 8;
 /// How many entries back a cause is looked for.
 const SEARCH: usize = 5000;
 
-/// Its label in the scenario, or else its kind and number.
+/// A player's name, or its label in the scenario, or else its kind and number.
 pub fn name(world: &World, id: Id) -> String {
     let plain = || world.kind(id).map_or(id.to_string(), |kind| format!("{kind} {id}"));
-    world.resource::<Labels>().0.get(&id).cloned().unwrap_or_else(plain)
+    let badge = world.read::<Badge>(id).map(|badge| &badge.name);
+    badge.or(world.resource::<Labels>().0.get(&id)).cloned().unwrap_or_else(plain)
 }
 
 pub fn cause(cause: Cause) -> String {

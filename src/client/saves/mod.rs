@@ -14,7 +14,7 @@ use bevy::window::WindowCloseRequested;
 pub use self::platform::{Shelf, export};
 use super::Frame;
 use super::audio::Play;
-use super::session::{Jumped, Session, Start};
+use super::session::{Jumped, Mode, Session, Start};
 use super::ui::{Menu, Notice};
 use crate::Scenario;
 use crate::save::Save;
@@ -121,8 +121,10 @@ fn write(store: &dyn Store, slot: Slot, save: &Save) -> Result<(), String> {
     if slot == Slot::Waypost { Ok(()) } else { store.put(LATEST, slot.name()) }
 }
 
+/// A guest has only a part of the world.
 fn take_save(world: &World) -> Option<Save> {
-    Some(Save::of(world, world.resource::<Session>().scenario.as_ref()?.heading()))
+    let session = world.resource::<Session>();
+    Some(Save::of(world, session.scenario.as_ref().filter(|_| session.mode != Mode::Guest)?.heading()))
 }
 
 #[derive(Resource, Default)]

@@ -34,6 +34,9 @@ pub struct Settings {
     pub bindings: Bindings,
     /// By the encounter's name.
     pub best_times: BTreeMap<String, Ticks>,
+    /// What was last given for co-op.
+    pub name: String,
+    pub server: String,
 }
 
 #[derive(

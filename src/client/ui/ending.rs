@@ -2,9 +2,9 @@
 
 use bevy::prelude::*;
 
-use super::Menu;
+use super::{Menu, Notice};
 use crate::client::Frame;
-use crate::client::session::{Jumped, SceneTime, Session};
+use crate::client::session::{Jumped, Mode, SceneTime, Session};
 use crate::client::settings::Settings;
 use crate::client::view::Lens;
 use crate::history::Tape;
@@ -40,27 +40,35 @@ fn watch_for_the_end(
     mut settings: ResMut<Settings>,
     mut ending: ResMut<Ending>,
     mut menu: ResMut<NextState<Menu>>,
+    mut notices: MessageWriter<Notice>,
 ) {
     if jumps.read().count() > 0 {
         *ending = default();
     }
     let soon = |card| Some((card, time.seconds() + PAUSE));
+    let is_alone = session.mode == Mode::Alone;
     for cue in cues.read() {
         match cue.event {
             Event::Victory => {
                 let card = if progress.expedition.is_some() { Menu::Ending } else { Menu::Victory };
-                let name = session.latest().and_then(|run| run.contest()).filter(|_| tape.edits.is_empty());
+                let name = session.latest().and_then(|run| run.contest()).filter(|_| is_alone && tape.edits.is_empty());
                 let record = name.filter(|name| settings.best_times.get(*name).is_none_or(|best| cue.tick < *best));
                 settings.best_times.extend(record.map(|name| (name.to_owned(), cue.tick)));
                 *ending = Ending { is_a_record: record.is_some(), due: soon(card), ..default() };
             }
             Event::Defeat if ending.due.is_none() => {
-                let (cause, advice) = ("The researcher fell.".into(), advice(Kind::Invader));
+                let (cause, advice) = match progress.goal.as_ref().and_then(|goal| goal.defend) {
+                    Some(_) => ("The researcher fell.".into(), advice(Kind::Invader)),
+                    None => ("The last of you fell.".into(), "While one lives, a ghost can haunt them to come back."),
+                };
                 *ending = Ending { cause, advice, is_a_record: false, due: soon(Menu::Defeat) };
             }
             Event::Death { by, stimulus } if Some(cue.id) == session.player => {
                 let (cause, advice) = obituary(by, stimulus);
-                *ending = Ending { cause, advice, is_a_record: false, due: soon(Menu::Defeat) };
+                match is_alone {
+                    true => *ending = Ending { cause, advice, is_a_record: false, due: soon(Menu::Defeat) },
+                    false => _ = notices.write(Notice(format!("{cause} Haunt a living friend to come back."))),
+                }
             }
             Event::Revived { .. } if Some(cue.id) == session.player => drop(ending.due.take()),
             _ => {}

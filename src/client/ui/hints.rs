@@ -6,7 +6,7 @@ use super::Hud;
 use super::guide::Guide;
 use super::style::{self, GOLD, Kit};
 use crate::client::input::{Control, Focus, label};
-use crate::client::session::{SceneTime, Session};
+use crate::client::session::{Mode, SceneTime, Session};
 use crate::client::{Frame, Screen};
 use crate::sim::combat::targets;
 use crate::sim::core::action::Action;
@@ -42,10 +42,9 @@ const HINTS: [Hint; 20] = [
     Hint {
         is_needed: |world, player| world.is(player, Tags::PLAYERGHOST),
         words: |world| {
-            format!(
-                "A ghost can only haunt: {}. A portal or a lit waypost would bring you back.",
-                label(world, Control::Act)
-            )
+            let friend = if world.resource::<Session>().mode == Mode::Alone { "" } else { "friend, a " };
+            let key = label(world, Control::Act);
+            format!("A ghost can only haunt: {key}. A {friend}portal or a lit waypost would bring you back.")
         },
     },
     Hint {

@@ -13,6 +13,7 @@ use crate::sim::expedition::Expedition;
 use crate::sim::expedition::road::Repair;
 use crate::sim::kinds::Kind;
 use crate::sim::lanterns::post::{self, Post};
+use crate::sim::player::Badge;
 use crate::sim::world::light::Lights;
 use crate::sim::world::{TILE, Tile, TileMap};
 
@@ -29,6 +30,7 @@ pub struct MapFrame;
 enum Mark {
     Dot { is_lit: bool },
     Picture(&'static str),
+    Friend(Color),
 }
 
 struct Chart {
@@ -58,6 +60,11 @@ fn hang(
         let mut entity = commands.spawn(ChildOf(*frame));
         match *mark {
             Mark::Picture(name) => entity.insert((kit.picture(name), square(24.0))),
+            Mark::Friend(colour) => entity.insert((
+                Node { border_radius: BorderRadius::MAX, ..square(11.0) },
+                BackgroundColor(colour),
+                Outline::new(px(2), px(0), INK),
+            )),
             // A dark post is a ring, and a lit one a disc.
             Mark::Dot { is_lit } => entity.insert((
                 Node { border_radius: BorderRadius::MAX, ..square(if is_lit { 5.0 } else { 3.0 }) },
@@ -73,6 +80,7 @@ fn mark_of(world: &World, id: Id, marks_lights: bool) -> Option<Mark> {
     Some(match world.tags(id) {
         tags if tags.contains(Tags::BURNT) => return None,
         tags if tags.contains(Tags::WAYPOST) => Mark::Picture(if is_lit { "mark-waypost-lit" } else { "mark-waypost" }),
+        _ if let Some(badge) = world.read::<Badge>(id) => Mark::Friend(style::colour_of(badge)),
         _ if world.has::<Post>(id) => Mark::Dot { is_lit },
         _ if world.kind(id) == Some(Kind::Stall) => Mark::Picture("mark-stall"),
         tags if tags.contains(Tags::EPIC) || world.kind(id) == Some(Kind::Centipede) => Mark::Picture("mark-foe"),
@@ -109,7 +117,7 @@ impl Chart {
             Repair::of(world).into_iter().flat_map(|repair| repair.gaps).map(|at| (at, Mark::Picture("mark-gap")));
         let mut marks: Vec<_> =
             world.ids().into_iter().filter_map(marked).chain(gaps).filter(|it| is_known(it.0)).collect();
-        marks.sort_by_key(|(_, mark)| matches!(mark, Mark::Picture(_)));
+        marks.sort_by_key(|(_, mark)| !matches!(mark, Mark::Dot { .. }));
         marks.extend(goal.map(|at| (at, Mark::Picture("mark-goal"))));
         marks.extend(player.map(|at| (at, Mark::Picture("mark-you"))));
         Self { area, size: (area.size() * (ROOM / area.size()).min_element()).round().max(Vec2::ONE), known, marks }

@@ -6,13 +6,16 @@ use bevy::window::WindowFocused;
 use leafwing_input_manager::prelude::*;
 
 use super::options::Listening;
+use super::typing::Typing;
 use crate::Scenario;
 use crate::client::audio::Play;
+use crate::client::coop::{self, Field, Form, Term};
 use crate::client::input::{Control, MenuControl, Order, Pointer, Reading};
 use crate::client::inspector::Inspector;
 use crate::client::saves::Errand;
-use crate::client::session::{Session, Start};
+use crate::client::session::{Mode, Session, Start};
 use crate::client::settings::{Dial, Settings, Switch};
+use crate::net::protocol::ToHost;
 
 pub fn plugin(app: &mut App) {
     let is_open = not(in_state(Menu::None)).and_then(not(resource_exists::<Listening>));
@@ -30,6 +33,8 @@ pub enum Menu {
     None,
     Title,
     Encounters,
+    Coop,
+    Host,
     Pause,
     Load,
     Settings,
@@ -62,6 +67,9 @@ pub enum Choice {
     Flip(Switch),
     Rebind(Order),
     Unbind,
+    Type(Field),
+    Agree(Term),
+    Join,
     Back,
     Retry,
     ToTitle,
@@ -90,7 +98,8 @@ fn open_menus(controls: Single<&ActionState<Control>>, session: Res<Session>, mu
     }
 }
 
-/// With the inspector open it plays on, since a designer may be editing a tuning file in another window.
+/// With the inspector open it plays on, since a designer may be editing a tuning file in another window. In co-op
+/// there is no time to stop.
 fn pause_when_left(
     mut focus: MessageReader<WindowFocused>,
     mut pads: MessageReader<GamepadConnectionEvent>,
@@ -99,7 +108,10 @@ fn pause_when_left(
     mut menu: ResMut<NextState<Menu>>,
 ) {
     let is_left = focus.read().last().is_some_and(|window| !window.focused) && !inspector.is_open;
-    if (is_left | (pads.read().filter(|pad| pad.disconnected()).count() > 0)) && session.scenario.is_some() {
+    if (is_left | (pads.read().filter(|pad| pad.disconnected()).count() > 0))
+        && session.scenario.is_some()
+        && session.mode == Mode::Alone
+    {
         menu.set(Menu::Pause);
     }
 }
@@ -118,12 +130,14 @@ fn navigate(
     controls: Single<(&ActionState<MenuControl>, &ActionState<Control>)>,
     buttons: Query<(&Button, Ref<Interaction>, &UiGlobalTransform)>,
     menu: Res<State<Menu>>,
+    typing: Option<Res<Typing>>,
     mut cursor: ResMut<Cursor>,
     mut settings: ResMut<Settings>,
     mut sounds: MessageWriter<Play>,
 ) -> Option<Choice> {
     let (keys, game) = *controls;
-    let axis = |less, more| f32::from(keys.just_pressed(&more)) - f32::from(keys.just_pressed(&less));
+    let pressed = |key| typing.is_none() && keys.just_pressed(&key);
+    let axis = |less, more| f32::from(pressed(more)) - f32::from(pressed(less));
     let way = Vec2::new(axis(MenuControl::Left, MenuControl::Right), axis(MenuControl::Up, MenuControl::Down));
     let places: Vec<_> = buttons.iter().map(|(button, _, place)| (button.index, place.translation)).collect();
     let touched = buttons.iter().find(|(_, state, _)| state.is_changed() && **state != Interaction::None);
@@ -141,11 +155,11 @@ fn navigate(
         sounds.write(Play::here("ui_move"));
     }
 
-    if keys.just_pressed(&MenuControl::Back) || *menu == Menu::Map && game.just_pressed(&Control::Map) {
+    if pressed(MenuControl::Back) || *menu == Menu::Map && game.just_pressed(&Control::Map) {
         return Some(Choice::Back);
     }
     let is_chosen =
-        keys.just_pressed(&MenuControl::Confirm) || touched.is_some_and(|(_, state, _)| *state == Interaction::Pressed);
+        pressed(MenuControl::Confirm) || touched.is_some_and(|(_, state, _)| *state == Interaction::Pressed);
     buttons.iter().find(|(button, ..)| is_chosen && button.index == lit).map(|(button, ..)| button.choice)
 }
 
@@ -157,12 +171,14 @@ fn choose(
     time: Res<Time<Real>>,
     mut next: ResMut<NextState<Menu>>,
     mut settings: ResMut<Settings>,
+    mut form: ResMut<Form>,
     mut pointer: ResMut<Pointer>,
     mut start: MessageWriter<Start>,
 ) {
     pointer.take_press();
     let Some(choice) = choice else { return };
     commands.write_message(Play::here("ui_confirm"));
+    commands.remove_resource::<Typing>();
     match choice {
         Choice::Play(name) => drop(start.write(Start(Scenario::open(name).ok()))),
         Choice::SetOut => {
@@ -170,15 +186,14 @@ fn choose(
             let seed = (time.elapsed().as_micros() / 100 % CAVES) as u64;
             start.write(Start(Scenario::open("expedition").ok().map(|cave| cave.with_seed(seed))));
         }
-        Choice::Retry => {
-            // A loaded run starts again from its encounter's beginning, not from the save.
-            let encounter = session
-                .scenario
-                .as_ref()
-                .filter(|scenario| scenario.is_a_save())
-                .and_then(|save| Scenario::open(save.origin.as_ref()?).ok());
-            start.write(Start(encounter.or(session.latest().cloned())));
+        Choice::Retry if session.mode == Mode::Guest => {
+            commands.write_message(ToHost::Again);
+            next.set(Menu::None);
         }
+        Choice::Retry => drop(start.write(Start(session.latest().map(Scenario::afresh)))),
+        Choice::Type(field) => commands.insert_resource(Typing::of(field)),
+        Choice::Agree(term) => form.flip(term),
+        Choice::Join => commands.queue(coop::join),
         Choice::Saves(errand) => drop(commands.write_message(errand)),
         Choice::Turn(_) => {}
         Choice::Flip(switch) => settings.flip(switch),
@@ -189,6 +204,8 @@ fn choose(
         Choice::Open(page) => next.set(page),
         Choice::Back => next.set(match **menu {
             Menu::Controls => Menu::Settings,
+            Menu::Host => Menu::Coop,
+            _ if session.scenario.is_none() && form.will_host => Menu::Host,
             _ if session.scenario.is_none() => Menu::Title,
             Menu::Settings | Menu::Load => Menu::Pause,
             _ => Menu::None,

@@ -11,6 +11,7 @@ mod loading;
 mod map;
 mod menu;
 mod meters;
+mod names;
 mod notice;
 mod numbers;
 mod options;
@@ -20,6 +21,7 @@ mod speech;
 mod style;
 mod touch;
 mod tray;
+mod typing;
 
 use bevy::prelude::*;
 
@@ -32,10 +34,11 @@ use super::{Frame, Screen};
 
 pub fn plugin(app: &mut App) {
     app.add_plugins((style::plugin, loading::plugin, meters::plugin, tray::plugin, guide::plugin, touch::plugin))
-        .add_plugins((menu::plugin, layout::plugin, cards::plugin, options::plugin, ending::plugin))
+        .add_plugins((menu::plugin, layout::plugin, cards::plugin, options::plugin, typing::plugin, ending::plugin))
         .add_plugins((
             prompt::plugin,
             speech::plugin,
+            names::plugin,
             captions::plugin,
             hints::plugin,
             foe::plugin,

@@ -1,14 +1,16 @@
-//! The rows of the settings and controls pages: sliders, switches, and listening for a new key.
+//! The rows of the settings, controls and co-op pages: sliders, switches, fields, and listening for a new key.
 
 use bevy::prelude::*;
 
 use super::layout::Face;
 use super::menu::{Button, Choice, Menu};
 use super::style::{self, BONE, GOLD, Kit};
+use super::typing::Typing;
 use crate::client::Frame;
 use crate::client::art::UI_SCALE;
+use crate::client::coop::Form;
 use crate::client::input::{Order, Press, button_label};
-use crate::client::settings::{Dial, Settings, Switch};
+use crate::client::settings::{Dial, Settings};
 
 pub fn plugin(app: &mut App) {
     // After the menus have been read, so that the press that ends the listening does nothing else.
@@ -16,7 +18,7 @@ pub fn plugin(app: &mut App) {
         Update,
         (
             (drag_sliders, listen).in_set(Frame::Session),
-            show_values.run_if(in_state(Menu::Settings).or_else(in_state(Menu::Controls))).in_set(Frame::Present),
+            show_values.run_if(not(in_state(Menu::None))).in_set(Frame::Present),
         ),
     );
 }
@@ -35,7 +37,7 @@ struct Groove(Dial);
 enum Showing {
     Fill(Dial),
     Knob(Dial),
-    Lamp(Switch),
+    Lamp(Choice),
 }
 
 /// A row's value, in words.
@@ -57,9 +59,9 @@ pub fn dress(button: &mut EntityCommands, kit: &Kit, label: &str, choice: Choice
                 (Showing::Knob(dial), kit.picture("slider-knob"), style::placed(0.0, -4.0, KNOB.x, KNOB.y)),
             ],
         ))),
-        Choice::Flip(switch) => {
+        Choice::Flip(_) | Choice::Agree(_) => {
             let lamp = Node { width: px(32), height: px(32), ..default() };
-            button.with_child((Showing::Lamp(switch), kit.picture("switch-off"), lamp));
+            button.with_child((Showing::Lamp(choice), kit.picture("switch-off"), lamp));
         }
         _ => {}
     }
@@ -70,10 +72,17 @@ pub fn dress(button: &mut EntityCommands, kit: &Kit, label: &str, choice: Choice
 fn show_values(
     kit: Kit,
     settings: Res<Settings>,
+    form: Res<Form>,
     listening: Option<Res<Listening>>,
+    typing: Option<Res<Typing>>,
     mut pictures: Query<(&Showing, &mut Node, &mut ImageNode)>,
     mut values: Query<(&Value, &mut Text)>,
 ) {
+    let is_on = |choice| match choice {
+        Choice::Flip(switch) => settings.is_on(switch),
+        Choice::Agree(term) => form.holds(term),
+        _ => false,
+    };
     for (showing, mut node, mut image) in &mut pictures {
         let along = |dial| (GROOVE.x - KNOB.x) * settings.share(dial);
         match *showing {
@@ -82,15 +91,17 @@ fn show_values(
                 let filled = GROOVE.with_x(along(dial) + KNOB.x / 2.0);
                 (node.width, image.rect) = (px(filled.x), Some(Rect::from_corners(Vec2::ZERO, filled * UI_SCALE)));
             }
-            Showing::Lamp(switch) => {
-                image.image = kit.art.picture(if settings.is_on(switch) { "hud/switch-on" } else { "hud/switch-off" });
+            Showing::Lamp(choice) => {
+                image.image = kit.art.picture(if is_on(choice) { "hud/switch-on" } else { "hud/switch-off" });
             }
         }
     }
     for (&Value(choice), mut text) in &mut values {
         let words = match choice {
             Choice::Turn(dial) => format!("{}%", settings.percent(dial)),
-            Choice::Flip(switch) => if settings.is_on(switch) { "On" } else { "Off" }.into(),
+            Choice::Flip(_) | Choice::Agree(_) => if is_on(choice) { "On" } else { "Off" }.into(),
+            Choice::Type(field) if typing.as_ref().is_some_and(|it| it.field == field) => form.shown(field) + "|",
+            Choice::Type(field) => Some(form.shown(field)).filter(|text| !text.is_empty()).unwrap_or("—".into()),
             Choice::Rebind(order) if listening.as_ref().is_some_and(|it| it.0 == order) => "Press it now".into(),
             Choice::Rebind(order) => {
                 let button = settings.bindings.button(order).map(|button| format!("  ({})", button_label(button)));

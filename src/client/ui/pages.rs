@@ -6,12 +6,15 @@ use strum::VariantArray;
 use super::ending::Ending;
 use super::menu::{Choice, Menu};
 use crate::Scenario;
+use crate::client::coop::{Field, Term, hosting};
 use crate::client::input::Order;
 use crate::client::saves::{Entry, Errand, Shelf};
-use crate::client::session::Session;
+use crate::client::session::{Mode, Session};
 use crate::client::settings::{Dial, Switch};
 use crate::sim::core::{Access, TICKS_PER_SEC, Ticks};
 use crate::sim::expedition::{Expedition, Tally};
+use crate::sim::goal;
+use crate::sim::player::Badge;
 
 const IS_WEB: bool = cfg!(target_arch = "wasm32");
 
@@ -58,11 +61,15 @@ pub fn clock_time(ticks: Ticks) -> String {
 pub fn compose(world: &World) -> Option<Contents> {
     let name = world.resource::<Session>().scenario.as_ref().map_or("", |scenario| &scenario.name);
     let (shelf, ending) = (world.get_resource::<Shelf>(), world.resource::<Ending>());
-    let has_saves = || shelf.is_some_and(|shelf| !shelf.is_empty());
+    let mode = world.resource::<Session>().mode;
+    let (is_ours, leave) = if mode == Mode::Guest { (false, "Leave") } else { (true, "Title screen") };
+    let has_saves = || is_ours && shelf.is_some_and(|shelf| !shelf.is_empty());
+    let may_retry = is_ours || goal::is_played_out(world);
     let (again, retry) = match Expedition::of(world) {
         Some(_) => ("Back to the waypost", Choice::Saves(Errand::Retreat)),
         None => ("Try again", Choice::Retry),
     };
+    let fields = |fields: [Field; 3]| fields.map(|field| (field.to_string(), Choice::Type(field)));
     let record = if ending.is_a_record { "Your best yet." } else { "" };
     Some(match **world.resource::<State<Menu>>() {
         Menu::None => return None,
@@ -70,17 +77,30 @@ pub fn compose(world: &World) -> Option<Contents> {
             .offer("Expedition", Choice::SetOut)
             .offer("Encounters", Choice::Open(Menu::Encounters))
             .offer("Sandbox", Choice::Play("sandbox"))
+            .offer("Co-op", Choice::Open(Menu::Coop))
             .offer_if(IS_WEB || has_saves(), "Load", Choice::Open(Menu::Load))
             .offer("Settings", Choice::Open(Menu::Settings))
             .offer_if(!IS_WEB, "Quit", Choice::Quit),
         Menu::Encounters => Contents::new("Encounters").tile(encounters()).offer("Back", Choice::Back),
-        Menu::Pause => (Contents::new("Paused").say(name).offer("Resume", Choice::Back))
-            .offer("Save", Choice::Saves(Errand::Save))
-            .offer("Load", Choice::Open(Menu::Load))
-            .offer_if(IS_WEB, "Export a save", Choice::Saves(Errand::Export))
-            .offer(again, retry)
+        Menu::Coop => (Contents::new("Co-op").say("Up to six lamplighters, on desktops and in browsers."))
+            .tile(fields([Field::Name, Field::Address, Field::Password]))
+            .offer("Join", Choice::Join)
+            .offer_if(!IS_WEB, "Host a game", Choice::Open(Menu::Host))
+            .offer("Back", Choice::Back),
+        Menu::Host => (Contents::new("Host a game").tile(fields([Field::Name, Field::Port, Field::Password])))
+            .tile([Term::Public, Term::Pvp].map(|term| (term.to_string(), Choice::Agree(term))))
+            .offer("Expedition", Choice::SetOut)
+            .offer("Encounters", Choice::Open(Menu::Encounters))
+            .offer_if(has_saves(), "Load", Choice::Open(Menu::Load))
+            .offer("Back", Choice::Back),
+        Menu::Pause => (if mode == Mode::Alone { Contents::new("Paused").say(name) } else { company(world) })
+            .offer("Resume", Choice::Back)
+            .offer_if(is_ours, "Save", Choice::Saves(Errand::Save))
+            .offer_if(is_ours, "Load", Choice::Open(Menu::Load))
+            .offer_if(is_ours && IS_WEB, "Export a save", Choice::Saves(Errand::Export))
+            .offer_if(may_retry, again, retry)
             .offer("Settings", Choice::Open(Menu::Settings))
-            .offer("Title screen", Choice::ToTitle),
+            .offer(leave, Choice::ToTitle),
         Menu::Load => list_saves(shelf?)
             .offer_if(IS_WEB, "Import a save", Choice::Saves(Errand::Import))
             .offer("Back", Choice::Back),
@@ -99,20 +119,25 @@ pub fn compose(world: &World) -> Option<Contents> {
             .say(record)
             .offer("Keep exploring", Choice::Back)
             .offer("Play again", Choice::Retry)
-            .offer("Title screen", Choice::ToTitle),
+            .offer(leave, Choice::ToTitle),
         Menu::Defeat => {
             (Contents::new("Your light went out").say(&ending.cause).say(ending.advice).offer(again, retry))
                 .offer_if(has_saves(), "Load", Choice::Open(Menu::Load))
                 .offer("Linger as a ghost", Choice::Back)
-                .offer("Title screen", Choice::ToTitle)
+                .offer(leave, Choice::ToTitle)
         }
         Menu::Ending => Contents { figures: figures(world)?, ..Contents::new("The road is alight") }
             .say("From the camp to the moon dais,\nnobody need walk in the dark again.")
             .say(record)
             .offer("Keep exploring", Choice::Back)
-            .offer("Another cave", Choice::SetOut)
-            .offer("Title screen", Choice::ToTitle),
+            .offer_if(is_ours, "Another cave", Choice::SetOut)
+            .offer(leave, Choice::ToTitle),
     })
+}
+
+fn company(world: &World) -> Contents {
+    let names: Vec<&str> = world.ids().into_iter().filter_map(|id| Some(&*world.read::<Badge>(id)?.name)).collect();
+    Contents::new("The game goes on").say(names.join(", ")).say(hosting::whereabouts(world).unwrap_or_default())
 }
 
 fn encounters() -> impl Iterator<Item = (String, Choice)> {

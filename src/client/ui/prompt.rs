@@ -9,6 +9,7 @@ use crate::client::session::Session;
 use crate::client::view::{Figures, Lens, to_stage};
 use crate::client::{Frame, Screen};
 use crate::sim::core::Access;
+use crate::sim::player::Badge;
 use crate::sim::world::stall::Goods;
 
 pub fn plugin(app: &mut App) {
@@ -45,6 +46,7 @@ fn read_prompt(world: &World) -> Option<Wording> {
     let thing = prompt.action.target();
     let name = match world.read::<Goods>(thing) {
         Some(goods) => &format!("{} for {} nuggets", goods.kind().blueprint().guise.name, goods.price(world)),
+        None if let Some(badge) = world.read::<Badge>(thing) => &badge.name,
         None => world.kind(thing)?.blueprint().guise(world.tags(thing)).name,
     };
     let (figures, lens) = (world.resource::<Figures>(), world.resource::<Lens>());

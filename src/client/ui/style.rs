@@ -4,6 +4,7 @@ use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
 use crate::client::art::{Art, UI_SCALE};
+use crate::sim::player::Badge;
 
 pub fn plugin(app: &mut App) {
     let mut load = |bytes: &[u8]| app.world_mut().add_asset(Font::from_bytes(bytes.to_vec()));
@@ -69,6 +70,11 @@ fn lettering(words: &str, font: &Handle<Font>, size: f32, colour: Color) -> impl
     let shadow = TextShadow { offset: if colour == INK { Vec2::X * 0.6 } else { Vec2::splat(1.2) }, color: INK };
     let layout = TextLayout { justify: Justify::Center, ..default() };
     (Text::new(words), TextFont::from_font_size(size).with_font(font.clone()), TextColor(colour), shadow, layout)
+}
+
+pub fn colour_of(badge: &Badge) -> Color {
+    let [_, red, green, blue] = badge.hex().to_be_bytes();
+    Color::srgb_u8(red, green, blue)
 }
 
 pub fn fill() -> Node {

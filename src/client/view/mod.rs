@@ -12,6 +12,7 @@ mod effects;
 mod figures;
 mod ground;
 mod guardian;
+mod halos;
 mod lighting;
 mod materials;
 mod placing;
@@ -40,7 +41,7 @@ pub fn plugin(app: &mut App) {
         scatter::plugin,
         figures::plugin,
         chains::plugin,
-        (worm_boss::plugin, centipede::plugin, veils::plugin, guardian::plugin),
+        (worm_boss::plugin, centipede::plugin, veils::plugin, guardian::plugin, halos::plugin),
         showdown::plugin,
         placing::plugin,
         effects::plugin,

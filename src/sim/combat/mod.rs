@@ -116,6 +116,13 @@ pub struct Combat {
     keep_left: Ticks,
 }
 
+impl Combat {
+    /// What others can see of it.
+    pub fn outward(&self) -> Self {
+        Self { target: self.target, ..default() }
+    }
+}
+
 /// What it remembers of a blow that it received.
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct Struck {

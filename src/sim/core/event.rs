@@ -426,6 +426,18 @@ impl Event {
         )
     }
 
+    /// However far away it happens.
+    pub fn is_heard_everywhere(self) -> bool {
+        matches!(
+            self,
+            Self::Victory
+                | Self::Defeat
+                | Self::WaypostLit
+                | Self::TaskDone { .. }
+                | Self::Effect { effect: Effect::Reward | Effect::RainWarning }
+        )
+    }
+
     /// A request with its blanks filled in, for this thing and from that one. A knock from nobody comes from ahead.
     pub fn addressed(self, world: &World, id: Id, by: Option<Id>) -> Self {
         let at = world.position(id).unwrap_or_default();

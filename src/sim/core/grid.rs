@@ -135,6 +135,16 @@ pub fn within(world: &World, centre: Vec2, radius: f32, filter: impl Fn(Id) -> b
     world.resource::<Grid>().ranked(centre, radius, filter).collect()
 }
 
+/// All within `radius`, in an order that no rule may depend on.
+pub fn unsorted(world: &World, centre: Vec2, radius: f32) -> Vec<Id> {
+    let mut found = Vec::new();
+    _ = world.resource::<Grid>().visit(centre, radius, |id, _| {
+        found.push(id);
+        Continue(())
+    });
+    found
+}
+
 /// The first of [`within`], found without asking `filter` about what could not win.
 pub fn nearest(world: &World, centre: Vec2, radius: f32, filter: impl Fn(Id) -> bool) -> Option<Id> {
     let mut best = None;

@@ -86,8 +86,29 @@ pub fn leave_limbo(world: &mut World, id: Id, at: Option<Vec2>) {
 
 /// Files a thing in the indexes, after its components were written from outside the rules.
 pub fn index(world: &mut World, id: Id) {
-    let at = world.position(id);
-    world.resource_mut::<Grid>().set(id, at);
+    locate(world, id);
     timers::index(world, id);
     graph::index(world, id);
+}
+
+/// The entity of a thing that a server has told of, which is made bare if it is new. No rule runs.
+pub fn adopt(world: &mut World, id: Id) -> Entity {
+    let entity = world.entity_of(id).unwrap_or_else(|| world.spawn(id).id());
+    world.resource_mut::<Roster>().set(id, Some(entity));
+    entity
+}
+
+/// Drops a thing that a server no longer tells of. No rule runs.
+pub fn forget(world: &mut World, id: Id) {
+    if let Some(entity) = world.entity_of(id) {
+        world.despawn(entity);
+        world.resource_mut::<Roster>().set(id, None);
+        locate(world, id);
+    }
+}
+
+/// Makes the grid agree with a position that was written from outside the rules.
+pub fn locate(world: &mut World, id: Id) {
+    let at = world.position(id);
+    world.resource_mut::<Grid>().set(id, at);
 }

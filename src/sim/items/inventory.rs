@@ -36,6 +36,11 @@ impl Inventory {
         self.worn.iter().flatten().copied()
     }
 
+    /// What others can see of it.
+    pub fn outward(&self) -> Self {
+        Self { worn: self.worn, ..default() }
+    }
+
     pub fn is_full(&self) -> bool {
         self.slots.iter().all(Option::is_some)
     }

@@ -1,5 +1,6 @@
 //! The lamplighter.
 
+mod badge;
 mod intent;
 pub mod revival;
 mod states;
@@ -7,6 +8,7 @@ mod states;
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
+pub use self::badge::Badge;
 pub use self::intent::{Controls, Intent, Intents};
 use super::combat::cries::Lines;
 use super::combat::{Fighter, Tactics};
@@ -29,7 +31,7 @@ use super::vitals::{health, sanity};
 use super::world::light::{self, LIGHT_RADIUS, Lights, Source};
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins((intent::plugin, revival::plugin))
+    app.add_plugins((badge::plugin, intent::plugin, revival::plugin))
         .on_load(|world, id| {
             if world.has::<Controls>(id) {
                 fit_body(world, id);
@@ -82,6 +84,7 @@ pub const PLAYER: Blueprint = Blueprint {
         ..Tactics::USUAL
     },
     graph: Some(&states::GRAPH),
+    haunt: revival::revive_at_a_price,
     ..Blueprint::new("Lamplighter", "Somebody has to light the road.")
 };
 

@@ -98,6 +98,11 @@ pub fn revive(world: &mut World, id: Id, by: Id, penalty: f32) -> bool {
     true
 }
 
+/// What a portal, or a friend, does for the ghost that haunts it.
+pub fn revive_at_a_price(world: &mut World, by: Id, ghost: Option<Id>) -> bool {
+    ghost.is_some_and(|ghost| revive(world, ghost, by, world.tuning().player.revival.penalty))
+}
+
 /// Whoever has the tag has the rule, however they came by it.
 pub(super) fn count_down_protection(world: &mut World, players: &mut QueryState<&Id, With<Controls>>) {
     let (tuning, now) = (world.tuning().player.protection, world.now());

@@ -9,6 +9,7 @@ use crate::sim::core::limits::FRACTION;
 use crate::sim::core::timers::{self, OnTimer, Timer};
 use crate::sim::core::{Access, Event, Id, Position, Secs, Tags, raise, set_tag};
 use crate::sim::items::{inventory, loot};
+use crate::sim::player::Badge;
 use crate::sim::vitals::health;
 use crate::sim::world::work;
 
@@ -32,9 +33,11 @@ pub struct HauntTuning {
     pub rare: f32,
 }
 
+/// A player can be only in co-op, where that revives the ghost.
 pub fn can_be_haunted(world: &World, id: Id) -> bool {
     world.has::<Position>(id)
-        && !world.is(id, Tags::HAUNTED | Tags::PLAYER | Tags::FALLING | Tags::FX)
+        && !world.is(id, Tags::HAUNTED | Tags::FALLING | Tags::FX)
+        && (!world.is(id, Tags::PLAYER) || world.has::<Badge>(id) && !world.is(id, Tags::DEVOURED))
         && !health::is_dead(world, id)
 }
 

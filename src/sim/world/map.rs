@@ -82,6 +82,17 @@ impl TileMap {
         Self { size: IVec2::new(width as i32, rows.len() as i32), tiles: tiles.collect() }
     }
 
+    /// Reads what [`Self::to_rows`] wrote.
+    pub fn from_letters(rows: &[String]) -> Result<Self, String> {
+        let is_misshapen = |row: &String| row.is_empty() || row.len() > Self::LONGEST_SIDE;
+        if rows.len() > Self::LONGEST_SIDE || rows.iter().any(is_misshapen) {
+            return Err(format!("a map must be 1 to {} tiles each way", Self::LONGEST_SIDE));
+        }
+        let tile = |letter| Tile::from_letter(letter).ok_or_else(|| format!("the map has the unknown tile `{letter}`"));
+        let rows: Vec<Vec<Tile>> = rows.iter().map(|row| row.chars().map(tile).collect()).collect::<Result<_, _>>()?;
+        Ok(if rows.is_empty() { Self::default() } else { Self::from_rows(&rows) })
+    }
+
     pub fn from_fn(size: IVec2, tile: impl Fn(IVec2) -> Tile) -> Self {
         Self { size, tiles: cells_of(size).map(tile).collect() }
     }

@@ -83,9 +83,7 @@ pub const SKELETON: Blueprint = Blueprint {
 
 pub const PORTAL: Blueprint = Blueprint {
     tune: |world, id| light::set(world, id, Source::Portal, world.tuning().scenery.portal_light),
-    haunt: |world, id, ghost| {
-        ghost.is_some_and(|ghost| revival::revive(world, ghost, id, world.tuning().player.revival.penalty))
-    },
+    haunt: revival::revive_at_a_price,
     ..Blueprint::new("Portal", "A ghost who haunts it comes back, a little less than before.")
 };
 

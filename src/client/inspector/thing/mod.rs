@@ -11,6 +11,7 @@ use strum::VariantArray;
 
 use super::theme::{self, ACCENT};
 use super::{Inspector, log, scrolling, special, why};
+use crate::client::session::{Mode, Session};
 use crate::sim::combat::{Fighter, allies, chase, targets};
 use crate::sim::core::brain::Brain;
 use crate::sim::core::graph::InState;
@@ -53,6 +54,7 @@ pub fn show(ui: &mut egui::Ui, world: &World, inspector: &mut Inspector) {
     let applies = |page: &Page| match page {
         Page::State => world.has::<InState>(id),
         Page::Brain => world.has::<Brain>(id),
+        Page::Poke => world.resource::<Session>().mode != Mode::Guest,
         _ => true,
     };
     let pages: Vec<Page> = Page::VARIANTS.iter().copied().filter(applies).collect();

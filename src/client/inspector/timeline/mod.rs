@@ -7,7 +7,7 @@ use bevy_egui::egui::{self, Key, Modifiers};
 
 use super::theme::{ACCENT, CALM};
 use super::{Inspector, Travel};
-use crate::client::session::Playback;
+use crate::client::session::{Mode, Playback, Session};
 use crate::history::{self, History};
 use crate::sim::core::{Access, TICKS_PER_SEC};
 
@@ -27,14 +27,22 @@ pub fn show(ui: &mut egui::Ui, world: &mut World, inspector: &mut Inspector) {
 }
 
 fn show_controls(ui: &mut egui::Ui, world: &mut World, inspector: &mut Inspector) {
-    let (tick, is_replaying, can_undo) =
-        (world.now(), history::is_replaying(world), world.resource::<History>().can_undo());
+    let (tick, mode, is_replaying) = (world.now(), world.resource::<Session>().mode, history::is_replaying(world));
+    let clock = egui::RichText::new(format!("tick {tick}")).monospace().color(ACCENT);
+    if mode == Mode::Guest {
+        ui.label(clock);
+        ui.colored_label(CALM, "Read-only: this is what the server has told you");
+        return;
+    }
+    let can_undo = mode == Mode::Alone && world.resource::<History>().can_undo();
     let is_typing = ui.ctx().egui_wants_keyboard_input();
     let pressed = |ui: &egui::Ui, modifiers, key| !is_typing && ui.input_mut(|input| input.consume_key(modifiers, key));
     let mut playback = world.resource_mut::<Playback>();
 
     for (label, ticks, hover) in [("-1 s", TICKS_PER_SEC, "Rewind a second"), ("-1 tick", 1, "Step back (comma)")] {
-        if inspector.button(ui, label, hover) || ticks == 1 && pressed(ui, Modifiers::NONE, Key::Comma) {
+        if mode == Mode::Alone
+            && (inspector.button(ui, label, hover) || ticks == 1 && pressed(ui, Modifiers::NONE, Key::Comma))
+        {
             inspector.travel = Some(Travel::To(tick.saturating_sub(ticks)));
         }
     }
@@ -57,7 +65,7 @@ fn show_controls(ui: &mut egui::Ui, world: &mut World, inspector: &mut Inspector
             inspector.travel = Some(Travel::Undo);
         }
     });
-    ui.label(egui::RichText::new(format!("tick {tick}")).monospace().color(ACCENT));
+    ui.label(clock);
     if is_replaying {
         ui.add(
             egui::Label::new(egui::RichText::new("In the past: the recording plays until you act").color(CALM))

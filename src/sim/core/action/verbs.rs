@@ -140,6 +140,7 @@ impl Action {
             Self::Empty(_) => "Take the light from",
             Self::Light(_) => "Light",
             Self::Smother(_) => "Smother",
+            Self::Haunt(friend) if world.is(friend, Tags::PLAYER) => "Be revived by",
             Self::Haunt(_) => "Haunt",
             Self::Mount(_) => "Ride",
             Self::Dismount(_) => "Dismount",
@@ -198,7 +199,7 @@ impl Action {
         }
     }
 
-    pub(super) fn is_in_reach(self, world: &World, actor: Id) -> bool {
+    pub fn is_in_reach(self, world: &World, actor: Id) -> bool {
         let target = self.target();
         let reach = physics::radius(world, actor) + world.tuning().items.reach;
         match self {

@@ -133,6 +133,15 @@ pub fn resume(world: &mut World, id: Id, name: StateName, age: Ticks, lasts: Opt
     }
 }
 
+/// Shows a thing in a state, with that state's tags, and runs none of its rules. Returns how long the state lasts.
+pub fn pose(world: &mut World, id: Id, name: StateName, since: Ticks) -> Option<Ticks> {
+    let state = graph_of(world, id)?.state(name)?;
+    let lasts = state.lasts.as_ref().and_then(|lasts| lasts(world, id));
+    world.change(id, |place: &mut InState| (place.name, place.since, place.lasts) = (name, since, lasts));
+    world.change(id, |tags: &mut Tagged| tags.state = state.tags);
+    lasts
+}
+
 fn set_times(world: &mut World, id: Id, age: Ticks, lasts: Option<Ticks>) {
     let state = graph_of(world, id).zip(state_of(world, id)).and_then(|(graph, name)| graph.state(name));
     let (Some(state), now) = (state, world.now()) else { return };

@@ -121,7 +121,7 @@ impl Body {
     }
 
     /// What falls or is devoured touches nothing, and what is protected touches only the land's edge.
-    pub(super) fn while_tagged(self, tags: Tags) -> Self {
+    pub fn while_tagged(self, tags: Tags) -> Self {
         match tags {
             _ if tags.intersects(Tags::FALLING | Tags::DEVOURED) => Self { mask: Layers::empty(), ..self },
             _ if tags.contains(Tags::SPAWNPROTECTION) => Self { mask: self.mask & Layers::WORLD, ..self },

@@ -1,0 +1,96 @@
+//! A host with no window and no player of its own.
+
+use bevy::ecs::schedule::SingleThreadedExecutor;
+use bevy::prelude::*;
+use bevy::state::app::StatesPlugin;
+use bevy::time::TimePlugin;
+
+use super::host::{self, Hub, Terms};
+use crate::save::Save;
+use crate::scenario::{self, Scenario};
+use crate::sim::core::step;
+
+pub struct Server {
+    pub app: App,
+    scenario: Scenario,
+    /// What another go starts.
+    fresh: Scenario,
+}
+
+/// What the next update does, between hearing the guests and sending to them.
+#[derive(Resource, Default)]
+struct Due(Option<fn(&mut World)>);
+
+/// The rules and the network, and nothing else.
+pub fn bare_app() -> App {
+    let mut app = App::new();
+    let pools = TaskPoolPlugin { task_pool_options: TaskPoolOptions::with_num_threads(1) };
+    app.add_plugins((pools, TimePlugin, StatesPlugin, crate::sim::plugin, scenario::plugin, super::plugin));
+    app.finish();
+    app.cleanup();
+    // Each has too little to do to be worth handing between threads.
+    for (_, schedule) in app.world_mut().resource_mut::<Schedules>().iter_mut() {
+        schedule.set_executor(SingleThreadedExecutor::new());
+    }
+    app
+}
+
+impl Server {
+    /// The error says why it cannot listen.
+    pub fn open(scenario: Scenario, fresh: Scenario, terms: Terms) -> Result<Self, String> {
+        let mut app = bare_app();
+        app.init_resource::<Due>().add_systems(Update, run_due_tick);
+        host::open(app.world_mut(), terms)?;
+        let mut server = Self { app, scenario, fresh };
+        server.begin();
+        Ok(server)
+    }
+
+    fn begin(&mut self) {
+        scenario::stage(self.app.world_mut(), &self.scenario);
+        host::convene(self.app.world_mut(), &self.scenario, None);
+    }
+
+    /// Runs one tick. With nobody there, the world waits.
+    pub fn step(&mut self) {
+        self.step_by(step);
+    }
+
+    pub fn step_by(&mut self, tick: fn(&mut World)) {
+        self.app.insert_resource(Due(Some(tick)));
+        self.attend();
+    }
+
+    /// Hears and answers the guests, with no tick.
+    pub fn attend(&mut self) {
+        self.app.update();
+        if self.hub().is_some_and(|hub| hub.wants_another_go && hub.is_open()) {
+            self.scenario = self.fresh.clone();
+            self.begin();
+        }
+    }
+
+    /// `None` once it has closed, and the last guest has gone.
+    pub fn hub(&self) -> Option<&Hub> {
+        self.app.world().get_resource()
+    }
+
+    pub fn take_log(&mut self) -> Vec<String> {
+        self.app.world_mut().get_resource_mut::<Hub>().map_or(Vec::new(), |mut hub| std::mem::take(&mut hub.log))
+    }
+
+    pub fn save(&self) -> Save {
+        Save::of(self.app.world(), self.scenario.heading())
+    }
+
+    pub fn close(&mut self) {
+        host::close(self.app.world_mut(), "The server has stopped. Your place is kept.");
+    }
+}
+
+fn run_due_tick(world: &mut World) {
+    let is_watched = world.get_resource::<Hub>().is_some_and(|hub| hub.guests() > 0);
+    if let Some(tick) = world.resource_mut::<Due>().0.take().filter(|_| is_watched) {
+        host::around(world, tick);
+    }
+}

@@ -1,0 +1,84 @@
+//! A guest's world: the server's things under the server's ids, with no rule ever run on them.
+
+use bevy::platform::collections::HashMap;
+use bevy::prelude::*;
+
+use crate::net::page;
+use crate::net::protocol::{self, Change, Dispatch, Obeyed};
+use crate::sim::core::limits::{self, IDS, PLAIN, TICK};
+use crate::sim::core::trace::{self, Note};
+use crate::sim::core::{Clock, Event, Id, lifecycle};
+use crate::sim::goal::Progress;
+use crate::sim::tuning::Tuning;
+use crate::sim::world::Switches;
+
+#[derive(Default)]
+pub struct Mirror {
+    known: HashMap<Id, Known>,
+    pub obeyed: Option<Obeyed>,
+}
+
+#[derive(Default)]
+struct Known {
+    page: Vec<u8>,
+    rows: Vec<u8>,
+}
+
+impl Mirror {
+    /// The error is what was wrong with it.
+    pub fn apply(&mut self, world: &mut World, dispatch: &Dispatch) -> Result<(), String> {
+        limits::check(&dispatch.tick, TICK, "tick")?;
+        world.insert_resource(Clock(dispatch.tick));
+        self.obeyed = dispatch.obeyed;
+        let mut changes = dispatch.changes.as_slice();
+        while !changes.is_empty() {
+            match protocol::read(&mut changes)? {
+                Change::Appeared(id, page) => {
+                    limits::check(&id.0, IDS, "id")?;
+                    self.known.entry(id).or_default().page = page;
+                    self.restore(world, id)?;
+                }
+                Change::Altered(id, patch) => {
+                    let known = self.known.get_mut(&id).ok_or("a change to an unknown thing")?;
+                    known.page = patch.apply(&known.page).ok_or("a change that does not fit")?;
+                    self.restore(world, id)?;
+                }
+                Change::Vanished(id) => {
+                    self.known.remove(&id);
+                    lifecycle::forget(world, id);
+                }
+                Change::Happened(report) => {
+                    let Some(cue) = report.into_cue(dispatch.tick) else { continue };
+                    if !matches!(cue.event, Event::Effect { .. } | Event::Impact { .. }) {
+                        trace::note(world, cue.id, |_| Note::Event(cue.event));
+                    }
+                    world.write_message(cue);
+                }
+                Change::Standing(json) => {
+                    let (switches, progress): (Switches, Progress) = parse(&json)?;
+                    world.insert_resource(switches);
+                    world.insert_resource(progress);
+                }
+                Change::Retuned(json) => {
+                    let tuning: Tuning = parse(&json)?;
+                    limits::check(&tuning, PLAIN, "tuning")?;
+                    world.insert_resource(tuning);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Makes a thing as the server last told it, whatever prediction has done to it since.
+    pub fn restore(&mut self, world: &mut World, id: Id) -> Result<(), String> {
+        let Some(Known { page, rows }) = self.known.get_mut(&id) else { return Ok(()) };
+        let entity = lifecycle::adopt(world, id);
+        page::enact(&mut world.entity_mut(entity), page, rows)?;
+        lifecycle::locate(world, id);
+        Ok(())
+    }
+}
+
+fn parse<T: serde::de::DeserializeOwned>(json: &str) -> Result<T, String> {
+    serde_json::from_str(json).map_err(|error| error.to_string())
+}

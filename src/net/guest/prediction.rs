@@ -1,0 +1,204 @@
+//! Showing a guest's own steps and swings before the server has heard of them.
+//!
+//! Each tick starts from where the server last put the player, and walks on through the orders given since.
+
+use std::collections::VecDeque;
+
+use bevy::prelude::*;
+
+use crate::net::protocol::Obeyed;
+use crate::sim::combat::replica::{Bulletin, Replica};
+use crate::sim::combat::rules::{Pair, Refusal};
+use crate::sim::core::action::{Action, Errand};
+use crate::sim::core::graph::{self, StateName};
+use crate::sim::core::locomotion::{Goal, Pace, Steering, Walker, stride};
+use crate::sim::core::physics::{Body, Layers, Motion};
+use crate::sim::core::{Access, Facing, Id, Position, TICK_SECS, Tags, Ticks, grid, lifecycle};
+use crate::sim::player::Intent;
+use crate::sim::world::TileMap;
+
+/// With more lag than this, the player is shown behind their orders.
+const LONGEST_LEAD: u32 = 15;
+/// A wrong guess melts away by this much a tick, unless it is so far out as to be a teleport.
+const HEALING: f32 = 0.25;
+const WORST_ERROR: f32 = 3.5;
+/// While it has one of these, only the server knows what the player will do.
+const UNFORESEEABLE: Tags = Tags::of(&[Tags::BUSY, Tags::NOPREDICT, Tags::JUMPING, Tags::FALLING]);
+
+#[derive(Default)]
+pub struct Prediction {
+    beat: u32,
+    /// What the server has yet to obey, with the beat of each.
+    unheard: VecDeque<(u32, Intent)>,
+    /// Where the last tick's guess had the player going.
+    expected: Option<Vec2>,
+    error: Vec2,
+    shown: Option<Pose>,
+    /// An attack has been ordered, and no swing shown for it yet.
+    owes_a_swing: bool,
+    /// The tick on which the last foreseen swing ends, or ended.
+    swing_ends: Option<Ticks>,
+    replica: Replica,
+}
+
+#[derive(Clone, Copy)]
+struct Pose {
+    state: StateName,
+    since: Ticks,
+    facing: Vec2,
+}
+
+/// What the player is about.
+#[derive(Clone, Copy)]
+struct Course {
+    goal: Option<Goal>,
+    errand: Option<Action>,
+}
+
+impl Prediction {
+    /// Returns the number of the new beat.
+    pub fn begin_beat(&mut self, missed: u32, intents: &[Intent]) -> u32 {
+        self.beat += 1 + missed;
+        self.unheard.extend(intents.iter().map(|intent| (self.beat, *intent)));
+        self.owes_a_swing |= intents.iter().any(|intent| matches!(intent, Intent::Do(Action::Attack(_))));
+        self.beat
+    }
+
+    /// The player must be as the server last told.
+    pub fn foresee(&mut self, world: &mut World, player: Id, obeyed: Option<Obeyed>) {
+        self.unheard.retain(|(beat, _)| obeyed.is_none_or(|obeyed| *beat > obeyed.beat));
+        let Some(told) = world.position(player) else { return };
+        let course = (!world.is(player, UNFORESEEABLE)).then(|| self.walk_ahead(world, player, obeyed));
+        let at = world.position(player).unwrap_or(told);
+        self.error += self.expected.map_or(Vec2::ZERO, |expected| expected - at);
+        let is_worth_hiding = (0.001..WORST_ERROR).contains(&self.error.length());
+        self.error = if is_worth_hiding { self.error * (1.0 - HEALING) } else { Vec2::ZERO };
+
+        self.expected = course.map(|course| step(world, player, course));
+        self.shown = course.and_then(|course| self.choose_pose(world, player, course));
+        if let Some(Pose { state, since, facing }) = self.shown {
+            let lasts = graph::pose(world, player, state, since);
+            self.swing_ends = lasts.map(|lasts| since + lasts).or(self.swing_ends);
+            world.attach(player, Facing(facing));
+        }
+        world.attach(player, Position(at + self.error));
+        lifecycle::locate(world, player);
+    }
+
+    fn walk_ahead(&self, world: &mut World, player: Id, obeyed: Option<Obeyed>) -> Course {
+        let mut course = Course {
+            goal: world.read::<Steering>(player).and_then(|steering| steering.goal),
+            errand: world.read::<Errand>(player).and_then(|errand| errand.wanted),
+        };
+        // The beat that the server's tick stands for. It cannot be past orders that the server has not had.
+        let by_the_server = obeyed.map_or(self.beat, |obeyed| obeyed.beat.saturating_add(obeyed.ago));
+        let told_beat = by_the_server.min(self.unheard.front().map_or(self.beat, |(beat, _)| beat - 1));
+        let mut orders = self.unheard.iter().peekable();
+        for beat in told_beat.max(self.beat.saturating_sub(LONGEST_LEAD)) + 1..=self.beat {
+            let next = step(world, player, course);
+            world.attach(player, Position(next));
+            while let Some((_, intent)) = orders.next_if(|(given, _)| *given <= beat) {
+                course.obey(world, player, *intent);
+            }
+        }
+        course
+    }
+
+    /// `None` leaves the server's.
+    fn choose_pose(&mut self, world: &World, player: Id, course: Course) -> Option<Pose> {
+        let (now, velocity) = (world.now(), course.velocity(world, player));
+        let facing = self.shown.map(|pose| pose.facing).or(world.read::<Facing>(player).map(|facing| facing.0))?;
+        let since = |state| self.shown.filter(|pose| pose.state == state).map_or(now, |pose| pose.since);
+        let [running, standing] =
+            [StateName::Run, StateName::Idle].map(|state| Pose { state, since: since(state), facing });
+        if let Some(facing) = velocity.try_normalize() {
+            self.replica.cancel_attack();
+            self.swing_ends = self.swing_ends.map(|end| end.min(now));
+            return Some(Pose { facing, ..running });
+        }
+        if self.swing_ends.is_some_and(|end| now < end) && self.shown.is_some() {
+            return self.shown;
+        }
+        if let Some(swing) = course.errand.and_then(|action| self.begin_swing(world, player, action)) {
+            return Some(swing);
+        }
+        // The server's own swing comes a round trip after the one that was shown for it.
+        let is_an_echo = world.is(player, Tags::ATTACK) && self.swing_ends.is_some_and(|end| now < end + LONGEST_LEAD);
+        (is_an_echo || world.is(player, Tags::IDLE | Tags::MOVING)).then_some(standing)
+    }
+
+    fn begin_swing(&mut self, world: &World, player: Id, action: Action) -> Option<Pose> {
+        let Action::Attack(foe) = action else { return None };
+        let (at, to) = world.position(player).zip(world.position(foe)).filter(|_| self.owes_a_swing)?;
+        self.replica.receive(Bulletin::gather(world, at, at.distance(to) + 1.0, Some(player)));
+        // The replica's reach errs on the short side, and the server stops the player at its own.
+        let verdict = Pair::of(&self.replica, player, foe).and_then(|pair| pair.can_attack());
+        if !matches!(verdict, Ok(()) | Err(Refusal::OutOfReach)) || !action.is_in_reach(world, player) {
+            return None;
+        }
+        self.replica.predict_attack();
+        self.owes_a_swing = false;
+        Some(Pose {
+            state: state_for(world, player, action)?,
+            since: world.now(),
+            facing: (to - at).normalize_or(Vec2::X),
+        })
+    }
+}
+
+fn state_for(world: &World, player: Id, action: Action) -> Option<StateName> {
+    (graph::graph_of(world, player)?.state_for)(world, player, action)
+}
+
+impl Course {
+    fn obey(&mut self, world: &World, player: Id, intent: Intent) {
+        match intent {
+            Intent::Walk(Vec2::ZERO) => _ = self.goal.take_if(|goal| matches!(goal, Goal::Direction(_))),
+            Intent::Walk(way) => *self = Self { goal: Some(Goal::Direction(way.normalize_or_zero())), errand: None },
+            Intent::MoveTo(point) => *self = Self { goal: Some(Goal::Point(point)), errand: None },
+            Intent::Do(action) if action.is_possible(world, player) && state_for(world, player, action).is_some() => {
+                *self = Self { goal: None, errand: Some(action) };
+            }
+            Intent::Do(_) => {}
+        }
+    }
+
+    /// A way round water is left to the server.
+    fn velocity(self, world: &World, player: Id) -> Vec2 {
+        let at = world.position(player).unwrap_or_default();
+        let speed = world
+            .read::<Walker>(player)
+            .zip(world.read::<Pace>(player))
+            .map_or(0.0, |(it, pace)| it.speed * pace.factor);
+        let to = match (self.errand, self.goal) {
+            (Some(action), _) if action.is_in_reach(world, player) => None,
+            (Some(action), _) => action.spot().or(world.position(action.target())),
+            (None, Some(Goal::Direction(way))) => return way * speed,
+            (None, Some(Goal::Point(point))) => Some(point),
+            (None, _) => None,
+        };
+        let to = to.filter(|to| to.distance(at) > 0.05 && world.resource::<TileMap>().is_clear(at, *to));
+        to.map_or(Vec2::ZERO, |to| stride(to - at, speed))
+    }
+}
+
+/// Where a tick of walking takes the player: round what it cannot push, and along shores.
+fn step(world: &World, player: Id, course: Course) -> Vec2 {
+    const WIDEST: f32 = 4.0;
+    /// Rapier lets a body sink a little into a wall.
+    const GIVE: f32 = 0.8;
+    let (from, velocity) = (world.position(player).unwrap_or_default(), course.velocity(world, player));
+    let body_of = |id| Some(world.read::<Body>(id)?.while_tagged(world.tags(id)));
+    let Some(own) = body_of(player).filter(|_| velocity != Vec2::ZERO) else { return from };
+    let mut to = from + velocity * TICK_SECS;
+    for id in grid::within(world, to, WIDEST, |id| id != player) {
+        let blocks = |body: &Body| own.collides_with(*body) && (body.motion == Motion::Fixed || body.mass >= own.mass);
+        if let Some((body, centre)) = body_of(id).filter(blocks).zip(world.position(id)) {
+            let least = (own.radius + body.radius).min(from.distance(centre));
+            to = centre + (to - centre).normalize_or_zero() * to.distance(centre).max(least);
+        }
+    }
+    let map = world.resource::<TileMap>();
+    let has_room = |point: &Vec2| !own.mask.contains(Layers::LAND_EDGE) || map.has_room(*point, own.radius * GIVE);
+    [to, from.with_x(to.x), from.with_y(to.y)].into_iter().find(has_room).unwrap_or(from)
+}

@@ -1,0 +1,203 @@
+//! Who is let in, what is believed of what they say, and who is sent away.
+
+use std::time::{Duration, Instant};
+
+use aeronet_io::connection::{LocalAddr, PeerAddr};
+use aeronet_transport::send::SendLane;
+use aeronet_transport::{Transport, TransportConfig};
+use bevy::prelude::*;
+use bevy_replicon::prelude::FromClient;
+use rand::TryRng;
+use rand::rngs::SysRng;
+
+use super::press::{Reader, SIGHT};
+use super::{Hub, Peer, Seat, Standing, send, shut};
+use crate::net::protocol::{self, MOST_INTENTS, MOST_PLAYERS, Request, ToGuest, ToHost};
+use crate::save::company::{self, is_the_secret};
+use crate::sim::core::action::Action;
+use crate::sim::core::{Access, Id, TICKS_PER_SEC};
+use crate::sim::goal;
+use crate::sim::player::{Badge, Intent};
+
+const TIME_TO_JOIN: Duration = Duration::from_secs(15);
+/// Hanging up at once could overtake the farewell, so the guest is left this long to do it.
+const TIME_TO_LEAVE: Duration = Duration::from_secs(3);
+/// One who has not acknowledged this many dispatches cannot keep up.
+const LONGEST_BACKLOG: usize = 20 * TICKS_PER_SEC as usize;
+/// aeronet sends again whatever is not acknowledged, which without a cap would swamp the host for one stalled guest.
+const MOST_BYTES_A_SECOND: usize = 512 << 10;
+const TICKET_BYTES: usize = 16;
+
+pub fn attend(world: &mut World) {
+    let is_done = world.resource_scope(|world, mut hub: Mut<Hub>| {
+        note_arrivals(world, &mut hub);
+        note_departures(world, &mut hub);
+        let inbox: Vec<_> = world.resource_mut::<Messages<FromClient<ToHost>>>().drain().collect();
+        for FromClient { client_id, message } in inbox {
+            if let Some(peer) = client_id.entity()
+                && let Err(reason) = hear(world, &mut hub, peer, message)
+            {
+                dismiss(world, &mut hub, peer, &reason);
+            }
+        }
+        if hub.seats().any(|(_, seat)| seat.reader.is_new) {
+            hub.publish(world);
+        }
+        !hub.is_open() && hub.peers.is_empty()
+    });
+    if is_done {
+        shut(world);
+    }
+}
+
+fn note_arrivals(world: &mut World, hub: &mut Hub) {
+    if let Some(LocalAddr(server)) = world.get(hub.socket).filter(|_| hub.is_open()) {
+        hub.gate.admit(*server);
+    }
+    let connections = world.get::<Children>(hub.socket).map_or(Vec::new(), |children| children.to_vec());
+    for peer in connections {
+        if let Some(&PeerAddr(address)) = world.get(peer).filter(|_| !hub.peers.contains_key(&peer)) {
+            world.entity_mut(peer).insert(TransportConfig { tx_bytes_per_sec: MOST_BYTES_A_SECOND, ..default() });
+            // One that has come round the gate is given no time at all.
+            let time = if hub.gate.origin(address).is_some() { TIME_TO_JOIN } else { Duration::ZERO };
+            hub.peers.insert(peer, Peer { address, deadline: Instant::now() + time, standing: Standing::Stranger });
+        }
+    }
+}
+
+fn note_departures(world: &mut World, hub: &mut Hub) {
+    let now = Instant::now();
+    let backlog = |transport: &Transport| transport.send.lanes().iter().map(SendLane::num_queued_msgs).sum::<usize>();
+    let is_gone = |entity: Entity, peer: &Peer| match peer.standing {
+        _ if world.get_entity(entity).is_err() => true,
+        Standing::Seated(_) => world.get(entity).is_some_and(|transport| backlog(transport) > LONGEST_BACKLOG),
+        _ => peer.deadline <= now,
+    };
+    let gone: Vec<(Entity, Peer)> = hub.peers.extract_if(.., |entity, peer| is_gone(*entity, peer)).collect();
+    for (entity, peer) in gone {
+        world.try_despawn(entity).ok();
+        hub.gate.cut(peer.address);
+        vacate(world, hub, peer.standing);
+    }
+}
+
+/// The error is why the peer is to be sent away.
+fn hear(world: &mut World, hub: &mut Hub, peer: Entity, message: ToHost) -> Result<(), String> {
+    let Some(Peer { standing, .. }) = hub.peers.get_mut(&peer) else { return Ok(()) };
+    match (message, standing) {
+        (_, Standing::Dismissed) => {}
+        (ToHost::Version(theirs), standing @ Standing::Stranger) if theirs == protocol::version() => {
+            *standing = Standing::Known;
+        }
+        (ToHost::Version(_), Standing::Stranger) => {
+            return Err(format!("The server runs another version of Lurelight: {}.", protocol::version()));
+        }
+        (ToHost::Join(request), Standing::Known) => admit(world, hub, peer, request)?,
+        (ToHost::Orders { beat, mut intents }, Standing::Seated(seat)) => {
+            intents.retain(|intent| {
+                is_plausible(world, seat.reader.player, *intent, |id| hub.press.has_told(seat.reader, id))
+            });
+            let (latest, waiting) = seat.orders.get_or_insert_default();
+            *latest = beat;
+            waiting.extend(intents);
+            waiting.drain(..waiting.len().saturating_sub(MOST_INTENTS));
+        }
+        (ToHost::Again, Standing::Seated(_)) => hub.wants_another_go |= goal::is_played_out(world),
+        _ => return Err("The client spoke out of turn.".into()),
+    }
+    Ok(())
+}
+
+/// Whether its numbers are numbers, and all that it names is in the player's sight. The rules then check the rest, as
+/// they do in single play. One that fails may only be stale, so it is dropped and nothing more.
+fn is_plausible(world: &World, player: Id, intent: Intent, is_known: impl Fn(Id) -> bool) -> bool {
+    let is_near = |point| world.distance_to(player, point) <= 2.0 * SIGHT;
+    match intent {
+        Intent::Walk(way) => way.length() <= 1.5,
+        Intent::MoveTo(point) => is_near(point),
+        Intent::Do(Action::Give { item, .. }) if !is_known(item) => false,
+        Intent::Do(action) => {
+            is_known(action.target()) && action.spot().or(world.whereabouts(action.target())).is_some_and(is_near)
+        }
+    }
+}
+
+fn admit(world: &mut World, hub: &mut Hub, peer: Entity, request: Request) -> Result<(), String> {
+    if !hub.terms.password.is_empty() && !is_the_secret(&hub.terms.password, &request.password) {
+        let reason =
+            if request.password.is_empty() { "This server needs a password." } else { "The password is wrong." };
+        return Err(reason.into());
+    }
+    let name = protocol::check_name(&request.name).map_err(|cause| format!("The name was refused: {cause}."))?;
+    let is_a_ticket = |text: &String| text.len() == 2 * TICKET_BYTES && text.bytes().all(|it| it.is_ascii_hexdigit());
+    let ticket = request.ticket.filter(is_a_ticket).map_or_else(new_ticket, Ok)?;
+    // Their last connection may have died without a word.
+    let earlier = hub.seats().find(|(_, seat)| is_the_secret(&seat.ticket, &ticket)).map(|(earlier, _)| earlier);
+    if let Some(earlier) = earlier {
+        dismiss(world, hub, earlier, "You have joined this server from somewhere else.");
+    }
+    let is_free = |number: &usize| hub.seats().all(|(_, seat)| seat.reader.number != *number);
+    let number = (0..hub.terms.seats.min(MOST_PLAYERS)).find(is_free).ok_or("The server is full.")?;
+    let player = company::seat(world, &ticket, &name)?;
+    let arrival = format!("{} has joined.", name_of(world, player));
+    announce(world, hub, arrival);
+    let seat = Seat { reader: Reader { number, player, is_new: true }, ticket, name, orders: None, obeyed: None };
+    hub.peers.entry(peer).and_modify(|peer| peer.standing = Standing::Seated(seat));
+    Ok(())
+}
+
+fn new_ticket() -> Result<String, String> {
+    let mut bytes = [0; TICKET_BYTES];
+    SysRng.try_fill_bytes(&mut bytes).map_err(|error| format!("The server cannot make a ticket: {error}."))?;
+    Ok(format!("{:032x}", u128::from_le_bytes(bytes)))
+}
+
+/// In a world that has just been staged.
+pub fn seat_everyone_again(world: &mut World, hub: &mut Hub) {
+    let mut refused = Vec::new();
+    for (peer, seat) in hub.seats_mut() {
+        (seat.orders, seat.obeyed) = (None, None);
+        match company::seat(world, &seat.ticket, &seat.name) {
+            Ok(player) => seat.reader = Reader { player, is_new: true, ..seat.reader },
+            Err(reason) => refused.push((peer, reason)),
+        }
+    }
+    for (peer, reason) in refused {
+        // Its player was of the last world, so there is none to take out of this one.
+        hub.peers.entry(peer).and_modify(|peer| peer.standing = Standing::Known);
+        dismiss(world, hub, peer, &reason);
+    }
+}
+
+pub fn dismiss(world: &mut World, hub: &mut Hub, entity: Entity, reason: &str) {
+    let Some(peer) = hub.peers.get_mut(&entity) else { return };
+    let standing = std::mem::replace(&mut peer.standing, Standing::Dismissed);
+    peer.deadline = Instant::now() + TIME_TO_LEAVE;
+    if let (Standing::Stranger | Standing::Known, Some(origin)) = (&standing, hub.gate.origin(peer.address)) {
+        hub.log.push(format!("Refused {origin}. {reason}"));
+    }
+    send(world, entity, ToGuest::Farewell(reason.into()));
+    vacate(world, hub, standing);
+}
+
+/// Once the hub is closed, the world may be another altogether.
+fn vacate(world: &mut World, hub: &mut Hub, standing: Standing) {
+    if let Standing::Seated(Seat { reader, .. }) = standing
+        && hub.is_open()
+    {
+        let departure = format!("{} has left.", name_of(world, reader.player));
+        company::leave(world, reader.player);
+        announce(world, hub, departure);
+    }
+}
+
+fn name_of(world: &World, player: Id) -> &str {
+    world.read::<Badge>(player).map_or("A player", |badge| &badge.name)
+}
+
+fn announce(world: &mut World, hub: &mut Hub, line: String) {
+    for (peer, _) in hub.seats() {
+        send(world, peer, ToGuest::News(line.clone()));
+    }
+    hub.log.push(line);
+}

@@ -1,0 +1,222 @@
+//! Being a host: opening a port, obeying the guests before each tick, and telling them of it afterwards.
+
+mod door;
+mod gate;
+pub(super) mod press;
+
+use std::collections::BTreeMap;
+use std::net::{Ipv4Addr, SocketAddr};
+use std::time::Instant;
+
+use aeronet_replicon::server::{AeronetRepliconServer, AeronetRepliconServerPlugin};
+use aeronet_websocket::server::{ServerConfig, WebSocketServer, WebSocketServerPlugin};
+use aeronet_websocket::tungstenite::protocol::WebSocketConfig;
+use bevy::prelude::*;
+use bevy_replicon::prelude::{ClientId, SendTargets, ServerSystems, ToClients};
+
+use self::gate::Gate;
+use self::press::{Press, Reader};
+use super::protocol::{Dispatch, Obeyed, ToGuest};
+use crate::Scenario;
+use crate::save::company;
+use crate::scenario::Backdrop;
+use crate::sim::core::{Access, Id, Ticks};
+use crate::sim::player::{Intent, Intents};
+use crate::sim::world::Switches;
+
+pub fn plugin(app: &mut App) {
+    app.add_plugins((WebSocketServerPlugin, AeronetRepliconServerPlugin))
+        .add_systems(PreUpdate, door::attend.after(ServerSystems::Receive).run_if(resource_exists::<Hub>));
+}
+
+/// In bytes. A guest's packets are under 1,000.
+const LARGEST_MESSAGE: usize = 2048;
+
+#[derive(Clone)]
+pub struct Terms {
+    pub listen: SocketAddr,
+    /// Empty for none.
+    pub password: String,
+    pub is_pvp: bool,
+    /// How many guests may play at once.
+    pub seats: usize,
+}
+
+/// It exists from [`open`] until the last guest has gone after [`close`].
+#[derive(Resource)]
+pub struct Hub {
+    terms: Terms,
+    gate: Gate,
+    /// aeronet's server, on a loopback port behind the gate.
+    socket: Entity,
+    peers: BTreeMap<Entity, Peer>,
+    press: Press,
+    /// `None` until [`convene`].
+    scenario: Option<Scenario>,
+    /// Until [`close`].
+    is_open: bool,
+    /// Who has come, gone or been refused, for whoever shows it to take.
+    pub log: Vec<String>,
+    /// A guest has asked for an encounter that is played out to start again.
+    pub wants_another_go: bool,
+}
+
+struct Peer {
+    /// Of the gate's end of the connection.
+    address: SocketAddr,
+    /// One with no seat is cut off then.
+    deadline: Instant,
+    standing: Standing,
+}
+
+enum Standing {
+    Stranger,
+    /// Its version is ours.
+    Known,
+    Seated(Seat),
+    Dismissed,
+}
+
+struct Seat {
+    reader: Reader,
+    ticket: String,
+    /// What it asked to be called.
+    name: String,
+    /// What it has ordered since the last tick, and the beat of the latest.
+    orders: Option<(u32, Vec<Intent>)>,
+    /// The beat of the last orders to be obeyed, and the tick that did.
+    obeyed: Option<(u32, Ticks)>,
+}
+
+impl Hub {
+    pub fn address(&self) -> SocketAddr {
+        self.gate.address()
+    }
+
+    pub fn is_open(&self) -> bool {
+        self.is_open
+    }
+
+    pub fn guests(&self) -> usize {
+        self.seats().count()
+    }
+
+    fn seats(&self) -> impl Iterator<Item = (Entity, &Seat)> {
+        self.peers.iter().filter_map(|(entity, peer)| match &peer.standing {
+            Standing::Seated(seat) => Some((*entity, seat)),
+            _ => None,
+        })
+    }
+
+    fn seats_mut(&mut self) -> impl Iterator<Item = (Entity, &mut Seat)> {
+        self.peers.iter_mut().filter_map(|(entity, peer)| match &mut peer.standing {
+            Standing::Seated(seat) => Some((*entity, seat)),
+            _ => None,
+        })
+    }
+}
+
+/// Listens. [`convene`] must follow, in the same update. The error says why it cannot.
+pub fn open(world: &mut World, terms: Terms) -> Result<(), String> {
+    shut(world);
+    let gate = Gate::open(terms.listen).map_err(|error| format!("cannot listen on {}: {error}", terms.listen))?;
+    let limits =
+        WebSocketConfig::default().max_message_size(Some(LARGEST_MESSAGE)).max_frame_size(Some(LARGEST_MESSAGE));
+    let config = ServerConfig::builder().with_bind_address((Ipv4Addr::LOCALHOST, 0).into()).with_no_encryption();
+    let listening = WebSocketServer::open(config.with_socket_config(limits));
+    let socket = world.commands().spawn(AeronetRepliconServer).queue(listening).id();
+    world.flush();
+    let (peers, press, log) = default();
+    world.insert_resource(Hub {
+        terms,
+        gate,
+        socket,
+        peers,
+        press,
+        scenario: None,
+        is_open: true,
+        log,
+        wants_another_go: false,
+    });
+    Ok(())
+}
+
+/// Shares a world that has just been staged, with those who are connected and those who come. With a `name`, the
+/// host plays too, and this returns their player.
+pub fn convene(world: &mut World, scenario: &Scenario, name: Option<&str>) -> Option<Id> {
+    world.resource_scope(|world, mut hub: Mut<Hub>| {
+        world.resource_mut::<Switches>().pvp |= hub.terms.is_pvp;
+        company::found(world);
+        let own = name.and_then(|name| company::seat(world, company::HOST, name).ok());
+        (hub.scenario, hub.press, hub.wants_another_go) = (Some(scenario.clone()), default(), false);
+        door::seat_everyone_again(world, &mut hub);
+        hub.publish(world);
+        own
+    })
+}
+
+/// Says goodbye to everyone, and leaves the world as it is.
+pub fn close(world: &mut World, reason: &str) {
+    world.try_resource_scope(|world, mut hub: Mut<Hub>| {
+        hub.is_open = false;
+        for peer in hub.peers.keys().copied().collect::<Vec<_>>() {
+            door::dismiss(world, &mut hub, peer, reason);
+        }
+    });
+}
+
+fn shut(world: &mut World) {
+    if let Some(hub) = world.remove_resource::<Hub>() {
+        world.try_despawn(hub.socket).ok();
+    }
+}
+
+/// Runs `tick` with the guests' orders, and tells them what came of it.
+pub fn around(world: &mut World, tick: impl FnOnce(&mut World)) {
+    world.try_resource_scope(|world, mut hub: Mut<Hub>| {
+        for (_, seat) in hub.seats_mut() {
+            if let Some((beat, intents)) = seat.orders.take() {
+                seat.obeyed = Some((beat, world.now() + 1));
+                world.resource_mut::<Intents>().0.extend(intents.into_iter().map(|it| (seat.reader.player, it)));
+            }
+        }
+    });
+    tick(world);
+    publish(world);
+}
+
+/// Tells the guests of what has changed without a tick, as by an edit.
+pub fn publish(world: &mut World) {
+    world.try_resource_scope(|world, mut hub: Mut<Hub>| hub.publish(world));
+}
+
+impl Hub {
+    fn publish(&mut self, world: &mut World) {
+        let readers: Vec<Reader> = self.seats().map(|(_, seat)| seat.reader).collect();
+        let editions = self.press.print(world, &readers);
+        let is_anyone_new = readers.iter().any(|reader| reader.is_new);
+        let backdrop = self.scenario.as_ref().filter(|_| is_anyone_new).map(|scenario| Backdrop::of(world, scenario));
+        let backdrop = backdrop.and_then(|backdrop| serde_json::to_string(&backdrop).ok()).unwrap_or_default();
+        for ((peer, seat), changes) in self.seats_mut().zip(editions) {
+            let tick = world.now();
+            let obeyed = seat.obeyed.map(|(beat, then)| Obeyed { beat, ago: tick.saturating_sub(then) });
+            let dispatch = Dispatch { tick, obeyed, changes };
+            let message = match std::mem::take(&mut seat.reader.is_new) {
+                true => ToGuest::Welcome {
+                    backdrop: backdrop.clone(),
+                    player: seat.reader.player,
+                    ticket: seat.ticket.clone(),
+                    first: dispatch,
+                },
+                false => ToGuest::Dispatch(dispatch),
+            };
+            send(world, peer, message);
+        }
+    }
+}
+
+fn send(world: &mut World, peer: Entity, message: ToGuest) {
+    if world.get_entity(peer).is_ok() {
+        world.write_message(ToClients { targets: SendTargets::Single(ClientId::Client(peer)), message });
+    }
+}

@@ -1,0 +1,179 @@
+//! All that goes between a host and a guest.
+
+use bevy::prelude::*;
+use bevy_replicon::{postcard, postcard_utils};
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+use super::patch::Patch;
+use crate::sim::core::graph::StateName;
+use crate::sim::core::{Cue, Effect, Event, Id, Ticks};
+use crate::sim::kinds::Kind;
+use crate::sim::player::Intent;
+
+pub const MOST_PLAYERS: usize = 6;
+/// In letters.
+pub const LONGEST_NAME: usize = 16;
+pub const LONGEST_PASSWORD: usize = 64;
+/// In a tick. Of any more, the latest count.
+pub const MOST_INTENTS: usize = 16;
+
+/// The first variant of this and of [`ToGuest`] must never change: by them, two releases learn that they differ.
+#[derive(Message, Serialize, Deserialize, Clone)]
+pub enum ToHost {
+    Version(String),
+    Join(Request),
+    /// They name no player: the connection says whose they are. `beat` counts the guest's own ticks.
+    Orders {
+        beat: u32,
+        intents: Vec<Intent>,
+    },
+    /// Asks for an encounter that is played out to start again.
+    Again,
+}
+
+#[derive(Serialize, Deserialize, Clone, Default)]
+pub struct Request {
+    pub name: String,
+    pub password: String,
+    /// What this server gave last time.
+    pub ticket: Option<String>,
+}
+
+#[derive(Message, Serialize, Deserialize, Clone)]
+pub enum ToGuest {
+    /// Why the guest is to hang up.
+    Farewell(String),
+    /// A world begins. `backdrop` is a [`Backdrop`](crate::scenario::Backdrop) in JSON.
+    Welcome {
+        backdrop: String,
+        player: Id,
+        ticket: String,
+        first: Dispatch,
+    },
+    Dispatch(Dispatch),
+    /// Who has come or gone.
+    News(String),
+}
+
+/// How one tick changed what one guest knows.
+#[derive(Serialize, Deserialize, Clone)]
+pub struct Dispatch {
+    pub tick: Ticks,
+    pub obeyed: Option<Obeyed>,
+    /// [`Change`]s, end to end. Each is encoded once, however many guests it goes to.
+    pub changes: Vec<u8>,
+}
+
+/// The guest's latest orders to have been obeyed, and how many ticks ago that was.
+#[derive(Serialize, Deserialize, Clone, Copy)]
+pub struct Obeyed {
+    pub beat: u32,
+    pub ago: Ticks,
+}
+
+#[derive(Serialize, Deserialize)]
+pub enum Change {
+    /// A thing has come into sight, with this [page](super::page).
+    Appeared(Id, Vec<u8>),
+    Altered(Id, Patch),
+    Vanished(Id),
+    Happened(Report),
+    /// The switches and the progress, in JSON.
+    Standing(String),
+    /// In JSON.
+    Retuned(String),
+}
+
+/// A [`Cue`], as it is sent.
+#[derive(Serialize, Deserialize)]
+pub struct Report {
+    id: Id,
+    kind: Kind,
+    at: Option<Vec2>,
+    gist: Gist,
+}
+
+#[derive(Serialize, Deserialize)]
+enum Gist {
+    Effect(Effect),
+    Said(String),
+    /// In JSON, since an event's form for `sim` is one that only a self-describing format can read.
+    Event(String),
+}
+
+impl Report {
+    /// `None` for the frequent events that are neither seen nor heard.
+    pub fn of(&Cue { id, kind, at, event, .. }: &Cue) -> Option<Self> {
+        use StateName::{Asleep, Frozen, Knockout, Shocked};
+
+        let gist = match event {
+            Event::NewState { state } if !matches!(state, Asleep | Frozen | Knockout | Shocked) => return None,
+            Event::HealthDelta { .. }
+            | Event::SanityDelta { .. }
+            | Event::TemperatureDelta { .. }
+            | Event::OnAttackOther { .. }
+            | Event::OnAreaAttackOther { .. }
+            | Event::OnHitOther { .. }
+            | Event::OnMissOther { .. }
+            | Event::DoAttack { .. }
+            | Event::Locomote
+            | Event::Removed
+            | Event::EntitySleep
+            | Event::EntityWake => return None,
+            Event::Effect { effect } => Gist::Effect(effect),
+            Event::Said { line } => Gist::Said(line.into()),
+            other => Gist::Event(serde_json::to_string(&other).ok()?),
+        };
+        Some(Self { id, kind, at, gist })
+    }
+
+    pub fn into_cue(self, tick: Ticks) -> Option<Cue> {
+        let event = match self.gist {
+            Gist::Effect(effect) => Event::Effect { effect },
+            Gist::Event(json) => serde_json::from_str(&json).ok()?,
+            Gist::Said(words) => {
+                let lines = self.kind.blueprint().tactics.lines.as_ref()?;
+                Event::Said { line: lines.battle.iter().chain(lines.giving_up).copied().find(|line| *line == words)? }
+            }
+        };
+        Some(Cue { tick, id: self.id, kind: self.kind, at: self.at, event })
+    }
+}
+
+/// The encoding follows the layout of the simulation's types, so both ends must be built from the same rules.
+pub fn version() -> String {
+    let fingerprint = env!("LURELIGHT_BUILD").split(' ').next().unwrap_or_default();
+    format!("{} ({fingerprint})", env!("CARGO_PKG_VERSION"))
+}
+
+/// Not a control code, nor one of the unseen marks that hide or reorder other text.
+pub fn is_plain(letter: char) -> bool {
+    !letter.is_control()
+        && !matches!(letter, '\u{61c}' | '\u{200b}'..='\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2060}'..='\u{206f}' | '\u{feff}')
+}
+
+pub fn check_name(name: &str) -> Result<String, String> {
+    match name.trim() {
+        name if name.chars().count() > LONGEST_NAME => Err(format!("a name has at most {LONGEST_NAME} letters")),
+        name if !name.chars().all(is_plain) => Err("a name must be plain text".into()),
+        name => Ok(name.into()),
+    }
+}
+
+pub fn check_password(password: &str) -> Result<String, String> {
+    match password.chars().count() {
+        ..=LONGEST_PASSWORD => Ok(password.into()),
+        _ => Err(format!("a password has at most {LONGEST_PASSWORD} letters")),
+    }
+}
+
+pub fn write(value: &impl Serialize, bytes: &mut Vec<u8>) {
+    postcard_utils::to_extend_mut(value, bytes).expect("what is sent is plain data, and a vector takes any bytes");
+}
+
+pub fn read<T: DeserializeOwned>(bytes: &mut &[u8]) -> Result<T, String> {
+    let (value, rest) = postcard::take_from_bytes(bytes).map_err(|error| error.to_string())?;
+    *bytes = rest;
+    Ok(value)
+}

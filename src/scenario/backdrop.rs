@@ -1,0 +1,44 @@
+//! What a client is told of a server's scenario: its words, ground and numbers, and none of its things.
+
+use std::collections::BTreeMap;
+
+use bevy::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::{Labels, Scenario, stage};
+use crate::save::Heading;
+use crate::sim::core::limits::{self, PLAIN};
+use crate::sim::core::{Access, Id};
+use crate::sim::tuning::Tuning;
+use crate::sim::world::TileMap;
+
+#[derive(Serialize, Deserialize)]
+pub struct Backdrop {
+    heading: Heading,
+    briefing: String,
+    map: Vec<String>,
+    tuning: Tuning,
+    labels: BTreeMap<Id, String>,
+}
+
+impl Backdrop {
+    pub fn of(world: &World, scenario: &Scenario) -> Self {
+        Self {
+            heading: Heading { origin: None, ..scenario.heading() },
+            briefing: scenario.briefing.clone(),
+            map: world.resource::<TileMap>().to_rows(),
+            tuning: world.tuning().clone(),
+            labels: world.resource::<Labels>().0.clone(),
+        }
+    }
+
+    /// Empties the world, and lays this in it. The error is its cause.
+    pub fn stage(self, world: &mut World) -> Result<Scenario, String> {
+        limits::check(&self.tuning, PLAIN, "tuning")?;
+        let blank = Scenario::blank(self.heading, &self.tuning).map_err(|error| error.to_string())?;
+        let scenario = Scenario { briefing: self.briefing, map: TileMap::from_letters(&self.map)?, ..blank };
+        stage(world, &scenario);
+        world.insert_resource(Labels(self.labels));
+        Ok(scenario)
+    }
+}
