@@ -84,9 +84,13 @@ impl Row {
     }
 }
 
-fn scenario(name: &str) -> Scenario {
+fn text_of(name: &str) -> &'static str {
     let text = SCENARIOS.get_file(format!("{name}.toml")).and_then(|file| file.contents_utf8());
-    text.and_then(|text| Scenario::parse(name, text).ok()).expect("the built-in scenarios are valid")
+    text.expect("each benchmark's scenario is built in")
+}
+
+fn scenario(name: &str) -> Scenario {
+    Scenario::parse(name, text_of(name)).expect("the built-in scenarios are valid")
 }
 
 fn time(work: impl FnOnce()) -> Duration {

@@ -6,7 +6,7 @@ use std::time::Duration;
 use bevy::prelude::*;
 use bevy_rapier2d::rapier::prelude as rapier;
 
-use super::{Row, scenario, time};
+use super::{Row, scenario, text_of, time};
 use crate::sim::core::physics::{self, Body, Link, Motion, Velocity, joints};
 use crate::sim::core::{Access, Cue, Id, Secs, TICK_SECS, lifecycle, step};
 use crate::sim::creatures::home::Home;
@@ -18,8 +18,40 @@ use crate::{Scenario, Simulation, history};
 const WARM_UP_TICKS: u32 = 150;
 const TIMED_TICKS: u32 = 900;
 
-pub const ROWS: [(&str, fn() -> Row); 4] =
-    [("crowd", || race("crowd")), ("centipedes", || race("centipedes")), ("rewind", rewind), ("dormant", dormant)];
+pub const ROWS: [(&str, fn() -> Row); 5] = [
+    ("crowd", || race("crowd", &crowd(10))),
+    ("scaling", scaling),
+    ("centipedes", || race("centipedes", &scenario("centipedes"))),
+    ("rewind", rewind),
+    ("dormant", dormant),
+];
+
+/// So many thousands of creatures, on as much more ground as keeps their density.
+fn crowd(thousands: u8) -> Scenario {
+    let mut file: toml::Table = text_of("crowd").parse().expect("the built-in scenarios are valid");
+    let spawns = file.get_mut("spawn").and_then(toml::Value::as_array_mut).into_iter().flatten();
+    for (key, value) in spawns.filter_map(toml::Value::as_table_mut).flatten() {
+        match (key.as_str(), value.as_integer()) {
+            ("count", Some(count)) => *value = (count * i64::from(thousands)).into(),
+            ("radius", Some(radius)) => *value = (radius as f64 * f64::from(thousands).sqrt()).into(),
+            _ => {}
+        }
+    }
+    Scenario::parse("crowd", &file.to_string()).expect("the built-in scenarios are valid")
+}
+
+fn scaling() -> Row {
+    let [mut large, mut small] = [10, 1].map(|thousands| at_full_stretch(&crowd(thousands)));
+    by_turns("scaling", TIMED_TICKS, || [large.world_mut(), small.world_mut()].map(|world| time_tick(world, step)))
+}
+
+/// Ours and the baseline run a tick each in turn, so that a busy machine slows both alike.
+fn by_turns(name: &'static str, ticks: u32, mut turn: impl FnMut() -> [Duration; 2]) -> Row {
+    (0..WARM_UP_TICKS).for_each(|_| _ = turn());
+    let times: Vec<[Duration; 2]> = (0..ticks).map(|_| turn()).collect();
+    let total = |side: usize| times.iter().map(|pair| pair[side]).sum();
+    Row::new(name, total(0), total(1), ticks)
+}
 
 /// The bot's fight with the worm boss, with and without the history that the game keeps.
 fn rewind() -> Row {
@@ -27,12 +59,9 @@ fn rewind() -> Row {
     let fight = Scenario::open("worm_boss").expect("the built-in scenarios are valid").with_autopilot();
     let [mut recorded, mut plain] = [(); 2].map(|()| Simulation::new(&fight));
     history::begin(recorded.world_mut(), &fight);
-    let (mut ours, mut baseline) = (Duration::ZERO, Duration::ZERO);
-    for _ in 0..TICKS {
-        ours += time_tick(recorded.world_mut(), history::advance);
-        baseline += time_tick(plain.world_mut(), step);
-    }
-    Row::new("rewind", ours, baseline, TICKS)
+    by_turns("rewind", TICKS, || {
+        [time_tick(recorded.world_mut(), history::advance), time_tick(plain.world_mut(), step)]
+    })
 }
 
 /// The bot's first minutes in the cave, with and without a host of things asleep far from it.
@@ -50,15 +79,7 @@ fn dormant() -> Row {
             crowded.world_mut().attach(id, Home(at));
         }
     }
-    let (mut ours, mut baseline) = (Duration::ZERO, Duration::ZERO);
-    for tick in 0..WARM_UP_TICKS + TICKS {
-        if tick == WARM_UP_TICKS {
-            (ours, baseline) = default();
-        }
-        ours += time_tick(crowded.world_mut(), step);
-        baseline += time_tick(plain.world_mut(), step);
-    }
-    Row::new("dormant", ours, baseline, TICKS)
+    by_turns("dormant", TICKS, || [crowded.world_mut(), plain.world_mut()].map(|world| time_tick(world, step)))
 }
 
 pub fn time_tick(world: &mut World, tick: fn(&mut World)) -> Duration {
@@ -69,9 +90,8 @@ pub fn time_tick(world: &mut World, tick: fn(&mut World)) -> Duration {
     })
 }
 
-/// Against the same bodies in bare Rapier. The two run by turns, a tick each, so that a busy machine slows both alike.
-fn race(name: &'static str) -> Row {
-    let mut simulation = Simulation::new(&scenario(name));
+fn at_full_stretch(scenario: &Scenario) -> Simulation {
+    let mut simulation = Simulation::new(scenario);
     let mut full_grown = simulation.world_mut().tuning().clone();
     full_grown.centipede.torsos = full_grown.centipede.most_pieces;
     // The crowd's researchers are far from any player, and must go on working all the same.
@@ -79,17 +99,18 @@ fn race(name: &'static str) -> Row {
     full_grown.researcher.most_alive = 0;
     tuning::retune(simulation.world_mut(), full_grown);
     simulation.step();
+    simulation
+}
+
+/// Against the same bodies in bare Rapier.
+fn race(name: &'static str, scenario: &Scenario) -> Row {
+    let mut simulation = at_full_stretch(scenario);
     let mut bare = BareRapier::copy_of(simulation.world_mut());
-    let (mut ours, mut baseline) = (Duration::ZERO, Duration::ZERO);
-    for tick in 0..WARM_UP_TICKS + TIMED_TICKS {
-        if tick == WARM_UP_TICKS {
-            (ours, baseline) = default();
-        }
+    by_turns(name, TIMED_TICKS, || {
         let orders = bare.orders(simulation.world_mut());
-        baseline += time(|| bare.step(&orders));
-        ours += time_tick(simulation.world_mut(), step);
-    }
-    Row::new(name, ours, baseline, TIMED_TICKS)
+        let baseline = time(|| bare.step(&orders));
+        [time_tick(simulation.world_mut(), step), baseline]
+    })
 }
 
 /// The simulation's walkers in a Rapier world of their own, given the same velocities and anchors, and no rules.
