@@ -3,7 +3,10 @@ export CARGO_TARGET_DIR ?= $(HOME)/.cache/lurelight-target
 export PATH := $(CARGO_TARGET_DIR)/tools/bin:$(PATH):$(HOME)/.cargo/bin
 XVFB := xvfb-run --auto-servernum --server-args="-screen 0 1280x720x24"
 
-.PHONY: play test web dist lint playtest pictures
+VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
+PAPERS := README.md LICENSE assets/fonts/OFL.txt
+
+.PHONY: play test soak web dist archive zip lint playtest pictures
 
 ## Start the game. ARGS are its arguments: make play ARGS="play lure_grove"
 play:
@@ -15,6 +18,11 @@ test:
 	@.ci/install desktop
 	cargo test --locked
 
+## Play each scenario at random for an hour of its time.
+soak:
+	@.ci/install desktop
+	SOAK_MINUTES=60 cargo test --locked --lib soak -- --nocapture
+
 ## Build the page, and serve it at http://127.0.0.1:8080
 web:
 	@.ci/install web
@@ -24,6 +32,24 @@ web:
 dist:
 	@.ci/install web
 	trunk build
+
+## Pack the game for this kind of desktop into release/.
+archive: NAME = lurelight-$(VERSION)-$(shell rustc --print host-tuple)
+archive:
+	@.ci/install desktop
+	cargo build --locked --release
+	rm -rf release/$(NAME) && mkdir -p release/$(NAME)
+	cp $(CARGO_TARGET_DIR)/release/lurelight $(PAPERS) release/$(NAME)
+	tar -czf release/$(NAME).tar.gz -C release $(NAME)
+
+## Pack the smallest build of the page into release/, for any static web host.
+zip: NAME = lurelight-$(VERSION)-web
+zip:
+	@.ci/install web zip
+	mkdir -p release && rm -f release/$(NAME).zip
+	trunk build --cargo-profile web-small --dist release/$(NAME)
+	cp $(PAPERS) release/$(NAME)
+	cd release/$(NAME) && zip -qr9 ../$(NAME).zip .
 
 ## Check formatting, lints, and the build without a client.
 lint:

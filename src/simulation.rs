@@ -11,6 +11,9 @@ use crate::sim::core::keyframe::Keyframe;
 use crate::sim::core::{Access, Cue, step};
 use crate::sim::goal::Progress;
 
+#[cfg(test)]
+mod tests;
+
 /// A running world. One build, one scenario and one seed always give the same run.
 pub struct Simulation {
     world: World,
