@@ -69,6 +69,11 @@ pub enum Mode {
 }
 
 impl Session {
+    /// No menu stops the time that others share.
+    pub fn is_held_by(&self, menu: &Menu) -> bool {
+        menu.stops_time() && self.mode == Mode::Alone
+    }
+
     pub fn latest(&self) -> Option<&Scenario> {
         self.retuned.as_ref().or(self.scenario.as_ref())
     }
@@ -106,15 +111,13 @@ impl SceneTime {
     }
 }
 
-/// No menu stops the time that others share.
 fn is_running(
     playback: Res<Playback>,
     session: Res<Session>,
     screen: Res<State<Screen>>,
     menu: Res<State<Menu>>,
 ) -> bool {
-    let is_held = menu.stops_time() && session.mode == Mode::Alone;
-    !playback.paused && (*screen == Screen::Title || *screen == Screen::Playing && !is_held)
+    !playback.paused && (*screen == Screen::Title || *screen == Screen::Playing && !session.is_held_by(&menu))
 }
 
 fn tick(world: &mut World) {

@@ -26,6 +26,8 @@ pub fn bare_app() -> App {
     let mut app = App::new();
     let pools = TaskPoolPlugin { task_pool_options: TaskPoolOptions::with_num_threads(1) };
     app.add_plugins((pools, TimePlugin, StatesPlugin, crate::sim::plugin, scenario::plugin, super::plugin));
+    // Only replicon's replication and the dropping of old messages go by it.
+    app.insert_resource(Time::<Fixed>::from_hz(2.0));
     app.finish();
     app.cleanup();
     // Each has too little to do to be worth handing between threads.

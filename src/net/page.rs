@@ -6,7 +6,7 @@ use bevy::prelude::*;
 
 use super::protocol::{read, write};
 use crate::sim::combat::allies::Follower;
-use crate::sim::combat::projectile::Flight;
+use crate::sim::combat::projectile::{Flight, Lobbed};
 use crate::sim::combat::weapon::Weapon;
 use crate::sim::combat::{Combat, Fighter, Temper};
 use crate::sim::core::action::Errand;
@@ -69,7 +69,7 @@ pub static ROWS: &[Row] = &[
     own::<Errand>(),
     // Fighting and riding.
     all::<Fighter>(), all::<Temper>(), veiled::<Combat>(), all::<Follower>(), all::<Weapon>(), all::<Flight>(),
-    all::<Mount>(), all::<Riding>(), all::<Saddle>(),
+    all::<Lobbed>(), all::<Mount>(), all::<Riding>(), all::<Saddle>(),
     // Items.
     veiled::<Inventory>(), all::<Item>(), all::<Held>(), all::<Equippable>(), all::<Flung>(), all::<Food>(),
     all::<Durability>(), all::<Lantern>(), all::<Wick>(), all::<Tool>(), all::<Lighter>(), all::<Firewood>(),

@@ -10,6 +10,7 @@ struct Splice {
     /// From the end of the splice before.
     keep: usize,
     cut: usize,
+    #[serde(serialize_with = "super::protocol::in_one_piece")]
     put: Vec<u8>,
 }
 

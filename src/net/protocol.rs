@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use bevy_replicon::{postcard, postcard_utils};
 use serde::de::DeserializeOwned;
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Serialize, Serializer};
 
 use super::patch::Patch;
 use crate::sim::core::graph::StateName;
@@ -15,8 +15,8 @@ pub const MOST_PLAYERS: usize = 6;
 /// In letters.
 pub const LONGEST_NAME: usize = 16;
 pub const LONGEST_PASSWORD: usize = 64;
-/// In a tick. Of any more, the latest count.
-pub const MOST_INTENTS: usize = 16;
+/// In a tick.
+const MOST_INTENTS: usize = 16;
 
 /// The first variant of this and of [`ToGuest`] must never change: by them, two releases learn that they differ.
 #[derive(Message, Serialize, Deserialize, Clone)]
@@ -28,7 +28,7 @@ pub enum ToHost {
         beat: u32,
         intents: Vec<Intent>,
     },
-    /// Asks for an encounter that is played out to start again.
+    /// Asks for the encounter to start again.
     Again,
 }
 
@@ -62,6 +62,7 @@ pub struct Dispatch {
     pub tick: Ticks,
     pub obeyed: Option<Obeyed>,
     /// [`Change`]s, end to end. Each is encoded once, however many guests it goes to.
+    #[serde(serialize_with = "in_one_piece")]
     pub changes: Vec<u8>,
 }
 
@@ -75,7 +76,7 @@ pub struct Obeyed {
 #[derive(Serialize, Deserialize)]
 pub enum Change {
     /// A thing has come into sight, with this [page](super::page).
-    Appeared(Id, Vec<u8>),
+    Appeared(Id, #[serde(serialize_with = "in_one_piece")] Vec<u8>),
     Altered(Id, Patch),
     Vanished(Id),
     Happened(Report),
@@ -141,10 +142,18 @@ impl Report {
     }
 }
 
+/// Keeps the latest intents that a tick may have. A held pointer asks to move on every frame, and of each such run only
+/// the last counts, so that it crowds out no key press.
+pub fn thin(intents: &mut Vec<Intent>) {
+    intents.reverse();
+    intents.dedup_by(|a, b| matches!((a, b), (Intent::MoveTo(_), Intent::MoveTo(_))));
+    intents.truncate(MOST_INTENTS);
+    intents.reverse();
+}
+
 /// The encoding follows the layout of the simulation's types, so both ends must be built from the same rules.
 pub fn version() -> String {
-    let fingerprint = env!("LURELIGHT_BUILD").split(' ').next().unwrap_or_default();
-    format!("{} ({fingerprint})", env!("CARGO_PKG_VERSION"))
+    format!("{} ({})", env!("CARGO_PKG_VERSION"), env!("LURELIGHT_RULES"))
 }
 
 /// Not a control code, nor one of the unseen marks that hide or reorder other text.
@@ -166,6 +175,11 @@ pub fn check_password(password: &str) -> Result<String, String> {
         ..=LONGEST_PASSWORD => Ok(password.into()),
         _ => Err(format!("a password has at most {LONGEST_PASSWORD} letters")),
     }
+}
+
+/// The same encoding as a list's, but copied all at once.
+pub fn in_one_piece<S: Serializer>(bytes: &[u8], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.serialize_bytes(bytes)
 }
 
 pub fn write(value: &impl Serialize, bytes: &mut Vec<u8>) {

@@ -9,14 +9,15 @@ use subtle::ConstantTimeEq;
 
 use super::{Thing, loading};
 use crate::scenario::Labels;
-use crate::sim::core::{Access, Id, LastId, Tags, lifecycle, set_tag};
+use crate::sim::core::{Access, Id, LastId, Tags, lifecycle};
 use crate::sim::creatures::riding;
 use crate::sim::expedition::waypost;
 use crate::sim::items::inventory;
 use crate::sim::kinds::Kind;
-use crate::sim::player::{Badge, Controls};
+use crate::sim::player::{Badge, Controls, revival};
 use crate::sim::vitals::health;
 use crate::sim::world::TileMap;
+use crate::{Scenario, Simulation};
 
 /// The ticket of whoever hosts from their own window. No client can present it.
 pub const HOST: &str = "host";
@@ -50,23 +51,27 @@ impl Company {
 }
 
 /// Readies a world that has just been staged for players to join.
-pub fn found(world: &mut World) {
+pub fn found(world: &mut World, scenario: &Scenario) {
     if world.resource::<Company>().is_empty() {
-        let newcomer = unclaimed(world).map(|player| Belongings::of(world, player));
-        world.resource_mut::<Company>().newcomer = newcomer;
+        let mut start = Simulation::new(&scenario.afresh());
+        let start = start.world_mut();
+        world.resource_mut::<Company>().newcomer = unclaimed(start).map(|player| Belongings::of(start, player));
     }
-    send_away(world, |_| true);
+    send_away(world, None);
 }
 
-pub(super) fn send_guests_away(world: &mut World) {
-    send_away(world, |member| member.ticket != HOST);
+/// Leaves one member in a world that has been loaded, for whoever plays it alone: the host, or else the first.
+pub(super) fn keep_one(world: &mut World) -> Result<(), String> {
+    let members = &mut world.resource_mut::<Company>().into_inner().members;
+    let Some(one) = members.iter_mut().min_by_key(|member| member.ticket != HOST) else { return Ok(()) };
+    let (id, away) = (one.id, one.away.take());
+    send_away(world, Some(id));
+    away.map_or(Ok(()), |belongings| belongings.unpack(world).map(drop).map_err(|cause| format!("company: {cause}")))
 }
 
-fn send_away(world: &mut World, suits: fn(&Member) -> bool) {
-    let members = world.resource::<Company>().members.iter().filter(|member| suits(member));
-    for id in members.map(|member| member.id).collect::<Vec<_>>() {
-        leave(world, id);
-    }
+fn send_away(world: &mut World, spared: Option<Id>) {
+    let members: Vec<Id> = world.resource::<Company>().members.iter().map(|member| member.id).collect();
+    members.into_iter().filter(|id| Some(*id) != spared).for_each(|id| leave(world, id));
 }
 
 /// Brings in everyone who is away, and a newcomer, to prove that they can come. It spoils the world.
@@ -153,7 +158,7 @@ fn arrive(world: &mut World, belongings: &Belongings) -> Result<Id, String> {
     if let Some(at) = world.position(id).filter(|_| health::is_alive(world, id)) {
         let map = world.resource::<TileMap>();
         let ashore = (!map.is_land(at)).then(|| map.nearest_land(at)).flatten().map(|(cell, _)| map.centre_of(cell));
-        set_tag(world, id, Tags::SPAWNPROTECTION, true);
+        revival::protect(world, id);
         lifecycle::place(world, id, ashore.or(Some(at)));
     }
     Ok(id)

@@ -41,7 +41,7 @@ impl Save {
         world.insert_resource(self.dice.clone());
         settle(world, World::ids);
         world.insert_resource(self.company.clone());
-        company::send_guests_away(world);
+        company::keep_one(world)?;
         world.resource_mut::<Messages<Cue>>().clear();
         Ok(())
     }

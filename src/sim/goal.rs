@@ -22,7 +22,7 @@ pub fn plugin(app: &mut App) {
 }
 
 /// All of it must hold at once.
-#[derive(Serialize, Deserialize, Debug, Clone, Default)]
+#[derive(Serialize, Deserialize, Debug, Clone, PartialEq, Default)]
 #[serde(default, deny_unknown_fields)]
 pub struct Goal {
     /// Posts that lit chains must join, or one that must be lit.
@@ -45,7 +45,7 @@ pub enum Outcome {
     Defeat,
 }
 
-#[derive(Resource, Serialize, Deserialize, Debug, Clone, Default)]
+#[derive(Resource, Serialize, Deserialize, Debug, Clone, PartialEq, Default)]
 pub struct Progress {
     pub goal: Option<Goal>,
     pub outcome: Option<Outcome>,
@@ -63,11 +63,8 @@ pub fn is_beaten(world: &World, foe: Id) -> bool {
     !health::is_alive(world, foe) && !world.has::<Parts>(foe) && !world.is(foe, Tags::EPIC)
 }
 
-/// Whether there is nothing left to play for. An expedition always has its wayposts.
-pub fn is_played_out(world: &World) -> bool {
-    let Progress { outcome, expedition, .. } = world.resource();
-    let is_a_survivor = |id| world.is(id, Tags::PLAYER) && health::is_alive(world, id);
-    expedition.is_none() && (outcome.is_some() || !world.ids().into_iter().any(is_a_survivor))
+pub fn has_a_survivor(world: &World) -> bool {
+    world.ids().into_iter().any(|id| world.is(id, Tags::PLAYER) && health::is_alive(world, id))
 }
 
 fn judge(world: &mut World, players: &mut QueryState<&Id, With<Controls>>) {

@@ -85,7 +85,9 @@ export async function openTheMapWithN(game) {
 
 export async function playByTouch(game) {
   const tap = async (name, offset = 0) => {
-    const { pixels } = await game.until(name, (status) => status.pixels[name]);
+    await game.until(name, (status) => status.pixels[name]);
+    // A button has no place until it has been laid out.
+    const { pixels } = await game.frames(2);
     await game.page.touchscreen.tap(pixels[name][0] + offset, pixels[name][1]);
   };
   await tap("Expedition");

@@ -39,12 +39,17 @@ pub fn row() -> Result<Row, String> {
     while ticks < MOST_TICKS && plain.resource::<Progress>().outcome.is_none() {
         party.guests.iter_mut().for_each(Guest::brawl);
         party.tick_guests();
+        // Whichever goes first warms the caches for the other, so they take turns. The baseline is a tick behind.
+        let mut run_plain = || baseline += time_tick(&mut plain, step);
+        if ticks % 2 == 1 {
+            run_plain();
+        }
         ours += time(|| party.server.step_by(noted_step));
+        if ticks % 2 == 0 && ticks > 0 {
+            run_plain();
+        }
         let Obeyed(intents) = party.server.app.world_mut().remove_resource().unwrap_or_default();
         plain.resource_mut::<Intents>().0 = intents;
-        // A server sleeps between ticks, with or without a network, and wakes to cold caches.
-        std::thread::sleep(Duration::from_millis(2));
-        baseline += time_tick(&mut plain, step);
         ticks += 1;
     }
     let sent = (most_sent(party.server.app.world_mut()) - sent_before) as f64;

@@ -138,14 +138,15 @@ pub(super) fn hear_giants(world: &World, worms: Query<(&Arches, &Health)>) -> Ve
         ("spire_music", plays_for(Kind::Guardian)),
         ("prism_music", plays_for(Kind::Prism)),
     ];
-    while_time_runs(levels, world.resource::<State<Menu>>()).collect()
+    while_time_runs(levels, world).collect()
 }
 
 fn while_time_runs<const N: usize>(
     levels: [(&'static str, f32); N],
-    menu: &Menu,
+    world: &World,
 ) -> impl Iterator<Item = (&'static str, f32)> {
-    levels.into_iter().map(|(name, level)| (name, level * f32::from(!menu.stops_time())))
+    let is_held = world.resource::<Session>().is_held_by(world.resource::<State<Menu>>());
+    levels.into_iter().map(move |(name, level)| (name, level * f32::from(!is_held)))
 }
 
 /// The level of each region's ambience, and of the tunes that open and close the game.
@@ -199,5 +200,5 @@ pub(super) fn hear_the_cave(
         ("fire", loudest(Tags::FIRE)),
         ("acid_rain", f32::from(switches.acid_rain)),
     ];
-    while_time_runs(of_the_scene, &menu).chain([("ambience", 1.0)]).collect()
+    while_time_runs(of_the_scene, world).chain([("ambience", 1.0)]).collect()
 }

@@ -89,6 +89,7 @@ pub fn attend(world: &mut World, mut has_begun: Local<bool>) {
             let session =
                 Session { scenario: Some((*scenario).clone()), player: Some(player), mode: Mode::Guest, ..default() };
             session::begin(world, &scenario, session);
+            world.write_message(Notice(String::new()));
             keep_ticket(world, &ticket);
         }
         Some(News::Line(words)) => _ = world.write_message(Notice(words)),

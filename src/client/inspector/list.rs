@@ -9,6 +9,7 @@ use crate::scenario::Labels;
 use crate::sim::core::graph::InState;
 use crate::sim::core::locomotion::Walker;
 use crate::sim::core::{Access, Id};
+use crate::sim::player::Badge;
 
 const ROWS_SHOWN: f32 = 4.5;
 
@@ -42,7 +43,8 @@ fn summary(world: &World, id: Id) -> String {
     let kind = world.kind(id).map_or("", Into::into);
     let state = world.read::<InState>(id).map(|state| format!("  ·  {}", state.name));
     let held = world.position(id).map_or("  ·  held", |_| "");
-    format!("{}   {kind}{}{held}", world.resource::<Labels>().name(id), state.unwrap_or_default())
+    let name = world.read::<Badge>(id).map_or_else(|| world.resource::<Labels>().name(id), |badge| badge.name.clone());
+    format!("{name}   {kind}{}{held}", state.unwrap_or_default())
 }
 
 fn has_all(world: &World, id: Id, words: &[String]) -> bool {

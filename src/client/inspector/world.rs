@@ -5,6 +5,7 @@ use bevy_egui::egui;
 use strum::VariantArray;
 
 use super::{Click, Inspector, editor, layers, scrolling, spirits, theme};
+use crate::client::session::{Mode, Session};
 use crate::files::names::normalise;
 use crate::sim::edit::Edit;
 use crate::sim::kinds::{Kind, Traits};
@@ -51,6 +52,8 @@ pub fn show(ui: &mut egui::Ui, world: &World, inspector: &mut Inspector) {
     if editor::edit(ui, &mut switches, &world.resource::<AppTypeRegistry>().read()) {
         inspector.edits.push(Edit::SetSwitches(switches));
     }
-    theme::heading(ui, "Gestalt spawner");
-    spirits::show_spawner(ui, world, inspector);
+    if world.resource::<Session>().mode != Mode::Guest {
+        theme::heading(ui, "Gestalt spawner");
+        spirits::show_spawner(ui, world, inspector);
+    }
 }

@@ -20,8 +20,7 @@ use crate::Scenario;
 use crate::save::Save;
 use crate::save::store::{Store, previous};
 use crate::sim::core::{Access, Secs, Ticks};
-use crate::sim::goal::Progress;
-use crate::sim::vitals::health;
+use crate::sim::goal::{Progress, has_a_survivor};
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<LastAutosave>()
@@ -134,15 +133,14 @@ fn start_counting(world: &mut World) {
     world.insert_resource(LastAutosave(world.now()));
 }
 
-/// Every so often, on pausing, and on leaving. Never once the player is dead or the run is over.
+/// Every so often, on pausing, and on leaving. Never once every player is dead or the run is over.
 fn autosave(world: &mut World) {
     let (now, last) = (world.now(), world.resource::<LastAutosave>().0);
-    let is_stopping = *world.resource::<State<Menu>>() == Menu::Pause
+    let is_stopping = *world.resource::<State<Menu>>() == Menu::Pause && world.is_resource_changed::<State<Menu>>()
         || !world.resource::<Messages<WindowCloseRequested>>().is_empty();
     let is_due = now >= last + AUTOSAVE_PERIOD.ticks() || is_stopping && now > last;
-    let is_going_well = world.resource::<Session>().player.is_some_and(|player| health::is_alive(world, player))
-        && world.resource::<Progress>().outcome.is_none();
-    if let Some(save) = (is_due && is_going_well).then(|| take_save(world)).flatten() {
+    let is_going_well = || has_a_survivor(world) && world.resource::<Progress>().outcome.is_none();
+    if let Some(save) = (is_due && is_going_well()).then(|| take_save(world)).flatten() {
         world.insert_resource(LastAutosave(now));
         world.resource_mut::<Shelf>().write(Slot::Auto, save);
     }

@@ -9,7 +9,7 @@ use crate::client::session::{Session, Start};
 use crate::save::Save;
 use crate::sim::core::{Access, Cue, Event};
 use crate::sim::expedition::{Expedition, waypost};
-use crate::sim::vitals::health;
+use crate::sim::goal::has_a_survivor;
 
 /// The last to be made, for when there is no storage to read it back from.
 #[derive(Resource, Default)]
@@ -17,7 +17,7 @@ pub struct Checkpoint(Option<Save>);
 
 /// As one is lit, and whenever the player comes to one.
 pub fn save(world: &mut World, mut cues: Local<MessageCursor<Cue>>) {
-    let Some(player) = world.resource::<Session>().player.filter(|player| health::is_alive(world, *player)) else {
+    let Some(player) = world.resource::<Session>().player else {
         return;
     };
     let is_due = |cue: &&Cue| match cue.event {
@@ -26,6 +26,7 @@ pub fn save(world: &mut World, mut cues: Local<MessageCursor<Cue>>) {
         event => event == Event::WaypostLit,
     };
     if cues.read(world.resource()).filter(is_due).count() > 0
+        && has_a_survivor(world)
         && let Some((save, doorstep)) = take_save(world).zip(waypost::doorstep(world))
     {
         let save = save.with_position(player, doorstep);

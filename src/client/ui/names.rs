@@ -66,7 +66,7 @@ fn move_tags(
             continue;
         };
         let (inset, free) = (INSET * scale.0, lens.size - lens.covered);
-        let feet = lens.to_screen(to_stage(at) - Vec2::Y * 0.7);
+        let feet = lens.to_screen(to_stage(at) - Vec2::Y * 0.95);
         style::pin(&mut node, feet.max(inset).min(free - inset), &scale);
         let health = players.iter().find(|(id, _)| **id == tag.player).map_or(0.0, |(_, it)| it.meter.fraction());
         fill.width = percent(100.0 * health);

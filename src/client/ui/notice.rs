@@ -10,6 +10,7 @@ pub fn plugin(app: &mut App) {
     app.add_message::<Notice>().add_systems(Update, show_notices.in_set(Frame::Present));
 }
 
+/// An empty one only clears the last.
 #[derive(Message)]
 pub struct Notice(pub String);
 
@@ -29,7 +30,7 @@ fn show_notices(
     for (entity, _) in old.iter().filter(|(_, until)| latest.is_some() || until.0 < time.elapsed_secs()) {
         commands.entity(entity).despawn();
     }
-    if let Some(Notice(words)) = latest {
+    if let Some(Notice(words)) = latest.filter(|notice| !notice.0.is_empty()) {
         let plate =
             (Node { max_width: px(760), ..style::plate_row() }, children![kit.plate(), kit.text(words, 20.0, BONE)]);
         let until = Until(time.elapsed_secs() + 2.5 + words.len() as f32 * 0.06);

@@ -13,7 +13,6 @@ use crate::client::session::{Mode, Session};
 use crate::client::settings::{Dial, Switch};
 use crate::sim::core::{Access, TICKS_PER_SEC, Ticks};
 use crate::sim::expedition::{Expedition, Tally};
-use crate::sim::goal;
 use crate::sim::player::Badge;
 
 const IS_WEB: bool = cfg!(target_arch = "wasm32");
@@ -64,7 +63,7 @@ pub fn compose(world: &World) -> Option<Contents> {
     let mode = world.resource::<Session>().mode;
     let (is_ours, leave) = if mode == Mode::Guest { (false, "Leave") } else { (true, "Title screen") };
     let has_saves = || is_ours && shelf.is_some_and(|shelf| !shelf.is_empty());
-    let may_retry = is_ours || goal::is_played_out(world);
+    let may_retry = is_ours || Expedition::of(world).is_none();
     let (again, retry) = match Expedition::of(world) {
         Some(_) => ("Back to the waypost", Choice::Saves(Errand::Retreat)),
         None => ("Try again", Choice::Retry),

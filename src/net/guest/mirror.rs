@@ -5,9 +5,10 @@ use bevy::prelude::*;
 
 use crate::net::page;
 use crate::net::protocol::{self, Change, Dispatch, Obeyed};
+use crate::sim::core::graph::{InState, StateName};
 use crate::sim::core::limits::{self, IDS, PLAIN, TICK};
 use crate::sim::core::trace::{self, Note};
-use crate::sim::core::{Clock, Event, Id, lifecycle};
+use crate::sim::core::{Access, Clock, Event, Id, Ticks, lifecycle};
 use crate::sim::goal::Progress;
 use crate::sim::tuning::Tuning;
 use crate::sim::world::Switches;
@@ -22,6 +23,8 @@ pub struct Mirror {
 struct Known {
     page: Vec<u8>,
     rows: Vec<u8>,
+    /// As it was last told, for the inspector to learn of a change.
+    state: Option<(StateName, Ticks)>,
 }
 
 impl Mirror {
@@ -71,10 +74,15 @@ impl Mirror {
 
     /// Makes a thing as the server last told it, whatever prediction has done to it since.
     pub fn restore(&mut self, world: &mut World, id: Id) -> Result<(), String> {
-        let Some(Known { page, rows }) = self.known.get_mut(&id) else { return Ok(()) };
+        let Some(Known { page, rows, state }) = self.known.get_mut(&id) else { return Ok(()) };
         let entity = lifecycle::adopt(world, id);
         page::enact(&mut world.entity_mut(entity), page, rows)?;
         lifecycle::locate(world, id);
+        if let Some(&InState { name, since, cause, .. }) = world.read(id)
+            && let Some((from, _)) = state.replace((name, since)).filter(|before| *before != (name, since))
+        {
+            trace::note(world, id, |_| Note::Transition { from: Some(from), to: name, cause });
+        }
         Ok(())
     }
 }

@@ -17,7 +17,7 @@ use bevy_replicon::prelude::{ClientState, ClientSystems};
 use self::mirror::Mirror;
 use self::prediction::Prediction;
 use self::queue::Queue;
-use super::protocol::{self, Dispatch, MOST_INTENTS, Request, ToGuest, ToHost};
+use super::protocol::{self, Dispatch, Request, ToGuest, ToHost};
 use crate::Scenario;
 use crate::scenario::Backdrop;
 use crate::sim::core::{Cue, Id, Role};
@@ -140,7 +140,7 @@ pub fn news(world: &mut World) -> Option<News> {
 pub fn advance(world: &mut World, mut intents: Vec<Intent>) {
     world.try_resource_scope(|world, visit: Mut<Visit>| {
         let Visit { seat: Some(seat), welcome: None, queue, end, .. } = visit.into_inner() else { return };
-        intents.drain(..intents.len().saturating_sub(MOST_INTENTS));
+        protocol::thin(&mut intents);
         let (due, missed) = queue.take_due();
         let beat = seat.prediction.begin_beat(missed, &intents);
         if !intents.is_empty() {

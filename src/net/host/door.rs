@@ -12,11 +12,11 @@ use rand::rngs::SysRng;
 
 use super::press::{Reader, SIGHT};
 use super::{Hub, Peer, Seat, Standing, send, shut};
-use crate::net::protocol::{self, MOST_INTENTS, MOST_PLAYERS, Request, ToGuest, ToHost};
+use crate::net::protocol::{self, MOST_PLAYERS, Request, ToGuest, ToHost};
 use crate::save::company::{self, is_the_secret};
 use crate::sim::core::action::Action;
 use crate::sim::core::{Access, Id, TICKS_PER_SEC};
-use crate::sim::goal;
+use crate::sim::goal::Progress;
 use crate::sim::player::{Badge, Intent};
 
 const TIME_TO_JOIN: Duration = Duration::from_secs(15);
@@ -100,12 +100,25 @@ fn hear(world: &mut World, hub: &mut Hub, peer: Entity, message: ToHost) -> Resu
             let (latest, waiting) = seat.orders.get_or_insert_default();
             *latest = beat;
             waiting.extend(intents);
-            waiting.drain(..waiting.len().saturating_sub(MOST_INTENTS));
+            protocol::thin(waiting);
         }
-        (ToHost::Again, Standing::Seated(_)) => hub.wants_another_go |= goal::is_played_out(world),
+        (ToHost::Again, Standing::Seated(seat)) => {
+            if !std::mem::replace(&mut seat.asks_again, true) {
+                let line = format!("{} asks to start again.", name_of(world, seat.reader.player));
+                announce(world, hub, line);
+            }
+            hub.wants_another_go |= may_start_again(world, hub);
+        }
         _ => return Err("The client spoke out of turn.".into()),
     }
     Ok(())
+}
+
+/// An encounter may, once it is decided or everyone has asked. An expedition has its wayposts instead.
+fn may_start_again(world: &World, hub: &Hub) -> bool {
+    let Progress { outcome, expedition, .. } = world.resource();
+    let players = world.ids().into_iter().filter(|id| world.has::<Badge>(*id)).count();
+    expedition.is_none() && (outcome.is_some() || hub.seats().filter(|(_, seat)| seat.asks_again).count() >= players)
 }
 
 /// Whether its numbers are numbers, and all that it names is in the player's sight. The rules then check the rest, as
@@ -141,7 +154,14 @@ fn admit(world: &mut World, hub: &mut Hub, peer: Entity, request: Request) -> Re
     let player = company::seat(world, &ticket, &name)?;
     let arrival = format!("{} has joined.", name_of(world, player));
     announce(world, hub, arrival);
-    let seat = Seat { reader: Reader { number, player, is_new: true }, ticket, name, orders: None, obeyed: None };
+    let seat = Seat {
+        reader: Reader { number, player, is_new: true },
+        ticket,
+        name,
+        orders: None,
+        obeyed: None,
+        asks_again: false,
+    };
     hub.peers.entry(peer).and_modify(|peer| peer.standing = Standing::Seated(seat));
     Ok(())
 }
@@ -156,7 +176,7 @@ fn new_ticket() -> Result<String, String> {
 pub fn seat_everyone_again(world: &mut World, hub: &mut Hub) {
     let mut refused = Vec::new();
     for (peer, seat) in hub.seats_mut() {
-        (seat.orders, seat.obeyed) = (None, None);
+        (seat.orders, seat.obeyed, seat.asks_again) = (None, None, false);
         match company::seat(world, &seat.ticket, &seat.name) {
             Ok(player) => seat.reader = Reader { player, is_new: true, ..seat.reader },
             Err(reason) => refused.push((peer, reason)),

@@ -57,7 +57,7 @@ pub struct Hub {
     is_open: bool,
     /// Who has come, gone or been refused, for whoever shows it to take.
     pub log: Vec<String>,
-    /// A guest has asked for an encounter that is played out to start again.
+    /// The guests have asked for the encounter to start again, and may have that.
     pub wants_another_go: bool,
 }
 
@@ -86,6 +86,7 @@ struct Seat {
     orders: Option<(u32, Vec<Intent>)>,
     /// The beat of the last orders to be obeyed, and the tick that did.
     obeyed: Option<(u32, Ticks)>,
+    asks_again: bool,
 }
 
 impl Hub {
@@ -146,7 +147,7 @@ pub fn open(world: &mut World, terms: Terms) -> Result<(), String> {
 pub fn convene(world: &mut World, scenario: &Scenario, name: Option<&str>) -> Option<Id> {
     world.resource_scope(|world, mut hub: Mut<Hub>| {
         world.resource_mut::<Switches>().pvp |= hub.terms.is_pvp;
-        company::found(world);
+        company::found(world, scenario);
         let own = name.and_then(|name| company::seat(world, company::HOST, name).ok());
         (hub.scenario, hub.press, hub.wants_another_go) = (Some(scenario.clone()), default(), false);
         door::seat_everyone_again(world, &mut hub);

@@ -46,7 +46,7 @@ pub struct Press {
     /// Those that somebody had at the last printing.
     pages: HashMap<(Id, Edition), Page>,
     writer: Writer,
-    standing: String,
+    standing: (Switches, Progress),
     cues: MessageCursor<Cue>,
 }
 
@@ -83,7 +83,7 @@ impl Press {
         for reader in readers {
             self.gather(world, *reader, &common);
         }
-        let mut editions = vec![Vec::new(); readers.len()];
+        let mut editions: Vec<_> = readers.iter().map(|_| Vec::with_capacity(1024)).collect();
         self.print_resources(world, readers, &mut editions);
         self.print_pages(readers, &mut editions);
         self.print_cues(world, readers, &mut editions);
@@ -114,13 +114,16 @@ impl Press {
     }
 
     fn print_resources(&mut self, world: &World, readers: &[Reader], editions: &mut [Vec<u8>]) {
-        let standing = serde_json::to_string(&(world.resource::<Switches>(), world.resource::<Progress>()));
-        let has_moved = standing.is_ok_and(|standing| std::mem::replace(&mut self.standing, standing) != self.standing);
+        let (switches, progress) = (world.resource::<Switches>(), world.resource::<Progress>());
+        let has_moved = (switches, progress) != (&self.standing.0, &self.standing.1);
+        if has_moved {
+            self.standing = (*switches, progress.clone());
+        }
         let (before, now) = self.writer.span;
         let is_retuned = world.resource_ref::<Tuning>().last_changed().is_newer_than(before, now);
         for (reader, edition) in readers.iter().zip(editions) {
             if has_moved || reader.is_new {
-                write(&Change::Standing(self.standing.clone()), edition);
+                write(&Change::Standing(serde_json::to_string(&self.standing).unwrap_or_default()), edition);
             }
             if is_retuned && !reader.is_new {
                 write(&Change::Retuned(serde_json::to_string(world.tuning()).unwrap_or_default()), edition);

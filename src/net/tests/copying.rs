@@ -121,3 +121,12 @@ proptest! {
         prop_assert_eq!(pair.mirror.apply(&mut pair.guest, &whole), Ok(()));
     }
 }
+
+#[test]
+fn a_newcomer_to_a_single_players_save_has_the_encounters_own_kit() {
+    let mut run = crate::Simulation::new(&Scenario::open("worm_boss").unwrap());
+    inventory::spill(run.world_mut(), Id(1));
+    let mut pair = Pair::of(&scene(&run.save()));
+    let friend = company::seat(&mut pair.server, "b", "").unwrap();
+    assert_eq!([pair.player, friend].map(|id| inventory::count_of(&pair.server, id, Kind::Salve)), [0, 4]);
+}

@@ -126,3 +126,11 @@ fn strangers_who_say_nothing_or_nonsense_are_cut_off_and_so_is_a_player_who_stop
     party.assert_unharmed();
     assert!(party.join(default()).is_ok());
 }
+
+#[test]
+fn a_held_pointer_crowds_out_no_key_press() {
+    let (press, walk) = (Intent::Do(Action::Eat(Id(2))), |x: u8| Intent::MoveTo(Vec2::X * f32::from(x)));
+    let mut intents = [press].into_iter().chain((0..=99).map(walk)).collect();
+    crate::net::protocol::thin(&mut intents);
+    assert_eq!(intents, [press, walk(99)]);
+}

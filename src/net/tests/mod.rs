@@ -27,7 +27,7 @@ impl Pair {
     fn of(scenario: &Scenario) -> Self {
         let [mut server, mut guest] = [(); 2].map(|()| scenario::empty_world());
         scenario::stage(&mut server, scenario);
-        company::found(&mut server);
+        company::found(&mut server, scenario);
         let player = company::seat(&mut server, "a", "Ash").unwrap();
         Backdrop::of(&server, scenario).stage(&mut guest).unwrap();
         let mut pair = Self { server, guest, player, press: default(), mirror: default() };

@@ -89,7 +89,9 @@ fn note_win(world: &mut World, id: Id) {
 pub(super) fn pursue(world: &mut World, players: &[Id]) -> Option<()> {
     let expedition = Expedition::of(world)?;
     let task = expedition.task()?;
-    match players.iter().copied().find(|player| is_done(world, expedition, task, *player)) {
+    let doers = players.iter().copied().filter(|player| is_done(world, expedition, task, *player));
+    // A foe's fall is everyone's deed, and the reward is for whoever was there.
+    match doers.min_by(|a, b| world.distance_to(*a, task.at).total_cmp(&world.distance_to(*b, task.at))) {
         Some(player) => finish(world, player),
         None => call_up(world, players),
     }

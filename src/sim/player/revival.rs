@@ -77,7 +77,7 @@ pub fn revive(world: &mut World, id: Id, by: Id, penalty: f32) -> bool {
     let tuning = world.tuning().player.revival;
     let Some(at) = world.position(by).filter(|_| world.is(id, Tags::PLAYERGHOST)) else { return false };
     set_tag(world, id, Tags::PLAYERGHOST, false);
-    set_tag(world, id, Tags::SPAWNPROTECTION, true);
+    protect(world, id);
     world.change(id, |health: &mut Health| health.penalty = (health.penalty + penalty).min(tuning.most_penalty));
     super::tune(world, id);
     world.change(id, |health: &mut Health| health.meter.add(tuning.health));
@@ -88,7 +88,7 @@ pub fn revive(world: &mut World, id: Id, by: Id, penalty: f32) -> bool {
         id,
         Event::HealthDelta { old: 0.0, new: world.read::<Health>(id).map_or(0.0, |health| health.meter.value) },
     );
-    world.detach::<(Glow, Protection)>(id);
+    world.detach::<Glow>(id);
     weather::make_comfortable(world, id);
     light::set(world, id, Source::Ghost, 0.0);
     // Just in front of it, where the two can both be seen.
@@ -96,6 +96,12 @@ pub fn revive(world: &mut World, id: Id, by: Id, penalty: f32) -> bool {
     graph::enter(world, id, StateName::Revive, Cause::Event(EventKind::Revived));
     raise(world, id, Event::Revived { by });
     true
+}
+
+/// From the start, however much was left of an earlier protection.
+pub fn protect(world: &mut World, id: Id) {
+    set_tag(world, id, Tags::SPAWNPROTECTION, true);
+    world.detach::<Protection>(id);
 }
 
 /// What a portal, or a friend, does for the ghost that haunts it.
