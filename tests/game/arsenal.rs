@@ -115,6 +115,19 @@ fn a_bounce_staff_hits_five_times_for_one_use() {
 }
 
 #[test]
+fn a_bounce_staff_s_last_shot_bounces_like_any_other() {
+    let scenario = "spawn = [
+        { id = 'p', kind = 'player', equip = ['bounce_staff'] },
+        { id = 'a', kind = 'dummy', at = [6, 0] },
+        { id = 'b', kind = 'dummy', at = [6, 4] },
+    ]";
+    let mut run = Run::tuned(scenario, "weapons.bounce_staff.uses = 1");
+    run.strike("p", "a").wait(70);
+    assert_eq!(["a", "b"].map(|who| run.health(who)), [970.0, 980.0]);
+    assert!(run.items("p").is_empty());
+}
+
+#[test]
 fn a_bomb_lands_where_its_target_stood_and_falls_short_of_a_far_one() {
     for (distance, health) in [(7.0, 800.0), (10.3, 1000.0)] {
         let mut run = armed("bomb", &format!("{{ id = 'e', kind = 'dummy', at = [{distance}, 0] }}"));

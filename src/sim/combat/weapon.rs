@@ -97,7 +97,7 @@ impl Knacks {
 }
 
 /// A weapon as it was when a blow began. The blow goes on with it, even if the weapon breaks.
-#[derive(Debug, Clone, Copy)]
+#[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct Arms {
     pub id: Id,
     pub kind: Kind,

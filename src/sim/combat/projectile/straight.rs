@@ -34,6 +34,8 @@ pub struct Flight {
     #[reflect(@Unit::Tick)]
     pub rests_until: Option<Ticks>,
     pub first_was_hostile: bool,
+    /// Its weapon as of its last hit. Bounces cost no use, so they go on after the weapon has broken.
+    struck_as: Option<Arms>,
     #[reflect(@Unit::Ticks)]
     dormant_for: Ticks,
 }
@@ -51,13 +53,18 @@ impl Flight {
             struck: Vec::new(),
             rests_until: None,
             first_was_hostile: false,
+            struck_as: None,
             dormant_for: 0,
         }
     }
 
-    /// A shot strikes for whoever now holds its weapon.
+    /// A shot strikes for whoever now holds its weapon or, if that has broken since it hit, for who last did.
     pub(super) fn attacker(&self, world: &World, projectile: Id) -> Option<Id> {
-        if self.weapon == projectile { Some(self.thrower) } else { world.read::<Held>(self.weapon).map(|held| held.0) }
+        let has_outlived_its_weapon = self.struck_as.is_some() && world.entity_of(self.weapon).is_none();
+        if self.weapon == projectile || has_outlived_its_weapon {
+            return Some(self.thrower);
+        }
+        world.read::<Held>(self.weapon).map(|held| held.0)
     }
 }
 
@@ -115,9 +122,9 @@ fn miss(world: &mut World, id: Id, flight: &Flight) -> bool {
 }
 
 fn hit(world: &mut World, id: Id, flight: &mut Flight) -> bool {
-    let (Some(attacker), Some(arms)) = (flight.attacker(world, id), Arms::of(world, flight.weapon)) else {
-        return miss(world, id, flight);
-    };
+    let arms = Arms::of(world, flight.weapon).or(flight.struck_as);
+    let (Some(attacker), Some(arms)) = (flight.attacker(world, id), arms) else { return miss(world, id, flight) };
+    (flight.thrower, flight.struck_as) = (attacker, Some(arms));
     let is_bounce = !flight.struck.is_empty();
     flight.first_was_hostile |= !is_bounce && world.is(flight.target, Tags::HOSTILE);
     flight.struck.push(flight.target);
