@@ -95,13 +95,14 @@ impl Verb {
         }
     }
 
-    /// The key that it may have besides.
-    fn allows(self) -> Option<&'static str> {
+    /// The keys that it may have besides.
+    fn allows(self) -> &'static [&'static str] {
         match self {
-            Self::Damage | Self::Shock | Self::Send => Some("by"),
-            Self::Shackle | Self::Grow => Some("slot"),
-            Self::HandOver => Some("target"),
-            _ => None,
+            Self::Damage | Self::Shock => &["by"],
+            Self::Send => &["by", "seconds"],
+            Self::Shackle | Self::Grow => &["slot"],
+            Self::HandOver => &["target"],
+            _ => &[],
         }
     }
 
@@ -150,7 +151,7 @@ impl Act {
             ("slot", table.slot.is_some()),
         ];
         let is_amiss =
-            |(key, is_given): &&(&str, bool)| *is_given != verb.needs().contains(key) && verb.allows() != Some(key);
+            |(key, is_given): &&(&str, bool)| *is_given != verb.needs().contains(key) && !verb.allows().contains(key);
         if let Some((key, is_given)) = given.iter().find(is_amiss) {
             let fault = if *is_given { "takes no" } else { "needs" };
             return Err(source.error(table.verb.span(), format!("`{verb}` {fault} `{key}`")));
@@ -219,7 +220,13 @@ impl Act {
             Verb::Kill => Edit::Kill(id),
             Verb::Remove => Edit::Remove(id),
             Verb::Teleport => Edit::Teleport { id, to: self.to? },
-            Verb::Send => Edit::Send { id, event: self.event?.addressed(world, id, by) },
+            Verb::Send => {
+                let event = match self.event? {
+                    Event::Electrocute { .. } => Event::Electrocute { duration: self.seconds.map(Secs) },
+                    other => other.addressed(world, id, by),
+                };
+                Edit::Send { id, event }
+            }
             Verb::State => Edit::ForceState { id, state: self.state? },
             _ => return None,
         })

@@ -7,7 +7,7 @@ use strum::EnumCount;
 use super::graph::{self, StateName};
 use super::limits::{COORDINATE, Limit};
 use super::trace::{self, Note, Origin};
-use super::{Access, Facing, Id, Ticks};
+use super::{Access, Facing, Id, Secs, Ticks};
 use crate::sim::combat::impact::{Material, Size};
 use crate::sim::expedition::Region;
 use crate::sim::kinds::Kind;
@@ -171,7 +171,10 @@ pub enum Event {
         by_a_blow: bool,
     },
     KnockedOut,
-    Electrocute,
+    Electrocute {
+        /// How long a worm boss sparks, in place of the usual time.
+        duration: Option<Secs>,
+    },
     OnSink,
     OnFallInVoid,
 
@@ -405,7 +408,7 @@ impl Event {
         Self::Unfreeze,
         Self::Sleep,
         Self::OnWakeUp { by_a_blow: false },
-        Self::Electrocute,
+        Self::Electrocute { duration: None },
         Self::DoLure,
         Self::LookForHome,
         Self::BattleCry,

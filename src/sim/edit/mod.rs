@@ -254,6 +254,7 @@ fn send(world: &mut World, id: Id, event: Event) -> Result<(), Refused> {
     match event {
         Event::Knockback(knock) => limits::check(&knock, PLAIN, "knockback").map_err(Refused::OutOfRange)?,
         Event::Teleported { to } => limits::check(&to, COORDINATE, "to").map_err(Refused::OutOfRange)?,
+        Event::Electrocute { duration } => limits::check(&duration, PLAIN, "duration").map_err(Refused::OutOfRange)?,
         _ => {}
     }
     raise(world, id, event);

@@ -122,6 +122,6 @@ fn touch(world: &mut World, id: Id, one: Vec2, other: Vec2) {
         let came_from = if velocity.dot(normal) == 0.0 { side } else { -velocity.dot(normal) };
         let until = now + world.tuning().shock.stun.ticks() + world.tuning().fence.flee.ticks();
         world.attach(id, Fenced { away: normal * came_from.signum(), until });
-        raise(world, id, Event::Electrocute);
+        raise(world, id, Event::Electrocute { duration: None });
     }
 }

@@ -6,7 +6,9 @@ use serde::{Deserialize, Serialize};
 use super::chunk::{self, Arches, InChunk};
 use super::mound::Mound;
 use super::{harm, hunting, living_worm};
-use crate::sim::core::{Access, Event, EventKind, Id, Listen, RegisterState, Stimulus, Ticks, Transient, Unit, raise};
+use crate::sim::core::{
+    Access, Event, EventKind, Id, Listen, RegisterState, Secs, Stimulus, Ticks, Transient, Unit, raise,
+};
 use crate::sim::vitals::health;
 
 pub fn plugin(app: &mut App) {
@@ -23,6 +25,9 @@ pub struct Shock {
     pub ends: Ticks,
     #[reflect(@Unit::Tick)]
     resists_until: Ticks,
+    /// From when a bare `electrocute` may shock it again, however long it sparks.
+    #[reflect(@Unit::Tick)]
+    stunned_until: Ticks,
 }
 
 /// The worm hears of a blow before the mound that passed it on, so a shock reaches the head ahead of the flinch.
@@ -36,7 +41,7 @@ fn worm_hit(world: &mut World, worm: Id, event: &Event) {
     }
     let is_resisting = world.read::<Shock>(worm).is_some_and(|shock| world.now() < shock.resists_until);
     if hit.stimulus == Some(Stimulus::Electric) && !is_resisting {
-        shock(world, worm);
+        shock(world, worm, None);
     }
 }
 
@@ -54,18 +59,20 @@ fn mound_hit(world: &mut World, mound: Id, event: &Event) {
     }
 }
 
-fn bare_shock(world: &mut World, id: Id, _: &Event) {
+fn bare_shock(world: &mut World, id: Id, event: &Event) {
+    let &Event::Electrocute { duration } = event else { return };
     let worm = living_worm(world, id).unwrap_or(id);
-    let is_over = world.read::<Shock>(worm).is_none_or(|shock| world.now() >= shock.ends);
+    let is_over = world.read::<Shock>(worm).is_none_or(|shock| world.now() >= shock.stunned_until);
     if world.has::<Arches>(worm) && health::is_alive(world, worm) && is_over {
-        shock(world, worm);
+        shock(world, worm, duration);
     }
 }
 
-fn shock(world: &mut World, worm: Id) {
+fn shock(world: &mut World, worm: Id, duration: Option<Secs>) {
     let (tuning, now) = (world.tuning().worm_boss.shock, world.now());
     let resists_until = now + world.dice().ticks(tuning.resist);
-    world.attach(worm, Shock { ends: now + tuning.stun.ticks(), resists_until });
+    let ends = now + duration.unwrap_or(tuning.stun).ticks();
+    world.attach(worm, Shock { ends, resists_until, stunned_until: now + tuning.stun.ticks() });
     raise(world, worm, Event::SyncElectrocute);
     for end in [chunk::head_of(world, worm), chunk::tail_of(world, worm)].into_iter().flatten() {
         raise(world, end, Event::SyncElectrocute);
@@ -76,4 +83,19 @@ fn shock(world: &mut World, worm: Id) {
 pub fn shock_length(world: &mut World, _: Id) -> Option<Ticks> {
     const RECOVERY: Ticks = 10;
     Some(world.tuning().worm_boss.shock.stun.ticks() + RECOVERY)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Simulation;
+
+    #[test]
+    fn it_sparks_for_the_duration_of_an_electrocute_that_has_one() {
+        for (keys, ends) in [("", 24), (", seconds = 2", 60)] {
+            let act = format!("act = [{{ who = 'b', do = 'send', event = 'electrocute'{keys} }}]");
+            let mut simulation = Simulation::of(&format!("spawn = [{{ id = 'b', kind = 'worm_boss' }}]\n{act}"));
+            assert_eq!(simulation.world_mut().read::<Shock>(Id(1)).unwrap().ends, ends);
+        }
+    }
 }
