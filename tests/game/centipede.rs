@@ -182,6 +182,16 @@ fn it_halts_while_any_piece_is_dormant() {
 }
 
 #[test]
+fn a_dormant_piece_is_still_solid() {
+    let scenario = "spawn = [{ id = 'c', kind = 'centipede' }, { id = 'p', kind = 'player', at = [-7.5, 5] }]";
+    let mut run = Run::tuned(scenario, "dormancy = { wake_within = 0, sleep_beyond = 1 }\ncentipede.speed = 0");
+    run.wait(2).act("p", "walk", "to = [0, -1]").wait(60);
+    assert!(run.body().iter().all(|piece| run.sequence(&piece.id, &["entitysleep", "entitywake"]) == ["entitysleep"]));
+    // Wedged between two torsos, 2 from the middle of each.
+    assert_near(run.get("p").at[1], 1.32, 0.1);
+}
+
+#[test]
 fn removing_a_piece_or_the_controller_removes_it_all_without_loot() {
     for who in ["#4", "c"] {
         let mut run = rift("");

@@ -1,4 +1,4 @@
-//! Things far from every player stop thinking and leave the physics.
+//! Things far from every player stop thinking and, unless they are jointed, leave the physics.
 
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};

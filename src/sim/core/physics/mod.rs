@@ -91,13 +91,17 @@ fn rebuild_bodies(
     mut handles: ResMut<Handles>,
     mut rapier: Single<Rapier>,
     roster: Res<Roster>,
-    things: Query<(&Body, &Position, &Tagged), (Without<Dormant>, Without<Flight>, Without<Lobbed>)>,
+    things: Query<(&Body, &Position, &Tagged, Has<Dormant>), (Without<Flight>, Without<Lobbed>)>,
 ) {
     for id in std::mem::take(&mut rebuilds.0) {
         if let Some(handle) = handles.moving.remove(&id).or_else(|| handles.fixed.remove(&id)) {
             rapier.remove(handle);
         }
-        if let Some((body, position, tags)) = roster.get(id).and_then(|entity| things.get(entity).ok()) {
+        if let Some((&body, position, tags, is_dormant)) = roster.get(id).and_then(|entity| things.get(entity).ok())
+            && (!is_dormant || body.motion == Motion::Jointed)
+        {
+            // A jointed creature sleeps a piece at a time, and must leave no gap. A fixed body costs nothing per tick.
+            let body = if is_dormant { Body { motion: Motion::Fixed, ..body } } else { body };
             let handle = rapier.insert(body.while_tagged(tags.all()).to_rapier(position.0));
             let list = if body.motion == Motion::Fixed { &mut handles.fixed } else { &mut handles.moving };
             list.insert(id, handle);
