@@ -106,10 +106,10 @@ enum Gist {
 impl Report {
     /// `None` for the frequent events that are neither seen nor heard.
     pub fn of(&Cue { id, kind, at, event, .. }: &Cue) -> Option<Self> {
-        use StateName::{Asleep, Frozen, Knockout, Shocked};
+        use StateName::{Asleep, Erupt, Frozen, Knockout, Shocked};
 
         let gist = match event {
-            Event::NewState { state } if !matches!(state, Asleep | Frozen | Knockout | Shocked) => return None,
+            Event::NewState { state } if !matches!(state, Asleep | Erupt | Frozen | Knockout | Shocked) => return None,
             Event::HealthDelta { .. }
             | Event::SanityDelta { .. }
             | Event::TemperatureDelta { .. }

@@ -36,6 +36,15 @@ const VOID: Color = Color::srgb(0.016, 0.014, 0.032);
 #[derive(Component)]
 pub struct MainCamera;
 
+/// A shake of the ground itself, which carries much further than a blow's jolt.
+#[derive(Clone, Copy)]
+pub struct Quake {
+    /// Across the picture, and up it.
+    pub strength: Vec2,
+    pub seconds: f32,
+    pub range: f32,
+}
+
 /// What the camera shows, and the way between stage and screen.
 #[derive(Resource)]
 pub struct Lens {
@@ -52,6 +61,8 @@ pub struct Lens {
     /// It is to be on its subject at once.
     cuts: bool,
     pub shake: f32,
+    /// Those under way, each as strong as it is felt here, with its age in seconds.
+    quakes: Vec<(Quake, f32)>,
     /// How far it has pulled back for a showdown, from 0 to 1.
     awe: f32,
     lean: Vec2,
@@ -71,6 +82,7 @@ impl Default for Lens {
             roams_to: None,
             cuts: false,
             shake: 0.0,
+            quakes: Vec::new(),
             awe: 0.0,
             lean: Vec2::ZERO,
             size,
@@ -102,9 +114,25 @@ impl Lens {
         self.shake = self.shake.max(strength * (1.0 - at.distance(self.focus) / 15.0));
     }
 
-    /// A shake of the ground itself, which carries much further.
-    pub fn quake(&mut self, ground: Vec2, strength: f32) {
-        self.shake = self.shake.max(strength * (1.0 - ground.distance(to_ground(self.focus)) / 40.0));
+    pub fn quake(&mut self, ground: Vec2, quake: Quake) {
+        let nearness = 1.0 - ground.distance(to_ground(self.focus)) / quake.range;
+        if nearness > 0.0 {
+            self.quakes.push((Quake { strength: quake.strength * nearness, ..quake }, 0.0));
+        }
+    }
+
+    fn settle(&mut self, seconds: f32) {
+        self.shake.smooth_nudge(&0.0, 9.0, seconds);
+        self.quakes.retain_mut(|(quake, age)| {
+            *age += seconds;
+            *age < quake.seconds
+        });
+    }
+
+    /// How far the picture swings each way. Shakes do not add up: the strongest wins.
+    fn swing(&self) -> Vec2 {
+        let left = self.quakes.iter().map(|&(quake, age)| quake.strength * (1.0 - age / quake.seconds).powi(3));
+        left.fold(Vec2::splat(self.shake), Vec2::max)
     }
 }
 
@@ -136,17 +164,18 @@ fn follow(
     let player = lens.roams_to.or(followed).map(|at| to_stage(at) + Vec2::Y * 0.6);
     if std::mem::take(&mut lens.cuts) | (jumps.read().count() > 0) {
         (lens.focus, lens.shake) = (player.unwrap_or(lens.focus), 0.0);
+        lens.quakes.clear();
     }
     lens.awe.smooth_nudge(&f32::from(showdown.giant.is_some()), 1.5, time.delta);
     lens.lean.smooth_nudge(&to_stage(showdown.offset * 0.3).clamp_length_max(SHOWDOWN_LEAN), 0.8, time.delta);
     if let Some(player) = player {
         lens.focus.smooth_nudge(&player, 5.0, time.delta);
     }
-    lens.shake.smooth_nudge(&0.0, 9.0, time.delta);
+    lens.settle(time.delta);
     lens.size = camera.logical_viewport_size().filter(|size| size.min_element() >= 1.0).unwrap_or(lens.size);
 
     let seconds = time.seconds();
-    let tremor = Vec2::new((seconds * 71.0).sin(), (seconds * 53.0).cos()) * lens.shake;
+    let tremor = Vec2::new((seconds * 71.0).sin(), (seconds * 53.0).cos()) * lens.swing();
     let reel = Vec2::new((seconds * 0.9).sin(), (seconds * 1.3).sin()) * mood.madness * 0.3;
     let zoom = lens.zoom * (1.0 + SHOWDOWN_ZOOM * lens.awe);
     let units_per_pixel = zoom * (VIEW_HEIGHT / lens.size.y).max(LEAST_WIDTH / lens.size.x);
@@ -160,5 +189,23 @@ fn aim_cameras(lens: Res<Lens>, mut cameras: Query<(&mut Transform, &mut Project
         transform.translation = lens.view.center().extend(0.0);
         let scaling_mode = ScalingMode::Fixed { width: lens.view.width(), height: lens.view.height() };
         *projection = OrthographicProjection { scaling_mode, ..OrthographicProjection::default_2d() }.into();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_quake_is_felt_along_its_own_axis_within_its_range_until_it_ends() {
+        let (mut lens, quake) = (Lens::default(), Quake { strength: Vec2::X, seconds: 0.5, range: 30.0 });
+        lens.quake(Vec2::X * 31.0, quake);
+        assert_eq!(lens.swing(), Vec2::ZERO);
+        lens.quake(Vec2::X * 15.0, quake);
+        assert_eq!(lens.swing(), Vec2::X * 0.5);
+        lens.settle(0.25);
+        assert!(lens.swing().x > 0.0);
+        lens.settle(0.25);
+        assert_eq!(lens.swing(), Vec2::ZERO);
     }
 }

@@ -9,6 +9,7 @@ use bevy::math::Affine2;
 use bevy::prelude::*;
 
 use self::particles::{Burst, Particles};
+use super::camera::Quake;
 use super::canvas::{Brush, Canvas, Layer, Shading};
 use super::materials::Mood;
 use super::puppet::Puppet;
@@ -17,6 +18,7 @@ use crate::client::Frame;
 use crate::client::art::Art;
 use crate::client::session::{Jumped, SceneTime, Session};
 
+use crate::sim::core::graph::{InState, StateName};
 use crate::sim::core::locomotion::{Goal, Steering};
 use crate::sim::core::{Cue, Effect, Event, Id, Tagged, Tags};
 
@@ -49,6 +51,7 @@ fn calm_down(mut mood: ResMut<Mood>, mut particles: ResMut<Particles>) {
 
 fn show_cues(
     mut cues: MessageReader<Cue>,
+    states: Query<(&Id, &InState)>,
     session: Res<Session>,
     time: Res<SceneTime>,
     mut figures: ResMut<Figures>,
@@ -58,8 +61,9 @@ fn show_cues(
 ) {
     for cue in cues.read() {
         let at = if let Event::Shattered { at } = cue.event { Some(at) } else { cue.at };
-        if let (Event::Effect { effect }, Some(at)) = (cue.event, at) {
-            lens.quake(at, tremor(effect));
+        let state = || states.iter().find(|(id, _)| **id == cue.id).map(|(_, state)| state.name);
+        if let (Some(quake), Some(at)) = (quake_of(cue, state), at) {
+            lens.quake(at, quake);
         }
         let Some(at) = at.filter(|at| lens.view.inflate(4.0).contains(to_stage(*at))) else { continue };
         let is_player = Some(cue.id) == session.player;
@@ -93,13 +97,28 @@ fn bursts_of(cue: &Cue) -> &'static [Burst] {
     }
 }
 
-fn tremor(effect: Effect) -> f32 {
-    match effect {
-        Effect::BossPound | Effect::BossDeath | Effect::Trample | Effect::CentipedeFlip | Effect::GuardianSlam => 0.55,
-        Effect::LaserFire | Effect::GuardianRise => 0.35,
-        Effect::SpikeRise => 0.2,
-        _ => 0.0,
-    }
+/// The guardian's slams share one cue, so its state tells them apart.
+fn quake_of(cue: &Cue, state: impl FnOnce() -> Option<StateName>) -> Option<Quake> {
+    const HEAVY: Vec2 = Vec2::splat(0.55);
+    const LIGHT: Vec2 = Vec2::splat(0.35);
+    let (strength, seconds, range) = match cue.event {
+        Event::NewState { state: StateName::Erupt } if cue.kind == Kind::SpikeTrail => (LIGHT, 0.25, 45.0),
+        Event::Effect { effect } => match effect {
+            Effect::BossPound | Effect::BossDeath | Effect::CentipedeFlip => (HEAVY, 0.5, 40.0),
+            Effect::Trample => (HEAVY * Vec2::X, 0.5, 40.0),
+            Effect::GuardianRise => (LIGHT, 0.5, 40.0),
+            Effect::LaserFire => (LIGHT, 0.7, 30.0),
+            Effect::GuardianSlam => match state() {
+                _ if cue.kind == Kind::Prism => (HEAVY, 0.75, 40.0),
+                Some(StateName::Spikes) => (HEAVY, 0.75, 50.0),
+                Some(StateName::Death) => (HEAVY, 0.5, 60.0),
+                _ => (HEAVY, 0.75, 30.0),
+            },
+            _ => return None,
+        },
+        _ => return None,
+    };
+    Some(Quake { strength, seconds, range })
 }
 
 /// A running trail cracks the ground every few ticks.
@@ -184,5 +203,22 @@ mod tests {
     fn a_spike_raises_no_dust_as_it_breaks() {
         let broken = |kind| Cue { tick: 1, id: Id(1), kind, at: None, event: Event::WorkFinished { by: None } };
         assert!(bursts_of(&broken(Kind::Spike)).is_empty() && !bursts_of(&broken(Kind::Skeleton)).is_empty());
+    }
+
+    #[test]
+    fn each_quake_has_its_own_length_and_range_and_only_a_trample_is_sideways() {
+        let cued = |effect| Event::Effect { effect };
+        for (kind, state, event, expected) in [
+            (Kind::Guardian, StateName::Chop, cued(Effect::GuardianSlam), (0.75, 30.0, false)),
+            (Kind::Guardian, StateName::Spikes, cued(Effect::GuardianSlam), (0.75, 50.0, false)),
+            (Kind::Guardian, StateName::Death, cued(Effect::GuardianSlam), (0.5, 60.0, false)),
+            (Kind::Prism, StateName::Death, cued(Effect::GuardianSlam), (0.75, 40.0, false)),
+            (Kind::Prism, StateName::Beam, cued(Effect::LaserFire), (0.7, 30.0, false)),
+            (Kind::SpikeTrail, StateName::Erupt, Event::NewState { state: StateName::Erupt }, (0.25, 45.0, false)),
+            (Kind::CentipedeHead, StateName::Walk, cued(Effect::Trample), (0.5, 40.0, true)),
+        ] {
+            let quake = quake_of(&Cue { tick: 1, id: Id(1), kind, at: None, event }, || Some(state)).unwrap();
+            assert_eq!((quake.seconds, quake.range, quake.strength.y == 0.0), expected);
+        }
     }
 }
