@@ -41,7 +41,8 @@ struct Figure {
     mount_springs: Vec<Spring>,
     /// When it was last struck, and the way that the blow went.
     struck: Option<(f32, Vec2)>,
-    /// When a laser last caught it.
+    /// When a laser last touched it, and when one last attacked it.
+    grazed: Option<f32>,
     dazzled: Option<f32>,
     /// When it sprang up, if that was seen.
     risen: Option<f32>,
@@ -90,8 +91,15 @@ impl Figures {
         self.0.get(&id).map_or(0.0, |figure| figure.sting(tick))
     }
 
-    pub fn dazzle(&mut self, id: Id, tick: f32) {
+    pub fn graze(&mut self, id: Id, tick: f32) {
         if let Some(figure) = self.0.get_mut(&id) {
+            figure.grazed = Some(tick);
+        }
+    }
+
+    /// A laser's blow comes as its caster's, so only the touch in the same moment tells it from any other.
+    pub fn dazzle_if_grazed(&mut self, id: Id, tick: f32) {
+        if let Some(figure) = self.0.get_mut(&id).filter(|figure| figure.grazed == Some(tick)) {
             figure.dazzled = Some(tick);
         }
     }
@@ -277,5 +285,22 @@ pub fn paint_figures(
             let showing_through = Brush { layer: Layer::Air, alpha: 0.4 * brush.alpha, bloom: 0.0, ..brush };
             puppet.paint(&mut canvas, &art, showing_through, &|slot| gear(&thing, slot, view));
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_laser_flashes_only_what_it_attacks() {
+        let (mut figures, id) = (Figures::default(), Id(1));
+        figures.0.insert(id, Figure::default());
+        figures.graze(id, 5.0);
+        figures.dazzle_if_grazed(id, 6.0);
+        assert_eq!(figures.0.get(&id).unwrap().dazzled, None);
+        figures.graze(id, 7.0);
+        figures.dazzle_if_grazed(id, 7.0);
+        assert_eq!(figures.0.get(&id).unwrap().dazzled, Some(7.0));
     }
 }

@@ -76,12 +76,15 @@ fn show_cues(
             }
             Event::Worked { .. } => figures.strike(cue.id, time.ticks, Vec2::X * 0.5),
             Event::Effect { effect: Effect::PostRise | Effect::SpikeRise } => figures.raise(cue.id, time.ticks),
-            Event::OnAlterGuardianLasered => figures.dazzle(cue.id, time.ticks),
+            Event::OnAlterGuardianLasered => figures.graze(cue.id, time.ticks),
             Event::Effect { effect: Effect::BossHurt | Effect::SegmentBurst } => lens.jolt(to_stage(at), 0.1),
             Event::Effect { effect: Effect::ChewThud } if is_player => lens.jolt(to_stage(at), 0.15),
             Event::RecoilOff { .. } => lens.jolt(to_stage(at), 0.15),
             Event::Effect { effect: Effect::BombBurst } => lens.jolt(to_stage(at), 0.35),
             _ => {}
+        }
+        if matches!(cue.event, Event::Attacked { .. } | Event::Blocked { .. }) {
+            figures.dazzle_if_grazed(cue.id, time.ticks);
         }
         for burst in bursts_of(cue) {
             particles.emit(burst, at);
