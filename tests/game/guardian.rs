@@ -118,6 +118,19 @@ fn the_prism_s_death_wins_the_fight_and_tells_the_spawner() {
 }
 
 #[test]
+fn a_prism_that_dies_over_the_void_drops_its_glass_on_land() {
+    let mut run = Run::new(
+        "world = { dormancy = false, map = ['..####', '..####'] }
+        spawn = [{ id = 'g', kind = 'prism', at = [4, 1] }]",
+    );
+    assert_within(run.act("g", "kill", "").wait(130).count("moon_glass"), 9..=19);
+    for glass in run.all("moon_glass") {
+        assert_within(glass.at[0], -12.0..=-4.0);
+        assert_within(glass.at[1], -4.0..=4.0);
+    }
+}
+
+#[test]
 fn a_dormant_guardian_regrows_past_its_health_and_a_save_keeps_that() {
     let mut run = Run::new("spawn = [{ id = 'g', kind = 'guardian' }, { kind = 'player', at = [200, 0] }]");
     assert_near(run.wait(300).health("g"), 13072.9, 0.5);

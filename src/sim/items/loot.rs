@@ -63,14 +63,20 @@ pub fn drop_loot(world: &mut World, dropper: Id) {
 
 pub fn scatter_loot(world: &mut World, dropper: Id, speed: Span) {
     let (Some(at), Some(Loot(prizes))) = (world.position(dropper), world.read(dropper).cloned()) else { return };
+    let at = ashore(world.resource(), at);
     for Prize { kind, chance, .. } in
         prizes.into_iter().flat_map(|prize| std::iter::repeat_n(prize, prize.count as usize))
     {
         if world.dice().chance(chance) {
             let item = lifecycle::spawn(world, kind, at);
-            fling_at(world, item, dropper, speed);
+            fling_at(world, item, dropper, at, speed);
         }
     }
+}
+
+/// A flyer can die over water or void, where nobody could reach its loot.
+fn ashore(map: &TileMap, at: Vec2) -> Vec2 {
+    if map.is_land(at) { at } else { map.nearest_land(at).map_or(at, |(cell, _)| map.centre_of(cell)) }
 }
 
 /// Sends a loose item away from a source, give or take a little.
@@ -86,11 +92,11 @@ pub fn toss(world: &mut World, item: Id, source: Id, base_speed: f32) {
 
 /// Sends a loose item a random way from the dropper's edge.
 pub fn fling(world: &mut World, item: Id, dropper: Id) {
-    fling_at(world, item, dropper, world.tuning().items.fling_speed);
+    let Some(centre) = world.position(dropper) else { return };
+    fling_at(world, item, dropper, centre, world.tuning().items.fling_speed);
 }
 
-fn fling_at(world: &mut World, item: Id, dropper: Id, speed: Span) {
-    let Some(centre) = world.position(dropper) else { return };
+fn fling_at(world: &mut World, item: Id, dropper: Id, centre: Vec2, speed: Span) {
     let tuning = world.tuning().items;
     let dice = world.dice();
     let (heading, speed, upward) = (dice.heading(), dice.roll(speed), dice.roll(tuning.fling_upward));
