@@ -8,7 +8,7 @@ use crate::client::ui::Menu;
 use crate::client::view::{DEPTH, Figures, Lens, Mood, Showdown, to_ground};
 use crate::sim::combat::impact::Size;
 use crate::sim::core::graph::{self, InState, StateName};
-use crate::sim::core::{Access, Clock, Cue, Event, Id, Position, Stimulus, Tagged, Tags, Ticks, grid};
+use crate::sim::core::{Access, Clock, Cue, Effect, Event, Id, Position, Stimulus, Tagged, Tags, Ticks, grid};
 use crate::sim::creatures::worm_boss::{Arches, Chunk, FULL_EASE, Flow};
 use crate::sim::expedition::{Expedition, Region};
 use crate::sim::kinds::Kind;
@@ -42,6 +42,8 @@ pub(super) fn hear_cues(
 
 fn sound_of(cue: &Cue, is_own: bool) -> Option<&'static str> {
     Some(match (cue.event, cue.kind) {
+        (Event::Effect { effect: Effect::CageCatch }, Kind::FilledCage2) => "cage_catch_2",
+        (Event::Effect { effect: Effect::CageCatch }, Kind::FilledCage3) => "cage_catch_3",
         (Event::Effect { effect }, _) => effect.into(),
         (Event::Attacked { hit, .. }, _) if hit.stimulus == Some(Stimulus::Darkness) => "darkness_strike",
         (Event::Impact { .. }, Kind::Player) => "player_hurt",
@@ -105,6 +107,19 @@ fn rattles(state: StateName, age: Ticks) -> bool {
             | (StateName::Hit, 14..=36)
             | (StateName::Death, 18..=32)
     )
+}
+
+/// A cage hums once its catch is over, and an evolved guard only while it is at ease.
+fn hum_of(kind: Kind, state: StateName) -> Option<&'static str> {
+    use StateName::{Idle, Walk, WalkStart, WalkStop};
+
+    match (kind, state) {
+        (Kind::FilledCage, Idle) => Some("cage_hum"),
+        (Kind::FilledCage2, Idle) => Some("cage_hum_2"),
+        (Kind::FilledCage3, Idle) => Some("cage_hum_3"),
+        (Kind::EvolvedGuard, Idle | WalkStart | Walk | WalkStop) => Some("guard_hum"),
+        _ => None,
+    }
 }
 
 /// The level of each loop that a giant makes.
@@ -183,8 +198,9 @@ pub(super) fn hear_the_cave(
             .map(|(at, _)| loudness(&lens, at.0))
             .fold(0.0, f32::max)
     };
-    let loudest_of = |is_it: &dyn Fn(Kind) -> bool| {
-        actors.iter().filter(|(_, kind, _)| is_it(**kind)).map(|(at, ..)| loudness(&lens, at.0)).fold(0.0, f32::max)
+    let hum = |name: &'static str| {
+        let hummers = actors.iter().filter(|(_, kind, state)| hum_of(**kind, state.name) == Some(name));
+        (name, hummers.map(|(at, ..)| loudness(&lens, at.0)).fold(0.0, f32::max))
     };
     let rattlers = actors
         .iter()
@@ -192,8 +208,10 @@ pub(super) fn hear_the_cave(
     let of_the_scene = [
         ("whispers", mood.madness.max(0.0)),
         ("lunacy", (-mood.madness).max(0.0)),
-        ("cage_hum", loudest_of(&|kind| kind.listed() == Kind::FilledCage)),
-        ("guard_hum", loudest_of(&|kind| kind == Kind::EvolvedGuard)),
+        hum("cage_hum"),
+        hum("cage_hum_2"),
+        hum("cage_hum_3"),
+        hum("guard_hum"),
         ("worm_rumble", loudest(Tags::DIRT | Tags::MOVING)),
         ("spike_rumble", loudest(Tags::GROUNDSPIKE | Tags::MOVING)),
         ("rattle", rattlers.map(|(at, ..)| loudness(&lens, at.0)).fold(0.0, f32::max)),
@@ -201,4 +219,30 @@ pub(super) fn hear_the_cave(
         ("acid_rain", f32::from(switches.acid_rain)),
     ];
     while_time_runs(of_the_scene, world).chain([("ambience", 1.0)]).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::client::audio::Sounds;
+
+    #[test]
+    fn each_level_of_cage_has_its_own_catch_and_then_its_own_hum() {
+        let (sounds, event) = (Sounds::default(), Event::Effect { effect: Effect::CageCatch });
+        for (kind, catch, hum) in [
+            (Kind::FilledCage, "cage_catch", "cage_hum"),
+            (Kind::FilledCage2, "cage_catch_2", "cage_hum_2"),
+            (Kind::FilledCage3, "cage_catch_3", "cage_hum_3"),
+        ] {
+            assert_eq!(sound_of(&Cue { tick: 1, id: Id(1), kind, at: None, event }, false), Some(catch));
+            assert_eq!([StateName::Catch, StateName::Idle].map(|state| hum_of(kind, state)), [None, Some(hum)]);
+            assert!(sounds.0.contains_key(catch) && sounds.0.contains_key(hum));
+        }
+    }
+
+    #[test]
+    fn an_evolved_guard_does_not_hum_while_it_is_unseen_or_dying() {
+        let states = [StateName::Idle, StateName::Teleporting, StateName::Death];
+        assert_eq!(states.map(|state| hum_of(Kind::EvolvedGuard, state)), [Some("guard_hum"), None, None]);
+    }
 }
