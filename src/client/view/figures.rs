@@ -14,6 +14,7 @@ use crate::client::input::Focus;
 use crate::client::session::{BeforeTick, Jumped, SceneTime, Session};
 use crate::sim::core::graph::StateName;
 use crate::sim::core::{Id, Position, Tags};
+use crate::sim::kinds::Kind;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Figures>()
@@ -189,6 +190,8 @@ impl Figure {
     fn clip_tick(&self, thing: &ThingItem, clip: Option<&Clip>, now: f32) -> f32 {
         match (clip.and_then(|clip| clip.period), thing.state) {
             (Some(_), _) if thing.is(Tags::YOTS_WORM) => now + thing.id.0 as f32 * 37.0,
+            // A cage must shake on the tick of its state on which it is heard to rattle.
+            (Some(_), Some(state)) if thing.kind.listed() == Kind::FilledCage => (now - state.since as f32).max(0.0),
             // Plants sway together, by the world's clock. Half a period undoes what mirroring does to a sway.
             (Some(period), Some(_)) if thing.is_rooted() => now + if self.faces_left { period / 2.0 } else { 0.0 },
             (_, Some(state)) => (now - state.since as f32).max(0.0),

@@ -66,7 +66,8 @@ pub const FILLED_CAGE_3: Blueprint = Blueprint {
 
 static GRAPH: LazyLock<Graph> = LazyLock::new(|| {
     Graph::new([
-        State::new(Idle).loops(120).at(90, rattle),
+        // The drawing of the third level shakes on this tick of its loop.
+        State::new(Idle).loops(150).at(50, rattle),
         State::new(Catch).lasts(20).then(Idle).at(0, cue(Effect::CageCatch)),
     ])
 });

@@ -7,7 +7,7 @@ use super::{cage, projectile, veil};
 use crate::Simulation;
 use crate::sim::combat::targets;
 use crate::sim::core::graph::{self, Cause, StateName};
-use crate::sim::core::{Access, Id, Tags, lifecycle};
+use crate::sim::core::{Access, Cue, Effect, Event, Id, Tags, lifecycle};
 use crate::sim::kinds::Kind;
 
 fn events(simulation: &mut Simulation, prefix: &str) -> Vec<String> {
@@ -97,6 +97,15 @@ fn the_capture_test_needs_an_enabled_creature_under_one_unit_away() {
             );
         }
     }
+}
+
+#[test]
+fn only_a_caged_evolved_guard_rattles_and_it_does_so_as_its_drawing_shakes() {
+    let mut simulation = Simulation::of("spawn = [{ kind = 'filled_cage3' }, { kind = 'filled_cage2', at = [5, 0] }]");
+    (0..210).for_each(|_| simulation.step());
+    let cues: Vec<Cue> = simulation.world_mut().resource_mut::<Messages<Cue>>().drain().collect();
+    let rattles = cues.iter().filter(|cue| matches!(cue.event, Event::Effect { effect: Effect::CageRattle }));
+    assert_eq!(rattles.map(|cue| (cue.id, cue.tick)).collect::<Vec<_>>(), [(Id(1), 50), (Id(1), 200)]);
 }
 
 #[test]
