@@ -24,7 +24,7 @@ pub(super) fn hear_cues(
     // Tick 0 sets the scene, and is silent.
     for cue in cues.read().filter(|cue| cue.tick > 0) {
         let at = cue.at.filter(|_| !cue.event.is_heard_everywhere());
-        let play = |name| Play { name, at, pitch: 1.0, gain: figures.veil(cue.id) };
+        let play = |name| Play { name, at, pitch: 1.0, gain: figures.volume(cue.id) };
         if let Event::Impact { material, size, is_sharp } = cue.event {
             let pitch = match size {
                 Size::Small => 1.3,

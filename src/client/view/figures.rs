@@ -51,6 +51,8 @@ struct Figure {
     bounds: Option<Rect>,
     /// A spirit's alpha.
     veil: Option<f32>,
+    /// How loud a spirit is. That goes by the rules' alpha, and not by the one that is drawn.
+    volume: Option<f32>,
     is_present: bool,
 }
 
@@ -106,16 +108,17 @@ impl Figures {
     }
 
     /// Moves a spirit's alpha toward a goal. One that has just come into view takes it at once.
-    pub fn fade(&mut self, id: Id, goal: f32, step: f32) {
+    pub fn fade(&mut self, id: Id, goal: f32, step: f32, volume: f32) {
         if let Some(figure) = self.0.get_mut(&id) {
+            figure.volume = Some(volume);
             let shown = figure.veil.filter(|_| figure.bounds.is_some());
             figure.veil = Some(shown.map_or(goal, |alpha| alpha + (goal - alpha).clamp(-step, step)));
         }
     }
 
-    /// How solid it is, from 0 to 1.
-    pub fn veil(&self, id: Id) -> f32 {
-        self.0.get(&id).and_then(|figure| figure.veil).unwrap_or(1.0)
+    /// How loud its sounds are, from 0 to 1.
+    pub fn volume(&self, id: Id) -> f32 {
+        self.0.get(&id).and_then(|figure| figure.volume).unwrap_or(1.0)
     }
 
     pub fn set_bounds(&mut self, id: Id, bounds: Rect) {

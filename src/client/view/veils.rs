@@ -7,7 +7,7 @@ use crate::client::Frame;
 use crate::client::art::noise;
 use crate::client::session::{SceneTime, Session};
 use crate::sim::core::{Access, Id, Tags, grid};
-use crate::sim::creatures::gestalt::veil::{self, Veil};
+use crate::sim::creatures::gestalt::veil;
 
 pub fn plugin(app: &mut App) {
     app.add_systems(Update, lift_veils.in_set(Frame::Follow).after(super::figures::track));
@@ -22,14 +22,15 @@ fn lift_veils(world: &mut World) {
     let (player, time) = (world.resource::<Session>().player, world.resource::<SceneTime>());
     let centre = super::to_ground(world.resource::<super::Lens>().focus);
     let goal = |id: Id| {
-        let Veil { alpha, shimmer, .. } = veil::of(world, id, player)?;
+        let seen = veil::of(world, id, player)?;
         let wave = 0.5 + 0.5 * (time.seconds() * (5.25 + 0.5 * noise(id.0 as i32, 0, 95))).sin();
-        let alpha = alpha * (1.0 - shimmer * wave);
-        Some((id, if world.is(id, Tags::NOBLOCK) { (LEGIBILITY * alpha).clamp(FAINTEST, 0.95) } else { alpha }))
+        let alpha = seen.alpha * (1.0 - seen.shimmer * wave);
+        let alpha = if world.is(id, Tags::NOBLOCK) { (LEGIBILITY * alpha).clamp(FAINTEST, 0.95) } else { alpha };
+        Some((id, alpha, seen.volume()))
     };
-    let goals: Vec<(Id, f32)> =
+    let goals: Vec<(Id, f32, f32)> =
         grid::within(world, centre, RANGE, |id| world.is(id, Tags::BRIGHTMARE)).into_iter().filter_map(goal).collect();
     let step = LEGIBILITY * time.delta;
     let mut figures = world.resource_mut::<Figures>();
-    goals.into_iter().for_each(|(id, goal)| figures.fade(id, goal, step));
+    goals.into_iter().for_each(|(id, goal, volume)| figures.fade(id, goal, step, volume));
 }

@@ -49,6 +49,15 @@ fn each_observer_sees_a_spirit_by_their_own_lunacy_and_its_target_sees_it_plainl
 }
 
 #[test]
+fn a_gestalt_is_as_loud_as_its_share_of_its_peak_so_its_target_hears_it_in_full() {
+    let mut simulation = Simulation::of("spawn = [{ kind = 'player' }, { kind = 'gestalt', at = [0, 20] }]");
+    let world = simulation.world_mut();
+    assert!((veil::of(world, Id(2), Some(Id(1))).unwrap().volume() - 0.3).abs() < 1e-4);
+    targets::set(world, Id(2), Id(1));
+    assert_eq!(veil::of(world, Id(2), Some(Id(1))).unwrap().volume(), 1.0);
+}
+
+#[test]
 fn only_the_first_cage_to_aim_and_the_last_to_let_go_raise_events_and_the_gestalt_stops() {
     let scenario = "world.dormancy = false\nspawn = [{ kind = 'gestalt', tags = ['anchored'] }, { kind = 'gestalt_cage', count = 2, at = [9, 9] }]";
     let (mut simulation, [gestalt, one, other]) = (Simulation::of(scenario), [1, 2, 3].map(Id));

@@ -20,6 +20,13 @@ pub struct Veil {
     pub shimmer: f32,
 }
 
+impl Veil {
+    /// How loud its sounds are, from 0 to 1.
+    pub fn volume(self) -> f32 {
+        (self.alpha / self.peak).min(1.0)
+    }
+}
+
 /// `None` for what is not a spirit.
 pub fn of(world: &World, id: Id, observer: Option<Id>) -> Option<Veil> {
     if world.has::<Volley>(id) {
