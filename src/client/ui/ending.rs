@@ -101,7 +101,7 @@ fn advice(killer: Kind) -> &'static str {
             "Keep off the swelling ground and clear of the thorns. Strike the mound while the head stands still."
         }
         Centipede | CentipedeHead | CentipedeTorso => "Walk beside it, never across it. Dropped meat draws it aside.",
-        GestaltGuard => "Guards dash at a clouded mind, and at the shadow scythe. Step out of the pale lane.",
+        GestaltGuard => "Guards dash at whoever wields the shadow scythe. Put it away, or leave the pale lane.",
         EvolvedGuard | GlassShard => "It has an attack for every distance. Stay close, and sidestep its charge.",
         Invader | InvaderSpitter | Glob => {
             "Strike whichever is nearest the researcher. A caged spirit speeds the work."
@@ -128,4 +128,15 @@ fn fly_over_the_road(
     let between = spots.get(along as usize).zip(spots.get(along.ceil() as usize));
     // To one side, since the card is on the other.
     lens.roams_to = between.map(|(from, to)| from.lerp(*to, along.fract()) - Vec2::X * 5.0);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_advice_on_guards_blames_the_scythe_and_not_the_mind() {
+        let words = advice(Kind::GestaltGuard);
+        assert!(words.contains("shadow scythe") && !words.contains("mind"));
+    }
 }
