@@ -67,6 +67,17 @@ fn killed_with_someone_inside_it_frees_them_and_bursts_from_newest_to_oldest() {
 }
 
 #[test]
+fn killed_while_digesting_it_frees_its_victim_at_the_bulge_and_drops_its_loot_at_the_head() {
+    let mut run = digesting();
+    let (bulge, head) = (run.wait(89).get("p").at, run.get(&run.the("worm_boss_head")).at);
+    assert!(apart(bulge, head) > 4.0);
+    run.act("b", "kill", "").until("p", "spitout", 5);
+    // The bulge may take one more step.
+    assert_within(apart(run.get("p").at, bulge), 0.0..=1.5);
+    assert_eq!(run.wait(2).get("b").at, head);
+}
+
+#[test]
 fn saved_while_halted_it_loads_with_the_same_points_a_head_and_a_tail_and_hurts_nobody() {
     let mut run = digesting();
     run.act("b", "damage", "amount = 100").wait(20);

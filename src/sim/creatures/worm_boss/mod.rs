@@ -43,6 +43,7 @@ use crate::sim::items::inventory::Inventory;
 use crate::sim::items::loot::{Loot, Prize};
 use crate::sim::kinds::Kind;
 use crate::sim::vitals::health;
+use crate::sim::world::TileMap;
 
 pub fn plugin(app: &mut App) {
     app.add_plugins((chunk::plugin, cycle::plugin, flow::plugin, mound::plugin, head::plugin, hunting::plugin))
@@ -117,8 +118,15 @@ pub(super) fn live(world: &mut World, worms: &mut QueryState<&Id, With<Arches>>)
         }
         mound::set_auras(world, worm);
         let newest = world.read::<Arches>(worm).and_then(|arches| arches.chunks.last()).map(|chunk| chunk.start);
-        if let Some(at) = digestion::bulge_point(world, worm).or(newest) {
+        if let Some(at) = digestion::bulge_point(world, worm).or(newest).filter(|_| !dies_in_place(world, worm)) {
             lifecycle::carry(world, worm, at);
         }
     }
+}
+
+/// A dead worm stays with its meal until that is spat out, unless they would then be dropped in the water.
+fn dies_in_place(world: &World, worm: Id) -> bool {
+    health::is_dead(world, worm)
+        && eating::has_listed(world, worm)
+        && world.position(worm).is_some_and(|at| world.resource::<TileMap>().is_land(at))
 }
