@@ -54,6 +54,17 @@ fn a_ware_costs_its_price_and_is_refused_for_less() {
 }
 
 #[test]
+fn the_stall_buys_brilliance_glass_and_bones_one_at_a_time_and_nothing_else() {
+    for (kind, nuggets, kept) in [("brilliance", 10, 1), ("moon_glass", 2, 1), ("bone_shard", 1, 1), ("stone", 0, 2)] {
+        let player = format!("{{ id = 'p', kind = 'player', carry = ['{kind}', '{kind}'] }}");
+        let mut run = Run::new(&format!("spawn = [{player}, {{ id = 's', kind = 'stall', at = [5, 0] }}]"));
+        let items = run.act("p", "give", &format!("item = '{kind}'; target = 's'")).wait(90).items("p");
+        let count = |wanted: &str| items.iter().filter(|item| *item == wanted).count();
+        assert_eq!([count("lucky_nugget"), count(kind)], [nuggets, kept], "{kind}");
+    }
+}
+
+#[test]
 fn an_expedition_with_a_map_of_its_own_is_refused() {
     let error = Scenario::parse("test", "expedition = true\nworld.map = '..'").err().unwrap();
     assert_eq!(error.to_string(), "test:1: an expedition makes its own `map` and `goal`");

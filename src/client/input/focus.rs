@@ -192,7 +192,8 @@ fn usage(world: &World, player: Id, selected: Option<Id>, spot: Vec2, pointed: O
     };
     let takes_it = |to| Action::Give { item, to }.is_possible(world, player);
     let receiver = pointed.filter(|to| takes_it(*to)).or_else(|| {
-        near(&|to| (world.has::<Mount>(to) || world.has::<Post>(to) || world.is(to, Tags::RESEARCHER)) && takes_it(to))
+        let has_needs = |to: Id| world.has::<Mount>(to) || world.has::<Post>(to) || world.is(to, Tags::RESEARCHER);
+        near(&|to| (has_needs(to) || world.kind(to) == Some(Kind::Stall)) && takes_it(to))
     });
     Action::with(world, player, item, spot, receiver)
 }

@@ -1,4 +1,4 @@
-//! Giving an item: as fuel to a lantern, a post or a fire, as a saddle to a mount, or into another's hands.
+//! Giving an item: as fuel to a lantern, a post or a fire, as a saddle to a mount, in sale, or to another.
 
 use bevy::prelude::*;
 
@@ -11,6 +11,7 @@ use crate::sim::creatures::riding::{self, Mount, Saddle};
 use crate::sim::lanterns::post::{self, Post};
 use crate::sim::statuses::fire::{self, Firewood};
 use crate::sim::vitals::health::{self, Health};
+use crate::sim::world::stall;
 
 /// The lantern on the actor's belt, if `item` would refill it with nothing wasted.
 pub fn lantern_in_need(world: &World, actor: Id, item: Id) -> Option<Id> {
@@ -24,6 +25,7 @@ pub fn can_give(world: &World, actor: Id, item: Id, to: Id) -> bool {
         true => world.is(item, Tags::LIGHTBATTERY),
         false if feeds_a_fire(world, item, to) => true,
         false if world.is(to, Tags::RESEARCHER) => researcher::accepts(world, to, item),
+        false if stall::offer(world, to, item).is_some() => true,
         false if world.has::<Post>(to) => post::accepts(world, to, item),
         false if world.has::<Mount>(to) => {
             world.has::<Saddle>(item) && health::is_alive(world, to) && riding::saddle_of(world, to).is_none()
@@ -48,6 +50,8 @@ pub fn give(world: &mut World, item: Id, to: Id) {
         inventory::use_up_one(world, item);
     } else if world.is(to, Tags::RESEARCHER) {
         researcher::study(world, to, item);
+    } else if let Some(price) = stall::offer(world, to, item) {
+        stall::sell(world, giver, item, price);
     } else if world.has::<Post>(to) {
         inventory::take_one(world, item).into_iter().for_each(|fuel| post::fuel(world, to, fuel));
         raise(world, giver, Event::Refuelled);

@@ -38,7 +38,7 @@ macro_rules! landmarks {
 }
 
 landmarks! {
-    STALL, stall, Paper, "Stall", "Kits, lanterns and salves, for lucky nuggets.";
+    STALL, stall, Paper, "Stall", "Kits, lanterns and salves, for nuggets. It buys bones, glass and brilliance.";
     TENT, tent, Lamp, "Tent", "The last shift left in a hurry.";
     CAMPFIRE, campfire, Fire, "Campfire", "The kettle has been about to boil for years.";
     SUPPLY_PILE, supply_pile, Lamp, "Supplies", "Rope, poles, and a great many empty crates.";

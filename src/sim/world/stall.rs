@@ -1,4 +1,4 @@
-//! The stall, which trades its wares for nuggets.
+//! The stall, which trades its wares for nuggets, and nuggets for finds.
 
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -23,6 +23,19 @@ pub struct StallTuning {
     pub lantern: u32,
     #[reflect(@COUNT)]
     pub salve: u32,
+    pub pays: OfferTuning,
+}
+
+/// What it pays for one of each, in nuggets.
+#[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
+#[serde(deny_unknown_fields)]
+pub struct OfferTuning {
+    #[reflect(@COUNT)]
+    pub brilliance: u32,
+    #[reflect(@COUNT)]
+    pub moon_glass: u32,
+    #[reflect(@COUNT)]
+    pub bone_shard: u32,
 }
 
 /// What a ware sells. It never runs out.
@@ -68,6 +81,28 @@ pub fn pitch(world: &mut World, at: Vec2) {
         let ware = lifecycle::spawn(world, Kind::Ware, at + Vec2::new(across, -2.6));
         world.attach(ware, goods);
     }
+}
+
+/// What `stall` would pay for one of `item`, if it is a stall and wants that.
+pub fn offer(world: &World, stall: Id, item: Id) -> Option<u32> {
+    let pays = world.tuning().stall.pays;
+    match (world.kind(stall)?, world.kind(item)?) {
+        (Kind::Stall, Kind::Brilliance) => Some(pays.brilliance),
+        (Kind::Stall, Kind::MoonGlass) => Some(pays.moon_glass),
+        (Kind::Stall, Kind::BoneShard) => Some(pays.bone_shard),
+        _ => None,
+    }
+}
+
+/// Sells one off a held stack.
+pub fn sell(world: &mut World, seller: Id, item: Id, price: u32) {
+    let Some(at) = world.position(seller) else { return };
+    inventory::use_up_one(world, item);
+    for _ in 0..price {
+        let nugget = lifecycle::spawn(world, Kind::LuckyNugget, at);
+        inventory::pick_up(world, seller, nugget);
+    }
+    raise(world, seller, Event::Effect { effect: Effect::Purchase });
 }
 
 pub fn buy(world: &mut World, buyer: Id, ware: Id) {

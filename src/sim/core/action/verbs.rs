@@ -148,6 +148,7 @@ impl Action {
             Self::Buy(_) => "Buy",
             Self::Begin(_) => "Start work with the",
             Self::Give { to, .. } if world.is(to, Tags::RESEARCHER) => "Give a cage to the",
+            Self::Give { item, to } if stall::offer(world, to, item).is_some() => "Sell to the",
             Self::Eat(item) if food::is_medicine(world, item) => "Apply",
             Self::Eat(_) => "Eat",
             Self::Equip(_) => "Equip",
@@ -208,6 +209,9 @@ impl Action {
             Self::Capture(_) => world.distance(actor, target) <= world.tuning().gestalt_cage.leaps_from,
             _ if world.is(target, Tags::RESEARCHER) => world.distance(actor, target) <= world.tuning().researcher.reach,
             Self::Deploy { at, .. } => world.distance_to(actor, at) <= reach,
+            Self::Give { item, to } if stall::offer(world, to, item).is_some() => {
+                world.distance(actor, to) <= reach + physics::radius(world, to)
+            }
             Self::Work(_) | Self::Light(_) | Self::Smother(_) | Self::Haunt(_) | Self::Mount(_) | Self::Buy(_) => {
                 world.distance(actor, target) <= reach + physics::radius(world, target)
             }
