@@ -18,6 +18,8 @@ pub fn plugin(app: &mut App) {
 #[serde(deny_unknown_fields)]
 pub struct StallTuning {
     #[reflect(@COUNT)]
+    pub red_lantern: u32,
+    #[reflect(@COUNT)]
     pub kit: u32,
     #[reflect(@COUNT)]
     pub lantern: u32,
@@ -45,6 +47,7 @@ pub enum Goods {
     Kit,
     Lantern,
     Salve,
+    RedLantern,
 }
 
 impl Goods {
@@ -53,6 +56,7 @@ impl Goods {
             Self::Kit => Kind::LanternPostKit,
             Self::Lantern => Kind::HandLantern,
             Self::Salve => Kind::Salve,
+            Self::RedLantern => Kind::RedLantern,
         }
     }
 
@@ -62,6 +66,7 @@ impl Goods {
             Self::Kit => prices.kit,
             Self::Lantern => prices.lantern,
             Self::Salve => prices.salve,
+            Self::RedLantern => prices.red_lantern,
         }
     }
 }
@@ -77,8 +82,13 @@ pub const WARE: Blueprint = Blueprint {
 /// A stall, with one of each ware in front of it.
 pub fn pitch(world: &mut World, at: Vec2) {
     lifecycle::spawn(world, Kind::Stall, at);
-    for (goods, across) in [(Goods::Kit, -2.0), (Goods::Lantern, 0.0), (Goods::Salve, 2.0)] {
-        let ware = lifecycle::spawn(world, Kind::Ware, at + Vec2::new(across, -2.6));
+    for (goods, place) in [
+        (Goods::Kit, [-2.0, -2.6]),
+        (Goods::Lantern, [0.0, -2.6]),
+        (Goods::Salve, [2.0, -2.6]),
+        (Goods::RedLantern, [3.0, -0.7]),
+    ] {
+        let ware = lifecycle::spawn(world, Kind::Ware, at + Vec2::from(place));
         world.attach(ware, goods);
     }
 }
@@ -118,4 +128,25 @@ pub fn buy(world: &mut World, buyer: Id, ware: Id) {
     let item = lifecycle::spawn(world, goods.kind(), at);
     inventory::pick_up(world, buyer, item);
     raise(world, buyer, Event::Effect { effect: Effect::Purchase });
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Simulation;
+    use crate::sim::core::grid;
+
+    #[test]
+    fn a_stall_sells_a_red_lantern_for_three_nuggets() {
+        let purse = ["'lucky_nugget'"; 4].join(", ");
+        let mut simulation = Simulation::of(&format!("spawn = [{{ kind = 'player', carry = [{purse}] }}]"));
+        let (world, player) = (simulation.world_mut(), Id(1));
+        pitch(world, Vec2::Y * 9.0);
+        let is_it = |id| matches!(world.read::<Goods>(id), Some(Goods::RedLantern));
+        let ware = grid::nearest(world, Vec2::ZERO, 20.0, is_it).unwrap();
+
+        buy(world, player, ware);
+
+        assert_eq!([Kind::LuckyNugget, Kind::RedLantern].map(|kind| inventory::count_of(world, player, kind)), [1, 1]);
+    }
 }
