@@ -65,11 +65,15 @@ fn start_attack(world: &mut World, id: Id, event: &Event) -> Reaction {
     }
 }
 
-/// Its loot and its items drop, and it touches nothing more.
-pub fn die(world: &mut World, id: Id) {
+pub fn start_dying(world: &mut World, id: Id) {
     health::expire(world, id);
     locomotion::stop(world, id);
     targets::drop_target(world, id);
+}
+
+/// Its loot and its items drop, and it touches nothing more.
+pub fn die(world: &mut World, id: Id) {
+    start_dying(world, id);
     loot::drop_loot(world, id);
     inventory::spill(world, id);
     if let Some(&body) = world.read::<Body>(id) {

@@ -5,9 +5,8 @@ use std::sync::LazyLock;
 use bevy::prelude::*;
 
 use super::revival::become_ghost;
-use crate::sim::combat::cries;
 use crate::sim::combat::weapon::{Arms, Delivery};
-use crate::sim::combat::{Combat, targets};
+use crate::sim::combat::{Combat, cries};
 use crate::sim::core::action::{Action, interrupt, perform};
 use crate::sim::core::graph::StateName::{self, *};
 use crate::sim::core::graph::{Graph, Reaction, State, cue, untag};
@@ -17,7 +16,6 @@ use crate::sim::creatures::{common, riding};
 use crate::sim::items::food::{Diet, Food};
 use crate::sim::items::inventory;
 use crate::sim::statuses;
-use crate::sim::vitals::health;
 use crate::sim::world::work::{Work, Workable};
 
 #[rustfmt::skip]
@@ -136,9 +134,7 @@ fn flinch(world: &mut World, id: Id, event: &Event) -> Reaction {
 }
 
 fn die(world: &mut World, id: Id) {
-    health::expire(world, id);
-    locomotion::stop(world, id);
-    targets::drop_target(world, id);
+    common::start_dying(world, id);
     riding::dismount(world, id);
     inventory::spill(world, id);
 }

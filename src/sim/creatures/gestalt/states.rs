@@ -16,8 +16,8 @@ use crate::sim::core::dormancy::Dormant;
 use crate::sim::core::graph::StateName::{self, *};
 use crate::sim::core::graph::{self, Cause, Graph, Reaction, State, cue};
 use crate::sim::core::{Access, EventKind, Fleeting, Id, Span, Tags, Ticks, Verb, grid, lifecycle, locomotion};
+use crate::sim::creatures::common;
 use crate::sim::kinds::Kind;
-use crate::sim::vitals::health;
 
 const DASHING: Tags = Tags::of(&[Tags::BUSY, Tags::NOATTACK, Tags::ATTACK, Tags::JUMPING]);
 
@@ -74,7 +74,7 @@ fn graph(attack: State, drift: f32, each_lap: Verb, destination: fn(&mut World, 
             .on_exit(halt).on_exit(reprieve)
             .on_timeout(lifecycle::remove),
         State::new(Death).tags(Tags::BUSY | Tags::NOATTACK).mindless().lasts(20)
-            .on_enter(melt_away)
+            .on_enter(common::start_dying)
             .at(0, cue(GestaltMelt))
             .on(EventKind::Death, |_, _, _| Reaction::Consume)
             .on(EventKind::Captured, |_, _, _| Reaction::Consume)
@@ -137,12 +137,6 @@ fn reprieve(world: &mut World, id: Id) {
     if world.kind(id) == Some(Kind::GestaltGuard) {
         world.detach::<Fleeting>(id);
     }
-}
-
-fn melt_away(world: &mut World, id: Id) {
-    health::expire(world, id);
-    locomotion::stop(world, id);
-    targets::drop_target(world, id);
 }
 
 fn go_if_dormant(world: &mut World, id: Id, _: Ticks) {

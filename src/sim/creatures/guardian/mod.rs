@@ -19,7 +19,7 @@ pub use self::prism::PRISM;
 pub use self::spire::SPIRE;
 use self::tuning::FormTuning;
 pub use self::tuning::GuardianTuning;
-use super::common;
+use super::common::{self, start_dying};
 use super::home::Home;
 use crate::sim::combat::flinch::{self, Flinch};
 use crate::sim::combat::impact::{Material, Size, Substance};
@@ -29,7 +29,7 @@ use crate::sim::core::dormancy::Dormant;
 use crate::sim::core::graph::StateName::{self, Death, Idle, Run, Spawn, Walk};
 use crate::sim::core::graph::{self, Graph, Reaction, State, cue};
 use crate::sim::core::limits::TICK;
-use crate::sim::core::locomotion::{self, Walker};
+use crate::sim::core::locomotion::Walker;
 use crate::sim::core::{
     Access, Effect, Event, EventKind, Id, Listen, Phase, RegisterState, Saved, Span, TICK_SECS, Tags, Tick, Ticks,
     Unit, grid, in_id_order,
@@ -129,12 +129,6 @@ fn quarry(world: &World, id: Id, range: f32) -> Vec<Id> {
 
 fn keeps(world: &World, id: Id, target: Id) -> bool {
     world.distance(id, target) <= form_of(world, id).keeps_within
-}
-
-fn start_dying(world: &mut World, id: Id) {
-    health::expire(world, id);
-    locomotion::stop(world, id);
-    targets::drop_target(world, id);
 }
 
 /// A death that a save cut short begins again, so this may be reached twice.
