@@ -37,8 +37,6 @@ pub enum Unit {
     Points,
     #[strum(serialize = "degrees")]
     Degrees,
-    #[strum(serialize = "radians")]
-    Radians,
     #[strum(serialize = "unit vector")]
     Direction,
     #[strum(serialize = "mass")]
