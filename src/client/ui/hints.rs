@@ -17,8 +17,7 @@ use crate::sim::creatures::guardian::prism;
 use crate::sim::expedition::Expedition;
 use crate::sim::expedition::aim::Aim;
 use crate::sim::expedition::tasks::Deed;
-use crate::sim::items::lantern::Lantern;
-use crate::sim::items::{WornSlot, inventory};
+use crate::sim::items::{inventory, lantern};
 use crate::sim::kinds::Kind;
 use crate::sim::vitals::darkness::LightSense;
 use crate::sim::vitals::health::{self, Health};
@@ -103,10 +102,7 @@ const HINTS: [Hint; 20] = [
         words: |world| format!("A salve heals. {}", how_to_use(world)),
     },
     Hint {
-        is_needed: |world, player| {
-            let lantern = inventory::worn(world, player, WornSlot::Belt).and_then(|item| world.read::<Lantern>(item));
-            lantern.is_some_and(|lantern| lantern.fuel.fraction() < 0.3)
-        },
+        is_needed: |world, player| lantern::fuel_on_belt(world, player).is_some_and(|fuel| fuel.fraction() < 0.3),
         words: |world| format!("A glow berry feeds the lantern. {}", how_to_use(world)),
     },
     Hint {

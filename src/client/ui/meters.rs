@@ -9,8 +9,7 @@ use crate::client::session::{SceneTime, Session};
 use crate::client::view::Mood;
 use crate::client::{Frame, Screen};
 use crate::sim::core::{Access, Meter, TICK_SECS};
-use crate::sim::items::lantern::Lantern;
-use crate::sim::items::{WornSlot, inventory};
+use crate::sim::items::lantern;
 use crate::sim::vitals::health::Health;
 use crate::sim::vitals::sanity::Sanity;
 
@@ -57,9 +56,9 @@ fn spawn_dials(mut commands: Commands, kit: Kit, hud: Single<Entity, With<Hud>>)
 
 fn read_meters(world: &World) -> [Option<Meter>; 3] {
     let Some(player) = world.resource::<Session>().player else { return [None; 3] };
-    let lantern = inventory::worn(world, player, WornSlot::Belt).and_then(|item| world.read::<Lantern>(item));
+    let fuel = lantern::fuel_on_belt(world, player);
     [
-        lantern.map(|Lantern { fuel }| Meter { value: fuel.value * TICK_SECS, max: fuel.max * TICK_SECS }),
+        fuel.map(|fuel| Meter { value: fuel.value * TICK_SECS, max: fuel.max * TICK_SECS }),
         world.read::<Health>(player).map(|health| health.meter),
         world.read::<Sanity>(player).map(|sanity| sanity.meter),
     ]

@@ -3,6 +3,7 @@
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
+use super::{WornSlot, inventory};
 use crate::sim::core::limits::{FRACTION, Limit};
 use crate::sim::core::{Access, Id, Meter, Secs, Unit};
 use crate::sim::world::light::{LIGHT_RADIUS, Light, Source};
@@ -28,6 +29,10 @@ pub struct Lantern {
     /// In ticks of burning, which count down exactly.
     #[reflect(@Unit::Ticks)]
     pub fuel: Meter,
+}
+
+pub fn fuel_on_belt(world: &World, bearer: Id) -> Option<Meter> {
+    Some(world.read::<Lantern>(inventory::worn(world, bearer, WornSlot::Belt)?)?.fuel)
 }
 
 pub(super) fn tune(world: &mut World, id: Id) {
