@@ -158,6 +158,8 @@ impl Act {
         }
 
         let label = |name: &Option<Name>| name.as_ref().map(|name| Ok(reader.label(name)?.0)).transpose();
+        // A spire may be the prism by the time that the act is due.
+        let may_be = |form: Kind| kind.is_none_or(|kind| form.answers_to(kind));
         let requests = Event::REQUESTS.map(|event| (EventKind::from(event).to_string(), event));
         Ok(Self {
             who,
@@ -176,7 +178,7 @@ impl Act {
             seconds: reader.number("seconds", table.seconds.as_ref(), PLAIN)?,
             radius: reader.number("radius", table.radius.as_ref(), PLAIN)?,
             event: table.event.as_ref().map(|name| source.choose("event", name, requests)).transpose()?,
-            state: table.state.as_ref().map(|name| reader.state(name, kind)).transpose()?,
+            state: table.state.as_ref().map(|name| reader.state(name, may_be)).transpose()?,
         })
     }
 

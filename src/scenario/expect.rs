@@ -161,7 +161,7 @@ fn read_fields(reader: &Reader, table: &ExpectTable) -> Result<Vec<Field>, Input
         fields.push(Field::Text("kind", |entity| Some(&entity.kind), reader.kind(kind)?.listed().to_string()));
     }
     if let Some(state) = &table.state {
-        fields.push(Field::Text("state", |entity| entity.state.as_ref(), reader.state(state, None)?.to_string()));
+        fields.push(Field::Text("state", |entity| entity.state.as_ref(), reader.state(state, |_| true)?.to_string()));
     }
     let links: [(_, _, fn(&EntitySnapshot) -> Option<&String>); 3] = [
         ("target", &table.target, |entity| entity.target.as_ref()),

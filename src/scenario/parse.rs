@@ -132,9 +132,9 @@ impl Reader<'_> {
         names.iter().map(|name| self.source.choose("tag", name, Tags::all().named())).collect()
     }
 
-    /// One of the states of `kind` or, if that is unknown, of any kind.
-    pub fn state(&self, name: &Name, kind: Option<Kind>) -> Result<StateName, InputError> {
-        let kinds = Kind::VARIANTS.iter().filter(|other| kind.is_none_or(|kind| kind == **other));
+    /// One of the states of the kinds that are meant.
+    pub fn state(&self, name: &Name, is_meant: impl Fn(Kind) -> bool) -> Result<StateName, InputError> {
+        let kinds = Kind::VARIANTS.iter().filter(|kind| is_meant(**kind));
         let states = kinds.filter_map(|kind| kind.blueprint().graph).flat_map(|graph| graph.names());
         self.source.choose("state", name, names::named(states))
     }
@@ -198,7 +198,7 @@ impl Reader<'_> {
             at: table.at.map_or(Vec2::ZERO, |at| at.0),
             radius: self.number("radius", table.radius.as_ref(), RADIUS)?.unwrap_or(0.0),
             facing: self.number("facing", table.facing.as_ref(), SIGNED)?.map(|deg| Vec2::from_angle(deg.to_radians())),
-            state: table.state.as_ref().map(|name| self.state(name, Some(kind))).transpose()?,
+            state: table.state.as_ref().map(|name| self.state(name, |other| other == kind)).transpose()?,
             health: self.number("health", table.health.as_ref(), POSITIVE)?,
             sanity: self.number("sanity", table.sanity.as_ref(), Limit(0.0, tuning.player.sanity))?,
             invincible: table.invincible,

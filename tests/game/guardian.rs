@@ -94,6 +94,20 @@ fn the_spire_drops_its_loot_and_rises_as_the_prism() {
 }
 
 #[test]
+fn an_act_on_a_spire_may_name_a_state_of_the_prism_and_its_spawn_may_not() {
+    let mut run = Run::new(
+        "spawn = [{ id = 'g', kind = 'guardian' }, { kind = 'player', at = [35, 0] }]
+        act = [
+            { who = 'g', do = 'kill' },
+            { tick = 10, who = 'g', do = 'state', state = 'beam' },
+            { tick = 450, who = 'g', do = 'state', state = 'beam' },
+        ]",
+    );
+    assert_eq!(run.to(450).ticks_of("g", "beam"), [450]);
+    assert!(lurelight::Scenario::parse("test", "spawn = [{ kind = 'guardian', state = 'beam' }]").is_err());
+}
+
+#[test]
 fn a_save_during_the_change_of_form_loses_neither_the_boss_nor_its_loot() {
     for tick in [1, 43, 46, 300, 302, 400] {
         let mut run = duel("spire", 12.0);
