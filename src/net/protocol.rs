@@ -106,11 +106,9 @@ enum Gist {
 impl Report {
     /// `None` for the frequent events that are neither seen nor heard.
     pub fn of(&Cue { id, kind, at, event, .. }: &Cue) -> Option<Self> {
-        use StateName::{Asleep, Erupt, Frozen, Knockout, Shocked};
-
         let gist = match event {
-            Event::NewState { state } if !matches!(state, Asleep | Erupt | Frozen | Knockout | Shocked) => return None,
-            Event::HealthDelta { .. }
+            Event::NewState { state: StateName::Idle | StateName::Run }
+            | Event::HealthDelta { .. }
             | Event::SanityDelta { .. }
             | Event::TemperatureDelta { .. }
             | Event::OnAttackOther { .. }

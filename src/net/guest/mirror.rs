@@ -8,7 +8,7 @@ use crate::net::protocol::{self, Change, Dispatch, Obeyed};
 use crate::sim::core::graph::{InState, StateName};
 use crate::sim::core::limits::{self, IDS, PLAIN, TICK};
 use crate::sim::core::trace::{self, Note};
-use crate::sim::core::{Access, Clock, Event, Id, Ticks, lifecycle};
+use crate::sim::core::{Access, Clock, Id, Ticks, lifecycle};
 use crate::sim::goal::Progress;
 use crate::sim::tuning::Tuning;
 use crate::sim::world::Switches;
@@ -52,7 +52,7 @@ impl Mirror {
                 }
                 Change::Happened(report) => {
                     let Some(cue) = report.into_cue(dispatch.tick) else { continue };
-                    if !matches!(cue.event, Event::Effect { .. } | Event::Impact { .. }) {
+                    if !cue.event.is_routine() {
                         trace::note(world, cue.id, |_| Note::Event(cue.event));
                     }
                     world.write_message(cue);

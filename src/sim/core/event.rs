@@ -417,7 +417,7 @@ impl Event {
     ];
 
     /// Too frequent to be worth tracing, or traced in a fuller form.
-    fn is_routine(self) -> bool {
+    pub fn is_routine(self) -> bool {
         matches!(
             self,
             Self::Effect { .. }

@@ -2,6 +2,7 @@
 
 use super::particles::Burst;
 use crate::sim::combat::impact::Material;
+use crate::sim::core::graph::StateName;
 use crate::sim::core::{Effect, Event};
 use crate::sim::world::work::Work;
 
@@ -137,8 +138,19 @@ pub fn of(event: &Event) -> &'static [Burst] {
         Event::OnIgnite => &[EMBERS],
         Event::OnExtinguish => &[SMOKE],
         Event::OnSink => &[SPLASH, SPRAY],
-        Event::OnFallInVoid => &[DUST],
+        Event::OnFallInVoid | Event::NewState { state: StateName::Landing } => &[DUST],
         Event::Haunted { .. } | Event::Revived { .. } => &[RIPPLE],
         _ => &[],
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_landing_raises_dust() {
+        let bursts = |state| of(&Event::NewState { state }).len();
+        assert_eq!([StateName::Landing, StateName::Idle].map(bursts), [1, 0]);
     }
 }
