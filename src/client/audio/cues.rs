@@ -98,6 +98,12 @@ fn sound_of(cue: &Cue, is_own: bool) -> Option<&'static str> {
     })
 }
 
+/// One sound spans the whole walk, the stop included.
+fn rumbles(kind: Kind, state: StateName) -> bool {
+    matches!(kind, Kind::Worm | Kind::LanternWorm)
+        && matches!(state, StateName::WalkStart | StateName::Walk | StateName::WalkStop)
+}
+
 fn rattles(state: StateName, age: Ticks) -> bool {
     matches!(
         (state, age),
@@ -153,14 +159,13 @@ pub(super) fn hear_giants(world: &World, worms: Query<(&Arches, &Health)>) -> Ve
         ("spire_music", plays_for(Kind::Guardian)),
         ("prism_music", plays_for(Kind::Prism)),
     ];
-    while_time_runs(levels, world).collect()
+    while_time_runs(levels, world.resource::<Session>().is_held_by(world.resource::<State<Menu>>())).collect()
 }
 
 fn while_time_runs<const N: usize>(
     levels: [(&'static str, f32); N],
-    world: &World,
+    is_held: bool,
 ) -> impl Iterator<Item = (&'static str, f32)> {
-    let is_held = world.resource::<Session>().is_held_by(world.resource::<State<Menu>>());
     levels.into_iter().map(move |(name, level)| (name, level * f32::from(!is_held)))
 }
 
@@ -189,6 +194,7 @@ pub(super) fn hear_the_cave(
     lens: Res<Lens>,
     mood: Res<Mood>,
     switches: Res<Switches>,
+    session: Res<Session>,
     menu: Res<State<Menu>>,
 ) -> Vec<(&'static str, f32)> {
     let loudest = |wanted| {
@@ -202,6 +208,7 @@ pub(super) fn hear_the_cave(
         let hummers = actors.iter().filter(|(_, kind, state)| hum_of(**kind, state.name) == Some(name));
         (name, hummers.map(|(at, ..)| loudness(&lens, at.0)).fold(0.0, f32::max))
     };
+    let burrowers = actors.iter().filter(|(_, kind, state)| rumbles(**kind, state.name));
     let rattlers = actors
         .iter()
         .filter(|(_, kind, state)| **kind == Kind::LanternWorm && rattles(state.name, clock.0 - state.since));
@@ -212,13 +219,13 @@ pub(super) fn hear_the_cave(
         hum("cage_hum_2"),
         hum("cage_hum_3"),
         hum("guard_hum"),
-        ("worm_rumble", loudest(Tags::DIRT | Tags::MOVING)),
+        ("worm_rumble", burrowers.map(|(at, ..)| loudness(&lens, at.0)).fold(0.0, f32::max)),
         ("spike_rumble", loudest(Tags::GROUNDSPIKE | Tags::MOVING)),
         ("rattle", rattlers.map(|(at, ..)| loudness(&lens, at.0)).fold(0.0, f32::max)),
         ("fire", loudest(Tags::FIRE)),
         ("acid_rain", f32::from(switches.acid_rain)),
     ];
-    while_time_runs(of_the_scene, world).chain([("ambience", 1.0)]).collect()
+    while_time_runs(of_the_scene, session.is_held_by(&menu)).chain([("ambience", 1.0)]).collect()
 }
 
 #[cfg(test)]
@@ -244,5 +251,12 @@ mod tests {
     fn an_evolved_guard_does_not_hum_while_it_is_unseen_or_dying() {
         let states = [StateName::Idle, StateName::Teleporting, StateName::Death];
         assert_eq!(states.map(|state| hum_of(Kind::EvolvedGuard, state)), [Some("guard_hum"), None, None]);
+    }
+
+    #[test]
+    fn a_worm_rumbles_until_it_has_stopped() {
+        let states = [StateName::WalkStart, StateName::Walk, StateName::WalkStop, StateName::Settle];
+        assert_eq!(states.map(|state| rumbles(Kind::Worm, state)), [true, true, true, false]);
+        assert!(!rumbles(Kind::CaveBeast, StateName::Walk));
     }
 }
