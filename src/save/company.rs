@@ -156,10 +156,9 @@ fn recruit(world: &mut World) -> Result<Id, String> {
 fn arrive(world: &mut World, belongings: &Belongings) -> Result<Id, String> {
     let id = belongings.unpack(world)?;
     if let Some(at) = world.position(id).filter(|_| health::is_alive(world, id)) {
-        let map = world.resource::<TileMap>();
-        let ashore = (!map.is_land(at)).then(|| map.nearest_land(at)).flatten().map(|(cell, _)| map.centre_of(cell));
+        let at = world.resource::<TileMap>().ashore(at);
         revival::protect(world, id);
-        lifecycle::place(world, id, ashore.or(Some(at)));
+        lifecycle::place(world, id, Some(at));
     }
     Ok(id)
 }

@@ -63,7 +63,8 @@ pub fn drop_loot(world: &mut World, dropper: Id) {
 
 pub fn scatter_loot(world: &mut World, dropper: Id, speed: Span) {
     let (Some(at), Some(Loot(prizes))) = (world.position(dropper), world.read(dropper).cloned()) else { return };
-    let at = ashore(world.resource(), at);
+    // A flyer can die over water or void, where nobody could reach its loot.
+    let at = world.resource::<TileMap>().ashore(at);
     for Prize { kind, chance, .. } in
         prizes.into_iter().flat_map(|prize| std::iter::repeat_n(prize, prize.count as usize))
     {
@@ -72,11 +73,6 @@ pub fn scatter_loot(world: &mut World, dropper: Id, speed: Span) {
             fling_at(world, item, dropper, at, speed);
         }
     }
-}
-
-/// A flyer can die over water or void, where nobody could reach its loot.
-fn ashore(map: &TileMap, at: Vec2) -> Vec2 {
-    if map.is_land(at) { at } else { map.nearest_land(at).map_or(at, |(cell, _)| map.centre_of(cell)) }
 }
 
 /// Sends a loose item away from a source, give or take a little.

@@ -154,6 +154,15 @@ impl TileMap {
             .min_by(|(_, a), (_, b)| a.distance_squared(point).total_cmp(&b.distance_squared(point)))
     }
 
+    /// The point itself if it is on land, or else the middle of the nearest tile that is.
+    pub fn ashore(&self, point: Vec2) -> Vec2 {
+        if self.is_land(point) {
+            point
+        } else {
+            self.nearest_land(point).map_or(point, |(cell, _)| self.centre_of(cell))
+        }
+    }
+
     /// Whether the straight way between two points is all land.
     pub fn is_clear(&self, from: Vec2, to: Vec2) -> bool {
         self.samples(from, to).all(|point| self.is_land(point))
