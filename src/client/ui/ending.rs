@@ -1,4 +1,4 @@
-//! How a run ends: what killed the player and what would have helped, best times, and the flight over the lit road.
+//! How a run ends: the card that is due, with what killed the player or whether the time is their best.
 
 use bevy::prelude::*;
 
@@ -6,20 +6,17 @@ use super::{Menu, Notice};
 use crate::client::Frame;
 use crate::client::session::{Jumped, Mode, SceneTime, Session};
 use crate::client::settings::Settings;
-use crate::client::view::Lens;
 use crate::history::Tape;
 use crate::sim::core::{Cue, Event, Stimulus};
-use crate::sim::expedition::Expedition;
 use crate::sim::goal::Progress;
 use crate::sim::kinds::Kind;
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Ending>().add_systems(Update, (watch_for_the_end, fly_over_the_road).in_set(Frame::Paint));
+    app.init_resource::<Ending>().add_systems(Update, watch_for_the_end.in_set(Frame::Paint));
 }
 
 /// Before the card comes, so that the last blow can be seen. In seconds.
 const PAUSE: f32 = 2.2;
-const POSTS_A_SECOND: f32 = 1.1;
 
 #[derive(Resource, Default)]
 pub struct Ending {
@@ -111,23 +108,6 @@ fn advice(killer: Kind) -> &'static str {
         kind if kind.listed() == GestaltProjectile => "Each spirit dashes once, down a pale lane. Step out of it.",
         _ => "Armour takes most of every blow, and a salve mends the rest.",
     }
-}
-
-/// Behind the ending's card, from the dais back to the camp, and then forth again.
-fn fly_over_the_road(
-    roads: Query<&Expedition>,
-    menu: Res<State<Menu>>,
-    time: Res<SceneTime>,
-    mut lens: ResMut<Lens>,
-    mut flown: Local<f32>,
-) {
-    let spots: Vec<Vec2> = roads.iter().filter(|_| *menu == Menu::Ending).flat_map(Expedition::spots).collect();
-    *flown = if spots.is_empty() { 0.0 } else { *flown + time.delta * POSTS_A_SECOND };
-    let length = spots.len().saturating_sub(1).max(1) as f32;
-    let along = (*flown % (2.0 * length) - length).abs();
-    let between = spots.get(along as usize).zip(spots.get(along.ceil() as usize));
-    // To one side, since the card is on the other.
-    lens.roams_to = between.map(|(from, to)| from.lerp(*to, along.fract()) - Vec2::X * 5.0);
 }
 
 #[cfg(test)]

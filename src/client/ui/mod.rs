@@ -3,6 +3,7 @@
 mod captions;
 mod cards;
 mod ending;
+mod flight;
 mod foe;
 mod guide;
 mod hints;
@@ -34,7 +35,15 @@ use super::{Frame, Screen};
 
 pub fn plugin(app: &mut App) {
     app.add_plugins((style::plugin, loading::plugin, meters::plugin, tray::plugin, guide::plugin, touch::plugin))
-        .add_plugins((menu::plugin, layout::plugin, cards::plugin, options::plugin, typing::plugin, ending::plugin))
+        .add_plugins((
+            menu::plugin,
+            layout::plugin,
+            cards::plugin,
+            options::plugin,
+            typing::plugin,
+            ending::plugin,
+            flight::plugin,
+        ))
         .add_plugins((
             prompt::plugin,
             speech::plugin,
