@@ -2,6 +2,9 @@
 
 use std::fmt::Display;
 
+/// In letters. Real names are under 30.
+pub const LONGEST: usize = 100;
+
 /// `Glow Berry` and `glow-berry` are `glow_berry`.
 pub fn normalise(name: &str) -> String {
     name.trim().to_lowercase().replace([' ', '-'], "_")
@@ -25,6 +28,10 @@ pub fn choose<T>(what: &str, name: &str, choices: impl IntoIterator<Item = (Stri
 }
 
 pub fn unknown<'a>(what: &str, name: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+    // Comparing a pasted page with every known name would take minutes.
+    if name.chars().nth(LONGEST).is_some() {
+        return format!("unknown {what} `{}...`", name.chars().take(LONGEST).collect::<String>());
+    }
     let wanted = normalise(name);
     let likeness =
         |known: &str| strsim::normalized_damerau_levenshtein(&wanted, known) + strsim::jaro_winkler(&wanted, known);

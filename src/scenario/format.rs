@@ -76,7 +76,7 @@ pub struct SpawnTable {
     #[serde(default)]
     pub invincible: bool,
     pub slots: Option<Spanned<Whole>>,
-    pub post_type: Option<String>,
+    pub post_type: Option<Name>,
     #[serde(default)]
     pub deployed: bool,
     #[serde(default)]

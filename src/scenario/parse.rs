@@ -171,6 +171,12 @@ impl Reader<'_> {
         let forms =
             Kind::VARIANTS.iter().filter(|other| other.listed() == kind).map(|other| (other.form().to_owned(), *other));
         let kind = table.form.as_ref().map_or(Ok(kind), |form| self.source.choose("form", form, forms))?;
+        // Each of the `count` things gets a copy.
+        if let Some(name) =
+            table.id.iter().chain(&table.post_type).find(|name| name.get_ref().chars().count() > names::LONGEST)
+        {
+            return Err(self.source.error(name.span(), format!("a name may be at most {} letters", names::LONGEST)));
+        }
         let traits = Traits::of(kind);
         let lacks = [
             ("health", (table.health.is_some() || table.invincible) && !traits.has_health),
@@ -214,7 +220,8 @@ impl Reader<'_> {
     fn post(&self, table: &SpawnTable) -> Result<Post, InputError> {
         let slots = table.slots.as_ref().map(|slots| Spanned::new(slots.span(), slots.get_ref().0 as f32));
         let slot_count = self.number("slots", slots.as_ref(), Post::SLOTS)?.unwrap_or(0.0) as u32;
-        Ok(Post { slot_count, post_type: table.post_type.clone().unwrap_or(Post::default().post_type) })
+        let post_type = table.post_type.as_ref().map_or(Post::default().post_type, |name| name.get_ref().clone());
+        Ok(Post { slot_count, post_type })
     }
 
     /// Several things with one `id` are numbered: `w1`, `w2`, and so on.

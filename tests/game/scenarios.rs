@@ -30,6 +30,21 @@ fn a_bad_scenario_names_its_line_its_cause_and_the_nearest_name() {
 }
 
 #[test]
+fn a_very_long_name_is_refused_in_a_short_message() {
+    let long = "a".repeat(1 << 20);
+    for (keys, cause) in [
+        ("kind = 'LONG'", "unknown kind `aaa"),
+        ("kind = 'worm', LONG = 1", "unknown key `aaa"),
+        ("kind = 'tree', count = 100, id = 'LONG'", "at most 100 letters"),
+        ("kind = 'lantern_post', post_type = 'LONG'", "at most 100 letters"),
+    ] {
+        let text = format!("spawn = [{{ {} }}]", keys.replace("LONG", &long));
+        let error = Scenario::parse("test", &text).err().unwrap().to_string();
+        assert!(error.len() < 200 && error.contains(cause), "{keys}");
+    }
+}
+
+#[test]
 fn a_bad_tuning_file_names_its_line_and_cause() {
     for (text, expected) in [
         ("[worm]\nhelth = 3", ":2: unknown key `helth`; did you mean `health`?"),
