@@ -1,5 +1,6 @@
 //! From a scenario file to a [`Scenario`]: every name looked up, and every number checked.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -28,7 +29,7 @@ const RADIUS: Limit = Limit(0.0, 1000.0);
 /// A file, and the things that it has named.
 pub(super) struct Reader<'a> {
     pub source: &'a Source,
-    pub cast: Vec<(String, Kind)>,
+    pub cast: BTreeMap<String, Kind>,
 }
 
 /// Where a scenario's tuning comes from.
@@ -64,7 +65,7 @@ pub fn parse(source: &Source, numbers: Numbers) -> Result<Scenario, InputError> 
     }
     let is_an_expedition = expedition.is_some();
 
-    let cast = Vec::from_iter(is_an_expedition.then(|| (staging::LAMPLIGHTER.to_owned(), Kind::Player)));
+    let cast = BTreeMap::from_iter(is_an_expedition.then(|| (staging::LAMPLIGHTER.to_owned(), Kind::Player)));
     let mut reader = Reader { source, cast };
     let (mut spawns, mut things) = (Vec::new(), 0);
     for table in &file.spawn {
@@ -142,8 +143,8 @@ impl Reader<'_> {
     /// A spawn's `id`, or a stable number such as `#12`, whose kind cannot be known yet.
     pub fn label(&self, name: &Name) -> Result<(String, Option<Kind>), InputError> {
         let text = name.get_ref();
-        match self.cast.iter().find(|(label, _)| label == text) {
-            Some((label, kind)) => Ok((label.clone(), Some(*kind))),
+        match self.cast.get(text) {
+            Some(kind) => Ok((text.clone(), Some(*kind))),
             None if Id::parse(text).is_some() => Ok((text.clone(), None)),
             None => self.source.choose(
                 "id",
@@ -232,8 +233,7 @@ impl Reader<'_> {
             return fault("an id cannot be empty or start with `#`".to_owned());
         }
         let label = |n| if count == 1 { id.get_ref().clone() } else { format!("{}{n}", id.get_ref()) };
-        let labels: std::collections::BTreeSet<String> = (1..=count).map(label).collect();
-        if let Some((taken, _)) = self.cast.iter().find(|(other, _)| labels.contains(other)) {
+        if let Some(taken) = (1..=count).map(label).find(|label| self.cast.contains_key(label)) {
             return fault(format!("the id `{taken}` is already taken"));
         }
         self.cast.extend((1..=count).map(|n| (label(n), kind)));
@@ -254,7 +254,7 @@ impl Reader<'_> {
         let researchers = self
             .cast
             .iter()
-            .filter(|(_, kind)| *kind == Kind::Researcher)
+            .filter(|(_, kind)| **kind == Kind::Researcher)
             .map(|(label, _)| (label.clone(), label.clone()));
         let mut goal = GoalPlan {
             text: text.clone(),
@@ -283,7 +283,7 @@ impl Reader<'_> {
             let posts = self
                 .cast
                 .iter()
-                .filter(|(_, kind)| *kind == Kind::LanternPost)
+                .filter(|(_, kind)| **kind == Kind::LanternPost)
                 .map(|(label, _)| (label.clone(), label.clone()));
             goal.light.push(self.source.choose("post to light", &Spanned::new(span, name.clone()), posts)?);
         }

@@ -64,6 +64,14 @@ fn a_bad_tuning_file_names_its_line_and_cause() {
 }
 
 #[test]
+fn one_named_thing_too_many_is_refused_without_comparing_every_pair() {
+    let text: String =
+        (0..=100_000).map(|n| ["[[spawn]]\nid = 'p", &n.to_string(), "'\nkind = 'player'\n"].concat()).collect();
+    let error = Scenario::parse("test", &text).err().unwrap();
+    assert_eq!(error.to_string(), "test:300003: a scenario may hold at most 100000 things");
+}
+
+#[test]
 fn a_file_as_windows_saves_it_reads_like_a_clean_one() {
     let clean = "# café\n[[spawn]]\nkind = 'glow_berry_plant'\ncount = 3\nradius = 4\n";
     let crlf = clean.replace('\n', "\r\n");
