@@ -12,6 +12,8 @@ use serde::de::DeserializeOwned;
 use toml::Spanned;
 
 const MAX_FILE_BYTES: u64 = 128 << 20;
+/// Parsed TOML takes up to a hundred times the room of its text. An export of 100,000 things is about 10 MB.
+const MAX_TOML_BYTES: usize = 16 << 20;
 
 /// A fault in an argument or a file, worded for whoever wrote it.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -64,12 +66,13 @@ impl Source {
 
     pub fn read(path: &Path) -> Result<Self, InputError> {
         let name = path.display().to_string();
+        check_size(path)?;
         let mut bytes = Vec::new();
         std::fs::File::open(path)
             .and_then(|file| file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes))
             .map_err(|cause| InputError::new(&name, format!("cannot be read: {cause}")))?;
         if bytes.len() as u64 > MAX_FILE_BYTES {
-            return Err(InputError::new(name, format!("is larger than the limit of {} MB", MAX_FILE_BYTES >> 20)));
+            return Err(too_large(path));
         }
         if bytes.is_empty() && path.extension().is_none_or(|ending| ending != "toml" && ending != "jsonl") {
             return Err(InputError::new(name, "is empty"));
@@ -93,8 +96,17 @@ impl Source {
         InputError { line: Some(line), ..InputError::new(&self.name, cause) }
     }
 
+    /// The text, if it is small enough to be parsed as TOML.
+    fn toml(&self) -> Result<&str, InputError> {
+        if self.text.len() > MAX_TOML_BYTES {
+            let cause = format!("is larger than the limit of {} MB for TOML", MAX_TOML_BYTES >> 20);
+            return Err(InputError::new(&self.name, cause));
+        }
+        Ok(&self.text)
+    }
+
     pub fn parse<T: DeserializeOwned>(&self) -> Result<T, InputError> {
-        toml::from_str(&self.text).map_err(|error| self.explain(&error))
+        toml::from_str(self.toml()?).map_err(|error| self.explain(&error))
     }
 
     pub fn explain(&self, error: &toml::de::Error) -> InputError {
@@ -114,6 +126,15 @@ impl Source {
     ) -> Result<T, InputError> {
         names::choose(what, name.get_ref(), choices).map_err(|cause| self.error(name.span(), cause))
     }
+}
+
+/// Refuses a file that is too large without reading it. A pipe has no size, and passes.
+pub fn check_size(path: &Path) -> Result<(), InputError> {
+    if path.metadata().is_ok_and(|file| file.len() > MAX_FILE_BYTES) { Err(too_large(path)) } else { Ok(()) }
+}
+
+fn too_large(path: &Path) -> InputError {
+    InputError::new(path.display(), format!("is larger than the limit of {} MB", MAX_FILE_BYTES >> 20))
 }
 
 /// A fault in some JSON, with the field that it is in.

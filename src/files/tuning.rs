@@ -29,7 +29,7 @@ pub fn find(name: &str, folder: &Path) -> Result<Result<Source, InputError>, Str
 
 /// On an error, `tuning` is as it was.
 pub fn overlay(tuning: &mut Tuning, source: &Source) -> Result<(), InputError> {
-    let table = DeTable::parse(&source.text).map_err(|error| source.explain(&error))?;
+    let table = DeTable::parse(source.toml()?).map_err(|error| source.explain(&error))?;
     let root = Spanned::new(table.span(), DeValue::Table(table.into_inner()));
     let mut changed = tuning.clone();
     apply(source, &mut changed, &root, PLAIN, "")?;

@@ -1,12 +1,17 @@
 //! What is around a save's body: the format's name and version, and a checksum.
 
-use serde::Serialize;
+use serde::de::IgnoredAny;
+use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use xxhash_rust::xxh3::Xxh3;
 
 const FORMAT: &str = "lurelight-save";
 /// Raise it, and add a migration to [`open`], whenever a key changes its name or its meaning.
 const VERSION: u64 = 1;
+/// Twice what a scenario may start with, since a run makes more.
+const MOST_THINGS: usize = 200_000;
+/// A creature has about 40, and an item about 15.
+const MOST_VALUES: usize = 10_000_000;
 
 pub fn seal(body: &impl Serialize) -> String {
     const INFALLIBLE: &str = "a save is plain data with string keys";
@@ -22,6 +27,7 @@ pub fn seal(body: &impl Serialize) -> String {
 /// The body of a save that is whole, in today's version. The error is why it is not.
 pub fn open(text: &str) -> Result<Value, String> {
     const FOREIGN: &str = "this is not a Lurelight save";
+    check_bulk(text)?;
     let mut outer: serde_json::Map<String, Value> =
         serde_json::from_str(text).map_err(|error| match error.is_eof() {
             true => "the save is cut short".to_owned(),
@@ -50,6 +56,25 @@ pub fn open(text: &str) -> Result<Value, String> {
         );
     }
     Ok(body)
+}
+
+/// Counts before anything is built, since parsed JSON takes many times the room of its text.
+fn check_bulk(text: &str) -> Result<(), String> {
+    #[derive(Deserialize)]
+    struct Outer {
+        save: Body,
+    }
+    #[derive(Deserialize)]
+    struct Body {
+        things: Vec<IgnoredAny>,
+    }
+    if text.bytes().filter(|byte| matches!(byte, b',' | b'[' | b'{')).count() > MOST_VALUES {
+        return Err(format!("a save may hold at most {MOST_VALUES} values"));
+    }
+    if serde_json::from_str::<Outer>(text).is_ok_and(|outer| outer.save.things.len() > MOST_THINGS) {
+        return Err(format!("a save may hold at most {MOST_THINGS} things"));
+    }
+    Ok(())
 }
 
 /// Of the values and not the text, so that a formatter may lay the file out as it likes.

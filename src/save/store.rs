@@ -101,6 +101,7 @@ impl SaveFile {
         if !folder.is_dir() {
             return Err(fault("its folder does not exist"));
         }
+        crate::files::check_size(path)?;
         let file = Self { folder: Folder(folder.into()), name: name.into() };
         if let Some(old) = file.folder.get(name).map_err(|cause| fault(&cause))?.filter(|old| !old.is_empty()) {
             Save::read(&old).map_err(|cause| fault(&format!("will not be overwritten: {cause}")))?;

@@ -95,6 +95,28 @@ fn with_no_display_one_line_points_to_sim() {
 }
 
 #[test]
+fn a_file_past_a_limit_is_refused_before_it_is_parsed() {
+    let (sim, tuning, duel) = (&["sim"][..], &["sim", "sandbox", "--tuning"][..], &["duel"][..]);
+    for (command, text, cause) in [
+        (sim, "x".repeat(17 << 20), "the limit of 16 MB"),
+        (tuning, "x".repeat(17 << 20), "the limit of 16 MB"),
+        (sim, format!("{{{}", ",".repeat(10_000_000)), "at most 10000000 values"),
+        (sim, json!({ "save": { "things": vec![0; 200_001] } }).to_string(), "at most 200000 things"),
+        (duel, "{}\n".repeat(100_001), ":100001: a file may hold at most 100000 cases"),
+        (duel, "x".repeat(65 << 10), ":1: a line may be at most 64 KB"),
+    ] {
+        let file = scratch_file("large.txt", text);
+        let (status, _, errors) = lurelight(&[command, &[file.as_str()]].concat());
+        assert!(status == 2 && errors.contains(cause), "{cause}: {errors}");
+    }
+
+    let file = scratch_file("large.txt", "");
+    std::fs::File::create(&file).unwrap().set_len(129 << 20).unwrap();
+    assert!(lurelight(&["sim", "sandbox", "--save", &file]).2.contains("the limit of 128 MB"));
+    std::fs::remove_file(file).unwrap();
+}
+
+#[test]
 fn list_names_scenarios_kinds_and_tiles() {
     let (_, output, _) = lurelight(&["list"]);
     for name in ["lure_grove", "sandbox", "glow_berry_plant", "~  water"] {
