@@ -17,14 +17,18 @@ pub fn named<T: Display>(values: impl IntoIterator<Item = T>) -> impl Iterator<I
 
 pub fn choose<T>(what: &str, name: &str, choices: impl IntoIterator<Item = (String, T)>) -> Result<T, String> {
     let wanted = normalise(name);
-    let mut others = Vec::new();
+    let (mut others, mut alike) = (Vec::new(), None);
     for (choice, value) in choices {
-        if normalise(&choice) == wanted {
+        // Ids may differ only in case, so the exact spelling comes first.
+        if choice == name {
             return Ok(value);
+        }
+        if alike.is_none() && normalise(&choice) == wanted {
+            alike = Some(value);
         }
         others.push(choice);
     }
-    Err(unknown(what, name, others.iter().map(String::as_str)))
+    alike.ok_or_else(|| unknown(what, name, others.iter().map(String::as_str)))
 }
 
 pub fn unknown<'a>(what: &str, name: &str, known: impl IntoIterator<Item = &'a str>) -> String {

@@ -94,9 +94,14 @@ fn apply(
     let (Some(table), Some(info)) = (value.get_ref().as_table(), fields.get_represented_struct_info()) else {
         return Err(fault(format!("`{path}` must be a table")));
     };
+    let mut given = BTreeMap::new();
     for (key, value) in table {
         let field = names::choose("key", key.get_ref(), info.iter().map(|field| (field.name().to_owned(), field)))
             .map_err(|cause| source.error(key.span(), cause))?;
+        // TOML takes `health` and `Health` for two keys, and neither should win unseen.
+        if let Some(other) = given.insert(field.name(), key.get_ref()) {
+            return Err(source.error(key.span(), format!("`{}` and `{other}` are the same key", key.get_ref())));
+        }
         let limit = field.get_attribute::<Limit>().copied().unwrap_or(limit);
         let path = format!("{path}.{}", field.name());
         if let Some(target) = fields.field_mut(field.name()) {

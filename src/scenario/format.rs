@@ -154,7 +154,8 @@ impl<'de> Deserialize<'de> for Seed {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         match Value::deserialize(deserializer)? {
             Value::Integer(seed @ 0..) => Ok(Self(seed as u64)),
-            Value::Float(seed @ 0.0..) if seed.fract() == 0.0 => Ok(Self(seed as u64)),
+            // A larger one may have been rounded to another seed.
+            Value::Float(seed @ 0.0..9e15) if seed.fract() == 0.0 => Ok(Self(seed as u64)),
             other => Err(de::Error::custom(format!("a seed is a whole number from 0, not {other}"))),
         }
     }

@@ -62,6 +62,7 @@ fn a_bad_line_is_reported_with_its_number_and_field() {
         (good.replace("null", r#"{"tags":["sharpe"]}"#), "`weapon.tags`: unknown tag `sharpe`; did you mean `sharp`?"),
         (good.replace(":1,", r#":"far","#), "`distance`: invalid type: string \"far\", expected a number"),
         (good.replace(r#""attacker":{},"#, ""), "missing field `attacker`"),
+        (good.replace(":1,", r#":1,"distance":9,"#), "duplicate field `distance`"),
         (good[..20].to_owned(), "not JSON, at column 20: EOF while parsing a string"),
     ] {
         let file = scratch_file("bad.jsonl", format!("\u{feff}{good}\r\n\r\n{line}\r\n"));

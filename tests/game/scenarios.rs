@@ -56,6 +56,7 @@ fn a_bad_tuning_file_names_its_line_and_cause() {
             ":1: `centipede.wander.switch_odds` must be between 0 and 1, not 2",
         ),
         ("worm.health = 'lots'", ":1: `worm.health` must be a number"),
+        ("worm = { Health = 1, health = 2 }", ":1: `health` and `Health` are the same key"),
     ] {
         let file = scratch_file("bad.toml", text);
         let error = Scenario::open("sandbox").unwrap().with_tuning(&file).err().unwrap();
@@ -112,6 +113,19 @@ fn the_grove_is_won_unhurt_by_dodging_each_bite_and_striking_after_it() {
         run.wait(1);
     }
     assert_eq!((run.ticks_of("player", "victory").len(), run.health("player")), (1, 150.0));
+}
+
+#[test]
+fn a_goal_takes_the_id_that_is_spelt_as_it_says() {
+    let text =
+        "spawn = [{ kind = 'player' }, { id = 'W', kind = 'worm' }, { id = 'w', kind = 'worm' }]\ngoal.kill = 'w'";
+    let save = Run::of(&Scenario::parse("test", text).unwrap()).simulation.save();
+    assert!(save.contains(r##""kill":["#3"]"##));
+}
+
+#[test]
+fn a_seed_that_would_be_rounded_is_refused() {
+    assert!(Scenario::parse("test", "seed = 5.0").is_ok() && Scenario::parse("test", "seed = 1e30").is_err());
 }
 
 #[test]

@@ -157,11 +157,13 @@ object!(WeaponCase {
 impl Case {
     /// The error names the field at fault.
     pub fn parse(line: &str) -> Result<Self, String> {
-        let value: serde_json::Value = serde_json::from_str(line).map_err(|error| {
+        serde_json::from_str::<serde_json::Value>(line).map_err(|error| {
             let message = error.to_string();
             format!("not JSON, at column {}: {}", error.column(), message.split(" at line ").next().unwrap_or_default())
         })?;
-        let case: Self = serde_path_to_error::deserialize(value).map_err(|error| files::explain_at(&error))?;
+        // From the text, since a `Value` keeps only the last of two keys with one name.
+        let case: Self = serde_path_to_error::deserialize(&mut serde_json::Deserializer::from_str(line))
+            .map_err(|error| files::explain_at(&error).split(" at line ").next().unwrap_or_default().to_owned())?;
         limits::check(&case.distance, Limit(0.0, COORDINATE.1), "distance")?;
         limits::check(&case.swing_mult, PLAIN, "swing_mult")?;
         limits::check(&case.weapon, PLAIN, "weapon")?;
