@@ -28,7 +28,14 @@ pub struct Replay {
 
 impl Replay {
     pub fn is_one(text: &str) -> bool {
-        text.trim_start().starts_with('{') && text.contains(&format!("\"{FORMAT}\""))
+        #[derive(Deserialize)]
+        struct Label {
+            format: String,
+        }
+        // A save may have the word as a name. What cannot be parsed is taken at its word, to be called damaged.
+        text.trim_start().starts_with('{')
+            && text.contains(&format!("\"{FORMAT}\""))
+            && !serde_json::from_str::<Label>(text).is_ok_and(|label| label.format != FORMAT)
     }
 
     /// The run as far as it is known, which may be beyond the present.

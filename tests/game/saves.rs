@@ -152,6 +152,12 @@ fn a_missing_partner_leaves_its_slot_empty_and_its_chain_gone() {
 }
 
 #[test]
+fn a_save_named_like_a_replay_is_still_a_save() {
+    let save = edited(VERSION_1, |body| body["heading"]["name"] = json!("lurelight-replay"));
+    assert_eq!(Run::loading(&save).health("p"), 59.0);
+}
+
+#[test]
 fn a_field_that_a_save_lacks_takes_its_default() {
     let save = edited(VERSION_1, |body| {
         body["tuning"].as_object_mut().unwrap().remove("fire");
