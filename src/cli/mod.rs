@@ -166,10 +166,15 @@ pub fn run() -> ExitCode {
         // The reader, such as `head`, has all that it wants.
         Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => ExitCode::SUCCESS,
         Err(failure) => {
-            eprintln!("error: {failure}");
+            tell(&format!("error: {failure}"));
             ExitCode::from(BAD_INPUT)
         }
     }
+}
+
+/// Unlike `eprintln!`, it does not panic once the reader has gone, as in `2>&1 | head`.
+fn tell(line: &str) {
+    writeln!(io::stderr(), "{line}").ok();
 }
 
 fn execute(command: Option<Command>) -> Result<ExitCode, Failure> {
@@ -179,7 +184,7 @@ fn execute(command: Option<Command>) -> Result<ExitCode, Failure> {
         Some(Command::Sim { what, options }) => {
             let failures = sim::run(&what.open()?, &options, &mut out)?;
             for failure in &failures {
-                eprintln!("expectation failed: {failure}");
+                tell(&format!("expectation failed: {failure}"));
                 code = ExitCode::from(EXPECTATION_FAILED);
             }
         }

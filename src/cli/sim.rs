@@ -7,7 +7,7 @@ use clap::{Args, value_parser};
 use serde::Serialize;
 use serde_json::ser::{Formatter, Serializer};
 
-use super::{Failure, tick_parser};
+use super::{Failure, tell, tick_parser};
 use crate::history::replay::Replay;
 use crate::save::store::SaveFile;
 use crate::{Scenario, Simulation};
@@ -38,7 +38,7 @@ pub fn run(scenario: &Scenario, options: &Options, out: &mut impl Write) -> Resu
     // A save of a finished run may be run on, and a replay goes as far as its player did.
     let was_over = first_tick > 0 && simulation.is_over() || scenario.replay().is_some();
     if let Some(doubt) = scenario.replay().and_then(Replay::doubt) {
-        eprintln!("note: {doubt}");
+        tell(&format!("note: {doubt}"));
     }
     loop {
         for record in simulation.take_records().iter().filter(|_| !options.quiet) {
@@ -72,7 +72,7 @@ pub fn run(scenario: &Scenario, options: &Options, out: &mut impl Write) -> Resu
         let note = format!("{}: the run ended at tick {}, before tick {due}", expect.origin, simulation.tick());
         // Whoever cuts a run short on purpose has not broken the scenario.
         match options.ticks.is_some_and(|ticks| ticks < due) {
-            true => eprintln!("not checked: {note}"),
+            true => tell(&format!("not checked: {note}")),
             false => failures.push(note),
         }
     }

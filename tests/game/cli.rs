@@ -74,6 +74,17 @@ fn a_failed_expectation_exits_with_one() {
 }
 
 #[test]
+fn the_exit_status_stands_when_nobody_reads_the_errors() {
+    for (text, status) in [("ticks = 1\nexpect = [{ kind = 'worm', count = 1 }]", 1), ("tics = 1", 2)] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let mut command = Command::new(env!("CARGO_BIN_EXE_lurelight"));
+        let output = command.args(["sim", &scratch_file("fails.toml", text)]).stderr(writer).output().unwrap();
+        assert_eq!(output.status.code(), Some(status));
+    }
+}
+
+#[test]
 fn bad_input_exits_with_two_and_names_the_cause() {
     for (arguments, cause) in [
         (&["sim", "lure_grov"][..], "did you mean `lure_grove`?"),
