@@ -150,6 +150,9 @@ pub fn reword(message: &str) -> String {
     match quoted.next().filter(|_| message.starts_with("unknown field")) {
         Some(key) => names::unknown("key", key, quoted),
         None => message
+            .replace("map, expected a sequence", "one table, expected a list of them: `[[name]]` or `[{...}]`")
+            .replace("expected a sequence", "expected a list, in `[` and `]`")
+            .replace("cannot recurse further; max recursion depth met", "lists and tables are nested too deeply")
             .replace("f32", "a number")
             .replace("u64", "a whole number from 0")
             .replace("u32", "a whole number from 0"),

@@ -23,6 +23,8 @@ fn a_bad_scenario_names_its_line_its_cause_and_the_nearest_name() {
             "test:2: `kill` takes no `slot`",
         ),
         ("goal = { reach = [0, 0], count = 2 }", "test:1: a goal's `count` goes with `gather`"),
+        ("[spawn]\nkind = 'worm'", "test:1: invalid type: one table, expected a list of them: `[[name]]` or `[{...}]`"),
+        ("spawn = 'worm'", "test:1: invalid type: string \"worm\", expected a list, in `[` and `]`"),
         ("spawn = [{ id = 'p', kind = 'player' }, { id = 'p', kind = 'worm' }]", "test:1: the id `p` is already taken"),
     ] {
         assert_eq!(Scenario::parse("test", text).err().unwrap().to_string(), expected);
