@@ -50,18 +50,30 @@ impl fmt::Display for InputError {
 
 impl std::error::Error for InputError {}
 
+const BLOCK: usize = 1024;
+
+fn line_breaks(bytes: &[u8]) -> usize {
+    bytes.iter().filter(|byte| **byte == b'\n').count()
+}
+
 /// A text, and the name to blame it by.
 #[derive(Clone)]
 pub struct Source {
     pub name: String,
     pub text: String,
+    /// The line on which each [`BLOCK`] of the text starts, so that finding many lines is not many passes over it.
+    block_lines: Vec<usize>,
 }
 
 impl Source {
     pub fn new(name: &str, text: &str) -> Self {
         // TOML refuses the bare carriage returns and no-break spaces that old editors and web pages leave behind.
         let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n").replace('\u{a0}', " ");
-        Self { name: name.into(), text }
+        let mut block_lines = vec![1];
+        for (index, block) in text.as_bytes().chunks(BLOCK).enumerate() {
+            block_lines.push(block_lines[index] + line_breaks(block));
+        }
+        Self { name: name.into(), text, block_lines }
     }
 
     pub fn read(path: &Path) -> Result<Self, InputError> {
@@ -85,7 +97,8 @@ impl Source {
     }
 
     pub fn line_of(&self, span: &Range<usize>) -> usize {
-        1 + self.text.bytes().take(span.start).filter(|byte| *byte == b'\n').count()
+        let at = span.start.min(self.text.len());
+        self.block_lines[at / BLOCK] + line_breaks(&self.text.as_bytes()[at - at % BLOCK..at])
     }
 
     pub fn error(&self, span: Range<usize>, cause: impl fmt::Display) -> InputError {

@@ -138,6 +138,13 @@ fn the_grove_is_lost_by_standing_still() {
 }
 
 #[test]
+fn many_expectations_are_read_in_one_pass_and_keep_their_lines() {
+    let text = "[[expect]]\nkind = 'worm'\ncount = 0\n".repeat(30_000) + "[[expect]]\nkind = 'wurm'\ncount = 0";
+    let error = Scenario::parse("test", &text).err().unwrap();
+    assert_eq!(error.to_string(), "test:90002: unknown kind `wurm`; did you mean `worm`?");
+}
+
+#[test]
 fn no_built_in_scenario_starts_its_player_in_the_dark() {
     for name in Scenario::built_in() {
         let mut run = Run::of(&Scenario::open(name).unwrap());
