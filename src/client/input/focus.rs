@@ -104,11 +104,12 @@ fn look_around(world: &World) -> Option<Focus> {
     let mount = riding::mount_of(world, player);
     let range = if mount.is_some() { RIDING_ACT_RANGE } else { ACT_RANGE };
     let quarry = grid::nearest(world, at, CAPTURE_RANGE, |thing| Action::Capture(thing).is_possible(world, player));
+    let favourite = quarry.or_else(|| reviver(world, player, at));
     let mending = mending(world, player);
     let is_at_the_gap =
         |point: Vec2, range| mending.and_then(Action::spot).is_some_and(|gap| gap.distance(point) <= range);
     let nearest = (mending.filter(|_| is_at_the_gap(at, range)))
-        .or_else(|| harmless(quarry.or_else(|| grid::nearest(world, at, range, |thing| harmless(thing).is_some()))?))
+        .or_else(|| harmless(favourite.or_else(|| grid::nearest(world, at, range, |thing| harmless(thing).is_some()))?))
         .or(mount.map(Action::Dismount));
     let foe = choose_foe(replica, player);
     if world.is(player, Tags::DEVOURED) {
@@ -144,6 +145,12 @@ fn look_around(world: &World) -> Option<Focus> {
                 parts::whole_of(world, foe).is_none() && targets::of(world, foe) != Some(player) && is_nearer_than(foe)
             }),
     })
+}
+
+/// A ghost stands among its own bones and belongings, which are nearer than whatever would bring it back.
+fn reviver(world: &World, player: Id, at: Vec2) -> Option<Id> {
+    let revives = |thing| matches!(world.kind(thing), Some(Kind::Player | Kind::Portal));
+    grid::nearest(world, at, ACT_RANGE, |thing| revives(thing) && Action::Haunt(thing).is_possible(world, player))
 }
 
 /// Setting a kit down in the gap that the goal points to, which spares selecting it and aiming.
@@ -196,4 +203,19 @@ fn usage(world: &World, player: Id, selected: Option<Id>, spot: Vec2, pointed: O
         near(&|to| (has_needs(to) || world.kind(to) == Some(Kind::Stall)) && takes_it(to))
     });
     Action::with(world, player, item, spot, receiver)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Simulation;
+
+    #[test]
+    fn a_ghost_is_offered_what_revives_before_what_is_nearer() {
+        for (tags, offered) in [("['playerghost']", Some(Id(3))), ("[]", None)] {
+            let others = "{ kind = 'skeleton', at = [1, 0] }, { kind = 'portal', at = [4, 0] }";
+            let mut simulation = Simulation::of(&format!("spawn = [{{ kind = 'player', tags = {tags} }}, {others}]"));
+            assert_eq!(reviver(simulation.world_mut(), Id(1), Vec2::ZERO), offered);
+        }
+    }
 }
