@@ -16,7 +16,7 @@ use bevy::prelude::*;
 use serde::Serialize;
 
 use self::danger::Dangers;
-use self::sight::Sight;
+pub use self::sight::Sight;
 use crate::sim::core::action::Action;
 use crate::sim::core::{Access, Id, Phase, RegisterState, Tags, Tick, Ticks, in_id_order};
 use crate::sim::expedition::waypost;

@@ -7,16 +7,19 @@ use std::time::Duration;
 
 use bevy::prelude::*;
 use bevy::time::common_conditions::on_real_timer;
-use serde_json::json;
+use serde_json::{Value, json};
 
+use super::input::Hotbar;
 use super::inspector::Inspector;
 use super::session::{Playback, Session};
 use super::ui::{Guide, Menu};
 use super::view::{Figures, Lens, to_stage};
 use super::{Frame, Screen};
 use crate::EntitySnapshot;
+use crate::autopilot::Sight;
 use crate::scenario::Labels;
 use crate::sim::core::{Access, Id};
+use crate::sim::kinds::Kind;
 use crate::sim::player::Badge;
 
 pub fn plugin(app: &mut App) {
@@ -32,6 +35,7 @@ pub fn plugin(app: &mut App) {
 
 /// Named things are few in any scenario that is played by hand; this keeps the line short in the rest.
 const MOST_THINGS: usize = 16;
+const MOST_SEEN: usize = 60;
 
 fn publish(
     world: &World,
@@ -67,6 +71,8 @@ fn publish(
         "replay": world.resource::<Session>().verdict,
         "goal": world.resource::<Guide>().0.as_ref().map(|aim| json!({ "line": aim.line, "at": aim.at })),
         "things": things,
+        "sight": sight(world),
+        "tray": tray(world),
         "players": players,
         "pixels": pixels,
     });
@@ -74,4 +80,28 @@ fn publish(
     super::web::set_page_data("status", &status.to_string());
     #[cfg(not(target_arch = "wasm32"))]
     info!(target: "lurelight::status", "{status}");
+}
+
+/// The nearest things in the picture, each as what it passes for.
+fn sight(world: &World) -> Option<Vec<Value>> {
+    let player = world.resource::<Session>().player?;
+    let (lens, figures) = (world.resource::<Lens>(), world.resource::<Figures>());
+    let things = Sight::of(world, player, world.position(player)?).things;
+    let described = things.iter().filter_map(|thing| {
+        let pixel = lens.to_screen(figures.bounds(thing.id)?.center());
+        Some(json!({
+            "kind": thing.kind,
+            "at": thing.at,
+            "state": thing.state,
+            "tags": thing.tags.names(),
+            "flowing": thing.is_flowing,
+            "pixel": pixel,
+        }))
+    });
+    Some(described.take(MOST_SEEN).collect())
+}
+
+fn tray(world: &World) -> Option<Vec<Option<Kind>>> {
+    let bag = world.read(world.resource::<Session>().player?)?;
+    Some((0..Hotbar::PLACES).map(|place| world.kind(Hotbar::item_at(bag, place)?)).collect())
 }

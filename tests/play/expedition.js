@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 
-const apart = ([x, y], [otherX, otherY]) => Math.hypot(x - otherX, y - otherY);
+export const apart = ([x, y], [otherX, otherY]) => Math.hypot(x - otherX, y - otherY);
 const isAt = (words) => (status) => status.goal.line.includes(words);
 
 /** Clicks toward the goal's pointer, a few steps at a time, until it is this near. */
@@ -33,7 +33,7 @@ async function closeAGap(game) {
   await game.until("the gap to close", (status) => status.goal.line !== goal.line);
 }
 
-export async function lightTheCamp(game) {
+export async function lightTheFirstWaypost(game) {
   await game.until("the camp", (status) => status.goal);
   await game.snap("camp");
   await takeAndEquip(game, "hand_lantern", "spear");
@@ -45,7 +45,11 @@ export async function lightTheCamp(game) {
   });
   await closeAGap(game);
   await closeAGap(game);
-  const lit = await game.until("the waypost's save", (status) => status.pixels["Saved at the waypost."]);
+  return game.until("the waypost's save", (status) => status.pixels["Saved at the waypost."]);
+}
+
+export async function lightTheCamp(game) {
+  const lit = await lightTheFirstWaypost(game);
   await game.snap("lit");
 
   await game.press("m");

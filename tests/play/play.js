@@ -1,11 +1,13 @@
-// Plays the game with real keys and clicks: node tests/play/play.js window|browser [--whole]
+// Plays the game with real keys and clicks: node tests/play/play.js window|browser [--whole|--newcomer]
 // With --whole it also plays the grove to a death and to a win, and samples the later encounters.
+// With --newcomer it plays the first ten minutes of an expedition instead.
 
 import assert from "node:assert/strict";
 import { openBrowser, openWindow } from "./drivers.js";
 import { ENCOUNTERS } from "./encounters.js";
 import { lightTheCamp, openTheMapWithN, playByTouch, rebindTheMap } from "./expedition.js";
 import { withHands } from "./hands.js";
+import { firstTenMinutes } from "./newcomer.js";
 import { whyDidItBite } from "./rewind.js";
 
 const x = (status) => status.things.player.at[0];
@@ -117,29 +119,34 @@ async function sitting(opening, play) {
   }
 }
 
-const [where, whole] = process.argv.slice(2);
+async function tour(isWhole) {
+  await sitting(isBrowser ? openBrowser() : openWindow(), async (game) => {
+    await firstMinute(game);
+    await saveAndLoad(game);
+    await inspect(game);
+    if (isWhole) await wholeGrove(game);
+  });
+  await sitting(open("expedition"), async (game) => {
+    await lightTheCamp(game);
+    await rebindTheMap(game);
+    if (!isBrowser) return;
+    const { frame } = await game.frames(5);
+    await game.page.reload({ waitUntil: "commit" });
+    await game.until("the reloaded cave", (status) => status.frame < frame && status.goal);
+    await openTheMapWithN(game);
+  });
+  for (const [name, play] of isWhole ? Object.entries(ENCOUNTERS) : []) {
+    await sitting(open(name), async (game) => play(game, await game.until(name, (status) => status.things.player)));
+  }
+  if (isBrowser) {
+    await sitting(openBrowser({ hasTouch: true }), playByTouch);
+    await refusals();
+  }
+}
+
+const [where, flag] = process.argv.slice(2);
 const isBrowser = where === "browser";
 const open = (name) => (isBrowser ? openBrowser({ query: `?scenario=${name}` }) : openWindow(["play", name]));
-await sitting(isBrowser ? openBrowser() : openWindow(), async (game) => {
-  await firstMinute(game);
-  await saveAndLoad(game);
-  await inspect(game);
-  if (whole) await wholeGrove(game);
-});
-await sitting(open("expedition"), async (game) => {
-  await lightTheCamp(game);
-  await rebindTheMap(game);
-  if (!isBrowser) return;
-  const { frame } = await game.frames(5);
-  await game.page.reload({ waitUntil: "commit" });
-  await game.until("the reloaded cave", (status) => status.frame < frame && status.goal);
-  await openTheMapWithN(game);
-});
-for (const [name, play] of whole ? Object.entries(ENCOUNTERS) : []) {
-  await sitting(open(name), async (game) => play(game, await game.until(name, (status) => status.things.player)));
-}
-if (isBrowser) {
-  await sitting(openBrowser({ hasTouch: true }), playByTouch);
-  await refusals();
-}
+if (flag === "--newcomer") await sitting(isBrowser ? openBrowser() : openWindow(), firstTenMinutes);
+else await tour(flag === "--whole");
 console.log(`Played in the ${where}.`);
