@@ -99,7 +99,7 @@ fn tune(world: &mut World, id: Id) {
 }
 
 fn build(world: &mut World, id: Id) {
-    let (home, bulk) = (Home(world.position(id).unwrap_or_default()), Substance { size: Size::Large, ..default() });
+    let (home, bulk) = (Home::where_it_stands(world, id), Substance { size: Size::Large, ..default() });
     let loot = Loot::sure(&[(Kind::MonsterMeat, 3)]);
     world.attach(
         id,

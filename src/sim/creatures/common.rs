@@ -1,7 +1,8 @@
-//! The states of any creature that walks, bites and flinches in the usual way.
+//! What creatures share: the states of one that walks, bites and flinches in the usual way, and a few verbs.
 
 use bevy::prelude::*;
 
+use crate::sim::combat::allies::{self, Follower};
 use crate::sim::combat::{attack, cries, flinch, targets};
 use crate::sim::core::graph::StateName::*;
 use crate::sim::core::graph::{Graph, Reaction, State, cue};
@@ -53,6 +54,14 @@ pub fn locomote(world: &mut World, id: Id, _: &Event) -> Reaction {
     }
 }
 
+/// For a walk that has states of its own for starting and stopping.
+pub fn start_or_stop_walking(world: &mut World, id: Id, _: &Event) -> Reaction {
+    match locomotion::goal(world, id) {
+        Some(_) => Reaction::unless(!world.is(id, Tags::IDLE), WalkStart),
+        None => Reaction::unless(!world.is(id, Tags::MOVING), WalkStop),
+    }
+}
+
 fn start_attack(world: &mut World, id: Id, event: &Event) -> Reaction {
     match *event {
         Event::DoAttack { target }
@@ -63,6 +72,19 @@ fn start_attack(world: &mut World, id: Id, event: &Event) -> Reaction {
         }
         _ => Reaction::Pass,
     }
+}
+
+/// A listener for `attacked`, which speaks for whatever has the component `C`.
+pub fn suggest_the_attacker<C: Component>(world: &mut World, id: Id, event: &Event) {
+    if let (&Event::Attacked { by: Some(attacker), .. }, true) = (event, world.has::<C>(id)) {
+        targets::suggest(world, id, attacker);
+    }
+}
+
+/// Makes it a follower that stays one, even if it turns on its leader.
+pub fn enlist(world: &mut World, id: Id, leader: Id) {
+    world.attach(id, Follower { leader: None, is_loyal: true });
+    allies::follow(world, id, Some(leader));
 }
 
 pub fn start_dying(world: &mut World, id: Id) {

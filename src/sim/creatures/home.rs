@@ -14,6 +14,12 @@ pub fn plugin(app: &mut App) {
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct Home(#[reflect(@COORDINATE, @Unit::Distance)] pub Vec2);
 
+impl Home {
+    pub fn where_it_stands(world: &World, id: Id) -> Self {
+        Self(world.position(id).unwrap_or_default())
+    }
+}
+
 pub fn of(world: &World, id: Id) -> Option<Vec2> {
     world.read::<Home>(id).map(|home| home.0)
 }

@@ -66,7 +66,7 @@ fn tune(world: &mut World, id: Id) {
 }
 
 fn build(world: &mut World, id: Id) {
-    let (bulk, home) = (Substance { size: Size::Small, ..default() }, Home(world.position(id).unwrap_or_default()));
+    let (bulk, home) = (Substance { size: Size::Small, ..default() }, Home::where_it_stands(world, id));
     world.attach(id, (Flinch::default(), Shockable::default(), bulk, home));
     fire::make_flammable(world, id, FireSize::Small, Nature::Creature);
     sleep::start(world, id, false);

@@ -25,7 +25,7 @@ use crate::sim::core::limits::{FRACTION, POSITIVE, SPEED};
 use crate::sim::core::locomotion::Walker;
 use crate::sim::core::physics::{self, Body, BodyTuning};
 use crate::sim::core::{
-    Access, Blueprint, Effect, Event, EventKind, Id, Listen, Phase, RegisterState, Secs, Tags, Tick, Transient, grid,
+    Access, Blueprint, Effect, EventKind, Id, Listen, Phase, RegisterState, Secs, Tags, Tick, Transient, grid,
     in_id_order,
 };
 use crate::sim::statuses::cold::{self, ColdTuning};
@@ -36,14 +36,9 @@ use crate::sim::vitals::health::{self, Health};
 use crate::sim::world::light::{self, LIGHT_RADIUS, Source};
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Devoted>(Transient).add_systems(Tick, keep_heart.in_set(Phase::Bonds)).listen(
-        EventKind::Attacked,
-        |world, id, event| {
-            if let (&Event::Attacked { by: Some(attacker), .. }, true) = (event, world.has::<Devoted>(id)) {
-                targets::suggest(world, id, attacker);
-            }
-        },
-    );
+    app.state_component::<Devoted>(Transient)
+        .add_systems(Tick, keep_heart.in_set(Phase::Bonds))
+        .listen(EventKind::Attacked, common::suggest_the_attacker::<Devoted>);
 }
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]

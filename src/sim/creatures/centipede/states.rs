@@ -11,7 +11,8 @@ use crate::sim::combat::flinch;
 use crate::sim::core::Effect::{CentipedeDeath, CentipedeFlip, CentipedeGrow, CentipedeRight, CentipedeStep};
 use crate::sim::core::graph::StateName::*;
 use crate::sim::core::graph::{Graph, Reaction, State, cue};
-use crate::sim::core::{Access, Effect, Event, EventKind, Id, Tags, Ticks, locomotion};
+use crate::sim::core::{Access, Effect, EventKind, Id, Tags, Ticks, locomotion};
+use crate::sim::creatures::common;
 
 /// How long it takes to roll over, and to right itself.
 pub const ROLL: Ticks = 20;
@@ -50,7 +51,7 @@ pub static GRAPH: LazyLock<Graph> = LazyLock::new(|| {
             .at(0, cue_at_the_lead(CentipedeDeath)),
     ])
     .on_every_entry(flip::fit_hides)
-    .on(EventKind::Locomote, locomote)
+    .on(EventKind::Locomote, common::start_or_stop_walking)
     .on(EventKind::Attacked, flinch::flinch)
     .on(EventKind::GrowSegment, |world, id, _| Reaction::unless(world.is(id, Tags::BUSY), Grow))
     .on(EventKind::StartStruggle, |world, id, _| Reaction::unless(world.is(id, Tags::STRUGGLING), StrugglePre))
@@ -63,12 +64,5 @@ fn cue_at_the_lead(effect: Effect) -> impl Fn(&mut World, Id) + Copy {
         if spine::lead_of(world, id) == Some(id) {
             cue(effect)(world, id);
         }
-    }
-}
-
-fn locomote(world: &mut World, id: Id, _: &Event) -> Reaction {
-    match locomotion::goal(world, id) {
-        Some(_) => Reaction::unless(!world.is(id, Tags::IDLE), WalkStart),
-        None => Reaction::unless(!world.is(id, Tags::MOVING), WalkStop),
     }
 }

@@ -14,6 +14,7 @@ use crate::sim::core::{
     Access, Event, EventKind, Id, Listen, RegisterState, Saved, TICKS_PER_SEC, Tags, Ticks, Unit, grid, in_id_order,
     lifecycle, set_tag,
 };
+use crate::sim::creatures::common;
 use crate::sim::creatures::gestalt::{capture, lunacy};
 use crate::sim::items::loot::{self, Loot};
 use crate::sim::kinds::Kind;
@@ -73,8 +74,7 @@ pub fn raise_ally(world: &mut World, leader: Id, at: Vec2) -> Option<Id> {
     let id = has_room_for_an_ally(world, leader).then(|| lifecycle::spawn(world, Kind::EvolvedGuard, at))?;
     set_tag(world, id, Tags::HOSTILE, false);
     set_tag(world, id, Tags::COMPANION, true);
-    world.attach(id, Follower { leader: None, is_loyal: true });
-    allies::follow(world, id, Some(leader));
+    common::enlist(world, id, leader);
     graph::enter(world, id, StateName::Spawned, Cause::Spawned);
     Some(id)
 }

@@ -1,6 +1,5 @@
 //! Choosing an attack by distance, and when to blink away.
 
-use std::f32::consts::TAU;
 use std::sync::LazyLock;
 
 use bevy::prelude::*;
@@ -9,10 +8,8 @@ use serde::{Deserialize, Serialize};
 use crate::sim::combat::{allies, attack, chase, targets};
 use crate::sim::core::brain::{Node, Status, Tree, reasons};
 use crate::sim::core::limits::{COORDINATE, TICK};
-use crate::sim::core::{
-    Access, Event, EventKind, Id, Listen, RegisterState, Saved, Secs, Tags, Ticks, Unit, grid, raise,
-};
-use crate::sim::world::TileMap;
+use crate::sim::core::{Access, Event, EventKind, Id, Listen, RegisterState, Saved, Secs, Tags, Ticks, Unit, raise};
+use crate::sim::creatures::gestalt::spirit;
 
 pub fn plugin(app: &mut App) {
     app.editable_component::<Duel>(Saved("duel")).listen(EventKind::Attacked, |world, id, _| {
@@ -150,16 +147,10 @@ fn evade(world: &mut World, id: Id) {
 
 fn teleport(world: &mut World, id: Id) {
     const RADII: usize = 10;
-    const BEARINGS: f32 = 12.0;
+    const BEARINGS: u8 = 12;
     let centre = targets::of(world, id).or(allies::leader_of(world, id)).and_then(|other| world.position(other));
     let (Some(centre), radii) = (centre, world.tuning().evolved_guard.teleport) else { return };
-    let found = (0..RADII).find_map(|_| {
-        let first = world.dice().heading() * world.dice().roll(radii);
-        grid::fan(first, TAU / BEARINGS)
-            .map(|offset| centre + offset)
-            .find(|point| world.resource::<TileMap>().is_land(*point))
-    });
-    if let Some(to) = found {
+    if let Some(to) = (0..RADII).find_map(|_| spirit::land_around(world, centre, radii, BEARINGS)) {
         world.change(id, |duel: &mut Duel| duel.hits = 0);
         raise(world, id, Event::Teleport { to });
     }

@@ -6,12 +6,12 @@ use bevy::prelude::*;
 
 use super::brain::Duel;
 use super::{attacks, bond};
-use crate::sim::combat::{attack, targets};
+use crate::sim::combat::attack;
 use crate::sim::core::Effect::{GestaltDash, GestaltEmerge, GestaltMelt, GlassCrack, GuardCry, GuardDeath};
 use crate::sim::core::graph::StateName::{self, *};
 use crate::sim::core::graph::{Graph, Reaction, State, cue};
-use crate::sim::core::{Access, Event, EventKind, Id, Tags, grid, lifecycle, locomotion};
-use crate::sim::creatures::gestalt::spirit::{self, MELTING, UNSEEN, glide, halt};
+use crate::sim::core::{Access, Event, EventKind, Id, Tags, lifecycle, locomotion};
+use crate::sim::creatures::gestalt::spirit::{self, MELTING, UNSEEN, face_target, glide, halt};
 use crate::sim::vitals::health;
 
 #[rustfmt::skip]
@@ -60,12 +60,6 @@ pub static GRAPH: LazyLock<Graph> = LazyLock::new(|| {
 
 fn unless_busy(world: &World, id: Id, state: StateName) -> Reaction {
     Reaction::unless(world.is(id, Tags::BUSY), state)
-}
-
-fn face_target(world: &mut World, id: Id) {
-    if let Some(target) = targets::of(world, id) {
-        grid::face(world, id, target);
-    }
 }
 
 fn set_out(world: &mut World, id: Id, event: &Event) -> Reaction {

@@ -1,6 +1,5 @@
 //! The gestalt guard: it stares at strangers, and hurls itself at anything of the shadow.
 
-use std::f32::consts::TAU;
 use std::sync::LazyLock;
 
 use bevy::prelude::*;
@@ -18,7 +17,6 @@ use crate::sim::core::timers::{self, OnTimer, Timer};
 use crate::sim::core::{Access, Blueprint, Id, Secs, Span, TICKS_PER_SEC, Tags, grid};
 use crate::sim::creatures::home::{self, Home};
 use crate::sim::vitals::health;
-use crate::sim::world::TileMap;
 
 pub fn plugin(app: &mut App) {
     app.on_timer(Timer::Appraise, appraise);
@@ -33,7 +31,7 @@ pub const GESTALT_GUARD: Blueprint = Blueprint {
         health::set_max(world, id, tuning.health);
     },
     build: |world, id| {
-        world.attach(id, (Capturable::new(2), Home(world.position(id).unwrap_or_default())));
+        world.attach(id, (Capturable::new(2), Home::where_it_stands(world, id)));
         let first = world.dice().ticks(Span(0.0, 1.0));
         timers::start(world, id, Timer::Appraise, first);
     },
@@ -112,10 +110,6 @@ pub(super) fn next_post(world: &mut World, id: Id) -> Option<Vec2> {
     let at = world.position(id)?;
     let far_home = home::of(world, id).filter(|home| home.distance(at) >= world.tuning().gestalt_guard.home_beyond);
     let centre = far_home.unwrap_or(at);
-    let ring = |(radii, bearings): (Span, u8)| {
-        let first = world.dice().heading() * world.dice().roll(radii);
-        let mut points = grid::fan(first, TAU / f32::from(bearings)).map(|offset| centre + offset);
-        points.find(|point| world.resource::<TileMap>().is_land(*point))
-    };
+    let ring = |(radii, bearings): (Span, u8)| spirit::land_around(world, centre, radii, bearings);
     [(Span(10.0, 13.0), 16), (Span(6.0, 9.0), 12), (Span(3.0, 6.0), 12)].into_iter().find_map(ring).or(Some(centre))
 }

@@ -1,18 +1,23 @@
 //! What every spirit shares: a body that passes through things, a way of walking, dashing, and the drowsing touch.
 
+use std::f32::consts::TAU;
+
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::projectile::{self, Touch, Volley};
+use super::capture;
+use super::projectile::{DASH, EMERGE, Touch, Volley, WIND_UP};
 use crate::sim::combat::impact::Substance;
+use crate::sim::combat::targets;
 use crate::sim::core::graph::StateName::{self, Idle, Walk, WalkStart, WalkStop};
 use crate::sim::core::graph::{self, Reaction, State};
 use crate::sim::core::locomotion::{self, Pace, Walker};
 use crate::sim::core::physics::{self, Body};
 use crate::sim::core::{
-    Access, Event, Facing, Hit, Id, Position, RegisterState, TICK_SECS, Tags, Ticks, Transient, Verb, in_id_order,
-    lifecycle, raise,
+    Access, Event, Facing, Hit, Id, Position, RegisterState, Span, TICK_SECS, Tags, Ticks, Transient, Verb, grid,
+    in_id_order, lifecycle, raise,
 };
+use crate::sim::creatures::common;
 use crate::sim::statuses::grogginess::Grogginess;
 use crate::sim::statuses::sleep::{self, Sleeper};
 use crate::sim::vitals::sanity::{self, Aura};
@@ -58,11 +63,25 @@ pub fn walking_states(each_lap: Verb) -> [State; 4] {
     ]
 }
 
-pub fn locomote(world: &mut World, id: Id, _: &Event) -> Reaction {
-    match locomotion::goal(world, id) {
-        Some(_) => Reaction::unless(!world.is(id, Tags::IDLE) || super::capture::is_targeted(world, id), WalkStart),
-        None => Reaction::unless(!world.is(id, Tags::MOVING), WalkStop),
+/// One that a cage is aimed at does not set off.
+pub fn locomote(world: &mut World, id: Id, event: &Event) -> Reaction {
+    match common::start_or_stop_walking(world, id, event) {
+        Reaction::Go(WalkStart) if capture::is_targeted(world, id) => Reaction::Pass,
+        reaction => reaction,
     }
+}
+
+pub fn face_target(world: &mut World, id: Id) {
+    if let Some(target) = targets::of(world, id) {
+        grid::face(world, id, target);
+    }
+}
+
+/// Somewhere to reappear: the first land among so many bearings, on a ring of a random radius.
+pub fn land_around(world: &mut World, centre: Vec2, radii: Span, bearings: u8) -> Option<Vec2> {
+    let first = world.dice().heading() * world.dice().roll(radii);
+    let mut points = grid::fan(first, TAU / f32::from(bearings)).map(|offset| centre + offset);
+    points.find(|point| world.resource::<TileMap>().is_land(*point))
 }
 
 /// Sends it straight ahead, until it is given another speed.
@@ -83,8 +102,6 @@ pub struct ComingDash {
 }
 
 pub fn coming_dash(world: &World, id: Id) -> Option<ComingDash> {
-    use projectile::{DASH, EMERGE, WIND_UP};
-
     let (tuning, is_a_projectile) =
         (world.tuning(), world.read::<Volley>(id).is_some_and(|volley| volley.touch != Touch::Never));
     let (start, ticks, speed) = match graph::state_of(world, id).filter(|_| world.has::<Spirit>(id))? {

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use bevy::prelude::*;
 
 use super::lunacy::{self, RESTING};
-use super::spirit::{self, MELTING, UNSEEN, glide, halt};
+use super::spirit::{self, MELTING, UNSEEN, face_target, glide, halt};
 use super::{drifter, guard};
 use crate::sim::combat::blow::{self, Strike};
 use crate::sim::combat::rules::Pair;
@@ -92,12 +92,6 @@ pub(super) fn relocate() -> Node {
         Status::Succeeded
     })
     .because(|_, _| "always applies".into())
-}
-
-fn face_target(world: &mut World, id: Id) {
-    if let Some(target) = targets::of(world, id) {
-        grid::face(world, id, target);
-    }
 }
 
 fn seek_a_sleeper(world: &mut World, id: Id, age: Ticks) {

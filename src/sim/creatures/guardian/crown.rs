@@ -2,10 +2,11 @@
 
 use bevy::prelude::*;
 
-use crate::sim::combat::allies::{self, Follower};
+use crate::sim::combat::allies;
 use crate::sim::core::{
     Access, Blueprint, Event, EventKind, Facing, Id, Listen, Phase, TICKS_PER_SEC, Tags, Tick, grid, in_id_order,
 };
+use crate::sim::creatures::common::enlist;
 use crate::sim::creatures::evolved_guard;
 use crate::sim::creatures::gestalt::projectile;
 use crate::sim::items::catalogue::item;
@@ -34,11 +35,6 @@ fn is_awake_on(world: &World, wearer: Id) -> bool {
     let is_clear = |sanity: &Sanity| sanity.meter.fraction() > world.tuning().guardian.crown.wakes_above;
     inventory::worn(world, wearer, WornSlot::Head).and_then(|hat| world.kind(hat)) == Some(Kind::GuardianCrown)
         && world.read(wearer).is_some_and(is_clear)
-}
-
-fn enlist(world: &mut World, spirit: Id, wearer: Id) {
-    world.attach(spirit, Follower { leader: None, is_loyal: true });
-    allies::follow(world, spirit, Some(wearer));
 }
 
 fn send_hat_guard(world: &mut World, wearer: Id, event: &Event) {

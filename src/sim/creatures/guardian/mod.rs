@@ -31,8 +31,8 @@ use crate::sim::core::graph::{self, Graph, Reaction, State, cue};
 use crate::sim::core::limits::TICK;
 use crate::sim::core::locomotion::Walker;
 use crate::sim::core::{
-    Access, Effect, Event, EventKind, Id, Listen, Phase, RegisterState, Saved, Span, TICK_SECS, Tags, Tick, Ticks,
-    Unit, grid, in_id_order,
+    Access, Effect, EventKind, Id, Listen, Phase, RegisterState, Saved, Span, TICK_SECS, Tags, Tick, Ticks, Unit, grid,
+    in_id_order,
 };
 use crate::sim::items::loot::{self, Loot, Prize};
 use crate::sim::kinds::Kind;
@@ -44,11 +44,7 @@ pub fn plugin(app: &mut App) {
     app.add_plugins((spire::plugin, prism::plugin, spikes::plugin, laser::plugin, crown::plugin))
         .editable_component::<Guardian>(Saved("guardian"))
         .add_systems(Tick, live.in_set(Phase::Giants).after(super::worm_boss::live))
-        .listen(EventKind::Attacked, |world, id, event| {
-            if let (&Event::Attacked { by: Some(attacker), .. }, true) = (event, world.has::<Guardian>(id)) {
-                targets::suggest(world, id, attacker);
-            }
-        });
+        .listen(EventKind::Attacked, common::suggest_the_attacker::<Guardian>);
 }
 
 /// What either form remembers. Each cooldown is the tick on which it ends.
@@ -91,7 +87,7 @@ fn tune(world: &mut World, id: Id) {
 fn build(world: &mut World, id: Id, flinch: Flinch) {
     let substance = Substance { material: Material::Moon, size: Size::Large, is_silent: false };
     world.attach(id, (Guardian::default(), flinch, substance, Temper { never_cries: true, ..default() }));
-    world.attach(id, Home(world.position(id).unwrap_or_default()));
+    world.attach(id, Home::where_it_stands(world, id));
     let period = form_of(world, id).scan_period.0;
     targets::start_scanning(world, id, Span(period, period));
 }

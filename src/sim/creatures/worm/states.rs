@@ -106,20 +106,12 @@ fn graph(dive: Verb) -> Graph {
     .on_every_entry(fit_body)
     .on_every_entry(lure::fit_light)
     .actions(|_, _, action| Some(if matches!(action, Action::Eat(_)) { Eat } else { Grab }))
-    .on(EventKind::Locomote, locomote)
+    .on(EventKind::Locomote, common::start_or_stop_walking)
     .on(EventKind::DoAttack, start_attack)
     .on(EventKind::BattleCry, taunt)
     .on(EventKind::Attacked, flinch)
     .on(EventKind::DoLure, |_, _, _| Reaction::Go(LureRise))
     .on(EventKind::Death, |_, _, _| Reaction::Go(Death))
-}
-
-fn locomote(world: &mut World, id: Id, _: &Event) -> Reaction {
-    match locomotion::goal(world, id) {
-        Some(_) if world.is(id, Tags::IDLE) => Reaction::Go(WalkStart),
-        None if world.is(id, Tags::MOVING) => Reaction::Go(WalkStop),
-        _ => Reaction::Pass,
-    }
 }
 
 fn start_attack(world: &mut World, id: Id, _: &Event) -> Reaction {

@@ -4,7 +4,7 @@ use bevy::prelude::*;
 
 use super::chunk::{self, Arches, Drain, Flow, InChunk};
 use super::head::{self, Arrival};
-use super::{eating, flow, hunting, mound, points, turn};
+use super::{death, eating, flow, hunting, mound, points, turn};
 use crate::sim::combat::targets;
 use crate::sim::core::graph::StateName::{self, Idle, Moving, Open, Rumble, Swell};
 use crate::sim::core::timers::{self, OnTimer, Timer};
@@ -30,7 +30,7 @@ pub(super) fn urge_on(world: &mut World, worm: Id) {
     }
     if let Some(tail) = oldest.get(world).filter(|chunk| chunk.flow == Flow::Moving).and_then(|chunk| chunk.tail) {
         oldest.drop(world);
-        raise(world, tail, Event::Death { by: None, stimulus: None });
+        raise(world, tail, death::DIE);
     }
 }
 

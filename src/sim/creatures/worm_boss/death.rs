@@ -20,7 +20,7 @@ pub const BURST_PERIOD: Ticks = 3;
 /// A burst segment falls for this long, and then drops its loot.
 pub const FALL: Ticks = 15;
 const FADE: Ticks = 180;
-const DIE: Event = Event::Death { by: None, stimulus: None };
+pub const DIE: Event = Event::Death { by: None, stimulus: None };
 
 pub fn begin(world: &mut World, worm: Id) {
     health::expire(world, worm);
