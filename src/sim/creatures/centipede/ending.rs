@@ -19,7 +19,7 @@ pub fn plugin(app: &mut App) {
 }
 
 /// A dead body lies for this long, and then fades for this long.
-pub const LIES: Ticks = 60;
+const LIES: Ticks = 60;
 pub const FADE: Ticks = 30;
 
 fn centipede_of(world: &World, piece: Id) -> Option<Id> {

@@ -88,7 +88,7 @@ pub fn in_hand(world: &World, holder: Id) -> Option<Id> {
     inventory::worn(world, holder, WornSlot::Hand).filter(|item| world.has::<Cage>(*item))
 }
 
-pub fn target_of(world: &World, cage: Id) -> Option<Id> {
+fn target_of(world: &World, cage: Id) -> Option<Id> {
     world.read::<Cage>(cage)?.target
 }
 

@@ -1,4 +1,4 @@
-//! The state graphs of the gestalt and its guard, which differ only in their attack and where they go when they melt.
+//! The state graphs of the gestalt and its guard, which differ only in their attack and in how they melt away.
 
 use std::sync::LazyLock;
 
@@ -17,7 +17,6 @@ use crate::sim::core::graph::StateName::{self, *};
 use crate::sim::core::graph::{self, Cause, Graph, Reaction, State, cue};
 use crate::sim::core::{Access, EventKind, Fleeting, Id, Span, Tags, Ticks, Verb, grid, lifecycle, locomotion};
 use crate::sim::creatures::common;
-use crate::sim::kinds::Kind;
 
 const DASHING: Tags = Tags::of(&[Tags::BUSY, Tags::NOATTACK, Tags::ATTACK, Tags::JUMPING]);
 
@@ -27,7 +26,7 @@ pub static GESTALT: LazyLock<Graph> = LazyLock::new(|| {
         .at(15, |world, id| glide(world, id, world.tuning().gestalt.dash)).at(15, cue(GestaltDash))
         .each_tick(seek_a_sleeper)
         .at(25, halt).at(25, targets::drop_target);
-    graph(attack, 2.0, |world, id| cue(GestaltTrail)(world, id), drifter::next_haunt)
+    graph(attack, 2.0, |world, id| cue(GestaltTrail)(world, id), drifter::next_haunt, |_, _| {})
         .on(EventKind::DoAttack, |world, id, _| Reaction::unless(world.is(id, Tags::BUSY), Attack))
 });
 
@@ -38,7 +37,7 @@ pub static GUARD: LazyLock<Graph> = LazyLock::new(|| {
         .at(8, |world, id| glide(world, id, world.tuning().gestalt_guard.dash)).at(8, cue(GestaltDash))
         .each_tick(seek_the_target)
         .at(19, halt);
-    graph(attack, 4.8, |_, _| {}, guard::next_post)
+    graph(attack, 4.8, |_, _| {}, guard::next_post, reprieve)
         .on(EventKind::DoAttack, |world, id, _| Reaction::unless(world.is(id, Tags::BUSY), GuardAttack))
 });
 
@@ -53,7 +52,13 @@ fn dash(name: StateName, ticks: Ticks) -> State {
 }
 
 #[rustfmt::skip]
-fn graph(attack: State, drift: f32, each_lap: Verb, destination: fn(&mut World, Id) -> Option<Vec2>) -> Graph {
+fn graph(
+    attack: State,
+    drift: f32,
+    each_lap: Verb,
+    destination: fn(&mut World, Id) -> Option<Vec2>,
+    after_dissolving: Verb,
+) -> Graph {
     let come_up = move |world: &mut World, id| match destination(world, id) {
         Some(at) => lifecycle::teleport(world, id, at),
         None => lifecycle::remove(world, id),
@@ -71,7 +76,7 @@ fn graph(attack: State, drift: f32, each_lap: Verb, destination: fn(&mut World, 
             .on_enter(move |world, id| glide(world, id, drift))
             .on_enter(|world, id| world.attach(id, Fleeting))
             .at(0, cue(GestaltDissolve))
-            .on_exit(halt).on_exit(reprieve)
+            .on_exit(halt).on_exit(after_dissolving)
             .on_timeout(lifecycle::remove),
         State::new(Death).tags(Tags::BUSY | Tags::NOATTACK).mindless().lasts(20)
             .on_enter(common::start_dying)
@@ -128,9 +133,7 @@ fn seek_the_target(world: &mut World, id: Id, age: Ticks) {
 
 /// A guard that a cage pinned as it dissolved may get away, and must then be saved again.
 fn reprieve(world: &mut World, id: Id) {
-    if world.kind(id) == Some(Kind::GestaltGuard) {
-        world.detach::<Fleeting>(id);
-    }
+    world.detach::<Fleeting>(id);
 }
 
 fn go_if_dormant(world: &mut World, id: Id, _: Ticks) {

@@ -28,7 +28,6 @@ use crate::sim::core::{
 };
 use crate::sim::creatures::gestalt::{lunacy, projectile};
 use crate::sim::creatures::home;
-
 use crate::sim::kinds::Kind;
 use crate::sim::world::Switches;
 
@@ -69,7 +68,7 @@ pub const PRISM: Blueprint = Blueprint {
     ..Blueprint::new("The Prism", "It burns every line twice. While it does, it cannot back away.")
 };
 
-pub const LOCK: Ticks = 21;
+const LOCK: Ticks = 21;
 const LOOP: Ticks = 18;
 
 /// The tick of a state on which its lasers start.

@@ -21,7 +21,6 @@ use crate::sim::core::{
     lifecycle,
 };
 use crate::sim::creatures::gestalt::{lunacy, projectile};
-
 use crate::sim::kinds::Kind;
 use crate::sim::vitals::health;
 

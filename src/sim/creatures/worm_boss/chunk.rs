@@ -99,7 +99,7 @@ impl Chunk {
     }
 
     /// The mound that a click on any of its other pieces means.
-    pub fn hit_box(&self) -> Option<Id> {
+    fn hit_box(&self) -> Option<Id> {
         self.end_mound.or(self.start_mound)
     }
 
