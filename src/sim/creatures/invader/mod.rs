@@ -1,13 +1,16 @@
 //! Invaders and spitters, which come in waves for a researcher at work.
 
 mod brain;
+mod camp;
+mod glob;
 pub mod researcher;
 mod states;
+mod waves;
 
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-pub use self::states::{GLOB, Glob};
+pub use self::glob::{GLOB, Glob};
 use super::gestalt::lunacy;
 use crate::sim::combat::rules::Pair;
 use crate::sim::combat::{Fighter, Find, Tactics, Temper, targets};
@@ -23,7 +26,7 @@ use crate::sim::vitals::health;
 
 pub fn plugin(app: &mut App) {
     app.state_component::<Invasion>(Transient)
-        .add_plugins((states::plugin, researcher::plugin))
+        .add_plugins((glob::plugin, researcher::plugin))
         .listen(EventKind::Attacked, turn_on);
 }
 

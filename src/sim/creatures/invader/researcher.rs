@@ -1,16 +1,17 @@
-//! The researcher, the experiment, and the waves that it draws.
+//! The researcher and the experiment.
 
 use std::sync::LazyLock;
 
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::{Glob, Invasion};
+use super::camp::{self, Fixture};
+use super::{Glob, Invasion, waves};
 use crate::sim::combat::{Fighter, Tactics};
-use crate::sim::core::Effect::{WorkDowned, WorkStart, WorkSuccess, WorkWave};
-use crate::sim::core::graph::StateName::{Downed, Emerge, Ready, Resting, Success, Working};
+use crate::sim::core::Effect::{WorkDowned, WorkStart, WorkSuccess};
+use crate::sim::core::graph::StateName::{Downed, Ready, Resting, Success, Working};
 use crate::sim::core::graph::{self, Cause, Graph, Reaction, State, cue};
-use crate::sim::core::limits::{COORDINATE, COUNT, POSITIVE};
+use crate::sim::core::limits::{COUNT, POSITIVE};
 use crate::sim::core::physics::{self, Body, Layers};
 use crate::sim::core::{
     Access, Blueprint, Event, EventKind, Id, RegisterState, Saved, Secs, Span, TICKS_PER_SEC, Tags, Ticks, Unit, grid,
@@ -19,10 +20,9 @@ use crate::sim::core::{
 use crate::sim::creatures::gestalt::cage::Captive;
 use crate::sim::creatures::gestalt::lunacy;
 use crate::sim::items::loot::{self, Loot};
-use crate::sim::items::{Held, deploying, inventory};
+use crate::sim::items::{Held, inventory};
 use crate::sim::kinds::Kind;
 use crate::sim::vitals::health::{self, Health};
-use crate::sim::world::TileMap;
 use crate::sim::world::light::{self, LIGHT_RADIUS, Source};
 
 pub fn plugin(app: &mut App) {
@@ -67,14 +67,7 @@ pub struct Experiment {
     #[reflect(@Unit::Seconds)]
     alone: u32,
     /// The walls and skeletons that stood round it when it was first seen, which each start of work puts back.
-    camp: Option<Vec<Fixture>>,
-}
-
-#[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
-struct Fixture {
-    is_wall: bool,
-    #[reflect(@COORDINATE, @Unit::Distance)]
-    at: Vec2,
+    pub(super) camp: Option<Vec<Fixture>>,
 }
 
 pub const RESEARCHER: Blueprint = Blueprint {
@@ -102,7 +95,7 @@ pub const RESEARCHER: Blueprint = Blueprint {
 static GRAPH: LazyLock<Graph> = LazyLock::new(|| {
     Graph::new([
         State::new(Ready).tags(Tags::IDLE | Tags::NOATTACK)
-            .at(1, survey_the_camp),
+            .at(1, camp::survey),
         State::new(Working).tags(Tags::BUSY)
             .on_enter(set_to_work).at(0, cue(WorkStart))
             .each_tick(work),
@@ -146,33 +139,11 @@ fn heal(world: &mut World, id: Id) {
     world.change(id, |health: &mut Health| health.meter.value = health.meter.max);
 }
 
-fn survey_the_camp(world: &mut World, id: Id) {
-    let Some(at) = world.position(id).filter(|_| world.read::<Experiment>(id).is_some_and(|it| it.camp.is_none()))
-    else {
-        return;
-    };
-    let standing = grid::within(world, at, world.tuning().researcher.camp, |other| {
-        world.is(other, Tags::WALL | Tags::PLAYERSKELETON)
-    });
-    let camp = standing
-        .into_iter()
-        .filter_map(|it| Some(Fixture { is_wall: world.is(it, Tags::WALL), at: world.position(it)? }))
-        .collect();
-    world.change(id, |experiment: &mut Experiment| experiment.camp = Some(camp));
-}
-
 fn set_to_work(world: &mut World, id: Id) {
     heal(world, id);
-    survey_the_camp(world, id);
-    let Some(experiment) = world.write::<Experiment>(id) else { return };
-    (experiment.progress, experiment.alone) = (0, 0);
-    for Fixture { is_wall, at } in experiment.camp.clone().unwrap_or_default() {
-        if deploying::is_free_ground(world, at, 0.5)
-            && !grid::at_least(world, 1, at, 0.9, |other| world.is(other, Tags::PLAYER))
-        {
-            lifecycle::spawn(world, if is_wall { Kind::Wall } else { Kind::Skeleton }, at);
-        }
-    }
+    world.change(id, |experiment: &mut Experiment| (experiment.progress, experiment.alone) = (0, 0));
+    camp::survey(world, id);
+    camp::restore(world, id);
 }
 
 fn work(world: &mut World, id: Id, age: Ticks) {
@@ -180,7 +151,7 @@ fn work(world: &mut World, id: Id, age: Ticks) {
     let audience = |world: &World| grid::count(world, at, tuning.audience, |other| lunacy::is_present(world, other));
     if let Some(wave) = tuning.waves.iter().position(|due| due.ticks() == age) {
         let extra = audience(world).saturating_sub(1);
-        send_wave(
+        waves::send(
             world,
             id,
             at,
@@ -212,29 +183,6 @@ fn advance(world: &mut World, id: Id, by: u32) {
 fn succeed(world: &mut World, id: Id) {
     loot::drop_loot(world, id);
     raise(world, id, Event::Defended);
-}
-
-fn send_wave(world: &mut World, id: Id, centre: Vec2, wave: [(Kind, u32); 2]) {
-    const TRIES: usize = 24;
-    let tuning = world.tuning().researcher;
-    let is_ours =
-        |other| world.read::<Invasion>(other).is_some_and(|it| it.target == Some(id)) && health::is_alive(world, other);
-    let room =
-        tuning.most_alive.saturating_sub(grid::count(world, centre, world.tuning().invader.lost_beyond, is_ours));
-    cue(WorkWave)(world, id);
-    for kind in wave.into_iter().flat_map(|(kind, count)| std::iter::repeat_n(kind, count as usize)).take(room as usize)
-    {
-        let spot = (0..TRIES).find_map(|_| {
-            let point = centre + world.dice().heading() * world.dice().roll(tuning.arrive);
-            let map = world.resource::<TileMap>();
-            (map.has_room(point, 0.6) && map.is_clear(point, centre)).then_some(point)
-        });
-        if let Some(at) = spot {
-            let invader = lifecycle::spawn(world, kind, at);
-            world.change(invader, |invasion: &mut Invasion| invasion.target = Some(id));
-            graph::enter(world, invader, Emerge, Cause::Spawned);
-        }
-    }
 }
 
 pub fn accepts(world: &World, id: Id, item: Id) -> bool {
