@@ -158,6 +158,13 @@ fn work_stops_unattended_loads_as_ready_and_only_invaders_can_hurt_it() {
 }
 
 #[test]
+fn a_blow_from_nobody_does_not_hurt_a_working_researcher_and_an_invader_s_does() {
+    let mut run = siege(&invader_at(20.0));
+    assert_eq!(run.wait(1).act("r", "damage", "amount = 50").health("r"), 400.0);
+    assert_eq!(run.act("r", "damage", "amount = 50; by = 'i'").health("r"), 350.0);
+}
+
+#[test]
 fn a_downed_researcher_is_a_defeat_and_another_comes_in_two_minutes() {
     let mut run = Run::new(
         "goal.defend = 'r'\nspawn = [{ id = 'r', kind = 'researcher', state = 'working' }, { id = 'p', kind = 'player', at = [3, 0] }]",

@@ -82,7 +82,7 @@ pub const RESEARCHER: Blueprint = Blueprint {
     tactics: Tactics {
         draws_aggro: |world, _, other| world.has::<Invasion>(other),
         repels: |world, id, blow| {
-            let is_invading = blow.by.is_none_or(|by| world.has::<Invasion>(by) || world.has::<Glob>(by));
+            let is_invading = blow.by.is_some_and(|by| world.has::<Invasion>(by) || world.has::<Glob>(by));
             (!is_invading || !is_working(world, id)).then_some(0.0)
         },
         ..Tactics::USUAL
