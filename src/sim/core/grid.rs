@@ -6,6 +6,7 @@ use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
+use super::by_id::ById;
 use super::limits::{COORDINATE, Limit};
 use super::{Access, Id, RegisterState, Saved, SavedApart, Transient, Unit};
 
@@ -52,7 +53,7 @@ const CELL: f32 = 12.0;
 #[derive(Resource, Default)]
 pub struct Grid {
     cells: HashMap<IVec2, Vec<Id>>,
-    points: Vec<Option<Vec2>>,
+    points: ById<Vec2>,
 }
 
 #[inline]
@@ -69,11 +70,7 @@ pub fn floor(point: Vec2) -> IVec2 {
 
 impl Grid {
     pub(super) fn set(&mut self, id: Id, point: Option<Vec2>) {
-        let index = id.0 as usize;
-        if self.points.len() <= index {
-            self.points.resize(index + 1, None);
-        }
-        let old = std::mem::replace(&mut self.points[index], point).map(cell_of);
+        let old = self.points.replace(id, point).map(cell_of);
         let new = point.map(cell_of);
         if old == new {
             return;
@@ -88,7 +85,7 @@ impl Grid {
 
     #[inline]
     pub fn point(&self, id: Id) -> Option<Vec2> {
-        *self.points.get(id.0 as usize)?
+        self.points.get(id)
     }
 
     /// Visits what is in range, with its squared distance, in an order that nothing may depend on.

@@ -5,6 +5,7 @@ use std::fmt;
 use bevy::prelude::*;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
+use super::by_id::ById;
 use super::{RegisterState, SavedApart, Unit};
 use crate::sim::kinds::Kind;
 
@@ -65,23 +66,19 @@ impl LastId {
 
 /// Which `Entity` each `Id` is now. An index, not state: a restore rebuilds it.
 #[derive(Resource, Default)]
-pub(super) struct Roster(Vec<Option<Entity>>);
+pub(super) struct Roster(ById<Entity>);
 
 impl Roster {
     #[inline]
     pub fn get(&self, id: Id) -> Option<Entity> {
-        *self.0.get(id.0 as usize)?
+        self.0.get(id)
     }
 
     pub fn set(&mut self, id: Id, entity: Option<Entity>) {
-        let index = id.0 as usize;
-        if self.0.len() <= index {
-            self.0.resize(index + 1, None);
-        }
-        self.0[index] = entity;
+        self.0.replace(id, entity);
     }
 
     pub fn ids(&self) -> impl Iterator<Item = Id> {
-        (0..).zip(&self.0).filter_map(|(number, entity)| entity.map(|_| Id(number)))
+        self.0.ids()
     }
 }

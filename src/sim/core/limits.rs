@@ -19,7 +19,7 @@ pub const COORDINATE: Limit = Limit(-10_000.0, 10_000.0);
 /// Faster bodies could cross a whole tile in one tick.
 pub const SPEED: Limit = Limit(0.0, 100.0);
 pub const COUNT: Limit = Limit(0.0, 100.0);
-/// Tables are indexed by id, so a wild one would take all the memory that there is.
+/// It leaves room to give out more without overflow.
 pub const IDS: Limit = Limit(0.0, 2e7);
 /// A year of play, which leaves room to add any duration without overflow.
 pub const TICK: Limit = Limit(0.0, 1e9);

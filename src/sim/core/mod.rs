@@ -5,6 +5,7 @@ pub mod action;
 mod agenda;
 mod blueprint;
 pub mod brain;
+mod by_id;
 mod clock;
 mod dice;
 pub mod dormancy;
