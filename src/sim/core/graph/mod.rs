@@ -1,11 +1,13 @@
 //! The one state-graph runner. A kind's graph is a static table; a thing holds only its place in it.
 
+mod names;
 mod table;
 
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-pub use self::table::{Graph, Reaction, State, StateName, cue, tag, untag};
+pub use self::names::StateName;
+pub use self::table::{Graph, Reaction, State, cue, tag, untag};
 use super::agenda::Agenda;
 use super::event::announce;
 use super::trace::{self, Note, Origin};

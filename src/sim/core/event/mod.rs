@@ -1,21 +1,22 @@
 //! Events: what happens to a thing. Each is heard by listeners at once, by its state graph in turn, and outside as a cue.
 
+mod details;
+mod effect;
+mod raising;
+
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
-use strum::EnumCount;
 
-use super::graph::{self, StateName};
-use super::limits::{COORDINATE, Limit};
-use super::trace::{self, Note, Origin};
-use super::{Access, Facing, Id, Secs, Ticks};
+pub use self::details::{Hit, Knock, Stimulus, Swing};
+pub use self::effect::Effect;
+pub(super) use self::raising::announce;
+pub use self::raising::{Cue, Listen, plugin, raise};
+use super::graph::StateName;
+use super::{Access, Facing, Id, Secs};
 use crate::sim::combat::impact::{Material, Size};
 use crate::sim::expedition::Region;
 use crate::sim::kinds::Kind;
 use crate::sim::world::work::Work;
-
-pub fn plugin(app: &mut App) {
-    app.add_message::<Cue>().insert_resource(Listeners(vec![Vec::new(); EventKind::COUNT]));
-}
 
 /// The names and fields are the output of `lurelight sim`: add freely, rename nothing.
 #[derive(Serialize, Deserialize, strum::EnumDiscriminants, Debug, Clone, Copy, PartialEq)]
@@ -324,65 +325,6 @@ pub enum Event {
     },
 }
 
-/// How a blow was thrown.
-#[derive(Serialize, Deserialize, Debug, Clone, Copy, PartialEq)]
-pub struct Swing {
-    pub weapon: Option<Kind>,
-    pub projectile: Option<Id>,
-    pub stimulus: Option<Stimulus>,
-}
-
-/// What a blow did.
-#[derive(Serialize, Deserialize, Debug, Clone, Copy, PartialEq)]
-pub struct Hit {
-    /// The health really lost.
-    pub damage: f32,
-    /// The physical damage as it was dealt.
-    pub original: f32,
-    /// What got through every defence, planar included.
-    #[serde(rename = "final")]
-    pub in_all: f32,
-    pub planar: f32,
-    pub weapon: Option<Kind>,
-    pub stimulus: Option<Stimulus>,
-    /// Who took it instead.
-    pub redirect: Option<Id>,
-    /// The part of it that was struck.
-    pub through: Option<Id>,
-    #[serde(rename = "ranged", default, skip_serializing_if = "std::ops::Not::not")]
-    pub is_projectile: bool,
-}
-
-/// A shove away from a point.
-#[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy, PartialEq)]
-pub struct Knock {
-    #[reflect(@COORDINATE)]
-    pub from: Vec2,
-    pub radius: f32,
-    #[reflect(@Knock::STRENGTH)]
-    pub strength: f32,
-    /// The victim keeps its feet, however light it is.
-    pub lands: bool,
-}
-
-impl Hit {
-    pub const HARMLESS: Self = Self {
-        damage: 0.0,
-        original: 0.0,
-        in_all: 0.0,
-        planar: 0.0,
-        weapon: None,
-        stimulus: None,
-        redirect: None,
-        through: None,
-        is_projectile: false,
-    };
-}
-
-impl Knock {
-    pub const STRENGTH: Limit = Limit(0.0, 8.0);
-}
-
 impl Event {
     /// The events that ask a thing to do something, which scenarios and the inspector may send.
     pub const REQUESTS: [Self; 28] = [
@@ -453,155 +395,5 @@ impl Event {
             Self::Teleported { .. } => Self::Teleported { to: at },
             other => other,
         }
-    }
-}
-
-#[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy, PartialEq, Eq)]
-#[serde(rename_all = "snake_case")]
-pub enum Stimulus {
-    Darkness,
-    Electric,
-    Fire,
-    Cold,
-    Heat,
-}
-
-/// Each is named for its sound.
-#[derive(Serialize, Deserialize, strum::IntoStaticStr, strum::VariantArray, Debug, Clone, Copy, PartialEq, Eq)]
-#[strum(serialize_all = "snake_case")]
-pub enum Effect {
-    WormEmerge,
-    WormBite,
-    WormChew,
-    WormRetract,
-    WormDirt,
-    WormHurt,
-    WormDeath,
-    LureRise,
-    LureSink,
-    LureStir,
-    Swing,
-    Step,
-    DarknessWarning,
-    Cast,
-    Dart,
-    Lob,
-    Bounce,
-    BombBurst,
-    Reflect,
-    Dodge,
-    PlanarRipple,
-    PlanarFlash,
-    BodyFall,
-    Shatter,
-    BeastCall,
-    PupBark,
-    PostRise,
-    LanternPop,
-    BossCrack,
-    BossPound,
-    BossChomp,
-    BossChew,
-    BossSwallow,
-    BossSpit,
-    BossTaunt,
-    BossHurt,
-    BossDeath,
-    ThornSlice,
-    ChewThud,
-    SegmentBurst,
-    Plop,
-    CentipedeStep,
-    CentipedeGrow,
-    CentipedeFlip,
-    CentipedeRight,
-    CentipedeDeath,
-    Trample,
-    GestaltMelt,
-    GestaltEmerge,
-    GestaltWindUp,
-    GestaltDash,
-    GestaltDissolve,
-    GestaltTrail,
-    CageLeap,
-    CageCatch,
-    CageRattle,
-    GuardCry,
-    GuardDeath,
-    GlassCrack,
-    ShardShatter,
-    InvaderEmerge,
-    InvaderSwing,
-    InvaderSpit,
-    GlobSplash,
-    Petrify,
-    WorkStart,
-    WorkWave,
-    WorkSuccess,
-    WorkDowned,
-    GuardianRise,
-    GuardianStep,
-    GuardianWindUp,
-    GuardianSlam,
-    GuardianHurt,
-    SpireCollapse,
-    SpikeRise,
-    SpikeBreak,
-    LaserCharge,
-    LaserFire,
-    PrismStab,
-    PrismCall,
-    PrismDeath,
-    RoadRipple,
-    Reward,
-    Purchase,
-    CannotAfford,
-    PoolTouch,
-    RainWarning,
-}
-
-/// An event as the world outside the simulation learns of it. Rules never read these.
-#[derive(Message, Debug, Clone, Copy)]
-pub struct Cue {
-    pub tick: Ticks,
-    pub id: Id,
-    pub kind: Kind,
-    pub at: Option<Vec2>,
-    pub event: Event,
-}
-
-type Listener = fn(&mut World, Id, &Event);
-
-/// Observers would do, but their order is unspecified. These run in the order of registration.
-#[derive(Resource)]
-struct Listeners(Vec<Vec<Listener>>);
-
-pub trait Listen {
-    fn listen(&mut self, to: EventKind, listener: Listener) -> &mut Self;
-}
-
-impl Listen for App {
-    fn listen(&mut self, to: EventKind, listener: Listener) -> &mut Self {
-        self.world_mut().resource_mut::<Listeners>().0[to as usize].push(listener);
-        self
-    }
-}
-
-pub fn raise(world: &mut World, id: Id, event: Event) {
-    announce(world, id, event);
-    graph::enqueue(world, id, event);
-}
-
-/// Tells everyone but the state graph.
-pub(super) fn announce(world: &mut World, id: Id, event: Event) {
-    let Some(kind) = world.kind(id) else { return };
-    world.write_message(Cue { tick: world.now(), id, kind, at: world.whereabouts(id), event });
-    if !event.is_routine() {
-        trace::note(world, id, |_| Note::Event(event));
-    }
-    let mut next = 0;
-    while let Some(&listener) = world.resource::<Listeners>().0[EventKind::from(event) as usize].get(next) {
-        trace::during(world, Origin::Listener(id, event.into()), |world| listener(world, id, &event));
-        next += 1;
     }
 }
