@@ -4,6 +4,7 @@
 
 pub mod aim;
 pub mod cave;
+mod pool;
 mod rain;
 mod region;
 pub mod road;

@@ -3,8 +3,8 @@
 use bevy::prelude::*;
 
 use super::aim::{self, Lack};
-use super::{BEAT, Expedition, road};
-use crate::sim::core::{Access, Effect, Event, Id, TICK_SECS, Tags, grid, lifecycle, raise, set_tag};
+use super::{BEAT, Expedition, pool, road};
+use crate::sim::core::{Access, Effect, Event, Id, TICK_SECS, Tags, lifecycle, raise, set_tag};
 use crate::sim::items::loot;
 use crate::sim::kinds::Kind;
 use crate::sim::lanterns::post::Post;
@@ -51,7 +51,7 @@ pub(super) fn tend(world: &mut World, players: &[Id]) -> Option<()> {
 
     let mut resting = Vec::new();
     for &player in players {
-        bathe(world, player);
+        pool::bathe(world, player);
         let range = world.tuning().expedition.waypost_range;
         if let Some(&waypost) = wayposts.iter().take(lit).find(|id| world.distance(player, **id) <= range) {
             shelter(world, player, waypost);
@@ -87,17 +87,4 @@ fn shelter(world: &mut World, player: Id, waypost: Id) {
         loot::fling(world, spare, waypost);
         raise(world, waypost, Event::Effect { effect: Effect::Reward });
     }
-}
-
-/// A moon pool lifts the mind of whoever stands by it.
-fn bathe(world: &mut World, player: Id) -> Option<()> {
-    let (tuning, meter) = (world.tuning().expedition, world.read::<sanity::Sanity>(player)?.meter);
-    let is_pool = |id| world.kind(id) == Some(Kind::MoonPool);
-    let pool = grid::nearest(world, world.position(player)?, tuning.pool_range, is_pool)?;
-    let gain = tuning.pool_sanity * meter.max - meter.value;
-    if gain >= 1.0 && health::is_alive(world, player) {
-        sanity::add(world, player, gain);
-        raise(world, pool, Event::Effect { effect: Effect::PoolTouch });
-    }
-    Some(())
 }

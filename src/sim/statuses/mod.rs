@@ -1,5 +1,6 @@
 //! What can befall a thing besides a blow: fire, cold, shock, sleep, weather, falls, shoves and ghosts.
 
+mod acid;
 pub mod cold;
 pub mod devoured;
 pub mod falling;
@@ -20,10 +21,10 @@ use super::vitals::health;
 
 pub fn plugin(app: &mut App) {
     app.add_plugins((fire::plugin, cold::plugin, shock::plugin, sleep::plugin, grogginess::plugin, weather::plugin))
-        .add_plugins((falling::plugin, knockback::plugin, haunting::plugin, devoured::plugin))
+        .add_plugins((acid::plugin, falling::plugin, knockback::plugin, haunting::plugin, devoured::plugin))
         .add_systems(
             Tick,
-            (fire::scorch, grogginess::wear_off, weather::infuse, weather::drift, falling::look_down)
+            (fire::scorch, grogginess::wear_off, acid::infuse, weather::drift, falling::look_down)
                 .chain()
                 .in_set(Phase::Statuses),
         );
