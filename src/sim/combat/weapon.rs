@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::area::AreaAttack;
-use super::modifiers::Edge;
+use super::modifiers::{Edge, or_default};
 use super::projectile::Missile;
 use crate::sim::core::limits::SIGNED;
 use crate::sim::core::{Access, Id, Stimulus, Tags, Unit};
@@ -109,7 +109,7 @@ pub struct Arms {
 
 impl Arms {
     pub fn of(world: &World, id: Id) -> Option<Self> {
-        let edge = world.read(id).copied().unwrap_or_default();
+        let edge = or_default(world, id);
         Some(Self {
             id,
             kind: world.kind(id)?,

@@ -1,5 +1,6 @@
 //! Where things are, and the spatial grid behind every range search.
 
+use std::f32::consts::TAU;
 use std::ops::ControlFlow::{self, Break, Continue};
 
 use bevy::platform::collections::HashMap;
@@ -177,10 +178,15 @@ pub fn count(world: &World, centre: Vec2, radius: f32, filter: impl Fn(Id) -> bo
 
 /// A direction, and then those to either side of it by turns, `step` radians apart, all the way round.
 pub fn fan(first: Vec2, step: f32) -> impl Iterator<Item = Vec2> {
-    (0..(std::f32::consts::TAU / step).round() as u32).map(move |index| {
+    (0..(TAU / step).round() as u32).map(move |index| {
         let steps = index.div_ceil(2) as f32 * if index % 2 == 0 { -1.0 } else { 1.0 };
         Vec2::from_angle(steps * step).rotate(first)
     })
+}
+
+/// An offset, and then the rest of `count` evenly spaced turns of it, anticlockwise.
+pub fn ring(first: Vec2, count: u8) -> impl Iterator<Item = Vec2> {
+    (0..count).map(move |turn| Vec2::from_angle(TAU * f32::from(turn) / f32::from(count)).rotate(first))
 }
 
 /// Whether [`within`] would find `count` things or more.

@@ -16,6 +16,7 @@ pub const POSITIVE: Limit = Limit(0.001, 1e6);
 pub const SIGNED: Limit = Limit(-1e6, 1e6);
 pub const FRACTION: Limit = Limit(0.0, 1.0);
 pub const COORDINATE: Limit = Limit(-10_000.0, 10_000.0);
+pub const BODY_RADIUS: Limit = Limit(0.05, 20.0);
 /// Faster bodies could cross a whole tile in one tick.
 pub const SPEED: Limit = Limit(0.0, 100.0);
 pub const COUNT: Limit = Limit(0.0, 100.0);

@@ -11,7 +11,7 @@ use super::combat::blow::{Blow, Damage, Step};
 use super::combat::rules::Refusal;
 use super::combat::{allies, attack, dealing, receiving, targets};
 use super::core::graph::{self, Cause, StateName};
-use super::core::limits::{self, COORDINATE, PLAIN};
+use super::core::limits::{self, COORDINATE, Limit, PLAIN};
 use super::core::trace::{self, Origin};
 use super::core::{Access, Event, EventKind, Id, Stimulus, lifecycle, physics, raise};
 use super::creatures::centipede::Order;
@@ -147,8 +147,6 @@ impl Edit {
         if let Some(id) = self.subject().filter(|id| world.entity_of(*id).is_none()) {
             return Err(Refused::Gone(id));
         }
-        let check =
-            |value: &dyn PartialReflect, limit, name| limits::check(value, limit, name).map_err(Refused::OutOfRange);
         match self {
             Self::Spawn { kind, at } => {
                 check(&at, COORDINATE, "at")?;
@@ -237,6 +235,10 @@ impl Edit {
     }
 }
 
+fn check(value: &dyn PartialReflect, limit: Limit, name: &str) -> Result<(), Refused> {
+    limits::check(value, limit, name).map_err(Refused::OutOfRange)
+}
+
 fn teleport(world: &mut World, id: Id, to: Vec2) -> Result<(), Refused> {
     if physics::is_jointed(world, id) {
         return Err(Refused::Jointed(id));
@@ -252,9 +254,9 @@ fn send(world: &mut World, id: Id, event: Event) -> Result<(), Refused> {
         return Err(Refused::NotARequest(kind));
     }
     match event {
-        Event::Knockback(knock) => limits::check(&knock, PLAIN, "knockback").map_err(Refused::OutOfRange)?,
-        Event::Teleported { to } => limits::check(&to, COORDINATE, "to").map_err(Refused::OutOfRange)?,
-        Event::Electrocute { duration } => limits::check(&duration, PLAIN, "duration").map_err(Refused::OutOfRange)?,
+        Event::Knockback(knock) => check(&knock, PLAIN, "knockback")?,
+        Event::Teleported { to } => check(&to, COORDINATE, "to")?,
+        Event::Electrocute { duration } => check(&duration, PLAIN, "duration")?,
         _ => {}
     }
     raise(world, id, event);

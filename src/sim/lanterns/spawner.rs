@@ -1,7 +1,5 @@
 //! The unseen thing that sets out a group of worm lanterns, and wakes them for a visitor.
 
-use std::f32::consts::TAU;
-
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
@@ -67,8 +65,7 @@ fn set_out(world: &mut World, id: Id) {
         let mut brood = Vec::new();
         for _ in 0..tuning.count {
             let first = world.dice().heading() * world.dice().roll(tuning.spread);
-            let mut spots = (0..BEARINGS)
-                .map(|turn| centre + Vec2::from_angle(TAU * f32::from(turn) / f32::from(BEARINGS)).rotate(first));
+            let mut spots = grid::ring(first, BEARINGS).map(|offset| centre + offset);
             if let Some(at) = spots.find(|at| world.resource::<TileMap>().is_land(*at)) {
                 let lantern = lifecycle::spawn(world, Kind::WormLantern, at);
                 raise(world, lantern, Event::Effect { effect: Effect::LanternPop });

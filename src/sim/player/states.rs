@@ -65,8 +65,8 @@ pub static GRAPH: LazyLock<Graph> = LazyLock::new(|| {
     .actions(state_for)
     .on(EventKind::Locomote, common::locomote)
     .on(EventKind::Attacked, flinch)
-    .on(EventKind::RecoilOff, |world, id, _| if world.is(id, Tags::ATTACK) { Reaction::Go(Recoil) } else { Reaction::Pass })
-    .on(EventKind::Death, |world, id, _| if world.is(id, Tags::PLAYERGHOST) { Reaction::Pass } else { Reaction::Go(Death) })
+    .on(EventKind::RecoilOff, |world, id, _| Reaction::when(world.is(id, Tags::ATTACK), Recoil))
+    .on(EventKind::Death, |world, id, _| Reaction::unless(world.is(id, Tags::PLAYERGHOST), Death))
 });
 
 fn state_for(world: &World, id: Id, action: Action) -> Option<StateName> {
@@ -130,7 +130,7 @@ fn stun_length(world: &mut World, id: Id) -> Option<Ticks> {
 
 fn flinch(world: &mut World, id: Id, event: &Event) -> Reaction {
     let is_unmoved = world.is(id, Tags::NOINTERRUPT | Tags::DEVOURED | Tags::FALLING);
-    statuses::react_to_hit(world, id, event).unwrap_or(if is_unmoved { Reaction::Pass } else { Reaction::Go(Hit) })
+    statuses::react_to_hit(world, id, event).unwrap_or(Reaction::unless(is_unmoved, Hit))
 }
 
 fn die(world: &mut World, id: Id) {

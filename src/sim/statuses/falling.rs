@@ -54,7 +54,7 @@ pub fn look_down(world: &mut World, walkers: &mut QueryState<(&Id, &Position), (
 
 fn is_over_water(world: &World, id: Id) -> bool {
     let map = world.resource::<TileMap>();
-    world.position(id).is_some_and(|at| map.tile(map.cell_at(at)) == Tile::Water)
+    world.position(id).is_some_and(|at| map.tile_at(at) == Tile::Water)
 }
 
 impl Graph {

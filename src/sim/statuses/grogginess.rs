@@ -4,9 +4,9 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::fire::Scorched;
-use super::{go_if, override_state};
+use super::override_state;
 use crate::sim::core::graph::StateName::{Idle, Knockout, Waking};
-use crate::sim::core::graph::{Graph, State, tag};
+use crate::sim::core::graph::{Graph, Reaction, State, tag};
 use crate::sim::core::limits::{FRACTION, POSITIVE, TICK};
 use crate::sim::core::{
     Access, Event, EventKind, Id, RegisterState, Secs, TICK_SECS, Tags, Ticks, Transient, Unit, in_id_order,
@@ -120,6 +120,6 @@ impl Graph {
             State::new(Waking).tags(Tags::BUSY | Tags::WAKING).lasts(45).then(Idle),
         ])
         .on(EventKind::KnockedOut, |world, id, _| override_state(world, id, Knockout))
-        .on(EventKind::OnWakeUp, |world, id, _| go_if(world.is(id, Tags::KNOCKOUT), Waking))
+        .on(EventKind::OnWakeUp, |world, id, _| Reaction::when(world.is(id, Tags::KNOCKOUT), Waking))
     }
 }

@@ -64,19 +64,17 @@ impl Graph {
         self.and(cold::states())
             .and([shock::state(shock_recovery)])
             .on(EventKind::Freeze, |world, id, _| override_state(world, id, StateName::Frozen))
-            .on(EventKind::Unfreeze, |world, id, _| go_if(world.is(id, Tags::FROZEN), StateName::Idle))
-            .on(EventKind::Electrocute, |world, id, _| go_if(shock::can_be_shocked(world, id), StateName::Shocked))
+            .on(EventKind::Unfreeze, |world, id, _| Reaction::when(world.is(id, Tags::FROZEN), StateName::Idle))
+            .on(EventKind::Electrocute, |world, id, _| {
+                Reaction::when(shock::can_be_shocked(world, id), StateName::Shocked)
+            })
             .on_every_entry(cold::notice_release)
     }
 }
 
-fn go_if(condition: bool, state: StateName) -> Reaction {
-    if condition { Reaction::Go(state) } else { Reaction::Pass }
-}
-
 /// Freezing and sleep override any state of the living, short of a fall or a stomach.
 fn override_state(world: &World, id: Id, state: StateName) -> Reaction {
-    go_if(!health::is_dead(world, id) && !world.is(id, Tags::FALLING | Tags::DEVOURED), state)
+    Reaction::when(!health::is_dead(world, id) && !world.is(id, Tags::FALLING | Tags::DEVOURED), state)
 }
 
 /// What a hit does to one that is shocked by it, frozen or asleep. With `None`, its kind decides whether it flinches.

@@ -3,10 +3,10 @@
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::{go_if, grogginess, override_state};
+use super::{grogginess, override_state};
 use crate::sim::combat::targets;
 use crate::sim::core::graph::StateName::{Asleep, Idle};
-use crate::sim::core::graph::{Graph, State};
+use crate::sim::core::graph::{Graph, Reaction, State};
 use crate::sim::core::limits::POSITIVE;
 use crate::sim::core::timers::{self, OnTimer, Timer};
 use crate::sim::core::{
@@ -128,7 +128,7 @@ impl Graph {
         self.and([State::new(Asleep).tags(Tags::BUSY | Tags::SLEEPING).mindless().on_enter(fall_asleep)])
             .on(EventKind::Sleep, |world, id, _| override_state(world, id, Asleep))
             .on(EventKind::OnWakeUp, |world, id, event| {
-                go_if(world.is(id, Tags::SLEEPING) && *event == Event::OnWakeUp { by_a_blow: false }, Idle)
+                Reaction::when(world.is(id, Tags::SLEEPING) && *event == Event::OnWakeUp { by_a_blow: false }, Idle)
             })
             // Whatever takes it out of the state wakes it: a shock, a fall, or ice.
             .on_every_entry(|world, id| {

@@ -45,7 +45,7 @@ pub(super) fn watch_the_light(world: &mut World, watchers: &mut QueryState<&Id, 
             raise(world, id, if in_dark { Event::EnterDark } else { Event::EnterLight });
         }
 
-        let is_stalked = timers::time_left(world, id, Timer::DarknessStrike).is_some();
+        let is_stalked = timers::is_running(world, id, Timer::DarknessStrike);
         let is_spared =
             health::is_invincible(world, id) || world.is(id, Tags::NIGHTVISION | Tags::SLEEPING | Tags::DEVOURED);
         let is_prey = in_dark && health::is_alive(world, id) && !is_spared;

@@ -120,8 +120,8 @@ fn is_lunatic(world: &World, id: Id) -> bool {
 
 fn switch_mode(world: &mut World, id: Id) {
     let map = world.resource::<TileMap>();
-    let is_on_the_moon = world.resource::<Switches>().lunar
-        || world.position(id).is_some_and(|at| map.tile(map.cell_at(at)) == Tile::Moon);
+    let is_on_the_moon =
+        world.resource::<Switches>().lunar || world.position(id).is_some_and(|at| map.tile_at(at) == Tile::Moon);
     let lunacy = is_on_the_moon || world.is(id, Tags::LUNACY);
     if lunacy != is_lunatic(world, id) {
         world.change(id, |sanity: &mut Sanity| sanity.is_lunatic = lunacy);

@@ -4,14 +4,15 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::light::{self, LIGHT_RADIUS, Source};
-use super::scenery::{RADIUS, rock};
+use super::scenery::rock;
+use crate::sim::core::limits::BODY_RADIUS;
 use crate::sim::core::physics::{self, Body};
 use crate::sim::core::{Access, Blueprint};
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 #[serde(deny_unknown_fields)]
 pub struct Landmark {
-    #[reflect(@RADIUS)]
+    #[reflect(@BODY_RADIUS)]
     pub radius: f32,
     #[reflect(@LIGHT_RADIUS)]
     pub light: f32,

@@ -11,6 +11,8 @@ use crate::sim::core::physics::{Layers, Rapier};
 
 /// A tile's side, in world units.
 pub const TILE: f32 = 4.0;
+/// The steps from a cell to the four that share a side with it.
+pub const SIDES: [IVec2; 4] = [IVec2::X, IVec2::Y, IVec2::NEG_X, IVec2::NEG_Y];
 
 #[derive(strum::Display, strum::VariantArray, Debug, Clone, Copy, PartialEq, Eq)]
 #[strum(serialize_all = "snake_case")]
@@ -130,8 +132,12 @@ impl TileMap {
         self.tiles.get((cell.y * self.size.x + cell.x) as usize).copied().unwrap_or(Tile::Mud)
     }
 
+    pub fn tile_at(&self, point: Vec2) -> Tile {
+        self.tile(self.cell_at(point))
+    }
+
     pub fn is_land(&self, point: Vec2) -> bool {
-        self.tile(self.cell_at(point)).is_land()
+        self.tile_at(point).is_land()
     }
 
     /// Whether there is land for this far all round a point.
@@ -142,7 +148,7 @@ impl TileMap {
     }
 
     pub fn is_void(&self, point: Vec2) -> bool {
-        self.tile(self.cell_at(point)) == Tile::Void
+        self.tile_at(point) == Tile::Void
     }
 
     /// The nearest point of land, and its cell.
@@ -184,9 +190,7 @@ impl TileMap {
     /// Each straight stretch of the land's edge, from end to end with the land on its left.
     pub fn shores(&self) -> impl Iterator<Item = [Vec2; 2]> {
         let faces = |cell: IVec2, outward: IVec2| self.tile(cell).is_land() && !self.tile(cell + outward).is_land();
-        let sides = self
-            .land_cells()
-            .flat_map(|cell| [IVec2::X, IVec2::Y, IVec2::NEG_X, IVec2::NEG_Y].map(|outward| (cell, outward)));
+        let sides = self.land_cells().flat_map(|cell| SIDES.map(|outward| (cell, outward)));
         sides.filter(move |&(cell, outward)| faces(cell, outward) && !faces(cell - outward.perp(), outward)).map(
             move |(first, outward)| {
                 let along = outward.perp();

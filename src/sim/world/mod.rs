@@ -15,7 +15,7 @@ pub mod work;
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-pub use self::map::{TILE, Tile, TileMap, lay_ground};
+pub use self::map::{SIDES, TILE, Tile, TileMap, lay_ground};
 use super::core::RegisterState;
 
 pub fn plugin(app: &mut App) {

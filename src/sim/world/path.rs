@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 
-use super::TileMap;
+use super::{SIDES, TileMap};
 
 /// A search gives up after this many tiles, and the walker then heads straight on.
 const SEARCH_LIMIT: usize = 600;
@@ -42,7 +42,7 @@ fn flood(map: &TileMap, source: IVec2, sought: IVec2) -> Option<HashMap<IVec2, I
         if cell == sought {
             return Some(toward_source);
         }
-        for next in [IVec2::X, IVec2::Y, IVec2::NEG_X, IVec2::NEG_Y].map(|step| cell + step) {
+        for next in SIDES.map(|step| cell + step) {
             if map.tile(next).is_land() && toward_source.try_insert(next, cell).is_ok() {
                 frontier.push_back(next);
             }

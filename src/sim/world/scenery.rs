@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::light::{self, LIGHT_RADIUS, Source};
 use super::work::{Work, Workable};
-use crate::sim::core::limits::{COUNT, Limit};
+use crate::sim::core::limits::{BODY_RADIUS, COUNT, Limit};
 use crate::sim::core::physics::{self, Body};
 use crate::sim::core::{Access, Blueprint, Id, Tags};
 use crate::sim::items::loot::Loot;
@@ -13,20 +13,18 @@ use crate::sim::kinds::Kind;
 use crate::sim::player::revival;
 use crate::sim::statuses::fire::{self, FireSize, Nature};
 
-pub(super) const RADIUS: Limit = Limit(0.05, 20.0);
-
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 #[serde(deny_unknown_fields)]
 pub struct SceneryTuning {
-    #[reflect(@RADIUS)]
+    #[reflect(@BODY_RADIUS)]
     pub stalagmite_radius: f32,
-    #[reflect(@RADIUS)]
+    #[reflect(@BODY_RADIUS)]
     pub boulder_radius: f32,
-    #[reflect(@RADIUS)]
+    #[reflect(@BODY_RADIUS)]
     pub lamp_radius: f32,
     #[reflect(@LIGHT_RADIUS)]
     pub lamp_light: f32,
-    #[reflect(@RADIUS)]
+    #[reflect(@BODY_RADIUS)]
     pub skeleton_radius: f32,
     #[reflect(@LIGHT_RADIUS)]
     pub portal_light: f32,

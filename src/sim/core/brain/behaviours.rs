@@ -1,14 +1,12 @@
 //! The behaviours that any brain can be made of. Each reads its numbers from the tuning as it runs.
 
-use std::f32::consts::TAU;
-
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::{Node, Status, Visit, reasons};
 use crate::sim::core::action::{self, Action, Errand};
 use crate::sim::core::locomotion::{self, Goal};
-use crate::sim::core::{Access, Id, Secs, Span};
+use crate::sim::core::{Access, Id, Secs, Span, grid};
 use crate::sim::creatures::home;
 use crate::sim::tuning::Tuning;
 use crate::sim::world::TileMap;
@@ -112,9 +110,7 @@ fn walkable_point(world: &mut World, id: Id, distance: f32) -> Option<Vec2> {
     let from = world.position(id)?;
     let first = world.dice().heading() * distance;
     let map = world.resource::<TileMap>();
-    (0..HEADINGS)
-        .map(|turn| from + Vec2::from_angle(TAU * f32::from(turn) / f32::from(HEADINGS)).rotate(first))
-        .find(|point| map.is_clear(from, *point))
+    grid::ring(first, HEADINGS).map(|offset| from + offset).find(|point| map.is_clear(from, *point))
 }
 
 /// Goes to whatever `choose` picks, does it, and takes its result.

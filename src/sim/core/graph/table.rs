@@ -15,8 +15,12 @@ pub enum Reaction {
 }
 
 impl Reaction {
+    pub fn when(is_allowed: bool, state: StateName) -> Self {
+        if is_allowed { Self::Go(state) } else { Self::Pass }
+    }
+
     pub fn unless(is_refused: bool, state: StateName) -> Self {
-        if is_refused { Self::Pass } else { Self::Go(state) }
+        Self::when(!is_refused, state)
     }
 }
 

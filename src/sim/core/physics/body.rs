@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use bevy_rapier2d::rapier::prelude as rapier;
 use serde::{Deserialize, Serialize};
 
-use crate::sim::core::limits::{Limit, POSITIVE};
+use crate::sim::core::limits::{BODY_RADIUS, Limit, POSITIVE};
 use crate::sim::core::{Tags, Unit};
 
 /// Two bodies collide only if each one's mask holds the other's layer.
@@ -50,12 +50,10 @@ pub enum Motion {
     Loose,
 }
 
-const RADIUS: Limit = Limit(0.05, 20.0);
-
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 #[serde(deny_unknown_fields)]
 pub struct BodyTuning {
-    #[reflect(@RADIUS)]
+    #[reflect(@BODY_RADIUS)]
     pub radius: f32,
     #[reflect(@POSITIVE)]
     pub mass: f32,
@@ -65,7 +63,7 @@ pub struct BodyTuning {
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy, PartialEq)]
 #[require(Velocity)]
 pub struct Body {
-    #[reflect(@RADIUS, @Unit::Distance)]
+    #[reflect(@BODY_RADIUS, @Unit::Distance)]
     pub radius: f32,
     #[reflect(@POSITIVE, @Unit::Mass)]
     pub mass: f32,

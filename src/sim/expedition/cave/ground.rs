@@ -9,7 +9,7 @@ use bevy::prelude::*;
 use super::layout::{Layout, Room, distance_to_line};
 use crate::sim::core::{Dice, Span};
 use crate::sim::expedition::Region;
-use crate::sim::world::{TILE, Tile, TileMap};
+use crate::sim::world::{SIDES, TILE, Tile, TileMap};
 
 /// Half the width of the land along the road, at its narrowest and at its widest.
 const VERGE: Span = Span(5.0, 12.0);
@@ -91,7 +91,7 @@ fn land_joined_to(map: &TileMap, point: Vec2) -> HashSet<IVec2> {
     let (mut joined, mut frontier) = (HashSet::new(), vec![map.cell_at(point)]);
     while let Some(cell) = frontier.pop() {
         if map.tile(cell).is_land() && joined.insert(cell) {
-            frontier.extend([IVec2::X, IVec2::Y, IVec2::NEG_X, IVec2::NEG_Y].map(|step| cell + step));
+            frontier.extend(SIDES.map(|step| cell + step));
         }
     }
     joined
