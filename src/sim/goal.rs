@@ -64,31 +64,44 @@ pub fn is_beaten(world: &World, foe: Id) -> bool {
 }
 
 pub fn has_a_survivor(world: &World) -> bool {
-    world.ids().into_iter().any(|id| world.is(id, Tags::PLAYER) && health::is_alive(world, id))
+    survivors(world, &world.ids()).any(|id| world.is(id, Tags::PLAYER))
+}
+
+fn survivors(world: &World, among: &[Id]) -> impl Iterator<Item = Id> {
+    among.iter().copied().filter(move |id| health::is_alive(world, *id))
+}
+
+impl Progress {
+    fn has_met(&self, goal: &Goal, world: &World, players: &[Id]) -> bool {
+        let is_reached = |(point, near): (Vec2, f32)| {
+            survivors(world, players).any(|player| world.distance_to(player, point) <= near)
+        };
+        let is_gathered = |(kind, count): (Kind, u32)| {
+            survivors(world, players).any(|player| inventory::count_of(world, player, kind) >= count)
+        };
+        goal.kill.iter().all(|foe| is_beaten(world, *foe))
+            && goal.reach.is_none_or(is_reached)
+            && goal.gather.is_none_or(is_gathered)
+            && self.caged >= goal.cage
+            && (goal.defend.is_none() || self.is_defended)
+            && chain::are_lit_and_joined(world, &goal.light)
+    }
 }
 
 fn judge(world: &mut World, players: &mut QueryState<&Id, With<Controls>>) {
     let players = in_id_order(players.iter(world).copied());
     // A revival takes a defeat back.
-    let has_survivor = players.iter().any(|player| health::is_alive(world, *player));
+    let has_survivor = survivors(world, &players).next().is_some();
     let ward = world.resource::<Progress>().goal.as_ref().and_then(|goal| goal.defend);
     let is_lost = !players.is_empty() && !has_survivor || ward.is_some_and(|ward| !health::is_alive(world, ward));
     world.resource_mut::<Progress>().outcome.take_if(|outcome| *outcome == Outcome::Defeat && !is_lost);
-    let Progress { goal: Some(goal), outcome: None, caged, is_defended, .. } = world.resource::<Progress>() else {
+    let progress = world.resource::<Progress>();
+    let Progress { goal: Some(goal), outcome: None, .. } = progress else {
         return;
     };
-    let living = || players.iter().copied().filter(|player| health::is_alive(world, *player));
     let (outcome, event) = if is_lost {
         (Outcome::Defeat, Event::Defeat)
-    } else if goal.kill.iter().all(|foe| is_beaten(world, *foe))
-        && goal.reach.is_none_or(|(point, near)| living().any(|player| world.distance_to(player, point) <= near))
-        && goal
-            .gather
-            .is_none_or(|(kind, count)| living().any(|player| inventory::count_of(world, player, kind) >= count))
-        && *caged >= goal.cage
-        && (goal.defend.is_none() || *is_defended)
-        && chain::are_lit_and_joined(world, &goal.light)
-    {
+    } else if progress.has_met(goal, world, &players) {
         (Outcome::Victory, Event::Victory)
     } else {
         return;
