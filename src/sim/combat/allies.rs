@@ -9,7 +9,8 @@ use super::targets;
 use crate::sim::core::{Access, Event, EventKind, Id, Listen, RegisterState, Saved, Tags, in_id_order, raise};
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Follower>(Saved("follower"))
+    app.state_component::<Leader>(Saved("leader"))
+        .state_component::<Follower>(Saved("follower"))
         .listen(EventKind::NewCombatTarget, turn_on_leader)
         .listen(EventKind::OnAttackOther, rally)
         .listen(EventKind::Attacked, rally)

@@ -29,8 +29,8 @@ impl AreaAttack {
     }
 }
 
-const SPARED: Tags = (Tags::INLIMBO.union(Tags::NOTARGET).union(Tags::NOATTACK))
-    .union(Tags::FLIGHT.union(Tags::INVISIBLE).union(Tags::PLAYERGHOST));
+const SPARED: Tags =
+    Tags::of(&[Tags::INLIMBO, Tags::NOTARGET, Tags::NOATTACK, Tags::FLIGHT, Tags::INVISIBLE, Tags::PLAYERGHOST]);
 
 pub(super) fn sweep_around(world: &mut World, attacker: Id, centre: Id, blank: &Blow, swing: Swing) {
     if let Some(area) =

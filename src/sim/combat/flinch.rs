@@ -7,7 +7,9 @@ use super::attack;
 use super::rules::Refusal;
 use crate::sim::core::graph::{Reaction, StateName};
 use crate::sim::core::limits::{COUNT, TICK};
-use crate::sim::core::{Access, Event, EventKind, Id, Listen, RegisterState, Stimulus, Tags, Ticks, Transient, Unit};
+use crate::sim::core::{
+    Access, Event, EventKind, Id, Listen, RegisterState, Secs, Stimulus, Tags, Ticks, Transient, Unit,
+};
 use crate::sim::statuses;
 
 pub fn plugin(app: &mut App) {
@@ -50,7 +52,7 @@ pub fn flinch(world: &mut World, id: Id, event: &Event) -> Reaction {
     let is_only_waiting = tags.contains(Tags::IDLE) && attack::is_ready(world, id) == Err(Refusal::Cooldown);
     let Some(flinch) = world.write::<Flinch>(id) else { return Reaction::Go(StateName::Hit) };
 
-    let is_too_soon = flinch.last.is_some_and(|last| now < last + crate::sim::core::Secs(gap).ticks());
+    let is_too_soon = flinch.last.is_some_and(|last| now < last + Secs(gap).ticks());
     let is_only_waiting = is_only_waiting && !flinch.is_dodging;
     if is_too_soon && !is_only_waiting && (hit.is_projectile || flinch.chained >= flinch.chain) {
         return Reaction::Pass;

@@ -4,19 +4,16 @@ use bevy::prelude::*;
 
 use super::profile::Facts;
 use super::rules::{self, Pair, Refusal, Verdict, refuse_if, refuse_tags};
-use super::{CallsForHelp, Combat, Fighter, Find, Tactics, Temper, allies};
+use super::{CallsForHelp, Combat, Fighter, Find, Tactics, Temper};
 use crate::sim::core::dormancy::Dormant;
 use crate::sim::core::timers::{self, OnTimer, Timer};
 use crate::sim::core::trace::{self, Attempt};
-use crate::sim::core::{
-    Access, Event, EventKind, Id, Listen, RegisterState, Saved, Span, Tags, Ticks, grid, in_id_order, raise,
-};
+use crate::sim::core::{Access, Event, EventKind, Id, Listen, Span, Tags, Ticks, grid, in_id_order, raise};
 use crate::sim::statuses::sleep;
 use crate::sim::vitals::health::{self, Health};
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<allies::Leader>(Saved("leader"))
-        .on_timer(Timer::Retarget, retarget)
+    app.on_timer(Timer::Retarget, retarget)
         .on_timer(Timer::KeepTarget, test_keeping)
         .listen(EventKind::Attacked, retaliate);
     for event in [EventKind::Removed, EventKind::EnterLimbo, EventKind::LeaderChanged, EventKind::TransferCombatTarget]

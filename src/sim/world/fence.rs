@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::work::{Work, Workable};
 use crate::sim::core::dormancy::Dormant;
+use crate::sim::core::limits::Limit;
 use crate::sim::core::locomotion::Walker;
 use crate::sim::core::physics::{self, Body, Velocity};
 use crate::sim::core::{
@@ -25,7 +26,7 @@ pub fn plugin(app: &mut App) {
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 #[serde(deny_unknown_fields)]
 pub struct FenceTuning {
-    #[reflect(@crate::sim::core::limits::Limit(0.0, 100.0))]
+    #[reflect(@Limit(0.0, 100.0))]
     pub span: f32,
     pub link_range: f32,
     pub flee: Secs,

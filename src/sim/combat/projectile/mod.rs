@@ -7,6 +7,7 @@ mod straight;
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
+pub use self::bounce::BounceTuning;
 pub use self::lobbed::{LobTuning, Lobbed, lob};
 pub use self::straight::Flight;
 use super::weapon::{Arms, Delivery};
@@ -39,8 +40,6 @@ pub struct Missile {
     #[reflect(@COUNT, @Unit::Count)]
     pub hits: u32,
 }
-
-pub use self::bounce::BounceTuning;
 
 pub(super) fn launch(world: &mut World, attacker: Id, target: Id, arms: Arms) {
     let (Some(from), Some(to)) = (world.position(attacker), world.position(target)) else { return };
