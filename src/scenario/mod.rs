@@ -5,28 +5,27 @@ mod backdrop;
 pub mod expect;
 pub mod export;
 mod format;
+mod goal;
 mod parse;
 mod recipe;
 pub mod report;
+mod spawn;
 mod staging;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use bevy::prelude::*;
-
 pub use self::act::act_now;
 pub use self::backdrop::Backdrop;
+use self::goal::GoalPlan;
 use self::parse::Numbers;
 pub use self::recipe::Recipe;
+use self::spawn::Spawn;
 pub use self::staging::{Labels, empty_world, plugin, stage};
 use crate::files::{InputError, Source, names, tuning};
 use crate::history::replay::Replay;
 use crate::save::{self, Heading, Save};
-use crate::sim::core::graph::StateName;
-use crate::sim::core::{Tags, Ticks};
-use crate::sim::kinds::Kind;
-use crate::sim::lanterns::post::Post;
+use crate::sim::core::Ticks;
 use crate::sim::tuning::Tuning;
 use crate::sim::world::{Switches, TileMap};
 
@@ -77,38 +76,6 @@ pub struct Scenario {
     acts: Vec<(Ticks, act::Act)>,
 }
 
-#[derive(Clone)]
-struct Spawn {
-    /// One for each thing spawned; `None` leaves it unnamed.
-    labels: Vec<Option<String>>,
-    kind: Kind,
-    at: Vec2,
-    radius: f32,
-    facing: Option<Vec2>,
-    state: Option<StateName>,
-    health: Option<f32>,
-    sanity: Option<f32>,
-    invincible: bool,
-    post: Option<Post>,
-    is_deployed: bool,
-    tags: Tags,
-    equip: Vec<Kind>,
-    carry: Vec<Kind>,
-}
-
-#[derive(Clone, Default)]
-pub(crate) struct GoalPlan {
-    /// The line that names the goal on screen.
-    pub text: String,
-    kill_labels: Vec<String>,
-    kill_kinds: Vec<Kind>,
-    reach: Option<(Vec2, f32)>,
-    light: Vec<String>,
-    gather: Option<(Kind, u32)>,
-    cage: u32,
-    defend: Option<String>,
-}
-
 impl Scenario {
     /// The names of the built-in scenarios.
     pub fn built_in() -> impl Iterator<Item = &'static str> {
@@ -149,7 +116,7 @@ impl Scenario {
 
     /// With nothing in it.
     fn blank(Heading { name, goal_text, origin }: Heading, tuning: &Tuning) -> Result<Self, InputError> {
-        let goal = goal_text.map(|text| GoalPlan { text, ..default() });
+        let goal = goal_text.map(GoalPlan::worded);
         let empty = parse::parse(&Source::new(&name, ""), Numbers::Given(tuning))?;
         Ok(Self { name, goal, origin, ..empty })
     }

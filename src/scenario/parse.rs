@@ -4,27 +4,24 @@ use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::Arc;
 
-use bevy::prelude::*;
 use strum::VariantArray;
 use toml::Spanned;
 
 use super::act::Act;
 use super::expect::Expectation;
-use super::format::{File, GoalTable, Name, OneOrMany, SpawnTable, WorldTable};
-use super::{GoalPlan, Scenario, Spawn, staging};
+use super::format::{File, Name, OneOrMany, WorldTable};
+use super::{Scenario, staging};
 use crate::files::{InputError, Source, names, tuning};
 use crate::sim::core::graph::StateName;
-use crate::sim::core::limits::{Limit, POSITIVE, SIGNED};
+use crate::sim::core::limits::Limit;
 use crate::sim::core::{Id, Tags};
 use crate::sim::kinds::{Kind, Traits};
-use crate::sim::lanterns::post::Post;
 use crate::sim::tuning::Tuning;
 use crate::sim::world::{Switches, Tile, TileMap};
 
 const DEFAULT_TICKS: u32 = 300;
 const MAX_THINGS: usize = 100_000;
 const MAX_MAP_SIDE: usize = TileMap::LONGEST_SIDE;
-const RADIUS: Limit = Limit(0.0, 1000.0);
 
 /// A file, and the things that it has named.
 pub(super) struct Reader<'a> {
@@ -165,139 +162,6 @@ impl Reader<'_> {
         let items = Kind::VARIANTS.iter().copied().filter(|kind| Traits::of(*kind).is_item);
         let as_listed = items.clone().map(|kind| (kind.listed().to_string(), kind));
         self.source.choose("item", name, names::named(items).chain(as_listed))
-    }
-
-    fn spawn(&mut self, table: &SpawnTable, count: usize, tuning: &Tuning) -> Result<Spawn, InputError> {
-        let kind = self.kind(&table.kind)?;
-        let forms =
-            Kind::VARIANTS.iter().filter(|other| other.listed() == kind).map(|other| (other.form().to_owned(), *other));
-        let kind = table.form.as_ref().map_or(Ok(kind), |form| self.source.choose("form", form, forms))?;
-        // Each of the `count` things gets a copy.
-        if let Some(name) =
-            table.id.iter().chain(&table.post_type).find(|name| name.get_ref().chars().count() > names::LONGEST)
-        {
-            return Err(self.source.error(name.span(), format!("a name may be at most {} letters", names::LONGEST)));
-        }
-        let traits = Traits::of(kind);
-        let lacks = [
-            ("health", (table.health.is_some() || table.invincible) && !traits.has_health),
-            (
-                "`slots`, `post_type` or `deployed`",
-                (table.slots.is_some() || table.post_type.is_some() || table.deployed) && kind != Kind::LanternPost,
-            ),
-            (
-                "room for more than one item",
-                kind == Kind::LanternPost && table.equip.len() + table.carry.len() + usize::from(table.deployed) > 1,
-            ),
-            ("sanity", table.sanity.is_some() && !traits.has_sanity),
-            ("inventory", table.equip.len() + table.carry.len() > 0 && !traits.has_inventory),
-        ];
-        if let Some((part, _)) = lacks.iter().find(|(_, lacking)| *lacking) {
-            return Err(self.source.error(table.kind.span(), format!("a {kind} has no {part}")));
-        }
-        let wearable = |name: &Name| match self.item(name)? {
-            kind if Traits::of(kind).is_equippable => Ok(kind),
-            kind => Err(self.source.error(name.span(), format!("a {kind} cannot be equipped; use `carry`"))),
-        };
-        let spawn = Spawn {
-            labels: Vec::new(),
-            kind,
-            at: table.at.map_or(Vec2::ZERO, |at| at.0),
-            radius: self.number("radius", table.radius.as_ref(), RADIUS)?.unwrap_or(0.0),
-            facing: self.number("facing", table.facing.as_ref(), SIGNED)?.map(|deg| Vec2::from_angle(deg.to_radians())),
-            state: table.state.as_ref().map(|name| self.state(name, |other| other == kind)).transpose()?,
-            health: self.number("health", table.health.as_ref(), POSITIVE)?,
-            sanity: self.number("sanity", table.sanity.as_ref(), Limit(0.0, tuning.player.sanity))?,
-            invincible: table.invincible,
-            post: (kind == Kind::LanternPost).then(|| self.post(table)).transpose()?,
-            is_deployed: table.deployed,
-            tags: self.tags(&table.tags)?,
-            equip: table.equip.iter().map(wearable).collect::<Result<_, _>>()?,
-            carry: table.carry.iter().map(|name| self.item(name)).collect::<Result<_, _>>()?,
-        };
-        Ok(Spawn { labels: self.enrol(table.id.as_ref(), kind, count)?, ..spawn })
-    }
-
-    fn post(&self, table: &SpawnTable) -> Result<Post, InputError> {
-        let slots = table.slots.as_ref().map(|slots| Spanned::new(slots.span(), slots.get_ref().0 as f32));
-        let slot_count = self.number("slots", slots.as_ref(), Post::SLOTS)?.unwrap_or(0.0) as u32;
-        let post_type = table.post_type.as_ref().map_or(Post::default().post_type, |name| name.get_ref().clone());
-        Ok(Post { slot_count, post_type })
-    }
-
-    /// Several things with one `id` are numbered: `w1`, `w2`, and so on.
-    fn enrol(&mut self, id: Option<&Name>, kind: Kind, count: usize) -> Result<Vec<Option<String>>, InputError> {
-        let Some(id) = id else { return Ok(vec![None; count]) };
-        let fault = |cause| Err(self.source.error(id.span(), cause));
-        if id.get_ref().is_empty() || id.get_ref().starts_with('#') {
-            return fault("an id cannot be empty or start with `#`".to_owned());
-        }
-        let label = |n| if count == 1 { id.get_ref().clone() } else { format!("{}{n}", id.get_ref()) };
-        if let Some(taken) = (1..=count).map(label).find(|label| self.cast.contains_key(label)) {
-            return fault(format!("the id `{taken}` is already taken"));
-        }
-        self.cast.extend((1..=count).map(|n| (label(n), kind)));
-        Ok((1..=count).map(|n| Some(label(n))).collect())
-    }
-
-    fn goal(&self, table: &Spanned<GoalTable>, spawns: &[Spawn]) -> Result<GoalPlan, InputError> {
-        let GoalTable { text, kill, reach, within, light, gather, count, cage, defend } = table.get_ref();
-        for (is_stray, key, owner) in [
-            (count.is_some() && gather.is_none(), "count", "gather"),
-            (within.is_some() && reach.is_none(), "within", "reach"),
-        ] {
-            if is_stray {
-                return Err(self.source.error(table.span(), format!("a goal's `{key}` goes with `{owner}`")));
-            }
-        }
-        let within = self.number("within", within.as_ref(), POSITIVE)?.unwrap_or(2.0);
-        let researchers = self
-            .cast
-            .iter()
-            .filter(|(_, kind)| **kind == Kind::Researcher)
-            .map(|(label, _)| (label.clone(), label.clone()));
-        let mut goal = GoalPlan {
-            text: text.clone(),
-            kill_labels: vec![],
-            kill_kinds: vec![],
-            light: vec![],
-            cage: cage.map_or(0, |count| count.0),
-            defend: defend.as_ref().map(|name| self.source.choose("researcher", name, researchers)).transpose()?,
-            gather: gather.as_ref().map(|name| Ok((self.item(name)?, count.map_or(1, |count| count.0)))).transpose()?,
-            reach: reach.map(|at| (at.0, within)),
-        };
-        for (name, span) in kill.iter().flat_map(|kill| kill.get_ref().strings().iter().map(|name| (name, kill.span())))
-        {
-            let mortal = |kind: &Kind| Traits::of(*kind).has_health;
-            let labels = self.cast.iter().filter(|(_, kind)| mortal(kind)).map(|(label, _)| (label.clone(), Ok(label)));
-            let kinds = spawns.iter().map(|spawn| spawn.kind).filter(mortal);
-            let kinds = kinds.flat_map(|kind| [kind, kind.listed()].map(|name| (name.to_string(), Err(kind))));
-            match self.source.choose("id or kind to kill", &Spanned::new(span, name.clone()), labels.chain(kinds))? {
-                Ok(label) => goal.kill_labels.push(label.clone()),
-                Err(kind) => goal.kill_kinds.push(kind),
-            }
-        }
-        for (name, span) in
-            light.iter().flat_map(|light| light.get_ref().strings().iter().map(|name| (name, light.span())))
-        {
-            let posts = self
-                .cast
-                .iter()
-                .filter(|(_, kind)| **kind == Kind::LanternPost)
-                .map(|(label, _)| (label.clone(), label.clone()));
-            goal.light.push(self.source.choose("post to light", &Spanned::new(span, name.clone()), posts)?);
-        }
-        if goal.kill_labels.len() + goal.kill_kinds.len() + goal.light.len() == 0
-            && goal.reach.is_none()
-            && goal.gather.is_none()
-            && goal.defend.is_none()
-            && goal.cage == 0
-        {
-            return Err(self
-                .source
-                .error(table.span(), "a goal needs `kill`, `reach`, `light`, `gather`, `cage` or `defend`"));
-        }
-        Ok(goal)
     }
 
     fn map(&self, map: &Spanned<OneOrMany>) -> Result<TileMap, InputError> {

@@ -4,22 +4,15 @@ use std::collections::BTreeMap;
 
 use bevy::prelude::*;
 
+use super::Scenario;
 use super::act::Act;
-use super::{GoalPlan, Scenario, Spawn};
 use crate::autopilot;
 use crate::save::Company;
-use crate::sim::core::graph::{self, Cause};
 use crate::sim::core::keyframe::Keyframe;
-use crate::sim::core::{Access, Dice, Facing, Id, Meter, Phase, Tagged, Tags, Tick, Ticks, grid, lifecycle};
-use crate::sim::creatures::gestalt::projectile;
+use crate::sim::core::{Access, Dice, Id, Phase, Tick, Ticks};
 use crate::sim::expedition::cave;
-use crate::sim::goal::{Goal, Progress};
-use crate::sim::items::inventory;
-use crate::sim::lanterns::post;
-use crate::sim::player::Controls;
-use crate::sim::vitals::health::{self, Health};
-use crate::sim::vitals::sanity::Sanity;
-use crate::sim::world::{TileMap, lay_ground};
+use crate::sim::goal::Progress;
+use crate::sim::world::lay_ground;
 
 /// Add it after the simulation's plugin.
 pub fn plugin(app: &mut App) {
@@ -110,86 +103,5 @@ fn set_up(world: &mut World, scenario: &Scenario) {
 fn play_acts(world: &mut World) {
     for act in world.resource::<Script>().0.get(&world.now()).cloned().unwrap_or_default() {
         act.perform(world);
-    }
-}
-
-/// A gestalt projectile that is given a facing aims this far along it.
-const PROJECTILE_AIM: f32 = 4.0;
-
-impl Spawn {
-    fn place(&self, world: &mut World) -> Id {
-        let at = self.scatter(world);
-        let id = lifecycle::spawn(world, self.kind, at);
-        world.change(id, |tags: &mut Tagged| tags.own |= self.tags);
-        world.change(id, |facing: &mut Facing| facing.0 = self.facing.unwrap_or(facing.0));
-        world.change(id, |Health { meter, invincible, .. }: &mut Health| {
-            *invincible = self.invincible;
-            meter.value = self.health.unwrap_or(meter.value);
-            meter.max = meter.max.max(meter.value);
-        });
-        if let Some(value) = self.sanity {
-            world.change(id, |sanity: &mut Sanity| {
-                *sanity = Sanity::new(Meter { value: value.min(sanity.meter.max), ..sanity.meter })
-            });
-        }
-        for (index, &kind) in self.equip.iter().chain(&self.carry).enumerate() {
-            let item = lifecycle::spawn(world, kind, at);
-            inventory::pick_up(world, id, item);
-            if index < self.equip.len() {
-                inventory::equip(world, id, item);
-            }
-        }
-        if self.tags.contains(Tags::PLAYERGHOST) && world.has::<Controls>(id) {
-            health::expire(world, id);
-            (self.kind.blueprint().tune)(world, id);
-        }
-        if let Some(post) = &self.post {
-            world.attach(id, post.clone());
-        }
-        if let Some(facing) = self.facing {
-            projectile::set_aim(world, id, at + facing * PROJECTILE_AIM);
-        }
-        if self.is_deployed {
-            post::set_up(world, id);
-        }
-        if let Some(state) = self.state {
-            graph::enter(world, id, state, Cause::Forced);
-        }
-        id
-    }
-
-    /// A point on its disc: on land, and clear of other things, if a few tries can find one.
-    fn scatter(&self, world: &mut World) -> Vec2 {
-        const TRIES: usize = 12;
-        const ELBOW_ROOM: f32 = 1.8;
-        let tries = if self.radius > 0.0 { TRIES } else { 0 };
-        let mut best = self.at;
-        for _ in 0..tries {
-            let point = self.at + world.dice().on_disc(self.radius);
-            if world.resource::<TileMap>().is_land(point) {
-                best = point;
-                if !grid::at_least(world, 1, point, ELBOW_ROOM, |_| true) {
-                    break;
-                }
-            }
-        }
-        best
-    }
-}
-
-impl GoalPlan {
-    fn resolve(&self, world: &World, labels: &Labels) -> Goal {
-        let is_marked = |id: &Id| {
-            self.kill_labels.contains(&labels.name(*id))
-                || world.kind(*id).is_some_and(|kind| self.kill_kinds.contains(&kind))
-        };
-        Goal {
-            kill: world.ids().into_iter().filter(is_marked).collect(),
-            reach: self.reach,
-            light: self.light.iter().filter_map(|label| labels.id(label)).collect(),
-            gather: self.gather,
-            cage: self.cage,
-            defend: self.defend.as_ref().and_then(|label| labels.id(label)),
-        }
     }
 }

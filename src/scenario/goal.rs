@@ -1,0 +1,111 @@
+//! A scenario's goal: reading it, and finding the things that it names.
+
+use bevy::prelude::*;
+use toml::Spanned;
+
+use super::format::GoalTable;
+use super::parse::Reader;
+use super::spawn::Spawn;
+use super::staging::Labels;
+use crate::files::InputError;
+use crate::sim::core::limits::POSITIVE;
+use crate::sim::core::{Access, Id};
+use crate::sim::goal::Goal;
+use crate::sim::kinds::{Kind, Traits};
+
+#[derive(Clone, Default)]
+pub(crate) struct GoalPlan {
+    /// The line that names the goal on screen.
+    pub text: String,
+    kill_labels: Vec<String>,
+    kill_kinds: Vec<Kind>,
+    reach: Option<(Vec2, f32)>,
+    light: Vec<String>,
+    gather: Option<(Kind, u32)>,
+    cage: u32,
+    defend: Option<String>,
+}
+
+impl Reader<'_> {
+    pub fn goal(&self, table: &Spanned<GoalTable>, spawns: &[Spawn]) -> Result<GoalPlan, InputError> {
+        let GoalTable { text, kill, reach, within, light, gather, count, cage, defend } = table.get_ref();
+        for (is_stray, key, owner) in [
+            (count.is_some() && gather.is_none(), "count", "gather"),
+            (within.is_some() && reach.is_none(), "within", "reach"),
+        ] {
+            if is_stray {
+                return Err(self.source.error(table.span(), format!("a goal's `{key}` goes with `{owner}`")));
+            }
+        }
+        let within = self.number("within", within.as_ref(), POSITIVE)?.unwrap_or(2.0);
+        let researchers = self
+            .cast
+            .iter()
+            .filter(|(_, kind)| **kind == Kind::Researcher)
+            .map(|(label, _)| (label.clone(), label.clone()));
+        let mut goal = GoalPlan {
+            text: text.clone(),
+            kill_labels: vec![],
+            kill_kinds: vec![],
+            light: vec![],
+            cage: cage.map_or(0, |count| count.0),
+            defend: defend.as_ref().map(|name| self.source.choose("researcher", name, researchers)).transpose()?,
+            gather: gather.as_ref().map(|name| Ok((self.item(name)?, count.map_or(1, |count| count.0)))).transpose()?,
+            reach: reach.map(|at| (at.0, within)),
+        };
+        for (name, span) in kill.iter().flat_map(|kill| kill.get_ref().strings().iter().map(|name| (name, kill.span())))
+        {
+            let mortal = |kind: &Kind| Traits::of(*kind).has_health;
+            let labels = self.cast.iter().filter(|(_, kind)| mortal(kind)).map(|(label, _)| (label.clone(), Ok(label)));
+            let kinds = spawns.iter().map(|spawn| spawn.kind).filter(mortal);
+            let kinds = kinds.flat_map(|kind| [kind, kind.listed()].map(|name| (name.to_string(), Err(kind))));
+            match self.source.choose("id or kind to kill", &Spanned::new(span, name.clone()), labels.chain(kinds))? {
+                Ok(label) => goal.kill_labels.push(label.clone()),
+                Err(kind) => goal.kill_kinds.push(kind),
+            }
+        }
+        for (name, span) in
+            light.iter().flat_map(|light| light.get_ref().strings().iter().map(|name| (name, light.span())))
+        {
+            let posts = self
+                .cast
+                .iter()
+                .filter(|(_, kind)| **kind == Kind::LanternPost)
+                .map(|(label, _)| (label.clone(), label.clone()));
+            goal.light.push(self.source.choose("post to light", &Spanned::new(span, name.clone()), posts)?);
+        }
+        if goal.kill_labels.len() + goal.kill_kinds.len() + goal.light.len() == 0
+            && goal.reach.is_none()
+            && goal.gather.is_none()
+            && goal.defend.is_none()
+            && goal.cage == 0
+        {
+            return Err(self
+                .source
+                .error(table.span(), "a goal needs `kill`, `reach`, `light`, `gather`, `cage` or `defend`"));
+        }
+        Ok(goal)
+    }
+}
+
+impl GoalPlan {
+    /// For a world that has its goal already, and lacks only the words.
+    pub(super) fn worded(text: String) -> Self {
+        Self { text, ..default() }
+    }
+
+    pub(super) fn resolve(&self, world: &World, labels: &Labels) -> Goal {
+        let is_marked = |id: &Id| {
+            self.kill_labels.contains(&labels.name(*id))
+                || world.kind(*id).is_some_and(|kind| self.kill_kinds.contains(&kind))
+        };
+        Goal {
+            kill: world.ids().into_iter().filter(is_marked).collect(),
+            reach: self.reach,
+            light: self.light.iter().filter_map(|label| labels.id(label)).collect(),
+            gather: self.gather,
+            cage: self.cage,
+            defend: self.defend.as_ref().and_then(|label| labels.id(label)),
+        }
+    }
+}
