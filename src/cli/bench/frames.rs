@@ -1,24 +1,17 @@
 //! The rows that time whole frames.
 
-use std::time::Duration;
-
-use super::{Row, scenario, time};
+use super::{Row, piloted, scenario, time};
 use crate::Scenario;
 use crate::client::desktop::frames::Frames;
 use crate::sim::core::{Access, Id, Ticks};
 use crate::sim::kinds::Kind;
 use crate::sim::world::light::{self, Source};
 
+const WARM_UP_ROUNDS: u32 = 1;
+
 pub fn rows() -> Result<Vec<Row>, String> {
     let mut frames = Frames::of(scenario("lights"))?;
     Ok(vec![lights(&mut frames), frame(&mut frames)])
-}
-
-/// Takes the two by turns. The first round only warms up.
-fn compare(name: &'static str, rounds: u32, frames_each: u32, mut round: impl FnMut(u32) -> [Duration; 2]) -> Row {
-    let times: Vec<[Duration; 2]> = (0..=rounds).map(&mut round).skip(1).collect();
-    let total = |side: usize| times.iter().map(|pair| pair[side]).sum();
-    Row::new(name, total(0), total(1), rounds * frames_each)
 }
 
 /// The same scene with a post's light on each of its 500 stones, and on only one of them.
@@ -35,13 +28,13 @@ fn lights(frames: &mut Frames) -> Row {
         frames.draw(1);
         time(|| (0..FRAMES).for_each(|_| frames.draw(1)))
     };
-    compare("lights", 10, FRAMES, |_| [500, 1].map(&mut time_with))
+    Row::by_turns("lights", WARM_UP_ROUNDS, 10, FRAMES, |_| [500, 1].map(&mut time_with))
 }
 
 /// The worse of the bot's fight with the worm boss at full length, and the guardian's sweep during a call.
 fn frame(frames: &mut Frames) -> Row {
-    let worm_boss = Scenario::open("worm_boss").expect("the built-in scenarios are valid").with_autopilot();
-    let [worm_boss, guardian] = [fight(frames, worm_boss, 560, 25), fight(frames, scenario("guardian"), 97, 5)];
+    let [worm_boss, guardian] =
+        [fight(frames, piloted("worm_boss"), 560, 25), fight(frames, scenario("guardian"), 97, 5)];
     if worm_boss.ratio > guardian.ratio { worm_boss } else { guardian }
 }
 
@@ -54,7 +47,7 @@ fn fight(frames: &mut Frames, fight: Scenario, from: Ticks, apart: Ticks) -> Row
         [tick - 30, 10, 10, 10].into_iter().for_each(|ticks| frames.draw(ticks));
         time(|| (0..FRAMES).for_each(|_| frames.draw(1)))
     };
-    compare("frame", 5, FRAMES, |round| {
+    Row::by_turns("frame", WARM_UP_ROUNDS, 5, FRAMES, |round| {
         [time_from(fight.clone(), from + round * apart), time_from(scenario("empty"), 30)]
     })
 }

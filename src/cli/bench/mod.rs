@@ -11,6 +11,7 @@ use std::time::{Duration, Instant};
 use include_dir::{Dir, include_dir};
 use serde::Serialize;
 
+use super::tell;
 use crate::Scenario;
 
 static SCENARIOS: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets/scenarios/bench");
@@ -41,14 +42,14 @@ pub fn run(only: &[String], json: bool, out: &mut impl Write) -> io::Result<()> 
     let timed = ticks::ROWS.into_iter().filter(|(name, _)| is_wanted(name)).map(|(_, row)| row());
     let drawn = DRAWN.into_iter().find(|name| is_wanted(name)).into_iter().flat_map(|_| {
         drawn_rows()
-            .inspect_err(|cause| eprintln!("note: `lights` and `frame` are skipped: {cause}"))
+            .inspect_err(|cause| tell(&format!("note: `lights` and `frame` are skipped: {cause}")))
             .unwrap_or_default()
     });
     // Last, since a server gives the process its one worker thread, which would starve the renderer.
     let served = [serve::NAME]
         .into_iter()
         .filter(|name| is_wanted(name))
-        .filter_map(|_| serve::row().inspect_err(|cause| eprintln!("note: `serve` is skipped: {cause}")).ok());
+        .filter_map(|_| serve::row().inspect_err(|cause| tell(&format!("note: `serve` is skipped: {cause}"))).ok());
     for row in timed.chain(drawn.filter(|row| is_wanted(row.name))).chain(served) {
         match json {
             true => writeln!(out, "{}", serde_json::to_string(&row)?)?,
@@ -82,6 +83,20 @@ impl Row {
             kb_per_second: None,
         }
     }
+
+    /// Each round times ours and the baseline in turn, so that a busy machine slows both alike.
+    fn by_turns(
+        name: &'static str,
+        warm_up_rounds: u32,
+        rounds: u32,
+        runs_a_round: u32,
+        mut round: impl FnMut(u32) -> [Duration; 2],
+    ) -> Self {
+        (0..warm_up_rounds).for_each(|number| _ = round(number));
+        let times: Vec<[Duration; 2]> = (warm_up_rounds..warm_up_rounds + rounds).map(round).collect();
+        let total = |side: usize| times.iter().map(|pair| pair[side]).sum();
+        Self::new(name, total(0), total(1), rounds * runs_a_round)
+    }
 }
 
 fn text_of(name: &str) -> &'static str {
@@ -91,6 +106,11 @@ fn text_of(name: &str) -> &'static str {
 
 fn scenario(name: &str) -> Scenario {
     Scenario::parse(name, text_of(name)).expect("the built-in scenarios are valid")
+}
+
+/// One of the game's own scenarios, played by the bot.
+fn piloted(name: &str) -> Scenario {
+    Scenario::open(name).expect("the built-in scenarios are valid").with_autopilot()
 }
 
 fn time(work: impl FnOnce()) -> Duration {

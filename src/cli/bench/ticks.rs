@@ -6,7 +6,7 @@ use std::time::Duration;
 use bevy::prelude::*;
 use bevy_rapier2d::rapier::prelude as rapier;
 
-use super::{Row, scenario, text_of, time};
+use super::{Row, piloted, scenario, text_of, time};
 use crate::sim::core::physics::{self, Body, Link, Motion, Velocity, joints};
 use crate::sim::core::{Access, Cue, Id, Secs, TICK_SECS, lifecycle, step};
 use crate::sim::creatures::home::Home;
@@ -42,24 +42,20 @@ fn crowd(thousands: u8) -> Scenario {
 
 fn scaling() -> Row {
     let [mut large, mut small] = [10, 1].map(|thousands| at_full_stretch(&crowd(thousands)));
-    by_turns("scaling", TIMED_TICKS, || [large.world_mut(), small.world_mut()].map(|world| time_tick(world, step)))
+    tick_by_tick("scaling", TIMED_TICKS, || [large.world_mut(), small.world_mut()].map(|world| time_tick(world, step)))
 }
 
-/// Ours and the baseline run a tick each in turn, so that a busy machine slows both alike.
-fn by_turns(name: &'static str, ticks: u32, mut turn: impl FnMut() -> [Duration; 2]) -> Row {
-    (0..WARM_UP_TICKS).for_each(|_| _ = turn());
-    let times: Vec<[Duration; 2]> = (0..ticks).map(|_| turn()).collect();
-    let total = |side: usize| times.iter().map(|pair| pair[side]).sum();
-    Row::new(name, total(0), total(1), ticks)
+fn tick_by_tick(name: &'static str, ticks: u32, mut turn: impl FnMut() -> [Duration; 2]) -> Row {
+    Row::by_turns(name, WARM_UP_TICKS, ticks, 1, |_| turn())
 }
 
 /// The bot's fight with the worm boss, with and without the history that the game keeps.
 fn rewind() -> Row {
     const TICKS: u32 = 3600;
-    let fight = Scenario::open("worm_boss").expect("the built-in scenarios are valid").with_autopilot();
+    let fight = piloted("worm_boss");
     let [mut recorded, mut plain] = [(); 2].map(|()| Simulation::new(&fight));
     history::begin(recorded.world_mut(), &fight);
-    by_turns("rewind", TICKS, || {
+    tick_by_tick("rewind", TICKS, || {
         [time_tick(recorded.world_mut(), history::advance), time_tick(plain.world_mut(), step)]
     })
 }
@@ -68,7 +64,7 @@ fn rewind() -> Row {
 fn dormant() -> Row {
     const TICKS: u32 = 3600;
     const SLEEPERS: [Kind; 4] = [Kind::Worm, Kind::GlowBerryPlant, Kind::Boulder, Kind::LuckyNugget];
-    let cave = Scenario::open("expedition").expect("the built-in scenarios are valid").with_autopilot();
+    let cave = piloted("expedition");
     let [mut crowded, mut plain] = [(); 2].map(|()| Simulation::new(&cave));
     for (index, kind) in (0..20_000_u16).zip(SLEEPERS.into_iter().cycle()) {
         let place = Vec2::new(f32::from(index % 200), f32::from(index / 200));
@@ -79,7 +75,7 @@ fn dormant() -> Row {
             crowded.world_mut().attach(id, Home(at));
         }
     }
-    by_turns("dormant", TICKS, || [crowded.world_mut(), plain.world_mut()].map(|world| time_tick(world, step)))
+    tick_by_tick("dormant", TICKS, || [crowded.world_mut(), plain.world_mut()].map(|world| time_tick(world, step)))
 }
 
 pub fn time_tick(world: &mut World, tick: fn(&mut World)) -> Duration {
@@ -106,7 +102,7 @@ fn at_full_stretch(scenario: &Scenario) -> Simulation {
 fn race(name: &'static str, scenario: &Scenario) -> Row {
     let mut simulation = at_full_stretch(scenario);
     let mut bare = BareRapier::copy_of(simulation.world_mut());
-    by_turns(name, TIMED_TICKS, || {
+    tick_by_tick(name, TIMED_TICKS, || {
         let orders = bare.orders(simulation.world_mut());
         let baseline = time(|| bare.step(&orders));
         [time_tick(simulation.world_mut(), step), baseline]
