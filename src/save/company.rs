@@ -53,9 +53,12 @@ impl Company {
 /// Readies a world that has just been staged for players to join.
 pub fn found(world: &mut World, scenario: &Scenario) {
     if world.resource::<Company>().is_empty() {
-        let mut start = Simulation::new(&scenario.afresh());
-        let start = start.world_mut();
-        world.resource_mut::<Company>().newcomer = unclaimed(start).map(|player| Belongings::of(start, player));
+        let first_player = |start: &World| unclaimed(start).map(|player| Belongings::of(start, player));
+        let newcomer = match scenario.saved_from() {
+            Some(encounter) => first_player(Simulation::new(&encounter).world_mut()),
+            None => first_player(world),
+        };
+        world.resource_mut::<Company>().newcomer = newcomer;
     }
     send_away(world, None);
 }

@@ -10,7 +10,6 @@ use crate::sim::core::limits::COORDINATE;
 use crate::sim::core::registry::Registry;
 use crate::sim::core::timers::{self, Timer};
 use crate::sim::core::{Access, Dice, Fleeting, Id, LastId, Saved, Tagged, Tags};
-
 use crate::sim::goal::Progress;
 use crate::sim::items::Item;
 use crate::sim::world::TileMap;

@@ -123,8 +123,12 @@ impl Scenario {
 
     /// What trying again starts: for a save, the encounter that it was made in.
     pub(crate) fn afresh(&self) -> Self {
-        let encounter = self.origin.as_ref().filter(|_| self.is_a_save()).and_then(|name| Self::open(name).ok());
-        encounter.unwrap_or_else(|| self.clone())
+        self.saved_from().unwrap_or_else(|| self.clone())
+    }
+
+    /// For a save, the built-in scenario that it began as.
+    pub(crate) fn saved_from(&self) -> Option<Self> {
+        self.origin.as_ref().filter(|_| self.is_a_save()).and_then(|name| Self::open(name).ok())
     }
 
     pub(crate) fn replay(&self) -> Option<&Replay> {
