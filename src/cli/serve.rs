@@ -65,7 +65,9 @@ pub fn run(options: Options, out: &mut impl Write) -> Result<(), Failure> {
     let path = save.unwrap_or_else(|| usual_save(&what, &asked));
     let file = SaveFile::claim(&path)?;
     let is_resumed = path.metadata().is_ok_and(|file| file.len() > 0);
-    let scenario = if is_resumed { open(&path.to_string_lossy(), None)? } else { asked.clone() };
+    // A resumed world keeps its own dice, whatever the seed.
+    let is_open_already = path == Path::new(&what) && asked.is_a_save() && seed.is_none();
+    let scenario = if is_resumed && !is_open_already { open(&path.to_string_lossy(), None)? } else { asked.clone() };
     if scenario.name != asked.name {
         let cause = format!("it is a save of {}, not of {}; give another file with --save", scenario.name, asked.name);
         return Err(InputError::new(path.display(), cause).into());

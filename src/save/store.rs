@@ -21,11 +21,11 @@ pub trait Store {
     /// Writes a save. What it replaces becomes the one before or, if that cannot be read, is set aside for good.
     fn keep(&self, name: &str, text: &str) -> Result<(), String> {
         match self.get(name)?.filter(|old| !old.is_empty()) {
-            Some(old) if is_readable(&old) => self.put(&previous(name), &old)?,
+            Some(old) if check_readable(&old).is_ok() => self.put(&previous(name), &old)?,
             Some(old) => drop(self.set_aside(name, &old)?),
             None => {}
         }
-        written().insert(xxh3_64(text.as_bytes()));
+        trusted().insert(xxh3_64(text.as_bytes()));
         self.put(name, text)
     }
 
@@ -38,16 +38,21 @@ pub trait Store {
     }
 }
 
-/// The hash of each save that this process has written, which spares every autosave but the first a trial load.
-fn written() -> MutexGuard<'static, BTreeSet<u64>> {
-    static WRITTEN: Mutex<BTreeSet<u64>> = Mutex::new(BTreeSet::new());
-    WRITTEN.lock().unwrap_or_else(PoisonError::into_inner)
+/// The hash of each save that this process has written or checked, which spares it another trial load.
+fn trusted() -> MutexGuard<'static, BTreeSet<u64>> {
+    static TRUSTED: Mutex<BTreeSet<u64>> = Mutex::new(BTreeSet::new());
+    TRUSTED.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// A good checksum is no proof: a later release may add kinds and components under the same version.
-fn is_readable(text: &str) -> bool {
-    let is_ours = written().contains(&xxh3_64(text.as_bytes()));
-    is_ours || Save::read(text).is_ok()
+fn check_readable(text: &str) -> Result<(), String> {
+    let hash = xxh3_64(text.as_bytes());
+    let is_trusted = trusted().contains(&hash);
+    if !is_trusted {
+        Save::read(text)?;
+        trusted().insert(hash);
+    }
+    Ok(())
 }
 
 pub fn previous(name: &str) -> String {
@@ -104,7 +109,7 @@ impl SaveFile {
         crate::files::check_size(path)?;
         let file = Self { folder: Folder(folder.into()), name: name.into() };
         if let Some(old) = file.folder.get(name).map_err(|cause| fault(&cause))?.filter(|old| !old.is_empty()) {
-            Save::read(&old).map_err(|cause| fault(&format!("will not be overwritten: {cause}")))?;
+            check_readable(&old).map_err(|cause| fault(&format!("will not be overwritten: {cause}")))?;
         }
         Ok(file)
     }
