@@ -2,6 +2,7 @@
 
 pub mod names;
 pub mod tuning;
+mod wording;
 
 use std::fmt;
 use std::io::Read;
@@ -10,6 +11,9 @@ use std::path::Path;
 
 use serde::de::DeserializeOwned;
 use toml::Spanned;
+
+use self::wording::abridge;
+pub use self::wording::{explain_at, reword};
 
 const MAX_FILE_BYTES: u64 = 128 << 20;
 /// Parsed TOML takes up to a hundred times the room of its text. An export of 100,000 things is about 10 MB.
@@ -25,11 +29,9 @@ pub struct InputError {
 
 impl InputError {
     pub(crate) fn new(file: impl fmt::Display, cause: impl fmt::Display) -> Self {
-        Self { file: file.to_string(), line: None, cause: cause.to_string() }
+        Self { file: abridge(file.to_string()), line: None, cause: abridge(cause.to_string()) }
     }
-}
 
-impl InputError {
     pub(crate) fn and(self, more: impl fmt::Display) -> Self {
         Self { cause: format!("{}; {more}", self.cause), ..self }
     }
@@ -148,28 +150,6 @@ pub fn check_size(path: &Path) -> Result<(), InputError> {
 
 fn too_large(path: &Path) -> InputError {
     InputError::new(path.display(), format!("is larger than the limit of {} MB", MAX_FILE_BYTES >> 20))
-}
-
-/// A fault in some JSON, with the field that it is in.
-pub fn explain_at(error: &serde_path_to_error::Error<serde_json::Error>) -> String {
-    let cause = reword(&error.inner().to_string());
-    if error.path().iter().len() == 0 { cause } else { format!("`{}`: {cause}", error.path()) }
-}
-
-/// One of serde's messages, for someone who has never heard of Rust.
-pub fn reword(message: &str) -> String {
-    // serde quotes the stray key first, and then every key that it knows.
-    let mut quoted = message.split('`').skip(1).step_by(2);
-    match quoted.next().filter(|_| message.starts_with("unknown field")) {
-        Some(key) => names::unknown("key", key, quoted),
-        None => message
-            .replace("map, expected a sequence", "one table, expected a list of them: `[[name]]` or `[{...}]`")
-            .replace("expected a sequence", "expected a list, in `[` and `]`")
-            .replace("cannot recurse further; max recursion depth met", "lists and tables are nested too deeply")
-            .replace("f32", "a number")
-            .replace("u64", "a whole number from 0")
-            .replace("u32", "a whole number from 0"),
-    }
 }
 
 /// UTF-8, UTF-16 with or without its mark, or else Latin-1, which is near enough to Windows' code page for comments.

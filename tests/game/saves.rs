@@ -196,7 +196,10 @@ fn a_bad_save_is_refused_with_its_cause_and_never_overwritten() {
         (VERSION_1.replace("\"tick\":400", "\"tick\":401"), "its checksum does not match"),
         (VERSION_1.replace("\"version\":1", "\"version\":2"), "its format is version 2, and this reads up to 1"),
         ("{}".into(), "this is not a Lurelight save"),
-        (wild(|body| things(body)[0]["kind"] = json!("wyrm")), "`things[0].kind`"),
+        (
+            wild(|body| things(body)[0]["kind"] = json!("wyrm")),
+            "`things[0].kind`: unknown name `wyrm`; did you mean `worm`?",
+        ),
         (wild(|body| things(body)[1]["id"] = json!("#1")), "#1: the id is used twice"),
         (
             wild(|body| things(body)[0]["components"]["health"]["meter"]["value"] = json!(-1)),

@@ -47,6 +47,24 @@ fn a_very_long_name_is_refused_in_a_short_message() {
 }
 
 #[test]
+fn a_huge_wrong_value_is_quoted_only_by_its_ends() {
+    let long = "é".repeat(1 << 16);
+    for (text, start, end) in [
+        ("ticks = 'LONG'", "test:1: expected a whole number from 0 to", "éé\""),
+        ("spawn = 'LONG'", "test:1: invalid type: string \"éé", "éé\", expected a list, in `[` and `]`"),
+        (
+            r#"{"format":"lurelight-save","version":1,"save":{},"LONG":1}"#,
+            "test: the save is damaged: unknown key",
+            "éé`",
+        ),
+    ] {
+        let error = Scenario::parse("test", &text.replace("LONG", &long)).err().unwrap().to_string();
+        assert!(error.chars().count() < 420 && error.contains("é ... é"), "{text}");
+        assert!(error.starts_with(start) && error.ends_with(end), "{error}");
+    }
+}
+
+#[test]
 fn a_bad_tuning_file_names_its_line_and_cause() {
     for (text, expected) in [
         ("[worm]\nhelth = 3", ":2: unknown key `helth`; did you mean `health`?"),
