@@ -10,14 +10,14 @@ use crate::sim::core::limits::TICK;
 use crate::sim::core::{Access, Ticks, keyframe};
 
 const FORMAT: &str = "lurelight-replay";
-const VERSION: u64 = 1;
+const VERSION: u32 = 1;
 const BUILD: &str = concat!(env!("CARGO_PKG_VERSION"), " ", env!("LURELIGHT_BUILD"));
 
 #[derive(Serialize, Deserialize, Clone)]
 #[serde(deny_unknown_fields)]
 pub struct Replay {
     format: String,
-    version: u64,
+    version: serde_json::Number,
     /// The release, a fingerprint of its rules, and the platform.
     build: String,
     /// Of all state at the last tick, if that is when it was exported.
@@ -43,7 +43,14 @@ impl Replay {
         let mut tape = world.resource::<Tape>().clone();
         tape.cut(tape.known_until());
         let hash = (world.now() == tape.last_tick).then(|| hash_of(world));
-        Self { format: FORMAT.into(), version: VERSION, build: BUILD.into(), hash, scenario: scenario.recipe(), tape }
+        Self {
+            format: FORMAT.into(),
+            version: VERSION.into(),
+            build: BUILD.into(),
+            hash,
+            scenario: scenario.recipe(),
+            tape,
+        }
     }
 
     pub fn write(&self) -> String {
@@ -54,11 +61,11 @@ impl Replay {
     pub fn read(text: &str) -> Result<Self, String> {
         #[derive(Deserialize)]
         struct Label {
-            version: u64,
+            version: f64,
         }
         let damaged = |cause: String| format!("the replay is damaged: {cause}");
         match serde_json::from_str(text) {
-            Ok(Label { version: VERSION }) => {}
+            Ok(Label { version }) if version == f64::from(VERSION) => {}
             Ok(Label { version }) => {
                 return Err(format!("the replay's format is version {version}, and this reads {VERSION}"));
             }

@@ -200,6 +200,14 @@ fn a_replay_from_another_build_says_so_and_names_the_first_tick_that_differs() {
 }
 
 #[test]
+fn a_replays_version_may_be_written_with_a_point() {
+    let scenario = Scenario::open("sandbox").unwrap();
+    let text = Replay::of(record(&scenario).world_mut(), &scenario).write();
+    assert!(text.contains("\"version\":1,"));
+    assert!(Scenario::parse("replay.json", &text.replace("\"version\":1,", "\"version\":1.0,")).is_ok());
+}
+
+#[test]
 fn a_damaged_replay_is_refused_with_its_cause() {
     let (scenario, mut simulation) = ambush();
     let text = Replay::of(simulation.world_mut(), &scenario).write();

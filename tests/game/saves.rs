@@ -174,6 +174,18 @@ fn a_save_as_an_editor_writes_it_reads_like_a_clean_one() {
 }
 
 #[test]
+fn a_whole_number_may_be_written_with_a_point() {
+    let mut saved = VERSION_1.to_owned();
+    for whole in [r#""version":1"#, r#""tick":400"#, r#""count":1"#] {
+        assert!(saved.contains(&format!("{whole},")), "{whole}");
+        saved = saved.replace(&format!("{whole},"), &format!("{whole}.0,"));
+    }
+    assert_eq!(Run::loading(&saved).simulation.snapshot(), Run::loading(VERSION_1).simulation.snapshot());
+    let error = Scenario::parse("test", &VERSION_1.replace(r#""version":1"#, r#""version":1.5"#)).err().unwrap();
+    assert_eq!(error.to_string(), "test: the save is damaged: it has no valid version");
+}
+
+#[test]
 fn sim_saves_and_counts_on_from_the_saved_tick() {
     let file = scratch_file("save.json", "");
     let last = |arguments: &[&str]| json_lines(&lurelight(arguments).1).pop().unwrap();
