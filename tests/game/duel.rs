@@ -63,6 +63,12 @@ fn a_bad_line_is_reported_with_its_number_and_field() {
         (good.replace(":1,", r#":"far","#), "`distance`: invalid type: string \"far\", expected a number"),
         (good.replace(r#""attacker":{},"#, ""), "missing field `attacker`"),
         (good.replace(":1,", r#":1,"distance":9,"#), "duplicate field `distance`"),
+        (r#"["a",{},null,{}]"#.to_owned(), "a case must be an object, in `{` and `}`, not a list"),
+        (good.replace("null", "[34]"), "`weapon` must be an object, in `{` and `}`, not a list"),
+        (
+            good.replace(r#""target":{}"#, r#""target":{"mount":{"armor":[{},[0.8]]}}"#),
+            "`target.mount.armor[1]` must be an object, in `{` and `}`, not a list",
+        ),
         (good[..20].to_owned(), "not JSON, at column 20: EOF while parsing a string"),
     ] {
         let file = scratch_file("bad.jsonl", format!("\u{feff}{good}\r\n\r\n{line}\r\n"));

@@ -3,6 +3,7 @@
 use bevy::prelude::*;
 use serde::de::{self, IgnoredAny};
 use serde::{Deserialize, Deserializer};
+use serde_json::Value;
 
 use crate::files::{self, names};
 use crate::sim::combat::modifiers::{Affinity, Edge, Ward};
@@ -157,10 +158,11 @@ object!(WeaponCase {
 impl Case {
     /// The error names the field at fault.
     pub fn parse(line: &str) -> Result<Self, String> {
-        serde_json::from_str::<serde_json::Value>(line).map_err(|error| {
+        let json = serde_json::from_str::<Value>(line).map_err(|error| {
             let message = error.to_string();
             format!("not JSON, at column {}: {}", error.column(), message.split(" at line ").next().unwrap_or_default())
         })?;
+        refuse_lists(&json, "")?;
         // From the text, since a `Value` keeps only the last of two keys with one name.
         let case: Self = serde_path_to_error::deserialize(&mut serde_json::Deserializer::from_str(line))
             .map_err(|error| files::explain_at(&error).split(" at line ").next().unwrap_or_default().to_owned())?;
@@ -174,6 +176,19 @@ impl Case {
         }
         Ok(case)
     }
+}
+
+/// serde would take a list for an object, and fill the fields in their order.
+fn refuse_lists(object: &Value, path: &str) -> Result<(), String> {
+    if object.is_array() {
+        let what = path.strip_prefix('.').map_or("a case".to_owned(), |path| format!("`{path}`"));
+        return Err(format!("{what} must be an object, in `{{` and `}}`, not a list"));
+    }
+    for key in ["attacker", "weapon", "target", "bystander", "mount"] {
+        object.get(key).map_or(Ok(()), |inner| refuse_lists(inner, &format!("{path}.{key}")))?;
+    }
+    let mut pieces = object["armor"].as_array().into_iter().flatten().enumerate();
+    pieces.try_for_each(|(index, piece)| refuse_lists(piece, &format!("{path}.armor[{index}]")))
 }
 
 impl FighterCase {
