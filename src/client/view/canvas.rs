@@ -10,7 +10,7 @@ use bevy::prelude::*;
 
 use super::lighting::Lightmap;
 use super::materials::InkMaterial;
-use super::{rgb, to_stage};
+use super::{WARNING, to_stage};
 use crate::client::art::{Art, Patch};
 use crate::client::settings::{Settings, Switch};
 use crate::client::{Frame, Screen};
@@ -149,7 +149,7 @@ impl Canvas {
     pub fn warning_ring(&mut self, art: &Art, centre: Vec2, reach: f32, along: f32) {
         const DASHES: u8 = 36;
         let alpha = (along * 5.0).min(0.55 + 0.45 * along).min((1.2 - along) * 5.0);
-        let brush = Brush { layer: Layer::Floor, ..Brush::glow(rgb(0xff5a2a), alpha) };
+        let brush = Brush { layer: Layer::Floor, ..Brush::glow(WARNING, alpha) };
         for dash in 0..DASHES {
             let outward = Vec2::from_angle(TAU * f32::from(dash) / f32::from(DASHES));
             let length = reach * TAU / f32::from(DASHES) * (0.3 + 0.6 * along.min(1.0));

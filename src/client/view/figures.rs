@@ -140,6 +140,11 @@ impl Figures {
     }
 }
 
+/// How fresh a hurt is after so many ticks, from 1 down to 0.
+pub fn sting_after(ticks: f32) -> f32 {
+    (1.0 - ticks / HIT_FLASH).clamp(0.0, 1.0)
+}
+
 fn remember_positions(_: On<BeforeTick>, things: Query<(&Id, &Position)>, mut figures: ResMut<Figures>) {
     for (id, position) in &things {
         if let Some(figure) = figures.0.get_mut(id) {
@@ -168,7 +173,7 @@ pub fn track(
 
 impl Figure {
     fn sting(&self, now: f32) -> f32 {
-        self.struck.map_or(0.0, |(tick, _)| (1.0 - (now - tick) / HIT_FLASH).clamp(0.0, 1.0))
+        self.struck.map_or(0.0, |(tick, _)| sting_after(now - tick))
     }
 
     /// Where its drawing goes on the stage. `sting` is how fresh its last hurt is, from 0 to 1.

@@ -7,7 +7,7 @@ use bevy::prelude::*;
 
 use super::canvas::{Brush, Layer, Shading};
 use super::composite::{self, Painter};
-use super::{rgb, to_stage};
+use super::{WARNING, rgb, to_stage};
 use crate::client::art::noise;
 use crate::sim::core::graph::{self, StateName};
 use crate::sim::core::{Access, Id};
@@ -22,8 +22,6 @@ pub fn plugin(app: &mut App) {
 
 const GLARE: Vec3 = rgb(0x4f9cff);
 const CORE: Vec3 = rgb(0xe6f6ff);
-/// The colour of every warning on the ground.
-const WARNING: Vec3 = rgb(0xff5a2a);
 const EYE: Vec2 = Vec2::new(0.0, 3.2);
 
 fn paint(painter: &mut Painter) {

@@ -50,6 +50,8 @@ pub fn plugin(app: &mut App) {
 
 /// How much ground depth is foreshortened.
 pub const DEPTH: f32 = 0.7;
+/// The colour of every warning on the ground.
+const WARNING: Vec3 = rgb(0xff5a2a);
 
 pub fn to_stage(ground: Vec2) -> Vec2 {
     Vec2::new(ground.x, ground.y * DEPTH)

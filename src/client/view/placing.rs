@@ -5,7 +5,7 @@ use bevy::prelude::*;
 
 use super::canvas::{Brush, Canvas, Layer, Shading};
 use super::puppet::Puppet;
-use super::{rgb, to_stage};
+use super::{WARNING, rgb, to_stage};
 use crate::client::Frame;
 use crate::client::art::Art;
 use crate::client::input::Focus;
@@ -70,7 +70,7 @@ fn paint(In(plan): In<Option<Plan>>, art: Res<Art>, mut canvas: ResMut<Canvas>) 
     }
     // A cross says "not here" without the help of colour.
     for half in [Vec2::new(0.7, 0.7), Vec2::new(0.7, -0.7)].into_iter().filter(|_| !fits) {
-        stroke(at, half, rgb(0xff5a2a));
+        stroke(at, half, WARNING);
     }
     if let Some(drawing) = art.drawing_of(kind) {
         let brush = Brush { colour, alpha: 0.55, shading: Shading::Lit(0.9), ..Brush::new(Layer::Standing, foot) };

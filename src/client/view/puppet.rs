@@ -129,6 +129,15 @@ impl<'a> Puppet<'a> {
     }
 }
 
+impl Canvas {
+    /// Paints the drawing of this name at rest.
+    pub fn stamp(&mut self, art: &Art, name: &str, root: Affine2, brush: Brush) {
+        if let Some(drawing) = art.drawing(name) {
+            Puppet::at_rest(drawing, root).paint(self, art, brush, &|_| None);
+        }
+    }
+}
+
 /// A tight halo and a wide one, as a blur of the piece would give.
 fn bloom(canvas: &mut Canvas, art: &Art, piece: &Piece, centre: Vec2, area_scale: f32, alpha: f32) {
     let radius = (piece.coverage * area_scale).sqrt();

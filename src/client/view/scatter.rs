@@ -7,7 +7,6 @@ use bevy::prelude::*;
 
 use super::canvas::{Brush, Canvas, Layer, Shading};
 use super::ground::{BRINK, share};
-use super::puppet::Puppet;
 use super::{Lens, to_ground, to_stage};
 use crate::client::Frame;
 use crate::client::art::{Art, noise};
@@ -86,12 +85,6 @@ fn cells(area: Rect, spacing: Vec2) -> impl Iterator<Item = IVec2> {
 
 fn paint_scenery(map: Res<TileMap>, lens: Res<Lens>, art: Res<Art>, time: Res<SceneTime>, mut canvas: ResMut<Canvas>) {
     let seen = Rect::from_corners(to_ground(lens.view.min - 1.5), to_ground(lens.view.max + Vec2::new(1.5, 3.5)));
-    let mut paint = |name, transform, brush| {
-        if let Some(drawing) = art.drawing(name) {
-            Puppet::at_rest(drawing, transform).paint(&mut canvas, &art, brush, &|_| None);
-        }
-    };
-
     for cell in cells(seen, Vec2::splat(PROP_SPACING)) {
         let roll = |salt| noise(cell.x, cell.y, salt);
         let point = (cell.as_vec2() + Vec2::new(roll(10), roll(11)) * 0.85) * PROP_SPACING;
@@ -99,7 +92,8 @@ fn paint_scenery(map: Res<TileMap>, lens: Res<Lens>, art: Res<Art>, time: Res<Sc
         let (foot, size) = (to_stage(point), 0.7 + 0.35 * roll(13));
         let lean = give * (time.seconds() * 1.4 + point.x * 0.5 + roll(14) * 2.0).sin();
         let across = Vec2::X * if roll(15) < 0.5 { size } else { -size };
-        paint(name, Affine2::from_cols(across, Vec2::new(lean, size), foot), Brush::new(Layer::Standing, foot));
+        let root = Affine2::from_cols(across, Vec2::new(lean, size), foot);
+        canvas.stamp(&art, name, root, Brush::new(Layer::Standing, foot));
     }
 
     for cell in cells(seen, Vec2::new(CLIFF_SPACING, TILE)) {
@@ -112,7 +106,7 @@ fn paint_scenery(map: Res<TileMap>, lens: Res<Lens>, art: Res<Art>, time: Res<Sc
         // The jitter shuffles which of two level neighbours is in front.
         let brush = Brush { shading: Shading::Lit(0.3), ..Brush::new(Layer::Cliffs, top + Vec2::Y * 0.2 * roll(22)) };
         let name = CLIFFS[(roll(23) * CLIFFS.len() as f32) as usize];
-        paint(name, Affine2::from_scale_angle_translation(scale, 0.0, top), brush);
+        canvas.stamp(&art, name, Affine2::from_scale_angle_translation(scale, 0.0, top), brush);
     }
 }
 

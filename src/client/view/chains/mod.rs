@@ -10,7 +10,6 @@ use bevy::prelude::*;
 
 use self::shape::Shape;
 use super::canvas::{Brush, Canvas, Layer, Shading};
-use super::puppet::Puppet;
 use super::{Figures, Lens, to_ground, to_stage};
 use crate::client::Frame;
 use crate::client::art::{Art, noise};
@@ -144,21 +143,20 @@ fn paint(strands: Res<Strands>, art: Res<Art>, time: Res<SceneTime>, lens: Res<L
         .filter(|strand| strand.shape.hooks.iter().any(|hook| lens.view.inflate(6.0).contains(on_stage(*hook, 0.0))))
     {
         let shape = strand.swung(seconds);
-        let mut piece =
-            |name, along: f32, axes: &dyn Fn(f32) -> Mat2| {
-                let ((fallen, alpha), point) = (strand.fate(along, seconds), shape.point(along));
-                // A little behind, so that a chain leaves its hook from behind the post.
-                let foot = to_stage(point.xy()) + Vec2::Y * 0.3;
-                let brush = Brush {
-                    alpha,
-                    shading: Shading::Lit(if strand.is_lit { 0.8 } else { 0.25 }),
-                    ..Brush::new(Layer::Standing, foot)
-                };
-                if let Some(drawing) = art.drawing(name).filter(|_| alpha > 0.0) {
-                    Puppet::at_rest(drawing, Affine2::from_mat2_translation(axes(fallen), on_stage(point, fallen)))
-                        .paint(&mut canvas, &art, brush, &|_| None);
-                }
+        let mut piece = |name, along: f32, axes: &dyn Fn(f32) -> Mat2| {
+            let ((fallen, alpha), point) = (strand.fate(along, seconds), shape.point(along));
+            // A little behind, so that a chain leaves its hook from behind the post.
+            let foot = to_stage(point.xy()) + Vec2::Y * 0.3;
+            let brush = Brush {
+                alpha,
+                shading: Shading::Lit(if strand.is_lit { 0.8 } else { 0.25 }),
+                ..Brush::new(Layer::Standing, foot)
             };
+            if alpha > 0.0 {
+                let root = Affine2::from_mat2_translation(axes(fallen), on_stage(point, fallen));
+                canvas.stamp(&art, name, root, brush);
+            }
+        };
 
         let step = 1.0 / (shape.links + 1) as f32;
         for (index, along) in (0..).zip(shape.link_places()) {

@@ -8,7 +8,6 @@ use crate::client::art::{Art, noise};
 use crate::client::session::SceneTime;
 use crate::client::view::canvas::{Brush, Canvas, Layer, Shading};
 use crate::client::view::composite::Composites;
-use crate::client::view::puppet::Puppet;
 use crate::client::view::{Figures, Lens, to_stage};
 use crate::sim::core::{Access, Id, Tags};
 use crate::sim::creatures::parts;
@@ -34,9 +33,7 @@ impl Painter<'_> {
     fn stamp(&mut self, name: &str, transform: Affine2, alpha: f32) {
         let brush =
             Brush { alpha, shading: Shading::Lit(0.85), ..Brush::new(Layer::Standing, self.foot - Vec2::Y * 0.01) };
-        if let Some(drawing) = self.art.drawing(name) {
-            Puppet::at_rest(drawing, transform).paint(self.canvas, self.art, brush, &|_| None);
-        }
+        self.canvas.stamp(self.art, name, transform, brush);
     }
 
     /// A few copies that each set off from a point, travel by `way`, and fade.

@@ -12,7 +12,6 @@ use self::particles::{Burst, Particles};
 use super::camera::Quake;
 use super::canvas::{Brush, Canvas, Layer, Shading};
 use super::materials::Mood;
-use super::puppet::Puppet;
 use super::{Figures, Lens, to_stage};
 use crate::client::Frame;
 use crate::client::art::Art;
@@ -184,17 +183,10 @@ fn mark_destination(
     mut canvas: ResMut<Canvas>,
 ) {
     let player = walkers.iter().find(|(id, _, tags)| Some(**id) == session.player && tags.all().contains(Tags::MOVING));
-    if let (Some(Goal::Point(point)), Some(ring)) =
-        (player.and_then(|(_, steering, _)| steering.goal), art.drawing("fx/ring"))
-    {
+    if let Some(Goal::Point(point)) = player.and_then(|(_, steering, _)| steering.goal) {
         let size = Vec2::splat(0.36 + 0.03 * (time.seconds() * 8.0).sin());
         let brush = Brush { alpha: 0.6, shading: Shading::Lit(0.9), ..Brush::new(Layer::Floor, to_stage(point)) };
-        Puppet::at_rest(ring, Affine2::from_scale_angle_translation(size, 0.0, brush.foot)).paint(
-            &mut canvas,
-            &art,
-            brush,
-            &|_| None,
-        );
+        canvas.stamp(&art, "fx/ring", Affine2::from_scale_angle_translation(size, 0.0, brush.foot), brush);
     }
 }
 

@@ -9,7 +9,6 @@ use crate::client::Frame;
 use crate::client::art::{Art, noise};
 use crate::client::session::SceneTime;
 use crate::client::view::canvas::{Brush, Canvas, Layer, Shading};
-use crate::client::view::puppet::Puppet;
 use crate::client::view::to_stage;
 
 pub fn plugin(app: &mut App) {
@@ -105,19 +104,15 @@ fn paint_particles(time: Res<SceneTime>, art: Res<Art>, mut particles: ResMut<Pa
         let turn = (roll(5) - 0.5) * (1.0 + burst.gravity * flown);
 
         let alpha = burst.alpha * (2.0 * (1.0 - along)).clamp(0.0, 1.0);
-        let brush = Brush { alpha, shading: Shading::Lit(burst.least_light), ..Brush::new(Layer::Standing, foot) };
-        if let Some(drawing) = art.drawing(burst.drawings[*seed as usize % burst.drawings.len()]) {
-            let transform = Affine2::from_scale_angle_translation(size, turn, foot + Vec2::Y * height);
-            let flat = Affine2::from_scale_angle_translation(to_stage(Vec2::splat(burst.size)), 0.0, foot)
-                * Affine2::from_scale_angle_translation(
-                    Vec2::new((roll(6) - 0.5).signum(), 1.0),
-                    roll(5) * TAU,
-                    Vec2::ZERO,
-                );
-            let (transform, brush) =
-                if burst.lies_flat { (flat, Brush { layer: Layer::Floor, ..brush }) } else { (transform, brush) };
-            Puppet::at_rest(drawing, transform).paint(&mut canvas, &art, brush, &|_| None);
-        }
+        let (transform, layer) = if burst.lies_flat {
+            let mirror = Vec2::new((roll(6) - 0.5).signum(), 1.0);
+            let flat = Affine2::from_scale_angle_translation(to_stage(Vec2::splat(burst.size)), 0.0, foot);
+            (flat * Affine2::from_scale_angle_translation(mirror, roll(5) * TAU, Vec2::ZERO), Layer::Floor)
+        } else {
+            (Affine2::from_scale_angle_translation(size, turn, foot + Vec2::Y * height), Layer::Standing)
+        };
+        let brush = Brush { alpha, shading: Shading::Lit(burst.least_light), ..Brush::new(layer, foot) };
+        canvas.stamp(&art, burst.drawings[*seed as usize % burst.drawings.len()], transform, brush);
         *age += time.delta;
         along < 1.0
     });

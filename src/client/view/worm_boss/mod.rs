@@ -8,7 +8,8 @@ use bevy::prelude::*;
 
 use super::canvas::{Brush, Layer, Shading};
 use super::composite::{self, Painter};
-use super::{DEPTH, rgb, to_stage};
+use super::figures::sting_after;
+use super::{DEPTH, WARNING, to_stage};
 use crate::client::art::noise;
 use crate::sim::core::graph::InState;
 use crate::sim::core::graph::StateName::{self, *};
@@ -21,7 +22,6 @@ pub fn plugin(app: &mut App) {
 }
 
 const OWN_LIGHT: f32 = 0.78;
-const HIT_FLASH: f32 = 5.0;
 
 fn paint(painter: &mut Painter) {
     let world = painter.world;
@@ -64,8 +64,7 @@ impl Painter<'_> {
     fn brush(&self, link: InChunk) -> Brush {
         let chunk = link.get(self.world);
         let is_focus = chunk.is_some() && self.focus.and_then(|focus| InChunk::of(self.world, focus)) == Some(link);
-        let sting = (chunk.and_then(|chunk| chunk.struck))
-            .map_or(0.0, |tick| (1.0 - (self.time.ticks - tick as f32) / HIT_FLASH).clamp(0.0, 1.0));
+        let sting = chunk.and_then(|chunk| chunk.struck).map_or(0.0, |tick| sting_after(self.time.ticks - tick as f32));
         Brush {
             shading: Shading::Lit(if is_focus { 0.95 } else { OWN_LIGHT }),
             flash: (0.55 * sting).max(if is_focus { 0.04 } else { 0.0 }),
@@ -99,13 +98,13 @@ impl Painter<'_> {
 
     /// A ring at the reach of the coming pound, and then the pound's own wave running out to it.
     fn danger(&mut self, piece: Piece) {
-        let (tuning, ember) = (&self.world.tuning().worm_boss, rgb(0xff5a2a));
+        let tuning = &self.world.tuning().worm_boss;
         match piece.state {
             Rumble | Swell => {
                 let left = piece.lasts.unwrap_or(0) as f32 - piece.age;
                 let along = (1.0 - left / (1.5 * TICKS_PER_SEC as f32)).max(0.0);
                 self.canvas.warning_ring(self.art, piece.foot, tuning.pound.outer.1, along);
-                let jaws = Brush { layer: Layer::Floor, ..Brush::glow(ember, 0.4 * along) };
+                let jaws = Brush { layer: Layer::Floor, ..Brush::glow(WARNING, 0.4 * along) };
                 self.canvas.blot(self.art, piece.foot, Vec2::new(1.0, DEPTH) * tuning.bite.range * 1.4, &jaws);
             }
             Open => {
@@ -161,7 +160,7 @@ impl Painter<'_> {
         let brush = Brush {
             alpha: (2.0 * (1.0 - piece.share())).min(1.0),
             shading: Shading::Lit(0.6),
-            flash: (1.0 - piece.age / HIT_FLASH).max(0.0) * 0.7,
+            flash: 0.7 * sting_after(piece.age),
             ..Brush::new(Layer::Standing, piece.foot)
         };
         let bounds = self.stamp("fx/boss-ring-burst", Affine2::from_angle_translation(spin, place), None, brush);
