@@ -5,6 +5,7 @@ use bevy::prelude::*;
 use crate::net::address::USUAL_PORT;
 use crate::net::protocol::{LONGEST_NAME, LONGEST_PASSWORD, is_plain};
 
+/// A draft. Its name and address reach the settings only once they have passed their checks and been used.
 #[derive(Resource, Clone)]
 pub struct Form {
     pub name: String,

@@ -124,6 +124,11 @@ fn notice_device(
     }
 }
 
+/// Where it is, even if it was lifted on the frame on which it came down.
+pub fn first_finger(touches: &Touches) -> Option<Vec2> {
+    touches.iter_just_pressed().chain(touches.iter()).next().map(|touch| touch.position())
+}
+
 fn read_pointer(
     window: Single<&Window>,
     touches: Res<Touches>,
@@ -133,7 +138,7 @@ fn read_pointer(
     device: Res<Device>,
     mut pointer: ResMut<Pointer>,
 ) {
-    let finger = touches.iter_just_pressed().chain(touches.iter()).next().map(|touch| touch.position());
+    let finger = first_finger(&touches);
     let at = finger.or(window.cursor_position().filter(|_| *device != Device::Touch));
     let is_over_widget = widgets.iter().any(|widget| *widget != Interaction::None);
     pointer.at = at.filter(|at| !is_over_widget && !inspector.covers(*at));

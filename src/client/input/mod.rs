@@ -10,7 +10,7 @@ use bevy::prelude::*;
 
 pub use self::bindings::{Bindings, Order, Press, button_label};
 pub use self::controls::{Control, MenuControl};
-pub use self::devices::{Device, Pointer};
+pub use self::devices::{Device, Pointer, first_finger};
 pub use self::focus::Focus;
 pub use self::orders::{Examined, Hotbar};
 use super::Frame;

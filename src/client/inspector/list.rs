@@ -3,8 +3,7 @@
 use bevy::prelude::*;
 use bevy_egui::egui;
 
-use super::Inspector;
-use crate::files::names::normalise;
+use super::{Inspector, search_words};
 use crate::scenario::Labels;
 use crate::sim::core::graph::InState;
 use crate::sim::core::locomotion::Walker;
@@ -15,7 +14,7 @@ const ROWS_SHOWN: f32 = 4.5;
 
 pub fn show(ui: &mut egui::Ui, world: &World, inspector: &mut Inspector) {
     inspector.search_box(ui, "Find by id, kind, state or tag", |inspector| &mut inspector.search);
-    let words: Vec<String> = inspector.search.split_whitespace().map(normalise).collect();
+    let words = search_words(&inspector.search);
     let mut found: Vec<Id> =
         world.ids().into_iter().filter(|id| words.is_empty() || has_all(world, *id, &words)).collect();
 

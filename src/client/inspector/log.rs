@@ -5,8 +5,7 @@ use bevy_egui::egui::{self, Color32, RichText, text::LayoutJob};
 use strum::VariantArray;
 
 use super::theme::{self, ACCENT, ALARM, CALM, FAINT, TEXT};
-use super::{Inspector, Travel, scrolling, why};
-use crate::files::names::normalise;
+use super::{Inspector, Travel, scrolling, search_words, why};
 use crate::history::Journal;
 use crate::scenario::Labels;
 use crate::sim::combat::blow::{Damage, Ledger};
@@ -77,7 +76,7 @@ pub fn show(ui: &mut egui::Ui, world: &World, inspector: &mut Inspector) {
     ui.checkbox(&mut inspector.log.is_about_the_selection, "Only about the selected thing");
     ui.separator();
     let Filter { text, sorts, is_about_the_selection, .. } = &inspector.log;
-    let (words, sorts): (Vec<String>, _) = (text.split_whitespace().map(normalise).collect(), sorts.clone());
+    let (words, sorts) = (search_words(text), sorts.clone());
     let subject = inspector.selected.filter(|_| *is_about_the_selection);
     let passes = |entry: &Entry| {
         (sorts.is_empty() || sorts.contains(&Sort::of(&entry.note)))

@@ -28,6 +28,7 @@ use super::input::{Control, Reading};
 use super::session::{self, Mode, Session, Staged};
 use super::view::{Lens, MainCamera};
 use super::{Frame, Launch, Screen};
+use crate::files::names::normalise;
 use crate::history;
 use crate::sim::core::{Id, Ticks};
 use crate::sim::edit::Edit;
@@ -231,6 +232,10 @@ fn side(ui: &mut egui::Ui, world: &mut World, inspector: &mut Inspector) {
         Tab::Tuning => tuning::show(ui, world, inspector),
         Tab::Files => files::show(ui, world, inspector),
     }
+}
+
+fn search_words(text: &str) -> Vec<String> {
+    text.split_whitespace().map(normalise).collect()
 }
 
 /// Fills what is left of the panel.

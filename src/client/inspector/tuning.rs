@@ -8,9 +8,8 @@ use bevy_egui::egui::{self, RichText};
 use serde_json::{Value, json};
 
 use super::theme::{ACCENT, TEXT};
-use super::{Inspector, editor, files, scrolling};
+use super::{Inspector, editor, files, scrolling, search_words};
 use crate::client::session::Session;
-use crate::files::names::normalise;
 use crate::files::tuning::{nearest_preset, remarks, write_number, write_overlay};
 use crate::sim::core::Access;
 use crate::sim::edit::Edit;
@@ -53,7 +52,7 @@ pub fn show(ui: &mut egui::Ui, world: &World, inspector: &mut Inspector) {
     ui.weak("A change acts at once. Distances are in units, times in seconds.");
     ui.separator();
 
-    let words: Vec<String> = inspector.tuning.search.split_whitespace().map(normalise).collect();
+    let words = search_words(&inspector.tuning.search);
     let pool = if inspector.tuning.shows_only_changes { &changes } else { &numbers };
     let is_narrowed = inspector.tuning.shows_only_changes || !words.is_empty();
     let found: Vec<_> = pool.iter().filter(|(path, _)| words.iter().all(|word| path.contains(word))).collect();

@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use wasm_bindgen::prelude::*;
 
-use super::Slot;
+use super::{Outcome, Slot};
 use crate::Scenario;
 use crate::client::Frame;
 use crate::client::session::{Session, Staged, Start};
@@ -49,7 +49,7 @@ impl Store for LocalStorage {
 }
 
 #[derive(Resource)]
-pub struct Shelf(Vec<(Slot, Result<(), String>)>);
+pub struct Shelf(Vec<Outcome>);
 
 impl Shelf {
     pub fn open() -> Self {
@@ -75,7 +75,7 @@ impl Shelf {
         self.0.push((slot, outcome));
     }
 
-    pub(super) fn take_outcomes(&mut self) -> Vec<(Slot, Result<(), String>)> {
+    pub(super) fn take_outcomes(&mut self) -> Vec<Outcome> {
         std::mem::take(&mut self.0)
     }
 }

@@ -8,7 +8,7 @@ use std::thread::{self, JoinHandle};
 use bevy::prelude::*;
 use directories::ProjectDirs;
 
-use super::Slot;
+use super::{Outcome, Slot};
 use crate::Scenario;
 use crate::client::session::Start;
 use crate::client::ui::Notice;
@@ -18,8 +18,6 @@ use crate::save::store::{Folder, Store};
 pub fn plugin(app: &mut App) {
     app.add_systems(Update, open_dropped_files);
 }
-
-type Outcome = (Slot, Result<(), String>);
 
 #[derive(Resource)]
 pub struct Shelf {

@@ -61,6 +61,9 @@ impl Slot {
     }
 }
 
+/// What came of writing to a slot.
+type Outcome = (Slot, Result<(), String>);
+
 /// What the menus ask for.
 #[derive(Message, Clone, Copy, PartialEq)]
 pub enum Errand {

@@ -29,6 +29,7 @@ use bevy::prelude::*;
 pub use self::guide::Guide;
 pub use self::menu::Menu;
 pub use self::notice::Notice;
+pub use self::pages::clock_time;
 use super::settings::{Dial, Settings};
 use super::view::Lens;
 use super::{Frame, Screen};

@@ -3,13 +3,13 @@
 use bevy::prelude::*;
 
 use super::layout::Face;
-use super::menu::{Button, Choice, Menu};
+use super::menu::{Button, Choice};
 use super::style::{self, BONE, GOLD, Kit};
 use super::typing::Typing;
 use crate::client::Frame;
 use crate::client::art::UI_SCALE;
 use crate::client::coop::Form;
-use crate::client::input::{Order, Press, button_label};
+use crate::client::input::{Order, Press, button_label, first_finger};
 use crate::client::settings::{Dial, Settings};
 
 pub fn plugin(app: &mut App) {
@@ -18,7 +18,7 @@ pub fn plugin(app: &mut App) {
         Update,
         (
             (drag_sliders, listen).in_set(Frame::Session),
-            show_values.run_if(not(in_state(Menu::None))).in_set(Frame::Present),
+            show_values.run_if(any_with_component::<Value>).in_set(Frame::Present),
         ),
     );
 }
@@ -123,8 +123,7 @@ fn drag_sliders(
     mut held: Local<Option<(Dial, Rect)>>,
 ) {
     let pressed = grooves.iter().find(|(_, row, ..)| rows.get(row.parent()) == Ok(&Interaction::Pressed));
-    let finger = touches.iter_just_pressed().chain(touches.iter()).next().map(|touch| touch.position());
-    let pointer = finger.or(window.cursor_position()).map(|at| at * window.scale_factor());
+    let pointer = first_finger(&touches).or(window.cursor_position()).map(|at| at * window.scale_factor());
     *held = pressed.zip(pointer).and_then(|((&Groove(dial), _, node, place), at)| {
         let groove = Rect::from_center_size(place.translation, node.size);
         held.or(groove.inflate(node.size.y).contains(at).then_some((dial, groove)))

@@ -9,6 +9,7 @@ mod worm_boss;
 use bevy::prelude::*;
 use bevy_egui::egui;
 
+pub use self::post::partners;
 use super::Inspector;
 use crate::sim::core::Id;
 

@@ -14,6 +14,10 @@ use crate::sim::lanterns::shackles;
 /// How far away the posts that are offered as partners may be.
 const OFFERED_WITHIN: f32 = 24.0;
 
+pub fn partners(world: &World, id: Id) -> Vec<Id> {
+    chain::of(world, id).into_iter().filter_map(|chain| Some(world.read::<Chain>(chain)?.far_end(id))).collect()
+}
+
 pub fn show(ui: &mut egui::Ui, world: &World, id: Id, inspector: &mut Inspector) {
     let (Some(post), Some(at)) = (world.read::<Post>(id), world.position(id)) else { return };
     let name = |other| format!("{} at {:.1}", world.resource::<Labels>().name(other), world.distance(id, other));
@@ -23,9 +27,7 @@ pub fn show(ui: &mut egui::Ui, world: &World, id: Id, inspector: &mut Inspector)
         ui.label(format!("{sort}, of type {}{}", post.post_type, number.unwrap_or_default()));
         ui.horizontal_wrapped(|ui| {
             ui.weak("Chained to");
-            for partner in
-                chain::of(world, id).into_iter().filter_map(|chain| Some(world.read::<Chain>(chain)?.far_end(id)))
-            {
+            for partner in partners(world, id) {
                 if ui.link(name(partner)).clicked() {
                     inspector.select(partner);
                 }

@@ -20,7 +20,6 @@ use crate::sim::creatures::evolved_guard::Bond;
 use crate::sim::creatures::gestalt::Tracking;
 use crate::sim::creatures::{invader, parts, riding};
 use crate::sim::items::{Held, inventory};
-use crate::sim::lanterns::chain::{self, Chain};
 use crate::sim::statuses::devoured;
 use crate::sim::vitals::health::Health;
 
@@ -101,7 +100,6 @@ fn show_overview(ui: &mut egui::Ui, world: &World, id: Id, inspector: &mut Inspe
 }
 
 fn show_links(ui: &mut egui::Ui, world: &World, id: Id, inspector: &mut Inspector) {
-    let partners = chain::of(world, id).into_iter().filter_map(|chain| Some(world.read::<Chain>(chain)?.far_end(id)));
     let groups = [
         ("Target", Vec::from_iter(targets::of(world, id))),
         ("Held by", Vec::from_iter(world.read::<Held>(id).map(|held| held.0))),
@@ -112,7 +110,7 @@ fn show_links(ui: &mut egui::Ui, world: &World, id: Id, inspector: &mut Inspecto
         ("Invades", Vec::from_iter(invader::quarry(world, id))),
         ("Follows", Vec::from_iter(allies::leader_of(world, id))),
         ("Rides", Vec::from_iter(riding::mount_of(world, id))),
-        ("Chained to", partners.collect()),
+        ("Chained to", special::partners(world, id)),
         ("Holds", inventory::items_of(world, id)),
     ];
     for (label, others) in groups.into_iter().filter(|(_, others)| !others.is_empty()) {

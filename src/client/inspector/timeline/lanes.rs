@@ -7,6 +7,7 @@ use bevy_egui::egui::{self, Align2, Color32, Sense, Stroke, pos2, vec2};
 
 use crate::client::inspector::theme::{self, ACCENT, ALARM, CALM, FAINT, GOOD, TEXT, WELL};
 use crate::client::inspector::{Inspector, Travel, why};
+use crate::client::ui::clock_time;
 use crate::history::{History, Journal, Series, Tape};
 use crate::sim::core::{Access, Id, TICKS_PER_SEC, Ticks};
 
@@ -93,9 +94,8 @@ impl Lanes<'_> {
         let seconds = (self.end - self.first) / TICKS_PER_SEC;
         let step = TICKS_PER_SEC * [2, 5, 10, 20].into_iter().find(|step| seconds / step <= 12).unwrap_or(30);
         for tick in (self.first.next_multiple_of(step)..self.end).step_by(step as usize) {
-            let (x, second) = (self.x_of(tick), tick / TICKS_PER_SEC);
+            let (x, time) = (self.x_of(tick), clock_time(tick));
             self.painter.vline(x, lane.y_range(), Stroke::new(1.0, FAINT));
-            let time = format!("{}:{:02}", second / 60, second % 60);
             self.painter.text(pos2(x + 3.0, lane.center().y), Align2::LEFT_CENTER, time, theme::small(), FAINT);
         }
         for (tick, _) in tape.intents.range(self.first..=self.end) {
