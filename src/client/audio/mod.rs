@@ -1,6 +1,7 @@
 //! Sound: recipes rendered on first use, and played in stereo by where they happen.
 
 mod cues;
+mod loops;
 mod mixer;
 mod synth;
 
@@ -30,9 +31,9 @@ pub fn plugin(app: &mut App) {
                     render_ahead,
                     cues::hear_cues,
                     play,
-                    cues::hear_the_cave.pipe(mix_beds),
-                    cues::hear_giants.pipe(mix_beds),
-                    cues::hear_the_place.pipe(mix_beds),
+                    loops::hear_the_cave.pipe(mix_beds),
+                    loops::hear_giants.pipe(mix_beds),
+                    loops::hear_the_place.pipe(mix_beds),
                 )
                     .chain()
                     .in_set(Frame::Present),

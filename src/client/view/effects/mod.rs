@@ -2,39 +2,35 @@
 
 mod ailments;
 mod bursts;
+mod mood;
 mod particles;
+mod quakes;
 mod warnings;
 
 use bevy::math::Affine2;
 use bevy::prelude::*;
 
 use self::particles::{Burst, Particles};
-use super::camera::Quake;
+use self::quakes::quake_of;
 use super::canvas::{Brush, Canvas, Layer, Shading};
 use super::materials::Mood;
 use super::{Figures, Lens, to_stage};
 use crate::client::Frame;
 use crate::client::art::Art;
 use crate::client::session::{Jumped, SceneTime, Session};
-
-use crate::sim::core::graph::{InState, StateName};
+use crate::sim::core::graph::InState;
 use crate::sim::core::locomotion::{Goal, Steering};
-use crate::sim::core::{Cue, Effect, Event, Id, Tagged, Tags};
-
-use crate::sim::core::Position;
+use crate::sim::core::{Cue, Effect, Event, Id, Position, Tagged, Tags};
 use crate::sim::creatures::guardian::spikes::Trail;
 use crate::sim::creatures::worm_boss::Arches;
 use crate::sim::kinds::Kind;
-
-use crate::sim::vitals::darkness::LightSense;
 use crate::sim::vitals::health::Health;
-use crate::sim::vitals::sanity::Sanity;
 
 pub fn plugin(app: &mut App) {
     app.add_plugins((particles::plugin, ailments::plugin, warnings::plugin)).add_systems(
         Update,
         (
-            (calm_down.run_if(on_message::<Jumped>), show_cues, feel)
+            (calm_down.run_if(on_message::<Jumped>), show_cues, mood::feel)
                 .chain()
                 .in_set(Frame::Follow)
                 .after(super::figures::track),
@@ -99,30 +95,6 @@ fn bursts_of(cue: &Cue) -> &'static [Burst] {
     }
 }
 
-/// The guardian's slams share one cue, so its state tells them apart.
-fn quake_of(cue: &Cue, state: impl FnOnce() -> Option<StateName>) -> Option<Quake> {
-    const HEAVY: Vec2 = Vec2::splat(0.55);
-    const LIGHT: Vec2 = Vec2::splat(0.35);
-    let (strength, seconds, range) = match cue.event {
-        Event::NewState { state: StateName::Erupt } if cue.kind == Kind::SpikeTrail => (LIGHT, 0.25, 45.0),
-        Event::Effect { effect } => match effect {
-            Effect::BossPound | Effect::BossDeath | Effect::CentipedeFlip => (HEAVY, 0.5, 40.0),
-            Effect::Trample => (HEAVY * Vec2::X, 0.5, 40.0),
-            Effect::GuardianRise => (LIGHT, 0.5, 40.0),
-            Effect::LaserFire => (LIGHT, 0.7, 30.0),
-            Effect::GuardianSlam => match state() {
-                _ if cue.kind == Kind::Prism => (HEAVY, 0.75, 40.0),
-                Some(StateName::Spikes) => (HEAVY, 0.75, 50.0),
-                Some(StateName::Death) => (HEAVY, 0.5, 60.0),
-                _ => (HEAVY, 0.75, 30.0),
-            },
-            _ => return None,
-        },
-        _ => return None,
-    };
-    Some(Quake { strength, seconds, range })
-}
-
 /// A running trail cracks the ground every few ticks.
 fn crack_the_ground(
     trails: Query<(&Position, &Tagged), With<Trail>>,
@@ -139,29 +111,6 @@ fn crack_the_ground(
 /// Whether this frame holds one of so many even beats a second.
 fn is_a_beat(time: &SceneTime, a_second: f32) -> bool {
     (time.seconds() * a_second).floor() > ((time.seconds() - time.delta) * a_second).floor()
-}
-
-fn feel(
-    players: Query<(&Id, &Sanity, &Health, &LightSense)>,
-    session: Res<Session>,
-    time: Res<SceneTime>,
-    lens: Res<Lens>,
-    mut mood: ResMut<Mood>,
-) {
-    let viewer = session.player.filter(|_| lens.roams_to.is_none());
-    let player = players.iter().find(|(id, _, health, _)| Some(**id) == viewer && !health.meter.is_empty());
-    let (madness, pain, dread) = player.map_or((0.0, 0.0, 0.0), |(_, sanity, health, sense)| {
-        let heartbeat = if health.meter.fraction() < 0.25 { 0.3 + 0.15 * (time.seconds() * 6.0).sin() } else { 0.0 };
-        let altered = match sanity.is_lunatic {
-            true => -((sanity.meter.fraction() - 0.4) / 0.45).clamp(0.15, 1.0),
-            false => ((0.6 - sanity.meter.fraction()) / 0.45).clamp(0.0, 1.0),
-        };
-        (altered, heartbeat, f32::from(sense.in_dark))
-    });
-    mood.madness.smooth_nudge(&madness, 2.0, time.delta);
-    mood.pain.smooth_nudge(&pain, 4.0, time.delta);
-    mood.dread.smooth_nudge(&dread, if dread > 0.0 { 0.8 } else { 5.0 }, time.delta);
-    mood.seconds = time.seconds();
 }
 
 /// Dirt flies from the mounds of an arch for as long as it flows.
@@ -198,22 +147,5 @@ mod tests {
     fn a_spike_raises_no_dust_as_it_breaks() {
         let broken = |kind| Cue { tick: 1, id: Id(1), kind, at: None, event: Event::WorkFinished { by: None } };
         assert!(bursts_of(&broken(Kind::Spike)).is_empty() && !bursts_of(&broken(Kind::Skeleton)).is_empty());
-    }
-
-    #[test]
-    fn each_quake_has_its_own_length_and_range_and_only_a_trample_is_sideways() {
-        let cued = |effect| Event::Effect { effect };
-        for (kind, state, event, expected) in [
-            (Kind::Guardian, StateName::Chop, cued(Effect::GuardianSlam), (0.75, 30.0, false)),
-            (Kind::Guardian, StateName::Spikes, cued(Effect::GuardianSlam), (0.75, 50.0, false)),
-            (Kind::Guardian, StateName::Death, cued(Effect::GuardianSlam), (0.5, 60.0, false)),
-            (Kind::Prism, StateName::Death, cued(Effect::GuardianSlam), (0.75, 40.0, false)),
-            (Kind::Prism, StateName::Beam, cued(Effect::LaserFire), (0.7, 30.0, false)),
-            (Kind::SpikeTrail, StateName::Erupt, Event::NewState { state: StateName::Erupt }, (0.25, 45.0, false)),
-            (Kind::CentipedeHead, StateName::Walk, cued(Effect::Trample), (0.5, 40.0, true)),
-        ] {
-            let quake = quake_of(&Cue { tick: 1, id: Id(1), kind, at: None, event }, || Some(state)).unwrap();
-            assert_eq!((quake.seconds, quake.range, quake.strength.y == 0.0), expected);
-        }
     }
 }

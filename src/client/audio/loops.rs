@@ -1,0 +1,163 @@
+//! How loud each loop is: creatures, weather, ambience and music.
+
+use bevy::prelude::*;
+
+use super::{EARSHOT, loudness};
+use crate::client::session::Session;
+use crate::client::ui::Menu;
+use crate::client::view::{DEPTH, Lens, Mood, Showdown, to_ground};
+use crate::sim::core::graph::{self, InState, StateName};
+use crate::sim::core::{Access, Clock, Id, Position, Tagged, Tags, Ticks, grid};
+use crate::sim::creatures::worm_boss::{Arches, Chunk, FULL_EASE, Flow};
+use crate::sim::expedition::{Expedition, Region};
+use crate::sim::kinds::Kind;
+use crate::sim::vitals::health::{self, Health};
+use crate::sim::world::Switches;
+
+/// One sound spans the whole walk, the stop included.
+fn rumbles(kind: Kind, state: StateName) -> bool {
+    matches!(kind, Kind::Worm | Kind::LanternWorm)
+        && matches!(state, StateName::WalkStart | StateName::Walk | StateName::WalkStop)
+}
+
+fn rattles(state: StateName, age: Ticks) -> bool {
+    matches!(
+        (state, age),
+        (StateName::Grab, 0..=38)
+            | (StateName::Eat, 0..=19)
+            | (StateName::Taunt, 0..=49)
+            | (StateName::Hit, 14..=36)
+            | (StateName::Death, 18..=32)
+    )
+}
+
+/// A cage hums once its catch is over, and an evolved guard only while it is at ease.
+pub(super) fn hum_of(kind: Kind, state: StateName) -> Option<&'static str> {
+    use StateName::{Idle, Walk, WalkStart, WalkStop};
+
+    match (kind, state) {
+        (Kind::FilledCage, Idle) => Some("cage_hum"),
+        (Kind::FilledCage2, Idle) => Some("cage_hum_2"),
+        (Kind::FilledCage3, Idle) => Some("cage_hum_3"),
+        (Kind::EvolvedGuard, Idle | WalkStart | Walk | WalkStop) => Some("guard_hum"),
+        _ => None,
+    }
+}
+
+/// The level of each loop that a giant makes.
+pub(super) fn hear_giants(world: &World, worms: Query<(&Arches, &Health)>) -> Vec<(&'static str, f32)> {
+    let lens = world.resource::<Lens>();
+    let chunks = || worms.iter().filter(|(_, health)| !health.meter.is_empty()).flat_map(|(arches, _)| &arches.chunks);
+    let loudest = |level: &dyn Fn(&Chunk) -> f32| {
+        chunks().map(|chunk| level(chunk) * loudness(lens, chunk.start)).fold(0.0, f32::max)
+    };
+    let is_swallowed = world.resource::<Session>().player.is_some_and(|player| world.is(player, Tags::DEVOURED));
+
+    let plays_for = |kind| {
+        let giant = world.resource::<Showdown>().giant;
+        f32::from(giant.is_some_and(|giant| world.kind(giant) == Some(kind) && health::is_alive(world, giant)))
+    };
+    let heads = |is_heard: &dyn Fn(Id) -> bool| {
+        let is_it = |id| world.is(id, Tags::CENTIPEDE_HEAD) && is_heard(id);
+        let nearest = grid::nearest(world, to_ground(lens.focus), EARSHOT / DEPTH, is_it);
+        nearest.and_then(|head| world.position(head)).map_or(0.0, |at| loudness(lens, at))
+    };
+    let levels = [
+        ("chitter", heads(&|head| !world.is(head, Tags::HIT | Tags::DEAD))),
+        ("slurp", heads(&|head| graph::state_of(world, head) == Some(StateName::Eat))),
+        ("boss_rumble", loudest(&|chunk| f32::from(chunk.flow == Flow::Emerge))),
+        (
+            "boss_grind",
+            loudest(&|chunk| if chunk.segments.is_empty() { 0.0 } else { chunk.ease as f32 / FULL_EASE as f32 }),
+        ),
+        ("gut", f32::from(is_swallowed)),
+        ("boss_music", plays_for(Kind::WormBoss)),
+        ("spire_music", plays_for(Kind::Guardian)),
+        ("prism_music", plays_for(Kind::Prism)),
+    ];
+    while_time_runs(levels, world.resource::<Session>().is_held_by(world.resource::<State<Menu>>())).collect()
+}
+
+fn while_time_runs<const N: usize>(
+    levels: [(&'static str, f32); N],
+    is_held: bool,
+) -> impl Iterator<Item = (&'static str, f32)> {
+    levels.into_iter().map(move |(name, level)| (name, level * f32::from(!is_held)))
+}
+
+/// The level of each region's ambience, and of the tunes that open and close the game.
+pub(super) fn hear_the_place(world: &World) -> Vec<(&'static str, f32)> {
+    let here = Expedition::of(world).and_then(|it| it.region_at(to_ground(world.resource::<Lens>().focus)));
+    let beds = [
+        ("ambience_camp", here == Some(Region::Camp)),
+        ("ambience_grove", here == Some(Region::Grove)),
+        ("ambience_burrow", here == Some(Region::Burrow)),
+        ("ambience_rift", here == Some(Region::Rift)),
+        ("ambience_grotto", here == Some(Region::Grotto)),
+        ("ambience_dais", here == Some(Region::Dais)),
+    ];
+    let is_ending = *world.resource::<State<Menu>>() == Menu::Ending;
+    let tunes = [("title_music", world.resource::<Session>().scenario.is_none()), ("ending_music", is_ending)];
+    let beds = beds.map(|(name, is_here)| (name, is_here && !is_ending));
+    beds.into_iter().chain(tunes).map(|(name, plays)| (name, f32::from(plays))).collect()
+}
+
+/// The level of each loop.
+pub(super) fn hear_the_cave(
+    things: Query<(&Position, &Tagged)>,
+    actors: Query<(&Position, &Kind, &InState)>,
+    clock: Res<Clock>,
+    lens: Res<Lens>,
+    mood: Res<Mood>,
+    switches: Res<Switches>,
+    session: Res<Session>,
+    menu: Res<State<Menu>>,
+) -> Vec<(&'static str, f32)> {
+    let loudest = |wanted| {
+        things
+            .iter()
+            .filter(|(_, tags)| tags.all().contains(wanted))
+            .map(|(at, _)| loudness(&lens, at.0))
+            .fold(0.0, f32::max)
+    };
+    let hum = |name: &'static str| {
+        let hummers = actors.iter().filter(|(_, kind, state)| hum_of(**kind, state.name) == Some(name));
+        (name, hummers.map(|(at, ..)| loudness(&lens, at.0)).fold(0.0, f32::max))
+    };
+    let burrowers = actors.iter().filter(|(_, kind, state)| rumbles(**kind, state.name));
+    let rattlers = actors
+        .iter()
+        .filter(|(_, kind, state)| **kind == Kind::LanternWorm && rattles(state.name, clock.0 - state.since));
+    let of_the_scene = [
+        ("whispers", mood.madness.max(0.0)),
+        ("lunacy", (-mood.madness).max(0.0)),
+        hum("cage_hum"),
+        hum("cage_hum_2"),
+        hum("cage_hum_3"),
+        hum("guard_hum"),
+        ("worm_rumble", burrowers.map(|(at, ..)| loudness(&lens, at.0)).fold(0.0, f32::max)),
+        ("spike_rumble", loudest(Tags::GROUNDSPIKE | Tags::MOVING)),
+        ("rattle", rattlers.map(|(at, ..)| loudness(&lens, at.0)).fold(0.0, f32::max)),
+        ("fire", loudest(Tags::FIRE)),
+        ("acid_rain", f32::from(switches.acid_rain)),
+    ];
+    while_time_runs(of_the_scene, session.is_held_by(&menu)).chain([("ambience", 1.0)]).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_evolved_guard_does_not_hum_while_it_is_unseen_or_dying() {
+        let states = [StateName::Idle, StateName::Teleporting, StateName::Death];
+        assert_eq!(states.map(|state| hum_of(Kind::EvolvedGuard, state)), [Some("guard_hum"), None, None]);
+    }
+
+    #[test]
+    fn a_worm_rumbles_until_it_has_stopped() {
+        let states = [StateName::WalkStart, StateName::Walk, StateName::WalkStop, StateName::Settle];
+        assert_eq!(states.map(|state| rumbles(Kind::Worm, state)), [true, true, true, false]);
+        assert!(!rumbles(Kind::CaveBeast, StateName::Walk));
+    }
+}
