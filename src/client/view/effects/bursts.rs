@@ -1,9 +1,11 @@
 //! Which particles go with which event.
 
+use bevy::prelude::Vec3;
+
 use super::particles::Burst;
 use crate::sim::combat::impact::Material;
 use crate::sim::core::graph::StateName;
-use crate::sim::core::{Effect, Event};
+use crate::sim::core::{Effect, Event, TICK_SECS};
 use crate::sim::world::work::Work;
 
 const CLODS: Burst =
@@ -41,8 +43,17 @@ const FLASH: Burst = Burst { height: 1.2, life: 0.18, size: 1.3, least_light: 1.
 const SPARK: Burst = Burst { drawings: &["fx/spark"], ..FLASH };
 const MARK: Burst = Burst { height: 0.0, upward: 0.0, growth: 0.0, least_light: 1.0, lies_flat: true, ..Burst::PUFF };
 const TRAIL: Burst = Burst {
-    drawings: &["fx/trail-1", "fx/trail-2", "fx/trail-3", "fx/trail-4"],
-    life: 1.7,
+    drawings: &[
+        "fx/trail-1",
+        "fx/trail-2",
+        "fx/trail-3",
+        "fx/trail-4",
+        "fx/trail-5",
+        "fx/trail-6",
+        "fx/trail-7",
+        "fx/trail-8",
+    ],
+    life: 40.0 * TICK_SECS,
     size: 1.2,
     alpha: 0.35,
     ..MARK
@@ -59,9 +70,9 @@ const GLITTER: Burst = Burst {
     least_light: 1.0,
     ..Burst::PUFF
 };
-pub const CRACK: Burst = Burst { drawings: &["fx/crack"], life: 1.6, size: 1.1, alpha: 1.0, ..MARK };
+pub const CRACK: Burst = Burst { drawings: &["fx/crack"], life: 1.25, size: 1.1, alpha: 1.0, ..MARK };
 const LASER_SPARKS: Burst = Burst {
-    drawings: &["fx/laser-spark-1", "fx/laser-spark-2", "fx/laser-spark-3"],
+    drawings: &["fx/laser-spark-1", "fx/laser-spark-2", "fx/laser-spark-3", "fx/laser-spark-4", "fx/laser-spark-5"],
     life: 0.5,
     lies_flat: false,
     growth: 0.3,
@@ -69,7 +80,8 @@ const LASER_SPARKS: Burst = Burst {
     alpha: 0.9,
     ..MARK
 };
-const LASER_SMOKE: Burst = Burst { count: 1, life: 0.6, alpha: 0.3, least_light: 0.0, ..SMOKE };
+const LASER_SMOKE: Burst =
+    Burst { count: 1, life: 23.0 * TICK_SECS, tint: Vec3::new(0.45, 1.0, 1.7), alpha: 0.45, least_light: 0.8, ..SMOKE };
 const WRECKAGE: Burst = Burst { count: 16, height: 3.0, speed: 6.0, upward: 8.0, size: 1.6, life: 1.2, ..SHARDS };
 const CLANG: Burst = Burst { height: 1.5, size: 2.0, ..SPARK };
 const SLASH: Burst = Burst { drawings: &["fx/slash"], life: 0.25, ..FLASH };
@@ -78,6 +90,10 @@ const RIPPLE: Burst = Burst { drawings: &["fx/ripple"], life: 0.55, growth: 1.2,
 const BLAST: Burst =
     Burst { drawings: &["fx/blast"], count: 2, height: 0.4, life: 0.45, size: 1.6, growth: 0.8, ..FLASH };
 const SPLASH: Burst = Burst { drawings: &["fx/splash"], height: 0.0, upward: 0.0, life: 0.7, ..FLASH };
+
+pub fn laser_sparks(scale: f32) -> Burst {
+    Burst { size: LASER_SPARKS.size * scale, ..LASER_SPARKS }
+}
 
 pub fn of(event: &Event) -> &'static [Burst] {
     match *event {
@@ -124,7 +140,7 @@ pub fn of(event: &Event) -> &'static [Burst] {
         Event::Worked { work: Work::Dig, .. } => &[CLODS],
         Event::WaypostLit => &[KINDLING, KINDLING, KINDLING, RIPPLE],
         Event::Missed => &[DUST],
-        Event::Blast => &[LASER_SPARKS, LASER_SMOKE],
+        Event::Blast => &[LASER_SMOKE],
         Event::Shattered { .. } => &[SHARDS, DUST],
         Event::Picked { .. } => &[LEAVES],
         Event::WorkFinished { .. } => &[DUST, DUST, CHIPS, CHIPS, CHIPS],
@@ -147,6 +163,12 @@ pub fn of(event: &Event) -> &'static [Burst] {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_laser_has_five_sparks_at_its_own_scale_and_a_trail_has_eight_looks() {
+        let sparks = laser_sparks(2.5);
+        assert_eq!((sparks.size, [sparks, TRAIL].map(|burst| burst.drawings.len())), (2.5, [5, 8]));
+    }
 
     #[test]
     fn a_landing_raises_dust() {

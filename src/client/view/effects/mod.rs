@@ -21,6 +21,7 @@ use crate::client::session::{Jumped, SceneTime, Session};
 use crate::sim::core::graph::InState;
 use crate::sim::core::locomotion::{Goal, Steering};
 use crate::sim::core::{Cue, Effect, Event, Id, Position, Tagged, Tags};
+use crate::sim::creatures::guardian::laser::Laser;
 use crate::sim::creatures::guardian::spikes::Trail;
 use crate::sim::creatures::worm_boss::Arches;
 use crate::sim::kinds::Kind;
@@ -47,6 +48,7 @@ fn calm_down(mut mood: ResMut<Mood>, mut particles: ResMut<Particles>) {
 fn show_cues(
     mut cues: MessageReader<Cue>,
     states: Query<(&Id, &InState)>,
+    lasers: Query<(&Id, &Laser)>,
     session: Res<Session>,
     time: Res<SceneTime>,
     mut figures: ResMut<Figures>,
@@ -71,6 +73,10 @@ fn show_cues(
             }
             Event::Worked { .. } => figures.strike(cue.id, time.ticks, Vec2::X * 0.5),
             Event::Effect { effect: Effect::PostRise | Effect::SpikeRise } => figures.raise(cue.id, time.ticks),
+            Event::Blast => {
+                let scale = lasers.iter().find(|(id, _)| **id == cue.id).map_or(1.0, |(_, laser)| laser.scales.sparks);
+                particles.emit(&bursts::laser_sparks(scale), at);
+            }
             Event::OnAlterGuardianLasered => figures.graze(cue.id, time.ticks),
             Event::Effect { effect: Effect::BossHurt | Effect::SegmentBurst } => lens.jolt(to_stage(at), 0.1),
             Event::Effect { effect: Effect::ChewThud } if is_player => lens.jolt(to_stage(at), 0.15),

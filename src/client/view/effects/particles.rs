@@ -30,9 +30,11 @@ pub struct Burst {
     pub size: f32,
     /// How much larger it is at the end of its life.
     pub growth: f32,
+    /// Multiplies the colours of its drawings.
+    pub tint: Vec3,
     pub alpha: f32,
     pub least_light: f32,
-    /// It is a mark on the ground.
+    /// It is a mark on the ground, and rolls for neither its size nor its life.
     pub lies_flat: bool,
 }
 
@@ -47,6 +49,7 @@ impl Burst {
         life: 0.9,
         size: 1.2,
         growth: 0.0,
+        tint: Vec3::ONE,
         alpha: 1.0,
         least_light: 0.35,
         lies_flat: false,
@@ -94,7 +97,8 @@ fn paint_particles(time: Res<SceneTime>, art: Res<Art>, mut particles: ResMut<Pa
     particles.live.retain_mut(|Particle { burst, seed, origin, age }| {
         let roll = |salt| noise(*seed, 0, salt);
         let some = |most: f32, salt| most * (0.55 + 0.45 * roll(salt));
-        let (along, upward) = (*age / some(burst.life, 0), some(burst.upward, 1));
+        let life = if burst.lies_flat { burst.life } else { some(burst.life, 0) };
+        let (along, upward) = (*age / life, some(burst.upward, 1));
         // It lies where it lands.
         let landing = (upward + (upward * upward + 2.0 * burst.gravity * burst.height).sqrt()) / burst.gravity;
         let flown = age.min(landing);
@@ -111,7 +115,8 @@ fn paint_particles(time: Res<SceneTime>, art: Res<Art>, mut particles: ResMut<Pa
         } else {
             (Affine2::from_scale_angle_translation(size, turn, foot + Vec2::Y * height), Layer::Standing)
         };
-        let brush = Brush { alpha, shading: Shading::Lit(burst.least_light), ..Brush::new(layer, foot) };
+        let brush =
+            Brush { colour: burst.tint, alpha, shading: Shading::Lit(burst.least_light), ..Brush::new(layer, foot) };
         canvas.stamp(&art, burst.drawings[*seed as usize % burst.drawings.len()], transform, brush);
         *age += time.delta;
         along < 1.0
