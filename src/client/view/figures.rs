@@ -27,6 +27,9 @@ const LONGEST_STRIDE: f32 = 3.5;
 /// How long a struck figure holds its pose, and how long it stays bleached, in ticks.
 const HIT_FREEZE: f32 = 2.0;
 const HIT_FLASH: f32 = 5.0;
+/// What a laser's flash adds to a colour, and the share of that which goes each tick.
+const DAZZLE: Vec3 = Vec3::new(0.0, 0.4, 1.5);
+const DAZZLE_FADE: f32 = 0.075;
 const RISE_TICKS: f32 = 14.0;
 
 /// What the view keeps about each thing in the world.
@@ -92,6 +95,11 @@ impl Figures {
     /// How fresh its last hurt is, from 0 to 1.
     pub fn sting(&self, id: Id, tick: f32) -> f32 {
         self.0.get(&id).map_or(0.0, |figure| figure.sting(tick))
+    }
+
+    /// The colour that a laser's flash adds to it.
+    pub fn dazzle(&self, id: Id, tick: f32) -> Vec3 {
+        self.0.get(&id).map_or(Vec3::ZERO, |figure| figure.dazzle(tick))
     }
 
     pub fn graze(&mut self, id: Id, tick: f32) {
@@ -176,6 +184,10 @@ impl Figure {
         self.struck.map_or(0.0, |(tick, _)| sting_after(now - tick))
     }
 
+    fn dazzle(&self, now: f32) -> Vec3 {
+        DAZZLE * self.dazzled.map_or(0.0, |tick| (1.0 - DAZZLE_FADE * (now - tick)).clamp(0.0, 1.0))
+    }
+
     /// Where its drawing goes on the stage. `sting` is how fresh its last hurt is, from 0 to 1.
     fn root(&mut self, thing: &ThingItem, ticks: f32, sting: f32) -> Affine2 {
         if thing.is_rooted() {
@@ -258,9 +270,8 @@ pub fn paint_figures(
 
         let is_focus = focus.prompt().is_some_and(|prompt| prompt.action.target() == *thing.id);
         let tint = thing.tint(time.seconds(), mood.madness);
-        let dazzle = figure.dazzled.map_or(0.0, |tick| (1.0 - 0.075 * (time.ticks - tick)).clamp(0.0, 1.0));
         let brush = Brush {
-            colour: tint.xyz() + Vec3::new(0.0, 0.4, 1.5) * dazzle,
+            colour: tint.xyz() + figure.dazzle(time.ticks),
             alpha: tint.w * figure.veil.map_or(1.0, |veil| if is_focus { veil.max(0.7) } else { veil }),
             shading: Shading::Lit(thing.least_light().max(if is_focus { 0.9 } else { 0.0 })),
             flash: (0.85 * sting).max(if is_focus { 0.07 } else { 0.0 }),
@@ -313,5 +324,6 @@ mod tests {
         figures.graze(id, 7.0);
         figures.dazzle_if_grazed(id, 7.0);
         assert_eq!(figures.0.get(&id).unwrap().dazzled, Some(7.0));
+        assert_eq!([7.0, 21.0].map(|tick| figures.dazzle(id, tick)), [DAZZLE, Vec3::ZERO]);
     }
 }

@@ -82,7 +82,7 @@ impl Hull {
                 let normal = along.cross(slope).normalize_or_zero();
                 let normal = normal * (normal.dot(self.up) * rise).signum();
                 if normal.dot(EYE) > 0.0 {
-                    let colour = Vec3::splat((0.9 + 0.25 * normal.dot(LIGHT)).clamp(0.7, 1.0));
+                    let colour = self.brush.colour * (0.9 + 0.25 * normal.dot(LIGHT)).clamp(0.7, 1.0);
                     let shaded = Self { brush: Brush { colour, ..self.brush }, ..*self };
                     shaded.put(painter, name, clip, self.centre + self.up * rise, (project(along), project(slope)));
                 }

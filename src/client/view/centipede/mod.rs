@@ -106,10 +106,12 @@ impl Train {
         let bob = if is_walking { 0.03 * (TAU * (painter.time.ticks / 16.0 - 0.4 * place)).sin() } else { 0.0 };
         let outward = if place < self.pieces.len() as f32 / 2.0 { 1.0 } else { -1.0 };
         let is_focus = painter.focus == Some(piece);
+        let figures = painter.world.resource::<Figures>();
         let brush = Brush {
+            colour: Vec3::ONE + figures.dazzle(piece, painter.time.ticks),
             alpha: self.alpha,
             shading: Shading::Lit(if is_focus { 0.95 } else { OWN_LIGHT }),
-            flash: 0.7 * painter.world.resource::<Figures>().sting(piece, painter.time.ticks),
+            flash: 0.7 * figures.sting(piece, painter.time.ticks),
             bloom: 0.35,
             ..Brush::new(Layer::Standing, to_stage(at))
         };

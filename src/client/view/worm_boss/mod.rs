@@ -9,7 +9,7 @@ use bevy::prelude::*;
 use super::canvas::{Brush, Layer, Shading};
 use super::composite::{self, Painter};
 use super::figures::sting_after;
-use super::{DEPTH, WARNING, to_stage};
+use super::{DEPTH, Figures, WARNING, to_stage};
 use crate::client::art::noise;
 use crate::sim::core::graph::InState;
 use crate::sim::core::graph::StateName::{self, *};
@@ -60,12 +60,16 @@ impl Piece {
 }
 
 impl Painter<'_> {
-    /// The highlight and the flash of a hit spread to the whole chunk.
+    /// The highlight, and the flash of a hit or a laser, spread to the whole chunk.
     fn brush(&self, link: InChunk) -> Brush {
         let chunk = link.get(self.world);
         let is_focus = chunk.is_some() && self.focus.and_then(|focus| InChunk::of(self.world, focus)) == Some(link);
         let sting = chunk.and_then(|chunk| chunk.struck).map_or(0.0, |tick| sting_after(self.time.ticks - tick as f32));
+        let figures = self.world.resource::<Figures>();
+        let mounds = chunk.into_iter().flat_map(|chunk| [chunk.start_mound, chunk.end_mound]).flatten();
+        let dazzle = mounds.map(|mound| figures.dazzle(mound, self.time.ticks)).fold(Vec3::ZERO, Vec3::max);
         Brush {
+            colour: Vec3::ONE + dazzle,
             shading: Shading::Lit(if is_focus { 0.95 } else { OWN_LIGHT }),
             flash: (0.55 * sting).max(if is_focus { 0.04 } else { 0.0 }),
             bloom: 0.55,
