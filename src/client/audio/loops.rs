@@ -5,12 +5,13 @@ use bevy::prelude::*;
 use super::{EARSHOT, loudness};
 use crate::client::session::Session;
 use crate::client::ui::Menu;
-use crate::client::view::{DEPTH, Lens, Mood, Showdown, to_ground};
+use crate::client::view::{DEPTH, Lens, Mood, Showdown, mound_points, to_ground};
 use crate::sim::core::graph::{self, InState, StateName};
 use crate::sim::core::{Access, Clock, Id, Position, Tagged, Tags, Ticks, grid};
 use crate::sim::creatures::worm_boss::{Arches, Chunk, FULL_EASE, Flow};
 use crate::sim::expedition::{Expedition, Region};
 use crate::sim::kinds::Kind;
+use crate::sim::statuses::devoured;
 use crate::sim::vitals::health::{self, Health};
 use crate::sim::world::Switches;
 
@@ -44,14 +45,30 @@ pub(super) fn hum_of(kind: Kind, state: StateName) -> Option<&'static str> {
     }
 }
 
+fn loudest(lens: &Lens, points: impl Iterator<Item = Vec2>) -> f32 {
+    points.map(|at| loudness(lens, at)).fold(0.0, f32::max)
+}
+
+fn grinding(lens: &Lens, chunk: &Chunk) -> f32 {
+    let ease = if chunk.segments.is_empty() { 0.0 } else { chunk.ease as f32 / FULL_EASE as f32 };
+    ease * loudest(lens, mound_points(chunk))
+}
+
+/// From when digestion starts until the victim is freed. `devourer` is the state of what has swallowed it.
+fn hears_the_gut(heard_it: bool, devourer: Option<StateName>) -> bool {
+    devourer.is_some_and(|state| heard_it || state == StateName::Digesting)
+}
+
 /// The level of each loop that a giant makes.
-pub(super) fn hear_giants(world: &World, worms: Query<(&Arches, &Health)>) -> Vec<(&'static str, f32)> {
+pub(super) fn hear_giants(
+    world: &World,
+    worms: Query<(&Arches, &Health)>,
+    mut is_in_the_gut: Local<bool>,
+) -> Vec<(&'static str, f32)> {
     let lens = world.resource::<Lens>();
     let chunks = || worms.iter().filter(|(_, health)| !health.meter.is_empty()).flat_map(|(arches, _)| &arches.chunks);
-    let loudest = |level: &dyn Fn(&Chunk) -> f32| {
-        chunks().map(|chunk| level(chunk) * loudness(lens, chunk.start)).fold(0.0, f32::max)
-    };
-    let is_swallowed = world.resource::<Session>().player.is_some_and(|player| world.is(player, Tags::DEVOURED));
+    let devourer = world.resource::<Session>().player.and_then(|player| devoured::devourer_of(world, player));
+    *is_in_the_gut = hears_the_gut(*is_in_the_gut, devourer.and_then(|worm| graph::state_of(world, worm)));
 
     let plays_for = |kind| {
         let giant = world.resource::<Showdown>().giant;
@@ -65,12 +82,9 @@ pub(super) fn hear_giants(world: &World, worms: Query<(&Arches, &Health)>) -> Ve
     let levels = [
         ("chitter", heads(&|head| !world.is(head, Tags::HIT | Tags::DEAD))),
         ("slurp", heads(&|head| graph::state_of(world, head) == Some(StateName::Eat))),
-        ("boss_rumble", loudest(&|chunk| f32::from(chunk.flow == Flow::Emerge))),
-        (
-            "boss_grind",
-            loudest(&|chunk| if chunk.segments.is_empty() { 0.0 } else { chunk.ease as f32 / FULL_EASE as f32 }),
-        ),
-        ("gut", f32::from(is_swallowed)),
+        ("boss_rumble", loudest(lens, chunks().filter(|chunk| chunk.flow == Flow::Emerge).map(|chunk| chunk.start))),
+        ("boss_grind", chunks().map(|chunk| grinding(lens, chunk)).fold(0.0, f32::max)),
+        ("gut", f32::from(*is_in_the_gut)),
         ("boss_music", plays_for(Kind::WormBoss)),
         ("spire_music", plays_for(Kind::Guardian)),
         ("prism_music", plays_for(Kind::Prism)),
@@ -113,16 +127,12 @@ pub(super) fn hear_the_cave(
     session: Res<Session>,
     menu: Res<State<Menu>>,
 ) -> Vec<(&'static str, f32)> {
-    let loudest = |wanted| {
-        things
-            .iter()
-            .filter(|(_, tags)| tags.all().contains(wanted))
-            .map(|(at, _)| loudness(&lens, at.0))
-            .fold(0.0, f32::max)
+    let tagged = |wanted: Tags| {
+        loudest(&lens, things.iter().filter(|(_, tags)| tags.all().contains(wanted)).map(|(at, _)| at.0))
     };
     let hum = |name: &'static str| {
         let hummers = actors.iter().filter(|(_, kind, state)| hum_of(**kind, state.name) == Some(name));
-        (name, hummers.map(|(at, ..)| loudness(&lens, at.0)).fold(0.0, f32::max))
+        (name, loudest(&lens, hummers.map(|(at, ..)| at.0)))
     };
     let burrowers = actors.iter().filter(|(_, kind, state)| rumbles(**kind, state.name));
     let rattlers = actors
@@ -135,10 +145,10 @@ pub(super) fn hear_the_cave(
         hum("cage_hum_2"),
         hum("cage_hum_3"),
         hum("guard_hum"),
-        ("worm_rumble", burrowers.map(|(at, ..)| loudness(&lens, at.0)).fold(0.0, f32::max)),
-        ("spike_rumble", loudest(Tags::GROUNDSPIKE | Tags::MOVING)),
-        ("rattle", rattlers.map(|(at, ..)| loudness(&lens, at.0)).fold(0.0, f32::max)),
-        ("fire", loudest(Tags::FIRE)),
+        ("worm_rumble", loudest(&lens, burrowers.map(|(at, ..)| at.0))),
+        ("spike_rumble", tagged(Tags::GROUNDSPIKE | Tags::MOVING)),
+        ("rattle", loudest(&lens, rattlers.map(|(at, ..)| at.0))),
+        ("fire", tagged(Tags::FIRE)),
         ("acid_rain", f32::from(switches.acid_rain)),
     ];
     while_time_runs(of_the_scene, session.is_held_by(&menu)).chain([("ambience", 1.0)]).collect()
@@ -147,6 +157,27 @@ pub(super) fn hear_the_cave(
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_gut_is_heard_from_the_start_of_digestion_until_the_victim_is_freed() {
+        let mut is_heard = false;
+        let heard = [Some(StateName::Idle), Some(StateName::Digesting), Some(StateName::Dead), None].map(|worm| {
+            is_heard = hears_the_gut(is_heard, worm);
+            is_heard
+        });
+        assert_eq!(heard, [false, true, true, false]);
+    }
+
+    #[test]
+    fn an_arch_grinds_at_either_mound_by_its_ease() {
+        let (lens, mut chunk) = (Lens::default(), Chunk::default());
+        (chunk.start, chunk.end) = (Vec2::X * 2.0 * EARSHOT, Some(Vec2::ZERO));
+        (chunk.start_mound, chunk.end_mound, chunk.segments) = (Some(Id(1)), Some(Id(2)), vec![Id(3)]);
+        for (ease, level) in [(FULL_EASE, 1.0), (0, 0.0)] {
+            chunk.ease = ease;
+            assert_eq!(grinding(&lens, &chunk), level);
+        }
+    }
 
     #[test]
     fn an_evolved_guard_does_not_hum_while_it_is_unseen_or_dying() {

@@ -30,6 +30,7 @@ pub use self::ground::share as ground_share;
 pub use self::materials::Mood;
 pub use self::placing::GAP_MARK;
 pub use self::showdown::Showdown;
+pub use self::worm_boss::mound_points;
 
 pub fn plugin(app: &mut App) {
     app.add_plugins((

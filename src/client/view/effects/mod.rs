@@ -14,7 +14,7 @@ use self::particles::{Burst, Particles};
 use self::quakes::quake_of;
 use super::canvas::{Brush, Canvas, Layer, Shading};
 use super::materials::Mood;
-use super::{Figures, Lens, to_stage};
+use super::{Figures, Lens, mound_points, to_stage};
 use crate::client::Frame;
 use crate::client::art::Art;
 use crate::client::session::{Jumped, SceneTime, Session};
@@ -124,8 +124,7 @@ fn churn_the_soil(worms: Query<(&Arches, &Health)>, time: Res<SceneTime>, mut pa
     if is_a_beat(&time, 8.0) {
         let living = worms.iter().filter(|(_, health)| !health.meter.is_empty());
         for chunk in living.flat_map(|(arches, _)| &arches.chunks).filter(|chunk| chunk.has_live_thorns()) {
-            let mounds = [chunk.start_mound.map(|_| chunk.start), chunk.end_mound.and(chunk.end)];
-            mounds.into_iter().flatten().for_each(|at| particles.emit(&bursts::CHURNED, at - Vec2::Y * 0.7));
+            mound_points(chunk).for_each(|at| particles.emit(&bursts::CHURNED, at - Vec2::Y * 0.7));
         }
     }
 }

@@ -14,7 +14,7 @@ use crate::client::art::noise;
 use crate::sim::core::graph::InState;
 use crate::sim::core::graph::StateName::{self, *};
 use crate::sim::core::{Access, Facing, Id, TICKS_PER_SEC, Tags};
-use crate::sim::creatures::worm_boss::{Arches, Arrival, CROSSING, FALL, Head, InChunk, Segment};
+use crate::sim::creatures::worm_boss::{Arches, Arrival, CROSSING, Chunk, FALL, Head, InChunk, Segment};
 use crate::sim::kinds::Kind;
 
 pub fn plugin(app: &mut App) {
@@ -41,6 +41,11 @@ fn paint(painter: &mut Painter) {
             painter.body(InChunk { worm, number: chunk.number }, chunk);
         }
     }
+}
+
+/// Where those of its mounds that still stand are, on the ground.
+pub fn mound_points(chunk: &Chunk) -> impl Iterator<Item = Vec2> + use<> {
+    [chunk.start_mound.and(Some(chunk.start)), chunk.end_mound.and(chunk.end)].into_iter().flatten()
 }
 
 #[derive(Clone, Copy)]
