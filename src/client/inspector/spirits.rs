@@ -3,9 +3,9 @@
 use bevy::prelude::*;
 use bevy_egui::egui;
 
-use super::Inspector;
+use super::{Inspector, why};
 use crate::scenario::Labels;
-use crate::sim::core::{Access, TICK_SECS};
+use crate::sim::core::Access;
 use crate::sim::creatures::gestalt::spawner::Spawner;
 use crate::sim::creatures::gestalt::{Tracking, lunacy};
 
@@ -17,11 +17,7 @@ pub fn show_spawner(ui: &mut egui::Ui, world: &World, inspector: &mut Inspector)
     };
     let gestalts: Vec<_> =
         world.ids().into_iter().filter_map(|id| Some((id, world.read::<Tracking>(id)?.player))).collect();
-    ui.label(format!(
-        "{} gestalts. Next round in {:.1} s.",
-        gestalts.len(),
-        next_round.saturating_sub(world.now()) as f32 * TICK_SECS
-    ));
+    ui.label(format!("{} gestalts. Next round in {:.1} s.", gestalts.len(), why::seconds_until(world, next_round)));
     for watch in &spawner.watched {
         ui.group(|ui| {
             let lunacy = lunacy::fraction(world, watch.player);

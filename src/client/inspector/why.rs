@@ -7,7 +7,7 @@ use crate::history::Journal;
 use crate::scenario::Labels;
 use crate::sim::core::graph::Cause;
 use crate::sim::core::trace::{Attempt, Entry, Note, Origin};
-use crate::sim::core::{Access, Event, EventKind, Id};
+use crate::sim::core::{Access, Event, EventKind, Id, TICK_SECS, Ticks};
 use crate::sim::player::Badge;
 
 const LONGEST_CHAIN: usize = 8;
@@ -55,6 +55,10 @@ pub fn line(world: &World, entry: &Entry) -> String {
 
 pub fn number(value: f32) -> String {
     ((value * 100.0).round() / 100.0 + 0.0).to_string()
+}
+
+pub fn seconds_until(world: &World, tick: Ticks) -> f32 {
+    tick.saturating_sub(world.now()) as f32 * TICK_SECS
 }
 
 fn event_line(world: &World, event: &Event) -> String {

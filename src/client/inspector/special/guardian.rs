@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use bevy::prelude::*;
 use bevy_egui::egui;
 
-use crate::client::inspector::{Click, Inspector};
+use crate::client::inspector::{Click, Inspector, why};
 use crate::scenario::Labels;
-use crate::sim::core::{Access, Id, TICK_SECS};
+use crate::sim::core::{Access, Id};
 use crate::sim::creatures::guardian::Guardian;
 use crate::sim::creatures::guardian::laser::LaserLists;
 
@@ -18,7 +18,7 @@ pub fn show(ui: &mut egui::Ui, world: &World, id: Id, inspector: &mut Inspector)
             inspector.offer(ui, Click::Laser);
             inspector.offer(ui, Click::Trail);
         });
-        let wait = |tick: u32| tick.saturating_sub(world.now()) as f32 * TICK_SECS;
+        let wait = |tick| why::seconds_until(world, tick);
         ui.weak(format!("Summons in {:.1} s; spikes in {:.1} s.", wait(guardian.summon_at), wait(guardian.spikes_at)));
         let names = |ids: &BTreeSet<Id>| match ids.is_empty() {
             true => "nothing".into(),

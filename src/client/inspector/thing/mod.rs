@@ -12,7 +12,8 @@ use strum::VariantArray;
 use super::theme::{self, ACCENT};
 use super::{Inspector, log, scrolling, special, why};
 use crate::client::session::{Mode, Session};
-use crate::sim::combat::{Fighter, allies, chase, targets};
+use crate::sim::combat::weapon::Arms;
+use crate::sim::combat::{Combat, Fighter, allies, chase, targets};
 use crate::sim::core::brain::Brain;
 use crate::sim::core::graph::InState;
 use crate::sim::core::{Access, Id};
@@ -91,12 +92,20 @@ fn show_holds(ui: &mut egui::Ui, id: Id, inspector: &mut Inspector) {
 fn show_overview(ui: &mut egui::Ui, world: &World, id: Id, inspector: &mut Inspector) {
     ui.weak(world.tags(id).names().join("  "));
     show_links(ui, world, id, inspector);
-    if world.has::<Fighter>(id) && targets::of(world, id).is_some() {
-        ui.label(chase::standing(world, id));
+    if let Some(numbers) = targets::of(world, id).and_then(|_| damage_and_cooldown(world, id)) {
+        ui.label(format!("{}; {numbers}", chase::standing(world, id)));
     }
     brain::show_winner(ui, world, id);
     theme::heading(ui, "Lately: click a line to see why");
     log::show_about(ui, world, id, inspector, log::Sort::is_telling);
+}
+
+/// The damage is physical, and before any factor: the log has the arithmetic of each blow.
+fn damage_and_cooldown(world: &World, id: Id) -> Option<String> {
+    let unarmed = world.read::<Fighter>(riding::mount_of(world, id).unwrap_or(id))?.damage;
+    let damage = Arms::wielded(world, id).map_or(unarmed, |arms| arms.weapon.damage);
+    let cooldown = why::seconds_until(world, world.read::<Combat>(id)?.ready_at);
+    Some(format!("damage {}, cooldown {cooldown:.1} s", why::number(damage)))
 }
 
 fn show_links(ui: &mut egui::Ui, world: &World, id: Id, inspector: &mut Inspector) {
@@ -122,5 +131,21 @@ fn show_links(ui: &mut egui::Ui, world: &World, id: Id, inspector: &mut Inspecto
                 }
             }
         });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Simulation;
+
+    #[test]
+    fn the_combat_line_gives_the_damage_and_what_is_left_of_the_cooldown() {
+        let mut simulation = Simulation::of("spawn = [{ kind = 'worm' }]");
+        let world = simulation.world_mut();
+        let ready_at = world.now() + 45;
+        world.change(Id(1), |fighter: &mut Fighter| fighter.damage = 12.5);
+        world.change(Id(1), |combat: &mut Combat| combat.ready_at = ready_at);
+        assert_eq!(damage_and_cooldown(world, Id(1)).as_deref(), Some("damage 12.5, cooldown 1.5 s"));
     }
 }
