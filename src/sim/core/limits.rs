@@ -21,7 +21,7 @@ pub const BODY_RADIUS: Limit = Limit(0.05, 20.0);
 pub const SPEED: Limit = Limit(0.0, 100.0);
 pub const COUNT: Limit = Limit(0.0, 100.0);
 /// It leaves room to give out more without overflow.
-pub const IDS: Limit = Limit(0.0, 2e7);
+pub const IDS: Limit = Limit(0.0, 2e9);
 /// A year of play, which leaves room to add any duration without overflow.
 pub const TICK: Limit = Limit(0.0, 1e9);
 
