@@ -128,7 +128,8 @@ pub fn attackable(facts: &impl Facts, attacker: Option<&Profile>, it: &Profile) 
     refuse_tags(it, Tags::PLAYERGHOST | Tags::FLIGHT | Tags::NOATTACK | Tags::INVISIBLE)?;
     let is_shadow = it.is(Tags::SHADOWCREATURE | Tags::NIGHTMARECREATURE);
     let Some(me) = attacker else {
-        return refuse_if(is_shadow && it.is_mobile && it.target.is_none(), Refusal::Shadow);
+        let is_fighting = it.target.is_some() && it.is(Tags::HOSTILE);
+        return refuse_if(is_shadow && it.is_mobile && !is_fighting, Refusal::Shadow);
     };
 
     if me.is(Tags::PLAYER) {
@@ -157,4 +158,26 @@ pub fn valid(facts: &impl Facts, attacker: Id, target: Id) -> Verdict {
 
 pub fn targetable(facts: &impl Facts, attacker: Id, target: Id) -> Verdict {
     Pair::of(facts, attacker, target)?.targetable()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Simulation;
+
+    #[test]
+    fn a_blast_reaches_a_mobile_shadow_only_while_it_is_hostile_to_a_target() {
+        let mut simulation = Simulation::of("spawn = [{ kind = 'shadow_dummy' }]");
+        let world = &*simulation.world_mut();
+        for (is_mobile, target, is_hostile, is_reached) in [
+            (false, None, false, true),
+            (true, None, true, false),
+            (true, Some(Id(2)), false, false),
+            (true, Some(Id(2)), true, true),
+        ] {
+            let mut shadow = Profile { is_mobile, target, ..world.profile(Id(1)).unwrap() };
+            shadow.tags.set(Tags::HOSTILE, is_hostile);
+            assert_eq!(attackable(world, None, &shadow).is_ok(), is_reached);
+        }
+    }
 }

@@ -107,7 +107,7 @@ fn crack_the_ground(
     time: Res<SceneTime>,
     mut particles: ResMut<Particles>,
 ) {
-    if is_a_beat(&time, 10.0) {
+    if is_a_beat(&time, 7.5) {
         for (at, _) in trails.iter().filter(|(_, tags)| tags.all().contains(Tags::MOVING)) {
             [&bursts::CRACK, &bursts::CHURNED].into_iter().for_each(|burst| particles.emit(burst, at.0));
         }
