@@ -143,6 +143,23 @@ impl Source {
     }
 }
 
+/// Turns each `5.0` into `5`, which a count accepts as well as any other number does.
+pub fn make_whole(value: &mut serde_json::Value) {
+    use serde_json::Value;
+    match value {
+        Value::Number(number) => {
+            // A larger one may have been rounded, and -0 would lose its sign.
+            let is_whole = |float: &f64| float.is_sign_positive() && *float < 9e15 && float.fract() == 0.0;
+            if let Some(whole) = number.as_f64().filter(is_whole) {
+                *number = (whole as u64).into();
+            }
+        }
+        Value::Array(items) => items.iter_mut().for_each(make_whole),
+        Value::Object(fields) => fields.values_mut().for_each(make_whole),
+        _ => {}
+    }
+}
+
 /// Refuses a file that is too large without reading it. A pipe has no size, and passes.
 pub fn check_size(path: &Path) -> Result<(), InputError> {
     if path.metadata().is_ok_and(|file| file.len() > MAX_FILE_BYTES) { Err(too_large(path)) } else { Ok(()) }

@@ -34,7 +34,7 @@ pub fn open(text: &str) -> Result<Value, String> {
             false if !super::Save::is_one(text) => FOREIGN.into(),
             false => format!("the save is damaged: {error}"),
         })?;
-    outer.values_mut().for_each(make_whole);
+    outer.values_mut().for_each(crate::files::make_whole);
     if outer.remove("format").is_none_or(|format| format != FORMAT) {
         return Err(FOREIGN.into());
     }
@@ -57,22 +57,6 @@ pub fn open(text: &str) -> Result<Value, String> {
         );
     }
     Ok(body)
-}
-
-/// Turns each `5.0` into `5`, which a count accepts as well as any other number does.
-fn make_whole(value: &mut Value) {
-    match value {
-        Value::Number(number) => {
-            // A larger one may have been rounded, and -0 would lose its sign.
-            let is_whole = |float: &f64| float.is_sign_positive() && *float < 9e15 && float.fract() == 0.0;
-            if let Some(whole) = number.as_f64().filter(is_whole) {
-                *number = (whole as u64).into();
-            }
-        }
-        Value::Array(items) => items.iter_mut().for_each(make_whole),
-        Value::Object(fields) => fields.values_mut().for_each(make_whole),
-        _ => {}
-    }
 }
 
 /// Counts before anything is built, since parsed JSON takes many times the room of its text.

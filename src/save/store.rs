@@ -64,6 +64,7 @@ pub struct Folder(pub PathBuf);
 impl Store for Folder {
     fn get(&self, name: &str) -> Result<Option<String>, String> {
         let path = self.0.join(name);
+        crate::files::check_size(&path).map_err(|error| error.to_string())?;
         match fs::read(&path) {
             Ok(bytes) => Ok(Some(
                 Source::from_bytes(name, &bytes)
@@ -142,6 +143,15 @@ mod tests {
             self.borrow_mut().insert(name.into(), text.into());
             Ok(())
         }
+    }
+
+    #[test]
+    fn a_slot_that_is_too_large_is_neither_read_nor_overwritten() {
+        let (folder, name) = (Folder(std::env::temp_dir()), format!("lurelight-large-{}", std::process::id()));
+        File::create(folder.0.join(&name)).unwrap().set_len(129 << 20).unwrap();
+        let refusals = [folder.get(&name).map(drop), folder.keep(&name, "")];
+        fs::remove_file(folder.0.join(&name)).unwrap();
+        assert!(refusals.into_iter().all(|refusal| refusal.unwrap_err().contains("the limit of 128 MB")));
     }
 
     #[test]

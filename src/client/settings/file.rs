@@ -30,6 +30,7 @@ fn read(text: &str) -> Result<Settings, String> {
     let damaged = |cause: String| format!("is damaged ({cause})");
     let mut all: Map<String, Value> =
         serde_json::from_str(&Source::new(NAME, text).text).map_err(|error| damaged(error.to_string()))?;
+    all.values_mut().for_each(crate::files::make_whole);
     match all.remove("version").and_then(|version| version.as_u64()) {
         Some(VERSION) => {}
         Some(VERSION..) => return Err("is from a newer Lurelight".into()),
@@ -66,6 +67,7 @@ mod tests {
         assert_eq!((labels, settings.best_times["lure_grove"]), (["J".to_owned(), "RT".to_owned()], 1234));
 
         assert_eq!(read(&format!("\u{feff}{}", VERSION_1.replace('\n', "\r\n"))).as_ref(), Ok(&settings));
+        assert_eq!(read(&VERSION_1.replace(": 1,", ": 1.0,").replace("70", "70.0")).as_ref(), Ok(&settings));
         keep(&store, &settings).unwrap();
         assert_eq!(load(&store), Ok(settings));
     }
