@@ -17,7 +17,7 @@ use crate::sim::creatures::guardian::prism;
 use crate::sim::expedition::Expedition;
 use crate::sim::expedition::aim::Aim;
 use crate::sim::expedition::tasks::Deed;
-use crate::sim::items::{inventory, lantern};
+use crate::sim::items::{Equippable, WornSlot, inventory, lantern};
 use crate::sim::kinds::Kind;
 use crate::sim::vitals::darkness::LightSense;
 use crate::sim::vitals::health::{self, Health};
@@ -30,6 +30,8 @@ pub fn plugin(app: &mut App) {
 }
 
 const SHOWN_FOR: f32 = 6.0;
+/// One that is cut short sooner than this has not been read, and may come again.
+const READ_IN: f32 = 2.5;
 
 struct Hint {
     is_needed: fn(&World, Id) -> bool,
@@ -37,7 +39,7 @@ struct Hint {
 }
 
 /// The most urgent first: one may cut short any that comes after it. Only the first is for the dead.
-const HINTS: [Hint; 20] = [
+const HINTS: [Hint; 22] = [
     Hint {
         is_needed: |world, player| world.is(player, Tags::PLAYERGHOST),
         words: |world| {
@@ -112,6 +114,22 @@ const HINTS: [Hint; 20] = [
         words: |world| format!("Gear is equipped from the tray. {}", how_to_use(world)),
     },
     Hint {
+        is_needed: |world, player| {
+            let is_bare = |slot| inventory::worn(world, player, slot).is_none();
+            let is_spare_armour = |item| matches!(world.read(item), Some(&Equippable(slot @ (WornSlot::Body | WornSlot::Head))) if is_bare(slot));
+            inventory::items_of(world, player).into_iter().any(is_spare_armour)
+        },
+        words: |world| format!("Armour protects only while it is worn. {}", how_to_use(world)),
+    },
+    Hint {
+        is_needed: |world, player| {
+            let is_a_reward = |thing| world.kind(thing) == Some(Kind::Salve) && inventory::is_loose(world, thing);
+            Expedition::of(world).is_some_and(|expedition| expedition.lit > 1)
+                && is_near(world, player, 5.0, is_a_reward)
+        },
+        words: |world| format!("Each task leaves a reward at your feet. Pick it up: {}", label(world, Control::Act)),
+    },
+    Hint {
         is_needed: |world, _| world.resource::<Focus>().placing.is_some_and(|(kind, _)| kind == Kind::LanternPostKit),
         words: |world| format!("Place it where dashes lead to a post on each side: {}", label(world, Control::Use)),
     },
@@ -168,6 +186,20 @@ struct Given {
     showing: Option<(usize, f32)>,
 }
 
+impl Given {
+    fn choose(&mut self, delta: f32, is_needed: impl Fn(usize) -> bool) -> Option<usize> {
+        if let Some((index, age)) = &mut self.showing {
+            *age += delta;
+            self.seen[*index] = *age >= READ_IN;
+        }
+        self.showing = self.showing.filter(|(_, age)| *age < SHOWN_FOR);
+        let mut more_urgent = 0..self.showing.map_or(HINTS.len(), |(index, _)| index);
+        let next = more_urgent.find(|index| !self.seen[*index] && is_needed(*index));
+        self.showing = next.map(|index| (index, 0.0)).or(self.showing);
+        self.showing.map(|(index, _)| index)
+    }
+}
+
 fn spawn_plate(mut commands: Commands, kit: Kit, hud: Single<Entity, With<Hud>>) {
     let plate = (Plate, style::plate_row(), children![kit.plate(), (Words, kit.text("", 19.0, GOLD))]);
     commands.spawn((ChildOf(*hud), style::band(auto(), px(116)), children![plate]));
@@ -177,13 +209,7 @@ fn choose_hint(world: &World, mut given: Local<Given>) -> Option<String> {
     let player = world.resource::<Session>().player?;
     let is_needed =
         |index: usize| (index == 0 || health::is_alive(world, player)) && (HINTS[index].is_needed)(world, player);
-    let delta = world.resource::<SceneTime>().delta;
-    given.showing = given.showing.map(|(index, age)| (index, age + delta)).filter(|(_, age)| *age < SHOWN_FOR);
-    let more_urgent = 0..given.showing.map_or(HINTS.len(), |(index, _)| index);
-    if let Some(index) = more_urgent.into_iter().find(|index| !given.seen[*index] && is_needed(*index)) {
-        (given.seen[index], given.showing) = (true, Some((index, 0.0)));
-    }
-    given.showing.map(|(index, _)| (HINTS[index].words)(world))
+    given.choose(world.resource::<SceneTime>().delta, is_needed).map(|index| (HINTS[index].words)(world))
 }
 
 fn show_hint(
@@ -193,4 +219,19 @@ fn show_hint(
 ) {
     plate.set_if_neq(style::shown(hint.is_some()));
     style::write(&mut words, &hint.unwrap_or_default());
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_hint_comes_again_only_if_it_was_cut_short_before_it_could_be_read() {
+        for (shown_for, afterwards) in [(1.0, Some(5)), (3.0, None)] {
+            let mut given = Given::default();
+            assert_eq!(given.choose(0.0, |index| index == 5), Some(5));
+            assert_eq!(given.choose(shown_for, |index| index == 2), Some(2));
+            assert_eq!(given.choose(SHOWN_FOR, |index| [2, 5].contains(&index)), afterwards);
+        }
+    }
 }
