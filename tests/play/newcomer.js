@@ -38,7 +38,10 @@ async function clickAndWait(game, thing) {
   const still = sight.find((it) => it.kind === thing.kind && apart(it.at, thing.at) < 1);
   if (!still) return true;
   const { tick } = await game.clickAt(still.pixel);
-  return game.until("a rest", (status) => me(status).state === "idle" || status.tick > tick + 60 || status.menu !== "none");
+  return game.until(
+    "a rest",
+    (status) => me(status).state === "idle" || status.tick > tick + 60 || status.menu !== "none",
+  );
 }
 
 async function use(game, status, kind) {
