@@ -6,10 +6,11 @@ use super::road::Repair;
 use super::tasks::{Deed, Task};
 use super::{Expedition, waypost};
 use crate::sim::combat::weapon::Weapon;
-use crate::sim::core::{Access, Id, Tags, grid};
+use crate::sim::core::{Access, Id, grid};
 use crate::sim::goal::Progress;
 use crate::sim::items::inventory;
 use crate::sim::kinds::Kind;
+use crate::sim::vitals::health;
 use crate::sim::world::TileMap;
 
 pub struct Aim {
@@ -56,7 +57,7 @@ pub fn lack(world: &World, player: Id) -> Option<Lack> {
 pub fn of(world: &World, player: Id) -> Option<Aim> {
     let expedition = Expedition::of(world)?;
     let (Task { deed, line, at, .. }, home) = (expedition.task()?, world.position(waypost::last_lit(world)?)?);
-    if world.is(player, Tags::PLAYERGHOST) {
+    if !health::is_alive(world, player) {
         return Some(Aim { line: "Drift back to a lit waypost".into(), at: home, deed: None });
     }
     if let Some(Lack { kind, lying }) = lack(world, player) {

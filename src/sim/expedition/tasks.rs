@@ -9,7 +9,7 @@ use crate::sim::core::graph::{self, Cause, StateName};
 use crate::sim::core::limits::{COORDINATE, COUNT};
 use crate::sim::core::{Access, Effect, Event, EventKind, Id, Listen, Unit, grid, lifecycle, raise};
 use crate::sim::goal::{self, Outcome, Progress};
-use crate::sim::items::{inventory, loot};
+use crate::sim::items::{Equippable, WornSlot, inventory, loot};
 use crate::sim::kinds::Kind;
 use crate::sim::world::picking;
 
@@ -145,7 +145,8 @@ fn finish(world: &mut World, player: Id) -> Option<()> {
     let Task { region, deed, mut reward, .. } = task?;
     raise(world, player, Event::TaskDone { region });
     if next == Some(Deed::Mend) {
-        reward.extend(std::iter::repeat_n(Kind::LanternPostKit, kits_short(world, player)));
+        // First, so that they are the last to be left out of a full tray.
+        reward.splice(..0, std::iter::repeat_n(Kind::LanternPostKit, kits_short(world, player)));
     }
     pay(world, player, &reward);
     if deed == Deed::Slay(Kind::EvolvedGuard) {
@@ -169,11 +170,15 @@ fn kits_short(world: &World, player: Id) -> usize {
     Repair::of(world).map_or(0, |repair| repair.gaps.len().saturating_sub(at_hand))
 }
 
+/// Supplies go into the tray, since one who follows the arrow walks away from whatever falls. Weapons are a choice.
 fn pay(world: &mut World, player: Id, reward: &[Kind]) {
     let Some(at) = world.position(player).filter(|_| !reward.is_empty()) else { return };
     raise(world, player, Event::Effect { effect: Effect::Reward });
     for &kind in reward {
         let item = lifecycle::spawn(world, kind, at);
         loot::fling(world, item, player);
+        if !matches!(world.read(item), Some(Equippable(WornSlot::Hand))) {
+            inventory::pick_up(world, player, item);
+        }
     }
 }

@@ -7,6 +7,7 @@ use strum::VariantArray;
 use super::road::Repair;
 use super::tasks::Deed;
 use super::*;
+use crate::sim::core::action::Action;
 use crate::sim::core::physics::{Body, Motion};
 use crate::sim::core::{Cue, Effect, Event, grid, lifecycle, step};
 use crate::sim::items::{deploying, inventory};
@@ -192,7 +193,41 @@ fn a_fallen_foe_pays_its_reward_and_a_kit_for_each_gap_however_many() {
     health::kill(world, state(world).subject.unwrap());
     wait(world, 300);
     let lying = [Kind::ShadowScythe, Kind::LanternPostKit].map(|kind| aim::lying_about(world, PLAYER, kind).len());
-    assert_eq!((lying, state(world).task().unwrap().deed), ([1, gaps + 2], Deed::Mend));
+    let kits = inventory::count_of(world, PLAYER, Kind::LanternPostKit) as usize;
+    assert_eq!((lying, kits, state(world).task().unwrap().deed), ([1, 0], gaps + 2, Deed::Mend));
+}
+
+#[test]
+fn a_reward_goes_into_the_tray_or_falls_beside_one_that_is_full() {
+    for (clutter, held_and_lying) in [(0, (1, 0)), (inventory::SLOTS, (0, 1))] {
+        let world = &mut facing(Deed::Slay(Kind::Worm));
+        for _ in 0..clutter {
+            let spear = lifecycle::spawn(world, Kind::Spear, Vec2::ZERO);
+            inventory::pick_up(world, PLAYER, spear);
+        }
+        wait(world, 20);
+        health::kill(world, state(world).subject.unwrap());
+        wait(world, 300);
+        let lying = aim::lying_about(world, PLAYER, Kind::LogArmor).len();
+        assert_eq!((inventory::count_of(world, PLAYER, Kind::LogArmor), lying), held_and_lying);
+    }
+}
+
+#[test]
+fn a_waypost_keeps_its_light() {
+    let world = &mut cave(1);
+    wait(world, BEAT);
+    let waypost = waypost::last_lit(world).unwrap();
+    assert!(post::fuel_of(world, waypost).is_some());
+    assert!(!Action::Empty(waypost).is_possible(world, PLAYER));
+}
+
+#[test]
+fn the_dying_are_not_told_to_pick_up_what_they_have_dropped() {
+    let world = &mut cave(1);
+    health::kill(world, PLAYER);
+    wait(world, 5);
+    assert_eq!(aim::of(world, PLAYER).unwrap().line, "Drift back to a lit waypost");
 }
 
 #[test]

@@ -172,7 +172,7 @@ impl Action {
             _ if health::is_dead(world, actor) => false,
             Self::Attack(target) => rules::targetable(world, actor, target).is_ok(),
             Self::Pick(plant) => plant != actor && picking::is_ready(world, plant),
-            Self::Empty(post) => post::fuel_of(world, post).is_some(),
+            Self::Empty(post) => post::fuel_of(world, post).is_some() && !world.is(post, Tags::WAYPOST),
             Self::Pickup(item) => {
                 (inventory::is_loose(world, item) || false_lantern::is_dormant(world, item))
                     && !world.is(item, Tags::FIRE | Tags::SMOLDER)
