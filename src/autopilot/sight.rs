@@ -10,7 +10,7 @@ use crate::sim::creatures::gestalt::spirit::{self, ComingDash};
 use crate::sim::creatures::guardian::{self, ComingBlow, patterns};
 use crate::sim::creatures::invader::Glob;
 use crate::sim::creatures::parts::Parts;
-use crate::sim::creatures::worm_boss::{Chunk, InChunk};
+use crate::sim::creatures::worm_boss::InChunk;
 use crate::sim::kinds::Kind;
 
 /// Half the ground that the picture covers, and half of what it covers when the camera stands back from a giant.
@@ -95,7 +95,7 @@ impl Seen {
             state: graph::state_of(world, id),
             since: world.now() - graph::age(world, id),
             until: world.read::<InState>(id).and_then(|state| Some(state.since + state.lasts?)),
-            is_flowing: chunk.is_some_and(Chunk::has_live_thorns),
+            is_flowing: InChunk::is_thorny(world, id),
             landing: chunk
                 .filter(|chunk| chunk.end_mound.is_none() && !chunk.segments.is_empty())
                 .and_then(|chunk| chunk.end)

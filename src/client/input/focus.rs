@@ -14,6 +14,8 @@ use crate::sim::core::action::Action;
 use crate::sim::core::{Access, Facing, Id, Tags, grid};
 use crate::sim::creatures::parts;
 use crate::sim::creatures::riding::{self, Mount};
+use crate::sim::creatures::worm_boss::InChunk;
+use crate::sim::expedition::Expedition;
 use crate::sim::expedition::tasks::Deed;
 use crate::sim::items::{WornSlot, inventory};
 use crate::sim::kinds::Kind;
@@ -51,7 +53,8 @@ pub struct Focus {
     is_pointing: bool,
     /// Using the item would give it to something that stands in the world.
     has_receiver: bool,
-    /// The foe is neither a giant, nor fighting the player, nor nearer than what the act key would act on.
+    /// The foe would hurt to strike, or is neither a giant, nor fighting the player, nor nearer than what the act key
+    /// would act on.
     foe_can_wait: bool,
 }
 
@@ -97,8 +100,10 @@ fn look_around(world: &World) -> Option<Focus> {
     let action_on = |thing| Action::on(world, replica, player, thing);
     // Nothing is struck, set alight or put out by a key that is meant for picking things up.
     let harmless = |thing| {
-        action_on(thing).filter(|action| {
-            thing != player && !matches!(action, Action::Attack(_) | Action::Light(_) | Action::Empty(_))
+        action_on(thing).filter(|action| match action {
+            Action::Attack(_) | Action::Light(_) | Action::Empty(_) => false,
+            Action::Give { to, .. } if needs_no_fuel(world, *to) => false,
+            _ => thing != player,
         })
     };
     let mount = riding::mount_of(world, player);
@@ -111,7 +116,7 @@ fn look_around(world: &World) -> Option<Focus> {
     let nearest = (mending.filter(|_| is_at_the_gap(at, range)))
         .or_else(|| harmless(favourite.or_else(|| grid::nearest(world, at, range, |thing| harmless(thing).is_some()))?))
         .or(mount.map(Action::Dismount));
-    let foe = choose_foe(replica, player);
+    let foe = choose_foe(replica, player, |foe| InChunk::is_thorny(world, foe));
     if world.is(player, Tags::DEVOURED) {
         return Some(Focus { noticed: devoured::devourer_of(world, player), ..default() });
     }
@@ -142,9 +147,15 @@ fn look_around(world: &World) -> Option<Focus> {
         has_receiver: usage.is_some_and(|action| world.position(action.target()).is_some()),
         foe_can_wait: quarry.is_some()
             || foe.is_some_and(|foe| {
-                parts::whole_of(world, foe).is_none() && targets::of(world, foe) != Some(player) && is_nearer_than(foe)
+                let is_a_threat = parts::whole_of(world, foe).is_some() || targets::of(world, foe) == Some(player);
+                InChunk::is_thorny(world, foe) || !is_a_threat && is_nearer_than(foe)
             }),
     })
+}
+
+/// An expedition lights its own road, and the berries are wanted for the lantern.
+fn needs_no_fuel(world: &World, thing: Id) -> bool {
+    world.has::<Post>(thing) && Expedition::of(world).is_some()
 }
 
 /// A ghost stands among its own bones and belongings, which are nearer than whatever would bring it back.
@@ -160,8 +171,9 @@ fn mending(world: &World, player: Id) -> Option<Action> {
     Some(action).filter(|action| action.is_possible(world, player))
 }
 
-/// Whoever it can already hit comes first; then the one that it was just fighting, unless another is much nearer.
-fn choose_foe(replica: &Replica, player: Id) -> Option<Id> {
+/// Whoever is safe to strike comes first; then whoever it can already hit; then the one that it was just fighting,
+/// unless another is much nearer.
+fn choose_foe(replica: &Replica, player: Id, is_thorny: impl Fn(Id) -> bool) -> Option<Id> {
     const LOYALTY: f32 = 1.0;
     let is_foe = |pair: &Pair<Replica>| {
         let is_fair_game = pair.it.is(Tags::HOSTILE | Tags::SMASHABLE)
@@ -176,7 +188,7 @@ fn choose_foe(replica: &Replica, player: Id) -> Option<Id> {
             && !pair.is_ally()
     };
     let rank = |pair: &Pair<Replica>| {
-        (pair.can_hit().is_err(), pair.distance() - LOYALTY * f32::from(pair.is_recent_target()))
+        (is_thorny(pair.it.id), pair.can_hit().is_err(), pair.distance() - LOYALTY * f32::from(pair.is_recent_target()))
     };
     let foes = replica.ids().filter_map(|id| Pair::of(replica, player, id).ok()).filter(is_foe);
     foes.min_by(|a, b| rank(a).partial_cmp(&rank(b)).unwrap_or(std::cmp::Ordering::Equal)).map(|pair| pair.it.id)
@@ -199,7 +211,11 @@ fn usage(world: &World, player: Id, selected: Option<Id>, spot: Vec2, pointed: O
     };
     let takes_it = |to| Action::Give { item, to }.is_possible(world, player);
     let receiver = pointed.filter(|to| takes_it(*to)).or_else(|| {
-        let has_needs = |to: Id| world.has::<Mount>(to) || world.has::<Post>(to) || world.is(to, Tags::RESEARCHER);
+        let has_needs = |to: Id| {
+            world.has::<Mount>(to)
+                || world.has::<Post>(to) && !needs_no_fuel(world, to)
+                || world.is(to, Tags::RESEARCHER)
+        };
         near(&|to| (has_needs(to) || world.kind(to) == Some(Kind::Stall)) && takes_it(to))
     });
     Action::with(world, player, item, spot, receiver)

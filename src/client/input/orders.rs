@@ -82,12 +82,13 @@ fn choose_slot(controls: Single<&ActionState<Control>>, mut hotbar: ResMut<Hotba
     }
 }
 
-/// Selects a piece of gear that has just been taken, so that one more press puts it on.
+/// Selects a piece of gear that has just been taken, so that one more press puts it on. It offers no swap of
+/// what is worn: a festival lantern in place of the hand lantern would leave the player nearly in the dark.
 fn offer_new_gear(
     mut cues: MessageReader<Cue>,
     session: Res<Session>,
     bags: Query<(&Id, &Inventory)>,
-    gear: Query<(&Id, &Kind), With<Equippable>>,
+    gear: Query<(&Id, &Kind, &Equippable)>,
     mut hotbar: ResMut<Hotbar>,
 ) {
     for cue in cues.read().filter(|cue| cue.tick > 0 && Some(cue.id) == session.player) {
@@ -95,7 +96,10 @@ fn offer_new_gear(
         else {
             continue;
         };
-        let is_it = |slot: &Option<Id>| gear.iter().any(|(id, kind)| Some(*id) == *slot && *kind == item);
+        let is_wanted = |&Equippable(place): &Equippable| place == WornSlot::Hand || bag.worn(place).is_none();
+        let is_it = |slot: &Option<Id>| {
+            gear.iter().any(|(id, kind, fit)| Some(*id) == *slot && *kind == item && is_wanted(fit))
+        };
         hotbar.selected = bag.slots.iter().rposition(is_it).unwrap_or(hotbar.selected);
     }
 }

@@ -40,7 +40,7 @@ fn spawn_line(mut commands: Commands, kit: Kit, hud: Single<Entity, With<Hud>>) 
         position_type: PositionType::Absolute,
         left: px(14),
         top: px(14),
-        max_width: px(300),
+        max_width: px(390),
         column_gap: px(6),
         ..default()
     };

@@ -14,6 +14,7 @@ use crate::sim::core::graph::{self, StateName};
 use crate::sim::core::{Access, Id, TICKS_PER_SEC, Tags, grid};
 use crate::sim::creatures::gestalt::spirit;
 use crate::sim::creatures::guardian::prism;
+use crate::sim::creatures::worm_boss::InChunk;
 use crate::sim::expedition::Expedition;
 use crate::sim::expedition::aim::Aim;
 use crate::sim::expedition::tasks::Deed;
@@ -39,7 +40,7 @@ struct Hint {
 }
 
 /// The most urgent first: one may cut short any that comes after it. Only the first is for the dead.
-const HINTS: [Hint; 22] = [
+const HINTS: [Hint; 23] = [
     Hint {
         is_needed: |world, player| world.is(player, Tags::PLAYERGHOST),
         words: |world| {
@@ -71,6 +72,10 @@ const HINTS: [Hint; 22] = [
         words: |world| format!("While the head stands, its mound is safe to strike: {}", label(world, Control::Attack)),
     },
     Hint {
+        is_needed: |world, player| is_near(world, player, 4.0, |thing| InChunk::is_thorny(world, thing)),
+        words: |_| "Its running body is all thorns. Stand clear until it stops.".into(),
+    },
+    Hint {
         is_needed: |world, player| is_near(world, player, 12.0, |thing| world.is(thing, Tags::STRUGGLING)),
         words: |_| "It is on its back. Any weapon will hurt it now.".into(),
     },
@@ -100,7 +105,9 @@ const HINTS: [Hint; 22] = [
         },
     },
     Hint {
-        is_needed: |world, player| world.read::<Health>(player).is_some_and(|health| health.meter.fraction() < 0.6),
+        is_needed: |world, player| {
+            is_hurt(world, player, 0.6) && inventory::first_of(world, player, Kind::Salve).is_some()
+        },
         words: |world| format!("A salve heals. {}", how_to_use(world)),
     },
     Hint {
@@ -123,11 +130,9 @@ const HINTS: [Hint; 22] = [
     },
     Hint {
         is_needed: |world, player| {
-            let is_a_reward = |thing| world.kind(thing) == Some(Kind::Salve) && inventory::is_loose(world, thing);
-            Expedition::of(world).is_some_and(|expedition| expedition.lit > 1)
-                && is_near(world, player, 5.0, is_a_reward)
+            is_hurt(world, player, 0.8) && Expedition::of(world).is_some_and(|it| it.resting.contains(&player))
         },
-        words: |world| format!("Each task leaves a reward at your feet. Pick it up: {}", label(world, Control::Act)),
+        words: |_| "The waypost is healing you. Stay until you are whole.".into(),
     },
     Hint {
         is_needed: |world, _| world.resource::<Focus>().placing.is_some_and(|(kind, _)| kind == Kind::LanternPostKit),
@@ -167,6 +172,10 @@ const HINTS: [Hint; 22] = [
 
 fn is_near(world: &World, player: Id, range: f32, is_it: impl Fn(Id) -> bool) -> bool {
     world.position(player).is_some_and(|at| grid::at_least(world, 1, at, range, is_it))
+}
+
+fn is_hurt(world: &World, player: Id, below: f32) -> bool {
+    world.read::<Health>(player).is_some_and(|health| health.meter.fraction() < below)
 }
 
 fn how_to_use(world: &World) -> String {

@@ -75,7 +75,7 @@ pub struct Expedition {
     /// The crystals that bar the way to the dais.
     gate: Vec<Id>,
     /// The players who are beside a lit waypost.
-    resting: Vec<Id>,
+    pub resting: Vec<Id>,
     /// When the next spell of acid rain is announced, or the present one was.
     #[reflect(@Unit::Tick)]
     rain: Option<Ticks>,

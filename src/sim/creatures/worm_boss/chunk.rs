@@ -125,6 +125,11 @@ impl InChunk {
         world.read::<Arches>(self.worm)?.chunks.iter().find(|chunk| chunk.number == self.number)
     }
 
+    /// Whether this is a piece of an arch that is running at speed.
+    pub fn is_thorny(world: &World, piece: Id) -> bool {
+        Self::of(world, piece).and_then(|link| link.get(world)).is_some_and(Chunk::has_live_thorns)
+    }
+
     pub(super) fn change<T>(self, world: &mut World, change: impl FnOnce(&mut Chunk) -> T) -> Option<T> {
         world.write::<Arches>(self.worm)?.chunks.iter_mut().find(|chunk| chunk.number == self.number).map(change)
     }
