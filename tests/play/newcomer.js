@@ -45,7 +45,7 @@ async function clickAndWait(game, thing) {
 }
 
 async function use(game, status, kind) {
-  const key = SLOT_KEYS[status.tray.indexOf(kind)];
+  const key = SLOT_KEYS[status.tray.findIndex((held) => held?.endsWith(kind))];
   if (!key) return false;
   await keep(game, []);
   for (const stroke of [key, "r"]) await game.press(stroke).then(() => game.frames(2));
@@ -54,16 +54,18 @@ async function use(game, status, kind) {
 
 function dodge(game, status) {
   const ring = near(status, 6, (it) => ["swell", "rumble"].includes(it.state));
-  return ring && steer(game, toward(ring.at, me(status).at));
+  const danger = ring ?? near(status, 3.5, (it) => it.flowing && it.kind === "worm_boss_dirt");
+  return danger && steer(game, toward(danger.at, me(status).at));
 }
 
 async function lookAfterItself(game, status) {
   const worn = status.tray.slice(SLOTS);
   if (me(status).health < 80 && (await use(game, status, "salve"))) return true;
-  if (me(status).wear_left?.hand_lantern < 40 && (await use(game, status, "glow_berry"))) return true;
+  if (me(status).light < 3.5 && (await use(game, status, "glow_berry"))) return true;
   const gear = ["log_armor", "helmet", ...(status.goal.line.includes("pickaxe") ? ["pickaxe"] : [])];
   const unworn = gear.find((kind) => !worn.includes(kind) && status.tray.includes(kind));
-  return unworn && use(game, status, unworn);
+  if (unworn) return use(game, status, unworn);
+  return me(status).health < 140 && near(status, 3, (it) => has(it, "waypost") && has(it, "lamp")) && keep(game, []);
 }
 
 function fight(game, status) {
@@ -77,7 +79,8 @@ function fight(game, status) {
 function gather(game, status) {
   const { line, at } = status.goal;
   const hasRoom = status.tray.slice(0, SLOTS).includes(null);
-  const wantsBerries = !status.tray.includes("glow_berry") || (line.includes("bait") && apart(at, me(status).at) < 8);
+  const wantsBerries =
+    !me(status).items.includes("glow_berry") || (line.includes("bait") && apart(at, me(status).at) < 8);
   const isWanted = (it) =>
     WORTH_TAKING.includes(it.kind) ||
     (it.kind === "red_lantern" && line.includes("true lanterns")) ||
@@ -107,6 +110,7 @@ async function followTheArrow(game, status) {
 }
 
 async function react(game, status) {
+  if (me(status).health === 0 && status.menu === "none") return;
   if (status.menu === "defeat") {
     game.tell("death");
     await keep(game, []);
