@@ -15,6 +15,14 @@ use crate::sim::statuses::devoured;
 use crate::sim::vitals::health::{self, Health};
 use crate::sim::world::Switches;
 
+/// Loops by name, each with its gain in the left ear and in the right.
+pub(super) type Levels = Vec<(&'static str, Vec2)>;
+
+/// The level of a loop that comes from no one place.
+fn all_around(level: impl Into<f32>) -> Vec2 {
+    Vec2::splat(level.into())
+}
+
 /// One sound spans the whole walk, the stop included.
 fn rumbles(kind: Kind, state: StateName) -> bool {
     matches!(kind, Kind::Worm | Kind::LanternWorm)
@@ -45,11 +53,11 @@ pub(super) fn hum_of(kind: Kind, state: StateName) -> Option<&'static str> {
     }
 }
 
-fn loudest(lens: &Lens, points: impl Iterator<Item = Vec2>) -> f32 {
-    points.map(|at| loudness(lens, at)).fold(0.0, f32::max)
+fn loudest(lens: &Lens, points: impl Iterator<Item = Vec2>) -> Vec2 {
+    points.map(|at| loudness(lens, at)).fold(Vec2::ZERO, Vec2::max)
 }
 
-fn grinding(lens: &Lens, chunk: &Chunk) -> f32 {
+fn grinding(lens: &Lens, chunk: &Chunk) -> Vec2 {
     let ease = if chunk.segments.is_empty() { 0.0 } else { chunk.ease as f32 / FULL_EASE as f32 };
     ease * loudest(lens, mound_points(chunk))
 }
@@ -60,11 +68,7 @@ fn hears_the_gut(heard_it: bool, devourer: Option<StateName>) -> bool {
 }
 
 /// The level of each loop that a giant makes.
-pub(super) fn hear_giants(
-    world: &World,
-    worms: Query<(&Arches, &Health)>,
-    mut is_in_the_gut: Local<bool>,
-) -> Vec<(&'static str, f32)> {
+pub(super) fn hear_giants(world: &World, worms: Query<(&Arches, &Health)>, mut is_in_the_gut: Local<bool>) -> Levels {
     let lens = world.resource::<Lens>();
     let chunks = || worms.iter().filter(|(_, health)| !health.meter.is_empty()).flat_map(|(arches, _)| &arches.chunks);
     let devourer = world.resource::<Session>().player.and_then(|player| devoured::devourer_of(world, player));
@@ -72,19 +76,19 @@ pub(super) fn hear_giants(
 
     let plays_for = |kind| {
         let giant = world.resource::<Showdown>().giant;
-        f32::from(giant.is_some_and(|giant| world.kind(giant) == Some(kind) && health::is_alive(world, giant)))
+        all_around(giant.is_some_and(|giant| world.kind(giant) == Some(kind) && health::is_alive(world, giant)))
     };
     let heads = |is_heard: &dyn Fn(Id) -> bool| {
         let is_it = |id| world.is(id, Tags::CENTIPEDE_HEAD) && is_heard(id);
         let nearest = grid::nearest(world, to_ground(lens.focus), EARSHOT / DEPTH, is_it);
-        nearest.and_then(|head| world.position(head)).map_or(0.0, |at| loudness(lens, at))
+        loudest(lens, nearest.and_then(|head| world.position(head)).into_iter())
     };
     let levels = [
         ("chitter", heads(&|head| !world.is(head, Tags::HIT | Tags::DEAD))),
         ("slurp", heads(&|head| graph::state_of(world, head) == Some(StateName::Eat))),
         ("boss_rumble", loudest(lens, chunks().filter(|chunk| chunk.flow == Flow::Emerge).map(|chunk| chunk.start))),
-        ("boss_grind", chunks().map(|chunk| grinding(lens, chunk)).fold(0.0, f32::max)),
-        ("gut", f32::from(*is_in_the_gut)),
+        ("boss_grind", chunks().map(|chunk| grinding(lens, chunk)).fold(Vec2::ZERO, Vec2::max)),
+        ("gut", all_around(*is_in_the_gut)),
         ("boss_music", plays_for(Kind::WormBoss)),
         ("spire_music", plays_for(Kind::Guardian)),
         ("prism_music", plays_for(Kind::Prism)),
@@ -93,14 +97,14 @@ pub(super) fn hear_giants(
 }
 
 fn while_time_runs<const N: usize>(
-    levels: [(&'static str, f32); N],
+    levels: [(&'static str, Vec2); N],
     is_held: bool,
-) -> impl Iterator<Item = (&'static str, f32)> {
+) -> impl Iterator<Item = (&'static str, Vec2)> {
     levels.into_iter().map(move |(name, level)| (name, level * f32::from(!is_held)))
 }
 
 /// The level of each region's ambience, and of the tunes that open and close the game.
-pub(super) fn hear_the_place(world: &World) -> Vec<(&'static str, f32)> {
+pub(super) fn hear_the_place(world: &World) -> Levels {
     let here = Expedition::of(world).and_then(|it| it.region_at(to_ground(world.resource::<Lens>().focus)));
     let beds = [
         ("ambience_camp", here == Some(Region::Camp)),
@@ -113,7 +117,7 @@ pub(super) fn hear_the_place(world: &World) -> Vec<(&'static str, f32)> {
     let is_ending = *world.resource::<State<Menu>>() == Menu::Ending;
     let tunes = [("title_music", world.resource::<Session>().scenario.is_none()), ("ending_music", is_ending)];
     let beds = beds.map(|(name, is_here)| (name, is_here && !is_ending));
-    beds.into_iter().chain(tunes).map(|(name, plays)| (name, f32::from(plays))).collect()
+    beds.into_iter().chain(tunes).map(|(name, plays)| (name, all_around(plays))).collect()
 }
 
 /// The level of each loop.
@@ -126,7 +130,7 @@ pub(super) fn hear_the_cave(
     switches: Res<Switches>,
     session: Res<Session>,
     menu: Res<State<Menu>>,
-) -> Vec<(&'static str, f32)> {
+) -> Levels {
     let tagged = |wanted: Tags| {
         loudest(&lens, things.iter().filter(|(_, tags)| tags.all().contains(wanted)).map(|(at, _)| at.0))
     };
@@ -139,8 +143,8 @@ pub(super) fn hear_the_cave(
         .iter()
         .filter(|(_, kind, state)| **kind == Kind::LanternWorm && rattles(state.name, clock.0 - state.since));
     let of_the_scene = [
-        ("whispers", mood.madness.max(0.0)),
-        ("lunacy", (-mood.madness).max(0.0)),
+        ("whispers", all_around(mood.madness.max(0.0))),
+        ("lunacy", all_around((-mood.madness).max(0.0))),
         hum("cage_hum"),
         hum("cage_hum_2"),
         hum("cage_hum_3"),
@@ -149,9 +153,9 @@ pub(super) fn hear_the_cave(
         ("spike_rumble", tagged(Tags::GROUNDSPIKE | Tags::MOVING)),
         ("rattle", loudest(&lens, rattlers.map(|(at, ..)| at.0))),
         ("fire", tagged(Tags::FIRE)),
-        ("acid_rain", f32::from(switches.acid_rain)),
+        ("acid_rain", all_around(switches.acid_rain)),
     ];
-    while_time_runs(of_the_scene, session.is_held_by(&menu)).chain([("ambience", 1.0)]).collect()
+    while_time_runs(of_the_scene, session.is_held_by(&menu)).chain([("ambience", Vec2::ONE)]).collect()
 }
 
 #[cfg(test)]
@@ -173,10 +177,17 @@ mod tests {
         let (lens, mut chunk) = (Lens::default(), Chunk::default());
         (chunk.start, chunk.end) = (Vec2::X * 2.0 * EARSHOT, Some(Vec2::ZERO));
         (chunk.start_mound, chunk.end_mound, chunk.segments) = (Some(Id(1)), Some(Id(2)), vec![Id(3)]);
-        for (ease, level) in [(FULL_EASE, 1.0), (0, 0.0)] {
+        for (ease, level) in [(FULL_EASE, Vec2::ONE), (0, Vec2::ZERO)] {
             chunk.ease = ease;
             assert_eq!(grinding(&lens, &chunk), level);
         }
+    }
+
+    #[test]
+    fn a_loop_is_louder_in_the_nearer_ear() {
+        let [left, right] = [-6.0, 6.0].map(|x| loudest(&Lens::default(), std::iter::once(Vec2::X * x)));
+        assert_eq!((left.x, left.y, right.x), (right.y, left.x / 2.0, right.y / 2.0));
+        assert!(left.x > 0.5);
     }
 
     #[test]

@@ -29,8 +29,8 @@ pub struct Mixer {
 #[derive(Default)]
 struct Desk {
     shots: Vec<Voice>,
-    /// Each loop, and the level that it is to come to.
-    beds: BTreeMap<&'static str, (Voice, f32)>,
+    /// Each loop, and the gains that it is to come to.
+    beds: BTreeMap<&'static str, (Voice, Vec2)>,
     /// How far the limiter has turned everything down.
     duck: f32,
 }
@@ -84,12 +84,12 @@ impl Mixer {
     }
 
     /// A loop that has fallen silent starts from its beginning when it is next wanted.
-    pub fn set_bed(&self, name: &'static str, level: f32, samples: impl FnOnce() -> Option<Arc<[f32]>>) {
+    pub fn set_bed(&self, name: &'static str, level: Vec2, samples: impl FnOnce() -> Option<Arc<[f32]>>) {
         if let Some((_, goal)) = self.desk().beds.get_mut(name) {
             *goal = level;
             return;
         }
-        if let Some(samples) = (level > 0.0).then(samples).flatten() {
+        if let Some(samples) = (level != Vec2::ZERO).then(samples).flatten() {
             self.desk().beds.insert(name, (Voice { samples, gains: Vec2::ZERO, speed: 1.0, played: 0.0 }, level));
         }
     }
@@ -102,7 +102,7 @@ impl Iterator for Mixer {
         if self.ready.is_empty() {
             let mut desk = self.desk.lock().unwrap_or_else(PoisonError::into_inner);
             desk.shots.retain(|shot| !shot.is_over());
-            desk.beds.retain(|_, (bed, level)| *level > 0.0 || bed.gains.x > SILENT);
+            desk.beds.retain(|_, (bed, level)| *level != Vec2::ZERO || bed.gains.max_element() > SILENT);
             self.ready.extend((0..BLOCK).flat_map(|_| desk.next_frame().to_array()));
             self.ready.reverse();
         }
@@ -150,12 +150,12 @@ mod tests {
         mixer.play(tone.clone(), Vec2::ONE, 1.0);
         assert_eq!(peak(&mut mixer, 1), 0.5);
 
-        mixer.set_bed("bed", 1.0, || Some(tone.clone()));
+        mixer.set_bed("bed", Vec2::ONE, || Some(tone.clone()));
         (0..100).for_each(|_| mixer.play(tone.clone(), Vec2::ONE, 1.0));
         assert!((peak(&mut mixer, 3) - CEILING).abs() < 1e-4);
         assert!((peak(&mut mixer, 1) - 0.5).abs() < 0.01, "the loop goes on, and the limiter has let go");
 
-        mixer.set_bed("bed", 0.0, || None);
+        mixer.set_bed("bed", Vec2::ZERO, || None);
         peak(&mut mixer, 2);
         assert_eq!(peak(&mut mixer, 1), 0.0);
     }

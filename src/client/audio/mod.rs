@@ -96,8 +96,11 @@ fn render_ahead(sounds: Res<Sounds>) {
     }
 }
 
-fn loudness(lens: &Lens, at: Vec2) -> f32 {
-    (1.0 - to_stage(at).distance(lens.focus) / EARSHOT).max(0.0).powi(2)
+/// How loud a point on the ground is in the left ear and in the right.
+fn loudness(lens: &Lens, at: Vec2) -> Vec2 {
+    let pan = ((at.x - lens.focus.x) / 12.0).clamp(-0.8, 0.8);
+    let nearness = (1.0 - to_stage(at).distance(lens.focus) / EARSHOT).max(0.0);
+    Vec2::new(1.0 - pan, 1.0 + pan).min(Vec2::ONE) * nearness.powi(2)
 }
 
 fn play(
@@ -110,10 +113,7 @@ fn play(
 ) {
     let mut started = Vec::new();
     for &Play { name, at, pitch, gain } in requests.read() {
-        let gains = at.map_or(Vec2::ONE, |at| {
-            let pan = ((at.x - lens.focus.x) / 12.0).clamp(-0.8, 0.8);
-            Vec2::new(1.0 - pan, 1.0 + pan).min(Vec2::ONE) * loudness(&lens, at) * gain
-        });
+        let gains = at.map_or(Vec2::ONE, |at| loudness(&lens, at) * gain);
         let Some(samples) = sounds.samples(name).filter(|_| gains != Vec2::ZERO && !started.contains(&name)) else {
             continue;
         };
@@ -125,7 +125,7 @@ fn play(
     }
 }
 
-fn mix_beds(In(levels): In<Vec<(&'static str, f32)>>, sounds: Res<Sounds>, mixer: Res<Mixer>, settings: Res<Settings>) {
+fn mix_beds(In(levels): In<loops::Levels>, sounds: Res<Sounds>, mixer: Res<Mixer>, settings: Res<Settings>) {
     for (name, level) in levels {
         mixer.set_bed(name, level * volume(&settings, name), || sounds.samples(name));
     }
