@@ -1,6 +1,6 @@
 //! Which particles go with which event.
 
-use bevy::prelude::Vec3;
+use bevy::prelude::{Vec2, Vec3};
 
 use super::particles::Burst;
 use crate::sim::combat::impact::Material;
@@ -95,6 +95,10 @@ pub fn laser_sparks(scale: f32) -> Burst {
     Burst { size: LASER_SPARKS.size * scale, ..LASER_SPARKS }
 }
 
+pub fn gestalt_trail(heading: Option<Vec2>) -> Burst {
+    Burst { heading, ..TRAIL }
+}
+
 pub fn of(event: &Event) -> &'static [Burst] {
     match *event {
         Event::Effect { effect } => match effect {
@@ -121,7 +125,6 @@ pub fn of(event: &Event) -> &'static [Burst] {
             Effect::GuardianStep => &[DUST],
             Effect::GuardianSlam | Effect::GuardianRise => &[CLODS, DUST, DUST],
             Effect::SpireCollapse | Effect::PrismDeath => &[WRECKAGE, GLITTER],
-            Effect::GestaltTrail => &[TRAIL],
             Effect::GestaltMelt | Effect::GestaltEmerge | Effect::GestaltDissolve | Effect::InvaderEmerge => &[GLITTER],
             Effect::CageCatch | Effect::WorkSuccess => &[RIPPLE, GLITTER, GLITTER],
             Effect::RoadRipple => &[KINDLING],

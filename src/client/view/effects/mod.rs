@@ -20,7 +20,7 @@ use crate::client::art::Art;
 use crate::client::session::{Jumped, SceneTime, Session};
 use crate::sim::core::graph::InState;
 use crate::sim::core::locomotion::{Goal, Steering};
-use crate::sim::core::{Cue, Effect, Event, Id, Position, Tagged, Tags};
+use crate::sim::core::{Cue, Effect, Event, Facing, Id, Position, Tagged, Tags};
 use crate::sim::creatures::guardian::laser::Laser;
 use crate::sim::creatures::guardian::spikes::Trail;
 use crate::sim::creatures::worm_boss::Arches;
@@ -49,6 +49,7 @@ fn show_cues(
     mut cues: MessageReader<Cue>,
     states: Query<(&Id, &InState)>,
     lasers: Query<(&Id, &Laser)>,
+    facings: Query<(&Id, &Facing)>,
     session: Res<Session>,
     time: Res<SceneTime>,
     mut figures: ResMut<Figures>,
@@ -76,6 +77,10 @@ fn show_cues(
             Event::Blast => {
                 let scale = lasers.iter().find(|(id, _)| **id == cue.id).map_or(1.0, |(_, laser)| laser.scales.sparks);
                 particles.emit(&bursts::laser_sparks(scale), at);
+            }
+            Event::Effect { effect: Effect::GestaltTrail } => {
+                let heading = facings.iter().find(|(id, _)| **id == cue.id).map(|(_, facing)| facing.0);
+                particles.emit(&bursts::gestalt_trail(heading), at);
             }
             Event::OnAlterGuardianLasered => figures.graze(cue.id, time.ticks),
             Event::Effect { effect: Effect::BossHurt | Effect::SegmentBurst } => lens.jolt(to_stage(at), 0.1),

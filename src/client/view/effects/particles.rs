@@ -36,6 +36,8 @@ pub struct Burst {
     pub least_light: f32,
     /// It is a mark on the ground, and rolls for neither its size nor its life.
     pub lies_flat: bool,
+    /// The way that a mark points. Without one it lies at random.
+    pub heading: Option<Vec2>,
 }
 
 impl Burst {
@@ -53,6 +55,7 @@ impl Burst {
         alpha: 1.0,
         least_light: 0.35,
         lies_flat: false,
+        heading: None,
     };
     pub const PUFF: Self = Self {
         speed: 0.0,
@@ -109,9 +112,10 @@ fn paint_particles(time: Res<SceneTime>, art: Res<Art>, mut particles: ResMut<Pa
 
         let alpha = burst.alpha * (2.0 * (1.0 - along)).clamp(0.0, 1.0);
         let (transform, layer) = if burst.lies_flat {
-            let mirror = Vec2::new((roll(6) - 0.5).signum(), 1.0);
             let flat = Affine2::from_scale_angle_translation(to_stage(Vec2::splat(burst.size)), 0.0, foot);
-            (flat * Affine2::from_scale_angle_translation(mirror, roll(5) * TAU, Vec2::ZERO), Layer::Floor)
+            let (mirror, angle) =
+                burst.heading.map_or(((roll(6) - 0.5).signum(), roll(5) * TAU), |heading| (1.0, heading.to_angle()));
+            (flat * Affine2::from_scale_angle_translation(Vec2::new(mirror, 1.0), angle, Vec2::ZERO), Layer::Floor)
         } else {
             (Affine2::from_scale_angle_translation(size, turn, foot + Vec2::Y * height), Layer::Standing)
         };
