@@ -22,7 +22,7 @@ use crate::sim::creatures::gestalt::capture::Capturable;
 use crate::sim::creatures::gestalt::projectile::Volley;
 use crate::sim::creatures::gestalt::spirit::Spirit;
 use crate::sim::creatures::guardian::Guardian;
-use crate::sim::creatures::guardian::laser::Scorch;
+use crate::sim::creatures::guardian::laser::{Laser, Scorch};
 use crate::sim::creatures::guardian::prism::Prism;
 use crate::sim::creatures::guardian::spikes::Trail;
 use crate::sim::creatures::invader::Glob;
@@ -81,7 +81,7 @@ pub static ROWS: &[Row] = &[
     all::<Lure>(), all::<Part>(), all::<StandsFor>(), all::<InChunk>(), all::<Head>(), all::<Bulge>(), all::<Shock>(),
     all::<Stomach>(), all::<Arches>(), all::<Spine>(), veiled::<Timers>(), all::<Parts>(), all::<Spirit>(),
     all::<Capturable>(), all::<Volley>(), all::<Glob>(), all::<Experiment>(), all::<Guardian>(), all::<Prism>(),
-    all::<Trail>(), all::<Scorch>(),
+    all::<Trail>(), all::<Laser>(), all::<Scorch>(),
 ];
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]

@@ -16,6 +16,7 @@ use crate::sim::core::graph;
 use crate::sim::core::{Access, Cue, Event, Id, grid, lifecycle, raise, step};
 use crate::sim::creatures::gestalt::{spirit, veil};
 use crate::sim::creatures::guardian;
+use crate::sim::creatures::guardian::laser::{self, Laser, Scales};
 use crate::sim::expedition::aim;
 use crate::sim::items::{self, inventory};
 use crate::sim::kinds::Kind;
@@ -87,6 +88,15 @@ fn a_spirit_looks_different_to_each_player() {
         veil::of(&pair.guest, Id(2), Some(pair.player)).unwrap().alpha
     });
     assert!(alphas[0] < alphas[1], "{alphas:?}");
+}
+
+#[test]
+fn a_guest_knows_how_large_a_lasers_sparks_are() {
+    let mut pair = Pair::of(&scene("spawn = [{ kind = 'player' }]"));
+    let scales = Scales { sparks: 2.5, scorch: 1.0, radius: 1.0 };
+    let blast = laser::fire(&mut pair.server, Vec2::X * 9.0, Laser { scales, ..default() }, 0);
+    pair.catch_up();
+    assert_eq!(pair.guest.read::<Laser>(blast).unwrap().scales.sparks, 2.5);
 }
 
 #[test]
