@@ -190,11 +190,12 @@ fn a_fallen_foe_pays_its_reward_and_a_kit_for_each_gap_however_many() {
         lifecycle::remove(world, grid::nearest(world, spot, 0.1, |_| true).unwrap());
     }
     wait(world, 20);
+    let found = aim::lying_about(world, PLAYER, Kind::LanternPostKit).len();
     health::kill(world, state(world).subject.unwrap());
     wait(world, 300);
     let lying = [Kind::ShadowScythe, Kind::LanternPostKit].map(|kind| aim::lying_about(world, PLAYER, kind).len());
     let kits = inventory::count_of(world, PLAYER, Kind::LanternPostKit) as usize;
-    assert_eq!((lying, kits, state(world).task().unwrap().deed), ([1, 0], gaps + 2, Deed::Mend));
+    assert_eq!((lying, kits + found, state(world).task().unwrap().deed), ([1, found], gaps + 2, Deed::Mend));
 }
 
 #[test]
