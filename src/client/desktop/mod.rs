@@ -8,6 +8,8 @@ use std::process::ExitCode;
 
 use bevy::app::PluginGroupBuilder;
 use bevy::prelude::*;
+use bevy::render::RenderPlugin;
+use bevy::render::settings::{MemoryHints, WgpuSettings};
 
 pub use self::shot::Shot;
 use super::Launch;
@@ -16,7 +18,7 @@ use super::saves::Shelf;
 /// The error says what this machine lacks.
 pub fn run(launch: Launch, shot: Option<Shot>) -> Result<ExitCode, String> {
     let window = Window { title: "Lurelight".into(), name: Some("lurelight".into()), ..default() };
-    let plugins = DefaultPlugins.set(super::logging());
+    let plugins = DefaultPlugins.set(super::logging()).set(renderer());
     let mut app = match shot {
         Some(_) => start_engine(shot::without_window(plugins))?,
         None => start_engine(plugins.set(WindowPlugin { primary_window: Some(window), ..default() }))?,
@@ -30,6 +32,12 @@ pub fn run(launch: Launch, shot: Option<Shot>) -> Result<ExitCode, String> {
         AppExit::Success => ExitCode::SUCCESS,
         AppExit::Error(code) => code.get().into(),
     })
+}
+
+/// The art is uploaded once. With its usual hints, wgpu would keep the room that this took for good.
+fn renderer() -> RenderPlugin {
+    let settings = WgpuSettings { memory_hints: MemoryHints::MemoryUsage, ..default() };
+    RenderPlugin { render_creation: settings.into(), ..default() }
 }
 
 /// Bevy panics when it finds no display or GPU, and offers no way to ask first.

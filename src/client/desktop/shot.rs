@@ -64,7 +64,7 @@ impl Shot {
 pub fn without_window(plugins: PluginGroupBuilder) -> PluginGroupBuilder {
     plugins
         .set(WindowPlugin { primary_window: None, exit_condition: ExitCondition::DontExit, ..default() })
-        .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() })
+        .set(RenderPlugin { synchronous_pipeline_compilation: true, ..super::renderer() })
         .disable::<WinitPlugin>()
         .disable::<AudioPlugin>()
         .add(ScheduleRunnerPlugin::run_loop(Duration::ZERO))
