@@ -31,7 +31,7 @@ web:
 ## Build the page into dist/, as static files.
 dist:
 	@.ci/install web
-	trunk build
+	trunk build --cargo-profile web-small
 
 ## Pack the game for this kind of desktop into release/.
 archive: NAME = lurelight-$(VERSION)-$(shell rustc --print host-tuple)
@@ -42,13 +42,12 @@ archive:
 	cp $(CARGO_TARGET_DIR)/release/lurelight $(PAPERS) release/$(NAME)
 	tar -czf release/$(NAME).tar.gz -C release $(NAME)
 
-## Pack the smallest build of the page into release/, for any static web host.
+## Pack the page into release/, for any static web host.
 zip: NAME = lurelight-$(VERSION)-web
-zip:
-	@.ci/install web zip
-	mkdir -p release && rm -f release/$(NAME).zip
-	trunk build --cargo-profile web-small --dist release/$(NAME)
-	cp $(PAPERS) release/$(NAME)
+zip: dist
+	@.ci/install zip
+	rm -rf release/$(NAME) release/$(NAME).zip && mkdir -p release/$(NAME)
+	cp -r dist/* $(PAPERS) release/$(NAME)
 	cd release/$(NAME) && zip -qr9 ../$(NAME).zip .
 
 ## Check formatting, lints, and the build without a client.

@@ -140,7 +140,9 @@ impl Inspector {
 }
 
 fn attach_to_camera(mut commands: Commands, camera: Single<Entity, With<MainCamera>>) {
-    commands.entity(*camera).insert(PrimaryEguiContext);
+    let mut context = EguiContext::default();
+    context.get_mut().set_fonts(theme::fonts());
+    commands.entity(*camera).insert((context, PrimaryEguiContext));
 }
 
 fn begin_scene(session: Res<Session>, mut launch: ResMut<Launch>, mut inspector: ResMut<Inspector>) {

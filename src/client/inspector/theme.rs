@@ -1,6 +1,7 @@
 //! The game's ink and gold, for egui.
 
-use bevy_egui::egui::{self, Color32};
+use bevy_egui::egui::{self, Color32, FontFamily};
+use epaint_default_fonts::{EMOJI_ICON, HACK_REGULAR, UBUNTU_LIGHT};
 
 use crate::sim::core::graph::StateName;
 
@@ -13,6 +14,19 @@ pub const FAINT: Color32 = Color32::from_rgb(0x92, 0x86, 0x80);
 pub const WELL: Color32 = Color32::from_rgb(0x11, 0x0e, 0x13);
 pub const RAISED: Color32 = Color32::from_rgb(0x36, 0x2c, 0x3a);
 pub const CHOSEN: Color32 = Color32::from_rgb(0x6b, 0x4a, 0x22);
+
+/// egui's own but for Noto Emoji, which would add 0.3 MB to the download.
+pub fn fonts() -> egui::FontDefinitions {
+    let faces = [("text", UBUNTU_LIGHT, 1.0), ("icons", EMOJI_ICON, 0.85), ("code", HACK_REGULAR, 1.0)];
+    let font_data = faces.map(|(name, bytes, scale)| {
+        let tweak = egui::FontTweak { scale, ..Default::default() };
+        (name.to_owned(), egui::FontData::from_static(bytes).tweak(tweak).into())
+    });
+    let families =
+        [(FontFamily::Proportional, ["text", "icons", "code"]), (FontFamily::Monospace, ["code", "text", "icons"])]
+            .map(|(family, names)| (family, names.map(str::to_owned).to_vec()));
+    egui::FontDefinitions { font_data: font_data.into(), families: families.into() }
+}
 
 pub fn small() -> egui::FontId {
     egui::FontId::proportional(11.0)
