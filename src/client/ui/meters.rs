@@ -47,7 +47,7 @@ fn spawn_dials(mut commands: Commands, kit: Kit, hud: Single<Entity, With<Hud>>)
                     (Liquid(index), kit.picture(&format!("dial-{name}")), style::placed(0.0, 0.0, SIZE.x, SIZE.y)),
                     (kit.picture(&format!("icon-{name}")), style::fill()),
                     (kit.picture("dial-front"), style::fill()),
-                    (style::placed(0.0, 68.0, SIZE.x, 20.0), children![(Figure(index), kit.text("", 20.0, INK))]),
+                    (style::placed(0.0, 70.0, SIZE.x, 20.0), children![(Figure(index), kit.text("", 20.0, INK))]),
                 ],
             ));
         }
