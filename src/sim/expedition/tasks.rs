@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::road::{self, Repair};
-use super::{Expedition, Region, aim};
+use super::{Expedition, Region};
 use crate::sim::core::graph::{self, Cause, StateName};
 use crate::sim::core::limits::{COORDINATE, COUNT};
 use crate::sim::core::{Access, Effect, Event, EventKind, Id, Listen, Unit, grid, lifecycle, raise};
@@ -144,7 +144,8 @@ fn finish(world: &mut World, player: Id) -> Option<()> {
     })?;
     let Task { region, deed, mut reward, .. } = task?;
     raise(world, player, Event::TaskDone { region });
-    if next == Some(Deed::Mend) {
+    // The camp's kits lie on the ground, to teach picking up.
+    if next == Some(Deed::Mend) && region != Region::Camp {
         // First, so that they are the last to be left out of a full tray.
         reward.splice(..0, std::iter::repeat_n(Kind::LanternPostKit, kits_short(world, player)));
     }
@@ -163,11 +164,11 @@ fn finish(world: &mut World, player: Id) -> Option<()> {
     Some(())
 }
 
-/// So that there are always kits enough, however much of the road has been trampled.
+/// So that there are always kits enough, however much of the road has been trampled. Those that lie about do not
+/// count, since nothing points to them until the player has run out, far down the road.
 fn kits_short(world: &World, player: Id) -> usize {
-    let kit = Kind::LanternPostKit;
-    let at_hand = inventory::count_of(world, player, kit) as usize + aim::lying_about(world, player, kit).len();
-    Repair::of(world).map_or(0, |repair| repair.gaps.len().saturating_sub(at_hand))
+    let held = inventory::count_of(world, player, Kind::LanternPostKit) as usize;
+    Repair::of(world).map_or(0, |repair| repair.gaps.len().saturating_sub(held))
 }
 
 /// Supplies go into the tray, since one who follows the arrow walks away from whatever falls. Weapons are a choice.

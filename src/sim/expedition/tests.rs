@@ -191,11 +191,21 @@ fn a_fallen_foe_pays_its_reward_and_a_kit_for_each_gap_however_many() {
     }
     wait(world, 20);
     let found = aim::lying_about(world, PLAYER, Kind::LanternPostKit).len();
+    assert!(found > 0, "a kit that lies about must not be taken off the reward");
     health::kill(world, state(world).subject.unwrap());
     wait(world, 300);
     let lying = [Kind::ShadowScythe, Kind::LanternPostKit].map(|kind| aim::lying_about(world, PLAYER, kind).len());
     let kits = inventory::count_of(world, PLAYER, Kind::LanternPostKit) as usize;
-    assert_eq!((lying, kits + found, state(world).task().unwrap().deed), ([1, found], gaps + 2, Deed::Mend));
+    assert_eq!((lying, kits, state(world).task().unwrap().deed), ([1, found], gaps + 2, Deed::Mend));
+}
+
+#[test]
+fn the_camp_leaves_its_kits_to_be_picked_up() {
+    let world = &mut facing(Deed::Gather(Kind::GlowBerry, 1));
+    let berry = lifecycle::spawn(world, Kind::GlowBerry, Vec2::ZERO);
+    inventory::pick_up(world, PLAYER, berry);
+    wait(world, BEAT);
+    assert_eq!(aim::of(world, PLAYER).unwrap().line, "Pick up a lantern post kit");
 }
 
 #[test]
