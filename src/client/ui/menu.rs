@@ -10,7 +10,7 @@ use super::typing::Typing;
 use crate::Scenario;
 use crate::client::audio::Play;
 use crate::client::coop::{self, Field, Form, Term};
-use crate::client::input::{Control, MenuControl, Order, Pointer, Reading};
+use crate::client::input::{Control, Device, MenuControl, Order, Pointer, Reading};
 use crate::client::inspector::Inspector;
 use crate::client::saves::Errand;
 use crate::client::session::{Mode, Session, Start};
@@ -131,6 +131,7 @@ fn navigate(
     buttons: Query<(&Button, Ref<Interaction>, &UiGlobalTransform)>,
     menu: Res<State<Menu>>,
     typing: Option<Res<Typing>>,
+    device: Res<Device>,
     mut cursor: ResMut<Cursor>,
     mut settings: ResMut<Settings>,
     mut sounds: MessageWriter<Play>,
@@ -140,7 +141,12 @@ fn navigate(
     let axis = |less, more| f32::from(pressed(more)) - f32::from(pressed(less));
     let way = Vec2::new(axis(MenuControl::Left, MenuControl::Right), axis(MenuControl::Up, MenuControl::Down));
     let places: Vec<_> = buttons.iter().map(|(button, _, place)| (button.index, place.translation)).collect();
-    let touched = buttons.iter().find(|(_, state, _)| state.is_changed() && **state != Interaction::None);
+    let touched = buttons.iter().find(|(_, state, _)| match **state {
+        Interaction::Pressed => state.is_changed(),
+        // A menu that opens under a resting mouse keeps its first choice, for the keys.
+        Interaction::Hovered => *device == Device::Mouse && (state.is_changed() || device.is_changed()),
+        Interaction::None => false,
+    });
     let lit = match buttons.iter().find(|(button, ..)| button.index == cursor.0) {
         _ if let Some((button, ..)) = touched => button.index,
         Some((&Button { choice: Choice::Turn(dial), .. }, ..)) if way.x != 0.0 => {
