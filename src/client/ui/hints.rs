@@ -39,7 +39,10 @@ struct Hint {
     words: fn(&World) -> String,
 }
 
-/// The most urgent first: one may cut short any that comes after it. Only the first is for the dead.
+/// The place of the only hint that a ghost is given.
+const FOR_THE_DEAD: usize = 0;
+
+/// The most urgent first: one may cut short any that comes after it.
 const HINTS: [Hint; 23] = [
     Hint {
         is_needed: |world, player| world.is(player, Tags::PLAYERGHOST),
@@ -132,7 +135,7 @@ const HINTS: [Hint; 23] = [
         is_needed: |world, player| {
             is_hurt(world, player, 0.8) && Expedition::of(world).is_some_and(|it| it.resting.contains(&player))
         },
-        words: |_| "The waypost is healing you. Stay until you are whole.".into(),
+        words: |_| "A lit waypost heals you. Stay by it until you are whole.".into(),
     },
     Hint {
         is_needed: |world, _| world.resource::<Focus>().placing.is_some_and(|(kind, _)| kind == Kind::LanternPostKit),
@@ -196,6 +199,11 @@ struct Given {
 }
 
 impl Given {
+    /// Advice for the dead misleads the living, and the other way round.
+    fn keep_only_for(&mut self, is_alive: bool) {
+        self.showing = self.showing.filter(|(index, _)| (*index != FOR_THE_DEAD) == is_alive);
+    }
+
     fn choose(&mut self, delta: f32, is_needed: impl Fn(usize) -> bool) -> Option<usize> {
         if let Some((index, age)) = &mut self.showing {
             *age += delta;
@@ -216,8 +224,9 @@ fn spawn_plate(mut commands: Commands, kit: Kit, hud: Single<Entity, With<Hud>>)
 
 fn choose_hint(world: &World, mut given: Local<Given>) -> Option<String> {
     let player = world.resource::<Session>().player?;
-    let is_needed =
-        |index: usize| (index == 0 || health::is_alive(world, player)) && (HINTS[index].is_needed)(world, player);
+    let is_alive = health::is_alive(world, player);
+    given.keep_only_for(is_alive);
+    let is_needed = |index: usize| (index == FOR_THE_DEAD || is_alive) && (HINTS[index].is_needed)(world, player);
     given.choose(world.resource::<SceneTime>().delta, is_needed).map(|index| (HINTS[index].words)(world))
 }
 
@@ -233,6 +242,15 @@ fn show_hint(
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_hint_does_not_outlast_a_death_or_a_revival() {
+        for (index, is_alive, stays) in [(FOR_THE_DEAD, true, false), (FOR_THE_DEAD, false, true), (5, false, false)] {
+            let mut given = Given { showing: Some((index, 0.0)), ..default() };
+            given.keep_only_for(is_alive);
+            assert_eq!(given.choose(0.1, |_| false).is_some(), stays);
+        }
+    }
 
     #[test]
     fn a_hint_comes_again_only_if_it_was_cut_short_before_it_could_be_read() {
