@@ -70,9 +70,9 @@ pub fn picture(svg: &str) -> Result<Image> {
     Ok(straight_alpha(&render(&tree, page(&tree), UI_SCALE)?))
 }
 
-pub fn photograph(png: &[u8]) -> Result<Image> {
-    let (format, usage) = (ImageType::Extension("png"), RenderAssetUsages::RENDER_WORLD);
-    Ok(Image::from_buffer(png, format, CompressedImageFormats::NONE, true, ImageSampler::linear(), usage)?)
+pub fn photograph(jpeg: &[u8]) -> Result<Image> {
+    let (format, usage) = (ImageType::Extension("jpg"), RenderAssetUsages::RENDER_WORLD);
+    Ok(Image::from_buffer(jpeg, format, CompressedImageFormats::NONE, true, ImageSampler::linear(), usage)?)
 }
 
 pub fn icon(svg: &str) -> Result<Image> {

@@ -1,7 +1,8 @@
 //! The game's ink and gold, for egui.
 
+use bevy::text::DEFAULT_FONT_DATA;
 use bevy_egui::egui::{self, Color32, FontFamily};
-use epaint_default_fonts::{EMOJI_ICON, HACK_REGULAR, UBUNTU_LIGHT};
+use epaint_default_fonts::UBUNTU_LIGHT;
 
 use crate::sim::core::graph::StateName;
 
@@ -15,9 +16,12 @@ pub const WELL: Color32 = Color32::from_rgb(0x11, 0x0e, 0x13);
 pub const RAISED: Color32 = Color32::from_rgb(0x36, 0x2c, 0x3a);
 pub const CHOSEN: Color32 = Color32::from_rgb(0x6b, 0x4a, 0x22);
 
-/// egui's own but for Noto Emoji, which would add 0.3 MB to the download.
+const ICONS: &[u8] = include_bytes!("../../../assets/fonts/icons.ttf");
+
+/// egui's text face, the few of its icons that we use, and Bevy's monospace. All of egui's own would add 0.6 MB to the
+/// download.
 pub fn fonts() -> egui::FontDefinitions {
-    let faces = [("text", UBUNTU_LIGHT, 1.0), ("icons", EMOJI_ICON, 0.85), ("code", HACK_REGULAR, 1.0)];
+    let faces = [("text", UBUNTU_LIGHT, 1.0), ("icons", ICONS, 0.85), ("code", DEFAULT_FONT_DATA, 1.0)];
     let font_data = faces.map(|(name, bytes, scale)| {
         let tweak = egui::FontTweak { scale, ..Default::default() };
         (name.to_owned(), egui::FontData::from_static(bytes).tweak(tweak).into())
@@ -59,4 +63,29 @@ pub fn dress(style: &mut egui::Style) {
     style.interaction.selectable_labels = false;
     style.animation_time = 0.0;
     style.scroll_animation = egui::style::ScrollAnimation::none();
+}
+
+#[cfg(test)]
+mod tests {
+    use include_dir::{Dir, include_dir};
+
+    use super::*;
+
+    #[test]
+    fn every_sign_in_the_inspectors_source_has_a_glyph() {
+        static SOURCE: Dir = include_dir!("$CARGO_MANIFEST_DIR/src/client/inspector");
+        let (mut folders, mut signs) = (vec![&SOURCE], Vec::new());
+        while let Some(folder) = folders.pop() {
+            folders.extend(folder.dirs());
+            let characters = folder.files().flat_map(|file| file.contents_utf8().unwrap().chars());
+            signs.extend(characters.filter(|character| !character.is_ascii()));
+        }
+        assert!(signs.contains(&'📌'));
+
+        let mut fonts = egui::epaint::Fonts::new(egui::epaint::TextOptions::default(), fonts());
+        assert!(!fonts.has_glyph(&small(), '\u{1f41b}'), "a sign that was cut is reported");
+        for sign in signs {
+            assert!(fonts.has_glyph(&small(), sign), "{sign} is missing from assets/fonts/icons.ttf");
+        }
+    }
 }
