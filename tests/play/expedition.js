@@ -49,7 +49,10 @@ export async function lightTheFirstWaypost(game) {
 }
 
 export async function lightTheCamp(game) {
-  const lit = await lightTheFirstWaypost(game);
+  // The reward comes a moment after the waypost's save, and so also a moment after going back to it.
+  const reward = () => game.until("the camp's reward", (status) => status.things.player.items.includes("salve"));
+  await lightTheFirstWaypost(game);
+  const lit = await reward();
   await game.snap("lit");
 
   await game.press("m");
@@ -58,7 +61,8 @@ export async function lightTheCamp(game) {
   await game.clickOn("Back");
   await game.press("Escape");
   await game.clickOn("Back to the waypost");
-  const back = await game.until("the waypost", (status) => apart(status.things.player.at, lit.things.player.at) > 8);
+  await game.until("the waypost", (status) => apart(status.things.player.at, lit.things.player.at) > 8);
+  const back = await reward();
   assert.deepEqual(back.things.player.items, lit.things.player.items);
 }
 
