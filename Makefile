@@ -4,7 +4,7 @@ export PATH := $(CARGO_TARGET_DIR)/tools/bin:$(PATH):$(HOME)/.cargo/bin
 XVFB := xvfb-run --auto-servernum --server-args="-screen 0 1280x720x24"
 
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
-PAPERS := README.md LICENSE assets/fonts/OFL.txt assets/fonts/icons-licence.txt
+PAPERS := README.md LICENSE assets/fonts/OFL.txt $(wildcard patches/*/*-licence.txt)
 
 .PHONY: play test soak web dist archive zip lint playtest pictures
 

@@ -2,7 +2,7 @@
 
 use bevy::text::DEFAULT_FONT_DATA;
 use bevy_egui::egui::{self, Color32, FontFamily};
-use epaint_default_fonts::UBUNTU_LIGHT;
+use epaint_default_fonts::{EMOJI_ICON, UBUNTU_LIGHT};
 
 use crate::sim::core::graph::StateName;
 
@@ -16,12 +16,9 @@ pub const WELL: Color32 = Color32::from_rgb(0x11, 0x0e, 0x13);
 pub const RAISED: Color32 = Color32::from_rgb(0x36, 0x2c, 0x3a);
 pub const CHOSEN: Color32 = Color32::from_rgb(0x6b, 0x4a, 0x22);
 
-const ICONS: &[u8] = include_bytes!("../../../assets/fonts/icons.ttf");
-
-/// egui's text face, the few of its icons that we use, and Bevy's monospace. All of egui's own would add 0.6 MB to the
-/// download.
+/// egui's text face and icons, as `patches/` cuts them down, and the monospace that Bevy has anyway.
 pub fn fonts() -> egui::FontDefinitions {
-    let faces = [("text", UBUNTU_LIGHT, 1.0), ("icons", ICONS, 0.85), ("code", DEFAULT_FONT_DATA, 1.0)];
+    let faces = [("text", UBUNTU_LIGHT, 1.0), ("icons", EMOJI_ICON, 0.85), ("code", DEFAULT_FONT_DATA, 1.0)];
     let font_data = faces.map(|(name, bytes, scale)| {
         let tweak = egui::FontTweak { scale, ..Default::default() };
         (name.to_owned(), egui::FontData::from_static(bytes).tweak(tweak).into())
@@ -83,9 +80,9 @@ mod tests {
         assert!(signs.contains(&'📌'));
 
         let mut fonts = egui::epaint::Fonts::new(egui::epaint::TextOptions::default(), fonts());
-        assert!(!fonts.has_glyph(&small(), '\u{1f41b}'), "a sign that was cut is reported");
+        assert!(!fonts.has_glyph(&small(), '\u{1f41b}'), "egui's fonts are whole: the patch is not in use");
         for sign in signs {
-            assert!(fonts.has_glyph(&small(), sign), "{sign} is missing from assets/fonts/icons.ttf");
+            assert!(fonts.has_glyph(&small(), sign), "{sign} is not in icons.ttf: docs/art.md says how to add it");
         }
     }
 }
