@@ -17,15 +17,12 @@ fn fragment(in: Quad) -> @location(0) vec4<f32> {
         discard;
     }
     let paint = texel.rgb / texel.a * in.tint.rgb;
-    if in.style.z > 1.5 {
-        let glow = grade(paint, in.place.xy);
-        return vec4(to_linear(glow) * alpha * sqrt(alpha), 0.0);
-    }
-
     let own_light = mix(vec3(0.82, 0.92, 1.15), vec3(1.0), in.style.z * in.style.z) * in.style.z;
-    let lit = paint * max(light_at(in.style.xy), own_light);
-    let colour = grade(mix(lit, BONE * (0.55 + paint), in.style.w), in.place.xy);
+    let lit = mix(paint * max(light_at(in.style.xy), own_light), BONE * (0.55 + paint), in.style.w);
+    // Not a branch: a software renderer runs both sides, and would grade twice.
+    let is_glow = in.style.z > 1.5;
+    let colour = grade(select(lit, paint, is_glow), in.place.xy);
     // Blending is linear, which thins dark edges and shadows. This gives them back the weight that they were drawn with.
     let weight = mix(alpha * (2.0 - alpha), alpha, min(1.0, 2.0 * colour.g));
-    return vec4(to_linear(colour) * weight, weight);
+    return vec4(to_linear(colour), f32(!is_glow)) * select(weight, alpha * sqrt(alpha), is_glow);
 }
