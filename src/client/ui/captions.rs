@@ -4,6 +4,7 @@ use bevy::ecs::message::MessageCursor;
 use bevy::prelude::*;
 
 use super::Hud;
+use super::prompt::Detour;
 use super::style::{self, BONE, GOLD, Kit};
 use crate::client::Frame;
 use crate::client::session::{SceneTime, Session, Staged};
@@ -54,24 +55,27 @@ fn write_caption(
     if !heading.is_empty() {
         let caption = Caption(time.seconds() + READING_TIME.0 + READING_TIME.1 * words.len() as f32);
         let band = Node { padding: UiRect::new(px(0), px(0), px(44), px(60)), ..style::band(px(40), auto()) };
-        let lines = children![kit.text(&heading, 46.0, GOLD), kit.italic(&words, 21.0, BONE)];
+        let lines =
+            children![(kit.text(&heading, 46.0, GOLD), Detour::Below), (kit.italic(&words, 21.0, BONE), Detour::Below)];
         commands.spawn((ChildOf(*hud), caption, band, BackgroundGradient::default(), ZIndex(-1), lines));
     }
 }
 
 fn fade_caption(
+    mut commands: Commands,
     time: Res<SceneTime>,
-    caption: Single<(&Caption, &Children, &mut BackgroundGradient)>,
+    caption: Single<(Entity, &Caption, &Children, &mut BackgroundGradient)>,
     mut letters: Query<(&mut TextColor, &mut TextShadow)>,
 ) {
-    let (Caption(until), lines, mut shade) = caption.into_inner();
+    let (entity, Caption(until), lines, mut shade) = caption.into_inner();
     let alpha = (until - time.seconds()).clamp(0.0, 1.0);
+    if alpha == 0.0 {
+        return commands.entity(entity).despawn();
+    }
     for line in lines {
         if let Ok((mut colour, mut shadow)) = letters.get_mut(*line) {
             style::fade(&mut colour, &mut shadow, alpha);
         }
     }
-    let stops = [0.88, 0.8, 0.0].map(|depth| ColorStop::auto(Color::BLACK.with_alpha(depth * alpha)));
-    let pool = RadialGradient::new(UiPosition::CENTER, RadialGradientShape::Ellipse(px(520), px(110)), stops.into());
-    shade.0 = Vec::from_iter((alpha > 0.0).then(|| pool.into()));
+    *shade = style::pool([px(520), px(110)], alpha);
 }

@@ -14,7 +14,7 @@ use crate::sim::world::stall::Goods;
 
 pub fn plugin(app: &mut App) {
     app.add_systems(OnExit(Screen::Loading), spawn_plate)
-        .add_systems(Update, read_prompt.pipe(show_prompt).in_set(Frame::Present));
+        .add_systems(Update, read_prompt.pipe(keep_off_words).pipe(show_prompt).in_set(Frame::Present));
 }
 
 /// The band at the foot of the screen that it keeps out of, in pixels at 720p.
@@ -22,6 +22,13 @@ const HINTS_AND_TRAY: f32 = 168.0;
 
 #[derive(Component)]
 struct Plate;
+
+/// On words that the plate must not cover: the side of them that it goes to.
+#[derive(Component, Clone, Copy)]
+pub enum Detour {
+    Above,
+    Below,
+}
 
 #[derive(Component)]
 enum Part {
@@ -66,6 +73,34 @@ fn read_prompt(world: &World) -> Option<Wording> {
     })
 }
 
+fn keep_off_words(
+    In(wording): In<Option<Wording>>,
+    scale: Res<UiScale>,
+    plate: Single<&Children, With<Plate>>,
+    nodes: Query<&ComputedNode>,
+    words: Query<(&Detour, &ComputedNode, &UiGlobalTransform)>,
+) -> Option<Wording> {
+    let (wording, plate) = (wording?, nodes.get(plate[0]).ok()?);
+    // Layout is in physical pixels.
+    let to_screen = plate.inverse_scale_factor * scale.0;
+    let taken = words.iter().map(|(detour, node, centre)| {
+        (Rect::from_center_size(centre.translation * to_screen, node.size * to_screen), *detour)
+    });
+    Some(Wording { screen: step_aside(wording.screen, plate.size * to_screen, taken.collect()), ..wording })
+}
+
+/// Where a plate of this size goes. It steps around each thing once at most, so two cannot pass it back and forth.
+fn step_aside(mut centre: Vec2, size: Vec2, mut taken: Vec<(Rect, Detour)>) -> Vec2 {
+    let covers = |centre, words: Rect| !Rect::from_center_size(centre, size).intersect(words).is_empty();
+    while let Some(index) = taken.iter().position(|(words, _)| covers(centre, *words)) {
+        centre.y = match taken.swap_remove(index) {
+            (words, Detour::Above) => words.min.y - size.y / 2.0,
+            (words, Detour::Below) => words.max.y + size.y / 2.0,
+        };
+    }
+    centre
+}
+
 fn show_prompt(
     In(wording): In<Option<Wording>>,
     scale: Res<UiScale>,
@@ -78,5 +113,21 @@ fn show_prompt(
     style::pin(&mut node, screen, &scale);
     for (part, mut text) in &mut parts {
         style::write(&mut text, if matches!(part, Part::Key) { &key } else { &words });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_plate_goes_above_speech_and_below_every_line_of_a_caption() {
+        let line = |top: f32| Rect::new(400.0, top, 800.0, top + 30.0);
+        let taken = vec![(line(130.0), Detour::Below), (line(96.0), Detour::Below), (line(320.0), Detour::Above)];
+        let placed = |x, y| step_aside(Vec2::new(x, y), Vec2::new(200.0, 30.0), taken.clone());
+        assert_eq!(placed(600.0, 330.0), Vec2::new(600.0, 305.0));
+        assert_eq!(placed(600.0, 100.0), Vec2::new(600.0, 175.0));
+        assert_eq!(placed(600.0, 240.0), Vec2::new(600.0, 240.0));
+        assert_eq!(placed(200.0, 330.0), Vec2::new(200.0, 330.0));
     }
 }

@@ -4,6 +4,7 @@ use bevy::ecs::message::MessageCursor;
 use bevy::prelude::*;
 
 use super::Hud;
+use super::prompt::Detour;
 use super::style::{self, BONE, Kit};
 use crate::client::Frame;
 use crate::client::input::Examined;
@@ -22,6 +23,9 @@ const CLEARANCE: f32 = 0.5;
 /// The swallowed have no figure, and can still speak.
 const UNSEEN_HEIGHT: f32 = 2.0;
 const FADE_TIME: f32 = 0.3;
+/// The radii of the shade behind the words, over their size.
+const SHADE_SPREAD: Vec2 = Vec2::new(0.75, 0.85);
+const SHADE_DEPTH: f32 = 0.9;
 
 #[derive(Component)]
 struct Speech {
@@ -93,7 +97,8 @@ fn speak(
             ChildOf(*hud),
             Speech { speaker, height, until },
             style::pinned(),
-            children![kit.italic(line, 21.0, BONE)],
+            BackgroundGradient::default(),
+            children![(kit.italic(line, 21.0, BONE), Detour::Above)],
         ));
     }
 }
@@ -105,19 +110,22 @@ fn follow_speakers(
     lens: Res<Lens>,
     scale: Res<UiScale>,
     mut jumps: MessageReader<Jumped>,
-    mut speeches: Query<(Entity, &Speech, &mut Node, &Children)>,
-    mut letters: Query<(&mut TextColor, &mut TextShadow)>,
+    mut speeches: Query<(Entity, &Speech, &mut Node, &mut BackgroundGradient, &Children)>,
+    mut letters: Query<(&mut TextColor, &mut TextShadow, &ComputedNode)>,
 ) {
     let is_stale = jumps.read().count() > 0;
-    for (entity, speech, mut node, children) in &mut speeches {
+    for (entity, speech, mut node, mut shade, children) in &mut speeches {
         let left = speech.until - time.seconds();
         let Some(at) = figures.ground_point(speech.speaker).filter(|_| left > 0.0 && !is_stale) else {
             commands.entity(entity).despawn();
             continue;
         };
         style::pin(&mut node, lens.to_screen(to_stage(at) + Vec2::Y * speech.height), &scale);
-        if let Ok((mut colour, mut shadow)) = letters.get_mut(children[0]) {
-            style::fade(&mut colour, &mut shadow, (left / FADE_TIME).min(1.0));
+        if let Ok((mut colour, mut shadow, words)) = letters.get_mut(children[0]) {
+            let alpha = (left / FADE_TIME).min(1.0);
+            style::fade(&mut colour, &mut shadow, alpha);
+            let radii = (words.size * words.inverse_scale_factor * SHADE_SPREAD).min(style::PINNED_SIZE / 2.0);
+            *shade = style::pool(radii.to_array().map(px), alpha * SHADE_DEPTH);
         }
     }
 }

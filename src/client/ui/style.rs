@@ -109,11 +109,17 @@ pub fn pinned() -> Node {
     placed(0.0, 0.0, PINNED_SIZE.x, PINNED_SIZE.y)
 }
 
-const PINNED_SIZE: Vec2 = Vec2::new(420.0, 60.0);
+pub const PINNED_SIZE: Vec2 = Vec2::new(420.0, 60.0);
 
 pub fn pin(node: &mut Node, screen: Vec2, scale: &UiScale) {
     let corner = screen / scale.0 - PINNED_SIZE / 2.0;
     (node.left, node.top) = (px(corner.x), px(corner.y));
+}
+
+/// A soft shade with these radii, on which words can be read whatever lies behind them.
+pub fn pool(radii: [Val; 2], alpha: f32) -> BackgroundGradient {
+    let stops = [0.88, 0.8, 0.0].map(|depth| ColorStop::auto(Color::BLACK.with_alpha(depth * alpha)));
+    RadialGradient::new(UiPosition::CENTER, RadialGradientShape::Ellipse(radii[0], radii[1]), stops.into()).into()
 }
 
 pub fn shown(is_shown: bool) -> Visibility {
