@@ -8,7 +8,7 @@ use bevy_rapier2d::rapier::prelude as rapier;
 
 use super::{Row, piloted, scenario, text_of, time};
 use crate::sim::core::physics::{self, Body, Link, Motion, Velocity, joints};
-use crate::sim::core::{Access, Cue, Id, Secs, TICK_SECS, lifecycle, step};
+use crate::sim::core::{Access, Cue, Dice, Id, LastId, Secs, TICK_SECS, lifecycle, step};
 use crate::sim::creatures::home::Home;
 use crate::sim::kinds::Kind;
 use crate::sim::tuning;
@@ -17,6 +17,8 @@ use crate::{Scenario, Simulation, history};
 /// Long enough for the creatures to have scanned, looked for homes and set off.
 const WARM_UP_TICKS: u32 = 150;
 const TIMED_TICKS: u32 = 900;
+/// The bot's games have short ticks, so more of them are timed.
+const PILOTED_TICKS: u32 = 3600;
 
 pub const ROWS: [(&str, fn() -> Row); 5] = [
     ("crowd", || race("crowd", &crowd(10))),
@@ -51,22 +53,27 @@ fn tick_by_tick(name: &'static str, ticks: u32, mut turn: impl FnMut() -> [Durat
 
 /// The bot's fight with the worm boss, with and without the history that the game keeps.
 fn rewind() -> Row {
-    const TICKS: u32 = 3600;
     let fight = piloted("worm_boss");
     let [mut recorded, mut plain] = [(); 2].map(|()| Simulation::new(&fight));
     history::begin(recorded.world_mut(), &fight);
-    tick_by_tick("rewind", TICKS, || {
+    tick_by_tick("rewind", PILOTED_TICKS, || {
         [time_tick(recorded.world_mut(), history::advance), time_tick(plain.world_mut(), step)]
     })
 }
 
 /// The bot's first minutes in the cave, with and without a host of things asleep far from it.
 fn dormant() -> Row {
-    const TICKS: u32 = 3600;
+    let [mut crowded, mut plain] = with_and_without_sleepers(20_000);
+    tick_by_tick("dormant", PILOTED_TICKS, || {
+        [crowded.world_mut(), plain.world_mut()].map(|world| time_tick(world, step))
+    })
+}
+
+fn with_and_without_sleepers(count: u16) -> [Simulation; 2] {
     const SLEEPERS: [Kind; 4] = [Kind::Worm, Kind::GlowBerryPlant, Kind::Boulder, Kind::LuckyNugget];
     let cave = piloted("expedition");
     let [mut crowded, mut plain] = [(); 2].map(|()| Simulation::new(&cave));
-    for (index, kind) in (0..20_000_u16).zip(SLEEPERS.into_iter().cycle()) {
+    for (index, kind) in (0..count).zip(SLEEPERS.into_iter().cycle()) {
         let place = Vec2::new(f32::from(index % 200), f32::from(index / 200));
         let at = Vec2::splat(1000.0) + place * 3.0;
         let id = lifecycle::spawn(crowded.world_mut(), kind, at);
@@ -75,7 +82,10 @@ fn dormant() -> Row {
             crowded.world_mut().attach(id, Home(at));
         }
     }
-    tick_by_tick("dormant", TICKS, || [crowded.world_mut(), plain.world_mut()].map(|world| time_tick(world, step)))
+    // Spawning used up ids and chance. Left so, the two sides would play different games, which cost differently.
+    plain.world_mut().insert_resource(crowded.world_mut().resource::<Dice>().clone());
+    plain.world_mut().insert_resource(crowded.world_mut().resource::<LastId>().clone());
+    [crowded, plain]
 }
 
 pub fn time_tick(world: &mut World, tick: fn(&mut World)) -> Duration {
@@ -165,5 +175,23 @@ impl BareRapier {
             joints::turn(&mut self.world.impulse_joints, joint, anchor);
         }
         self.world.step();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::sim::core::Position;
+    use crate::sim::player::Controls;
+
+    #[test]
+    fn both_sides_of_the_dormant_row_play_the_same_game() {
+        let [crowded, plain] = with_and_without_sleepers(200).map(|mut simulation| {
+            (0..WARM_UP_TICKS + PILOTED_TICKS).for_each(|_| simulation.step());
+            let world = simulation.world_mut();
+            let player = world.query_filtered::<&Position, With<Controls>>().single(world).unwrap().0;
+            (player, world.resource::<Dice>().position(), world.resource::<LastId>().0)
+        });
+        assert_eq!(crowded, plain);
     }
 }
