@@ -10,7 +10,7 @@
 //! # Ok(()) }
 //! ```
 
-// Only a desktop build with the client uses everything.
+// Only a desktop build with the client uses everything. What the browser alone compiles denies both again.
 #![cfg_attr(any(not(feature = "client"), target_arch = "wasm32"), allow(dead_code, unused_imports))]
 
 mod autopilot;
@@ -21,6 +21,8 @@ mod client;
 mod files;
 mod history;
 mod net;
+#[cfg(test)]
+mod own_source;
 mod save;
 mod scenario;
 mod sim;

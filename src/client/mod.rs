@@ -14,6 +14,7 @@ mod status;
 mod ui;
 mod view;
 #[cfg(target_arch = "wasm32")]
+#[deny(dead_code, unused_imports)]
 pub mod web;
 
 use bevy::prelude::*;

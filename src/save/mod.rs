@@ -186,22 +186,16 @@ mod tests {
     /// Covers the components that only rare events attach, which no run can be relied on to meet.
     #[test]
     fn every_component_type_in_the_simulations_source_is_registered() {
-        static SOURCE: include_dir::Dir = include_dir::include_dir!("$CARGO_MANIFEST_DIR/src/sim");
-        let world = crate::scenario::empty_world();
-        let (mut folders, mut found) = (vec![&SOURCE], 0);
-        while let Some(folder) = folders.pop() {
-            folders.extend(folder.dirs());
-            for declaration in
-                folder.files().flat_map(|file| file.contents_utf8().unwrap().split("#[derive(Component").skip(1))
-            {
-                let mut words = declaration.split(|letter: char| !letter.is_alphanumeric());
-                let name = words.find(|word| ["struct", "enum"].contains(word)).and(words.next()).unwrap();
-                assert!(
-                    world.resource::<Registry>().components.iter().any(|component| component.name == name),
-                    "{name} is not registered"
-                );
-                found += 1;
-            }
+        let (world, texts) = (crate::scenario::empty_world(), crate::own_source::texts_under("src/sim"));
+        let mut found = 0;
+        for declaration in texts.iter().flat_map(|text| text.split("#[derive(Component").skip(1)) {
+            let mut words = declaration.split(|letter: char| !letter.is_alphanumeric());
+            let name = words.find(|word| ["struct", "enum"].contains(word)).and(words.next()).unwrap();
+            assert!(
+                world.resource::<Registry>().components.iter().any(|component| component.name == name),
+                "{name} is not registered"
+            );
+            found += 1;
         }
         assert_eq!(found, world.resource::<Registry>().components.len());
     }

@@ -45,7 +45,7 @@ export async function lightTheFirstWaypost(game) {
   });
   await closeAGap(game);
   await closeAGap(game);
-  return game.until("the waypost's save", (status) => status.pixels["Saved at the waypost."]);
+  await game.until("the waypost's save", (status) => status.pixels["Saved at the waypost."]);
 }
 
 export async function lightTheCamp(game) {

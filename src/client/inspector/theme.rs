@@ -64,25 +64,29 @@ pub fn dress(style: &mut egui::Style) {
 
 #[cfg(test)]
 mod tests {
-    use include_dir::{Dir, include_dir};
-
     use super::*;
+
+    fn loaded_fonts() -> egui::epaint::Fonts {
+        egui::epaint::Fonts::new(egui::epaint::TextOptions::default(), fonts())
+    }
 
     #[test]
     fn every_sign_in_the_inspectors_source_has_a_glyph() {
-        static SOURCE: Dir = include_dir!("$CARGO_MANIFEST_DIR/src/client/inspector");
-        let (mut folders, mut signs) = (vec![&SOURCE], Vec::new());
-        while let Some(folder) = folders.pop() {
-            folders.extend(folder.dirs());
-            let characters = folder.files().flat_map(|file| file.contents_utf8().unwrap().chars());
-            signs.extend(characters.filter(|character| !character.is_ascii()));
-        }
+        let source = crate::own_source::texts_under("src/client/inspector").concat();
+        let signs: Vec<char> = source.chars().filter(|character| !character.is_ascii()).collect();
         assert!(signs.contains(&'📌'));
 
-        let mut fonts = egui::epaint::Fonts::new(egui::epaint::TextOptions::default(), fonts());
-        assert!(!fonts.has_glyph(&small(), '\u{1f41b}'), "egui's fonts are whole: the patch is not in use");
+        let mut fonts = loaded_fonts();
         for sign in signs {
             assert!(fonts.has_glyph(&small(), sign), "{sign} is not in icons.ttf: docs/art.md says how to add it");
         }
+    }
+
+    /// Cargo only warns when an update of egui outgrows the patch. It leaves the patch out of a packaged crate.
+    #[test]
+    fn eguis_fonts_are_cut_down_exactly_when_the_manifest_patches_them() {
+        let is_patched = include_str!("../../../Cargo.toml").contains("[patch.crates-io]");
+        let has_a_caterpillar = loaded_fonts().has_glyph(&small(), '\u{1f41b}');
+        assert_eq!(has_a_caterpillar, !is_patched);
     }
 }

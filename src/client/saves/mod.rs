@@ -1,6 +1,7 @@
 //! Saving, autosaving and loading, wherever this platform keeps saves.
 
 #[cfg(target_arch = "wasm32")]
+#[deny(dead_code, unused_imports)]
 #[path = "browser.rs"]
 mod platform;
 #[cfg(not(target_arch = "wasm32"))]
