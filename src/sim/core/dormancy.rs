@@ -1,5 +1,6 @@
 //! Things far from every player stop thinking and, unless they are jointed, leave the physics.
 
+use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
@@ -7,12 +8,13 @@ use super::{
     Access, Event, Id, Phase, Position, RegisterState, Tick, Transient, grid, in_id_order, physics, raise, timers,
 };
 use crate::sim::player::Controls;
+use crate::sim::tuning::Tuning;
 use crate::sim::world::Switches;
 
 pub fn plugin(app: &mut App) {
     app.state_component::<Dormant>(Transient)
         .state_component::<Sleepless>(Transient)
-        .add_systems(Tick, (wake_the_near, lull_the_far).chain().in_set(Phase::Dormancy));
+        .add_systems(Tick, (wake_the_near, find_the_far.pipe(lull)).chain().in_set(Phase::Dormancy));
 }
 
 /// Far from every player: its brain and body are stopped, while its timers and states go on.
@@ -50,7 +52,7 @@ fn wake_the_near(
     }
 }
 
-pub fn wake(world: &mut World, id: Id) {
+fn wake(world: &mut World, id: Id) {
     if world.has::<Dormant>(id) {
         world.detach::<Dormant>(id);
         physics::rebuild(world, id);
@@ -59,19 +61,34 @@ pub fn wake(world: &mut World, id: Id) {
     }
 }
 
-fn lull_the_far(
-    world: &mut World,
-    players: &mut QueryState<&Position, With<Controls>>,
-    awake: &mut QueryState<(&Id, &Position), (Without<Dormant>, Without<Sleepless>)>,
-) {
-    if !world.resource::<Switches>().dormancy {
-        return;
+#[derive(SystemParam)]
+pub(super) struct Remoteness<'w, 's> {
+    switches: Res<'w, Switches>,
+    tuning: Res<'w, Tuning>,
+    players: Query<'w, 's, &'static Position, With<Controls>>,
+}
+
+impl Remoteness<'_, '_> {
+    /// A test of whether a thing at some point goes dormant, unless dormancy is switched off.
+    pub fn test(&self) -> Option<impl Fn(Vec2) -> bool + use<>> {
+        let DormancyTuning { wake_within, sleep_beyond } = self.tuning.dormancy;
+        let range_squared = sleep_beyond.max(wake_within).powi(2);
+        let players: Vec<Vec2> = self.players.iter().map(|position| position.0).collect();
+        let is_far = move |at: Vec2| players.iter().all(|player| player.distance_squared(at) > range_squared);
+        self.switches.dormancy.then_some(is_far)
     }
-    let DormancyTuning { wake_within, sleep_beyond } = world.tuning().dormancy;
-    let range_squared = sleep_beyond.max(wake_within).powi(2);
-    let players: Vec<Vec2> = players.iter(world).map(|position| position.0).collect();
-    let is_far = |at: Vec2| players.iter().all(|player| player.distance_squared(at) > range_squared);
-    for id in in_id_order(awake.iter(world).filter(|(_, at)| is_far(at.0)).map(|(id, _)| *id)) {
+}
+
+fn find_the_far(
+    remoteness: Remoteness,
+    awake: Query<(&Id, &Position), (Without<Dormant>, Without<Sleepless>)>,
+) -> Vec<Id> {
+    let Some(is_far) = remoteness.test() else { return Vec::new() };
+    in_id_order(awake.iter().filter(|(_, at)| is_far(at.0)).map(|(id, _)| *id))
+}
+
+fn lull(In(far): In<Vec<Id>>, world: &mut World) {
+    for id in far {
         world.attach(id, Dormant);
         physics::rebuild(world, id);
         raise(world, id, Event::EntitySleep);

@@ -18,7 +18,7 @@ use serde::Serialize;
 pub use self::body::{Body, BodyTuning, Layers, Motion, Velocity};
 pub use self::context::{Rapier, RapierCopy};
 pub use self::joints::Link;
-use super::dormancy::Dormant;
+use super::dormancy::{Dormant, Remoteness, Sleepless};
 use super::grid::Grid;
 use super::id::Roster;
 use super::{Access, Id, Phase, Position, RegisterState, TICK_SECS, Tagged, Tick, Transient};
@@ -91,21 +91,34 @@ fn rebuild_bodies(
     mut handles: ResMut<Handles>,
     mut rapier: Single<Rapier>,
     roster: Res<Roster>,
-    things: Query<(&Body, &Position, &Tagged, Has<Dormant>), (Without<Flight>, Without<Lobbed>)>,
+    remoteness: Remoteness,
+    things: Query<(&Body, &Position, &Tagged, Has<Dormant>, Has<Sleepless>), (Without<Flight>, Without<Lobbed>)>,
 ) {
+    let is_far = remoteness.test();
     for id in std::mem::take(&mut rebuilds.0) {
         if let Some(handle) = handles.moving.remove(&id).or_else(|| handles.fixed.remove(&id)) {
             rapier.remove(handle);
         }
-        if let Some((&body, position, tags, is_dormant)) = roster.get(id).and_then(|entity| things.get(entity).ok())
-            && (!is_dormant || body.motion == Motion::Jointed)
-        {
+        let Some((&body, position, tags, is_dormant, is_sleepless)) =
+            roster.get(id).and_then(|entity| things.get(entity).ok())
+        else {
+            continue;
+        };
+        let body = match body.motion {
             // A jointed creature sleeps a piece at a time, and must leave no gap. A fixed body costs nothing per tick.
-            let body = if is_dormant { Body { motion: Motion::Fixed, ..body } } else { body };
-            let handle = rapier.insert(body.while_tagged(tags.all()).to_rapier(position.0));
-            let list = if body.motion == Motion::Fixed { &mut handles.fixed } else { &mut handles.moving };
-            list.insert(id, handle);
-        }
+            Motion::Jointed if is_dormant => Body { motion: Motion::Fixed, ..body },
+            Motion::Jointed => body,
+            _ if is_dormant => continue,
+            // It is about to go dormant. Rapier's tables never shrink, and some steps scan all of them.
+            _ if !is_sleepless && is_far.as_ref().is_some_and(|is_far| is_far(position.0)) => {
+                rebuilds.0.insert(id);
+                continue;
+            }
+            _ => body,
+        };
+        let handle = rapier.insert(body.while_tagged(tags.all()).to_rapier(position.0));
+        let list = if body.motion == Motion::Fixed { &mut handles.fixed } else { &mut handles.moving };
+        list.insert(id, handle);
     }
 }
 
@@ -159,6 +172,35 @@ fn read_positions(
 mod tests {
     use super::*;
     use crate::Simulation;
+    use crate::sim::core::lifecycle;
+    use crate::sim::kinds::Kind;
+
+    fn has_a_body(simulation: &mut Simulation, id: Id) -> bool {
+        simulation.world_mut().resource::<Handles>().fixed.contains_key(&id)
+    }
+
+    #[test]
+    fn a_thing_made_far_away_gets_no_body_until_it_wakes() {
+        let mut simulation =
+            Simulation::of("world.dormancy = true\nspawn = [{ kind = 'player' }, { kind = 'boulder', at = [200, 0] }]");
+        simulation.step();
+        assert!(!has_a_body(&mut simulation, Id(2)));
+        lifecycle::teleport(simulation.world_mut(), Id(1), Vec2::new(195.0, 0.0));
+        (0..2).for_each(|_| simulation.step());
+        assert!(has_a_body(&mut simulation, Id(2)));
+    }
+
+    #[test]
+    fn a_far_thing_that_a_player_nears_before_it_sleeps_gets_its_body() {
+        let mut simulation = Simulation::of("world.dormancy = true\nspawn = [{ id = 'p', kind = 'player' }]");
+        simulation.act("who = 'p'\ndo = 'walk'\nto = [1, 0]").unwrap();
+        (0..10).for_each(|_| simulation.step());
+        let world = simulation.world_mut();
+        let brink = world.position(Id(1)).unwrap() + Vec2::X * (world.tuning().dormancy.sleep_beyond + 0.01);
+        let boulder = lifecycle::spawn(world, Kind::Boulder, brink);
+        (0..2).for_each(|_| simulation.step());
+        assert!(has_a_body(&mut simulation, boulder));
+    }
 
     #[test]
     fn a_giant_crosses_a_skeleton_and_a_player_does_not() {
