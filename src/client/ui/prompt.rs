@@ -14,11 +14,13 @@ use crate::sim::world::stall::Goods;
 
 pub fn plugin(app: &mut App) {
     app.add_systems(OnExit(Screen::Loading), spawn_plate)
-        .add_systems(Update, read_prompt.pipe(keep_off_words).pipe(show_prompt).in_set(Frame::Present));
+        .add_systems(Update, read_prompt.pipe(keep_clear).pipe(show_prompt).in_set(Frame::Present));
 }
 
 /// The band at the foot of the screen that it keeps out of, in pixels at 720p.
 const HINTS_AND_TRAY: f32 = 168.0;
+/// The room that a player takes up, from the feet. The figure's own bounds would make the plate bob with it.
+const PLAYER_SHAPE: Rect = Rect { min: Vec2::new(-0.6, 0.2), max: Vec2::new(0.6, 2.1) };
 
 #[derive(Component)]
 struct Plate;
@@ -40,6 +42,8 @@ struct Wording {
     key: String,
     words: String,
     screen: Vec2,
+    /// Where the player is on the screen.
+    player: Option<Rect>,
 }
 
 fn spawn_plate(mut commands: Commands, kit: Kit, hud: Single<Entity, With<Hud>>) {
@@ -61,19 +65,21 @@ fn read_prompt(world: &World) -> Option<Wording> {
     let below = lens.to_screen(foot - Vec2::Y * 0.85);
     let above = lens.to_screen(foot.with_y(figures.bounds(thing).map_or(foot.y, |bounds| bounds.max.y) + 0.5));
     let lowest = lens.size.y - lens.covered.y - HINTS_AND_TRAY * world.resource::<UiScale>().0;
-    let player = world.resource::<Session>().player.and_then(|player| figures.bounds(player));
-    let covers_the_player = player.is_some_and(|body| {
-        body.inflate(0.4).contains(lens.to_stage(below).with_x(body.center().x))
+    let feet = world.resource::<Session>().player.and_then(|player| figures.ground_point(player)).map(to_stage);
+    let body = feet.map(|feet| PLAYER_SHAPE.translate(feet));
+    let covers_the_player = body.is_some_and(|body| {
+        body.inflate(0.6).contains(lens.to_stage(below).with_x(body.center().x))
             && (foot.x - body.center().x).abs() < 4.0
     });
     Some(Wording {
         key: input::label(world, prompt.control),
         words: format!("{} {name}", prompt.action.verb(world)),
         screen: if below.y <= lowest && !covers_the_player { below } else { above.with_y(above.y.min(lowest)) },
+        player: body.map(|body| Rect::from_corners(lens.to_screen(body.min), lens.to_screen(body.max))),
     })
 }
 
-fn keep_off_words(
+fn keep_clear(
     In(wording): In<Option<Wording>>,
     scale: Res<UiScale>,
     plate: Single<&Children, With<Plate>>,
@@ -86,7 +92,8 @@ fn keep_off_words(
     let taken = words.iter().map(|(detour, node, centre)| {
         (Rect::from_center_size(centre.translation * to_screen, node.size * to_screen), *detour)
     });
-    Some(Wording { screen: step_aside(wording.screen, plate.size * to_screen, taken.collect()), ..wording })
+    let taken = taken.chain(wording.player.map(|body| (body, Detour::Above))).collect();
+    Some(Wording { screen: step_aside(wording.screen, plate.size * to_screen, taken), ..wording })
 }
 
 /// Where a plate of this size goes. It steps around each thing once at most, so two cannot pass it back and forth.
@@ -109,7 +116,7 @@ fn show_prompt(
 ) {
     let (mut node, mut visibility) = plate.into_inner();
     visibility.set_if_neq(style::shown(wording.is_some()));
-    let Some(Wording { key, words, screen }) = wording else { return };
+    let Some(Wording { key, words, screen, .. }) = wording else { return };
     style::pin(&mut node, screen, &scale);
     for (part, mut text) in &mut parts {
         style::write(&mut text, if matches!(part, Part::Key) { &key } else { &words });
