@@ -16,7 +16,8 @@ impl Frames {
     /// The error says what this machine lacks.
     pub fn of(scenario: Scenario) -> Result<Self, String> {
         let mut app = start_engine(
-            shot::without_window(DefaultPlugins.set(crate::client::logging())).disable::<PipelinedRenderingPlugin>(),
+            shot::without_window(DefaultPlugins.set(crate::client::logging()).set(super::renderer()))
+                .disable::<PipelinedRenderingPlugin>(),
         )?;
         app.insert_resource(Launch { scenario: Some(scenario), invitation: None, inspector: false })
             .add_plugins(crate::client::plugin)

@@ -34,10 +34,11 @@ pub fn run(launch: Launch, shot: Option<Shot>) -> Result<ExitCode, String> {
     })
 }
 
-/// The art is uploaded once. With its usual hints, wgpu would keep the room that this took for good.
 fn renderer() -> RenderPlugin {
+    // The art is uploaded once. With its usual hints, wgpu would keep the room that this took for good.
     let settings = WgpuSettings { memory_hints: MemoryHints::MemoryUsage, ..default() };
-    RenderPlugin { render_creation: settings.into(), ..default() }
+    // A frame waits for its shaders, or the first few would be drawn with parts missing.
+    RenderPlugin { render_creation: settings.into(), synchronous_pipeline_compilation: true, ..default() }
 }
 
 /// Bevy panics when it finds no display or GPU, and offers no way to ask first.

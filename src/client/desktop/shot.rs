@@ -7,7 +7,6 @@ use bevy::app::{PluginGroupBuilder, ScheduleRunnerPlugin};
 use bevy::audio::AudioPlugin;
 use bevy::camera::RenderTarget;
 use bevy::prelude::*;
-use bevy::render::RenderPlugin;
 use bevy::render::render_resource::TextureFormat;
 use bevy::render::view::screenshot::{Screenshot, ScreenshotCaptured};
 use bevy::window::ExitCondition;
@@ -64,7 +63,6 @@ impl Shot {
 pub fn without_window(plugins: PluginGroupBuilder) -> PluginGroupBuilder {
     plugins
         .set(WindowPlugin { primary_window: None, exit_condition: ExitCondition::DontExit, ..default() })
-        .set(RenderPlugin { synchronous_pipeline_compilation: true, ..super::renderer() })
         .disable::<WinitPlugin>()
         .disable::<AudioPlugin>()
         .add(ScheduleRunnerPlugin::run_loop(Duration::ZERO))
