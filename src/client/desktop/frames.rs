@@ -15,10 +15,8 @@ pub struct Frames(App);
 impl Frames {
     /// The error says what this machine lacks.
     pub fn of(scenario: Scenario) -> Result<Self, String> {
-        let mut app = start_engine(
-            shot::without_window(DefaultPlugins.set(crate::client::logging()).set(super::renderer()))
-                .disable::<PipelinedRenderingPlugin>(),
-        )?;
+        let mut app =
+            start_engine(shot::without_window(super::engine_plugins()).disable::<PipelinedRenderingPlugin>())?;
         app.insert_resource(Launch { scenario: Some(scenario), invitation: None, inspector: false })
             .add_plugins(crate::client::plugin)
             .add_systems(PostStartup, shot::draw_off_screen.with_input(UVec2::new(1280, 720)));

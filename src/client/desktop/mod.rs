@@ -18,7 +18,7 @@ use super::saves::Shelf;
 /// The error says what this machine lacks.
 pub fn run(launch: Launch, shot: Option<Shot>) -> Result<ExitCode, String> {
     let window = Window { title: "Lurelight".into(), name: Some("lurelight".into()), ..default() };
-    let plugins = DefaultPlugins.set(super::logging()).set(renderer());
+    let plugins = engine_plugins();
     let mut app = match shot {
         Some(_) => start_engine(shot::without_window(plugins))?,
         None => start_engine(plugins.set(WindowPlugin { primary_window: Some(window), ..default() }))?,
@@ -34,11 +34,13 @@ pub fn run(launch: Launch, shot: Option<Shot>) -> Result<ExitCode, String> {
     })
 }
 
-fn renderer() -> RenderPlugin {
+fn engine_plugins() -> PluginGroupBuilder {
     // The art is uploaded once. With its usual hints, wgpu would keep the room that this took for good.
     let settings = WgpuSettings { memory_hints: MemoryHints::MemoryUsage, ..default() };
     // A frame waits for its shaders, or the first few would be drawn with parts missing.
-    RenderPlugin { render_creation: settings.into(), synchronous_pipeline_compilation: true, ..default() }
+    let renderer =
+        RenderPlugin { render_creation: settings.into(), synchronous_pipeline_compilation: true, ..default() };
+    DefaultPlugins.set(super::logging()).set(renderer)
 }
 
 /// Bevy panics when it finds no display or GPU, and offers no way to ask first.
