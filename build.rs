@@ -1,22 +1,19 @@
-//! Fingerprints what decides how a run goes, so that a replay can tell whether this build recorded it, and a server
-//! whether a client has the same rules.
+//! Fingerprints what decides how a run goes, so that a replay can tell whether this build recorded it.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::Path;
 use std::{env, fs, io};
 
-const RULES: [&str; 6] = ["src/sim", "src/scenario", "src/save", "src/autopilot", "src/net", "assets/tuning"];
+/// With the lock file, since a replay must also have the same physics, to the last bit.
+const RULES: [&str; 6] = ["src/sim", "src/scenario", "src/save", "src/autopilot", "assets/tuning", "Cargo.lock"];
 
 fn main() -> io::Result<()> {
     let mut hasher = DefaultHasher::new();
     RULES.iter().try_for_each(|path| digest(Path::new(path), &mut hasher))?;
-    println!("cargo::rustc-env=LURELIGHT_RULES={:08x}", hasher.finish() as u32);
-    // A replay must also have the same physics, to the last bit.
-    digest(Path::new("Cargo.lock"), &mut hasher)?;
     let target = env::var("TARGET").unwrap_or_default();
     println!("cargo::rustc-env=LURELIGHT_BUILD={:08x} {target}", hasher.finish() as u32);
     // The art is embedded by the folder, and nothing else would notice a new file in it.
-    for path in RULES.iter().chain(&["Cargo.lock", "assets/art"]) {
+    for path in RULES.iter().chain(&["assets/art"]) {
         println!("cargo::rerun-if-changed={path}");
     }
     Ok(())

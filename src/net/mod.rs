@@ -13,6 +13,7 @@ mod patch;
 pub mod protocol;
 #[cfg(test)]
 mod tests;
+mod version;
 
 use aeronet_io::{IoSystems, Session};
 use aeronet_transport::TransportSystems;

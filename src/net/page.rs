@@ -1,8 +1,7 @@
 //! A thing's page: those of its components that a guest is told, each after the number of its row in [`ROWS`].
 
-use std::any::TypeId;
-
 use bevy::prelude::*;
+use bevy::reflect::TypeInfo;
 
 use super::protocol::{read, write};
 use crate::sim::combat::allies::Follower;
@@ -95,7 +94,7 @@ pub enum Edition {
 type Write = fn(EntityRef, Edition, &mut Vec<u8>) -> bool;
 
 pub struct Row {
-    pub type_id: fn() -> TypeId,
+    pub type_info: fn() -> &'static TypeInfo,
     pub write: Write,
     read: fn(&mut EntityWorldMut, &mut &[u8]) -> Result<(), String>,
     remove: fn(&mut EntityWorldMut),
@@ -103,7 +102,7 @@ pub struct Row {
 
 const fn row<C: State>(write: Write) -> Row {
     Row {
-        type_id: TypeId::of::<C>,
+        type_info: C::type_info,
         write,
         read: |thing, bytes| read::<C>(bytes).map(|component| _ = thing.insert(component)),
         remove: |thing| _ = thing.remove::<C>(),

@@ -1,11 +1,12 @@
 //! The difference between two strings of bytes.
 
+use bevy::reflect::Reflect;
 use serde::{Deserialize, Serialize};
 
-#[derive(Serialize, Deserialize)]
+#[derive(Reflect, Serialize, Deserialize)]
 pub struct Patch(Vec<Splice>);
 
-#[derive(Serialize, Deserialize)]
+#[derive(Reflect, Serialize, Deserialize)]
 struct Splice {
     /// From the end of the splice before.
     keep: usize,

@@ -19,7 +19,7 @@ pub const LONGEST_PASSWORD: usize = 64;
 const MOST_INTENTS: usize = 16;
 
 /// The first variant of this and of [`ToGuest`] must never change: by them, two releases learn that they differ.
-#[derive(Message, Serialize, Deserialize, Clone)]
+#[derive(Message, Reflect, Serialize, Deserialize, Clone)]
 pub enum ToHost {
     Version(String),
     Join(Request),
@@ -32,7 +32,7 @@ pub enum ToHost {
     Again,
 }
 
-#[derive(Serialize, Deserialize, Clone, Default)]
+#[derive(Reflect, Serialize, Deserialize, Clone, Default)]
 pub struct Request {
     pub name: String,
     pub password: String,
@@ -40,7 +40,7 @@ pub struct Request {
     pub ticket: Option<String>,
 }
 
-#[derive(Message, Serialize, Deserialize, Clone)]
+#[derive(Message, Reflect, Serialize, Deserialize, Clone)]
 pub enum ToGuest {
     /// Why the guest is to hang up.
     Farewell(String),
@@ -57,7 +57,7 @@ pub enum ToGuest {
 }
 
 /// How one tick changed what one guest knows.
-#[derive(Serialize, Deserialize, Clone)]
+#[derive(Reflect, Serialize, Deserialize, Clone)]
 pub struct Dispatch {
     pub tick: Ticks,
     pub obeyed: Option<Obeyed>,
@@ -67,13 +67,13 @@ pub struct Dispatch {
 }
 
 /// The guest's latest orders to have been obeyed, and how many ticks ago that was.
-#[derive(Serialize, Deserialize, Clone, Copy)]
+#[derive(Reflect, Serialize, Deserialize, Clone, Copy)]
 pub struct Obeyed {
     pub beat: u32,
     pub ago: Ticks,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Reflect, Serialize, Deserialize)]
 pub enum Change {
     /// A thing has come into sight, with this [page](super::page).
     Appeared(Id, #[serde(serialize_with = "in_one_piece")] Vec<u8>),
@@ -87,7 +87,7 @@ pub enum Change {
 }
 
 /// A [`Cue`], as it is sent.
-#[derive(Serialize, Deserialize)]
+#[derive(Reflect, Serialize, Deserialize)]
 pub struct Report {
     id: Id,
     kind: Kind,
@@ -95,7 +95,7 @@ pub struct Report {
     gist: Gist,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Reflect, Serialize, Deserialize)]
 enum Gist {
     Effect(Effect),
     Said(String),
@@ -147,11 +147,6 @@ pub fn thin(intents: &mut Vec<Intent>) {
     intents.dedup_by(|a, b| matches!((a, b), (Intent::MoveTo(_), Intent::MoveTo(_))));
     intents.truncate(MOST_INTENTS);
     intents.reverse();
-}
-
-/// The encoding follows the layout of the simulation's types, so both ends must be built from the same rules.
-pub fn version() -> String {
-    format!("{} ({})", env!("CARGO_PKG_VERSION"), env!("LURELIGHT_RULES"))
 }
 
 /// Not a control code, nor one of the unseen marks that hide or reorder other text.

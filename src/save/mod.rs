@@ -39,7 +39,7 @@ pub struct Save {
 }
 
 /// What a save says of the run that it is from.
-#[derive(Serialize, Deserialize, Clone, Default)]
+#[derive(Reflect, Serialize, Deserialize, Clone, Default)]
 #[serde(default, deny_unknown_fields)]
 pub struct Heading {
     pub name: String,

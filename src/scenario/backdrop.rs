@@ -12,7 +12,7 @@ use crate::sim::core::{Access, Id};
 use crate::sim::tuning::Tuning;
 use crate::sim::world::TileMap;
 
-#[derive(Serialize, Deserialize)]
+#[derive(Reflect, Serialize, Deserialize)]
 pub struct Backdrop {
     heading: Heading,
     briefing: String,

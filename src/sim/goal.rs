@@ -22,7 +22,7 @@ pub fn plugin(app: &mut App) {
 }
 
 /// All of it must hold at once.
-#[derive(Serialize, Deserialize, Debug, Clone, PartialEq, Default)]
+#[derive(Reflect, Serialize, Deserialize, Debug, Clone, PartialEq, Default)]
 #[serde(default, deny_unknown_fields)]
 pub struct Goal {
     /// Posts that lit chains must join, or one that must be lit.
@@ -38,14 +38,14 @@ pub struct Goal {
     pub reach: Option<(Vec2, f32)>,
 }
 
-#[derive(Serialize, Deserialize, Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy, PartialEq, Eq)]
 #[serde(rename_all = "snake_case")]
 pub enum Outcome {
     Victory,
     Defeat,
 }
 
-#[derive(Resource, Serialize, Deserialize, Debug, Clone, PartialEq, Default)]
+#[derive(Resource, Reflect, Serialize, Deserialize, Debug, Clone, PartialEq, Default)]
 pub struct Progress {
     pub goal: Option<Goal>,
     pub outcome: Option<Outcome>,

@@ -18,6 +18,7 @@ use self::mirror::Mirror;
 use self::prediction::Prediction;
 use self::queue::Queue;
 use super::protocol::{self, Dispatch, Request, ToGuest, ToHost};
+use super::version::version;
 use crate::Scenario;
 use crate::scenario::Backdrop;
 use crate::sim::core::{Cue, Id, Role};
@@ -82,7 +83,7 @@ pub fn connect(world: &mut World, url: &str, request: Request) {
     world.insert_resource(Visit {
         url: url.into(),
         link,
-        greeting: vec![ToHost::Version(protocol::version()), ToHost::Join(request)],
+        greeting: vec![ToHost::Version(version()), ToHost::Join(request)],
         heard: (0, Instant::now()),
         welcome: None,
         queue: default(),

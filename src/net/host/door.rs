@@ -13,6 +13,7 @@ use rand::rngs::SysRng;
 use super::press::{Reader, SIGHT};
 use super::{Hub, Peer, Seat, Standing, send, shut};
 use crate::net::protocol::{self, MOST_PLAYERS, Request, ToGuest, ToHost};
+use crate::net::version::version;
 use crate::save::company::{self, is_the_secret};
 use crate::sim::core::action::Action;
 use crate::sim::core::{Access, Id, TICKS_PER_SEC};
@@ -86,11 +87,11 @@ fn hear(world: &mut World, hub: &mut Hub, peer: Entity, message: ToHost) -> Resu
     let Some(Peer { standing, .. }) = hub.peers.get_mut(&peer) else { return Ok(()) };
     match (message, standing) {
         (_, Standing::Dismissed) => {}
-        (ToHost::Version(theirs), standing @ Standing::Stranger) if theirs == protocol::version() => {
+        (ToHost::Version(theirs), standing @ Standing::Stranger) if theirs == version() => {
             *standing = Standing::Known;
         }
         (ToHost::Version(_), Standing::Stranger) => {
-            return Err(format!("The server runs another version of Lurelight: {}.", protocol::version()));
+            return Err(format!("The server runs another version of Lurelight: {}.", version()));
         }
         (ToHost::Join(request), Standing::Known) => admit(world, hub, peer, request)?,
         (ToHost::Orders { beat, mut intents }, Standing::Seated(seat)) => {

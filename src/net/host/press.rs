@@ -177,8 +177,9 @@ impl Writer {
     fn revise(&mut self, world: &World, page: &mut Page, thing: EntityRef, (id, edition): (Id, Edition)) {
         let archetype = thing.archetype().id();
         let layout = self.layouts.entry(archetype).or_insert_with(|| {
-            let rows =
-                (0..).zip(ROWS).filter_map(|(number, row)| Some((number, world.components().get_id((row.type_id)())?)));
+            let rows = (0..)
+                .zip(ROWS)
+                .filter_map(|(number, row)| Some((number, world.components().get_id((row.type_info)().type_id())?)));
             rows.filter(|(_, component)| thing.contains_id(*component)).collect()
         });
         let (before, now) = self.span;

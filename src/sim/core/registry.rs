@@ -4,7 +4,7 @@ use std::any::TypeId;
 use std::io;
 
 use bevy::prelude::*;
-use bevy::reflect::GetTypeRegistration;
+use bevy::reflect::Reflectable;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -98,9 +98,9 @@ impl<R: Resource + Serialize + Clone> StoredResource for R {
     }
 }
 
-pub trait State: Component + Reflect + TypePath + GetTypeRegistration + Serialize + DeserializeOwned + Clone {}
+pub trait State: Component + Reflectable + Serialize + DeserializeOwned + Clone {}
 
-impl<C: Component + Reflect + TypePath + GetTypeRegistration + Serialize + DeserializeOwned + Clone> State for C {}
+impl<C: Component + Reflectable + Serialize + DeserializeOwned + Clone> State for C {}
 
 pub trait RegisterState {
     /// State whose links, names and lists only the rules may change.

@@ -15,7 +15,7 @@ pub fn plugin(app: &mut App) {
         .add_systems(Tick, (obey_intents, resume_walking).chain().in_set(Phase::Intents));
 }
 
-#[derive(Serialize, Deserialize, Debug, Clone, Copy, PartialEq)]
+#[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy, PartialEq)]
 #[serde(rename_all = "snake_case")]
 pub enum Intent {
     /// Keep walking this way until told otherwise. Zero stops.

@@ -1,9 +1,12 @@
 //! What is only seen or heard.
 
+use bevy::reflect::Reflect;
 use serde::{Deserialize, Serialize};
 
 /// Each is named for its sound.
-#[derive(Serialize, Deserialize, strum::IntoStaticStr, strum::VariantArray, Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(
+    Reflect, Serialize, Deserialize, strum::IntoStaticStr, strum::VariantArray, Debug, Clone, Copy, PartialEq, Eq,
+)]
 #[strum(serialize_all = "snake_case")]
 pub enum Effect {
     WormEmerge,
