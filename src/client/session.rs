@@ -174,7 +174,7 @@ fn open_first_scene(mut launch: ResMut<Launch>, mut start: MessageWriter<Start>)
     start.write(Start(launch.scenario.take()));
 }
 
-fn start_scenario(world: &mut World, players: &mut QueryState<&Id, With<Controls>>) {
+pub fn start_scenario(world: &mut World, players: &mut QueryState<&Id, With<Controls>>) {
     let Some(Start(scenario)) = world.resource_mut::<Messages<Start>>().drain().last() else { return };
     if let Err(cause) = coop::hosting::prepare(world, scenario.as_ref()) {
         world.write_message(Notice(format!("Not hosted: {cause}.")));

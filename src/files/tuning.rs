@@ -43,14 +43,42 @@ pub fn overlay_table(tuning: &mut Tuning, source: &Source, key: &str) -> Result<
     file.get_ref().get(key).map_or(Ok(()), |table| apply(source, tuning, table, PLAIN, ""))
 }
 
+/// Every number of each preset, in the order of [`PRESETS`].
+#[derive(Clone)]
+pub struct Presets([Tuning; PRESETS.len()]);
+
+impl Presets {
+    pub fn built_in() -> Self {
+        Self::read(PRESETS.map(|(name, text)| Source::new(name, text))).expect("the presets are valid")
+    }
+
+    /// From their files, in the order of [`PRESETS`].
+    pub fn read([classic, lamplighter]: [Source; PRESETS.len()]) -> Result<Self, InputError> {
+        let mut tuning = Tuning::default();
+        let mut lay = |source| overlay(&mut tuning, &source).map(|()| tuning.clone());
+        Ok(Self([lay(classic)?, lay(lamplighter)?]))
+    }
+
+    fn nearest(&self, tuning: &Tuning) -> usize {
+        (0..PRESETS.len()).min_by_key(|index| tuning.changes_from(&self.0[*index]).len()).unwrap_or_default()
+    }
+
+    /// What must change in a tuning made from these presets, for it to follow the `edited` ones. A number that a
+    /// scenario, an overlay or the inspector has set apart from its preset stays as it is.
+    pub fn changes_to_follow(&self, edited: &Self, tuning: &Tuning) -> Numbers {
+        let index = self.nearest(tuning);
+        let set_apart = tuning.changes_from(&self.0[index]);
+        let mut changes = edited.0[index].changes_from(&self.0[index]);
+        changes.retain(|path, _| !set_apart.contains_key(path));
+        changes
+    }
+}
+
 /// The preset from which a tuning differs least, with its name.
 pub fn nearest_preset(tuning: &Tuning) -> (&'static str, Tuning) {
-    let presets = PRESETS.map(|(name, text)| {
-        let mut preset = Tuning::default();
-        overlay(&mut preset, &Source::new(name, text)).expect("the presets are valid");
-        (name, preset)
-    });
-    presets.into_iter().min_by_key(|(_, preset)| tuning.changes_from(preset).len()).expect("there are presets")
+    let presets = Presets::built_in();
+    let index = presets.nearest(tuning);
+    (PRESETS[index].0, presets.0[index].clone())
 }
 
 /// The lines of an overlay that sets these numbers.

@@ -150,6 +150,17 @@ impl Scenario {
         self.overlays.iter().try_fold(bare, |scenario, what| scenario.with_tuning(what))
     }
 
+    /// With the numbers that it takes from a preset as they are in the `edited` presets. A replay keeps its own.
+    pub(crate) fn with_edited_presets(&self, before: &tuning::Presets, edited: &tuning::Presets) -> Self {
+        if self.replay.is_some() {
+            return self.clone();
+        }
+        let follow = |tuning: &Tuning| {
+            tuning.with(&before.changes_to_follow(edited, tuning)).expect("a preset's numbers are within their limits")
+        };
+        Self { own_tuning: Arc::new(follow(&self.own_tuning)), tuning: follow(&self.tuning), ..self.clone() }
+    }
+
     /// The built-in scenario whose best time a win of this counts for: one played by hand, with its own numbers.
     pub(crate) fn contest(&self) -> Option<&str> {
         self.origin.as_deref().filter(|_| !self.has_autopilot && self.overlays.is_empty() && self.replay.is_none())

@@ -3,33 +3,30 @@
 mod atlas;
 mod clip;
 mod drawing;
+mod oven;
 mod raster;
 
-use std::path::Path;
 use std::time::Duration;
 
 use bevy::platform::collections::HashMap;
 use bevy::platform::time::Instant;
 use bevy::prelude::*;
-use include_dir::{Dir, File, include_dir};
 
-use self::atlas::AtlasBuilder;
 pub use self::atlas::Patch;
 pub use self::clip::{Clip, Pose};
 pub use self::drawing::{Drawing, Mark, Part, Piece};
+pub use self::oven::{ArtFiles, Oven};
 pub use self::raster::{UI_SCALE, noise, repeating, texture};
 use super::Screen;
 use crate::sim::core::Tags;
 use crate::sim::kinds::Kind;
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Progress>().init_resource::<Oven>().add_systems(Update, bake.run_if(resource_exists::<Oven>));
+    app.init_resource::<Progress>()
+        .insert_resource(Oven::new(oven::built_in_files()))
+        .add_systems(Update, bake.run_if(resource_exists::<Oven>));
 }
 
-static FILES: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets/art");
-
-/// In the order of the turf texture's layers.
-const TURFS: [&str; 6] = ["mud", "moss", "moon", "ash", "clay", "paving"];
 const FRAME_BUDGET: Duration = Duration::from_millis(40);
 
 /// How much of the art is baked, from 0 to 1.
@@ -78,55 +75,6 @@ impl Art {
     }
 }
 
-#[derive(Resource)]
-struct Oven {
-    waiting: Vec<&'static File<'static>>,
-    total: usize,
-    art: Art,
-    atlas: AtlasBuilder,
-    turfs: [Vec<u8>; TURFS.len()],
-}
-
-impl Default for Oven {
-    fn default() -> Self {
-        let is_a_picture = |file: &&File| file.path().extension().is_some_and(|ending| ending != "toml");
-        let waiting: Vec<_> = FILES.dirs().flat_map(Dir::files).filter(is_a_picture).collect();
-        Self { total: waiting.len(), waiting, art: default(), atlas: default(), turfs: default() }
-    }
-}
-
-impl Oven {
-    fn bake_file(&mut self, file: &File, images: &mut Assets<Image>) -> Result {
-        let svg = file.contents_utf8().unwrap_or_default();
-        let name = file.path().with_extension("").to_string_lossy().replace('\\', "/");
-        let (folder, stem) = name.split_once('/').unwrap_or_default();
-        match folder {
-            "turf" => {
-                let layer = TURFS.iter().position(|turf| *turf == stem).ok_or("no tile has this turf")?;
-                self.turfs[layer] = raster::turf(svg)?;
-            }
-            "cards" => drop(self.art.pictures.insert(name, images.add(raster::photograph(file.contents())?))),
-            "hud" => drop(self.art.pictures.insert(name, images.add(raster::picture(svg)?))),
-            _ => {
-                if folder == "items" {
-                    self.art.pictures.insert(name.clone(), images.add(raster::icon(svg)?));
-                }
-                let clips = FILES.get_file(Path::new(&format!("{name}.toml"))).and_then(File::contents_utf8);
-                self.art.drawings.insert(name, Drawing::bake(svg, clips.unwrap_or_default(), &mut self.atlas)?);
-            }
-        }
-        Ok(())
-    }
-
-    fn finish(&mut self, images: &mut Assets<Image>) -> Result<Art> {
-        let mut art = std::mem::take(&mut self.art);
-        art.blot = self.atlas.add(&raster::blot(), Rect::new(-1.0, -1.0, 1.0, 1.0))?;
-        art.atlas = images.add(std::mem::take(&mut self.atlas).into_image());
-        art.turfs = images.add(raster::turf_layers(&self.turfs));
-        Ok(art)
-    }
-}
-
 fn bake(
     mut commands: Commands,
     mut oven: ResMut<Oven>,
@@ -135,16 +83,18 @@ fn bake(
     mut screen: ResMut<NextState<Screen>>,
 ) -> Result {
     let start = Instant::now();
-    while let Some(file) = oven.waiting.pop() {
-        if let Err(cause) = oven.bake_file(file, &mut images) {
-            error!("assets/art/{} cannot be drawn: {cause}", file.path().display());
+    while let Some(outcome) = oven.bake_next() {
+        if let Err(cause) = outcome {
+            error!("{cause}");
         }
         if start.elapsed() > FRAME_BUDGET {
-            progress.0 = 1.0 - (oven.waiting.len() + 1) as f32 / (oven.total + 1) as f32;
+            progress.0 = oven.progress();
             return Ok(());
         }
     }
-    commands.insert_resource(oven.finish(&mut images)?);
+    let mut art = Art::default();
+    std::mem::take(&mut *oven).install(&mut art, &mut images)?;
+    commands.insert_resource(art);
     commands.remove_resource::<Oven>();
     progress.0 = 1.0;
     screen.set(Screen::Title);
@@ -161,11 +111,8 @@ mod tests {
 
     #[test]
     fn every_file_bakes_and_every_kind_and_state_is_drawn() {
-        let (mut oven, mut images) = (Oven::default(), Assets::default());
-        while let Some(file) = oven.waiting.pop() {
-            oven.bake_file(file, &mut images).unwrap_or_else(|cause| panic!("{}: {cause}", file.path().display()));
-        }
-        let art = oven.finish(&mut images).unwrap();
+        let (mut art, mut images) = (Art::default(), Assets::default());
+        Oven::bake_all(oven::built_in_files()).unwrap().install(&mut art, &mut images).unwrap();
         assert_eq!(images.get(&art.turfs).unwrap().texture_descriptor.array_layer_count(), 7, "six would be a cube");
         for name in Scenario::built_in().filter(|name| Scenario::open(name).unwrap().goal.is_some()) {
             assert!(art.pictures.contains_key(&format!("cards/{name}")), "{name} has no card");

@@ -83,6 +83,10 @@ impl Mixer {
         shots.drain(..shots.len().saturating_sub(MOST_VOICES));
     }
 
+    pub fn stop_bed(&self, name: &str) {
+        self.desk().beds.remove(name);
+    }
+
     /// A loop that has fallen silent starts from its beginning when it is next wanted.
     pub fn set_bed(&self, name: &'static str, level: Vec2, samples: impl FnOnce() -> Option<Arc<[f32]>>) {
         if let Some((_, goal)) = self.desk().beds.get_mut(name) {

@@ -11,12 +11,13 @@ use std::sync::{Arc, OnceLock};
 use bevy::audio::{AddAudioSource, AudioPlugin};
 use bevy::prelude::*;
 
-use self::mixer::Mixer;
+pub use self::mixer::Mixer;
 use self::synth::Recipe;
 use super::Frame;
 use super::art::noise;
 use super::settings::{Dial, Settings};
 use super::view::{Lens, to_stage};
+use crate::files::{InputError, Source};
 
 pub fn plugin(app: &mut App) {
     app.add_message::<Play>();
@@ -62,17 +63,40 @@ impl Play {
 }
 
 #[derive(Resource)]
-struct Sounds(BTreeMap<String, (Recipe, OnceLock<Arc<[f32]>>)>);
+pub struct Sounds(BTreeMap<String, (Recipe, OnceLock<Arc<[f32]>>)>);
 
 impl Default for Sounds {
     fn default() -> Self {
-        let recipes: BTreeMap<String, Recipe> =
-            toml::from_str(include_str!("../../../assets/sounds.toml")).expect("the recipes are valid");
-        Self(recipes.into_iter().map(|(name, recipe)| (name, (recipe, OnceLock::new()))).collect())
+        Self::read(&Source::new("sounds", include_str!("../../../assets/sounds.toml"))).expect("the recipes are valid")
     }
 }
 
 impl Sounds {
+    pub fn read(source: &Source) -> Result<Self, InputError> {
+        let recipes: BTreeMap<String, Recipe> = source.parse()?;
+        Ok(Self(recipes.into_iter().map(|(name, recipe)| (name, (recipe, OnceLock::new()))).collect()))
+    }
+
+    /// Takes the recipes of `fresh`, and returns the names of those that differ. The first of these is played once, and
+    /// a loop that is playing starts again.
+    pub fn replace(&mut self, mut fresh: Self, mixer: &Mixer, settings: &Settings) -> Vec<String> {
+        let mut changed = Vec::new();
+        for (name, sound) in &mut fresh.0 {
+            match self.0.remove(name).filter(|(recipe, _)| *recipe == sound.0) {
+                Some(rendered) => *sound = rendered,
+                None => changed.push(name.clone()),
+            }
+        }
+        *self = fresh;
+        changed.iter().for_each(|name| mixer.stop_bed(name));
+        if let Some(name) = changed.iter().find(|name| !self.0[*name].0.looped)
+            && let Some(samples) = self.samples(name)
+        {
+            mixer.play(samples, Vec2::splat(volume(settings, name)), 1.0);
+        }
+        changed
+    }
+
     fn samples(&self, name: &str) -> Option<Arc<[f32]>> {
         let (recipe, samples) = self.0.get(name)?;
         Some(samples.get_or_init(|| recipe.render().into()).clone())

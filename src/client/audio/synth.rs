@@ -9,7 +9,7 @@ const RATE: f32 = SAMPLE_RATE as f32;
 const BLOCK: usize = 16;
 
 /// One sound: layers mixed, set in a cave, and scaled to peak at `level`.
-#[derive(Debug, Clone, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Recipe {
     level: f32,
@@ -22,7 +22,7 @@ pub struct Recipe {
     layers: Vec<Layer>,
 }
 
-#[derive(Debug, Clone, Default, Deserialize)]
+#[derive(Debug, Clone, Default, PartialEq, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 struct Layer {
     wave: Wave,
@@ -38,7 +38,7 @@ struct Layer {
     drive: f32,
 }
 
-#[derive(Debug, Clone, Copy, Default, Deserialize)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Deserialize)]
 #[serde(rename_all = "snake_case")]
 enum Wave {
     #[default]

@@ -1,6 +1,7 @@
 //! Starting on a desktop: in a window, or off screen for one picture.
 
 pub mod frames;
+mod hot_reload;
 mod shot;
 
 use std::panic::{self, AssertUnwindSafe};
@@ -26,7 +27,7 @@ pub fn run(launch: Launch, shot: Option<Shot>) -> Result<ExitCode, String> {
     app.insert_resource(launch).add_plugins(super::plugin);
     match shot {
         Some(shot) => app.insert_resource(shot).add_plugins(shot::plugin),
-        None => app.insert_resource(Shelf::open()),
+        None => app.insert_resource(Shelf::open()).add_plugins(hot_reload::plugin),
     };
     Ok(match app.run() {
         AppExit::Success => ExitCode::SUCCESS,
