@@ -28,6 +28,9 @@ mod scenario;
 mod sim;
 mod simulation;
 
+#[cfg(feature = "dev")]
+use bevy_dylib as _;
+
 #[cfg(not(target_arch = "wasm32"))]
 pub use self::cli::run;
 #[cfg(all(target_arch = "wasm32", feature = "client"))]

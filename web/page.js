@@ -63,6 +63,23 @@ const lurelightSaves = {
   get: (name) => withStorage(() => localStorage.getItem(STORAGE_PREFIX + name)),
   /** @param {string} name @param {string} text */
   put: (name, text) => withStorage(() => localStorage.setItem(STORAGE_PREFIX + name, text)),
+  /** @param {string} name */
+  remove: (name) => withStorage(() => localStorage.removeItem(STORAGE_PREFIX + name)),
+  names: () =>
+    withStorage(() => Object.keys(localStorage))
+      .filter((key) => key.startsWith(STORAGE_PREFIX))
+      .map((key) => key.slice(STORAGE_PREFIX.length)),
+  now: () => Date.now(),
+
+  /**
+   * A hidden page draws no frame and may be discarded without a word, so the game saves within the event.
+   * @param {() => void} save
+   */
+  onLeaving(save) {
+    document.addEventListener("visibilitychange", () => document.hidden && save());
+    addEventListener("beforeunload", () => save());
+    addEventListener("pagehide", () => save());
+  },
 
   /** @param {string} name @param {string} text */
   download(name, text) {
@@ -85,9 +102,11 @@ const lurelightSaves = {
   },
 
   // The history entry outlives a reload, and belongs to this tab and this address alone.
-  /** @param {boolean} isRunning */
-  setRunning: (isRunning) => history.replaceState({ isRunning }, ""),
-  wasRunning: () => history.state?.isRunning === true,
+  /** @param {string | undefined} run */
+  setRun(run) {
+    if (history.state?.run !== run) history.replaceState({ run }, "");
+  },
+  getRun: () => history.state?.run,
 };
 
 /** Trunk calls this, and then calls back as the game downloads. */

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use bevy::prelude::*;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::sight::Seen;
 use super::{Mind, Wish};
@@ -17,7 +17,7 @@ use crate::sim::kinds::Kind;
 use crate::sim::lanterns::{chain, post};
 use crate::sim::world::{TileMap, path};
 
-#[derive(Serialize, Clone, Default)]
+#[derive(Serialize, Deserialize, Clone, Default)]
 pub struct Explored {
     /// The cells of the map that it has had a good look at.
     cells: BTreeSet<(i32, i32)>,

@@ -13,7 +13,7 @@ mod upkeep;
 use std::collections::{BTreeMap, VecDeque};
 
 use bevy::prelude::*;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use self::danger::Dangers;
 pub use self::sight::Sight;
@@ -25,16 +25,16 @@ use crate::sim::vitals::health;
 use crate::sim::world::TileMap;
 
 pub fn plugin(app: &mut App) {
-    app.state_resource::<Pilots>().add_systems(Tick, fly.in_set(Phase::Pilots));
+    app.state_resource::<Pilots>("autopilot").add_systems(Tick, fly.in_set(Phase::Pilots));
 }
 
 /// A little over a quarter of a second.
 const REACTION: Ticks = 8;
 
-#[derive(Resource, Serialize, Clone, Default)]
+#[derive(Resource, Serialize, Deserialize, Clone, Default)]
 struct Pilots(BTreeMap<Id, Pilot>);
 
-#[derive(Serialize, Clone, Default)]
+#[derive(Serialize, Deserialize, Clone, Default)]
 struct Pilot {
     /// What it has seen and not yet taken in, the oldest first.
     glimpses: VecDeque<Sight>,
@@ -60,10 +60,15 @@ struct Mind<'a> {
     dangers: Dangers,
 }
 
-/// Hands every player to a pilot.
+/// Hands every player to a pilot. One that a save has brought keeps what it remembers.
 pub fn engage(world: &mut World) {
     let players = in_id_order(world.query_filtered::<&Id, With<Controls>>().iter(world).copied());
-    world.insert_resource(Pilots(players.into_iter().map(|id| (id, Pilot::default())).collect()));
+    let mut saved = std::mem::take(&mut world.resource_mut::<Pilots>().0);
+    world.insert_resource(Pilots(players.into_iter().map(|id| (id, saved.remove(&id).unwrap_or_default())).collect()));
+}
+
+pub fn disengage(world: &mut World) {
+    world.insert_resource(Pilots::default());
 }
 
 fn fly(world: &mut World) {

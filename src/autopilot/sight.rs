@@ -1,7 +1,7 @@
 //! What a player would see on the screen.
 
 use bevy::prelude::*;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use crate::sim::core::graph::{self, InState, StateName};
 use crate::sim::core::physics::Velocity;
@@ -17,7 +17,7 @@ use crate::sim::kinds::Kind;
 const VIEW: Vec2 = Vec2::new(13.0, 10.5);
 const WIDE_VIEW: Vec2 = Vec2::new(19.5, 15.5);
 
-#[derive(Serialize, Clone)]
+#[derive(Serialize, Deserialize, Clone)]
 pub struct Sight {
     pub tick: Ticks,
     /// The nearest first.
@@ -26,7 +26,7 @@ pub struct Sight {
     pub hairlines: Vec<Vec2>,
 }
 
-#[derive(Serialize, Clone, Copy)]
+#[derive(Serialize, Deserialize, Clone, Copy)]
 pub struct Seen {
     pub id: Id,
     /// What it passes for.

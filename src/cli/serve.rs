@@ -13,10 +13,11 @@ use clap::{Args, value_parser};
 use super::{Failure, What};
 use crate::net::address;
 use crate::net::dedicated::Server;
-use crate::net::host::Terms;
+use crate::net::host::{Origin, Terms};
 use crate::net::protocol::{self, MOST_PLAYERS};
-use crate::save::store::SaveFile;
+use crate::save::folder::SaveFile;
 use crate::sim::core::{Access, TICK_SECS};
+use crate::sim::world::Switches;
 use crate::{InputError, Scenario};
 
 const AUTOSAVE_PERIOD: Duration = Duration::from_secs(30);
@@ -32,6 +33,9 @@ pub struct Options {
     /// Ask players for this. LURELIGHT_PASSWORD does the same, out of other users' sight
     #[arg(long, value_parser = protocol::check_password)]
     password: Option<String>,
+    /// With no password, also take players from this site's pages, such as https://example.org. It may be repeated
+    #[arg(long, value_name = "ORIGIN", value_parser = Origin::parse)]
+    allow_origin: Vec<Origin>,
     /// How many may play at once
     #[arg(long, value_name = "N", default_value_t = MOST_PLAYERS as u8, value_parser = value_parser!(u8).range(1..=MOST_PLAYERS as i64))]
     players: u8,
@@ -59,7 +63,7 @@ pub fn password(flag: Option<String>) -> Result<String, InputError> {
 pub fn run(options: Options, out: &mut impl Write) -> Result<(), Failure> {
     // The players must not suffer for it if nobody reads the log.
     let mut log = |line: &str| _ = writeln!(out, "{line}").and_then(|()| out.flush());
-    let Options { what, listen, password: flag, players, pvp, save, seed, tuning } = options;
+    let Options { what, listen, password: flag, allow_origin, players, pvp, save, seed, tuning } = options;
     let open = |what: &str, seed| What { what: what.into(), seed, tuning: tuning.clone(), autopilot: false }.open();
     let asked = open(&what, seed)?;
     let path = save.unwrap_or_else(|| usual_save(&what, &asked));
@@ -68,7 +72,8 @@ pub fn run(options: Options, out: &mut impl Write) -> Result<(), Failure> {
     // A resumed world keeps its own dice, whatever the seed.
     let is_open_already = path == Path::new(&what) && asked.is_a_save() && seed.is_none();
     let scenario = if is_resumed && !is_open_already { open(&path.to_string_lossy(), None)? } else { asked.clone() };
-    if scenario.name != asked.name {
+    // A scenario with no `name` is named for its file, by whichever path was typed.
+    if scenario.name != asked.name && !same_file::is_same_file(&scenario.name, &asked.name).unwrap_or(false) {
         let cause = format!("it is a save of {}, not of {}; give another file with --save", scenario.name, asked.name);
         return Err(InputError::new(path.display(), cause).into());
     }
@@ -77,8 +82,9 @@ pub fn run(options: Options, out: &mut impl Write) -> Result<(), Failure> {
     let signal = Arc::clone(&is_stopping);
     ctrlc::set_handler(move || signal.store(true, Ordering::Relaxed))
         .map_err(|it| Failure::CannotServe(it.to_string()))?;
-    let terms = Terms { listen, password: password(flag)?, is_pvp: pvp, seats: players.into() };
-    let mut server = Server::open(scenario, asked.afresh(), terms).map_err(Failure::CannotServe)?;
+    let terms = Terms { listen, password: password(flag)?, origins: allow_origin, is_pvp: pvp, seats: players.into() };
+    let fresh = scenario.saved_from().unwrap_or_else(|| asked.clone().tuned_like(&scenario));
+    let mut server = Server::open(scenario, fresh, terms).map_err(Failure::CannotServe)?;
     // Now, so that a folder that cannot be written is found before anyone has played.
     file.write(&server.save().write())?;
     let (name, shown, tick) = (&asked.name, path.display(), server.app.world().now());
@@ -87,6 +93,9 @@ pub fn run(options: Options, out: &mut impl Write) -> Result<(), Failure> {
         false => format!("Starting {name}. It is saved to {shown}."),
     });
     log(&format!("Listening on {}", server.hub().map_or(listen, |hub| hub.address())));
+    if server.app.world().resource::<Switches>().pvp {
+        log("Players can strike each other.");
+    }
 
     serve(&mut server, &file, &is_stopping, &mut log);
     let saved = file.write(&server.save().write());

@@ -9,7 +9,7 @@ use serde_json::ser::{Formatter, Serializer};
 
 use super::{Failure, tell, tick_parser};
 use crate::history::replay::Replay;
-use crate::save::store::SaveFile;
+use crate::save::folder::SaveFile;
 use crate::{Scenario, Simulation};
 
 #[derive(Args)]

@@ -3,10 +3,11 @@
 use bevy::prelude::*;
 
 use super::ui::{Menu, Notice};
-use super::{Frame, Launch, Screen, coop};
+use super::{Frame, Launch, Screen, coop, saves};
 use crate::history::replay::Replay;
 use crate::history::{self, History, Tape};
 use crate::net::guest;
+use crate::save::runs::Claim;
 use crate::scenario::{self, Scenario};
 use crate::sim::core::{Access, Clock, Cue, Id, TICK_SECS, TICKS_PER_SEC};
 use crate::sim::player::Controls;
@@ -30,9 +31,37 @@ pub fn plugin(app: &mut App) {
 
 const TITLE_SCENE: &str = include_str!("../../assets/scenarios/title.toml");
 
-/// Asks for a scenario to be played or, with `None`, for the title screen.
+/// Asks for a scenario to be played.
 #[derive(Message)]
-pub struct Start(pub Option<Scenario>);
+pub struct Start {
+    /// `None` for the title screen.
+    pub scenario: Option<Scenario>,
+    pub run: RunChoice,
+    pub is_paused: bool,
+}
+
+/// Where its saves are to go.
+pub enum RunChoice {
+    New,
+    Same,
+    Stored {
+        claim: Claim,
+        /// It starts from that run's newest save.
+        is_newest: bool,
+    },
+}
+
+impl Start {
+    pub const TITLE: Self = Self::new_run(None);
+
+    pub const fn new_run(scenario: Option<Scenario>) -> Self {
+        Self { scenario, run: RunChoice::New, is_paused: false }
+    }
+
+    pub const fn again(scenario: Option<Scenario>) -> Self {
+        Self { scenario, run: RunChoice::Same, is_paused: false }
+    }
+}
 
 /// Another scenario has begun. Time has also [`Jumped`].
 #[derive(Message)]
@@ -171,11 +200,14 @@ fn show_the_present(world: &mut World) {
 }
 
 fn open_first_scene(mut launch: ResMut<Launch>, mut start: MessageWriter<Start>) {
-    start.write(Start(launch.scenario.take()));
+    start.write(Start::new_run(launch.scenario.take()));
 }
 
 pub fn start_scenario(world: &mut World, players: &mut QueryState<&Id, With<Controls>>) {
-    let Some(Start(scenario)) = world.resource_mut::<Messages<Start>>().drain().last() else { return };
+    let Some(Start { scenario, run, is_paused }) = world.resource_mut::<Messages<Start>>().drain().last() else {
+        return;
+    };
+    saves::leave_run(world);
     if let Err(cause) = coop::hosting::prepare(world, scenario.as_ref()) {
         world.write_message(Notice(format!("Not hosted: {cause}.")));
         return;
@@ -191,6 +223,10 @@ pub fn start_scenario(world: &mut World, players: &mut QueryState<&Id, With<Cont
         None => (Mode::Alone, players.iter(world).min().copied().filter(|_| scenario.is_some())),
     };
     begin(world, &scene, Session { scenario, player, mode, ..default() });
+    saves::enter_run(world, run);
+    if is_paused {
+        world.resource_mut::<NextState<Menu>>().set(Menu::Pause);
+    }
 }
 
 /// Starts to show a scene that has been staged.

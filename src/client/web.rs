@@ -6,9 +6,8 @@ use bevy::asset::AssetMetaCheck;
 use bevy::prelude::*;
 use web_sys::UrlSearchParams;
 
-use super::Launch;
 use super::art::Progress;
-use super::saves::Shelf;
+use super::{Launch, saves};
 use crate::Scenario;
 use crate::files::names;
 use crate::net::guest::Invitation;
@@ -29,8 +28,7 @@ pub fn run() -> ExitCode {
     };
     let window =
         Window { canvas: Some("#game".into()), fit_canvas_to_parent: true, title: "Lurelight".into(), ..default() };
-    let shelf = Shelf::open();
-    let scenario = shelf.interrupted_run().or(launch.scenario).filter(|_| launch.invitation.is_none());
+    let scenario = launch.scenario.filter(|_| launch.invitation.is_none());
     App::new()
         .add_plugins(
             DefaultPlugins
@@ -39,7 +37,7 @@ pub fn run() -> ExitCode {
                 .set(AssetPlugin { meta_check: AssetMetaCheck::Never, ..default() }),
         )
         .insert_resource(Launch { scenario, ..launch })
-        .insert_resource(shelf)
+        .insert_resource(saves::open_shelf())
         .add_plugins(super::plugin)
         .add_systems(Update, report_baking.run_if(resource_changed::<Progress>))
         .add_systems(PreUpdate, fit_the_largest_texture)

@@ -13,9 +13,9 @@ use serde::de::DeserializeOwned;
 use toml::Spanned;
 
 use self::wording::abridge;
-pub use self::wording::{explain_at, reword};
+pub use self::wording::{explain_at, parse_json_at, reword};
 
-const MAX_FILE_BYTES: u64 = 128 << 20;
+pub const MAX_FILE_BYTES: u64 = 128 << 20;
 /// Parsed TOML takes up to a hundred times the room of its text. An export of 100,000 things is about 10 MB.
 const MAX_TOML_BYTES: usize = 16 << 20;
 

@@ -20,6 +20,16 @@ pub fn explain_at(error: &serde_path_to_error::Error<serde_json::Error>) -> Stri
     abridge(if error.path().iter().len() == 0 { cause } else { format!("`{}`: {cause}", error.path()) })
 }
 
+/// Reads the value at `path` of a larger file. The error names the field at fault by its whole path.
+pub fn parse_json_at<T: serde::de::DeserializeOwned>(path: &str, value: &serde_json::Value) -> Result<T, String> {
+    serde_path_to_error::deserialize(value).map_err(|error| {
+        let inner = error.path().to_string();
+        let inner = if inner == "." { "" } else { &inner };
+        let dot = if inner.is_empty() || inner.starts_with('[') { "" } else { "." };
+        abridge(format!("`{path}{dot}{inner}`: {}", reword(&error.inner().to_string())))
+    })
+}
+
 /// One of serde's messages, for someone who has never heard of Rust.
 pub fn reword(message: &str) -> String {
     // serde quotes the stray name first, and then every name that it knows.

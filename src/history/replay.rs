@@ -91,7 +91,9 @@ impl Replay {
     /// How the run in this world has departed from it so far, if it has.
     pub fn departure(&self, world: &World) -> Option<String> {
         let is_at_the_end = world.now() == self.tape.last_tick;
-        let by_hash = || self.hash.as_ref().is_some_and(|hash| is_at_the_end && *hash != hash_of(world));
+        // Another build hashes other fields, however alike the runs are.
+        let hash = self.hash.as_ref().filter(|_| is_at_the_end && self.build == BUILD);
+        let by_hash = || hash.is_some_and(|hash| *hash != hash_of(world));
         let first: Option<Ticks> = world.resource::<Tape>().divergence;
         (first.map(|tick| format!("the replay first differs at tick {tick}")))
             .or_else(|| by_hash().then(|| "the replay's dice and positions agree, but its last state differs".into()))

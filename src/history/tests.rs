@@ -16,7 +16,7 @@ use crate::sim::core::keyframe::hash;
 use crate::sim::core::registry::Registry;
 use crate::sim::core::timers::Timer;
 use crate::sim::core::trace::{Attempt, Note, Origin};
-use crate::sim::core::{Event, Fleeting, Secs};
+use crate::sim::core::{Event, Secs};
 use crate::sim::kinds::Kind;
 use crate::sim::statuses::Affliction;
 use crate::sim::vitals::health::Health;
@@ -173,6 +173,19 @@ fn play_through(text: &str) -> (Scenario, Simulation) {
 }
 
 #[test]
+fn a_replay_of_format_version_1_opens_with_its_orders_and_its_edits() {
+    let (scenario, mut simulation) = play_through(include_str!("../../tests/fixtures/replay-version-1.json"));
+    let player = simulation.entities().remove(0);
+    assert_eq!((simulation.tick(), player.health, player.at[0].round()), (856, Some(140.0), -17.0));
+
+    // Such a replay has the tags in an edit as bits.
+    let tagged = json!({ "own": [1, 0, 0], "state": [0, 0, 0] });
+    Edit::SetComponent { id: PLAYER, name: "Tagged".into(), value: tagged }.apply(simulation.world_mut()).unwrap();
+    assert_eq!(simulation.entities()[0].tags, ["player"]);
+    assert!(scenario.replay().unwrap().doubt().is_some());
+}
+
+#[test]
 fn a_replay_of_an_edited_run_or_of_a_save_reproduces_it() {
     let saved = Scenario::parse("save", &ambush().1.save()).unwrap().with_seed(5).with_tuning("lamplighter").unwrap();
     for (scenario, mut simulation) in [ambush(), (saved.clone(), record(&saved))] {
@@ -287,7 +300,7 @@ impl Poke {
     fn fit(&self, world: &World) -> Option<Edit> {
         let [who, what, which, bias] = &self.picks;
         // Scenery outnumbers what has anything to go wrong with.
-        let is_eligible = |id: &Id| bias.index(3) == 0 || world.has::<Health>(*id) || world.has::<Fleeting>(*id);
+        let is_eligible = |id: &Id| bias.index(3) == 0 || world.has::<Health>(*id) || world.has::<graph::InState>(*id);
         let ids: Vec<Id> = world.ids().into_iter().filter(is_eligible).collect();
         let id = *(!ids.is_empty()).then(|| who.get(&ids))?;
         let (other, amount) = (*what.get(&ids), self.number as f32);

@@ -34,7 +34,8 @@ pub struct Guest {
 impl Party {
     pub fn open(scenario: &Scenario, password: &str) -> Result<Self, String> {
         let listen = (Ipv4Addr::LOCALHOST, 0).into();
-        let terms = Terms { listen, password: password.into(), is_pvp: false, seats: MOST_PLAYERS };
+        let terms =
+            Terms { listen, password: password.into(), origins: Vec::new(), is_pvp: false, seats: MOST_PLAYERS };
         Ok(Self { server: Server::open(scenario.clone(), scenario.afresh(), terms)?, guests: Vec::new() })
     }
 

@@ -1,22 +1,21 @@
-//! The players of a co-op world. One who is away is kept as a save keeps them, so nothing can befall them or their things.
+//! The players of a co-op world. One who is away is kept as an outline, so nothing can befall them or their things.
 
 use std::collections::BTreeMap;
 
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
-use subtle::ConstantTimeEq;
 
-use super::{Thing, loading};
-use crate::scenario::Labels;
+use super::loading;
+use super::outline::{self, Outline};
 use crate::sim::core::{Access, Id, LastId, Tags, lifecycle};
 use crate::sim::creatures::riding;
 use crate::sim::expedition::waypost;
 use crate::sim::items::inventory;
 use crate::sim::kinds::Kind;
-use crate::sim::player::{Badge, Controls, revival};
+use crate::sim::player::{Badge, Controls, Intent, Intents, revival};
 use crate::sim::vitals::health;
-use crate::sim::world::TileMap;
+use crate::sim::world::{Switches, TileMap};
 use crate::{Scenario, Simulation};
 
 /// The ticket of whoever hosts from their own window. No client can present it.
@@ -29,24 +28,60 @@ pub struct Company {
     /// The scenario's player as it first stood, of which each newcomer is a copy.
     newcomer: Option<Belongings>,
     members: Vec<Member>,
+    /// The host has let players strike each other, for this sitting alone.
+    #[serde(skip)]
+    is_pvp_by_the_host: bool,
 }
 
 #[derive(Serialize, Deserialize, Clone)]
 #[serde(deny_unknown_fields)]
 struct Member {
-    /// The secret by which the player is claimed.
-    ticket: String,
+    /// Of the secret by which the player is claimed, so that a save gives nobody's player away.
+    ticket_hash: String,
     id: Id,
+    /// One who has only ever joined is forgotten when their place is needed.
+    #[serde(default)]
+    has_played: bool,
     away: Option<Belongings>,
 }
 
 /// A player, and then all that it holds.
 #[derive(Serialize, Deserialize, Clone)]
-struct Belongings(Vec<Thing>);
+struct Belongings(Vec<Outline>);
 
 impl Company {
     pub(super) fn is_empty(&self) -> bool {
         self.newcomer.is_none() && self.members.is_empty()
+    }
+
+    /// The switches as they would be without the host's terms.
+    pub(super) fn own_switches(&self, switches: Switches) -> Switches {
+        Switches { pvp: switches.pvp && !self.is_pvp_by_the_host, ..switches }
+    }
+
+    /// Makes room for a newcomer, if there is none, by forgetting the earliest who came, never played and left.
+    fn make_room(&mut self) -> Result<(), String> {
+        if self.members.len() >= MOST_MEMBERS {
+            let idler = self.members.iter().position(|member| !member.has_played && member.away.is_some());
+            self.members.remove(idler.ok_or("This world has no room for another newcomer.")?);
+        }
+        Ok(())
+    }
+}
+
+/// A ticket is 128 random bits, so a plain hash cannot be guessed back.
+pub(super) fn hash_ticket(ticket: &str) -> String {
+    blake3::hash(ticket.as_bytes()).to_string()
+}
+
+pub fn allow_pvp(world: &mut World) {
+    let was_allowed = std::mem::replace(&mut world.resource_mut::<Switches>().pvp, true);
+    world.resource_mut::<Company>().is_pvp_by_the_host = !was_allowed;
+}
+
+pub fn note_play(world: &mut World, player: Id) {
+    if let Some(member) = world.resource_mut::<Company>().members.iter_mut().find(|member| member.id == player) {
+        member.has_played = true;
     }
 }
 
@@ -63,10 +98,13 @@ pub fn found(world: &mut World, scenario: &Scenario) {
     send_away(world, None);
 }
 
-/// Leaves one member in a world that has been loaded, for whoever plays it alone: the host, or else the first.
+/// Leaves one member in a world that has been loaded, for whoever plays it alone: the host, or else the first to have played.
 pub(super) fn keep_one(world: &mut World) -> Result<(), String> {
     let members = &mut world.resource_mut::<Company>().into_inner().members;
-    let Some(one) = members.iter_mut().min_by_key(|member| member.ticket != HOST) else { return Ok(()) };
+    let host = hash_ticket(HOST);
+    let Some(one) = members.iter_mut().min_by_key(|member| (member.ticket_hash != host, !member.has_played)) else {
+        return Ok(());
+    };
     let (id, away) = (one.id, one.away.take());
     send_away(world, Some(id));
     away.map_or(Ok(()), |belongings| belongings.unpack(world).map(drop).map_err(|cause| format!("company: {cause}")))
@@ -79,7 +117,7 @@ fn send_away(world: &mut World, spared: Option<Id>) {
 
 /// Brings in everyone who is away, and a newcomer, to prove that they can come. It spoils the world.
 pub(super) fn try_out(world: &mut World) -> Result<(), String> {
-    let Company { newcomer, members } = world.resource::<Company>().clone();
+    let Company { newcomer, members, .. } = world.resource::<Company>().clone();
     let copy = newcomer.map(|newcomer| newcomer.copied(world)).transpose()?;
     let mut all = members.into_iter().filter_map(|member| member.away).chain(copy);
     all.try_for_each(|belongings| belongings.unpack(world).map(drop)).map_err(|cause| format!("company: {cause}"))
@@ -87,10 +125,14 @@ pub(super) fn try_out(world: &mut World) -> Result<(), String> {
 
 /// Brings in the player whose ticket this is or, if it is nobody's, a new one. The error is worded for them.
 pub fn seat(world: &mut World, ticket: &str, name: &str) -> Result<Id, String> {
-    let members = &world.resource::<Company>().members;
-    let place = members.iter().position(|member| is_the_secret(&member.ticket, ticket));
-    let id = match place.map(|place| members[place].clone()) {
-        None if members.len() >= MOST_MEMBERS => return Err("This world has no room for another newcomer.".into()),
+    let (ticket_hash, mut company) = (hash_ticket(ticket), world.resource_mut::<Company>());
+    let place = company.members.iter().position(|member| member.ticket_hash == ticket_hash);
+    if place.is_none() {
+        company.make_room()?;
+    }
+    let known = place.map(|place| company.members[place].clone());
+    let has_played = ticket == HOST || known.as_ref().is_some_and(|member| member.has_played);
+    let id = match known {
         Some(Member { away: Some(belongings), .. }) => arrive(world, &belongings)?,
         Some(Member { id, .. }) if world.has::<Controls>(id) => id,
         _ => match unclaimed(world) {
@@ -98,8 +140,12 @@ pub fn seat(world: &mut World, ticket: &str, name: &str) -> Result<Id, String> {
             None => recruit(world)?,
         },
     };
+    // A save may have been made while a key was held.
+    if world.read::<Controls>(id).is_some_and(|controls| controls.held != Vec2::ZERO) {
+        world.resource_mut::<Intents>().0.push((id, Intent::Walk(Vec2::ZERO)));
+    }
     let (member, members) =
-        (Member { ticket: ticket.into(), id, away: None }, &mut world.resource_mut::<Company>().into_inner().members);
+        (Member { ticket_hash, id, has_played, away: None }, &mut world.resource_mut::<Company>().into_inner().members);
     match place {
         Some(place) => members[place] = member,
         None => members.push(member),
@@ -127,11 +173,6 @@ pub fn leave(world: &mut World, id: Id) {
     if let Some(member) = world.resource_mut::<Company>().members.iter_mut().find(|member| member.id == id) {
         member.away = Some(belongings);
     }
-}
-
-/// It takes as long for a near guess as for a wild one.
-pub fn is_the_secret(secret: &str, guess: &str) -> bool {
-    secret.as_bytes().ct_eq(guess.as_bytes()).into()
 }
 
 fn unclaimed(world: &World) -> Option<Id> {
@@ -169,7 +210,7 @@ fn arrive(world: &mut World, belongings: &Belongings) -> Result<Id, String> {
 impl Belongings {
     fn of(world: &World, player: Id) -> Self {
         let ids = std::iter::once(player).chain(inventory::items_of(world, player));
-        Self(ids.filter_map(|id| Thing::of(world, id)).collect())
+        Self(ids.filter_map(|id| Outline::of(world, id)).collect())
     }
 
     /// The same things under new ids, and with no labels.
@@ -185,9 +226,10 @@ impl Belongings {
     fn unpack(&self, world: &mut World) -> Result<Id, String> {
         let player = self.0.first().filter(|thing| thing.kind == Kind::Player && thing.at.is_some());
         let player = player.ok_or("the belongings do not begin with a player")?;
-        Thing::make_all(world, &self.0)?;
-        loading::settle(world, |_| self.0.iter().map(|thing| thing.id).collect());
-        world.resource_mut::<Labels>().0.extend(player.label.clone().map(|label| (player.id, label)));
+        Outline::make_all(world, &self.0)?;
+        let ids: Vec<Id> = self.0.iter().map(|thing| thing.id).collect();
+        outline::mend(world, &ids);
+        loading::remove_the_placeless(world, &ids);
         Ok(player.id)
     }
 }

@@ -1,78 +1,109 @@
-//! From a world to a save.
+//! From a save to its text.
 
-use bevy::prelude::*;
+use std::collections::BTreeMap;
 
-use super::{Company, Heading, Save, SavedState, Thing};
-use crate::scenario::Labels;
-use crate::sim::combat::projectile;
-use crate::sim::core::graph::{self, InState, StateName};
-use crate::sim::core::limits::COORDINATE;
-use crate::sim::core::registry::Registry;
-use crate::sim::core::timers::{self, Timer};
-use crate::sim::core::{Access, Dice, Fleeting, Id, LastId, Saved, Tagged, Tags};
-use crate::sim::goal::Progress;
-use crate::sim::items::Item;
-use crate::sim::world::TileMap;
+use serde::Serialize;
+use serde_json::value::RawValue;
 
-/// The tags of statuses that a save forgets. Fire is kept for the post-pass, in which a burning structure is burnt.
-const FLEETING: Tags = Tags::SMOLDER.union(Tags::HAUNTED).union(Tags::GROGGY).union(Tags::ACIDINFUSED);
+use super::gradual::{self, give_way};
+use super::record::Record;
+use super::{Company, Globals, Save, Thing, envelope};
+use crate::scenario::Script;
+use crate::sim::core::brain::SavedBrain;
+use crate::sim::core::graph::SavedState;
+
+const INFALLIBLE: &str = "a save is plain data with string keys";
+
+/// The JSON of each, by its key.
+type Components = BTreeMap<String, Box<RawValue>>;
+
+/// All of the body but its things.
+#[derive(Serialize)]
+struct Preamble<'a> {
+    #[serde(flatten)]
+    globals: &'a Globals,
+    resources: BTreeMap<&'static str, Box<RawValue>>,
+    script: &'a Script,
+    #[serde(skip_serializing_if = "Company::is_empty")]
+    company: &'a Company,
+    component_keys: &'a [&'static str],
+    shared: &'a BTreeMap<String, Components>,
+}
 
 impl Save {
-    pub fn of(world: &World, heading: Heading) -> Self {
-        Self {
-            heading,
-            tick: world.now(),
-            last_id: world.resource::<LastId>().0,
-            dice: world.resource::<Dice>().clone(),
-            switches: *world.resource(),
-            progress: world.resource::<Progress>().clone(),
-            map: world.resource::<TileMap>().to_rows(),
-            tuning: world.tuning().clone(),
-            company: world.resource::<Company>().clone(),
-            things: world
-                .ids()
-                .into_iter()
-                .filter(|id| is_worth_keeping(world, *id))
-                .filter_map(|id| Thing::of(world, id))
-                .collect(),
+    pub fn write(&self) -> String {
+        gradual::finish(self.write_gradually())
+    }
+
+    pub async fn write_gradually(&self) -> String {
+        let shared = self.shared_components().await;
+        let preamble = Preamble {
+            globals: &self.globals,
+            resources: self.resources.iter().map(|(key, it)| (*key, raw(|bytes| it.write_json(bytes)))).collect(),
+            script: &self.script,
+            company: &self.company,
+            component_keys: &self.component_keys,
+            shared: &shared,
+        };
+        let mut body = serde_json::to_string(&preamble).expect(INFALLIBLE);
+        // The things go inside its last brace, a line to each.
+        body.pop();
+        body += ",\n\"things\":[";
+        for (index, thing) in self.things.iter().enumerate() {
+            body += if index == 0 { "\n" } else { ",\n" };
+            body += &serde_json::to_string(&thing.record(shared.get(&thing.kind.to_string()))).expect(INFALLIBLE);
+            give_way().await;
+        }
+        envelope::seal(body + "]}").await
+    }
+
+    /// By kind, the components on which its first two things agree. Most of the rest will too, and need not repeat them.
+    async fn shared_components(&self) -> BTreeMap<String, Components> {
+        let mut by_kind: BTreeMap<_, Vec<&Thing>> = BTreeMap::new();
+        self.things.iter().for_each(|thing| by_kind.entry(thing.kind).or_default().push(thing));
+        let mut shared = BTreeMap::new();
+        for (kind, things) in by_kind {
+            let [first, second, ..] = things[..] else { continue };
+            let (mut components, others) = (first.components_as_json(), second.components_as_json());
+            components.retain(|key, json| holds(&others, key, json));
+            shared.insert(kind.to_string(), components);
+            give_way().await;
+        }
+        shared
+    }
+}
+
+impl Thing {
+    fn components_as_json(&self) -> Components {
+        self.components.iter().map(|(key, it)| ((*key).to_owned(), raw(|bytes| it.write_json(bytes)))).collect()
+    }
+
+    fn record(&self, shared: Option<&Components>) -> Record<Box<RawValue>> {
+        let (mut components, blueprint) = (self.components_as_json(), self.kind.blueprint());
+        let shared_keys = shared.into_iter().flat_map(Components::keys);
+        let without = shared_keys.filter(|key| !components.contains_key(*key)).cloned().collect();
+        components.retain(|key, json| !shared.is_some_and(|shared| holds(shared, key, json)));
+        Record {
+            id: self.id,
+            kind: self.kind,
+            label: self.label.clone(),
+            at: self.at,
+            tags: self.tags.own - blueprint.tags,
+            lacks: blueprint.tags - self.tags.own,
+            state: self.state.as_ref().map(SavedState::of),
+            state_tags: self.tags.state,
+            brain: self.brain.as_ref().zip(blueprint.brain).map(|(brain, tree)| SavedBrain::of(brain, tree)),
+            components,
+            without,
         }
     }
 }
 
-/// A corpse has dropped its loot already, unless it is an epic's, and a shot would have no target.
-fn is_worth_keeping(world: &World, id: Id) -> bool {
-    let is_corpse = graph::state_of(world, id) == Some(StateName::Death) && !world.is(id, Tags::PLAYER | Tags::EPIC);
-    !is_corpse && !world.has::<Fleeting>(id) && (world.has::<Item>(id) || !projectile::is_in_flight(world, id))
+fn holds(components: &Components, key: &str, json: &RawValue) -> bool {
+    components.get(key).is_some_and(|other| other.get() == json.get())
 }
 
-impl Thing {
-    pub(super) fn of(world: &World, id: Id) -> Option<Self> {
-        let (kind, own, entity) =
-            (world.kind(id)?, world.read::<Tagged>(id)?.own - FLEETING, world.entity(world.entity_of(id)?));
-        let state =
-            world.read::<InState>(id).filter(|_| graph::graph_of(world, id).is_some_and(|graph| graph.is_saved));
-        let components = world.resource::<Registry>().components.iter().filter_map(|component| {
-            let Saved(key) = component.keeping else { return None };
-            Some((key.to_owned(), (component.to_save)(world, entity)?.to_json().ok()?))
-        });
-        Some(Self {
-            id,
-            kind,
-            label: world.resource::<Labels>().0.get(&id).cloned(),
-            // Only a ghost can have drifted further.
-            at: world.position(id).map(|at| at.clamp(Vec2::splat(COORDINATE.0), Vec2::splat(COORDINATE.1))),
-            tags: (own - kind.blueprint().tags).names(),
-            lacks: (kind.blueprint().tags - own).names(),
-            state: state.map(|state| SavedState {
-                name: state.name,
-                age: world.now() - state.since,
-                lasts: state.lasts,
-            }),
-            timers: Timer::SAVED
-                .into_iter()
-                .filter_map(|timer| Some((timer, timers::time_left(world, id, timer)?)))
-                .collect(),
-            components: components.collect(),
-        })
-    }
+fn raw(write: impl FnOnce(&mut Vec<u8>) -> serde_json::Result<()>) -> Box<RawValue> {
+    let mut bytes = Vec::new();
+    write(&mut bytes).and_then(|()| serde_json::from_slice(&bytes)).expect(INFALLIBLE)
 }

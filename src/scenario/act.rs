@@ -1,6 +1,7 @@
 //! A scenario's acts. A player's go through the same intents as the controls; the world's are edits.
 
 use bevy::prelude::*;
+use serde::{Deserialize, Serialize};
 use strum::VariantArray;
 use toml::Spanned;
 
@@ -10,7 +11,7 @@ use super::staging::Labels;
 use crate::files::{InputError, Source, names};
 use crate::sim::core::action::Action;
 use crate::sim::core::graph::StateName;
-use crate::sim::core::limits::PLAIN;
+use crate::sim::core::limits::{self, COORDINATE, PLAIN};
 use crate::sim::core::{Access, Event, EventKind, Id, Knock, Secs};
 use crate::sim::creatures::centipede::Order;
 use crate::sim::creatures::{parts, riding};
@@ -20,7 +21,8 @@ use crate::sim::kinds::{Kind, Traits};
 use crate::sim::player::{Intent, Intents};
 use crate::sim::statuses::Affliction;
 
-#[derive(strum::Display, strum::VariantArray, Clone, Copy, PartialEq, PartialOrd)]
+#[derive(Serialize, Deserialize, strum::Display, strum::VariantArray, Clone, Copy, PartialEq, PartialOrd)]
+#[serde(rename_all = "snake_case")]
 #[strum(serialize_all = "snake_case")]
 enum Verb {
     Move,
@@ -112,9 +114,11 @@ impl Verb {
 }
 
 /// Reading has made sure that it has what its verb needs.
-#[derive(Clone)]
+#[derive(Serialize, Deserialize, Clone)]
+#[serde(deny_unknown_fields)]
 pub struct Act {
     who: String,
+    #[serde(rename = "do")]
     verb: Verb,
     target: Option<String>,
     by: Option<String>,
@@ -180,6 +184,11 @@ impl Act {
             event: table.event.as_ref().map(|name| source.choose("event", name, requests)).transpose()?,
             state: table.state.as_ref().map(|name| reader.state(name, may_be)).transpose()?,
         })
+    }
+
+    pub(super) fn check_limits(&self) -> Result<(), String> {
+        limits::check(&[self.to, self.from], COORDINATE, "script")?;
+        limits::check(&[self.amount, self.seconds, self.radius], PLAIN, "script")
     }
 
     /// An act on what is gone, or with an item that is not held, comes to nothing, as it would at the controls.

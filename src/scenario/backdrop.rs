@@ -15,7 +15,6 @@ use crate::sim::world::TileMap;
 #[derive(Reflect, Serialize, Deserialize)]
 pub struct Backdrop {
     heading: Heading,
-    briefing: String,
     map: Vec<String>,
     tuning: Tuning,
     labels: BTreeMap<Id, String>,
@@ -24,8 +23,7 @@ pub struct Backdrop {
 impl Backdrop {
     pub fn of(world: &World, scenario: &Scenario) -> Self {
         Self {
-            heading: Heading { origin: None, ..scenario.heading() },
-            briefing: scenario.briefing.clone(),
+            heading: Heading { origin: None, seed: None, overlay: default(), ..scenario.heading() },
             map: world.resource::<TileMap>().to_rows(),
             tuning: world.tuning().clone(),
             labels: world.resource::<Labels>().0.clone(),
@@ -36,7 +34,7 @@ impl Backdrop {
     pub fn stage(self, world: &mut World) -> Result<Scenario, String> {
         limits::check(&self.tuning, PLAIN, "tuning")?;
         let blank = Scenario::blank(self.heading, &self.tuning).map_err(|error| error.to_string())?;
-        let scenario = Scenario { briefing: self.briefing, map: TileMap::from_letters(&self.map)?, ..blank };
+        let scenario = Scenario { map: TileMap::from_letters(&self.map)?, ..blank };
         stage(world, &scenario);
         world.insert_resource(Labels(self.labels));
         Ok(scenario)

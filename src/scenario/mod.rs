@@ -9,6 +9,7 @@ mod goal;
 mod parse;
 mod recipe;
 pub mod report;
+mod script;
 mod spawn;
 mod staging;
 
@@ -18,15 +19,15 @@ use std::sync::Arc;
 pub use self::act::act_now;
 pub use self::backdrop::Backdrop;
 use self::goal::GoalPlan;
-use self::parse::Numbers;
 pub use self::recipe::Recipe;
+pub use self::script::Script;
 use self::spawn::Spawn;
-pub use self::staging::{Labels, empty_world, plugin, stage};
+pub use self::staging::{Labels, clear, empty_world, plugin, stage};
 use crate::files::{InputError, Source, names, tuning};
 use crate::history::replay::Replay;
 use crate::save::{self, Heading, Save};
 use crate::sim::core::Ticks;
-use crate::sim::tuning::Tuning;
+use crate::sim::tuning::{Numbers, Tuning};
 use crate::sim::world::{Switches, TileMap};
 
 const BUILT_IN: [(&str, &str); 12] = [
@@ -65,6 +66,9 @@ pub struct Scenario {
     reseed: Option<u64>,
     has_autopilot: bool,
     overlays: Vec<String>,
+    /// The seed and the numbers that were asked for before its run was saved.
+    earlier_seed: Option<u64>,
+    earlier_overlay: Numbers,
     /// Its numbers before the overlays.
     own_tuning: Arc<Tuning>,
     tuning: Tuning,
@@ -90,7 +94,7 @@ impl Scenario {
             Err(unknown) if !path.exists() && path.extension().is_none() => Err(InputError::new(what, unknown)),
             Err(_) => Source::read(path)
                 .and_then(|source| Self::read(&source, path.parent().unwrap_or(path)))
-                .map_err(|error| save::store::offer_previous(error, path)),
+                .map_err(|error| save::folder::offer_previous(error, path)),
         }
     }
 
@@ -105,20 +109,28 @@ impl Scenario {
                 .and_then(Self::replaying)
                 .map_err(|cause| InputError::new(&source.name, cause));
         }
-        if Save::is_one(&source.text) { Self::read_save(source) } else { parse::parse(source, Numbers::Named(folder)) }
+        if Save::is_one(&source.text) {
+            Self::read_save(source)
+        } else {
+            parse::parse(source, parse::Numbers::Named(folder))
+        }
     }
 
     fn read_save(source: &Source) -> Result<Self, InputError> {
-        let save = Save::read(&source.text).map_err(|cause| InputError::new(&source.name, cause))?;
-        let blank = Self::blank(save.heading.clone(), save.tuning())?;
-        Ok(Self { source: Arc::new(source.clone()), save: Some(Arc::new(save)), ..blank })
+        let (save, is_old) =
+            Save::read_versioned(&source.text).map_err(|cause| InputError::new(&source.name, cause))?;
+        // A replay carries this text, and an old one may hold players' tickets.
+        let source = if is_old { Source::new(&source.name, &save.write()) } else { source.clone() };
+        let blank = Self::blank(save.globals.heading.clone(), &save.globals.tuning)?;
+        Ok(Self { source: Arc::new(source), save: Some(Arc::new(save)), ..blank })
     }
 
     /// With nothing in it.
-    fn blank(Heading { name, goal_text, origin }: Heading, tuning: &Tuning) -> Result<Self, InputError> {
+    fn blank(heading: Heading, tuning: &Tuning) -> Result<Self, InputError> {
+        let Heading { name, goal_text, briefing, origin, seed: earlier_seed, overlay: earlier_overlay } = heading;
         let goal = goal_text.map(GoalPlan::worded);
-        let empty = parse::parse(&Source::new(&name, ""), Numbers::Given(tuning))?;
-        Ok(Self { name, goal, origin, ..empty })
+        let empty = parse::parse(&Source::new(&name, ""), parse::Numbers::Given(tuning))?;
+        Ok(Self { name, goal, briefing, origin, earlier_seed, earlier_overlay, ..empty })
     }
 
     /// What trying again starts: for a save, the encounter that it was made in.
@@ -126,9 +138,25 @@ impl Scenario {
         self.saved_from().unwrap_or_else(|| self.clone())
     }
 
-    /// For a save, the built-in scenario that it began as.
+    /// For a save, the built-in scenario that it began as, with the seed and the numbers that it was played with.
     pub(crate) fn saved_from(&self) -> Option<Self> {
-        self.origin.as_ref().filter(|_| self.is_a_save()).and_then(|name| Self::open(name).ok())
+        let name = Self::built_in().find(|name| self.is_a_save() && self.origin.as_deref() == Some(name))?;
+        let origin = self.earlier_seed.into_iter().fold(Self::open(name).ok()?, Self::with_seed);
+        Some(Self { has_autopilot: self.has_autopilot, ..origin.tuned_like(self) })
+    }
+
+    /// With the numbers that were laid over another scenario.
+    pub(crate) fn tuned_like(self, other: &Self) -> Self {
+        let earlier_overlay = other.overlay();
+        // A number that this release lacks leaves the scenario its own.
+        let tuning = self.tuning.with(&earlier_overlay).unwrap_or(self.tuning.clone());
+        Self { own_tuning: Arc::new(tuning.clone()), tuning, earlier_overlay, overlays: other.overlays.clone(), ..self }
+    }
+
+    /// All the numbers that have been laid over its run's own, in this sitting or before.
+    fn overlay(&self) -> Numbers {
+        let now = (!self.overlays.is_empty()).then(|| self.tuning.changes_from(&self.own_tuning));
+        self.earlier_overlay.clone().into_iter().chain(now.into_iter().flatten()).collect()
     }
 
     pub(crate) fn replay(&self) -> Option<&Replay> {
@@ -163,7 +191,12 @@ impl Scenario {
 
     /// The built-in scenario whose best time a win of this counts for: one played by hand, with its own numbers.
     pub(crate) fn contest(&self) -> Option<&str> {
-        self.origin.as_deref().filter(|_| !self.has_autopilot && self.overlays.is_empty() && self.replay.is_none())
+        let is_untuned = self.overlays.is_empty() && self.earlier_overlay.is_empty();
+        self.origin.as_deref().filter(|_| !self.has_autopilot && is_untuned && self.replay.is_none())
+    }
+
+    pub(crate) fn has_autopilot(&self) -> bool {
+        self.has_autopilot
     }
 
     pub(crate) fn is_a_save(&self) -> bool {
@@ -172,7 +205,7 @@ impl Scenario {
 
     /// The tick at which it starts.
     pub(crate) fn first_tick(&self) -> Ticks {
-        self.save.as_ref().map_or(0, |save| save.tick)
+        self.save.as_ref().map_or(0, |save| save.globals.tick)
     }
 
     /// What a save of it is to say about itself.
@@ -180,7 +213,10 @@ impl Scenario {
         Heading {
             name: self.name.clone(),
             goal_text: self.goal.as_ref().map(|goal| goal.text.clone()),
+            briefing: self.briefing.clone(),
             origin: self.origin.clone(),
+            seed: if self.is_a_save() { self.earlier_seed } else { self.reseed },
+            overlay: self.overlay(),
         }
     }
 

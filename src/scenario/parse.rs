@@ -97,6 +97,8 @@ pub fn parse(source: &Source, numbers: Numbers) -> Result<Scenario, InputError> 
         reseed: None,
         has_autopilot: false,
         overlays: Vec::new(),
+        earlier_seed: None,
+        earlier_overlay: BTreeMap::new(),
         own_tuning: Arc::new(tuning.clone()),
         tuning,
         spawns,

@@ -4,12 +4,11 @@ use std::collections::BTreeMap;
 
 use bevy::prelude::*;
 
-use super::Scenario;
-use super::act::Act;
+use super::{Scenario, Script};
 use crate::autopilot;
 use crate::save::Company;
 use crate::sim::core::keyframe::Keyframe;
-use crate::sim::core::{Access, Dice, Id, Phase, Tick, Ticks};
+use crate::sim::core::{Dice, Id, Phase, Tick};
 use crate::sim::expedition::cave;
 use crate::sim::goal::Progress;
 use crate::sim::world::lay_ground;
@@ -22,7 +21,7 @@ pub fn plugin(app: &mut App) {
         .init_resource::<Labels>()
         .init_resource::<Script>()
         .init_resource::<Company>()
-        .add_systems(Tick, play_acts.in_set(Phase::Script));
+        .add_systems(Tick, Script::play.in_set(Phase::Script));
 }
 
 /// The `id` of an expedition's player.
@@ -30,10 +29,6 @@ pub(super) const LAMPLIGHTER: &str = "player";
 
 #[derive(Resource)]
 struct EmptyWorld(Keyframe);
-
-/// The acts by tick. Like the labels it never changes during a run, so it is no part of a keyframe.
-#[derive(Resource, Default)]
-struct Script(BTreeMap<Ticks, Vec<Act>>);
 
 /// The `id`s that the scenario gave.
 #[derive(Resource, Default)]
@@ -59,18 +54,21 @@ pub fn empty_world() -> World {
     std::mem::take(App::new().add_plugins((crate::sim::plugin, plugin)).world_mut())
 }
 
-/// Empties the world, sets the scenario up, and runs tick 0. A save is loaded as it stood, and no tick is run.
-pub fn stage(world: &mut World, scenario: &Scenario) {
+pub fn clear(world: &mut World) {
     world.resource_scope(|world, empty: Mut<EmptyWorld>| empty.0.restore(world));
+    world.insert_resource(Labels::default());
     world.insert_resource(Script::default());
     world.insert_resource(Company::default());
+}
+
+/// Empties the world, sets the scenario up, and runs tick 0. A save is loaded as it stood, and no tick is run.
+pub fn stage(world: &mut World, scenario: &Scenario) {
+    clear(world);
     match &scenario.save {
         Some(save) => save.load_tuned(world, &scenario.tuning),
         None => set_up(world, scenario),
     }
-    if scenario.has_autopilot {
-        autopilot::engage(world);
-    }
+    if scenario.has_autopilot { autopilot::engage(world) } else { autopilot::disengage(world) }
 }
 
 fn set_up(world: &mut World, scenario: &Scenario) {
@@ -90,18 +88,8 @@ fn set_up(world: &mut World, scenario: &Scenario) {
         }
     }
     let goal = scenario.goal.as_ref().map(|plan| plan.resolve(world, &labels));
-    let mut script = Script::default();
-    for (tick, act) in &scenario.acts {
-        script.0.entry(*tick).or_default().push(act.clone());
-    }
     world.resource_mut::<Progress>().goal = goal;
     world.insert_resource(labels);
-    world.insert_resource(script);
+    world.insert_resource(scenario.acts.iter().cloned().collect::<Script>());
     world.run_schedule(Tick);
-}
-
-fn play_acts(world: &mut World) {
-    for act in world.resource::<Script>().0.get(&world.now()).cloned().unwrap_or_default() {
-        act.perform(world);
-    }
 }

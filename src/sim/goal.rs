@@ -12,7 +12,7 @@ use super::player::Controls;
 use super::vitals::health;
 
 pub fn plugin(app: &mut App) {
-    app.state_resource::<Progress>()
+    app.state_resource_saved_apart::<Progress>()
         .add_systems(Tick, judge.in_set(Phase::Goal))
         .listen(EventKind::GestaltCaptured, |world, _, _| world.resource_mut::<Progress>().caged += 1)
         .listen(EventKind::Defended, |world, id, _| {

@@ -53,7 +53,7 @@ use super::world::scenery::SceneryTuning;
 use super::world::stall::StallTuning;
 
 pub fn plugin(app: &mut App) {
-    app.state_resource::<Tuning>().register_type::<Tuning>();
+    app.state_resource_saved_apart::<Tuning>().register_type::<Tuning>();
 }
 
 #[derive(Resource, Reflect, Serialize, Deserialize, Debug, Clone)]

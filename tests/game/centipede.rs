@@ -136,9 +136,9 @@ fn five_meals_grow_a_torso_and_leave_that_head_full_for_a_minute() {
     let fifth = [(); 5].map(|()| run.until(&head, "ate", 100))[4];
     assert_eq!((run.body().len(), run.count("monster_meat"), run.health("c")), (8, 2, 2000.0));
     assert_eq!(run.records.iter().filter(|record| record.event == "grow_segment").count(), 1);
-    let reloaded = run.to(fifth + 900).reloaded();
+    let mut reloaded = run.to(fifth + 900).reloaded();
     assert_within(run.until(&head, "eat", 1000) - fifth, 1800..=1815);
-    assert!(reloaded.simulation.save().contains("\"sated\":900"));
+    assert_eq!(reloaded.until(&head, "eat", 1000), run.now());
 }
 
 #[test]
@@ -271,7 +271,7 @@ fn each_piece_drops_its_own_loot_once_however_the_death_is_saved() {
     run.wait(30).act("c", "kill", "");
     for _ in 0..7 {
         let mut loaded = run.reloaded();
-        assert_eq!((loaded.wait(1).count("monster_meat"), loaded.count("glow_berry"), loaded.remains()), (7, 2, 0));
+        assert_eq!((loaded.wait(91).count("monster_meat"), loaded.count("glow_berry"), loaded.remains()), (7, 2, 0));
         run.wait(2);
     }
     assert_eq!((run.wait(70).remains(), run.wait(7).remains()), (8, 0));
@@ -279,19 +279,17 @@ fn each_piece_drops_its_own_loot_once_however_the_death_is_saved() {
 }
 
 #[test]
-fn a_bent_body_loads_in_the_same_order_and_places_with_either_head_leading() {
+fn a_bent_body_loads_in_the_same_order_and_places_with_the_same_head_leading() {
     let mut run = rift("");
     run.grown(2).wait(200).act("c", "damage", "amount = 34");
     let shape =
         |run: &Run| (run.body().into_iter().map(|piece| (piece.kind, piece.at)).collect::<Vec<_>>(), run.health("c"));
-    let leads = (0..12).map(|_| {
+    for _ in 0..12 {
         let mut loaded = run.wait(95).reloaded();
         assert_eq!(shape(&loaded), shape(&run));
-        let place = loaded.body().iter().position(|piece| piece.id == loaded.lead()).unwrap();
+        assert_eq!(loaded.lead(), run.lead());
         assert!(loaded.wait(60).body().len() == 9 && worst_spacing(&loaded.body()) < 0.3);
-        place
-    });
-    assert_eq!(leads.collect::<std::collections::BTreeSet<_>>(), [0, 8].into());
+    }
 }
 
 #[test]

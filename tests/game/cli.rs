@@ -108,11 +108,12 @@ fn with_no_display_one_line_points_to_sim() {
 #[test]
 fn a_file_past_a_limit_is_refused_before_it_is_parsed() {
     let (sim, tuning, duel) = (&["sim"][..], &["sim", "sandbox", "--tuning"][..], &["duel"][..]);
+    let save = |body: &str| format!(r#"{{"format":"lurelight-save","version":2,"save":{{{body}}}}}"#);
     for (command, text, cause) in [
         (sim, "x".repeat(17 << 20), "the limit of 16 MB"),
         (tuning, "x".repeat(17 << 20), "the limit of 16 MB"),
-        (sim, format!("{{{}", ",".repeat(10_000_000)), "at most 10000000 values"),
-        (sim, json!({ "save": { "things": vec![0; 200_001] } }).to_string(), "at most 200000 things"),
+        (sim, save(&format!(r#""things":[],"script":[0{}]"#, ",0".repeat(4_000_000))), "at most 4000000 values"),
+        (sim, save(&format!(r#""things":{}"#, json!(vec![0; 200_001]))), "at most 200000 things"),
         (duel, "{}\n".repeat(100_001), ":100001: a file may hold at most 100000 cases"),
         (duel, "x".repeat(65 << 10), ":1: a line may be at most 64 KB"),
     ] {

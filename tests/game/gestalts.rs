@@ -191,7 +191,7 @@ fn a_leap_survives_the_loss_of_its_cage_or_its_creature_and_a_blow() {
 }
 
 #[test]
-fn guards_and_filled_cages_are_saved_and_gestalts_are_not() {
+fn guards_filled_cages_and_gestalts_are_saved() {
     let others = "{ kind = 'gestalt', at = [9, 0] }, { id = 'g', kind = 'gestalt_guard', at = [20, 0], health = 70 }, { id = 'c', kind = 'filled_cage3' }";
     let mut run = Run::tuned(&moonlit(200.0, "", others), STILL_MIND);
     let loaded = run.wait(200).reloaded();
@@ -199,7 +199,8 @@ fn guards_and_filled_cages_are_saved_and_gestalts_are_not() {
         (loaded.get("g").home, loaded.get("g").at, loaded.health("g")),
         (Some([20.0, 0.0]), run.get("g").at, 70.0)
     );
-    assert_eq!((loaded.get("c").level, loaded.count("gestalt")), (Some(3), 0));
+    assert_eq!((loaded.get("c").level, loaded.all("gestalt")), (Some(3), run.all("gestalt")));
+    assert!(loaded.count("gestalt") > 0);
 }
 
 #[test]
@@ -230,8 +231,8 @@ fn a_large_guard_spends_itself_on_the_first_player_in_its_way() {
 }
 
 #[test]
-fn a_dissolving_guard_is_not_saved_unless_a_cage_pins_it_and_misses() {
+fn a_guard_saved_as_it_dissolves_goes_unless_a_cage_pins_it_and_misses() {
     let mut run = with_guard(15.0, true, "");
-    assert_eq!(run.act("g", "state", "state = 'dissolve'").wait(5).reloaded().count("gestalt_guard"), 0);
+    assert_eq!(run.act("g", "state", "state = 'dissolve'").wait(5).reloaded().wait(15).count("gestalt_guard"), 0);
     assert_eq!(run.act("g", "state", "state = 'captured'").wait(40).reloaded().count("gestalt_guard"), 1);
 }

@@ -108,6 +108,15 @@ fn an_act_on_a_spire_may_name_a_state_of_the_prism_and_its_spawn_may_not() {
 }
 
 #[test]
+fn the_prism_wakes_whatever_state_the_spire_died_in() {
+    for wait in [0, 1, 200] {
+        let mut run = Run::new("spawn = [{ id = 'g', kind = 'guardian' }]\nworld.dormancy = false");
+        run.wait(wait).act("g", "kill", "").wait(900);
+        assert!(run.is("g", "flying") && run.is("g", "canrotate") && !run.is("g", "invincible"), "{wait}");
+    }
+}
+
+#[test]
 fn a_save_during_the_change_of_form_loses_neither_the_boss_nor_its_loot() {
     for tick in [1, 43, 46, 300, 302, 400] {
         let mut run = duel("spire", 12.0);

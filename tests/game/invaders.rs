@@ -147,11 +147,11 @@ fn a_filled_cage_hurries_the_work_and_comes_back_empty() {
 }
 
 #[test]
-fn work_stops_unattended_loads_as_ready_and_only_invaders_can_hurt_it() {
+fn work_stops_unattended_goes_on_after_a_load_and_only_invaders_can_hurt_it() {
     let (mut run, start) = begun("");
     assert_eq!(run.act("r", "damage", "amount = 50; by = 'p'").health("r"), 400.0);
     let loaded = run.wait(200).reloaded();
-    assert_eq!((loaded.state("r").as_str(), loaded.count("invader"), run.count("invader")), ("ready", 0, 2));
+    assert_eq!((loaded.state("r").as_str(), loaded.count("invader"), run.count("invader")), ("working", 2, 2));
     run.act("p", "teleport", "to = [50, 0]");
     assert_within(run.until("r", "resting", 400) - start, 480..=520);
     assert_eq!(run.wait(70).count("brilliance"), 0);

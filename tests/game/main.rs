@@ -19,6 +19,7 @@ mod items;
 mod posts;
 mod run;
 mod saves;
+mod saves_of_version_1;
 mod scenarios;
 mod serve;
 mod statuses;

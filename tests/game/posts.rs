@@ -179,11 +179,11 @@ fn the_third_hammer_blow_brings_a_post_and_its_chains_down() {
 }
 
 #[test]
-fn a_save_forgets_hammer_blows_and_a_burnt_post_still_falls_to_one() {
+fn a_save_keeps_hammer_blows_and_a_burnt_post_still_falls_to_one() {
     let mut run = builder("");
     let post = run.deploy([0.0, 0.0]).unwrap();
     let mut loaded = run.hammer(&post).hammer(&post).reloaded();
-    assert_eq!(loaded.hammer(&post).hammer(&post).count("lantern_post"), 1);
+    assert_eq!(loaded.count("lantern_post"), 1);
     assert_eq!(loaded.hammer(&post).count("lantern_post"), 0);
 
     let mut loaded = run.act(&post, "ignite", "").wait(301).reloaded();

@@ -3,7 +3,7 @@
 use std::fs;
 use std::process::{Command, Stdio};
 
-use lurelight::{EntitySnapshot, Scenario};
+use lurelight::Scenario;
 use serde_json::{Value, json};
 
 use crate::cli::{json_lines, lurelight};
@@ -11,6 +11,7 @@ use crate::posts::{WAYPOST, builder, full_waypost};
 use crate::run::{Run, assert_near, scratch_file};
 
 const VERSION_1: &str = include_str!("../fixtures/save-version-1.json");
+const VERSION_2: &str = include_str!("../fixtures/save-version-2.json");
 
 /// The save with its body changed, and without the checksum that would refuse it.
 fn edited(save: &str, edit: impl FnOnce(&mut Value)) -> String {
@@ -25,53 +26,45 @@ fn things(body: &mut Value) -> &mut Vec<Value> {
 }
 
 #[test]
-fn a_save_of_format_version_1_opens_whole() {
-    let mut run = Run::loading(VERSION_1);
-    let (player, worm) = (run.get("p"), run.get("worm"));
-    assert_eq!(
-        (run.now(), player.health, player.max_health, player.mount.as_deref()),
-        (400, Some(59.0), Some(112.5), Some("beast"))
-    );
-    assert_eq!(run.items("p"), ["moon_blade", "log_armor", "hand_lantern", "salve", "salve"]);
-    assert_eq!(
-        (player.light, run.left("p", "log_armor"), run.items("beast")),
-        (Some(4.0), 307.0, vec!["war_saddle".into()])
-    );
-    assert!(run.is("p", "spawnprotection") && player.wetness > Some(70.0));
-    assert_eq!((worm.health, worm.state.as_deref(), worm.home.is_some()), (Some(250.0), Some("idle"), true));
-    assert_eq!(run.get("waypost").slots, [Some("a".into()), None, Some("c".into())]);
-    assert_eq!((run.count("lantern_chain"), run.light("a"), run.is("ruin", "burnt")), (2, 3.05, true));
-    assert_eq!(
-        (run.state("plant").as_str(), run.state("trap").as_str(), run.get("pup").leader.as_deref()),
-        ("picked", "sprung", Some("p"))
-    );
-    assert_eq!((run.wait(60).count("worm_lantern"), run.count("fence_post"), run.count("red_lantern")), (3, 2, 1));
+fn a_save_of_format_version_2_opens_whole() {
+    let mut run = Run::of(&Scenario::parse("save", VERSION_2).unwrap().with_autopilot());
+    // Whatever it says must still be said, so a renamed field fails here until it has a migration.
+    let [old, new] = [VERSION_2, &run.simulation.save()].map(|text| serde_json::from_str::<Value>(text).unwrap());
+    assert_eq!(first_loss(&old["save"], &new["save"]), None);
+    assert_eq!((run.now(), run.state("r").as_str(), run.is("post", "fire")), (400, "working", true));
+    assert_eq!(run.until("dummy", "removed", 100), 450);
+}
+
+/// The path of a value that `old` has and `new` has not.
+fn first_loss(old: &Value, new: &Value) -> Option<String> {
+    let within = |key: String, old, new| first_loss(old, new).map(|rest| format!("/{key}{rest}"));
+    match (old, new) {
+        (Value::Object(old), _) => {
+            let mut kept = old.iter().filter(|(key, _)| *key != "component_keys");
+            kept.find_map(|(key, old)| within(key.clone(), old, &new[key]))
+        }
+        (Value::Array(old), Value::Array(new)) if old.len() == new.len() => {
+            old.iter().zip(new).enumerate().find_map(|(index, (old, new))| within(index.to_string(), old, new))
+        }
+        _ => (old != new).then(String::new),
+    }
 }
 
 #[test]
-fn every_built_in_scenario_saves_loads_and_saves_the_same_again() {
-    for name in Scenario::built_in() {
-        let mut run = Run::of(&Scenario::open(name).unwrap());
-        let save = run.act("player", "move", "to = [7, 1]").wait(400).simulation.save();
-        let loaded = Run::loading(&save);
-        // A giant's pieces are made again under new ids, and its own tests say what must come back.
-        let is_piece =
-            |it: &EntitySnapshot| ["worm_boss_", "centipede_"].iter().any(|giant| it.kind.starts_with(giant));
-        if !run.simulation.entities().iter().any(is_piece) {
-            assert_eq!(loaded.simulation.save(), save, "{name}");
-        }
-        let never_saved = ["gestalt", "gestalt_projectile", "glass_shard", "spike", "spike_trail"];
-        let lasting = |run: &Run| {
-            run.simulation
-                .snapshot()
-                .entities
-                .into_iter()
-                .filter(|it| !is_piece(it) && !never_saved.contains(&it.kind.as_str()))
-                .map(|it| (it.id, it.kind, it.at, it.health, it.sanity, it.items, it.home))
-                .collect::<Vec<_>>()
-        };
-        assert_eq!(lasting(&loaded), lasting(&run), "{name}");
-    }
+fn a_load_neither_wins_a_goal_nor_drops_an_act() {
+    let invaders = "spawn = [{ kind = 'player' }, { kind = 'invader', count = 3, at = [15, 0], radius = 3 }]";
+    let mut run = Run::new(&format!("{invaders}\ngoal.kill = 'invader'")).wait(10).reloaded();
+    assert_eq!((run.wait(30).count("invader"), run.simulation.is_over()), (3, false));
+
+    let dummy = "spawn = [{ id = 'p', kind = 'player' }, { id = 'w', kind = 'dummy', at = [40, 0] }]";
+    let mut run = Run::new(&format!("{dummy}\ngoal.kill = 'w'\nact = [{{ tick = 100, who = 'w', do = 'kill' }}]"));
+    assert_eq!(run.wait(10).reloaded().wait(10).reloaded().until("p", "victory", 100), 100);
+}
+
+#[test]
+fn a_name_with_a_no_break_space_keeps_it() {
+    let save = Run::new(r#"name = "Deep\u00a0Road""#).reloaded().simulation.save();
+    assert_eq!(serde_json::from_str::<Value>(&save).unwrap()["save"]["heading"]["name"], "Deep\u{a0}Road");
 }
 
 #[test]
@@ -91,13 +84,14 @@ fn regrowth_glow_fuel_and_freshness_go_on_from_where_they_were() {
 }
 
 #[test]
-fn a_worm_loads_idle_and_dark_with_no_target_and_a_corpse_does_not_load() {
+fn a_worm_loads_luring_with_its_target_and_a_corpse_drops_no_more() {
     let mut run = builder(
         "{ id = 'w', kind = 'worm', state = 'lure', at = [9, 0] }, { id = 'dead', kind = 'worm', at = [-9, 0] }",
     );
-    let run = run.wait(20).act("dead", "kill", "").wait(5).act("w", "target", "target = 'p'").reloaded();
-    assert_eq!((run.state("w").as_str(), run.light("w"), run.target("w")), ("idle", 0.0, None));
-    assert_eq!((run.count("worm"), run.count("monster_meat")), (1, 4));
+    let mut run = run.wait(20).act("dead", "kill", "").wait(5).act("w", "target", "target = 'p'").reloaded();
+    assert_eq!((run.state("w").as_str(), run.light("w") > 0.0, run.target("w")), ("lure", true, Some("p".into())));
+    assert_eq!((run.count("worm"), run.count("monster_meat")), (2, 4));
+    assert_eq!((run.wait(120).count("worm"), run.count("monster_meat")), (1, 4));
 }
 
 #[test]
@@ -134,8 +128,10 @@ fn an_empty_multi_shackle_post_saves_no_slot_record() {
 }
 
 #[test]
-fn a_post_saved_while_burning_loads_burnt() {
-    let run = full_waypost().0.act("w", "ignite", "").wait(30).reloaded();
+fn a_post_saved_while_burning_burns_on_to_its_end() {
+    let mut run = full_waypost().0.act("w", "ignite", "").wait(30).reloaded();
+    assert_eq!((run.is("w", "burnt"), run.is("w", "fire"), run.count("lantern_chain") > 0), (false, true, true));
+    run.wait(271);
     assert_eq!(
         (run.is("w", "burnt"), run.is("w", "fire"), run.get("w").slots, run.count("lantern_chain")),
         (true, false, vec![None; 3], 0)
@@ -168,9 +164,11 @@ fn a_field_that_a_save_lacks_takes_its_default() {
 
 #[test]
 fn a_save_as_an_editor_writes_it_reads_like_a_clean_one() {
-    let pretty = serde_json::to_string_pretty(&serde_json::from_str::<Value>(VERSION_1).unwrap()).unwrap();
-    let saved = format!("\u{feff}{}", pretty.replace('\n', "\r\n").replace(".0,", ","));
-    assert_eq!(Run::loading(&saved).simulation.snapshot(), Run::loading(VERSION_1).simulation.snapshot());
+    for clean in [VERSION_1, VERSION_2] {
+        let pretty = serde_json::to_string_pretty(&serde_json::from_str::<Value>(clean).unwrap()).unwrap();
+        let saved = format!("\u{feff}{}", pretty.replace('\n', "\r\n").replace(".0,", ","));
+        assert_eq!(Run::loading(&saved).simulation.snapshot(), Run::loading(clean).simulation.snapshot());
+    }
 }
 
 #[test]
@@ -206,7 +204,7 @@ fn a_bad_save_is_refused_with_its_cause_and_never_overwritten() {
     for (text, cause) in [
         (VERSION_1[..VERSION_1.len() / 2].to_owned(), "the save is cut short"),
         (VERSION_1.replace("\"tick\":400", "\"tick\":401"), "its checksum does not match"),
-        (VERSION_1.replace("\"version\":1", "\"version\":2"), "its format is version 2, and this reads up to 1"),
+        (VERSION_1.replace("\"version\":1", "\"version\":3"), "its format is version 3, and this reads up to 2"),
         ("{}".into(), "this is not a Lurelight save"),
         (
             wild(|body| things(body)[0]["kind"] = json!("wyrm")),

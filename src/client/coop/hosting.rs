@@ -35,7 +35,8 @@ pub fn prepare(world: &mut World, next: Option<&Scenario>) -> Result<(), String>
             protocol::check_name(&form.name)?;
             let interface = if form.is_public { Ipv4Addr::UNSPECIFIED } else { Ipv4Addr::LOCALHOST };
             let listen = (interface, address::port(&form.port)?).into();
-            host::open(world, Terms { listen, password: form.password, is_pvp: form.is_pvp, seats: MOST_PLAYERS - 1 })?;
+            let Form { password, is_pvp, .. } = form;
+            host::open(world, Terms { listen, password, origins: Vec::new(), is_pvp, seats: MOST_PLAYERS - 1 })?;
             remember(world);
             world.write_message_batch(whereabouts(world).map(Notice));
         }
@@ -72,6 +73,6 @@ fn heed_the_guests(
 ) {
     notices.write_batch(hub.log.drain(..).map(Notice));
     if std::mem::take(&mut hub.wants_another_go) && hub.is_open() {
-        start.write(Start(session.latest().map(Scenario::afresh)));
+        start.write(Start::again(session.latest().map(Scenario::afresh)));
     }
 }

@@ -95,7 +95,7 @@ pub fn attend(world: &mut World, mut has_begun: Local<bool>) {
         Some(News::Line(words)) => _ = world.write_message(Notice(words)),
         Some(News::Ended(reason)) => {
             match world.resource::<Session>().mode {
-                Mode::Guest => _ = world.write_message(Start(None)),
+                Mode::Guest => _ = world.write_message(Start::TITLE),
                 _ => NextState::set_if_neq(&mut *world.resource_mut::<NextState<Menu>>(), Menu::Coop),
             }
             world.write_message(Notice(reason));

@@ -33,7 +33,7 @@ impl Frames {
     }
 
     pub fn start(&mut self, scenario: Scenario) {
-        self.0.world_mut().write_message(Start(Some(scenario)));
+        self.0.world_mut().write_message(Start::new_run(Some(scenario)));
         self.0.update();
     }
 

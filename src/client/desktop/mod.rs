@@ -13,8 +13,7 @@ use bevy::render::RenderPlugin;
 use bevy::render::settings::{MemoryHints, WgpuSettings};
 
 pub use self::shot::Shot;
-use super::Launch;
-use super::saves::Shelf;
+use super::{Launch, saves};
 
 /// The error says what this machine lacks.
 pub fn run(launch: Launch, shot: Option<Shot>) -> Result<ExitCode, String> {
@@ -27,7 +26,7 @@ pub fn run(launch: Launch, shot: Option<Shot>) -> Result<ExitCode, String> {
     app.insert_resource(launch).add_plugins(super::plugin);
     match shot {
         Some(shot) => app.insert_resource(shot).add_plugins(shot::plugin),
-        None => app.insert_resource(Shelf::open()).add_plugins(hot_reload::plugin),
+        None => app.insert_resource(saves::open_shelf()).add_plugins(hot_reload::plugin),
     };
     Ok(match app.run() {
         AppExit::Success => ExitCode::SUCCESS,

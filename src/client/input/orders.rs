@@ -62,12 +62,12 @@ struct Hands {
     direction: Vec2,
     /// What the pointer went down on. With nothing, holding it walks.
     pressed_on: Option<Action>,
-    /// A recording has been steering, and may have left another direction held.
+    /// A recording or a save may have left another direction held.
     is_out_of_step: bool,
 }
 
 fn let_go(mut hotbar: ResMut<Hotbar>, mut hands: ResMut<Hands>, mut pointer: ResMut<Pointer>) {
-    (*hotbar, *hands) = default();
+    (*hotbar, *hands) = (default(), Hands { is_out_of_step: true, ..default() });
     pointer.take_press();
 }
 

@@ -57,8 +57,7 @@ pub fn show(ui: &mut egui::Ui, world: &mut World, inspector: &mut Inspector) {
 }
 
 pub fn export(world: &World, inspector: &mut Inspector, sort: &str, ending: &str, text: &str) {
-    let written =
-        world.get_resource::<Shelf>().map(|shelf| saves::export(shelf, &format!("lurelight-{sort}"), ending, text));
+    let written = world.get_resource::<Shelf>().map(|_| saves::export(&format!("lurelight-{sort}"), ending, text));
     inspector.news = written.map(|written| written.map_err(|cause| format!("Not exported: {cause}")));
 }
 

@@ -1,18 +1,26 @@
 //! Saves in a browser: its local storage, with export and import as files. The functions are in `web/page.js`.
 
+use std::collections::VecDeque;
+use std::time::Duration;
+
+use bevy::platform::time::Instant;
 use bevy::prelude::*;
 use wasm_bindgen::prelude::*;
 
-use super::{Outcome, Slot};
+use super::Errand;
+use super::shelf::{Job, Shelf};
 use crate::Scenario;
-use crate::client::Frame;
-use crate::client::session::{Session, Staged, Start};
+use crate::client::session::Start;
 use crate::client::ui::Notice;
-use crate::save::Save;
+use crate::client::{Launch, Screen};
+use crate::save::gradual;
+use crate::save::runs::RunId;
 use crate::save::store::Store;
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(Update, (open_imports, note_run.run_if(on_message::<Staged>).in_set(Frame::Follow)));
+    app.add_systems(OnExit(Screen::Loading), reopen)
+        .add_systems(Update, open_imports)
+        .add_systems(Last, write_a_little);
 }
 
 #[wasm_bindgen(js_namespace = lurelightSaves)]
@@ -21,21 +29,32 @@ extern "C" {
     fn get(name: &str) -> Result<Option<String>, JsValue>;
     #[wasm_bindgen(catch)]
     fn put(name: &str, text: &str) -> Result<(), JsValue>;
+    #[wasm_bindgen(catch)]
+    fn remove(name: &str) -> Result<(), JsValue>;
+    #[wasm_bindgen(catch)]
+    fn names() -> Result<Vec<String>, JsValue>;
     fn download(name: &str, text: &str);
     #[wasm_bindgen(js_name = chooseFile)]
-    fn choose_file();
+    pub fn import();
     #[wasm_bindgen(js_name = takeChosenFile)]
     fn take_chosen_file() -> Option<String>;
-    #[wasm_bindgen(js_name = setRunning)]
-    fn set_running(is_running: bool);
-    #[wasm_bindgen(js_name = wasRunning)]
-    fn was_running() -> bool;
+    #[wasm_bindgen(js_name = setRun)]
+    fn set_run(id: Option<String>);
+    #[wasm_bindgen(js_name = getRun)]
+    fn get_run() -> Option<String>;
+    #[wasm_bindgen(js_name = onLeaving)]
+    fn on_leaving(save: JsValue);
+    #[wasm_bindgen(js_name = now)]
+    fn milliseconds() -> f64;
 }
 
 struct LocalStorage;
 
 fn refusal(error: JsValue) -> String {
-    format!("the browser refused its storage ({})", error.as_string().unwrap_or_default())
+    match error.as_string().unwrap_or_default().as_str() {
+        "QuotaExceededError" => "the browser's storage is full. Export or delete a run, under Load".into(),
+        name => format!("the browser refused its storage ({name})"),
+    }
 }
 
 impl Store for LocalStorage {
@@ -46,49 +65,79 @@ impl Store for LocalStorage {
     fn put(&self, name: &str, text: &str) -> Result<(), String> {
         put(name, text).map_err(refusal)
     }
+
+    fn remove(&self, name: &str) -> Result<(), String> {
+        remove(name).map_err(refusal)
+    }
+
+    fn names_in(&self, folder: &str) -> Result<Vec<String>, String> {
+        let prefix = format!("{folder}/");
+        Ok(names().map_err(refusal)?.into_iter().filter(|name| name.starts_with(&prefix)).collect())
+    }
+
+    fn is_small(&self) -> bool {
+        true
+    }
 }
 
-#[derive(Resource)]
-pub struct Shelf(Vec<Outcome>);
+pub fn open_shelf() -> Shelf {
+    let shelf = Shelf::new(LocalStorage);
+    let shared = shelf.clone();
+    on_leaving(Closure::<dyn Fn()>::new(move || shared.flush()).into_js_value());
+    shelf
+}
 
-impl Shelf {
-    pub fn open() -> Self {
-        Self(Vec::new())
+pub fn whereabouts() -> String {
+    "Saves are kept in this browser.".into()
+}
+
+/// In milliseconds since 1970.
+pub fn now() -> u64 {
+    milliseconds() as u64
+}
+
+/// The jobs that are waiting. A page has one thread, so they are done a little in each frame.
+#[derive(Default)]
+pub struct Writer(VecDeque<Job>);
+
+impl Writer {
+    pub fn push(&mut self, job: Job) {
+        self.0.push_back(job);
     }
 
-    /// The run that this tab was playing when it was reloaded.
-    pub fn interrupted_run(&self) -> Option<Scenario> {
-        was_running().then(|| self.entries().next()?.reading.ok()).flatten()
+    pub fn finish(&mut self) {
+        self.0.drain(..).for_each(gradual::finish);
     }
 
-    pub fn whereabouts(&self) -> String {
-        "Saves are kept in this browser.".into()
+    pub fn work_for(&mut self, time: Duration) {
+        let start = Instant::now();
+        while let Some(job) = self.0.front_mut().filter(|_| start.elapsed() < time) {
+            if gradual::advance(job.as_mut()).is_ready() {
+                self.0.pop_front();
+            }
+        }
     }
+}
 
-    pub fn store(&self) -> &dyn Store {
-        &LocalStorage
-    }
-
-    pub(super) fn write(&mut self, slot: Slot, save: Save) {
-        let outcome = super::write(&LocalStorage, slot, &save);
-        set_running(outcome.is_ok());
-        self.0.push((slot, outcome));
-    }
-
-    pub(super) fn take_outcomes(&mut self) -> Vec<Outcome> {
-        std::mem::take(&mut self.0)
-    }
+/// A share of the frame, so that a slow machine neither stutters nor falls behind.
+fn write_a_little(shelf: Res<Shelf>, time: Res<Time<Real>>) {
+    shelf.work_for((time.delta() / 8).clamp(Duration::from_millis(2), Duration::from_millis(40)));
 }
 
 /// Hands a file to the browser, and says so.
-pub fn export(_: &Shelf, name: &str, ending: &str, text: &str) -> Result<String, String> {
+pub fn export(name: &str, ending: &str, text: &str) -> Result<String, String> {
     download(&format!("{name}.{ending}"), text);
     Ok(format!("Downloaded as {name}.{ending}"))
 }
 
-/// Exports a save or, with none, asks for one to import.
-pub fn exchange(save: Option<Save>) {
-    save.map_or_else(choose_file, |save| download("lurelight-save.json", &save.write()));
+/// Remembers, for this tab alone, which run a reload is to bring back.
+pub fn note_run(id: Option<RunId>) {
+    set_run(id.map(|id| id.to_string()));
+}
+
+fn reopen(launch: Res<Launch>, mut errands: MessageWriter<Errand>) {
+    let id = get_run().and_then(|id| id.parse().ok()).filter(|_| launch.invitation.is_none());
+    errands.write_batch(id.map(|id| Errand::Reopen(RunId(id))));
 }
 
 fn open_imports(mut start: MessageWriter<Start>, mut notices: MessageWriter<Notice>) {
@@ -99,9 +148,4 @@ fn open_imports(mut start: MessageWriter<Start>, mut notices: MessageWriter<Noti
         };
         super::open_foreign(reading, &mut start, &mut notices);
     }
-}
-
-/// A new run has nothing to come back to until its first autosave.
-fn note_run(session: Res<Session>) {
-    set_running(session.scenario.as_ref().is_some_and(Scenario::is_a_save));
 }

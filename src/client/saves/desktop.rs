@@ -1,87 +1,82 @@
 //! Saves on a desktop: files in the platform's data folder, written on a thread of their own.
 
-use std::fs::{self, File};
-use std::io::{self, Write};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::io::Write;
+use std::path::PathBuf;
 use std::thread::{self, JoinHandle};
+use std::time::SystemTime;
 
 use bevy::prelude::*;
 use directories::ProjectDirs;
 
-use super::{Outcome, Slot};
+use super::shelf::{Job, Shelf};
 use crate::Scenario;
 use crate::client::session::Start;
 use crate::client::ui::Notice;
-use crate::save::Save;
-use crate::save::store::{Folder, Store};
+use crate::save::folder::{Folder, create_private};
+use crate::save::gradual;
+use crate::save::runs::RunId;
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(Update, open_dropped_files);
+    app.add_systems(Update, open_dropped_files.run_if(on_message::<FileDragAndDrop>));
 }
 
-#[derive(Resource)]
-pub struct Shelf {
-    folder: Arc<Folder>,
-    /// The last write to be started. Each waits for the one before it.
-    writing: Mutex<Option<JoinHandle<()>>>,
-    outcomes: Arc<Mutex<Vec<Outcome>>>,
+fn data_folder() -> PathBuf {
+    ProjectDirs::from("", "", "Lurelight").map_or("lurelight-saves".into(), |folders| folders.data_dir().into())
 }
 
-impl Shelf {
-    pub fn open() -> Self {
-        let folder = ProjectDirs::from("", "", "Lurelight")
-            .map_or("lurelight-saves".into(), |folders| folders.data_dir().into());
-        Self { folder: Arc::new(Folder(folder)), writing: default(), outcomes: default() }
+pub fn open_shelf() -> Shelf {
+    let folder = data_folder();
+    // The first release let any user of the machine read them.
+    #[cfg(unix)]
+    for entry in folder.read_dir().into_iter().flatten().flatten() {
+        if entry.file_name().as_encoded_bytes().starts_with(b"ticket-") {
+            std::fs::set_permissions(entry.path(), std::os::unix::fs::PermissionsExt::from_mode(0o600)).ok();
+        }
     }
+    Shelf::new(Folder(folder))
+}
 
-    pub fn whereabouts(&self) -> String {
-        format!("Saves are in {}.\nDrop a save on the window to open it.", self.folder.0.display())
-    }
+pub fn whereabouts() -> String {
+    format!("Saves are in {}.\nDrop a save on the window to open it.", data_folder().display())
+}
 
-    fn take_writer(&self) -> Option<JoinHandle<()>> {
-        self.writing.lock().unwrap_or_else(PoisonError::into_inner).take()
-    }
+/// In milliseconds since 1970.
+pub fn now() -> u64 {
+    SystemTime::UNIX_EPOCH.elapsed().map_or(0, |time| time.as_millis() as u64)
+}
 
-    /// Waits until all that was asked for is written.
-    pub fn store(&self) -> &dyn Store {
-        self.take_writer().map(JoinHandle::join);
-        &*self.folder
-    }
+/// The last job to be started. Each waits for the one before it.
+#[derive(Default)]
+pub struct Writer(Option<JoinHandle<()>>);
 
-    pub(super) fn write(&mut self, slot: Slot, save: Save) {
-        let (earlier, folder, outcomes) = (self.take_writer(), self.folder.clone(), self.outcomes.clone());
-        self.writing = Mutex::new(Some(thread::spawn(move || {
+impl Writer {
+    pub fn push(&mut self, job: Job) {
+        let earlier = self.0.take();
+        self.0 = Some(thread::spawn(move || {
             earlier.map(JoinHandle::join);
-            let outcome = super::write(&*folder, slot, &save);
-            outcomes.lock().unwrap_or_else(PoisonError::into_inner).push((slot, outcome));
-        })));
+            gradual::finish(job);
+        }));
     }
 
-    pub(super) fn take_outcomes(&mut self) -> Vec<Outcome> {
-        std::mem::take(&mut self.outcomes.lock().unwrap_or_else(PoisonError::into_inner))
-    }
-}
-
-impl Drop for Shelf {
-    fn drop(&mut self) {
-        self.store();
+    pub fn finish(&mut self) {
+        self.0.take().map(JoinHandle::join);
     }
 }
 
 /// Writes a file under the first number that is free, and says where.
-pub fn export(shelf: &Shelf, name: &str, ending: &str, text: &str) -> Result<String, String> {
-    let folder = shelf.folder.0.join("exports");
+pub fn export(name: &str, ending: &str, text: &str) -> Result<String, String> {
+    let folder = data_folder().join("exports");
     let path = (1..).map(|number| folder.join(format!("{name}-{number}.{ending}"))).find(|path| !path.exists());
     let path = path.unwrap_or_default();
-    let write = || -> io::Result<()> {
-        fs::create_dir_all(&folder)?;
-        File::create_new(&path)?.write_all(text.as_bytes())
-    };
-    write().map(|()| format!("Written to {}", path.display())).map_err(|error| format!("{}: {error}", path.display()))
+    let written = create_private(&path).and_then(|mut file| file.write_all(text.as_bytes()));
+    written.map(|()| format!("Written to {}", path.display())).map_err(|error| format!("{}: {error}", path.display()))
 }
 
-/// Exporting and importing saves are for the browser. Here a save is a file already.
-pub fn exchange(_: Option<Save>) {}
+/// Here a file is dropped on the window instead.
+pub fn import() {}
+
+/// Only a browser's tab is reloaded.
+pub fn note_run(_: Option<RunId>) {}
 
 fn open_dropped_files(
     mut drops: MessageReader<FileDragAndDrop>,

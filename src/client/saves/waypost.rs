@@ -3,15 +3,18 @@
 use bevy::ecs::message::MessageCursor;
 use bevy::prelude::*;
 
-use super::{Shelf, Slot, read_save, take_save};
-use crate::Simulation;
+use super::errands::{Deed, ask};
+use super::{Shelf, autosave, take_save};
+use crate::Scenario;
 use crate::client::session::{Session, Start};
+use crate::client::ui::clock_time;
 use crate::save::Save;
+use crate::save::runs::{SaveName, Slot};
 use crate::sim::core::{Access, Cue, Event};
 use crate::sim::expedition::{Expedition, waypost};
 use crate::sim::goal::has_a_survivor;
 
-/// The last to be made, for when there is no storage to read it back from.
+/// The last to be made in this run, for when there is no storage to read it back from.
 #[derive(Resource, Default)]
 pub struct Checkpoint(Option<Save>);
 
@@ -31,17 +34,38 @@ pub fn save(world: &mut World, mut cues: Local<MessageCursor<Cue>>) {
     {
         let save = save.with_position(player, doorstep);
         world.insert_resource(Checkpoint(Some(save.clone())));
-        world.resource_mut::<Shelf>().write(Slot::Waypost, save);
+        autosave::write_now(world);
+        world.resource::<Shelf>().write(Slot::Waypost, save);
     }
 }
 
-/// With no waypost save from earlier in this cave, it goes back to where this sitting began.
+/// It asks first, unless the run is lost and there is a waypost to go back to.
 pub fn retreat(world: &mut World) {
-    let seed_of = |world: &World| Expedition::of(world).map(|expedition| expedition.seed);
-    let remembered = world.resource::<Checkpoint>().0.as_ref().map(Save::write);
-    let stored = std::iter::once_with(|| world.resource::<Shelf>().store().get(Slot::Waypost.name()).ok().flatten());
-    let earlier = (remembered.into_iter().chain(stored.flatten()).filter_map(|text| read_save(&text).ok()))
-        .find(|save| save.first_tick() <= world.now() && seed_of(Simulation::new(save).world_mut()) == seed_of(world));
-    let start = Start(earlier.or(world.resource::<Session>().latest().cloned()));
-    world.write_message(start);
+    let Some(scenario) = world.resource::<Session>().latest() else { return };
+    let lost = |target: &Scenario| clock_time(world.now().saturating_sub(target.first_tick()));
+    let (question, words, target) = match last_waypost(world) {
+        Some(save) if !has_a_survivor(world) => {
+            world.write_message(Start::again(Some(save)));
+            return;
+        }
+        Some(save) => {
+            let words = format!("You will lose your last {} of play.", lost(&save));
+            (["Back to the waypost?", "Go back"], words, save)
+        }
+        None => {
+            let start = scenario.afresh();
+            let words = format!("There is no waypost save yet.\nYou will lose {} of play.", lost(&start));
+            (["Start this cave again?", "Start again"], words, start)
+        }
+    };
+    ask(world, question, words, Deed::Start(Box::new(Start::again(Some(target)))));
+}
+
+/// Not one from a future that the player has gone back from.
+fn last_waypost(world: &World) -> Option<Scenario> {
+    let shelf = world.resource::<Shelf>();
+    let remembered = world.resource::<Checkpoint>().0.iter().filter_map(|it| Scenario::parse("save", &it.write()).ok());
+    let names = SaveName::all().filter(|name| name.slot == Slot::Waypost);
+    let stored = names.filter_map(|name| shelf.present_run()?.open(&*shelf.store(), name)?.ok());
+    remembered.chain(stored).find(|save| save.first_tick() <= world.now())
 }

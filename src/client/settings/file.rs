@@ -49,18 +49,16 @@ fn read(text: &str) -> Result<Settings, String> {
 
 #[cfg(test)]
 mod tests {
-    use std::cell::RefCell;
-    use std::collections::BTreeMap;
-
     use super::*;
     use crate::client::input::{Control, Device};
     use crate::client::settings::{Dial, Switch};
+    use crate::save::tests::MemoryStore;
 
     const VERSION_1: &str = include_str!("../../../tests/fixtures/settings-version-1.json");
 
     #[test]
     fn version_1_opens_whole_however_it_was_saved_and_survives_being_written() {
-        let (store, settings) = (RefCell::<BTreeMap<String, String>>::default(), read(VERSION_1).unwrap());
+        let (store, settings) = (MemoryStore::default(), read(VERSION_1).unwrap());
         assert_eq!([Dial::Volume, Dial::Music, Dial::UiScale].map(|dial| settings.percent(dial)), [70, 100, 120]);
         assert_eq!([Switch::Shake, Switch::Flashes].map(|switch| settings.is_on(switch)), [false, true]);
         let labels = [Device::Keyboard, Device::Gamepad].map(|device| settings.bindings.label(Control::Attack, device));
@@ -80,7 +78,8 @@ mod tests {
             (VERSION_1.replace("\"version\": 1", "\"version\": 2"), "is from a newer Lurelight"),
             ("{".into(), "is damaged (EOF while parsing an object at line 1 column 1)"),
         ] {
-            let store = RefCell::new(BTreeMap::from([(NAME.to_owned(), text.clone())]));
+            let store = MemoryStore::default();
+            store.put(NAME, &text).unwrap();
             assert_eq!(load(&store), Err(format!("{NAME} {cause}, and was kept as {NAME}.unreadable-1")));
             assert_eq!(store.get("settings.json.unreadable-1"), Ok(Some(text)));
             assert_eq!(load(&store), Ok(Settings::default()));

@@ -116,7 +116,7 @@ impl Settings {
 struct Kept(Settings);
 
 fn load(mut commands: Commands, shelf: Res<Shelf>, mut settings: ResMut<Settings>, mut notices: MessageWriter<Notice>) {
-    *settings = file::load(shelf.store()).unwrap_or_else(|cause| {
+    *settings = file::load(&*shelf.store()).unwrap_or_else(|cause| {
         notices.write(Notice(format!("The usual settings are in use: {cause}.")));
         default()
     });
@@ -130,8 +130,9 @@ fn load(mut commands: Commands, shelf: Res<Shelf>, mut settings: ResMut<Settings
 fn keep(shelf: Res<Shelf>, settings: Res<Settings>, mut kept: ResMut<Kept>, mut notices: MessageWriter<Notice>) {
     if kept.0 != *settings {
         kept.0 = settings.clone();
-        notices
-            .write_batch(file::keep(shelf.store(), &settings).err().map(|cause| Notice(format!("Not kept: {cause}"))));
+        notices.write_batch(
+            file::keep(&*shelf.store(), &settings).err().map(|cause| Notice(format!("Not kept: {cause}"))),
+        );
     }
 }
 

@@ -34,6 +34,9 @@ fn find_news(
     let region = Expedition::of(world).zip(at).and_then(|(expedition, at)| expedition.region_at(at));
     if staged.read(world.resource()).count() > 0 {
         *named = Vec::from_iter(region);
+        if let Some(region) = region.filter(|region| *region != Region::Camp) {
+            return Some([region.name().into(), region.motto().into()]);
+        }
         let briefed = session.scenario.as_ref().filter(|scenario| !scenario.briefing.is_empty());
         return Some(briefed.map_or(default(), |scenario| [scenario.name.clone(), scenario.briefing.clone()]));
     }

@@ -8,13 +8,12 @@ use super::pages::{self, Contents};
 use super::style::{self, BONE, GOLD, INK, Kit, PARCHMENT};
 use super::{Root, cards, options};
 use crate::client::Frame;
+use crate::client::saves::Browsing;
 
 pub fn plugin(app: &mut App) {
+    let is_stale = state_changed::<Menu>.or_eager(resource_changed::<Browsing>);
     let turn_page = (pages::compose.pipe(lay_out), map::draw.run_if(in_state(Menu::Map))).chain();
-    app.add_systems(
-        Update,
-        (turn_page.in_set(Frame::Paint).run_if(state_changed::<Menu>), light_buttons.in_set(Frame::Present)),
-    );
+    app.add_systems(Update, (turn_page.in_set(Frame::Paint).run_if(is_stale), light_buttons.in_set(Frame::Present)));
 }
 
 #[derive(Component)]
@@ -41,7 +40,7 @@ fn lay_out(
 ) {
     old.iter().for_each(|page| commands.entity(page).despawn());
     cursor.0 = 0;
-    let Some(Contents { heading, lines, figures, tiles, choices }) = contents else { return };
+    let Some(Contents { heading, lines, figures, tiles, choices, details }) = contents else { return };
 
     let veil = BackgroundColor(INK.with_alpha(if matches!(**menu, Menu::Title | Menu::Ending) { 0.0 } else { 0.7 }));
     let align_items = if *menu == Menu::Ending { AlignItems::Start } else { AlignItems::Center };
@@ -63,19 +62,20 @@ fn lay_out(
             let row = Node { width: px(260), justify_content: JustifyContent::SpaceBetween, ..below(2) };
             card.spawn((row, children![kit.italic(name, 21.0, PARCHMENT), kit.text(&figure, 21.0, GOLD)]));
         }
-        let (mut buttons, is_wide) = (0.., matches!(**menu, Menu::Encounters | Menu::Controls));
-        let columns = if *menu == Menu::Encounters {
-            5
-        } else if is_wide {
-            3
-        } else {
-            1
+        let (mut buttons, is_wide) = (0.., matches!(**menu, Menu::Encounters | Menu::Controls | Menu::Load));
+        let columns = match **menu {
+            Menu::Encounters => 5,
+            Menu::Controls => 3,
+            Menu::Load | Menu::Run => tiles.len().clamp(1, 2) as u16,
+            _ => 1,
         };
+        let detail_of = |choice| details.iter().find(|(other, _)| *other == choice).map(|(_, words)| words.as_str());
         card.spawn(grid(columns, 4.0)).with_children(|grid| {
             for ((label, choice), index) in tiles.into_iter().zip(&mut buttons) {
                 let mut button = grid.spawn((Button { index, choice }, Name::new(label.clone())));
                 match choice {
                     Choice::Play(key) => cards::dress(&mut button, &kit, &label, key),
+                    Choice::Saves(_) => dress(&mut button, &kit, &label, detail_of(choice)),
                     _ => options::dress(&mut button, &kit, &label, choice),
                 }
             }
@@ -87,13 +87,22 @@ fn lay_out(
         }
         card.spawn(grid(if is_wide { choices.len() as u16 } else { 1 }, 2.0)).with_children(|grid| {
             for ((label, choice), index) in choices.into_iter().zip(buttons) {
-                let padding = UiRect::horizontal(px(50));
-                let node = Node { min_width: px(300), height: px(52), padding, ..style::row(0.0) };
-                let parts = children![Face::of_a_button(&kit), kit.text(&label, 24.0, BONE)];
-                grid.spawn((Button { index, choice }, Name::new(label), node, parts));
+                let mut button = grid.spawn((Button { index, choice }, Name::new(label.clone())));
+                dress(&mut button, &kit, &label, detail_of(choice));
             }
         });
     });
+}
+
+fn dress(button: &mut EntityCommands, kit: &Kit, label: &str, detail: Option<&str>) {
+    let (height, padding) = (if detail.is_some() { px(72) } else { px(52) }, UiRect::horizontal(px(50)));
+    button.insert((
+        Node { min_width: px(300), height, padding, ..style::column(0.0) },
+        children![Face::of_a_button(kit), kit.text(label, 24.0, BONE)],
+    ));
+    if let Some(detail) = detail {
+        button.with_child((kit.italic(detail, 17.0, GOLD), Name::new(detail.to_owned())));
+    }
 }
 
 fn grid(columns: u16, gap: f32) -> Node {

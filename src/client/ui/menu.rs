@@ -1,5 +1,7 @@
 //! Which menu is open, and moving through it with mouse, keys, gamepad or touch.
 
+use std::time::Duration;
+
 use bevy::input::gamepad::GamepadConnectionEvent;
 use bevy::prelude::*;
 use bevy::window::WindowFocused;
@@ -12,7 +14,7 @@ use crate::client::audio::Play;
 use crate::client::coop::{self, Field, Form, Term};
 use crate::client::input::{Control, Device, MenuControl, Order, Pointer, Reading};
 use crate::client::inspector::Inspector;
-use crate::client::saves::Errand;
+use crate::client::saves::{Browsing, Errand};
 use crate::client::session::{Mode, Session, Start};
 use crate::client::settings::{Dial, Settings, Switch};
 use crate::net::protocol::ToHost;
@@ -36,7 +38,11 @@ pub enum Menu {
     Coop,
     Host,
     Pause,
+    /// The list of runs.
     Load,
+    /// One run's saves.
+    Run,
+    Question,
     Settings,
     Controls,
     Map,
@@ -48,7 +54,9 @@ pub enum Menu {
 
 impl Menu {
     pub fn stops_time(self) -> bool {
-        matches!(self, Self::Pause | Self::Load | Self::Settings | Self::Controls | Self::Map | Self::Victory)
+        use Menu::*;
+
+        matches!(self, Pause | Load | Run | Question | Settings | Controls | Map | Victory)
     }
 
     pub fn is_an_outcome(self) -> bool {
@@ -89,6 +97,8 @@ pub struct Cursor(pub usize);
 
 /// Few enough to be read out and typed in.
 const CAVES: u128 = 100_000;
+/// A question may open with its yes under the pointer, and so ignores the pointer for this long.
+const DOUBLE_CLICK: Duration = Duration::from_millis(600);
 
 fn open_menus(controls: Single<&ActionState<Control>>, session: Res<Session>, mut menu: ResMut<NextState<Menu>>) {
     for (control, page) in [(Control::Pause, Menu::Pause), (Control::Map, Menu::Map)] {
@@ -135,13 +145,20 @@ fn navigate(
     mut cursor: ResMut<Cursor>,
     mut settings: ResMut<Settings>,
     mut sounds: MessageWriter<Play>,
+    time: Res<Time<Real>>,
+    mut opened_at: Local<Duration>,
 ) -> Option<Choice> {
     let (keys, game) = *controls;
     let pressed = |key| typing.is_none() && keys.just_pressed(&key);
     let axis = |less, more| f32::from(pressed(more)) - f32::from(pressed(less));
     let way = Vec2::new(axis(MenuControl::Left, MenuControl::Right), axis(MenuControl::Up, MenuControl::Down));
     let places: Vec<_> = buttons.iter().map(|(button, _, place)| (button.index, place.translation)).collect();
+    if menu.is_changed() {
+        *opened_at = time.elapsed();
+    }
+    let is_too_soon = *menu == Menu::Question && time.elapsed() < *opened_at + DOUBLE_CLICK;
     let touched = buttons.iter().find(|(_, state, _)| match **state {
+        _ if is_too_soon => false,
         Interaction::Pressed => state.is_changed(),
         // A menu that opens under a resting mouse keeps its first choice, for the keys.
         Interaction::Hovered => *device == Device::Mouse && (state.is_changed() || device.is_changed()),
@@ -175,6 +192,7 @@ fn choose(
     session: Res<Session>,
     menu: Res<State<Menu>>,
     time: Res<Time<Real>>,
+    browsing: Res<Browsing>,
     mut next: ResMut<NextState<Menu>>,
     mut settings: ResMut<Settings>,
     mut form: ResMut<Form>,
@@ -186,17 +204,17 @@ fn choose(
     commands.write_message(Play::here("ui_confirm"));
     commands.remove_resource::<Typing>();
     match choice {
-        Choice::Play(name) => drop(start.write(Start(Scenario::open(name).ok()))),
+        Choice::Play(name) => drop(start.write(Start::new_run(Scenario::open(name).ok()))),
         Choice::SetOut => {
             // The moment of a click is as good as any dice, though a browser's clock moves in coarse steps.
             let seed = (time.elapsed().as_micros() / 100 % CAVES) as u64;
-            start.write(Start(Scenario::open("expedition").ok().map(|cave| cave.with_seed(seed))));
+            start.write(Start::new_run(Scenario::open("expedition").ok().map(|cave| cave.with_seed(seed))));
         }
         Choice::Retry if session.mode == Mode::Guest => {
             commands.write_message(ToHost::Again);
             next.set(Menu::None);
         }
-        Choice::Retry => drop(start.write(Start(session.latest().map(Scenario::afresh)))),
+        Choice::Retry => drop(start.write(Start::again(session.latest().map(Scenario::afresh)))),
         Choice::Type(field) => commands.insert_resource(Typing::of(field)),
         Choice::Agree(term) => form.flip(term),
         Choice::Join => commands.queue(coop::join),
@@ -205,12 +223,14 @@ fn choose(
         Choice::Flip(switch) => settings.flip(switch),
         Choice::Rebind(order) => commands.insert_resource(Listening(order)),
         Choice::Unbind => settings.bindings = default(),
-        Choice::ToTitle => drop(start.write(Start(None))),
+        Choice::ToTitle => drop(start.write(Start::TITLE)),
         Choice::Quit => drop(commands.write_message(AppExit::Success)),
         Choice::Open(page) => next.set(page),
         Choice::Back => next.set(match **menu {
             Menu::Controls => Menu::Settings,
             Menu::Host => Menu::Coop,
+            Menu::Run => Menu::Load,
+            Menu::Question => browsing.question.as_ref().map_or(Menu::Pause, |question| question.asked_from),
             _ if session.scenario.is_none() && form.will_host => Menu::Host,
             _ if session.scenario.is_none() => Menu::Title,
             Menu::Settings | Menu::Load => Menu::Pause,

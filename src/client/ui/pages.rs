@@ -5,10 +5,11 @@ use strum::VariantArray;
 
 use super::ending::Ending;
 use super::menu::{Choice, Menu};
+use super::run_pages;
 use crate::Scenario;
 use crate::client::coop::{Field, Term, hosting};
 use crate::client::input::Order;
-use crate::client::saves::{Entry, Errand, Shelf};
+use crate::client::saves::{Errand, Shelf};
 use crate::client::session::{Mode, Session};
 use crate::client::settings::{Dial, Switch};
 use crate::sim::core::{Access, TICKS_PER_SEC, Ticks};
@@ -26,14 +27,16 @@ pub struct Contents {
     /// These stand side by side, above the rest.
     pub tiles: Vec<(String, Choice)>,
     pub choices: Vec<(String, Choice)>,
+    /// Smaller words under the labels of some choices.
+    pub details: Vec<(Choice, String)>,
 }
 
 impl Contents {
-    fn new(heading: &str) -> Self {
+    pub fn new(heading: &str) -> Self {
         Self { heading: heading.into(), ..default() }
     }
 
-    fn say(mut self, line: impl Into<String>) -> Self {
+    pub fn say(mut self, line: impl Into<String>) -> Self {
         self.lines.extend(Some(line.into()).filter(|line| !line.is_empty()));
         self
     }
@@ -43,13 +46,18 @@ impl Contents {
         self
     }
 
-    fn offer(self, label: &str, choice: Choice) -> Self {
+    pub fn offer(self, label: &str, choice: Choice) -> Self {
         self.offer_if(true, label, choice)
     }
 
-    fn offer_if(mut self, is_offered: bool, label: &str, choice: Choice) -> Self {
+    pub fn offer_if(mut self, is_offered: bool, label: &str, choice: Choice) -> Self {
         self.choices.extend(is_offered.then(|| (label.into(), choice)));
         self
+    }
+
+    pub fn offer_in_detail(mut self, label: &str, detail: String, choice: Choice) -> Self {
+        self.details.push((choice, detail));
+        self.offer(label, choice)
     }
 }
 
@@ -62,7 +70,8 @@ pub fn compose(world: &World) -> Option<Contents> {
     let (shelf, ending) = (world.get_resource::<Shelf>(), world.resource::<Ending>());
     let mode = world.resource::<Session>().mode;
     let (is_ours, leave) = if mode == Mode::Guest { (false, "Leave") } else { (true, "Title screen") };
-    let has_saves = || is_ours && shelf.is_some_and(|shelf| !shelf.is_empty());
+    let has_saves = || is_ours && !run_pages::runs(world).is_ok_and(|runs| runs.is_empty());
+    let list = Choice::Saves(Errand::List(0));
     let may_retry = is_ours || Expedition::of(world).is_none();
     let (again, retry) = match Expedition::of(world) {
         Some(_) => ("Back to the waypost", Choice::Saves(Errand::Retreat)),
@@ -72,12 +81,12 @@ pub fn compose(world: &World) -> Option<Contents> {
     let record = if ending.is_a_record { "Your best yet." } else { "" };
     Some(match **world.resource::<State<Menu>>() {
         Menu::None => return None,
-        Menu::Title => (Contents::default().offer_if(has_saves(), "Continue", Choice::Saves(Errand::Continue)))
+        Menu::Title => run_pages::offer_to_continue(world)
             .offer("Expedition", Choice::SetOut)
             .offer("Encounters", Choice::Open(Menu::Encounters))
             .offer("Sandbox", Choice::Play("sandbox"))
             .offer("Co-op", Choice::Open(Menu::Coop))
-            .offer_if(IS_WEB || has_saves(), "Load", Choice::Open(Menu::Load))
+            .offer_if(IS_WEB || has_saves(), "Load", list)
             .offer("Settings", Choice::Open(Menu::Settings))
             .offer_if(!IS_WEB, "Quit", Choice::Quit),
         Menu::Encounters => Contents::new("Encounters").tile(encounters()).offer("Back", Choice::Back),
@@ -90,19 +99,21 @@ pub fn compose(world: &World) -> Option<Contents> {
             .tile([Term::Public, Term::Pvp].map(|term| (term.to_string(), Choice::Agree(term))))
             .offer("Expedition", Choice::SetOut)
             .offer("Encounters", Choice::Open(Menu::Encounters))
-            .offer_if(has_saves(), "Load", Choice::Open(Menu::Load))
+            .offer_if(has_saves(), "Load", list)
             .offer("Back", Choice::Back),
         Menu::Pause => (if mode == Mode::Alone { Contents::new("Paused").say(name) } else { company(world) })
             .offer("Resume", Choice::Back)
             .offer_if(is_ours, "Save", Choice::Saves(Errand::Save))
-            .offer_if(is_ours, "Load", Choice::Open(Menu::Load))
+            .offer_if(is_ours, "Load", list)
             .offer_if(is_ours && IS_WEB, "Export a save", Choice::Saves(Errand::Export))
             .offer_if(may_retry, again, retry)
             .offer("Settings", Choice::Open(Menu::Settings))
             .offer(leave, Choice::ToTitle),
-        Menu::Load => list_saves(shelf?)
+        Menu::Load => run_pages::list(world)
             .offer_if(IS_WEB, "Import a save", Choice::Saves(Errand::Import))
             .offer("Back", Choice::Back),
+        Menu::Run => run_pages::one_run(world).unwrap_or_default().offer("Back", Choice::Back),
+        Menu::Question => run_pages::question(world)?,
         Menu::Settings => Contents::new("Settings")
             .tile(Dial::VARIANTS.iter().map(|dial| (dial.to_string(), Choice::Turn(*dial))))
             .tile(Switch::VARIANTS.iter().map(|switch| (switch.to_string(), Choice::Flip(*switch))))
@@ -121,7 +132,11 @@ pub fn compose(world: &World) -> Option<Contents> {
             .offer(leave, Choice::ToTitle),
         Menu::Defeat => {
             (Contents::new("Your light went out").say(&ending.cause).say(ending.advice).offer(again, retry))
-                .offer_if(has_saves(), "Load", Choice::Open(Menu::Load))
+                .offer_if(
+                    is_ours,
+                    "Load",
+                    shelf.and_then(Shelf::present_run).map_or(list, |id| Choice::Saves(Errand::Show(id))),
+                )
                 .offer("Linger as a ghost", Choice::Back)
                 .offer(leave, Choice::ToTitle)
         }
@@ -155,18 +170,4 @@ fn figures(world: &World) -> Option<Vec<(&'static str, String)>> {
         ("Blows taken", blows_taken.to_string()),
         ("The cave's seed", seed.to_string()),
     ])
-}
-
-fn list_saves(shelf: &Shelf) -> Contents {
-    let mut page = Contents::new("Load").say(shelf.whereabouts());
-    for (index, Entry { title, reading }) in shelf.entries().enumerate() {
-        match reading {
-            Ok(save) => page.choices.push((
-                format!("{title}: {}, {}", save.name, clock_time(save.first_tick())),
-                Choice::Saves(Errand::Load(index)),
-            )),
-            Err(cause) => page.lines.push(format!("{title} refused: {cause}.")),
-        }
-    }
-    page
 }

@@ -196,6 +196,7 @@ fn note_disconnection(gone: On<Disconnected>, visit: Option<ResMut<Visit>>) {
     visit.lose_touch(&match &gone.reason {
         // A browser keeps the cause to itself.
         DisconnectReason::ByError(error) if !cfg!(target_arch = "wasm32") => format!(": {}", error.root_cause()),
+        DisconnectReason::ByError(_) => ", or it has no password and so takes no players from this site".into(),
         _ => String::new(),
     });
 }

@@ -1,5 +1,6 @@
 //! Who is let in, what is believed of what they say, and who is sent away.
 
+use std::sync::PoisonError;
 use std::time::{Duration, Instant};
 
 use aeronet_io::connection::{LocalAddr, PeerAddr};
@@ -9,12 +10,13 @@ use bevy::prelude::*;
 use bevy_replicon::prelude::FromClient;
 use rand::TryRng;
 use rand::rngs::SysRng;
+use subtle::ConstantTimeEq;
 
 use super::press::{Reader, SIGHT};
 use super::{Hub, Peer, Seat, Standing, send, shut};
 use crate::net::protocol::{self, MOST_PLAYERS, Request, ToGuest, ToHost};
 use crate::net::version::version;
-use crate::save::company::{self, is_the_secret};
+use crate::save::company;
 use crate::sim::core::action::Action;
 use crate::sim::core::{Access, Id, TICKS_PER_SEC};
 use crate::sim::goal::Progress;
@@ -41,6 +43,7 @@ pub fn attend(world: &mut World) {
                 dismiss(world, &mut hub, peer, &reason);
             }
         }
+        admit_those_waiting(world, &mut hub);
         if hub.seats().any(|(_, seat)| seat.reader.is_new) {
             hub.publish(world);
         }
@@ -55,6 +58,9 @@ fn note_arrivals(world: &mut World, hub: &mut Hub) {
     if let Some(LocalAddr(server)) = world.get(hub.socket).filter(|_| hub.is_open()) {
         hub.gate.admit(*server);
     }
+    let sites = std::mem::take(&mut *hub.refused_sites.lock().unwrap_or_else(PoisonError::into_inner));
+    let advice = "To let its players in, set a password or, for `serve`, give --allow-origin.";
+    hub.log.extend(sites.iter().map(|site| format!("Refused a page from {site}. {advice}")));
     let connections = world.get::<Children>(hub.socket).map_or(Vec::new(), |children| children.to_vec());
     for peer in connections {
         if let Some(&PeerAddr(address)) = world.get(peer).filter(|_| !hub.peers.contains_key(&peer)) {
@@ -76,8 +82,10 @@ fn note_departures(world: &mut World, hub: &mut Hub) {
     };
     let gone: Vec<(Entity, Peer)> = hub.peers.extract_if(.., |entity, peer| is_gone(*entity, peer)).collect();
     for (entity, peer) in gone {
-        world.try_despawn(entity).ok();
-        hub.gate.cut(peer.address);
+        // A handshake that was refused has ended by itself, and its answer may still be on its way through the gate.
+        if world.try_despawn(entity).is_ok() || !matches!(peer.standing, Standing::Stranger) {
+            hub.gate.cut(peer.address);
+        }
         vacate(world, hub, peer.standing);
     }
 }
@@ -93,11 +101,14 @@ fn hear(world: &mut World, hub: &mut Hub, peer: Entity, message: ToHost) -> Resu
         (ToHost::Version(_), Standing::Stranger) => {
             return Err(format!("The server runs another version of Lurelight: {}.", version()));
         }
-        (ToHost::Join(request), Standing::Known) => admit(world, hub, peer, request)?,
+        (ToHost::Join(request), standing @ Standing::Known) => *standing = Standing::Waiting(request),
         (ToHost::Orders { beat, mut intents }, Standing::Seated(seat)) => {
             intents.retain(|intent| {
                 is_plausible(world, seat.reader.player, *intent, |id| hub.press.has_told(seat.reader, id))
             });
+            if intents.iter().any(|intent| *intent != Intent::Walk(Vec2::ZERO)) {
+                company::note_play(world, seat.reader.player);
+            }
             let (latest, waiting) = seat.orders.get_or_insert_default();
             *latest = beat;
             waiting.extend(intents);
@@ -136,17 +147,36 @@ fn is_plausible(world: &World, player: Id, intent: Intent, is_known: impl Fn(Id)
     }
 }
 
-fn admit(world: &mut World, hub: &mut Hub, peer: Entity, request: Request) -> Result<(), String> {
-    if !hub.terms.password.is_empty() && !is_the_secret(&hub.terms.password, &request.password) {
-        let reason =
-            if request.password.is_empty() { "This server needs a password." } else { "The password is wrong." };
-        return Err(reason.into());
+/// In the order in which they came, so that one who guesses without end cannot keep the others out.
+fn admit_those_waiting(world: &mut World, hub: &mut Hub) {
+    let waiting = hub.peers.iter().filter_map(|(entity, peer)| match &peer.standing {
+        Standing::Waiting(request) => {
+            Some((peer.deadline, *entity, hub.gate.origin(peer.address)?.ip(), request.clone()))
+        }
+        _ => None,
+    });
+    let (mut waiting, now): (Vec<_>, _) = (waiting.collect(), Instant::now());
+    waiting.sort_by_key(|(deadline, ..)| *deadline);
+    for (_, peer, from, request) in waiting {
+        if hub.guesses.must_wait(from, now) {
+            continue;
+        }
+        let checked = hub.guesses.check(&hub.terms.password, &request.password, from, now);
+        if let Err(reason) = checked.and_then(|()| admit(world, hub, peer, request)) {
+            dismiss(world, hub, peer, &reason);
+        }
     }
+}
+
+fn admit(world: &mut World, hub: &mut Hub, peer: Entity, request: Request) -> Result<(), String> {
     let name = protocol::check_name(&request.name).map_err(|cause| format!("The name was refused: {cause}."))?;
     let is_a_ticket = |text: &String| text.len() == 2 * TICKET_BYTES && text.bytes().all(|it| it.is_ascii_hexdigit());
     let ticket = request.ticket.filter(is_a_ticket).map_or_else(new_ticket, Ok)?;
     // Their last connection may have died without a word.
-    let earlier = hub.seats().find(|(_, seat)| is_the_secret(&seat.ticket, &ticket)).map(|(earlier, _)| earlier);
+    let earlier = hub
+        .seats()
+        .find(|(_, seat)| seat.ticket.as_bytes().ct_eq(ticket.as_bytes()).into())
+        .map(|(earlier, _)| earlier);
     if let Some(earlier) = earlier {
         dismiss(world, hub, earlier, "You have joined this server from somewhere else.");
     }
@@ -194,7 +224,9 @@ pub fn dismiss(world: &mut World, hub: &mut Hub, entity: Entity, reason: &str) {
     let Some(peer) = hub.peers.get_mut(&entity) else { return };
     let standing = std::mem::replace(&mut peer.standing, Standing::Dismissed);
     peer.deadline = Instant::now() + TIME_TO_LEAVE;
-    if let (Standing::Stranger | Standing::Known, Some(origin)) = (&standing, hub.gate.origin(peer.address)) {
+    if let (Standing::Stranger | Standing::Known | Standing::Waiting(_), Some(origin)) =
+        (&standing, hub.gate.origin(peer.address))
+    {
         hub.log.push(format!("Refused {origin}. {reason}"));
     }
     send(world, entity, ToGuest::Farewell(reason.into()));

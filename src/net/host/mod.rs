@@ -2,27 +2,31 @@
 
 mod door;
 mod gate;
+mod origins;
+pub(super) mod password;
 pub(super) mod press;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::net::{Ipv4Addr, SocketAddr};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Instant;
 
 use aeronet_replicon::server::{AeronetRepliconServer, AeronetRepliconServerPlugin};
-use aeronet_websocket::server::{ServerConfig, WebSocketServer, WebSocketServerPlugin};
+use aeronet_websocket::server::{HandshakeHandler, ServerConfig, WebSocketServer, WebSocketServerPlugin};
 use aeronet_websocket::tungstenite::protocol::WebSocketConfig;
 use bevy::prelude::*;
 use bevy_replicon::prelude::{ClientId, SendTargets, ServerSystems, ToClients};
 
 use self::gate::Gate;
+pub use self::origins::Origin;
+use self::password::Guesses;
 use self::press::{Press, Reader};
-use super::protocol::{Dispatch, Obeyed, ToGuest};
+use super::protocol::{Dispatch, Obeyed, Request, ToGuest};
 use crate::Scenario;
 use crate::save::company;
 use crate::scenario::Backdrop;
 use crate::sim::core::{Access, Id, Ticks};
 use crate::sim::player::{Intent, Intents};
-use crate::sim::world::Switches;
 
 pub fn plugin(app: &mut App) {
     app.add_plugins((WebSocketServerPlugin, AeronetRepliconServerPlugin))
@@ -37,6 +41,8 @@ pub struct Terms {
     pub listen: SocketAddr,
     /// Empty for none.
     pub password: String,
+    /// With no password, the only sites besides loopback whose pages may connect.
+    pub origins: Vec<Origin>,
     pub is_pvp: bool,
     /// How many guests may play at once.
     pub seats: usize,
@@ -51,6 +57,9 @@ pub struct Hub {
     socket: Entity,
     peers: BTreeMap<Entity, Peer>,
     press: Press,
+    guesses: Guesses,
+    /// The sites whose pages have been refused since the last update. The handshakes run on another thread.
+    refused_sites: Arc<Mutex<BTreeSet<String>>>,
     /// `None` until [`convene`].
     scenario: Option<Scenario>,
     /// Until [`close`].
@@ -73,6 +82,8 @@ enum Standing {
     Stranger,
     /// Its version is ours.
     Known,
+    /// It has asked to join, and its password has yet to be looked at.
+    Waiting(Request),
     Seated(Seat),
     Dismissed,
 }
@@ -124,16 +135,27 @@ pub fn open(world: &mut World, terms: Terms) -> Result<(), String> {
     let limits =
         WebSocketConfig::default().max_message_size(Some(LARGEST_MESSAGE)).max_frame_size(Some(LARGEST_MESSAGE));
     let config = ServerConfig::builder().with_bind_address((Ipv4Addr::LOCALHOST, 0).into()).with_no_encryption();
-    let listening = WebSocketServer::open(config.with_socket_config(limits));
+    let refused_sites = Arc::<Mutex<BTreeSet<String>>>::default();
+    let (allowed, refused) = (terms.password.is_empty().then(|| terms.origins.clone()), Arc::clone(&refused_sites));
+    let handshake = HandshakeHandler::new(move |request, response| {
+        let Some(Err(site)) = allowed.as_ref().map(|allowed| origins::check(request, allowed)) else {
+            return Ok(response);
+        };
+        refused.lock().unwrap_or_else(PoisonError::into_inner).insert(site);
+        Err(origins::refusal())
+    });
+    let listening = WebSocketServer::open(config.with_socket_config(limits).with_handshake_handler(handshake));
     let socket = world.commands().spawn(AeronetRepliconServer).queue(listening).id();
     world.flush();
-    let (peers, press, log) = default();
+    let (peers, press, guesses, log) = default();
     world.insert_resource(Hub {
         terms,
         gate,
         socket,
         peers,
         press,
+        guesses,
+        refused_sites,
         scenario: None,
         is_open: true,
         log,
@@ -146,7 +168,9 @@ pub fn open(world: &mut World, terms: Terms) -> Result<(), String> {
 /// host plays too, and this returns their player.
 pub fn convene(world: &mut World, scenario: &Scenario, name: Option<&str>) -> Option<Id> {
     world.resource_scope(|world, mut hub: Mut<Hub>| {
-        world.resource_mut::<Switches>().pvp |= hub.terms.is_pvp;
+        if hub.terms.is_pvp {
+            company::allow_pvp(world);
+        }
         company::found(world, scenario);
         let own = name.and_then(|name| company::seat(world, company::HOST, name).ok());
         (hub.scenario, hub.press, hub.wants_another_go) = (Some(scenario.clone()), default(), false);

@@ -1,4 +1,5 @@
 mod copying;
+mod defaults;
 mod foreseeing;
 mod joining;
 mod misbehaving;

@@ -6,11 +6,11 @@ use serde::{Deserialize, Serialize};
 use super::profile::Facts;
 use super::rules::Pair;
 use super::targets;
-use crate::sim::core::{Access, Event, EventKind, Id, Listen, RegisterState, Saved, Tags, in_id_order, raise};
+use crate::sim::core::{Access, Event, EventKind, Id, Lasting, Listen, RegisterState, Tags, in_id_order, raise};
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Leader>(Saved("leader"))
-        .state_component::<Follower>(Saved("follower"))
+    app.state_component::<Leader>(Lasting("leader"))
+        .state_component::<Follower>(Lasting("follower"))
         .listen(EventKind::NewCombatTarget, turn_on_leader)
         .listen(EventKind::OnAttackOther, rally)
         .listen(EventKind::Attacked, rally)

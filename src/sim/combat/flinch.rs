@@ -7,13 +7,11 @@ use super::attack;
 use super::rules::Refusal;
 use crate::sim::core::graph::{Reaction, StateName};
 use crate::sim::core::limits::{COUNT, TICK};
-use crate::sim::core::{
-    Access, Event, EventKind, Id, Listen, RegisterState, Secs, Stimulus, Tags, Ticks, Transient, Unit,
-};
+use crate::sim::core::{Access, Event, EventKind, Id, Listen, RegisterState, Saved, Secs, Stimulus, Tags, Ticks, Unit};
 use crate::sim::statuses;
 
 pub fn plugin(app: &mut App) {
-    app.editable_component::<Flinch>(Transient).listen(EventKind::Knockback, |world, id, _| {
+    app.editable_component::<Flinch>(Saved("flinch")).listen(EventKind::Knockback, |world, id, _| {
         world.change(id, |flinch: &mut Flinch| flinch.last = None);
     });
 }

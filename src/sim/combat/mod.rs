@@ -22,17 +22,17 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::core::limits::{COUNT, FRACTION, TICK};
-use super::core::{Access, Id, RegisterState, Secs, Span, Stimulus, Tags, Ticks, Transient, Unit};
+use super::core::{Access, Id, RegisterState, Saved, Secs, Span, Stimulus, Tags, Ticks, Unit};
 
 pub fn plugin(app: &mut App) {
-    app.editable_component::<Fighter>(Transient)
-        .editable_component::<Temper>(Transient)
-        .editable_component::<CallsForHelp>(Transient)
-        .editable_component::<area::AreaAttack>(Transient)
-        .editable_component::<impact::Substance>(Transient)
-        .editable_component::<weapon::Weapon>(Transient)
-        .state_component::<Combat>(Transient)
-        .state_component::<blow::Ledger>(Transient)
+    app.editable_component::<Fighter>(Saved("fighter"))
+        .editable_component::<Temper>(Saved("temper"))
+        .editable_component::<CallsForHelp>(Saved("calls_for_help"))
+        .editable_component::<area::AreaAttack>(Saved("area_attack"))
+        .editable_component::<impact::Substance>(Saved("substance"))
+        .editable_component::<weapon::Weapon>(Saved("weapon"))
+        .state_component::<Combat>(Saved("combat"))
+        .state_component::<blow::Ledger>(Saved("damage_ledger"))
         .add_plugins((modifiers::plugin, targets::plugin, allies::plugin, flinch::plugin, projectile::plugin));
 }
 

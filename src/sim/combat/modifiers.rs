@@ -4,16 +4,16 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::sim::core::limits::{FRACTION, SIGNED, TICK};
-use crate::sim::core::{Access, Id, RegisterState, Secs, Tags, Ticks, Transient, Unit};
+use crate::sim::core::{Access, Id, RegisterState, Saved, Secs, Tags, Ticks, Unit};
 
 pub fn plugin(app: &mut App) {
-    app.editable_component::<Edge>(Transient)
-        .editable_component::<Prowess>(Transient)
-        .editable_component::<Ward>(Transient)
-        .editable_component::<Hide>(Transient)
-        .editable_component::<Armour>(Transient)
-        .editable_component::<Dodge>(Transient)
-        .editable_component::<Factors>(Transient);
+    app.editable_component::<Edge>(Saved("edge"))
+        .editable_component::<Prowess>(Saved("prowess"))
+        .editable_component::<Ward>(Saved("ward"))
+        .editable_component::<Hide>(Saved("hide"))
+        .editable_component::<Armour>(Saved("armour"))
+        .editable_component::<Dodge>(Saved("dodge"))
+        .editable_component::<Factors>(Saved("factors"));
 }
 
 /// Multiplies once for each of its tags that the other side has.

@@ -36,7 +36,7 @@ pub fn plugin(app: &mut App) {
             .before(States),
     );
     tick.configure_sets((States, Events, Brains, Actions, Steering, Following, Expedition, Goal).chain());
-    app.add_schedule(tick).state_resource::<Clock>();
+    app.add_schedule(tick).state_resource_saved_apart::<Clock>();
 }
 
 pub type Ticks = u32;

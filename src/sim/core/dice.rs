@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use super::{RegisterState, Secs, Ticks};
 
 pub fn plugin(app: &mut App) {
-    app.state_resource::<Dice>();
+    app.state_resource_saved_apart::<Dice>();
 }
 
 /// A uniform range: `[low, high]`.

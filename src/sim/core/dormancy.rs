@@ -5,15 +5,15 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Access, Event, Id, Phase, Position, RegisterState, Tick, Transient, grid, in_id_order, physics, raise, timers,
+    Access, Event, Id, Phase, Position, RegisterState, Saved, Tick, grid, in_id_order, physics, raise, timers,
 };
 use crate::sim::player::Controls;
 use crate::sim::tuning::Tuning;
 use crate::sim::world::Switches;
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Dormant>(Transient)
-        .state_component::<Sleepless>(Transient)
+    app.state_component::<Dormant>(Saved("dormant"))
+        .state_component::<Sleepless>(Saved("sleepless"))
         .add_systems(Tick, (wake_the_near, find_the_far.pipe(lull)).chain().in_set(Phase::Dormancy));
 }
 

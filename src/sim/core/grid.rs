@@ -9,13 +9,13 @@ use serde::{Deserialize, Serialize};
 
 use super::by_id::ById;
 use super::limits::{COORDINATE, Limit};
-use super::{Access, Id, RegisterState, Saved, SavedApart, Transient, Unit};
+use super::{Access, Id, Lasting, RegisterState, Saved, SavedApart, Unit};
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Grid>()
         .editable_component::<Position>(SavedApart)
-        .editable_component::<Facing>(Saved("facing"))
-        .editable_component::<Altitude>(Transient);
+        .editable_component::<Facing>(Lasting("facing"))
+        .editable_component::<Altitude>(Saved("altitude"));
 }
 
 /// Where it stands, in world units; +y is north. Held things have none.

@@ -11,7 +11,7 @@ use crate::sim::kinds::Kind;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Roster>()
-        .state_resource::<LastId>()
+        .state_resource_saved_apart::<LastId>()
         .state_component::<Id>(SavedApart)
         .state_component::<Kind>(SavedApart);
 }

@@ -1,12 +1,11 @@
 //! Exact copies of the whole simulation, and the hash that tells two of them apart.
 
-use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 use xxhash_rust::xxh3::Xxh3;
 
 use super::id::Roster;
 use super::physics::RapierCopy;
-use super::registry::{Registry, StoredComponent, StoredResource};
+use super::registry::{ComponentFinder, Registry, StoredComponent, StoredResource};
 use super::{Access, Id, graph, grid, lifecycle, timers};
 
 /// The simulation at one tick, held in memory. Restoring it runs no rule.
@@ -23,17 +22,13 @@ struct PlainState {
 impl PlainState {
     fn copy(world: &World) -> Self {
         let registry = world.resource::<Registry>();
-        // Few of the registered types are on any one thing, and which they are goes by its archetype.
-        let mut types = HashMap::new();
+        let mut finder = ComponentFinder::new(world);
         let copy_thing = |id| {
-            let entity = world.entity(world.entity_of(id)?);
-            let present: &Vec<_> = types.entry(entity.archetype().id()).or_insert_with(|| {
-                registry.components.iter().filter(|component| entity.contains_type_id(component.type_id)).collect()
-            });
+            let (entity, present) = finder.find(id)?;
             Some((id, present.iter().filter_map(|component| (component.copy)(entity)).collect()))
         };
         Self {
-            resources: registry.resources.iter().map(|copy| copy(world)).collect(),
+            resources: registry.resources.iter().map(|resource| (resource.copy)(world)).collect(),
             things: world.ids().into_iter().filter_map(copy_thing).collect(),
         }
     }

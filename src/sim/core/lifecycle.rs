@@ -10,20 +10,21 @@ use crate::sim::kinds::Kind;
 
 pub fn spawn(world: &mut World, kind: Kind, at: Vec2) -> Id {
     let id = world.resource_mut::<LastId>().issue();
-    make(world, id, kind, at);
+    make(world, id, kind, at, None);
     id
 }
 
 /// Makes a thing afresh as another kind, under the same id, so that whatever names it still does.
 pub fn remake(world: &mut World, id: Id, kind: Kind) {
     if let (Some(entity), Some(at)) = (world.entity_of(id), world.position(id)) {
+        let state = world.read(id).copied();
         place(world, id, None);
         world.despawn(entity);
-        make(world, id, kind, at);
+        make(world, id, kind, at, state);
     }
 }
 
-fn make(world: &mut World, id: Id, kind: Kind, at: Vec2) {
+fn make(world: &mut World, id: Id, kind: Kind, at: Vec2, state_before: Option<graph::InState>) {
     let blueprint = kind.blueprint();
     let entity = world.spawn((id, kind, Facing::default(), Tagged { own: blueprint.tags, ..default() })).id();
     world.resource_mut::<Roster>().set(id, Some(entity));
@@ -31,7 +32,7 @@ fn make(world: &mut World, id: Id, kind: Kind, at: Vec2) {
     (blueprint.tune)(world, id);
     (blueprint.build)(world, id);
     raise(world, id, Event::Spawned);
-    graph::start(world, id);
+    graph::start(world, id, state_before);
     brain::start(world, id);
 }
 
@@ -91,7 +92,7 @@ pub fn index(world: &mut World, id: Id) {
     graph::index(world, id);
 }
 
-/// The entity of a thing that a server has told of, which is made bare if it is new. No rule runs.
+/// The entity of a thing that a server or a save tells of, which is made bare if it is new. No rule runs.
 pub fn adopt(world: &mut World, id: Id) -> Entity {
     let entity = world.entity_of(id).unwrap_or_else(|| world.spawn(id).id());
     world.resource_mut::<Roster>().set(id, Some(entity));

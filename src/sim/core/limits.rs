@@ -1,6 +1,6 @@
 //! One range check for tuning files and inspector edits, driven by reflection.
 //!
-//! A number must lie in [`PLAIN`] unless its field says otherwise with `#[reflect(@Limit(..))]`.
+//! A number must lie in [`PLAIN`], and a vector in [`SIGNED`], unless its field has a `#[reflect(@Limit(..))]`.
 
 use bevy::prelude::*;
 use bevy::reflect::ReflectRef;
@@ -38,8 +38,12 @@ impl Limit {
 
 /// Checks every number in `value`. The error starts with `path`, extended down to the field at fault.
 pub fn check(value: &dyn PartialReflect, limit: Limit, path: &str) -> Result<(), String> {
-    // A whole number with no limit of its own is a tick or an id.
-    let limit = if limit == PLAIN && value.try_downcast_ref::<u32>().is_some() { TICK } else { limit };
+    let limit = match limit {
+        // A whole number with no limit of its own is a tick or an id.
+        PLAIN if value.try_downcast_ref::<u32>().is_some() => TICK,
+        PLAIN if value.try_downcast_ref::<Vec2>().is_some() || value.try_downcast_ref::<Vec3>().is_some() => SIGNED,
+        own => own,
+    };
     let number = value.try_downcast_ref::<f32>().copied().or(value.try_downcast_ref::<u32>().map(|n| *n as f32));
     if let Some(number) = number {
         return limit.check(number).map(drop).map_err(|cause| format!("`{path}` {cause}"));

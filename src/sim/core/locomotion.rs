@@ -9,16 +9,15 @@ use super::grid::Grid;
 use super::limits::{COORDINATE, SPEED};
 use super::physics::{Body, Layers, Velocity};
 use super::{
-    Access, Clock, Event, Facing, Id, Phase, Position, RegisterState, TICK_SECS, Tagged, Tags, Tick, Ticks, Transient,
-    Unit,
+    Access, Clock, Event, Facing, Id, Phase, Position, RegisterState, Saved, TICK_SECS, Tagged, Tags, Tick, Ticks, Unit,
 };
 use super::{graph, in_id_order};
 use crate::sim::world::{TileMap, path};
 
 pub fn plugin(app: &mut App) {
-    app.editable_component::<Walker>(Transient)
-        .state_component::<Steering>(Transient)
-        .state_component::<Pace>(Transient)
+    app.editable_component::<Walker>(Saved("walker"))
+        .state_component::<Steering>(Saved("steering"))
+        .state_component::<Pace>(Saved("pace"))
         .add_systems(Tick, (plan_routes, start_and_stop, set_velocities).chain().in_set(Phase::Steering));
 }
 

@@ -36,8 +36,8 @@ pub use self::event::{Cue, Effect, Event, EventKind, Hit, Knock, Listen, Stimulu
 pub use self::grid::{Altitude, Facing, Position};
 pub use self::id::{Id, LastId, in_id_order};
 pub use self::meter::Meter;
-pub use self::registry::Keeping::{Saved, SavedApart, Transient};
-pub use self::registry::{Fleeting, RegisterState};
+pub use self::registry::Keeping::{Lasting, Saved, SavedApart};
+pub use self::registry::RegisterState;
 pub use self::tags::{Tagged, Tags, set_tag};
 pub use self::unit::Unit;
 

@@ -1,59 +1,70 @@
 //! The list of everything that is simulation state. One registration feeds the hash, keyframes, saves and the inspector.
 
-use std::any::TypeId;
+use std::any::{Any, TypeId};
 use std::io;
 
+use bevy::ecs::archetype::ArchetypeId;
+use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 use bevy::reflect::Reflectable;
+use serde::Serialize;
 use serde::de::DeserializeOwned;
-use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::{Id, Verb};
+use super::{Access, Id, Verb};
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Registry>().state_component::<Fleeting>(Keeping::Transient);
+    app.init_resource::<Registry>();
 }
-
-/// A save leaves this thing out altogether.
-#[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
-pub struct Fleeting;
 
 #[derive(Resource, Default)]
 pub struct Registry {
     pub components: Vec<ComponentType>,
-    pub resources: Vec<fn(&World) -> Box<dyn StoredResource>>,
-    /// The post-pass of loading. Each rule is run for every thing before the next begins.
+    pub resources: Vec<ResourceType>,
+    /// The post-pass of loading, which mends links to things that are missing. Each rule is run for every thing before
+    /// the next begins, and must leave a whole world as it is.
     pub on_load: Vec<Verb>,
 }
 
-/// What a save does with a component.
+/// How a save holds a component. The key and the component's fields are part of the save format.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Keeping {
-    /// Under this key. The key and the component's fields are part of the save format.
     Saved(&'static str),
+    /// Saved, and also carried over when its thing is made afresh: as a clone, or for a co-op player who comes back.
+    Lasting(&'static str),
     /// In a field of the thing's own record.
     SavedApart,
-    /// Its kind, or a rule of the post-pass, makes it afresh.
-    Transient,
+}
+
+impl Keeping {
+    pub fn key(self) -> Option<&'static str> {
+        match self {
+            Self::Saved(key) | Self::Lasting(key) => Some(key),
+            Self::SavedApart => None,
+        }
+    }
 }
 
 pub struct ComponentType {
     pub name: &'static str,
     pub type_id: TypeId,
     pub copy: fn(EntityRef) -> Option<Box<dyn StoredComponent>>,
-    pub parse: fn(Value) -> serde_json::Result<Box<dyn StoredComponent>>,
+    pub parse: fn(&Value) -> serde_json::Result<Box<dyn StoredComponent>>,
     /// False for bookkeeping, such as who holds what, of which an edit may change only the numbers and switches.
     pub is_editable: bool,
     pub keeping: Keeping,
-    /// What a save writes for a thing: a copy of the component, or a [`Summary`].
-    pub to_save: fn(&World, EntityRef) -> Option<Box<dyn StoredComponent>>,
 }
 
-/// A component that is made only for a save, in place of state that is too tangled to keep. A rule of the post-pass
-/// takes it off again, and rebuilds that state from it.
-pub trait Summary: State {
-    fn of(world: &World, id: Id) -> Option<Self>;
+pub struct ResourceType {
+    pub copy: fn(&World) -> Box<dyn StoredResource>,
+    /// `None` for one that has a field of its own in a save.
+    pub saved: Option<SavedResource>,
+}
+
+#[derive(Clone, Copy)]
+pub struct SavedResource {
+    pub key: &'static str,
+    pub parse: fn(&Value) -> serde_json::Result<Box<dyn StoredResource>>,
 }
 
 /// A copy of one component, of any registered type.
@@ -62,6 +73,7 @@ pub trait StoredComponent: Send + Sync {
     fn write_json(&self, writer: &mut dyn io::Write) -> serde_json::Result<()>;
     fn to_json(&self) -> serde_json::Result<Value>;
     fn reflected(&mut self) -> &mut dyn Reflect;
+    fn as_any(&self) -> &dyn Any;
 }
 
 impl<C: Component + Reflect + Serialize + Clone> StoredComponent for C {
@@ -78,6 +90,10 @@ impl<C: Component + Reflect + Serialize + Clone> StoredComponent for C {
     }
 
     fn reflected(&mut self) -> &mut dyn Reflect {
+        self
+    }
+
+    fn as_any(&self) -> &dyn Any {
         self
     }
 }
@@ -102,13 +118,19 @@ pub trait State: Component + Reflectable + Serialize + DeserializeOwned + Clone 
 
 impl<C: Component + Reflectable + Serialize + DeserializeOwned + Clone> State for C {}
 
+pub trait ResourceState: Resource + Serialize + Clone + Default {}
+
+impl<R: Resource + Serialize + Clone + Default> ResourceState for R {}
+
 pub trait RegisterState {
     /// State whose links, names and lists only the rules may change.
     fn state_component<C: State>(&mut self, keeping: Keeping) -> &mut Self;
     /// State that is safe with any value inside its [limits](super::limits).
     fn editable_component<C: State>(&mut self, keeping: Keeping) -> &mut Self;
-    fn state_resource<R: Resource + Serialize + Clone + Default>(&mut self) -> &mut Self;
-    fn summary<C: Summary>(&mut self, key: &'static str) -> &mut Self;
+    /// A save holds it under this key.
+    fn state_resource<R: ResourceState + DeserializeOwned>(&mut self, key: &'static str) -> &mut Self;
+    /// One that has a field of its own in a save.
+    fn state_resource_saved_apart<R: ResourceState>(&mut self) -> &mut Self;
     fn on_load(&mut self, rule: Verb) -> &mut Self;
 }
 
@@ -121,17 +143,12 @@ impl RegisterState for App {
         register::<C>(self, true, keeping)
     }
 
-    fn state_resource<R: Resource + Serialize + Clone + Default>(&mut self) -> &mut Self {
-        self.world_mut().resource_mut::<Registry>().resources.push(|world| Box::new(world.resource::<R>().clone()));
-        self.init_resource::<R>()
+    fn state_resource<R: ResourceState + DeserializeOwned>(&mut self, key: &'static str) -> &mut Self {
+        register_resource::<R>(self, Some(SavedResource { key, parse: |json| Ok(Box::new(R::deserialize(json)?)) }))
     }
 
-    fn summary<C: Summary>(&mut self, key: &'static str) -> &mut Self {
-        register::<C>(self, false, Keeping::Saved(key));
-        if let Some(component) = self.world_mut().resource_mut::<Registry>().components.last_mut() {
-            component.to_save = |world, entity| Some(Box::new(C::of(world, *entity.get()?)?));
-        }
-        self
+    fn state_resource_saved_apart<R: ResourceState>(&mut self) -> &mut Self {
+        register_resource::<R>(self, None)
     }
 
     fn on_load(&mut self, rule: Verb) -> &mut Self {
@@ -145,10 +162,35 @@ fn register<C: State>(app: &mut App, is_editable: bool, keeping: Keeping) -> &mu
         name: C::short_type_path(),
         type_id: TypeId::of::<C>(),
         copy: |entity| Some(Box::new(entity.get::<C>()?.clone())),
-        parse: |json| Ok(Box::new(serde_json::from_value::<C>(json)?)),
+        parse: |json| Ok(Box::new(C::deserialize(json)?)),
         is_editable,
         keeping,
-        to_save: |_, entity| Some(Box::new(entity.get::<C>()?.clone())),
     });
     app.register_type::<C>()
+}
+
+fn register_resource<R: ResourceState>(app: &mut App, saved: Option<SavedResource>) -> &mut App {
+    let resource = ResourceType { copy: |world| Box::new(world.resource::<R>().clone()), saved };
+    app.world_mut().resource_mut::<Registry>().resources.push(resource);
+    app.init_resource::<R>()
+}
+
+/// Finds the registered components of things. Few types are on any one thing, and which they are goes by its archetype.
+pub struct ComponentFinder<'w> {
+    world: &'w World,
+    by_archetype: HashMap<ArchetypeId, Vec<&'w ComponentType>>,
+}
+
+impl<'w> ComponentFinder<'w> {
+    pub fn new(world: &'w World) -> Self {
+        Self { world, by_archetype: HashMap::new() }
+    }
+
+    pub fn find(&mut self, id: Id) -> Option<(EntityRef<'w>, &[&'w ComponentType])> {
+        let (world, entity) = (self.world, self.world.entity(self.world.entity_of(id)?));
+        let types = self.by_archetype.entry(entity.archetype().id()).or_insert_with(|| {
+            world.resource::<Registry>().components.iter().filter(|it| entity.contains_type_id(it.type_id)).collect()
+        });
+        Some((entity, types))
+    }
 }

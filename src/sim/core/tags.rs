@@ -1,18 +1,20 @@
 //! Tags: the one-word facts by which rules tell things apart.
 
 use std::ops::{BitAnd, BitOr, BitOrAssign, Sub};
+use std::sync::LazyLock;
 
 use bevy::prelude::*;
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 use super::{Access, Id, RegisterState, SavedApart};
+use crate::files::names;
 
 pub fn plugin(app: &mut App) {
     app.editable_component::<Tagged>(SavedApart);
 }
 
 /// A set of tags. There are more of them than `bitflags` has room for in any one integer.
-#[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy, PartialEq, Eq, Default)]
+#[derive(Reflect, Debug, Clone, Copy, PartialEq, Eq, Default)]
 #[reflect(opaque, Clone, PartialEq)]
 pub struct Tags([u64; 3]);
 
@@ -119,6 +121,44 @@ impl Tags {
 
     pub fn names(self) -> Vec<String> {
         self.named().map(|(name, _)| name).collect()
+    }
+}
+
+/// In the order of their bits.
+static NAMES: LazyLock<Vec<String>> = LazyLock::new(|| Tags::all().names());
+
+/// Text holds their names, since their bits move whenever a tag is added.
+impl Serialize for Tags {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if !serializer.is_human_readable() {
+            return self.0.serialize(serializer);
+        }
+        let words = NAMES.chunks(64).zip(self.0).filter(|(_, word)| *word != 0);
+        let names = words.flat_map(|(names, word)| (0..).zip(names).filter(move |(bit, _)| word >> bit & 1_u64 == 1));
+        serializer.collect_seq(names.map(|(_, name): (u32, _)| name))
+    }
+}
+
+impl<'de> Deserialize<'de> for Tags {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        #[derive(Deserialize)]
+        #[serde(untagged, expecting = "expected a list of tags")]
+        enum Written {
+            Names(Vec<String>),
+            /// As the edits in a released replay have them.
+            Bits([u64; 3]),
+        }
+        if !deserializer.is_human_readable() {
+            return Deserialize::deserialize(deserializer).map(Self);
+        }
+        let tag = |name: &String| match NAMES.iter().position(|known| known == name) {
+            Some(index) => Ok(Self::bit(index)),
+            None => names::choose("tag", name, Self::all().named()).map_err(de::Error::custom),
+        };
+        match Written::deserialize(deserializer)? {
+            Written::Names(names) => names.iter().map(tag).collect(),
+            Written::Bits(bits) => Ok(Self(bits)),
+        }
     }
 }
 

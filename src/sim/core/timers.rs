@@ -8,12 +8,12 @@ use serde::{Deserialize, Serialize};
 use super::agenda::Agenda;
 use super::dormancy::Dormant;
 use super::trace::{self, Origin};
-use super::{Access, Id, Phase, RegisterState, SavedApart, Tick, Ticks, Unit, Verb};
+use super::{Access, Id, Phase, RegisterState, Saved, Tick, Ticks, Unit, Verb};
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<TimerAgenda>()
         .init_resource::<Handlers>()
-        .state_component::<Timers>(SavedApart)
+        .state_component::<Timers>(Saved("timers"))
         .add_systems(Tick, fire_due_timers.in_set(Phase::Timers));
 }
 
@@ -57,8 +57,6 @@ pub enum Timer {
 }
 
 impl Timer {
-    /// The rest belong to things that a save forgets, or are started again by their kind.
-    pub const SAVED: [Self; 1] = [Self::Spoil];
     /// When one of these is due on a dormant thing it waits for that to wake, so that sleepers cost nothing.
     const WATCHFUL: [Self; 3] = [Self::Retarget, Self::SenseLingering, Self::SleepTest];
 }

@@ -15,7 +15,7 @@ use crate::sim::core::graph::{Graph, Reaction, State};
 use crate::sim::core::limits::{POSITIVE, SIGNED};
 use crate::sim::core::physics::{self, Body};
 use crate::sim::core::timers::{self, OnTimer, Timer};
-use crate::sim::core::{Access, Blueprint, EventKind, Id, Listen, RegisterState, Secs, Tags, Transient, lifecycle};
+use crate::sim::core::{Access, Blueprint, EventKind, Id, Listen, RegisterState, Saved, Secs, Tags, lifecycle};
 use crate::sim::items::loot::Loot;
 use crate::sim::kinds::Kind;
 use crate::sim::statuses::cold::{self, ColdTuning};
@@ -26,7 +26,7 @@ use crate::sim::vitals::sanity::Aura;
 use crate::sim::world::work::{Work, Workable};
 
 pub fn plugin(app: &mut App) {
-    app.editable_component::<Mends>(Transient)
+    app.editable_component::<Mends>(Saved("mends"))
         .on_timer(Timer::Mend, |world, id| {
             health::add(world, id, f32::MAX, Harm::default());
         })

@@ -4,10 +4,10 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::sim::core::limits::COORDINATE;
-use crate::sim::core::{Access, Id, RegisterState, Saved, Unit};
+use crate::sim::core::{Access, Id, Lasting, RegisterState, Unit};
 
 pub fn plugin(app: &mut App) {
-    app.editable_component::<Home>(Saved("home"));
+    app.editable_component::<Home>(Lasting("home"));
 }
 
 /// The point that its leash and its wandering are measured from.

@@ -3,14 +3,14 @@
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::sim::core::{Access, Event, EventKind, Fleeting, Id, Listen, RegisterState, Transient, lifecycle};
+use crate::sim::core::{Access, Event, EventKind, Id, Listen, RegisterState, Saved, lifecycle};
 use crate::sim::kinds::Kind;
 use crate::sim::vitals::health;
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Part>(Transient)
-        .state_component::<Parts>(Transient)
-        .state_component::<StandsFor>(Transient)
+    app.state_component::<Part>(Saved("part"))
+        .state_component::<Parts>(Saved("parts"))
+        .state_component::<StandsFor>(Saved("stands_for"))
         .listen(EventKind::Removed, part_company)
         .listen(EventKind::Death, die_together);
 }
@@ -31,7 +31,7 @@ pub struct StandsFor(pub Id);
 
 pub fn spawn(world: &mut World, whole: Id, kind: Kind, at: Vec2) -> Id {
     let id = lifecycle::spawn(world, kind, at);
-    world.attach(id, (Part { whole }, Fleeting));
+    world.attach(id, Part { whole });
     world.change(whole, |parts: &mut Parts| parts.0.push(id));
     id
 }

@@ -25,8 +25,7 @@ use crate::sim::core::limits::{FRACTION, POSITIVE, SPEED};
 use crate::sim::core::locomotion::Walker;
 use crate::sim::core::physics::{self, Body, BodyTuning};
 use crate::sim::core::{
-    Access, Blueprint, Effect, EventKind, Id, Listen, Phase, RegisterState, Secs, Tags, Tick, Transient, grid,
-    in_id_order,
+    Access, Blueprint, Effect, EventKind, Id, Listen, Phase, RegisterState, Saved, Secs, Tags, Tick, grid, in_id_order,
 };
 use crate::sim::statuses::cold::{self, ColdTuning};
 use crate::sim::statuses::fire::{self, FireSize, Nature};
@@ -36,7 +35,7 @@ use crate::sim::vitals::health::{self, Health};
 use crate::sim::world::light::{self, LIGHT_RADIUS, Source};
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Devoted>(Transient)
+    app.state_component::<Devoted>(Saved("devoted"))
         .add_systems(Tick, keep_heart.in_set(Phase::Bonds))
         .listen(EventKind::Attacked, common::suggest_the_attacker::<Devoted>);
 }

@@ -6,17 +6,16 @@ use serde::{Deserialize, Serialize};
 use crate::sim::combat::targets;
 use crate::sim::core::graph::{self, Cause, StateName};
 use crate::sim::core::{
-    Access, Event, EventKind, Facing, Id, Listen, Position, RegisterState, Saved, Tags, Transient, Unit, lifecycle,
+    Access, Event, EventKind, Facing, Id, Lasting, Listen, Position, RegisterState, Saved, Tags, Unit, lifecycle,
     locomotion, raise, set_tag,
 };
 use crate::sim::items::{WornSlot, inventory};
 use crate::sim::vitals::health;
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Mount>(Transient)
-        .state_component::<Riding>(Saved("riding"))
-        .editable_component::<Saddle>(Transient)
-        .on_load(remount)
+    app.state_component::<Mount>(Saved("mount"))
+        .state_component::<Riding>(Lasting("riding"))
+        .editable_component::<Saddle>(Saved("saddle"))
         .listen(EventKind::Equipped, notice_saddle)
         .listen(EventKind::Death, throw_rider)
         .listen(EventKind::Removed, part);
@@ -73,16 +72,6 @@ pub fn dismount(world: &mut World, rider: Id) {
     // A hair behind, so that the two bodies know which way to part and the rider is drawn in front.
     lifecycle::leave_limbo(world, mount, world.position(rider).map(|at| at + Vec2::Y * 0.1));
     raise(world, rider, Event::Dismounted { mount });
-}
-
-fn remount(world: &mut World, rider: Id) {
-    let Some(beast) = mount_of(world, rider) else { return };
-    let is_free =
-        world.read::<Mount>(beast).is_some_and(|mount| mount.rider.is_none()) && !world.has::<Position>(beast);
-    world.detach::<Riding>(rider);
-    if is_free && world.has::<Position>(rider) {
-        mount(world, rider, beast);
-    }
 }
 
 /// A rider who dies gets off in the death state, so that the killing blow's area attack cannot catch the mount.

@@ -16,7 +16,7 @@ pub fn set(world: &mut World, id: Id, name: String, value: Value) -> Result<(), 
         .and_then(|component| Some((component, (component.copy)(world.entity(entity))?.to_json().ok()?)))
         .ok_or_else(|| Refused::NotEditable(id, name.clone()))?;
     // JSON has no NaN or infinity: they arrive as `null`.
-    let mut component = (registered.parse)(value).map_err(|cause| {
+    let mut component = (registered.parse)(&value).map_err(|cause| {
         let cause = cause.to_string().replace("invalid type: null, expected f32", "not a number");
         Refused::OutOfRange(format!("`{name}`: {cause}"))
     })?;

@@ -28,9 +28,9 @@ pub fn clone(world: &mut World, id: Id, at: Vec2) -> Result<Id, Refused> {
         return Err(Refused::NotCloneable(id));
     }
     let (Some(kind), Some(entity)) = (world.kind(id), world.entity_of(id)) else { return Err(Refused::Gone(id)) };
-    // What a save keeps of it, short of its links to others.
+    // What lasts of it, short of its links to others.
     let copies: Vec<_> = (world.resource::<Registry>().components.iter())
-        .filter(|component| component.is_editable && matches!(component.keeping, Keeping::Saved(_)))
+        .filter(|component| component.is_editable && matches!(component.keeping, Keeping::Lasting(_)))
         .filter_map(|component| (component.copy)(world.entity(entity)))
         .collect();
     let twin = lifecycle::spawn(world, kind, at);

@@ -21,14 +21,13 @@ pub use self::region::Region;
 pub use self::tally::Tally;
 use self::tasks::Task;
 use super::core::limits::{COORDINATE, COUNT, FRACTION};
-use super::core::{Access, Blueprint, Id, Phase, RegisterState, Saved, Secs, Tags, Tick, Ticks, Unit, in_id_order};
+use super::core::{Access, Blueprint, Id, Lasting, Phase, RegisterState, Secs, Tags, Tick, Ticks, Unit, in_id_order};
 use super::goal::Progress;
 use super::player::Controls;
 use super::vitals::health;
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Expedition>(Saved("expedition"))
-        .on_load(waypost::harden)
+    app.state_component::<Expedition>(Lasting("expedition"))
         .add_plugins((tasks::plugin, tally::plugin))
         .add_systems(Tick, go_on.in_set(Phase::Expedition));
 }

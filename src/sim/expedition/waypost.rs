@@ -26,7 +26,7 @@ pub(super) fn raise_at(world: &mut World, at: Vec2) -> Id {
 }
 
 /// Neither hammer nor fire harms a waypost.
-pub(super) fn harden(world: &mut World, id: Id) {
+pub fn harden(world: &mut World, id: Id) {
     if world.is(id, Tags::WAYPOST) {
         world.detach::<(Workable, Flammable)>(id);
         set_tag(world, id, Tags::CANLIGHT, false);

@@ -90,7 +90,7 @@ pub fn eat(world: &mut World, eater: Id, item: Id) {
     }
 }
 
-pub(super) fn shine(world: &mut World, id: Id) {
+pub fn shine(world: &mut World, id: Id) {
     let left = world.read::<Glow>(id).map_or(0.0, |glow| glow.0.fraction());
     light::set(world, id, Source::Glow, world.tuning().glow.light * left);
 }

@@ -199,7 +199,7 @@ pub fn use_up_one(world: &mut World, item: Id) {
 }
 
 /// On loading: takes hold of the items that its slots name. A slot that names anything else is emptied.
-pub(super) fn reclaim(world: &mut World, owner: Id) {
+pub fn reclaim(world: &mut World, owner: Id) {
     let Some(mut inventory) = world.read::<Inventory>(owner).cloned() else { return };
     for slot in inventory.worn.iter_mut().chain(&mut inventory.slots) {
         *slot = slot.filter(|item| {

@@ -9,7 +9,7 @@ pub mod giving;
 pub mod inventory;
 pub mod lantern;
 pub mod loot;
-mod shining;
+pub mod shining;
 pub mod spoilage;
 pub mod trap;
 pub mod weapons;
@@ -21,30 +21,29 @@ use super::core::limits::{Limit, POSITIVE, SPEED, TICK};
 use super::core::physics::BodyTuning;
 use super::core::timers::{OnTimer, Timer};
 use super::core::{
-    Access, EventKind, Id, Listen, Meter, Phase, RegisterState, Saved, Span, Tick, Ticks, Transient, Unit,
+    Access, EventKind, Id, Lasting, Listen, Meter, Phase, RegisterState, Saved, Span, Tick, Ticks, Unit,
 };
 use super::lanterns::red::Wick;
 use super::world::light::LIGHT_RADIUS;
 
 pub fn plugin(app: &mut App) {
-    app.editable_component::<Item>(Saved("item"))
-        .editable_component::<Equippable>(Transient)
-        .editable_component::<Heft>(Transient)
-        .editable_component::<durability::Durability>(Saved("durability"))
-        .editable_component::<durability::Efficiency>(Transient)
-        .editable_component::<durability::Flare>(Transient)
-        .editable_component::<loot::Loot>(Transient)
-        .editable_component::<spoilage::Larder>(Transient)
-        .state_component::<spoilage::Preserved>(Saved("preserved"))
-        .on_load(inventory::reclaim)
-        .add_plugins((trap::plugin, shining::plugin))
-        .state_component::<Held>(Transient)
-        .state_component::<inventory::Inventory>(Saved("inventory"))
-        .state_component::<loot::Flung>(Transient)
-        .editable_component::<lantern::Lantern>(Saved("lantern"))
-        .editable_component::<food::Food>(Transient)
-        .editable_component::<food::Eater>(Transient)
-        .editable_component::<food::Glow>(Saved("glow"))
+    app.editable_component::<Item>(Lasting("item"))
+        .editable_component::<Equippable>(Saved("equippable"))
+        .editable_component::<Heft>(Saved("heft"))
+        .editable_component::<durability::Durability>(Lasting("durability"))
+        .editable_component::<durability::Efficiency>(Saved("efficiency"))
+        .editable_component::<durability::Flare>(Saved("flare"))
+        .editable_component::<loot::Loot>(Saved("loot"))
+        .editable_component::<spoilage::Larder>(Saved("larder"))
+        .state_component::<spoilage::Preserved>(Lasting("preserved"))
+        .add_plugins(trap::plugin)
+        .state_component::<Held>(Saved("held"))
+        .state_component::<inventory::Inventory>(Lasting("inventory"))
+        .state_component::<loot::Flung>(Saved("flung"))
+        .editable_component::<lantern::Lantern>(Lasting("lantern"))
+        .editable_component::<food::Food>(Saved("food"))
+        .editable_component::<food::Eater>(Saved("eater"))
+        .editable_component::<food::Glow>(Lasting("glow"))
         .listen(EventKind::Removed, inventory::on_removed)
         .on_timer(Timer::Spoil, spoilage::spoil)
         .add_systems(Tick, (loot::settle, shining::burn_and_shine, food::fade_glows).chain().in_set(Phase::Items));

@@ -3,25 +3,14 @@
 use bevy::prelude::*;
 
 use super::durability::{self, Flare};
-use super::food::{self, Glow};
+
 use super::lantern::{self, Lantern};
 use super::{Held, inventory};
 use crate::sim::core::dormancy::Dormant;
-use crate::sim::core::{Access, Id, RegisterState, TICK_SECS, in_id_order};
+use crate::sim::core::{Access, Id, TICK_SECS, in_id_order};
 use crate::sim::lanterns::red::{self, Wick};
 use crate::sim::player::Controls;
 use crate::sim::world::light::{self, Light, Source};
-
-pub fn plugin(app: &mut App) {
-    app.on_load(|world, id| {
-        if world.has::<Controls>(id) || !world.has::<Held>(id) && (world.has::<Lantern>(id) || world.has::<Wick>(id)) {
-            shine(world, id);
-        }
-        if world.has::<Glow>(id) {
-            food::shine(world, id);
-        }
-    });
-}
 
 /// A player's lights are those of its gear. A lantern on the ground is its own.
 fn lamps_of(world: &World, id: Id) -> Vec<Id> {
@@ -44,7 +33,7 @@ pub(super) fn burn_and_shine(
     }
 }
 
-fn shine(world: &mut World, id: Id) {
+pub fn shine(world: &mut World, id: Id) {
     let light_of = |lamp| {
         lantern::light(world, lamp).or(red::light(world, lamp)).or(world.read::<Flare>(lamp).map(|flare| flare.0))
     };

@@ -42,9 +42,8 @@ pub const TRAP: Blueprint = Blueprint {
     ..Blueprint::new("Trap", "It bites once. Then I must take it up and set it again.")
 };
 
-static GRAPH: LazyLock<Graph> = LazyLock::new(|| {
-    Graph::new([State::new(Armed).loops(6).at(3, feel), State::new(Sprung), State::new(Idle)]).saved()
-});
+static GRAPH: LazyLock<Graph> =
+    LazyLock::new(|| Graph::new([State::new(Armed).loops(6).at(3, feel), State::new(Sprung), State::new(Idle)]));
 
 fn feel(world: &mut World, id: Id) {
     let TrapTuning { range, damage } = world.tuning().trap;

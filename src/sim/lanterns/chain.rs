@@ -9,16 +9,17 @@ use serde::{Deserialize, Serialize};
 use super::post::{self, Post};
 use super::shackles;
 use crate::sim::core::{
-    Access, Blueprint, Event, EventKind, Id, Listen, RegisterState, Saved, Tags, Transient, lifecycle, raise,
+    Access, Blueprint, Event, EventKind, Id, Lasting, Listen, RegisterState, Saved, Tags, lifecycle, raise,
 };
 use crate::sim::kinds::Kind;
 use crate::sim::world::light::{self, Source};
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Chain>(Saved("chain"))
-        .state_component::<Hooks>(Transient)
+    app.state_component::<Chain>(Lasting("chain"))
+        .state_component::<Hooks>(Saved("hooks"))
         .listen(EventKind::Removed, unhook)
-        .on_load(reattach);
+        .on_load(reattach)
+        .on_load(forget_missing_chains);
     for event in [EventKind::Teleported, EventKind::TeleportMove, EventKind::Removed, EventKind::OnBurnt] {
         app.listen(event, unlink);
     }
@@ -77,9 +78,15 @@ fn reattach(world: &mut World, id: Id) {
         return lifecycle::remove(world, id);
     }
     for end in ends {
-        world.change(end, |hooks: &mut Hooks| hooks.0.push(id));
+        world.change(end, |Hooks(chains): &mut Hooks| chains.extend((!chains.contains(&id)).then_some(id)));
     }
     shine(world, id);
+}
+
+fn forget_missing_chains(world: &mut World, post: Id) {
+    let mut chains = of(world, post);
+    chains.retain(|id| world.read::<Chain>(*id).is_some_and(|chain| chain.ends.contains(&post)));
+    world.change(post, |hooks: &mut Hooks| hooks.0 = chains);
 }
 
 fn unlink(world: &mut World, lost: Id, _: &Event) {

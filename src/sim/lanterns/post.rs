@@ -8,7 +8,7 @@ use super::shackles;
 use crate::sim::core::limits::{COUNT, Limit};
 use crate::sim::core::physics::{self, Body};
 use crate::sim::core::{
-    Access, Blueprint, Deployment, Effect, Event, EventKind, Guise, Id, Listen, Phase, RegisterState, Saved, Secs,
+    Access, Blueprint, Deployment, Effect, Event, EventKind, Guise, Id, Lasting, Listen, Phase, RegisterState, Secs,
     Tags, Tick, Unit, grid, in_id_order, lifecycle, raise,
 };
 use crate::sim::items::catalogue::item;
@@ -21,14 +21,13 @@ use crate::sim::world::light::{self, LIGHT_RADIUS, Lights, Source};
 use crate::sim::world::work::{Work, Workable};
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Post>(Saved("post"))
+    app.state_component::<Post>(Lasting("post"))
         .listen(EventKind::OnBurnt, |world, id, _| {
             if world.has::<Post>(id) {
                 inventory::spill(world, id);
                 tune(world, id);
             }
         })
-        .on_load(restore)
         .add_systems(Tick, follow_fuel.in_set(Phase::Posts));
 }
 
@@ -112,20 +111,11 @@ pub const LANTERN_POST_KIT: Blueprint = Blueprint {
     ..Blueprint::new("Lantern Post Kit", "Set near other posts, it throws strings to the nearest two.")
 };
 
-fn tune(world: &mut World, id: Id) {
+pub fn tune(world: &mut World, id: Id) {
     let tuning = world.tuning().lantern_post;
     let nuggets = if world.is(id, Tags::BURNT) { tuning.burnt_nuggets } else { tuning.nuggets };
     world.attach(id, (Larder(tuning.spoilage), Loot::sure(&[(Kind::LuckyNugget, nuggets)])));
     shine(world, id);
-}
-
-/// On loading. Unlike a tree or a rock, a post forgets the blows that it has taken.
-fn restore(world: &mut World, id: Id) {
-    if world.has::<Post>(id) {
-        let blows = if world.is(id, Tags::BURNT) { 1 } else { world.tuning().lantern_post.work };
-        world.change(id, |workable: &mut Workable| workable.left = blows);
-        tune(world, id);
-    }
 }
 
 /// Whom a new post of this type would link to from here. The placement preview asks too.

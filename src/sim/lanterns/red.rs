@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::sim::core::limits::Limit;
-use crate::sim::core::{Access, Blueprint, Id, Meter, RegisterState, Saved, Secs, Tags, Unit};
+use crate::sim::core::{Access, Blueprint, Id, Lasting, Meter, RegisterState, Secs, Tags, Unit};
 use crate::sim::items::catalogue::item;
 use crate::sim::items::{Equippable, WornSlot};
 use crate::sim::statuses::fire::{self, FireSize, Flammable, Nature};
@@ -12,7 +12,7 @@ use crate::sim::world::Switches;
 use crate::sim::world::light::{LIGHT_RADIUS, Light, Source};
 
 pub fn plugin(app: &mut App) {
-    app.editable_component::<Wick>(Saved("wick"));
+    app.editable_component::<Wick>(Lasting("wick"));
 }
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]

@@ -5,12 +5,12 @@ use serde::{Deserialize, Serialize};
 
 use super::post::Post;
 use crate::sim::core::{
-    Access, Event, EventKind, Id, Listen, RegisterState, Role, Saved, Tags, Transient, Unit, in_id_order,
+    Access, Event, EventKind, Id, Lasting, Listen, RegisterState, Role, Saved, Tags, Unit, in_id_order,
 };
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Slots>(Saved("slots"))
-        .state_component::<Shackled>(Transient)
+    app.state_component::<Slots>(Lasting("slots"))
+        .state_component::<Shackled>(Saved("shackled"))
         .listen(EventKind::Removed, vacate)
         .on_load(restore);
 }
@@ -100,14 +100,17 @@ fn vacate(world: &mut World, removed: Id, _: &Event) {
     }
 }
 
-/// Puts each saved partner back in its own slot, skipping any that is missing or burnt.
+/// Leaves each saved partner in its own slot, and skips any that is missing or burnt.
 fn restore(world: &mut World, id: Id) {
     let Some(Slots(saved)) = world.read(id).cloned() else { return };
     world.detach::<Slots>(id);
     for (number, partner) in saved {
+        let shackled = world.read::<Shackled>(partner).copied();
         if !world.is(id, Tags::BURNT) && !world.is(partner, Tags::BURNT) {
             shackle(world, id, partner, Some(number)).ok();
         }
+        // In two slots, it knows which was the later.
+        shackled.into_iter().for_each(|shackled| world.attach(partner, shackled));
     }
 }
 

@@ -7,15 +7,15 @@ use super::false_lantern;
 use crate::sim::core::limits::{COUNT, Limit};
 use crate::sim::core::timers::{self, OnTimer, Timer};
 use crate::sim::core::{
-    Access, Blueprint, Effect, Event, Id, RegisterState, Saved, Span, Tags, Ticks, Transient, grid, lifecycle, raise,
+    Access, Blueprint, Effect, Event, Id, Lasting, RegisterState, Saved, Span, Tags, Ticks, grid, lifecycle, raise,
 };
 use crate::sim::kinds::Kind;
 use crate::sim::vitals::health;
 use crate::sim::world::TileMap;
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Brood>(Saved("brood"))
-        .state_component::<Vigil>(Transient)
+    app.state_component::<Brood>(Lasting("brood"))
+        .state_component::<Vigil>(Saved("vigil"))
         .on_timer(Timer::SetOut, set_out)
         .on_timer(Timer::SenseVisitors, sense)
         .on_timer(Timer::Rouse, rouse);

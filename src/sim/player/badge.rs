@@ -4,10 +4,10 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::sim::core::limits::Limit;
-use crate::sim::core::{RegisterState, Saved, Unit};
+use crate::sim::core::{Lasting, RegisterState, Unit};
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Badge>(Saved("badge"));
+    app.state_component::<Badge>(Lasting("badge"));
 }
 
 /// Who it is, in co-op.

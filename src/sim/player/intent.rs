@@ -7,11 +7,11 @@ use crate::sim::core::action::{self, Action, Errand};
 use crate::sim::core::brain::Status;
 use crate::sim::core::limits::COORDINATE;
 use crate::sim::core::locomotion::{self, Goal};
-use crate::sim::core::{Access, Id, Phase, RegisterState, Tick, Transient, Unit, in_id_order};
+use crate::sim::core::{Access, Id, Phase, RegisterState, Saved, Tick, Unit, in_id_order};
 
 pub fn plugin(app: &mut App) {
-    app.state_resource::<Intents>()
-        .state_component::<Controls>(Transient)
+    app.state_resource::<Intents>("intents")
+        .state_component::<Controls>(Saved("controls"))
         .add_systems(Tick, (obey_intents, resume_walking).chain().in_set(Phase::Intents));
 }
 
@@ -25,7 +25,7 @@ pub enum Intent {
 }
 
 /// Intents wait here until a tick takes them, so none is lost between ticks.
-#[derive(Resource, Serialize, Debug, Clone, Default)]
+#[derive(Resource, Serialize, Deserialize, Debug, Clone, Default)]
 pub struct Intents(pub Vec<(Id, Intent)>);
 
 /// It obeys intents: a player.

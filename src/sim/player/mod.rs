@@ -16,7 +16,7 @@ use super::core::action::Errand;
 use super::core::limits::{POSITIVE, SPEED};
 use super::core::locomotion::{Pace, Walker};
 use super::core::physics::{self, Body, BodyTuning};
-use super::core::{Access, Blueprint, Guise, Id, Phase, RegisterState, Tags, Tick, in_id_order};
+use super::core::{Access, Blueprint, Guise, Id, Phase, Tags, Tick, in_id_order};
 use super::creatures::riding;
 use super::items::Heft;
 use super::items::food::{Diet, Eater};
@@ -32,11 +32,6 @@ use super::world::light::{self, LIGHT_RADIUS, Lights, Source};
 
 pub fn plugin(app: &mut App) {
     app.add_plugins((badge::plugin, intent::plugin, revival::plugin))
-        .on_load(|world, id| {
-            if world.has::<Controls>(id) {
-                fit_body(world, id);
-            }
-        })
         .add_systems(Tick, (revival::count_down_protection, set_paces).chain().in_set(Phase::Bearing));
 }
 

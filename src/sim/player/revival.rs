@@ -7,7 +7,7 @@ use super::Controls;
 use crate::sim::core::graph::{self, Cause, StateName};
 use crate::sim::core::limits::{FRACTION, Limit, POSITIVE, SIGNED};
 use crate::sim::core::{
-    Access, Event, EventKind, Id, Listen, RegisterState, Saved, Secs, Tags, Ticks, Unit, in_id_order, lifecycle,
+    Access, Event, EventKind, Id, Lasting, Listen, RegisterState, Secs, Tags, Ticks, Unit, in_id_order, lifecycle,
     physics, raise, set_tag,
 };
 use crate::sim::items::food::Glow;
@@ -20,7 +20,7 @@ use crate::sim::vitals::sanity::{self, Sanity};
 use crate::sim::world::light::{self, Source};
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Protection>(Saved("protection")).listen(EventKind::NewState, |world, id, event| {
+    app.state_component::<Protection>(Lasting("protection")).listen(EventKind::NewState, |world, id, event| {
         if matches!(
             event,
             Event::NewState { state: StateName::Swing | StateName::Dart | StateName::Lob | StateName::Deploy }

@@ -5,11 +5,11 @@ use serde::{Deserialize, Serialize};
 
 use crate::sim::combat::modifiers::{self, Scope};
 use crate::sim::core::locomotion::Pace;
-use crate::sim::core::{Access, Id, RegisterState, Tagged, Tags, Transient, Unit, in_id_order, set_tag};
+use crate::sim::core::{Access, Id, RegisterState, Saved, Tagged, Tags, Unit, in_id_order, set_tag};
 use crate::sim::world::Switches;
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Infusible>(Transient).state_component::<Infusion>(Transient);
+    app.state_component::<Infusible>(Saved("infusible")).state_component::<Infusion>(Saved("infusion"));
 }
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy, PartialEq)]

@@ -8,13 +8,11 @@ use crate::sim::core::graph::StateName::{Frozen, Idle, Thawing};
 use crate::sim::core::graph::{self, State};
 use crate::sim::core::limits::POSITIVE;
 use crate::sim::core::timers::{self, OnTimer, Timer};
-use crate::sim::core::{
-    Access, Effect, Event, Id, RegisterState, Secs, Tags, Ticks, Transient, Unit, locomotion, raise,
-};
+use crate::sim::core::{Access, Effect, Event, Id, RegisterState, Saved, Secs, Tags, Ticks, Unit, locomotion, raise};
 use crate::sim::vitals::health;
 
 pub fn plugin(app: &mut App) {
-    app.editable_component::<Freezable>(Transient).on_timer(Timer::Warm, |world, id| {
+    app.editable_component::<Freezable>(Saved("freezable")).on_timer(Timer::Warm, |world, id| {
         if !world.is(id, Tags::FROZEN) {
             chill(world, id, -1.0);
         }

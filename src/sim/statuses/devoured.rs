@@ -7,13 +7,13 @@ use crate::sim::combat::targets;
 use crate::sim::core::graph::StateName::{Devoured, Idle};
 use crate::sim::core::graph::{self, Cause, Graph, State};
 use crate::sim::core::{
-    Access, Event, EventKind, Id, Knock, RegisterState, Tags, Ticks, Transient, lifecycle, locomotion, physics, raise,
+    Access, Event, EventKind, Id, Knock, RegisterState, Saved, Tags, Ticks, lifecycle, locomotion, physics, raise,
 };
 use crate::sim::creatures::riding;
 use crate::sim::world::TileMap;
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Inside>(Transient);
+    app.state_component::<Inside>(Saved("inside"));
 }
 
 /// What has swallowed it.

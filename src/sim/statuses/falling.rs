@@ -11,8 +11,8 @@ use crate::sim::core::graph::{Graph, State};
 use crate::sim::core::limits::FRACTION;
 use crate::sim::core::locomotion::Walker;
 use crate::sim::core::{
-    Access, Event, EventKind, Id, Position, RegisterState, Secs, Span, Tags, Transient, in_id_order, lifecycle,
-    locomotion, physics, raise,
+    Access, Event, EventKind, Id, Position, RegisterState, Saved, Secs, Span, Tags, in_id_order, lifecycle, locomotion,
+    physics, raise,
 };
 use crate::sim::items::WornSlot;
 use crate::sim::items::inventory::Inventory;
@@ -21,7 +21,7 @@ use crate::sim::vitals::sanity::{self, Sanity};
 use crate::sim::world::{Tile, TileMap};
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Sunk>(Transient);
+    app.state_component::<Sunk>(Saved("sunk"));
 }
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]

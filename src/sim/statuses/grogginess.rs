@@ -9,13 +9,13 @@ use crate::sim::core::graph::StateName::{Idle, Knockout, Waking};
 use crate::sim::core::graph::{Graph, Reaction, State, tag};
 use crate::sim::core::limits::{FRACTION, POSITIVE, TICK};
 use crate::sim::core::{
-    Access, Event, EventKind, Id, RegisterState, Secs, TICK_SECS, Tags, Ticks, Transient, Unit, in_id_order,
-    locomotion, raise, set_tag,
+    Access, Event, EventKind, Id, RegisterState, Saved, Secs, TICK_SECS, Tags, Ticks, Unit, in_id_order, locomotion,
+    raise, set_tag,
 };
 use crate::sim::vitals::health;
 
 pub fn plugin(app: &mut App) {
-    app.editable_component::<Grogginess>(Transient);
+    app.editable_component::<Grogginess>(Saved("grogginess"));
 }
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]

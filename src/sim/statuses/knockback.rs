@@ -7,14 +7,14 @@ use crate::sim::core::graph::StateName::{Idle, Knockback, KnockbackLanded};
 use crate::sim::core::graph::{Graph, Reaction, State, cue, untag};
 use crate::sim::core::limits::SPEED;
 use crate::sim::core::{
-    Access, Effect, Event, EventKind, Facing, Id, RegisterState, Tags, Ticks, Transient, Unit, lifecycle, locomotion,
+    Access, Effect, Event, EventKind, Facing, Id, RegisterState, Saved, Tags, Ticks, Unit, lifecycle, locomotion,
 };
 use crate::sim::items::inventory;
 use crate::sim::vitals::health;
 use crate::sim::world::TileMap;
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Knocked>(Transient);
+    app.state_component::<Knocked>(Saved("knocked"));
 }
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]

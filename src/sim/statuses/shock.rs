@@ -7,12 +7,12 @@ use super::fire;
 use crate::sim::combat::modifiers::Armour;
 use crate::sim::core::graph::{State, StateName};
 use crate::sim::core::limits::TICK;
-use crate::sim::core::{Access, Id, RegisterState, Secs, Span, Tags, Ticks, Transient, Unit, locomotion};
+use crate::sim::core::{Access, Id, RegisterState, Saved, Secs, Span, Tags, Ticks, Unit, locomotion};
 use crate::sim::items::inventory;
 use crate::sim::vitals::health;
 
 pub fn plugin(app: &mut App) {
-    app.editable_component::<Shockable>(Transient);
+    app.editable_component::<Shockable>(Saved("shockable"));
 }
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]

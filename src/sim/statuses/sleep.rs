@@ -10,12 +10,12 @@ use crate::sim::core::graph::{Graph, Reaction, State};
 use crate::sim::core::limits::POSITIVE;
 use crate::sim::core::timers::{self, OnTimer, Timer};
 use crate::sim::core::{
-    Access, Event, EventKind, Id, Listen, RegisterState, Secs, Span, Tags, Transient, Unit, locomotion, raise,
+    Access, Event, EventKind, Id, Listen, RegisterState, Saved, Secs, Span, Tags, Unit, locomotion, raise,
 };
 use crate::sim::world::Switches;
 
 pub fn plugin(app: &mut App) {
-    app.editable_component::<Sleeper>(Transient)
+    app.editable_component::<Sleeper>(Saved("sleeper"))
         .on_timer(Timer::Doze, |world, id| raise(world, id, Event::Sleep))
         .on_timer(Timer::Sober, sober_up)
         .on_timer(Timer::SleepTest, test)

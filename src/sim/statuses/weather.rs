@@ -7,13 +7,13 @@ use super::acid::AcidTuning;
 pub use super::acid::Infusible;
 use crate::sim::core::limits::Limit;
 use crate::sim::core::{
-    Access, Event, Id, RegisterState, Saved, Span, Stimulus, TICK_SECS, TICKS_PER_SEC, Tagged, Tags, Unit, in_id_order,
-    raise,
+    Access, Event, Id, Lasting, RegisterState, Span, Stimulus, TICK_SECS, TICKS_PER_SEC, Tagged, Tags, Unit,
+    in_id_order, raise,
 };
 use crate::sim::vitals::health::{self, Harm};
 
 pub fn plugin(app: &mut App) {
-    app.editable_component::<Wetness>(Saved("wetness")).editable_component::<Temperature>(Saved("temperature"));
+    app.editable_component::<Wetness>(Lasting("wetness")).editable_component::<Temperature>(Lasting("temperature"));
 }
 
 pub const SOAKED: f32 = 100.0;

@@ -100,7 +100,7 @@ pub fn kill(world: &mut World, id: Id) {
 }
 
 /// On loading: whatever had no health left, and had not finished dying, dies now.
-pub(super) fn resume_dying(world: &mut World, id: Id) {
+pub fn resume_dying(world: &mut World, id: Id) {
     if is_dead(world, id) && !world.is(id, Tags::PLAYERGHOST) {
         raise(world, id, Event::Death { by: None, stimulus: None });
     }

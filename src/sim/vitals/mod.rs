@@ -7,15 +7,14 @@ pub mod sanity;
 use bevy::prelude::*;
 
 use super::core::timers::{OnTimer, Timer};
-use super::core::{Phase, RegisterState, Saved, Tick, Transient};
+use super::core::{Lasting, Phase, RegisterState, Saved, Tick};
 
 pub fn plugin(app: &mut App) {
-    app.editable_component::<health::Health>(Saved("health"))
-        .editable_component::<sanity::Sanity>(Saved("sanity"))
-        .editable_component::<sanity::Aura>(Transient)
-        .state_component::<darkness::LightSense>(Transient)
-        .state_component::<health::Draining>(Transient)
-        .on_load(health::resume_dying)
+    app.editable_component::<health::Health>(Lasting("health"))
+        .editable_component::<sanity::Sanity>(Lasting("sanity"))
+        .editable_component::<sanity::Aura>(Saved("aura"))
+        .state_component::<darkness::LightSense>(Saved("light_sense"))
+        .state_component::<health::Draining>(Saved("draining"))
         .on_timer(Timer::AnnounceHealth, health::announce_drain)
         .on_timer(Timer::DarknessWarning, darkness::warn)
         .on_timer(Timer::DarknessStrike, darkness::strike)

@@ -9,7 +9,7 @@ use crate::sim::core::limits::Limit;
 use crate::sim::core::locomotion::Walker;
 use crate::sim::core::physics::{self, Body, Velocity};
 use crate::sim::core::{
-    Access, Blueprint, Deployment, Event, Id, Phase, RegisterState, Saved, Secs, Tags, Tick, Ticks, Transient, Unit,
+    Access, Blueprint, Deployment, Event, Id, Lasting, Phase, RegisterState, Saved, Secs, Tags, Tick, Ticks, Unit,
     grid, in_id_order, lifecycle, raise,
 };
 use crate::sim::items::catalogue::item;
@@ -18,8 +18,8 @@ use crate::sim::kinds::Kind;
 use crate::sim::statuses::shock;
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<FencePost>(Saved("fence_post"))
-        .state_component::<Fenced>(Transient)
+    app.state_component::<FencePost>(Lasting("fence_post"))
+        .state_component::<Fenced>(Saved("fenced"))
         .add_systems(Tick, guard.in_set(Phase::Hazards));
 }
 

@@ -5,10 +5,10 @@ use serde::{Deserialize, Serialize};
 
 use super::Switches;
 use crate::sim::core::limits::Limit;
-use crate::sim::core::{Access, Id, RegisterState, Transient, Unit, grid};
+use crate::sim::core::{Access, Id, RegisterState, Saved, Unit, grid};
 
 pub fn plugin(app: &mut App) {
-    app.editable_component::<Lights>(Transient);
+    app.editable_component::<Lights>(Saved("lights"));
 }
 
 /// The bound that lets a light level be a grid search.

@@ -19,7 +19,7 @@ pub use self::map::{SIDES, TILE, Tile, TileMap, lay_ground};
 use super::core::RegisterState;
 
 pub fn plugin(app: &mut App) {
-    app.state_resource::<Switches>().state_resource::<TileMap>().add_plugins((
+    app.state_resource_saved_apart::<Switches>().state_resource_saved_apart::<TileMap>().add_plugins((
         light::plugin,
         plants::plugin,
         work::plugin,

@@ -9,15 +9,14 @@ use super::light::{self, LIGHT_RADIUS, Source};
 use crate::sim::core::graph::StateName::{Growing, Picked, Ripe};
 use crate::sim::core::graph::{self, Cause, Graph, InState, State};
 use crate::sim::core::{
-    Access, Blueprint, Event, EventKind, Guise, Id, Listen, RegisterState, Secs, Tags, Ticks, Transient, Unit,
-    lifecycle,
+    Access, Blueprint, Event, EventKind, Guise, Id, Listen, RegisterState, Saved, Secs, Tags, Ticks, Unit, lifecycle,
 };
 use crate::sim::items::inventory;
 use crate::sim::kinds::Kind;
 use crate::sim::statuses::fire::{self, FireSize, Nature};
 
 pub fn plugin(app: &mut App) {
-    app.editable_component::<Plant>(Transient).listen(EventKind::Picked, give_product);
+    app.editable_component::<Plant>(Saved("plant")).listen(EventKind::Picked, give_product);
 }
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
@@ -104,12 +103,10 @@ static PERENNIAL: LazyLock<Graph> = LazyLock::new(|| {
         State::new(Ripe).tags(Tags::PICKABLE).on_enter(light_up_unless_regrown).at(8, light_up),
         State::new(Picked).lasts_for(growing_time).then(Ripe).on_enter(darken),
     ])
-    .saved()
 });
 
 static CROP: LazyLock<Graph> = LazyLock::new(|| {
     Graph::new([State::new(Growing).lasts_for(growing_time).then(Ripe), State::new(Ripe).tags(Tags::HARVESTABLE)])
-        .saved()
 });
 
 fn growing_time(world: &mut World, id: Id) -> Option<Ticks> {

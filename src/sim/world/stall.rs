@@ -5,12 +5,12 @@ use serde::{Deserialize, Serialize};
 
 use crate::sim::core::limits::COUNT;
 use crate::sim::core::physics::{self, Body};
-use crate::sim::core::{Access, Blueprint, Effect, Event, Id, RegisterState, Saved, lifecycle, raise};
+use crate::sim::core::{Access, Blueprint, Effect, Event, Id, Lasting, RegisterState, lifecycle, raise};
 use crate::sim::items::inventory;
 use crate::sim::kinds::Kind;
 
 pub fn plugin(app: &mut App) {
-    app.editable_component::<Goods>(Saved("goods"));
+    app.editable_component::<Goods>(Lasting("goods"));
 }
 
 /// Prices, in nuggets.

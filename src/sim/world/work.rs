@@ -4,12 +4,12 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::sim::core::limits::COUNT;
-use crate::sim::core::{Access, Event, Id, Position, RegisterState, Saved, Transient, Unit, lifecycle, raise};
+use crate::sim::core::{Access, Event, Id, Lasting, Position, RegisterState, Saved, Unit, lifecycle, raise};
 use crate::sim::items::{WornSlot, durability, inventory, loot};
 use crate::sim::kinds::Kind;
 
 pub fn plugin(app: &mut App) {
-    app.editable_component::<Workable>(Saved("work")).editable_component::<Tool>(Transient);
+    app.editable_component::<Workable>(Lasting("work")).editable_component::<Tool>(Saved("tool"));
 }
 
 /// Each is named for its sound.

@@ -78,7 +78,7 @@ fn killed_while_digesting_it_frees_its_victim_at_the_bulge_and_drops_its_loot_at
 }
 
 #[test]
-fn saved_while_halted_it_loads_with_the_same_points_a_head_and_a_tail_and_hurts_nobody() {
+fn saved_while_halted_it_loads_with_the_same_points_a_head_and_a_tail_and_goes_on_digesting() {
     let mut run = digesting();
     run.act("b", "damage", "amount = 100").wait(20);
     let standing = |run: &Run| {
@@ -87,9 +87,9 @@ fn saved_while_halted_it_loads_with_the_same_points_a_head_and_a_tail_and_hurts_
     let mut loaded = run.reloaded();
     assert_eq!((standing(&loaded), loaded.health("b")), (standing(&run), 4900.0));
     assert_eq!(["worm_boss_head", "worm_boss_tail", "worm_boss_segment"].map(|kind| loaded.count(kind)), [1, 1, 20]);
-    assert!(
-        !loaded.is("p", "devoured") && loaded.wait(5).sequence("p", &["attacked", "blocked", "knockback"]).is_empty()
-    );
+    assert!(loaded.is("p", "devoured") && run.is("p", "devoured"));
+    assert_eq!(loaded.until("p", "knockback", 900), run.until("p", "knockback", 900));
+    assert_eq!(loaded.get("p"), run.get("p"));
 }
 
 #[test]
@@ -108,8 +108,9 @@ fn saved_at_any_tick_of_its_cycle_it_goes_on_and_keeps_its_stomach() {
     }
     assert!(!run.of_kind("worm_boss_head", "spit").is_empty());
     for tick in [0, 100, FIRST_EMERGENCE + 35] {
-        let mut loaded = burrow("").to(tick).reloaded();
-        assert_eq!(loaded.wait(1).mounds().iter().map(|it| it.state.as_deref()).collect::<Vec<_>>(), [Some("rumble")]);
+        let mut run = burrow("");
+        let mut loaded = run.to(tick).reloaded();
+        assert_eq!(loaded.wait(60).mounds(), run.wait(60).mounds());
     }
 }
 

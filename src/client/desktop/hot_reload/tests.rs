@@ -133,8 +133,8 @@ fn a_preset_reaches_this_run_and_the_next_but_for_numbers_that_were_set_apart() 
     assert_eq!(shop.app.world().read::<Health>(Id(1)).unwrap().meter.max, 320.0);
     assert_eq!(numbers(shop.app.world().resource::<Session>().latest().unwrap().tuning()), wanted);
 
-    shop.app.world_mut().write_message(Start(Scenario::parse("next", scene).ok()));
+    shop.app.world_mut().write_message(Start::new_run(Scenario::parse("next", scene).ok()));
     shop.app.update();
-    let Start(next) = shop.app.world_mut().resource_mut::<Messages<Start>>().drain().last().unwrap();
+    let Start { scenario: next, .. } = shop.app.world_mut().resource_mut::<Messages<Start>>().drain().last().unwrap();
     assert_eq!(numbers(next.unwrap().tuning()), wanted);
 }

@@ -46,7 +46,7 @@ fn reload(world: &mut World) -> Result<Option<String>, String> {
 }
 
 fn retune_new_runs(mut starts: MessageMutator<Start>, edited: Res<EditedPresets>) {
-    for scenario in starts.read().filter_map(|start| start.0.as_mut()) {
+    for scenario in starts.read().filter_map(|start| start.scenario.as_mut()) {
         *scenario = scenario.with_edited_presets(&Presets::built_in(), &edited.0);
     }
 }

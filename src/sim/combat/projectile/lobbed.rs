@@ -69,7 +69,7 @@ pub(super) fn fly(world: &mut World, lobbed: &mut QueryState<&Id, With<Lobbed>>)
     for id in in_id_order(lobbed.iter(world).copied()) {
         let Some(&Lobbed { thrower, since, origin, velocity }) = world.read(id) else { continue };
         let landing = (velocity.z + (velocity.z * velocity.z + 2.0 * gravity * RELEASE.y).sqrt()) / gravity;
-        let time = ((world.now() - since) as f32 * TICK_SECS).min(landing);
+        let time = (world.now().saturating_sub(since) as f32 * TICK_SECS).min(landing);
         let at = origin + velocity.xy() * time;
         lifecycle::place(world, id, Some(at));
         world.attach(id, Altitude((RELEASE.y + velocity.z * time - gravity * time * time / 2.0).max(0.0)));

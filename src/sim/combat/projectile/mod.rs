@@ -12,12 +12,12 @@ pub use self::lobbed::{LobTuning, Lobbed, lob};
 pub use self::straight::Flight;
 use super::weapon::{Arms, Delivery};
 use crate::sim::core::limits::{COUNT, Limit};
-use crate::sim::core::{Access, Event, Id, Phase, RegisterState, Tick, Transient, Unit, lifecycle, raise};
+use crate::sim::core::{Access, Event, Id, Phase, RegisterState, Saved, Tick, Unit, lifecycle, raise};
 use crate::sim::items::inventory;
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Flight>(Transient)
-        .state_component::<Lobbed>(Transient)
+    app.state_component::<Flight>(Saved("flight"))
+        .state_component::<Lobbed>(Saved("lobbed"))
         .add_systems(Tick, (straight::fly, lobbed::fly).chain().in_set(Phase::Projectiles));
 }
 

@@ -10,11 +10,11 @@ use super::brain::Status;
 use super::dormancy::Dormant;
 use super::graph::{self, Cause};
 use super::locomotion::{self, Goal};
-use super::{Access, Id, Phase, RegisterState, Secs, Tags, Tick, Transient, grid, in_id_order};
+use super::{Access, Id, Phase, RegisterState, Saved, Secs, Tags, Tick, grid, in_id_order};
 use crate::sim::combat::attack;
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Errand>(Transient).add_systems(Tick, pursue_errands.in_set(Phase::Actions));
+    app.state_component::<Errand>(Saved("action")).add_systems(Tick, pursue_errands.in_set(Phase::Actions));
 }
 
 /// The action that it is on its way to, and the one that its state is performing.

@@ -4,19 +4,21 @@ pub mod behaviours;
 pub mod company;
 pub mod flight;
 pub mod reasons;
+mod saved;
 mod tree;
 
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
+pub use self::saved::SavedBrain;
 pub use self::tree::{Node, Tree, Visit};
 use super::dormancy::Dormant;
 use super::trace::{self, Note};
-use super::{Access, Id, Phase, Position, RegisterState, Tick, Ticks, Transient, Unit, in_id_order};
+use super::{Access, Id, Phase, Position, RegisterState, SavedApart, Tick, Ticks, Unit, in_id_order};
 use crate::sim::vitals::health;
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Brain>(Transient).add_systems(Tick, think.in_set(Phase::Brains));
+    app.state_component::<Brain>(SavedApart).add_systems(Tick, think.in_set(Phase::Brains));
 }
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -31,7 +33,7 @@ pub enum Status {
 }
 
 /// What one node keeps from visit to visit. Each kind of node gives the fields its own meaning.
-#[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy, Default)]
+#[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy, PartialEq, Default)]
 pub struct Memory {
     pub status: Status,
     #[reflect(@Unit::Tick)]
@@ -53,7 +55,7 @@ pub fn tree_of(world: &World, id: Id) -> Option<&'static Tree> {
     world.kind(id)?.blueprint().brain.map(|tree| &**tree)
 }
 
-pub(super) fn start(world: &mut World, id: Id) {
+pub fn start(world: &mut World, id: Id) {
     if let Some(tree) = tree_of(world, id) {
         world.attach(id, Brain { memory: vec![Memory::default(); tree.outline().count()], next_visit: 0 });
     }

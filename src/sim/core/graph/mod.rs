@@ -1,12 +1,14 @@
 //! The one state-graph runner. A kind's graph is a static table; a thing holds only its place in it.
 
 mod names;
+mod saved;
 mod table;
 
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 pub use self::names::StateName;
+pub use self::saved::SavedState;
 pub use self::table::{Graph, Reaction, State, cue, tag, untag};
 use super::agenda::Agenda;
 use super::event::announce;
@@ -15,7 +17,7 @@ use super::{Access, Event, EventKind, Id, Phase, RegisterState, SavedApart, Tagg
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<StateAgenda>()
-        .state_resource::<EventQueue>()
+        .state_resource::<EventQueue>("event_queue")
         .state_component::<InState>(SavedApart)
         .add_systems(Tick, (update_due_states.in_set(Phase::States), handle_queued_events.in_set(Phase::Events)));
 }
@@ -58,7 +60,7 @@ pub enum Cause {
 pub(super) struct StateAgenda(Agenda);
 
 /// Events waiting for their graphs, each with the visit during which it was raised.
-#[derive(Resource, Serialize, Clone, Default)]
+#[derive(Resource, Serialize, Deserialize, Clone, Default)]
 struct EventQueue(Vec<(Id, u32, Event)>);
 
 pub fn graph_of(world: &World, id: Id) -> Option<&'static Graph> {
@@ -87,14 +89,21 @@ pub fn reschedule(world: &mut World, id: Id) {
     }
 }
 
-pub(super) fn start(world: &mut World, id: Id) {
+/// Enters the first state of its graph. `before` is its place in the graph of the kind that it was until now, if any.
+pub fn start(world: &mut World, id: Id, before: Option<InState>) {
     if let Some(first) = graph_of(world, id).and_then(|graph| graph.names().next()) {
-        enter(world, id, first, Cause::Spawned);
+        // The count of visits goes on, or what was due or queued for the old state would be taken for the new one's.
+        enter_on_visit(world, id, first, Cause::Spawned, before.map_or(0, |place| place.visit.wrapping_add(1)));
     }
 }
 
 /// Leaves the present state and enters `name`, even if they are the same. A state that the graph lacks is ignored.
 pub fn enter(world: &mut World, id: Id, name: StateName, cause: Cause) {
+    let visit = world.read::<InState>(id).map_or(0, |old| old.visit.wrapping_add(1));
+    enter_on_visit(world, id, name, cause, visit);
+}
+
+fn enter_on_visit(world: &mut World, id: Id, name: StateName, cause: Cause, visit: u32) {
     let Some(graph) = graph_of(world, id) else { return };
     let Some(state) = graph.state(name) else { return };
     let old = world.read::<InState>(id).copied();
@@ -103,7 +112,6 @@ pub fn enter(world: &mut World, id: Id, name: StateName, cause: Cause) {
     }
 
     trace::note(world, id, |_| Note::Transition { from: old.map(|old| old.name), to: name, cause });
-    let visit = old.map_or(0, |old| old.visit.wrapping_add(1));
     let lasts = state.lasts.as_ref().and_then(|lasts| lasts(world, id));
     let mut place = InState { name, since: world.now(), lasts, cause, visit, due: None };
     place.due = state.next_due(&place, 0);

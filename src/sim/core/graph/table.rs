@@ -204,8 +204,6 @@ pub struct Graph {
     states: Vec<State>,
     pub(super) handlers: Handlers,
     pub(super) on_every_entry: Vec<Step>,
-    /// A save keeps its state. Anything else loads in its first.
-    pub is_saved: bool,
     /// The state that performs an action. With none, the action takes effect at once.
     pub state_for: fn(&World, Id, Action) -> Option<StateName>,
 }
@@ -213,13 +211,7 @@ pub struct Graph {
 impl Graph {
     /// A thing starts in the first state.
     pub fn new(states: impl Into<Vec<State>>) -> Self {
-        Self {
-            states: states.into(),
-            handlers: default(),
-            on_every_entry: Vec::new(),
-            is_saved: false,
-            state_for: |_, _, _| None,
-        }
+        Self { states: states.into(), handlers: default(), on_every_entry: Vec::new(), state_for: |_, _, _| None }
     }
 
     pub fn on(mut self, event: EventKind, handler: Handler) -> Self {
@@ -230,10 +222,6 @@ impl Graph {
     pub fn and(mut self, states: impl IntoIterator<Item = State>) -> Self {
         self.states.extend(states);
         self
-    }
-
-    pub fn saved(self) -> Self {
-        Self { is_saved: true, ..self }
     }
 
     pub fn has(&self, name: StateName) -> bool {

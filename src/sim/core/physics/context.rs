@@ -7,7 +7,7 @@ use bevy_rapier2d::prelude::{
 };
 use bevy_rapier2d::rapier::prelude as rapier;
 
-use super::Handles;
+use super::{Handles, Rebuilds};
 
 pub fn plugin(app: &mut App) {
     let configuration = RapierConfiguration { gravity: Vec2::ZERO, ..RapierConfiguration::new(1.0) };
@@ -63,6 +63,7 @@ pub struct RapierCopy {
     broad_phase: rapier::DefaultBroadPhase,
     narrow_phase: rapier::NarrowPhase,
     handles: Handles,
+    rebuilds: Rebuilds,
 }
 
 impl RapierCopy {
@@ -79,6 +80,7 @@ impl RapierCopy {
             broad_phase: simulation.broad_phase.clone(),
             narrow_phase: simulation.narrow_phase.clone(),
             handles: world.resource::<Handles>().clone(),
+            rebuilds: world.resource::<Rebuilds>().clone(),
         }
     }
 
@@ -95,5 +97,6 @@ impl RapierCopy {
         simulation.narrow_phase = self.narrow_phase.clone();
         world.entity_mut(world.resource::<ContextEntity>().0).insert((simulation, self.sets.clone()));
         world.insert_resource(self.handles.clone());
+        world.insert_resource(self.rebuilds.clone());
     }
 }

@@ -13,7 +13,6 @@ use bevy::prelude::*;
 use bevy_rapier2d::prelude::{NoUserData, PhysicsSet, RapierContextInitialization, RapierPhysicsPlugin};
 use bevy_rapier2d::prelude::{RapierRigidBodySet, TimestepMode};
 use bevy_rapier2d::rapier::prelude::{ImpulseJointHandle, RigidBodyHandle, RigidBodySet};
-use serde::Serialize;
 
 pub use self::body::{Body, BodyTuning, Layers, Motion, Velocity};
 pub use self::context::{Rapier, RapierCopy};
@@ -21,7 +20,7 @@ pub use self::joints::Link;
 use super::dormancy::{Dormant, Remoteness, Sleepless};
 use super::grid::Grid;
 use super::id::Roster;
-use super::{Access, Id, Phase, Position, RegisterState, TICK_SECS, Tagged, Tick, Transient};
+use super::{Access, Id, Phase, Position, RegisterState, Saved, TICK_SECS, Tagged, Tick};
 use crate::sim::combat::projectile::{Flight, Lobbed};
 
 pub fn plugin(app: &mut App) {
@@ -32,10 +31,10 @@ pub fn plugin(app: &mut App) {
     app.init_resource::<Time>()
         .insert_resource(TimestepMode::Fixed { dt: TICK_SECS, substeps: 1 })
         .add_plugins((rapier, context::plugin))
-        .state_resource::<Rebuilds>()
-        .editable_component::<Body>(Transient)
-        .editable_component::<Velocity>(Transient)
-        .state_component::<Link>(Transient)
+        .init_resource::<Rebuilds>()
+        .editable_component::<Body>(Saved("body"))
+        .editable_component::<Velocity>(Saved("velocity"))
+        .state_component::<Link>(Saved("joint"))
         .configure_sets(Tick, PhysicsSet::StepSimulation.in_set(Phase::Physics))
         .add_systems(
             Tick,
@@ -48,7 +47,7 @@ pub fn plugin(app: &mut App) {
 }
 
 /// Things whose Rapier body no longer matches their components.
-#[derive(Resource, Serialize, Clone, Default)]
+#[derive(Resource, Clone, Default)]
 struct Rebuilds(BTreeSet<Id>);
 
 /// Which Rapier body each thing has. Fixed ones are kept apart, so that they cost nothing per tick.

@@ -11,12 +11,12 @@ use super::piece::Piece;
 use super::spine::{self, Spine};
 use crate::sim::core::brain::{Memory, Node, Status, Tree, Visit, reasons};
 use crate::sim::core::locomotion::{self, Goal};
-use crate::sim::core::{Access, Facing, Id, RegisterState, Secs, Span, Tags, Transient, Unit, grid};
+use crate::sim::core::{Access, Facing, Id, RegisterState, Saved, Secs, Span, Tags, Unit, grid};
 use crate::sim::creatures::parts;
 use crate::sim::world::TileMap;
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Restlessness>(Transient);
+    app.state_component::<Restlessness>(Saved("restlessness"));
 }
 
 /// How many times running the heads have tied and the lead has stayed. The chance of a switch climbs with it.

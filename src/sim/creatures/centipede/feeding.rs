@@ -8,13 +8,13 @@ use crate::sim::core::brain::{Memory, Status, Visit};
 use crate::sim::core::graph::{self, Cause, StateName};
 use crate::sim::core::limits::{COUNT, TICK};
 use crate::sim::core::locomotion::{self, Goal};
-use crate::sim::core::{Access, Event, Facing, Id, RegisterState, Tags, Ticks, Transient, Unit, grid, raise};
+use crate::sim::core::{Access, Event, Facing, Id, RegisterState, Saved, Tags, Ticks, Unit, grid, raise};
 use crate::sim::creatures::parts;
 use crate::sim::items::{Item, inventory};
 use crate::sim::kinds::Kind;
 
 pub fn plugin(app: &mut App) {
-    app.editable_component::<Appetite>(Transient);
+    app.editable_component::<Appetite>(Saved("appetite"));
 }
 
 const DIET: [Kind; 3] = [Kind::MonsterMeat, Kind::GlowBerry, Kind::Poop];

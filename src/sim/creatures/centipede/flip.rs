@@ -6,11 +6,11 @@ use serde::{Deserialize, Serialize};
 use super::spine::Spine;
 use crate::sim::combat::modifiers::Hide;
 use crate::sim::core::graph::{self, StateName};
-use crate::sim::core::{Access, Event, EventKind, Id, Listen, RegisterState, Tags, Transient, Unit, raise};
+use crate::sim::core::{Access, Event, EventKind, Id, Listen, RegisterState, Saved, Tags, Unit, raise};
 use crate::sim::creatures::parts;
 
 pub fn plugin(app: &mut App) {
-    app.editable_component::<Strain>(Transient)
+    app.editable_component::<Strain>(Saved("strain"))
         .listen(EventKind::HealthDelta, take_strain)
         .listen(EventKind::StartStruggle, pass_to_the_lead);
 }

@@ -7,9 +7,8 @@ mod ending;
 mod feeding;
 mod flip;
 mod following;
-mod piece;
-mod saving;
-mod spine;
+pub mod piece;
+pub mod spine;
 mod states;
 #[cfg(test)]
 mod tests;
@@ -31,14 +30,14 @@ use crate::sim::core::dormancy::Sleepless;
 use crate::sim::core::limits::{COUNT, FRACTION, Limit, POSITIVE, SIGNED, SPEED};
 use crate::sim::core::physics::BodyTuning;
 use crate::sim::core::timers::{self, Timer};
-use crate::sim::core::{Access, Blueprint, Id, Knock, RegisterState, Secs, Span, Tags, Transient, Unit, in_id_order};
+use crate::sim::core::{Access, Blueprint, Id, Knock, RegisterState, Saved, Secs, Span, Tags, Unit, in_id_order};
 use crate::sim::kinds::Kind;
 use crate::sim::vitals::health;
 
 pub fn plugin(app: &mut App) {
-    app.editable_component::<Build>(Transient)
+    app.editable_component::<Build>(Saved("centipede_build"))
         .add_plugins((spine::plugin, piece::plugin, feeding::plugin, brains::plugin, trampling::plugin))
-        .add_plugins((flip::plugin, ending::plugin, saving::plugin));
+        .add_plugins((flip::plugin, ending::plugin));
 }
 
 const PIECES: Limit = Limit(2.0, 100.0);

@@ -15,7 +15,7 @@ use crate::sim::core::graph::{self, Cause};
 use crate::sim::core::locomotion::Walker;
 use crate::sim::core::physics::{self, Body, Layers};
 use crate::sim::core::timers::{self, OnTimer, Timer};
-use crate::sim::core::{Access, Blueprint, Guise, Id, RegisterState, Span, Tags, Ticks, Transient, Unit};
+use crate::sim::core::{Access, Blueprint, Guise, Id, RegisterState, Saved, Span, Tags, Ticks, Unit};
 use crate::sim::creatures::parts;
 use crate::sim::items::loot::Loot;
 use crate::sim::kinds::Kind;
@@ -23,7 +23,7 @@ use crate::sim::vitals::health;
 use crate::sim::vitals::sanity::Aura;
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Piece>(Transient).on_timer(Timer::Echo, echo);
+    app.state_component::<Piece>(Saved("centipede_piece")).on_timer(Timer::Echo, echo);
 }
 
 pub const PATTERNS: u32 = 3;

@@ -11,8 +11,8 @@ use crate::sim::core::locomotion::Walker;
 use crate::sim::core::physics::Velocity;
 use crate::sim::core::timers::{OnTimer, Timer};
 use crate::sim::core::{
-    Access, Event, EventKind, Facing, Id, Listen, RegisterState, Span, Tags, Ticks, Transient, Unit, lifecycle,
-    locomotion, raise,
+    Access, Event, EventKind, Facing, Id, Listen, RegisterState, Saved, Span, Tags, Ticks, Unit, lifecycle, locomotion,
+    raise,
 };
 use crate::sim::creatures::parts;
 use crate::sim::kinds::Kind;
@@ -20,7 +20,7 @@ use crate::sim::vitals::health;
 use crate::sim::world::TileMap;
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Spine>(Transient)
+    app.state_component::<Spine>(Saved("spine"))
         .on_timer(Timer::Assemble, assemble)
         .listen(EventKind::Teleported, move_whole);
 }

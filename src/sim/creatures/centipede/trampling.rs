@@ -10,13 +10,13 @@ use crate::sim::combat::blow::{self, Strike};
 use crate::sim::combat::rules;
 use crate::sim::core::physics::{Body, Velocity};
 use crate::sim::core::{
-    Access, Effect, Event, Id, Knock, RegisterState, Tags, Ticks, Transient, Unit, grid, physics, raise,
+    Access, Effect, Event, Id, Knock, RegisterState, Saved, Tags, Ticks, Unit, grid, physics, raise,
 };
 use crate::sim::vitals::health;
 use crate::sim::world::work::{self, Workable};
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Trampling>(Transient);
+    app.state_component::<Trampling>(Saved("trampling"));
 }
 
 const EXEMPT: Tags =

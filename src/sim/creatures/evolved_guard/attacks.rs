@@ -12,8 +12,7 @@ use crate::sim::combat::{Fighter, receiving, rules, targets};
 use crate::sim::core::graph::StateName::Moving;
 use crate::sim::core::graph::{Graph, State, cue};
 use crate::sim::core::{
-    Access, Blueprint, Effect, Facing, Fleeting, Id, RegisterState, Secs, TICK_SECS, Tags, Ticks, Transient, grid,
-    lifecycle, physics,
+    Access, Blueprint, Effect, Facing, Id, RegisterState, Saved, Secs, TICK_SECS, Tags, Ticks, grid, lifecycle, physics,
 };
 use crate::sim::creatures::gestalt::lunacy::RESTING;
 use crate::sim::creatures::gestalt::projectile::{self, Volley};
@@ -22,7 +21,7 @@ use crate::sim::statuses::sleep;
 use crate::sim::vitals::{health, sanity};
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Shard>(Transient);
+    app.state_component::<Shard>(Saved("shard"));
 }
 
 const SPREAD: f32 = 15_f32.to_radians();
@@ -36,7 +35,6 @@ struct Shard {
 
 pub const GLASS_SHARD: Blueprint = Blueprint {
     tags: Tags::of(&[Tags::NOCLICK, Tags::PSEUDOPROJECTILE, Tags::LUNAR_ALIGNED]),
-    build: |world, id| world.attach(id, Fleeting),
     graph: Some(&SHARD_GRAPH),
     haunt: |_, _, _| false,
     ..Blueprint::new("Glass Shard", "There is room between them.")

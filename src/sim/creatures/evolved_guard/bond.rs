@@ -11,7 +11,7 @@ use crate::sim::core::graph::{self, Cause, StateName};
 use crate::sim::core::limits::{COUNT, TICK};
 use crate::sim::core::timers::{self, OnTimer, Timer};
 use crate::sim::core::{
-    Access, Event, EventKind, Id, Listen, RegisterState, Saved, TICKS_PER_SEC, Tags, Ticks, Unit, grid, in_id_order,
+    Access, Event, EventKind, Id, Lasting, Listen, RegisterState, TICKS_PER_SEC, Tags, Ticks, Unit, grid, in_id_order,
     lifecycle, set_tag,
 };
 use crate::sim::creatures::common;
@@ -21,18 +21,13 @@ use crate::sim::kinds::Kind;
 use crate::sim::vitals::health::{self, Health};
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Bond>(Saved("bond"))
+    app.state_component::<Bond>(Lasting("bond"))
         .on_timer(Timer::MindBond, mind)
         .listen(EventKind::Attacked, take_offence)
         .listen(EventKind::Blocked, take_offence)
         .listen(EventKind::OnMissOther, |world, attacker, event| {
             if let &Event::OnMissOther { target, .. } = event {
                 renew_grudge(world, target, attacker);
-            }
-        })
-        .on_load(|world, id| {
-            if world.has::<Bond>(id) {
-                capture::refresh(world, id);
             }
         });
 }

@@ -8,11 +8,11 @@ use serde::{Deserialize, Serialize};
 use crate::sim::combat::{allies, attack, chase, targets};
 use crate::sim::core::brain::{Node, Status, Tree, reasons};
 use crate::sim::core::limits::{COORDINATE, TICK};
-use crate::sim::core::{Access, Event, EventKind, Id, Listen, RegisterState, Saved, Secs, Tags, Ticks, Unit, raise};
+use crate::sim::core::{Access, Event, EventKind, Id, Lasting, Listen, RegisterState, Secs, Tags, Ticks, Unit, raise};
 use crate::sim::creatures::gestalt::spirit;
 
 pub fn plugin(app: &mut App) {
-    app.editable_component::<Duel>(Saved("duel")).listen(EventKind::Attacked, |world, id, _| {
+    app.editable_component::<Duel>(Lasting("duel")).listen(EventKind::Attacked, |world, id, _| {
         world.change(id, |duel: &mut Duel| duel.hits = duel.hits.saturating_add(1));
     });
 }

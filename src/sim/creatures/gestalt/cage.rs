@@ -10,8 +10,8 @@ use crate::sim::combat::weapon::Weapon;
 use crate::sim::core::graph::StateName::{Catch, Idle};
 use crate::sim::core::graph::{self, Cause, Graph, State, cue};
 use crate::sim::core::{
-    Access, Blueprint, Effect, Event, EventKind, Facing, Guise, Id, Listen, Position, RegisterState, Tags, Transient,
-    Unit, lifecycle, raise,
+    Access, Blueprint, Effect, Event, EventKind, Facing, Guise, Id, Listen, Position, RegisterState, Saved, Tags, Unit,
+    lifecycle, raise,
 };
 use crate::sim::items::catalogue::item;
 use crate::sim::items::{Equippable, WornSlot, inventory};
@@ -19,8 +19,8 @@ use crate::sim::kinds::Kind;
 use crate::sim::world::light::{self, Source};
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Cage>(Transient)
-        .state_component::<Captive>(Transient)
+    app.state_component::<Cage>(Saved("cage"))
+        .state_component::<Captive>(Saved("captive"))
         .listen(EventKind::Removed, |world, id, _| release(world, id, None));
 }
 

@@ -6,12 +6,13 @@ use serde::{Deserialize, Serialize};
 use crate::sim::core::graph::StateName::*;
 use crate::sim::core::graph::{self, Graph, Reaction, State};
 use crate::sim::core::{
-    Access, Event, EventKind, Id, Listen, RegisterState, Tags, Transient, Unit, locomotion, raise, set_tag,
+    Access, Event, EventKind, Id, Listen, RegisterState, Saved, Tags, Unit, locomotion, raise, set_tag,
 };
 use crate::sim::vitals::health::Health;
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Capturable>(Transient).listen(EventKind::HealthDelta, |world, id, _| refresh(world, id));
+    app.state_component::<Capturable>(Saved("capturable"))
+        .listen(EventKind::HealthDelta, |world, id, _| refresh(world, id));
 }
 
 /// It is enabled exactly while it has the tag `gestaltcapturable`.

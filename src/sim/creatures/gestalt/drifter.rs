@@ -16,13 +16,13 @@ use crate::sim::core::brain::flight::run_away;
 use crate::sim::core::brain::{Node, Tree, reasons};
 use crate::sim::core::graph::cue;
 use crate::sim::core::{
-    Access, Blueprint, Clock, Effect, Event, EventKind, Fleeting, Id, Listen, Position, RegisterState, Secs, Span,
-    Tags, Ticks, Transient, Unit, grid, set_tag,
+    Access, Blueprint, Clock, Effect, Event, EventKind, Id, Listen, Position, RegisterState, Saved, Secs, Span, Tags,
+    Ticks, Unit, grid, set_tag,
 };
 use crate::sim::tuning::Tuning;
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Tracking>(Transient).listen(EventKind::DroppedTarget, cool_off);
+    app.state_component::<Tracking>(Saved("tracking")).listen(EventKind::DroppedTarget, cool_off);
     for event in [EventKind::NewCombatTarget, EventKind::DroppedTarget] {
         app.listen(event, bristle);
     }
@@ -49,7 +49,7 @@ pub const GESTALT: Blueprint = Blueprint {
         world.attach(id, (tuning.fighter, Temper { never_cries: true, ..default() }));
     },
     build: |world, id| {
-        world.attach(id, (Tracking { player: None, level: 1, born: world.now() }, Capturable::new(1), Fleeting));
+        world.attach(id, (Tracking { player: None, level: 1, born: world.now() }, Capturable::new(1)));
         targets::start_scanning(world, id, Span(1.0, 1.0));
         cue(Effect::GestaltTrail)(world, id);
     },
@@ -110,7 +110,7 @@ pub(super) fn track(
     for (at, mut tracking) in &mut gestalts {
         let has_lost_them =
             tracking.player.is_some_and(|id| !spawner.watched.iter().any(|it| it.player == id && it.is_present));
-        if has_lost_them || (clock.0 - tracking.born).is_multiple_of(PERIOD) {
+        if has_lost_them || clock.0.saturating_sub(tracking.born).is_multiple_of(PERIOD) {
             let away = |watch: &&Watch| watch.at.distance(at.0);
             let open = spawner
                 .watched

@@ -10,12 +10,12 @@ use crate::sim::core::graph::StateName::{Idle, Leap};
 use crate::sim::core::graph::{State, cue, tag, untag};
 use crate::sim::core::physics::{self, Body, Layers};
 use crate::sim::core::{
-    Access, Effect, Event, Id, RegisterState, TICKS_PER_SEC, Tags, Ticks, Transient, Unit, grid, raise,
+    Access, Effect, Event, Id, RegisterState, Saved, TICKS_PER_SEC, Tags, Ticks, Unit, grid, raise,
 };
 use crate::sim::player;
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Leaping>(Transient);
+    app.state_component::<Leaping>(Saved("leaping"));
 }
 
 /// The ticks of flight, counting the last at a quarter of the speed.

@@ -17,15 +17,15 @@ use crate::sim::core::graph::{self, Cause, Graph, State, cue};
 use crate::sim::core::limits::{COORDINATE, SPEED};
 use crate::sim::core::timers::{self, OnTimer, Timer};
 use crate::sim::core::{
-    Access, Blueprint, Event, EventKind, Facing, Fleeting, Id, Listen, RegisterState, Span, TICK_SECS, Tags, Ticks,
-    Transient, Unit, grid, lifecycle, raise,
+    Access, Blueprint, Event, EventKind, Facing, Id, Listen, RegisterState, Saved, Span, TICK_SECS, Tags, Ticks, Unit,
+    grid, lifecycle, raise,
 };
 use crate::sim::kinds::Kind;
 use crate::sim::vitals::health;
 use crate::sim::vitals::sanity::Aura;
 
 pub fn plugin(app: &mut App) {
-    app.editable_component::<Volley>(Transient)
+    app.editable_component::<Volley>(Saved("volley"))
         .on_timer(Timer::Forget, lifecycle::remove)
         .listen(EventKind::EntitySleep, |world, id, _| {
             if world.has::<Volley>(id) {
@@ -66,7 +66,6 @@ const TAGS: Tags = Tags::of(&[Tags::NOCLICK, Tags::PSEUDOPROJECTILE]);
 pub const GESTALT_PROJECTILE: Blueprint = Blueprint {
     tags: Tags::of(&[spirit::TAGS, TAGS, Tags::BRIGHTMARE_GESTALT]),
     tune: |world, id| tune(world, id, 0.0, Touch::Drowses, 1.0),
-    build: |world, id| world.attach(id, Fleeting),
     graph: Some(&GRAPH),
     haunt: |_, _, _| false,
     ..Blueprint::new("Gestalt", "It flies where I was standing. So I should not be.")

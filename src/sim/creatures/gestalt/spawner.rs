@@ -3,7 +3,7 @@
 use std::f32::consts::FRAC_PI_4;
 
 use bevy::prelude::*;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::drifter::Tracking;
 use super::lunacy;
@@ -14,10 +14,10 @@ use crate::sim::vitals::sanity::Sanity;
 use crate::sim::world::Switches;
 
 pub fn plugin(app: &mut App) {
-    app.state_resource::<Spawner>();
+    app.state_resource::<Spawner>("gestalt_spawner");
 }
 
-#[derive(Resource, Serialize, Debug, Clone, Default)]
+#[derive(Resource, Serialize, Deserialize, Debug, Clone, Default)]
 pub struct Spawner {
     pub watched: Vec<Watch>,
     /// `None` while nobody is watched.
@@ -25,7 +25,7 @@ pub struct Spawner {
 }
 
 /// How the spawner sees one player, as of this tick.
-#[derive(Serialize, Debug, Clone, Copy)]
+#[derive(Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct Watch {
     pub player: Id,
     pub at: Vec2,

@@ -14,7 +14,7 @@ use crate::sim::core::graph::{self, Reaction, State};
 use crate::sim::core::locomotion::{self, Pace, Walker};
 use crate::sim::core::physics::{self, Body};
 use crate::sim::core::{
-    Access, Event, Facing, Hit, Id, Position, RegisterState, Span, TICK_SECS, Tags, Ticks, Transient, Verb, grid,
+    Access, Event, Facing, Hit, Id, Position, RegisterState, Saved, Span, TICK_SECS, Tags, Ticks, Verb, grid,
     in_id_order, lifecycle, raise,
 };
 use crate::sim::creatures::common;
@@ -24,7 +24,7 @@ use crate::sim::vitals::sanity::{self, Aura};
 use crate::sim::world::TileMap;
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Spirit>(Transient);
+    app.state_component::<Spirit>(Saved("spirit"));
 }
 
 /// It flies through everything, and only the map's bounds hold it.
@@ -94,7 +94,7 @@ pub fn halt(world: &mut World, id: Id) {
 }
 
 /// A dash that its wind-up gives away.
-#[derive(Serialize, Clone, Copy)]
+#[derive(Serialize, Deserialize, Clone, Copy)]
 pub struct ComingDash {
     pub starts_in: Ticks,
     /// What is left of it, along the spirit's facing.

@@ -15,7 +15,7 @@ use crate::sim::core::brain::{Node, Status};
 use crate::sim::core::dormancy::Dormant;
 use crate::sim::core::graph::StateName::{self, *};
 use crate::sim::core::graph::{self, Cause, Graph, Reaction, State, cue};
-use crate::sim::core::{Access, EventKind, Fleeting, Id, Span, Tags, Ticks, Verb, grid, lifecycle, locomotion};
+use crate::sim::core::{Access, EventKind, Id, Span, Tags, Ticks, Verb, grid, lifecycle, locomotion};
 use crate::sim::creatures::common;
 
 const DASHING: Tags = Tags::of(&[Tags::BUSY, Tags::NOATTACK, Tags::ATTACK, Tags::JUMPING]);
@@ -26,7 +26,7 @@ pub static GESTALT: LazyLock<Graph> = LazyLock::new(|| {
         .at(15, |world, id| glide(world, id, world.tuning().gestalt.dash)).at(15, cue(GestaltDash))
         .each_tick(seek_a_sleeper)
         .at(25, halt).at(25, targets::drop_target);
-    graph(attack, 2.0, |world, id| cue(GestaltTrail)(world, id), drifter::next_haunt, |_, _| {})
+    graph(attack, 2.0, |world, id| cue(GestaltTrail)(world, id), drifter::next_haunt)
         .on(EventKind::DoAttack, |world, id, _| Reaction::unless(world.is(id, Tags::BUSY), Attack))
 });
 
@@ -37,7 +37,7 @@ pub static GUARD: LazyLock<Graph> = LazyLock::new(|| {
         .at(8, |world, id| glide(world, id, world.tuning().gestalt_guard.dash)).at(8, cue(GestaltDash))
         .each_tick(seek_the_target)
         .at(19, halt);
-    graph(attack, 4.8, |_, _| {}, guard::next_post, reprieve)
+    graph(attack, 4.8, |_, _| {}, guard::next_post)
         .on(EventKind::DoAttack, |world, id, _| Reaction::unless(world.is(id, Tags::BUSY), GuardAttack))
 });
 
@@ -57,7 +57,6 @@ fn graph(
     drift: f32,
     each_lap: Verb,
     destination: fn(&mut World, Id) -> Option<Vec2>,
-    after_dissolving: Verb,
 ) -> Graph {
     let come_up = move |world: &mut World, id| match destination(world, id) {
         Some(at) => lifecycle::teleport(world, id, at),
@@ -74,9 +73,8 @@ fn graph(
         attack,
         State::new(Dissolve).tags(Tags::BUSY | Tags::NOATTACK | Tags::JUMPING).mindless().lasts(20)
             .on_enter(move |world, id| glide(world, id, drift))
-            .on_enter(|world, id| world.attach(id, Fleeting))
             .at(0, cue(GestaltDissolve))
-            .on_exit(halt).on_exit(after_dissolving)
+            .on_exit(halt)
             .on_timeout(lifecycle::remove),
         State::new(Death).tags(Tags::BUSY | Tags::NOATTACK).mindless().lasts(20)
             .on_enter(common::start_dying)
@@ -129,11 +127,6 @@ fn seek_the_target(world: &mut World, id: Id, age: Ticks) {
         None if age == 19 => targets::drop_target(world, id),
         None => {}
     }
-}
-
-/// A guard that a cage pinned as it dissolved may get away, and must then be saved again.
-fn reprieve(world: &mut World, id: Id) {
-    world.detach::<Fleeting>(id);
 }
 
 fn go_if_dormant(world: &mut World, id: Id, _: Ticks) {

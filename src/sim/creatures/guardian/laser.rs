@@ -14,8 +14,8 @@ use crate::sim::core::limits::Limit;
 use crate::sim::core::locomotion::Walker;
 use crate::sim::core::physics::Body;
 use crate::sim::core::{
-    Access, Blueprint, Event, Fleeting, Id, Knock, LastId, Phase, RegisterState, Tags, Tick, Ticks, Transient, Unit,
-    grid, lifecycle, raise,
+    Access, Blueprint, Event, Id, Knock, LastId, Phase, RegisterState, Saved, Tags, Tick, Ticks, Unit, grid, lifecycle,
+    raise,
 };
 use crate::sim::items::{inventory, loot};
 use crate::sim::kinds::Kind;
@@ -27,9 +27,9 @@ use crate::sim::world::work::{self, Workable};
 use crate::sim::world::{TileMap, picking};
 
 pub fn plugin(app: &mut App) {
-    app.editable_component::<Laser>(Transient)
-        .state_component::<Scorch>(Transient)
-        .state_resource::<LaserLists>()
+    app.editable_component::<Laser>(Saved("laser"))
+        .state_component::<Scorch>(Saved("scorch"))
+        .state_resource::<LaserLists>("laser_waves")
         .add_systems(Tick, forget_spent_lists.in_set(Phase::Giants).after(super::crown::plant));
 }
 
@@ -85,13 +85,13 @@ impl Default for Laser {
 pub struct Scorch(#[reflect(@Unit::Factor)] pub f32);
 
 /// What each wave of lasers has struck and tossed, so that it does neither twice.
-#[derive(Resource, Serialize, Clone, Default)]
+#[derive(Resource, Serialize, Deserialize, Clone, Default)]
 pub struct LaserLists {
     pub waves: BTreeMap<u32, Lists>,
     issued: u32,
 }
 
-#[derive(Serialize, Clone, Default)]
+#[derive(Serialize, Deserialize, Clone, Default)]
 pub struct Lists {
     pub hit: BTreeSet<Id>,
     pub tossed: BTreeSet<Id>,
@@ -103,7 +103,7 @@ pub const SCORCH_LASTS: Ticks = 25;
 pub const LASER: Blueprint = Blueprint {
     tags: Tags::of(&[Tags::HOSTILE, Tags::NOTARGET, Tags::NOCLICK, Tags::HIDDEN]),
     tune: |world, id| world.attach(id, Fighter { damage: world.tuning().guardian.laser.damage, ..default() }),
-    build: |world, id| world.attach(id, (Laser::default(), Fleeting)),
+    build: |world, id| world.attach(id, Laser::default()),
     graph: Some(&GRAPH),
     haunt: |_, _, _| false,
     ..Blueprint::new("Laser", "It comes twice.")
@@ -111,7 +111,7 @@ pub const LASER: Blueprint = Blueprint {
 
 pub const SCORCH: Blueprint = Blueprint {
     tags: Tags::of(&[Tags::FX, Tags::NOCLICK, Tags::NOBLOCK]),
-    build: |world, id| world.attach(id, (Scorch(1.0), Fleeting)),
+    build: |world, id| world.attach(id, Scorch(1.0)),
     graph: Some(&FADING),
     haunt: |_, _, _| false,
     ..Blueprint::new("Scorch", "The stone is still ringing.")

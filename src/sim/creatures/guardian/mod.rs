@@ -31,8 +31,8 @@ use crate::sim::core::graph::{self, Graph, Reaction, State, cue};
 use crate::sim::core::limits::TICK;
 use crate::sim::core::locomotion::Walker;
 use crate::sim::core::{
-    Access, Effect, EventKind, Id, Listen, Phase, RegisterState, Saved, Span, TICK_SECS, Tags, Tick, Ticks, Unit, grid,
-    in_id_order,
+    Access, Effect, EventKind, Id, Lasting, Listen, Phase, RegisterState, Span, TICK_SECS, Tags, Tick, Ticks, Unit,
+    grid, in_id_order,
 };
 use crate::sim::items::loot::{self, Loot, Prize};
 use crate::sim::kinds::Kind;
@@ -42,7 +42,7 @@ use crate::sim::world::light::{self, Source};
 
 pub fn plugin(app: &mut App) {
     app.add_plugins((spire::plugin, prism::plugin, spikes::plugin, laser::plugin, crown::plugin))
-        .editable_component::<Guardian>(Saved("guardian"))
+        .editable_component::<Guardian>(Lasting("guardian"))
         .add_systems(Tick, live.in_set(Phase::Giants).after(super::worm_boss::live))
         .listen(EventKind::Attacked, common::suggest_the_attacker::<Guardian>);
 }
@@ -127,7 +127,7 @@ fn keeps(world: &World, id: Id, target: Id) -> bool {
     world.distance(id, target) <= form_of(world, id).keeps_within
 }
 
-/// A death that a save cut short begins again, so this may be reached twice.
+/// A death that a save of version 1 cut short begins again, so this may be reached twice.
 fn drop_loot_once(world: &mut World, id: Id, trophy: Option<Kind>) {
     if world.write::<Guardian>(id).is_some_and(|guardian| !std::mem::replace(&mut guardian.has_dropped_loot, true)) {
         let glass = form_of(world, id).glass.into_iter().zip([1.0, 0.66, 0.33]);
@@ -159,7 +159,7 @@ fn regrow(world: &mut World, id: Id) {
 }
 
 /// A blow at close quarters that its wind-up gives away.
-#[derive(Serialize, Clone, Copy)]
+#[derive(Serialize, Deserialize, Clone, Copy)]
 pub struct ComingBlow {
     /// How near to its middle a player's must be.
     pub reach: f32,

@@ -23,8 +23,8 @@ use crate::sim::core::graph::StateName::{self, Beam, Death, Idle, Stab, SummonEn
 use crate::sim::core::graph::{self, Cause, Graph, Reaction, State, cue, untag};
 use crate::sim::core::physics::{self, Body};
 use crate::sim::core::{
-    Access, Blueprint, Event, EventKind, Facing, Id, RegisterState, Secs, Tags, Ticks, Transient, Unit, grid,
-    lifecycle, locomotion,
+    Access, Blueprint, Event, EventKind, Facing, Id, RegisterState, Saved, Secs, Tags, Ticks, Unit, grid, lifecycle,
+    locomotion,
 };
 use crate::sim::creatures::gestalt::{lunacy, projectile};
 use crate::sim::creatures::home;
@@ -32,7 +32,7 @@ use crate::sim::kinds::Kind;
 use crate::sim::world::Switches;
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Prism>(Transient);
+    app.state_component::<Prism>(Saved("prism"));
 }
 
 /// What the guardian's second form remembers.

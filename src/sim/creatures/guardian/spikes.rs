@@ -13,8 +13,8 @@ use crate::sim::core::graph::StateName::{Broken, Erupt, Idle, Run};
 use crate::sim::core::graph::{self, Cause, Graph, State, cue};
 use crate::sim::core::physics::{self, Body, Layers};
 use crate::sim::core::{
-    Access, Blueprint, Event, EventKind, Facing, Fleeting, Id, Listen, RegisterState, TICK_SECS, Tags, Ticks,
-    Transient, grid, lifecycle, raise,
+    Access, Blueprint, Event, EventKind, Facing, Id, Listen, RegisterState, Saved, TICK_SECS, Tags, Ticks, grid,
+    lifecycle, raise,
 };
 use crate::sim::kinds::Kind;
 use crate::sim::vitals::health::{self, Health};
@@ -22,7 +22,7 @@ use crate::sim::world::TileMap;
 use crate::sim::world::work::{self, Work, Workable};
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Trail>(Transient).listen(EventKind::WorkFinished, |world, id, _| {
+    app.state_component::<Trail>(Saved("spike_trail")).listen(EventKind::WorkFinished, |world, id, _| {
         if world.kind(id) == Some(Kind::Spike) {
             graph::enter(world, id, Broken, Cause::Event(EventKind::WorkFinished));
         }
@@ -43,7 +43,7 @@ pub const SPIKE_TRAIL: Blueprint = Blueprint {
     tags: Tags::of(&[Tags::GROUNDSPIKE, Tags::NOCLICK, Tags::NOTARGET]),
     tune: |world, id| world.attach(id, Fighter { damage: world.tuning().guardian.spikes.damage, ..default() }),
     build: |world, id| {
-        world.attach(id, (Trail::default(), Fleeting));
+        world.attach(id, Trail::default());
         physics::set_body(world, id, Body { mass: 0.1, mask: Layers::WORLD, ..Body::small_obstacle(0.1) });
     },
     graph: Some(&TRAIL),
@@ -54,7 +54,7 @@ pub const SPIKE_TRAIL: Blueprint = Blueprint {
 pub const SPIKE: Blueprint = Blueprint {
     tags: Tags::GROUNDSPIKE.union(Tags::MOONGLASS),
     build: |world, id| {
-        world.attach(id, (Workable::new(Work::Mine, 1), Fleeting));
+        world.attach(id, Workable::new(Work::Mine, 1));
         physics::set_body(world, id, Body::obstacle(SPIKE_RADIUS));
     },
     graph: Some(&STANDING),

@@ -17,7 +17,7 @@ use crate::sim::core::graph::{self, Cause, Graph, Reaction, State, cue};
 use crate::sim::core::locomotion::{self, Goal};
 use crate::sim::core::physics::{self, Body, Layers};
 use crate::sim::core::{
-    Access, Blueprint, Event, EventKind, Facing, Id, RegisterState, Secs, Span, Tags, Ticks, Transient, Unit, grid,
+    Access, Blueprint, Event, EventKind, Facing, Id, RegisterState, Saved, Secs, Span, Tags, Ticks, Unit, grid,
     lifecycle,
 };
 use crate::sim::creatures::gestalt::{lunacy, projectile};
@@ -25,7 +25,7 @@ use crate::sim::kinds::Kind;
 use crate::sim::vitals::health;
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Spire>(Transient);
+    app.state_component::<Spire>(Saved("spire"));
 }
 
 /// What the guardian's first form remembers.

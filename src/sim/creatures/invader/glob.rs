@@ -11,13 +11,11 @@ use crate::sim::combat::{receiving, rules, targets};
 use crate::sim::core::Effect::{GlobSplash, InvaderSpit};
 use crate::sim::core::graph::StateName::Moving;
 use crate::sim::core::graph::{Graph, State, cue};
-use crate::sim::core::{
-    Access, Altitude, Blueprint, Fleeting, Id, RegisterState, Tags, Ticks, Transient, Unit, grid, lifecycle,
-};
+use crate::sim::core::{Access, Altitude, Blueprint, Id, RegisterState, Saved, Tags, Ticks, Unit, grid, lifecycle};
 use crate::sim::kinds::Kind;
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Glob>(Transient);
+    app.state_component::<Glob>(Saved("glob"));
 }
 
 const FLIGHT: Ticks = 24;
@@ -34,7 +32,7 @@ pub struct Glob {
 
 pub const GLOB: Blueprint = Blueprint {
     tags: Tags::of(&[Tags::NOCLICK, Tags::PSEUDOPROJECTILE, Tags::LUNAR_ALIGNED]),
-    build: |world, id| world.attach(id, (Fleeting, Altitude(1.0))),
+    build: |world, id| world.attach(id, Altitude(1.0)),
     graph: Some(&GRAPH),
     haunt: |_, _, _| false,
     ..Blueprint::new("Glob", "What goes up.")

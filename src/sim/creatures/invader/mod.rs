@@ -18,14 +18,13 @@ use crate::sim::core::limits::{POSITIVE, SPEED};
 use crate::sim::core::locomotion::Walker;
 use crate::sim::core::physics::{self, Body, BodyTuning, Layers};
 use crate::sim::core::{
-    Access, Blueprint, Event, EventKind, Fleeting, Guise, Id, Listen, RegisterState, Secs, Span, Tags, Ticks,
-    Transient, Unit, grid,
+    Access, Blueprint, Event, EventKind, Guise, Id, Listen, RegisterState, Saved, Secs, Span, Tags, Ticks, Unit, grid,
 };
 use crate::sim::statuses::fire::{self, FireSize, Nature};
 use crate::sim::vitals::health;
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Invasion>(Transient)
+    app.state_component::<Invasion>(Saved("invasion"))
         .add_plugins((glob::plugin, researcher::plugin))
         .listen(EventKind::Attacked, turn_on);
 }
@@ -108,7 +107,7 @@ fn tune(world: &mut World, id: Id, breed: Breed) {
 }
 
 fn build(world: &mut World, id: Id) {
-    world.attach(id, (Invasion::default(), Fleeting));
+    world.attach(id, Invasion::default());
     fire::make_flammable(world, id, FireSize::Medium, Nature::Creature);
 }
 

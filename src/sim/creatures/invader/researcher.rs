@@ -14,8 +14,8 @@ use crate::sim::core::graph::{self, Cause, Graph, Reaction, State, cue};
 use crate::sim::core::limits::{COUNT, POSITIVE};
 use crate::sim::core::physics::{self, Body, Layers};
 use crate::sim::core::{
-    Access, Blueprint, Event, EventKind, Id, RegisterState, Saved, Secs, Span, TICKS_PER_SEC, Tags, Ticks, Unit, grid,
-    lifecycle, raise,
+    Access, Blueprint, Event, EventKind, Id, Lasting, RegisterState, Secs, Span, TICKS_PER_SEC, Tags, Ticks, Unit,
+    grid, lifecycle, raise,
 };
 use crate::sim::creatures::gestalt::cage::Captive;
 use crate::sim::creatures::gestalt::lunacy;
@@ -26,11 +26,7 @@ use crate::sim::vitals::health::{self, Health};
 use crate::sim::world::light::{self, LIGHT_RADIUS, Source};
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Experiment>(Saved("experiment")).on_load(|world, id| {
-        if is_working(world, id) {
-            graph::enter(world, id, Ready, Cause::Loaded);
-        }
-    });
+    app.state_component::<Experiment>(Lasting("experiment"));
 }
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
@@ -107,7 +103,6 @@ static GRAPH: LazyLock<Graph> = LazyLock::new(|| {
             .on_enter(health::expire).at(1, cue(WorkDowned))
             .on_exit(heal),
     ])
-    .saved()
     .on_every_entry(show)
     .on(EventKind::Death, |_, _, _| Reaction::Go(Downed))
 });

@@ -9,8 +9,8 @@ use crate::sim::core::graph::{InState, StateName};
 use crate::sim::core::limits::{Limit, TICK};
 use crate::sim::core::timers::{self, OnTimer, Timer};
 use crate::sim::core::{
-    Access, Clock, Effect, Event, EventKind, Id, Listen, Phase, Position, RegisterState, Secs, Span, Tags, Tick, Ticks,
-    Transient, Unit, grid, raise,
+    Access, Clock, Effect, Event, EventKind, Id, Listen, Phase, Position, RegisterState, Saved, Secs, Span, Tags, Tick,
+    Ticks, Unit, grid, raise,
 };
 use crate::sim::player::Controls;
 use crate::sim::tuning::Tuning;
@@ -18,7 +18,7 @@ use crate::sim::vitals::health;
 use crate::sim::world::light::{LIGHT_RADIUS, Lights, Source};
 
 pub fn plugin(app: &mut App) {
-    app.editable_component::<Lure>(Transient)
+    app.editable_component::<Lure>(Saved("lure"))
         .listen(EventKind::Picked, |world, id, event| {
             if let (&Event::Picked { by }, true) = (event, world.has::<Lure>(id)) {
                 spring(world, id, by);
@@ -26,7 +26,7 @@ pub fn plugin(app: &mut App) {
         })
         .on_timer(Timer::SenseLingering, sense_lingering)
         .on_timer(Timer::Linger, lose_patience)
-        .state_component::<Kindled>(Transient)
+        .state_component::<Kindled>(Saved("kindled"))
         .add_systems(Tick, ramp_lights.in_set(Phase::Lights));
 }
 

@@ -4,13 +4,13 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::flow::Segment;
-use crate::sim::core::{Access, Event, EventKind, Id, Listen, RegisterState, Ticks, Transient, Unit, lifecycle};
+use crate::sim::core::{Access, Event, EventKind, Id, Listen, RegisterState, Saved, Ticks, Unit, lifecycle};
 use crate::sim::creatures::parts::{self, StandsFor};
 use crate::sim::kinds::Kind;
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Arches>(Transient)
-        .state_component::<InChunk>(Transient)
+    app.state_component::<Arches>(Saved("arches"))
+        .state_component::<InChunk>(Saved("in_chunk"))
         .listen(EventKind::Removed, lose_piece)
         .listen(EventKind::Teleported, follow_mound);
 }
@@ -130,7 +130,7 @@ impl InChunk {
         Self::of(world, piece).and_then(|link| link.get(world)).is_some_and(Chunk::has_live_thorns)
     }
 
-    pub(super) fn change<T>(self, world: &mut World, change: impl FnOnce(&mut Chunk) -> T) -> Option<T> {
+    pub fn change<T>(self, world: &mut World, change: impl FnOnce(&mut Chunk) -> T) -> Option<T> {
         world.write::<Arches>(self.worm)?.chunks.iter_mut().find(|chunk| chunk.number == self.number).map(change)
     }
 
@@ -155,7 +155,7 @@ impl InChunk {
     }
 }
 
-pub(super) fn add(world: &mut World, worm: Id, start: Vec2) -> Option<InChunk> {
+pub fn add(world: &mut World, worm: Id, start: Vec2) -> Option<InChunk> {
     let arches = world.write::<Arches>(worm)?;
     (arches.made, arches.next) = (arches.made + 1, None);
     arches.chunks.push(Chunk { number: arches.made, start, ease: FULL_EASE, ..default() });

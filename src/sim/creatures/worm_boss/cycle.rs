@@ -34,7 +34,7 @@ pub(super) fn urge_on(world: &mut World, worm: Id) {
     }
 }
 
-pub(super) fn start_chunk(world: &mut World, worm: Id, at: Vec2, mound_state: StateName) -> Option<InChunk> {
+pub fn start_chunk(world: &mut World, worm: Id, at: Vec2, mound_state: StateName) -> Option<InChunk> {
     let link = chunk::add(world, worm, at)?;
     mound::raise_start(world, link, mound_state);
     Some(link)
@@ -63,12 +63,12 @@ pub(super) fn emerge(world: &mut World, link: InChunk, mound: Id) {
     drain_the_oldest(world, worm);
 }
 
-pub(super) fn halt(world: &mut World, link: InChunk, arrival: Arrival) -> Option<Id> {
+pub fn halt(world: &mut World, link: InChunk, arrival: Arrival) -> Option<Id> {
     set_flow(world, link.worm, Flow::Idle, Idle);
     head::raise(world, link, arrival)
 }
 
-pub(super) fn set_flow(world: &mut World, worm: Id, flow: Flow, state: StateName) {
+pub fn set_flow(world: &mut World, worm: Id, flow: Flow, state: StateName) {
     world.change(worm, |arches: &mut Arches| arches.chunks.iter_mut().for_each(|chunk| chunk.flow = flow));
     turn(world, worm, state);
 }
@@ -97,7 +97,7 @@ pub(super) fn complete_arch(world: &mut World, link: InChunk, end: Vec2) {
     choose_next(world, link.worm);
 }
 
-pub(super) fn choose_next(world: &mut World, worm: Id) {
+pub fn choose_next(world: &mut World, worm: Id) {
     let arch = chunk::list(world, worm).last().and_then(|chunk| Some([chunk.start, chunk.end?]));
     match arch.and_then(|arch| points::next_start(world, worm, arch)) {
         Some(next) => head_for(world, worm, next),
@@ -105,7 +105,7 @@ pub(super) fn choose_next(world: &mut World, worm: Id) {
     }
 }
 
-pub(super) fn head_for(world: &mut World, worm: Id, next: Vec2) {
+pub fn head_for(world: &mut World, worm: Id, next: Vec2) {
     world.change(worm, |arches: &mut Arches| arches.next = Some(next));
     timers::start(world, worm, Timer::Surface, world.tuning().worm_boss.underground.ticks());
 }

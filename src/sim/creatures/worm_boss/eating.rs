@@ -10,9 +10,7 @@ use super::{harm, is_in, turn};
 use crate::sim::combat::blow::{Blow, Damage};
 use crate::sim::combat::{receiving, targets};
 use crate::sim::core::graph::StateName::{Digesting, Idle};
-use crate::sim::core::{
-    Access, Effect, Event, Id, Knock, RegisterState, Tags, Transient, Unit, grid, lifecycle, raise,
-};
+use crate::sim::core::{Access, Effect, Event, Id, Knock, RegisterState, Saved, Tags, Unit, grid, lifecycle, raise};
 use crate::sim::items::food::Food;
 use crate::sim::items::{Item, inventory, loot};
 use crate::sim::kinds::Kind;
@@ -20,7 +18,7 @@ use crate::sim::statuses::devoured;
 use crate::sim::vitals::{health, sanity};
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Stomach>(Transient);
+    app.state_component::<Stomach>(Saved("stomach"));
 }
 
 const INEDIBLE: Tags = (Tags::INLIMBO.union(Tags::NOCLICK).union(Tags::FX).union(Tags::DECOR))

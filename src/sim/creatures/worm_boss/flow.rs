@@ -9,11 +9,11 @@ use super::chunk::{CROSSING, Drain, FULL_EASE, Flow, InChunk};
 use super::{NAME, PIECE, cycle, death, harm, mound, points, tail};
 use crate::sim::core::graph::StateName::{Burst, Moving};
 use crate::sim::core::graph::{Graph, State};
-use crate::sim::core::{Access, Blueprint, Id, RegisterState, Transient, Unit, lifecycle};
+use crate::sim::core::{Access, Blueprint, Id, RegisterState, Saved, Unit, lifecycle};
 use crate::sim::kinds::Kind;
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Segment>(Transient);
+    app.state_component::<Segment>(Saved("worm_boss_segment"));
 }
 
 const LAUNCH_AT: u32 = CROSSING / 100;
@@ -131,7 +131,7 @@ fn run_out(world: &mut World, link: InChunk, ease: u32) {
 }
 
 /// Fills an arch as if it had been flowing and had come to rest, without harming anyone.
-pub(super) fn refill(world: &mut World, link: InChunk, ends: [Vec2; 2]) {
+pub fn refill(world: &mut World, link: InChunk, ends: [Vec2; 2]) {
     const SPACING: u32 = LAUNCH_GAP + FULL_EASE;
     for place in (0..=(DIVE_PAST - LAUNCH_AT) / SPACING).rev() {
         add_segment(world, link, ends, LAUNCH_AT + place * SPACING);

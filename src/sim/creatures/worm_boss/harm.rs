@@ -11,14 +11,14 @@ use super::mound::Mound;
 use crate::sim::combat::blow::{self, Blow, Damage, Strike};
 use crate::sim::combat::{Fighter, receiving, rules};
 use crate::sim::core::{
-    Access, Effect, Event, Id, Knock, RegisterState, Span, Tags, Ticks, Transient, Unit, grid, physics, raise,
+    Access, Effect, Event, Id, Knock, RegisterState, Saved, Span, Tags, Ticks, Unit, grid, physics, raise,
 };
 use crate::sim::statuses::knockback;
 use crate::sim::vitals::health;
 use crate::sim::world::work::{self, Workable};
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Tallies>(Transient);
+    app.state_component::<Tallies>(Saved("worm_boss_tallies"));
 }
 
 /// No body is wider than this, so a search this much larger finds every edge in range.

@@ -13,14 +13,14 @@ use crate::sim::core::Effect::{BossChew, BossDeath, BossHurt, BossSpit, BossSwal
 use crate::sim::core::graph::StateName::{self, *};
 use crate::sim::core::graph::{self, Cause, Graph, Reaction, State, cue, tag, untag};
 use crate::sim::core::{
-    Access, Blueprint, Event, EventKind, Facing, Id, RegisterState, Secs, Tags, Ticks, Transient, Unit, Verb,
+    Access, Blueprint, Event, EventKind, Facing, Id, RegisterState, Saved, Secs, Tags, Ticks, Unit, Verb,
 };
 use crate::sim::creatures::parts;
 use crate::sim::kinds::Kind;
 use crate::sim::vitals::health;
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Head>(Transient);
+    app.state_component::<Head>(Saved("worm_boss_head"));
 }
 
 const HITS_TO_FLEE: usize = 3;

@@ -10,12 +10,12 @@ use crate::sim::combat::{Find, targets};
 use crate::sim::core::dormancy::Dormant;
 use crate::sim::core::timers::{self, OnTimer, Timer};
 use crate::sim::core::{
-    Access, Event, EventKind, Id, Listen, RegisterState, Secs, Tags, Ticks, Transient, Unit, grid, lifecycle,
+    Access, Event, EventKind, Id, Listen, RegisterState, Saved, Secs, Tags, Ticks, Unit, grid, lifecycle,
 };
 use crate::sim::creatures::parts;
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Hunt>(Transient)
+    app.state_component::<Hunt>(Saved("worm_boss_hunt"))
         .listen(EventKind::NewCombatTarget, |world, id, _| restart_clock(world, id))
         .listen(EventKind::EntitySleep, fall_dormant)
         .listen(EventKind::EntityWake, |world, id, _| timers::cancel(world, id, Timer::Abandon))

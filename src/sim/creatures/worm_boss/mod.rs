@@ -2,19 +2,18 @@
 //!
 //! The worm itself is unseen. It owns the health, the target, the stomach and the chunks; all that shows is its parts.
 
-mod chunk;
-mod cycle;
-mod death;
+pub mod chunk;
+pub mod cycle;
+pub mod death;
 mod digestion;
-mod eating;
-mod flow;
+pub mod eating;
+pub mod flow;
 mod harm;
 mod head;
 mod hunting;
-mod mound;
+pub mod mound;
 mod points;
-mod saving;
-mod tail;
+pub mod tail;
 mod tuning;
 mod wounds;
 
@@ -47,7 +46,7 @@ use crate::sim::world::TileMap;
 
 pub fn plugin(app: &mut App) {
     app.add_plugins((chunk::plugin, cycle::plugin, flow::plugin, mound::plugin, head::plugin, hunting::plugin))
-        .add_plugins((harm::plugin, wounds::plugin, eating::plugin, digestion::plugin, saving::plugin));
+        .add_plugins((harm::plugin, wounds::plugin, eating::plugin, digestion::plugin));
 }
 
 const PIECE: Tags = Tags::WORM_BOSS_PIECE.union(Tags::GROUNDPOUND_IMMUNE);

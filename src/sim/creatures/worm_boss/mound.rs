@@ -13,13 +13,13 @@ use crate::sim::core::graph::StateName::{self, CaveIn, Idle, Open, Rumble, Sink,
 use crate::sim::core::graph::{self, Cause, Graph, State, cue};
 use crate::sim::core::physics::{self, Body, Layers};
 use crate::sim::core::timers::{OnTimer, Timer};
-use crate::sim::core::{Access, Blueprint, Effect, Guise, Id, RegisterState, Tags, Ticks, Transient, lifecycle};
+use crate::sim::core::{Access, Blueprint, Effect, Guise, Id, RegisterState, Saved, Tags, Ticks, lifecycle};
 use crate::sim::kinds::Kind;
 use crate::sim::vitals::health;
 use crate::sim::vitals::sanity::Aura;
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Mound>(Transient).on_timer(Timer::Sink, sink);
+    app.state_component::<Mound>(Saved("mound")).on_timer(Timer::Sink, sink);
 }
 
 /// From the burst of a mound to the outer ring of its pound.
@@ -89,14 +89,14 @@ fn fit_body(world: &mut World, id: Id) {
     physics::set_body(world, id, Body { mask, ..body });
 }
 
-pub(super) fn raise_start(world: &mut World, link: InChunk, state: StateName) {
+pub fn raise_start(world: &mut World, link: InChunk, state: StateName) {
     let Some(at) = link.get(world).map(|chunk| chunk.start) else { return };
     let id = link.spawn(world, Kind::WormBossDirt, at);
     link.change(world, |chunk| chunk.start_mound = Some(id));
     set_state(world, id, state);
 }
 
-pub(super) fn raise_end(world: &mut World, link: InChunk, at: Vec2, state: StateName) -> Id {
+pub fn raise_end(world: &mut World, link: InChunk, at: Vec2, state: StateName) -> Id {
     let id = link.spawn(world, Kind::WormBossDirt, at);
     link.change(world, |chunk| (chunk.end, chunk.end_mound) = (Some(at), Some(id)));
     set_state(world, id, state);

@@ -41,7 +41,7 @@ static GRAPH: LazyLock<Graph> = LazyLock::new(|| {
     .on(EventKind::Death, |_, _, _| Reaction::Go(Death))
 });
 
-pub(super) fn raise(world: &mut World, link: InChunk) {
+pub fn raise(world: &mut World, link: InChunk) {
     let Some((start, end)) = link.get(world).and_then(|chunk| Some((chunk.start, chunk.end?))) else { return };
     let id = link.spawn(world, Kind::WormBossTail, end);
     link.change(world, |chunk| chunk.tail = Some(id));

@@ -7,12 +7,12 @@ use super::chunk::{self, Arches, InChunk};
 use super::mound::Mound;
 use super::{harm, hunting, living_worm};
 use crate::sim::core::{
-    Access, Event, EventKind, Id, Listen, RegisterState, Secs, Stimulus, Ticks, Transient, Unit, raise,
+    Access, Event, EventKind, Id, Listen, RegisterState, Saved, Secs, Stimulus, Ticks, Unit, raise,
 };
 use crate::sim::vitals::health;
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Shock>(Transient)
+    app.state_component::<Shock>(Saved("worm_boss_shock"))
         .listen(EventKind::Attacked, worm_hit)
         .listen(EventKind::Attacked, mound_hit)
         .listen(EventKind::Electrocute, bare_shock);

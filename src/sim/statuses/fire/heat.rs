@@ -70,8 +70,9 @@ fn warm(world: &mut World, id: Id, added: f32) {
     };
     let Some(&Flammable { flash_point, .. }) = world.read::<Flammable>(id).filter(takes_heat) else { return };
     let (now, cooling) = (world.now(), world.tuning().fire.cooling);
-    let kept =
-        world.read::<Heated>(id).map_or(0.0, |old| (old.heat - cooling * (now - old.at) as f32 * TICK_SECS).max(0.0));
+    let kept = world
+        .read::<Heated>(id)
+        .map_or(0.0, |old| (old.heat - cooling * now.saturating_sub(old.at) as f32 * TICK_SECS).max(0.0));
     world.attach(id, Heated { heat: kept + added, at: now });
     if kept + added > flash_point {
         smoulder(world, id, flash_point);

@@ -10,7 +10,7 @@ use super::sleep;
 use crate::sim::combat::Fighter;
 use crate::sim::core::timers::{self, OnTimer, Timer};
 use crate::sim::core::{
-    Access, Event, Id, Position, RegisterState, Saved, Secs, Span, Stimulus, Tags, Transient, Unit, lifecycle, raise,
+    Access, Event, Id, Lasting, Position, RegisterState, Saved, Secs, Span, Stimulus, Tags, Unit, lifecycle, raise,
     set_tag,
 };
 use crate::sim::items::loot::Loot;
@@ -21,12 +21,11 @@ use crate::sim::world::light::{self, LIGHT_RADIUS, Lights, Source};
 use crate::sim::world::work::Workable;
 
 pub fn plugin(app: &mut App) {
-    app.editable_component::<Flammable>(Saved("flammable"))
-        .editable_component::<Lighter>(Transient)
-        .editable_component::<Firewood>(Transient)
-        .on_load(cool_off)
-        .state_component::<heat::Heated>(Transient)
-        .state_component::<Scorched>(Transient)
+    app.editable_component::<Flammable>(Lasting("flammable"))
+        .editable_component::<Lighter>(Saved("lighter"))
+        .editable_component::<Firewood>(Saved("firewood"))
+        .state_component::<heat::Heated>(Saved("heated"))
+        .state_component::<Scorched>(Saved("scorched"))
         .on_timer(Timer::FirePulse, heat::pulse)
         .on_timer(Timer::CatchFire, ignite)
         .on_timer(Timer::BurnOut, burn_out);
@@ -205,7 +204,7 @@ pub fn smother(world: &mut World, actor: Id, id: Id) {
     health::add(world, actor, -world.tuning().fire.smother_cost, Harm { by: None, stimulus: Some(Stimulus::Fire) });
 }
 
-fn burn_out(world: &mut World, id: Id) {
+pub fn burn_out(world: &mut World, id: Id) {
     let is_consumed = world.read::<Flammable>(id).is_some_and(|flammable| flammable.nature == Nature::Object);
     let leaves_a_shell = is_consumed && world.is(id, Tags::STRUCTURE);
     extinguish(world, id);
@@ -219,19 +218,9 @@ fn burn_out(world: &mut World, id: Id) {
     }
 }
 
-fn char_through(world: &mut World, id: Id) {
+pub fn char_through(world: &mut World, id: Id) {
     set_tag(world, id, Tags::BURNT, true);
     set_tag(world, id, Tags::CANLIGHT, false);
     world.detach::<(Flammable, Lights, Loot, Fighter, Health)>(id);
     world.change(id, |workable: &mut Workable| workable.left = 1);
-}
-
-/// On loading: flames are not saved, but a structure that was burning is burnt.
-fn cool_off(world: &mut World, id: Id) {
-    if world.tags(id).contains(Tags::FIRE | Tags::STRUCTURE) {
-        burn_out(world, id);
-    } else if world.is(id, Tags::BURNT) {
-        char_through(world, id);
-    }
-    set_tag(world, id, Tags::FIRE, false);
 }

@@ -1,77 +1,46 @@
-//! What a save keeps of the worm boss, and how its pieces are made again from that.
+//! What version 1 kept of the worm boss, and how its pieces are made again from that.
 
 use bevy::prelude::*;
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 
-use super::chunk::{self, Arches, Drain, Flow, InChunk};
-use super::flow::{self, Segment};
-use super::head::Arrival;
-use super::{cycle, death, eating, mound, tail};
-use crate::sim::core::graph::StateName::{Burst, Idle, Moving};
+use crate::sim::core::graph::StateName::{Idle, Moving};
 use crate::sim::core::graph::{self, Cause};
 use crate::sim::core::limits::COORDINATE;
-use crate::sim::core::registry::Summary;
-use crate::sim::core::{Access, Id, RegisterState, Unit};
-use crate::sim::creatures::parts;
+use crate::sim::core::{Access, Id};
+use crate::sim::creatures::worm_boss::{
+    Arches, Arrival, Drain, Flow, InChunk, chunk, cycle, death, eating, flow, mound, tail,
+};
 use crate::sim::items::inventory;
 use crate::sim::vitals::health;
-
-pub fn plugin(app: &mut App) {
-    app.summary::<Course>("worm_boss").on_load(rebuild);
-}
 
 /// A save with more than this is not one of ours, and only the newest are made.
 const MOST_ARCHES: usize = 16;
 
-/// What a save keeps of the worm boss's body.
-#[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Default)]
+#[derive(Reflect, Deserialize, Default)]
 #[serde(default, deny_unknown_fields)]
-struct Course {
+pub struct Course {
     /// The start and end of each arch that has both its mounds, the oldest first.
-    #[reflect(@COORDINATE, @Unit::Distance)]
+    #[reflect(@COORDINATE)]
     arches: Vec<Arch>,
     /// The start of the newest chunk, if it has not dived yet.
-    #[reflect(@COORDINATE, @Unit::Distance)]
+    #[reflect(@COORDINATE)]
     head: Option<Vec2>,
     /// Where it has chosen to surface.
-    #[reflect(@COORDINATE, @Unit::Distance)]
+    #[reflect(@COORDINATE)]
     next: Option<Vec2>,
     /// Where a dead worm's segments have yet to drop their loot.
-    #[reflect(@COORDINATE, @Unit::Distance)]
+    #[reflect(@COORDINATE)]
     unpaid: Vec<Vec2>,
 }
 
-#[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
+#[derive(Reflect, Deserialize, Clone, Copy)]
 #[serde(deny_unknown_fields)]
 struct Arch {
     start: Vec2,
     end: Vec2,
 }
 
-impl Summary for Course {
-    fn of(world: &World, worm: Id) -> Option<Self> {
-        let Arches { chunks, next, .. } = world.read(worm)?;
-        if health::is_dead(world, worm) {
-            let owes = |id: &Id| {
-                let has_paid = graph::state_of(world, *id) == Some(Burst) && graph::age(world, *id) >= death::FALL;
-                world.has::<Segment>(*id) && !has_paid
-            };
-            let unpaid = parts::of(world, worm).into_iter().filter(owes).filter_map(|id| world.position(id));
-            return Some(Self { unpaid: unpaid.collect(), ..default() });
-        }
-        let whole = chunks.iter().filter(|chunk| chunk.end_mound.is_some());
-        Some(Self {
-            arches: whole.filter_map(|chunk| Some(Arch { start: chunk.start, end: chunk.end? })).collect(),
-            head: chunks.last().filter(|chunk| chunk.end_mound.is_none()).map(|chunk| chunk.start),
-            next: *next,
-            unpaid: Vec::new(),
-        })
-    }
-}
-
-fn rebuild(world: &mut World, worm: Id) {
-    let Some(course) = world.read::<Course>(worm).cloned() else { return };
-    world.detach::<Course>(worm);
+pub fn rebuild(world: &mut World, worm: Id, course: Course) {
     if !world.has::<Arches>(worm) {
         return;
     }

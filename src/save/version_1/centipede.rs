@@ -1,69 +1,43 @@
-//! What a save keeps of a centipede, and how its pieces and joints are made again from that.
+//! What version 1 kept of a centipede, and how its pieces and joints are made again from that.
 
 use bevy::prelude::*;
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 
-use super::feeding::Appetite;
-use super::piece::{PATTERNS, Piece};
-use super::spine::{self, FORMING, Spine};
 use crate::sim::core::limits::{COORDINATE, Limit, TICK};
-use crate::sim::core::registry::Summary;
-use crate::sim::core::{Access, Facing, Id, RegisterState, Tags, Ticks, Unit, lifecycle};
+use crate::sim::core::{Access, Facing, Id, Tags, Ticks, lifecycle};
+use crate::sim::creatures::centipede::piece::PATTERNS;
+use crate::sim::creatures::centipede::spine::{self, FORMING};
+use crate::sim::creatures::centipede::{Appetite, Piece, Spine};
 use crate::sim::items::loot;
 use crate::sim::kinds::Kind;
 use crate::sim::vitals::health;
 
-pub fn plugin(app: &mut App) {
-    app.summary::<Train>("centipede").on_load(rebuild);
-}
-
 /// A save with more than this is not one of ours, and the rest are left out.
 const MOST_PIECES: usize = 100;
 
-/// What a save keeps of a centipede's pieces.
-#[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Default)]
+#[derive(Reflect, Deserialize, Default)]
 #[serde(default, deny_unknown_fields)]
-struct Train {
+pub struct Train {
     /// From head A to head B. A dead body lists only those that have yet to drop their loot.
     pieces: Vec<Car>,
 }
 
-#[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
+#[derive(Reflect, Deserialize, Clone, Copy)]
 #[serde(deny_unknown_fields)]
 struct Car {
     kind: Kind,
-    #[reflect(@COORDINATE, @Unit::Distance)]
+    #[reflect(@COORDINATE)]
     at: Vec2,
-    #[reflect(@Limit(-1.001, 1.001), @Unit::Direction)]
+    #[reflect(@Limit(-1.001, 1.001))]
     facing: Vec2,
-    #[reflect(@Unit::Number)]
     pattern: u32,
     /// The ticks for which a head is not hungry.
     #[serde(default)]
-    #[reflect(@TICK, @Unit::Ticks)]
+    #[reflect(@TICK)]
     sated: Ticks,
 }
 
-impl Summary for Train {
-    fn of(world: &World, id: Id) -> Option<Self> {
-        let car = |&piece: &Id| {
-            Some(Car {
-                kind: world.kind(piece).filter(|_| !world.is(piece, Tags::DEAD))?,
-                at: world.position(piece)?,
-                facing: world.read::<Facing>(piece)?.0,
-                pattern: world.read::<Piece>(piece)?.pattern,
-                sated: world
-                    .read::<Appetite>(piece)
-                    .map_or(0, |appetite| appetite.hungry_at.saturating_sub(world.now())),
-            })
-        };
-        Some(Self { pieces: world.read::<Spine>(id)?.pieces.iter().filter_map(car).collect() })
-    }
-}
-
-fn rebuild(world: &mut World, id: Id) {
-    let Some(Train { pieces }) = world.read::<Train>(id).cloned() else { return };
-    world.detach::<Train>(id);
+pub fn rebuild(world: &mut World, id: Id, Train { pieces }: Train) {
     let is_dead = health::is_dead(world, id);
     let cars: Vec<Car> =
         pieces.into_iter().filter(|car| car.kind.blueprint().tags.contains(Tags::SHADOWTHRALL)).collect();

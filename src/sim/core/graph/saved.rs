@@ -1,0 +1,37 @@
+//! A place in a state graph as a save holds it: by name, so that it outlives changes to the graph.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Cause, InState};
+use crate::sim::core::Ticks;
+use crate::sim::core::limits::{self, TICK};
+use crate::sim::kinds::Kind;
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct SavedState {
+    name: String,
+    since: Ticks,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    lasts: Option<Ticks>,
+    cause: Cause,
+    visit: u32,
+}
+
+impl SavedState {
+    pub fn of(&InState { name, since, lasts, cause, visit, .. }: &InState) -> Self {
+        Self { name: name.to_string(), since, lasts, cause, visit }
+    }
+
+    /// `None` if this kind has no such state in this build.
+    pub fn place(self, kind: Kind, now: Ticks) -> Result<Option<InState>, String> {
+        let Self { name, since, lasts, cause, visit } = self;
+        let age = now.checked_sub(since).ok_or("`state.since` is later than the save's tick")?;
+        limits::check(&lasts, TICK, "state.lasts")?;
+        let Some(graph) = kind.blueprint().graph else { return Ok(None) };
+        Ok(graph.names().find(|known| <&str>::from(*known) == name).and_then(|name| {
+            let place = InState { name, since, lasts, cause, visit, due: None };
+            Some(InState { due: graph.state(name)?.next_due(&place, age), ..place })
+        }))
+    }
+}
