@@ -8,6 +8,7 @@ use super::raster;
 
 /// WebGL2 can be relied on for this much, and no more.
 const SIDE: u32 = 4096;
+pub const FULL: &str = "the atlas is full";
 
 /// A part of the atlas, and the area that it covers in its drawing.
 #[derive(Debug, Clone, Copy, Default)]
@@ -21,6 +22,7 @@ pub struct Patch {
 const COLUMN: u32 = 8;
 
 /// Drops each piece onto those before it, where it lies lowest and covers the least empty room.
+#[derive(Clone)]
 pub struct AtlasBuilder {
     data: Vec<u8>,
     /// How far each column is filled.
@@ -47,7 +49,7 @@ impl AtlasBuilder {
         });
         let (corner, _) = (places.filter(|(corner, _)| corner.y + size.y <= SIDE))
             .min_by_key(|(corner, hollow)| corner.y + 8 * hollow)
-            .ok_or("the atlas is full")?;
+            .ok_or(FULL)?;
         self.skyline[(corner.x / COLUMN) as usize..][..width as usize].fill(corner.y + size.y);
         self.data.resize((4 * SIDE * self.height()) as usize, 0);
 

@@ -24,7 +24,7 @@ use crate::sim::kinds::Kind;
 pub fn plugin(app: &mut App) {
     app.init_resource::<Progress>()
         .insert_resource(Oven::new(oven::built_in_files()))
-        .add_systems(Update, bake.run_if(resource_exists::<Oven>));
+        .add_systems(Update, bake.run_if(in_state(Screen::Loading)));
 }
 
 const FRAME_BUDGET: Duration = Duration::from_millis(40);
@@ -93,9 +93,11 @@ fn bake(
         }
     }
     let mut art = Art::default();
-    std::mem::take(&mut *oven).install(&mut art, &mut images)?;
+    oven.install(&mut art, &mut images)?;
     commands.insert_resource(art);
-    commands.remove_resource::<Oven>();
+    if !oven.is_kept {
+        commands.remove_resource::<Oven>();
+    }
     progress.0 = 1.0;
     screen.set(Screen::Title);
     Ok(())
@@ -112,7 +114,9 @@ mod tests {
     #[test]
     fn every_file_bakes_and_every_kind_and_state_is_drawn() {
         let (mut art, mut images) = (Art::default(), Assets::default());
-        Oven::bake_all(oven::built_in_files()).unwrap().install(&mut art, &mut images).unwrap();
+        let mut oven = Oven::default();
+        oven.rebake(oven::built_in_files()).unwrap();
+        oven.install(&mut art, &mut images).unwrap();
         assert_eq!(images.get(&art.turfs).unwrap().texture_descriptor.array_layer_count(), 7, "six would be a cube");
         for name in Scenario::built_in().filter(|name| Scenario::open(name).unwrap().goal.is_some()) {
             assert!(art.pictures.contains_key(&format!("cards/{name}")), "{name} has no card");

@@ -7,8 +7,8 @@ use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 use include_dir::{Dir, File, include_dir};
 
-use super::atlas::AtlasBuilder;
-use super::{Art, Drawing, raster};
+use super::atlas::{self, AtlasBuilder};
+use super::{Art, Drawing, Patch, raster};
 
 /// In the order of the turf texture's layers.
 const TURFS: [&str; 6] = ["mud", "moss", "moon", "ash", "clay", "paving"];
@@ -25,12 +25,15 @@ pub fn built_in_files() -> ArtFiles {
 /// Art that is part-way baked.
 #[derive(Resource, Default)]
 pub struct Oven {
+    /// It will be asked to bake again, and so holds on to the atlas.
+    pub is_kept: bool,
     files: ArtFiles,
     waiting: Vec<String>,
     baked: usize,
     drawings: HashMap<String, Drawing>,
     pictures: Vec<(String, Image)>,
     atlas: AtlasBuilder,
+    blot: Option<Patch>,
     turfs: [Vec<u8>; TURFS.len()],
 }
 
@@ -41,10 +44,28 @@ impl Oven {
         Self { waiting: files.keys().filter(is_a_picture).cloned().collect(), files, ..default() }
     }
 
-    /// Stops at the first file that cannot be drawn.
-    pub fn bake_all(files: ArtFiles) -> Result<Self, String> {
-        let mut oven = Self::new(files);
-        std::iter::from_fn(|| oven.bake_next()).collect::<Result<(), _>>().map(|()| oven)
+    /// Bakes those of these files that have changed. The error names one that cannot be drawn, and leaves all as it was.
+    pub fn rebake(&mut self, files: ArtFiles) -> Result<(), String> {
+        let mut next = Self {
+            is_kept: self.is_kept,
+            atlas: self.atlas.clone(),
+            blot: self.blot,
+            turfs: self.turfs.clone(),
+            ..Self::new(files)
+        };
+        let has_changed = |path: &str| self.files.get(path) != next.files.get(path);
+        next.waiting.retain(|path| has_changed(path) || has_changed(&path.replace(".svg", ".toml")));
+        let mut outcome = next.bake_the_rest();
+        // The pieces that have been replaced still take up room.
+        if outcome.as_ref().is_err_and(|cause| cause.ends_with(atlas::FULL)) {
+            next = Self { is_kept: self.is_kept, ..Self::new(next.files) };
+            outcome = next.bake_the_rest();
+        }
+        outcome.map(|()| *self = next)
+    }
+
+    fn bake_the_rest(&mut self) -> Result<(), String> {
+        std::iter::from_fn(|| self.bake_next()).collect()
     }
 
     /// Bakes one more file, if any is left. The error names the file.
@@ -84,18 +105,22 @@ impl Oven {
     }
 
     /// Each texture keeps the handle that it has in `art`, so whatever already shows it shows the new one.
-    pub fn install(mut self, art: &mut Art, images: &mut Assets<Image>) -> Result {
-        art.blot = self.atlas.add(&raster::blot(), Rect::new(-1.0, -1.0, 1.0, 1.0))?;
-        art.drawings = self.drawings;
+    pub fn install(&mut self, art: &mut Art, images: &mut Assets<Image>) -> Result {
+        art.blot = match self.blot {
+            Some(blot) => blot,
+            None => *self.blot.insert(self.atlas.add(&raster::blot(), Rect::new(-1.0, -1.0, 1.0, 1.0))?),
+        };
+        art.drawings.extend(self.drawings.drain());
+        let atlas = if self.is_kept { self.atlas.clone() } else { std::mem::take(&mut self.atlas) };
         let mut replace = |handle: &mut Handle<Image>, image| {
             if *handle == Handle::default() {
                 *handle = images.reserve_handle();
             }
             images.insert(handle.id(), image)
         };
-        replace(&mut art.atlas, self.atlas.into_image())?;
+        replace(&mut art.atlas, atlas.into_image())?;
         replace(&mut art.turfs, raster::turf_layers(&self.turfs))?;
-        for (name, picture) in self.pictures {
+        for (name, picture) in self.pictures.drain(..) {
             replace(art.pictures.entry(name).or_default(), picture)?;
         }
         Ok(())

@@ -1,10 +1,8 @@
-//! Baking the art again. The pieces of all drawings share one atlas, so all are baked, on another thread.
+//! Baking the art again.
 
 use std::path::Path;
 
 use bevy::prelude::*;
-use bevy::tasks::futures::check_ready;
-use bevy::tasks::{AsyncComputeTaskPool, Task};
 use walkdir::WalkDir;
 
 use super::{AssetsFolder, announce, is_an_asset, on_saved};
@@ -12,16 +10,19 @@ use crate::client::Frame;
 use crate::client::art::{Art, ArtFiles, Oven};
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Baking>()
-        .add_systems(Update, (start.run_if(on_saved("art")), finish.pipe(announce)).chain().in_set(Frame::Follow));
+    app.world_mut().resource_mut::<Oven>().is_kept = true;
+    app.add_systems(Update, reload.pipe(announce).run_if(on_saved("art")).in_set(Frame::Follow));
 }
 
-#[derive(Resource, Default)]
-struct Baking(Option<Task<Result<Oven, String>>>);
-
-fn start(folder: Res<AssetsFolder>, mut baking: ResMut<Baking>) {
-    let folder = folder.path.join("art");
-    baking.0 = Some(AsyncComputeTaskPool::get().spawn(async move { Oven::bake_all(read_files(&folder)?) }));
+fn reload(
+    folder: Res<AssetsFolder>,
+    mut oven: ResMut<Oven>,
+    mut art: ResMut<Art>,
+    mut images: ResMut<Assets<Image>>,
+) -> Result<String, String> {
+    oven.rebake(read_files(&folder.path.join("art"))?)?;
+    oven.install(&mut art, &mut images).map_err(|cause| cause.to_string())?;
+    Ok("Art reloaded.".into())
 }
 
 fn read_files(folder: &Path) -> Result<ArtFiles, String> {
@@ -34,15 +35,4 @@ fn read_files(folder: &Path) -> Result<ArtFiles, String> {
         }
     }
     Ok(files)
-}
-
-fn finish(
-    mut baking: ResMut<Baking>,
-    mut art: ResMut<Art>,
-    mut images: ResMut<Assets<Image>>,
-) -> Result<Option<String>, String> {
-    let Some(baked) = baking.0.as_mut().and_then(check_ready) else { return Ok(None) };
-    baking.0 = None;
-    baked?.install(&mut art, &mut images).map_err(|cause| cause.to_string())?;
-    Ok(Some("Art reloaded.".into()))
 }

@@ -84,10 +84,10 @@ fn on_saved(path: &'static str) -> impl FnMut(MessageReader<Saved>) -> bool {
 }
 
 /// Tells the outcome of a reload on the screen. A failure also goes to the terminal, where it can be read at leisure.
-fn announce(In(outcome): In<Result<Option<String>, String>>, mut notices: MessageWriter<Notice>) {
+fn announce(In(outcome): In<Result<String, String>>, mut notices: MessageWriter<Notice>) {
     let failure = |cause| {
         warn!("not reloaded: {cause}");
-        Some(format!("Not reloaded: {cause}"))
+        format!("Not reloaded: {cause}")
     };
-    notices.write_batch(outcome.unwrap_or_else(failure).map(Notice));
+    notices.write(Notice(outcome.unwrap_or_else(failure)));
 }

@@ -19,8 +19,8 @@ fn reload(
     mut sounds: ResMut<Sounds>,
     mixer: Res<Mixer>,
     settings: Res<Settings>,
-) -> Result<Option<String>, String> {
+) -> Result<String, String> {
     let fresh = Source::read(&folder.path.join(FILE)).and_then(|source| Sounds::read(&source));
     let changed = sounds.replace(fresh.map_err(|error| error.to_string())?, &mixer, &settings);
-    Ok(Some(format!("Sounds reloaded: {} changed.", changed.len())))
+    Ok(format!("Sounds reloaded: {} changed.", changed.len()))
 }

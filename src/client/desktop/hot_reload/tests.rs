@@ -7,7 +7,7 @@ use bevy::time::TimePlugin;
 use tempfile::TempDir;
 
 use super::*;
-use crate::client::art::Art;
+use crate::client::art::{Art, Oven};
 use crate::client::audio::{Mixer, Sounds};
 use crate::client::session::{Session, Start};
 use crate::client::settings::Settings;
@@ -36,6 +36,7 @@ impl Workshop {
             .add_message::<Notice>()
             .add_message::<Start>()
             .init_resource::<Art>()
+            .init_resource::<Oven>()
             .init_resource::<Assets<Image>>()
             .init_resource::<Sounds>()
             .init_resource::<Mixer>()
@@ -86,6 +87,17 @@ fn a_drawing_and_its_clips_reload_and_a_broken_one_changes_nothing() {
     let refusal = shop.save("art/figures/worm.toml", "[idle]\nloop = 30\nparts.hed = { x = 1 }");
     assert!(refusal.contains("figures/worm") && refusal.ends_with("did you mean `head`?"), "{refusal}");
     assert_eq!(period(&shop), Some(12.0));
+}
+
+#[test]
+fn saving_again_and_again_never_fills_the_atlas() {
+    let mut shop = Workshop::playing("");
+    shop.save("art/figures/pup.svg", &drawing(50, "paw"));
+    // Four of these fit.
+    for side in 1900..1906 {
+        assert_eq!(shop.save("art/figures/worm.svg", &drawing(side, "head")), "Art reloaded.");
+    }
+    assert_eq!(shop.art().drawing("figures/pup").unwrap().parts[1].name, "paw");
 }
 
 #[test]

@@ -25,7 +25,7 @@ pub fn plugin(app: &mut App) {
 #[derive(Resource)]
 struct EditedPresets(Presets);
 
-fn reload(world: &mut World) -> Result<Option<String>, String> {
+fn reload(world: &mut World) -> Result<String, String> {
     let folder = world.resource::<AssetsFolder>().path.join("tuning");
     let [classic, lamplighter] = PRESETS.map(|(name, _)| Source::read(&folder.join(format!("{name}.toml"))));
     let edited = (|| Presets::read([classic?, lamplighter?]))().map_err(|error| error.to_string())?;
@@ -34,7 +34,7 @@ fn reload(world: &mut World) -> Result<Option<String>, String> {
 
     let mut session = world.resource_mut::<Session>();
     if session.mode == Mode::Guest {
-        return Ok(Some("Tuning reloaded, but this game plays by the server's.".into()));
+        return Ok("Tuning reloaded, but this game plays by the server's.".into());
     }
     session.retuned = session.latest().map(|scenario| scenario.with_edited_presets(&before, &edited));
     let changes = before.changes_to_follow(&edited, world.tuning());
@@ -42,7 +42,7 @@ fn reload(world: &mut World) -> Result<Option<String>, String> {
     if count > 0 {
         history::edit(world, Edit::Tune(changes), false).map_err(|refusal| refusal.to_string())?;
     }
-    Ok(Some(format!("Tuning reloaded: {count} changed in this run.")))
+    Ok(format!("Tuning reloaded: {count} changed in this run."))
 }
 
 fn retune_new_runs(mut starts: MessageMutator<Start>, edited: Res<EditedPresets>) {
