@@ -20,6 +20,11 @@ export const BINARY = `${process.env.CARGO_TARGET_DIR ?? "target"}/debug/lurelig
 export async function openWindow(parameters = []) {
   // A data folder of its own, so that it neither finds nor overwrites anybody's saves.
   const data = await mkdtemp(join(tmpdir(), "lurelight-"));
+  const game = await windowOn(data, parameters);
+  return { ...game, quit: game.close, close: () => game.close().then(() => rm(data, { recursive: true })) };
+}
+
+async function windowOn(data, parameters = []) {
   const game = spawn(BINARY, parameters, {
     env: {
       XDG_RUNTIME_DIR: tmpdir(),
@@ -39,7 +44,9 @@ export async function openWindow(parameters = []) {
   });
   const xdotool = (...words) => run("xdotool", words.map(String), { timeout: 120_000 });
   // There is no window manager to hand over the focus.
-  await xdotool("search", "--sync", "--onlyvisible", "--name", "^Lurelight$", "windowmove", 0, 0, "windowfocus");
+  const itsWindow = ["search", "--sync", "--all", "--onlyvisible", "--pid", game.pid, "--name", "^Lurelight$"];
+  const focus = () => xdotool(...itsWindow, "windowmove", 0, 0, "windowraise", "windowfocus");
+  await focus();
   return {
     errors,
     status: async () => status,
@@ -50,9 +57,11 @@ export async function openWindow(parameters = []) {
     point: async ([x, y]) => xdotool("mousemove", Math.round(x), Math.round(y)),
     click: async (button = "left") => xdotool("click", button === "left" ? 1 : 3),
     picture: async (path) => run("import", ["-window", "root", path]),
+    focus,
+    /** Another window, on the same saves. */
+    another: () => windowOn(data),
     close: async () => {
       if (game.kill()) await once(game, "exit");
-      await rm(data, { recursive: true });
     },
   };
 }
@@ -76,7 +85,13 @@ async function serveDist() {
   return server;
 }
 
-export async function openBrowser({ query = "", viewport = { width: 800, height: 450 }, flags = [], ...options } = {}) {
+export async function openBrowser({
+  query = "",
+  viewport = { width: 800, height: 450 },
+  flags = [],
+  storage = {},
+  ...options
+} = {}) {
   const server = await serveDist();
   const browser = await chromium.launch({
     executablePath: process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim(),
@@ -85,12 +100,20 @@ export async function openBrowser({ query = "", viewport = { width: 800, height:
       ...["--disable-background-networking", "--disable-component-update", "--disable-sync", ...flags],
     ],
   });
-  const page = await browser.newPage({ viewport, ...options });
+  const origin = `http://127.0.0.1:${server.address().port}`;
+  const localStorage = Object.entries(storage).map(([name, value]) => ({ name, value }));
+  const storageState = { cookies: [], origins: [{ origin, localStorage }] };
+  const game = await tabOf(await browser.newContext({ viewport, storageState, ...options }), origin + SUB_PATH + query);
+  return { ...game, close: () => browser.close().then(() => server.close()) };
+}
+
+async function tabOf(context, url) {
+  const page = await context.newPage();
   page.setDefaultTimeout(120_000);
   const errors = [];
   page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
   page.on("pageerror", (error) => errors.push(String(error)));
-  await page.goto(`http://127.0.0.1:${server.address().port}${SUB_PATH}${query}`, { waitUntil: "commit" });
+  await page.goto(url, { waitUntil: "commit" });
   return {
     errors,
     page,
@@ -105,9 +128,10 @@ export async function openBrowser({ query = "", viewport = { width: 800, height:
       await page.mouse.up({ button });
     },
     picture: (path) => page.screenshot({ path }),
-    close: async () => {
-      await browser.close();
-      server.close();
-    },
+    focus: () => page.bringToFront(),
+    /** Another tab, on the same saves. */
+    another: () => tabOf(context, url),
+    /** As its own button closes it. */
+    close: () => Promise.all([page.waitForEvent("close"), page.close({ runBeforeUnload: true })]),
   };
 }

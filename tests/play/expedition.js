@@ -61,6 +61,7 @@ export async function lightTheCamp(game) {
   await game.clickOn("Back");
   await game.press("Escape");
   await game.clickOn("Back to the waypost");
+  await game.answer("Go back");
   await game.until("the waypost", (status) => apart(status.things.player.at, lit.things.player.at) > 8);
   const back = await reward();
   assert.deepEqual(back.things.player.items, lit.things.player.items);

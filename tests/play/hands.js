@@ -6,11 +6,15 @@ const PATIENCE_MS = 90_000;
 
 export function withHands(game) {
   async function until(what, holds) {
-    const deadline = Date.now() + PATIENCE_MS;
+    let deadline = Date.now() + PATIENCE_MS;
+    let frame;
     for (;;) {
       const status = await game.status();
       if (game.errors.length) throw new Error(`while waiting for ${what}: ${game.errors.join("\n")}`);
       if (status && (await holds(status))) return status;
+      // Loading takes as long as the machine needs, so long as it is getting on.
+      if (status?.screen === "loading" && status.frame !== frame) deadline = Date.now() + PATIENCE_MS;
+      frame = status?.frame;
       if (Date.now() > deadline) throw new Error(`gave up waiting for ${what}: ${JSON.stringify(status)}`);
       await sleep(30);
     }
@@ -34,6 +38,13 @@ export function withHands(game) {
     return clickAt((await frames(2)).pixels[name], button);
   }
 
+  /** A question ignores the pointer at first, so that a double click cannot answer it. */
+  async function answer(name) {
+    await until("a question", (status) => status.menu === "question");
+    await sleep(700);
+    return clickOn(name);
+  }
+
   async function hold(key, what, holds) {
     await game.down(key);
     const status = await until(what, holds);
@@ -53,5 +64,5 @@ export function withHands(game) {
     await game.picture(`${process.env.PICTURES}/${name}.png`);
   }
 
-  return { ...game, until, frames, clickAt, clickOn, hold, type, snap };
+  return { ...game, until, frames, clickAt, clickOn, answer, hold, type, snap };
 }

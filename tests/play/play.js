@@ -1,6 +1,6 @@
-// Plays the game with real keys and clicks: node tests/play/play.js window|browser [--whole|--newcomer]
+// Plays the game with real keys and clicks: node tests/play/play.js window|browser [--whole|--newcomer|--runs]
 // With --whole it also plays the grove to a death and to a win, and samples the later encounters.
-// With --newcomer it plays the first ten minutes of an expedition instead.
+// With --newcomer it plays the first ten minutes of an expedition instead, and with --runs only runs.js.
 
 import assert from "node:assert/strict";
 import { openBrowser, openWindow } from "./drivers.js";
@@ -9,6 +9,7 @@ import { lightTheCamp, openTheMapWithN, playByTouch, rebindTheMap } from "./expe
 import { withHands } from "./hands.js";
 import { firstTenMinutes } from "./newcomer.js";
 import { whyDidItBite } from "./rewind.js";
+import { loseNoExpedition, releasedStorage, upgradeAndImport } from "./runs.js";
 
 const x = (status) => status.things.player.at[0];
 
@@ -60,7 +61,9 @@ async function saveAndLoad(game) {
   if (!game.page) return;
 
   await game.page.reload({ waitUntil: "commit" });
-  await game.until("the reloaded page to go on", (status) => status.frame < saved.frame && isAsSaved(status));
+  await game.until("the reloaded page to go on", (status) => status.frame < saved.frame && status.menu === "pause");
+  await game.clickOn("Resume");
+  await game.until("the saved game", isAsSaved);
 }
 
 async function springTheLure(game) {
@@ -119,6 +122,11 @@ async function sitting(opening, play) {
   }
 }
 
+async function keepRuns() {
+  await sitting(isBrowser ? openBrowser() : openWindow(), loseNoExpedition);
+  if (isBrowser) await sitting(openBrowser({ storage: await releasedStorage() }), upgradeAndImport);
+}
+
 async function tour(isWhole) {
   await sitting(isBrowser ? openBrowser() : openWindow(), async (game) => {
     await firstMinute(game);
@@ -132,9 +140,11 @@ async function tour(isWhole) {
     if (!isBrowser) return;
     const { frame } = await game.frames(5);
     await game.page.reload({ waitUntil: "commit" });
-    await game.until("the reloaded cave", (status) => status.frame < frame && status.goal);
+    await game.until("the reloaded cave", (status) => status.frame < frame && status.menu === "pause");
+    await game.clickOn("Resume");
     await openTheMapWithN(game);
   });
+  await keepRuns();
   for (const [name, play] of isWhole ? Object.entries(ENCOUNTERS) : []) {
     await sitting(open(name), async (game) => play(game, await game.until(name, (status) => status.things.player)));
   }
@@ -148,5 +158,6 @@ const [where, flag] = process.argv.slice(2);
 const isBrowser = where === "browser";
 const open = (name) => (isBrowser ? openBrowser({ query: `?scenario=${name}` }) : openWindow(["play", name]));
 if (flag === "--newcomer") await sitting(isBrowser ? openBrowser() : openWindow(), firstTenMinutes);
+else if (flag === "--runs") await keepRuns();
 else await tour(flag === "--whole");
 console.log(`Played in the ${where}.`);
