@@ -4,24 +4,36 @@ export PATH := $(CARGO_TARGET_DIR)/tools/bin:$(PATH):$(HOME)/.cargo/bin
 XVFB := xvfb-run --auto-servernum --server-args="-screen 0 1280x720x24"
 
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
-PAPERS := README.md LICENSE assets/fonts/OFL.txt $(wildcard patches/*/*-licence.txt)
+PAPERS := README.md CHANGELOG.md LICENSE assets/fonts/OFL.txt $(wildcard patches/*/*-licence.txt)
 
-.PHONY: play test soak web dist archive zip lint playtest pictures
+.PHONY: play dev rule test soak web dist archive zip lint playtest pictures
 
 ## Start the game. ARGS are its arguments: make play ARGS="play lure_grove"
 play:
 	@.ci/install desktop
 	cargo run --locked -- $(ARGS)
 
+## Start the game for working on it: assets reload when saved, and backtraces have our line numbers.
+dev:
+	@.ci/install desktop
+	LURELIGHT_WATCH=assets RUST_BACKTRACE=1 cargo run --locked --features dev \
+		--config 'profile.dev.package.lurelight.debug="line-tables-only"' -- $(ARGS)
+
+## Run the tests of one rule, and build no client for them: make rule TEST=worm::
+rule:
+	@.ci/install desktop
+	@tools/rule "$(TEST)"
+
 ## Run the tests.
 test:
 	@.ci/install desktop
 	cargo test --locked
 
-## Play each scenario at random for an hour of its time.
+## Play each scenario at random for an hour of its time, and try many edits of its saves.
 soak:
 	@.ci/install desktop
 	SOAK_MINUTES=60 cargo test --locked --lib soak -- --nocapture
+	SOAK_MINUTES=60 cargo test --locked --lib no_edit_of_a_save
 
 ## Build the page, and serve it at http://127.0.0.1:8080
 web:
@@ -54,16 +66,15 @@ zip: dist
 lint:
 	@.ci/install desktop checks
 	cargo fmt --check
-	cargo clippy --locked --all-targets -- -D warnings
+	cargo clippy --locked --all-targets --features dev -- -D warnings
 	cargo clippy --locked --all-targets --no-default-features -- -D warnings
-	shellcheck .ci/run .ci/install tools/pictures
+	shellcheck .ci/run .ci/install tools/pictures tools/rule
 	npm run --silent lint
 
 ## Play with real keys and clicks, in a window under Xvfb, in Chromium, and in both together.
 playtest: dist
 	@.ci/install desktop checks
-	@# The tests' build of the binary, which spares a second one with other features.
-	cargo test --locked --no-run
+	cargo build --locked
 	$(XVFB) node tests/play/play.js window $(ARGS)
 	node tests/play/play.js browser $(ARGS)
 	$(XVFB) node tests/play/together.js
@@ -71,5 +82,5 @@ playtest: dist
 ## Take the encounters' cards and the pictures in the docs again. It needs ImageMagick.
 pictures:
 	@.ci/install desktop checks
-	cargo test --locked --no-run
+	cargo build --locked
 	tools/pictures $(ARGS)
