@@ -9,13 +9,14 @@ use super::sight::Seen;
 use super::{Mind, Wish};
 use crate::sim::core::action::Action;
 use crate::sim::core::graph::StateName;
+use crate::sim::core::navigation;
 use crate::sim::core::{Access, Id, Tags};
 use crate::sim::creatures::gestalt::cage;
 use crate::sim::goal::{Goal, Progress};
 use crate::sim::items::{WornSlot, deploying, inventory};
 use crate::sim::kinds::Kind;
 use crate::sim::lanterns::{chain, post};
-use crate::sim::world::{TileMap, path};
+use crate::sim::world::{TILE, TileMap};
 
 #[derive(Serialize, Deserialize, Clone, Default)]
 pub struct Explored {
@@ -35,7 +36,7 @@ pub(super) fn wish(mind: &Mind, explored: &mut Explored) -> Option<Wish> {
         .or_else(|| stand_guard(mind, goal.defend?))
         .or_else(|| pick_a_berry(mind, |_| !goal.kill.is_empty()))
         .or(goal.reach.map(|(point, _)| Wish::TravelTo(point)))
-        .or_else(|| explored.next(mind.world.resource(), mind.at).map(Wish::TravelTo))
+        .or_else(|| explored.next(mind).map(Wish::TravelTo))
 }
 
 pub(super) fn take(mind: &Mind, is_wanted: impl Fn(&Seen) -> bool) -> Option<Wish> {
@@ -102,12 +103,13 @@ impl Explored {
     }
 
     /// The nearest land that it has not looked at.
-    fn next(&mut self, map: &TileMap, at: Vec2) -> Option<Vec2> {
+    fn next(&mut self, mind: &Mind) -> Option<Vec2> {
+        let (map, at) = (mind.world.resource::<TileMap>(), mind.at);
         let is_new = |cell: &IVec2| map.tile(*cell).is_land() && !self.cells.contains(&(*cell).into());
         self.bound_for = self.bound_for.filter(is_new).or_else(|| {
             let mut unknown: Vec<IVec2> = square(map.cell_at(at), 30).filter(is_new).collect();
             unknown.sort_by_key(|cell| cell.distance_squared(map.cell_at(at)));
-            unknown.into_iter().find(|cell| path::exists(map, at, map.centre_of(*cell)))
+            unknown.into_iter().find(|cell| navigation::can_reach(mind.world, mind.me, map.centre_of(*cell), TILE))
         });
         // What it seeks may move, so when it has been everywhere it starts again.
         if self.bound_for.is_none() {

@@ -17,7 +17,7 @@ use super::view::{Figures, Lens, to_stage};
 use super::{Frame, Screen};
 use crate::EntitySnapshot;
 use crate::autopilot::Sight;
-use crate::scenario::Labels;
+use crate::sim::core::Labels;
 use crate::sim::core::{Access, Id};
 use crate::sim::kinds::Kind;
 use crate::sim::player::Badge;

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::path::Path;
+use std::sync::LazyLock;
 
 use bevy::reflect::{PartialReflect, ReflectMut};
 use serde_json::Value;
@@ -49,7 +50,10 @@ pub struct Presets([Tuning; PRESETS.len()]);
 
 impl Presets {
     pub fn built_in() -> Self {
-        Self::read(PRESETS.map(|(name, text)| Source::new(name, text))).expect("the presets are valid")
+        static READ: LazyLock<Presets> = LazyLock::new(|| {
+            Presets::read(PRESETS.map(|(name, text)| Source::new(name, text))).expect("the presets are valid")
+        });
+        READ.clone()
     }
 
     /// From their files, in the order of [`PRESETS`].

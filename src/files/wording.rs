@@ -4,10 +4,14 @@ use super::names;
 
 /// The letters that are kept at each end of a long message.
 const KEPT: usize = 200;
+/// In bytes. A list of the valid names is not cut.
+const LONGEST_LIST: usize = 1200;
 
 /// Cuts out the middle of a message that quotes a huge value. Its ends say where the fault is and what was expected.
 pub(super) fn abridge(message: String) -> String {
-    let mut starts = message.char_indices().map(|(start, _)| start);
+    let length =
+        message.rfind(names::LIST_FOLLOWS).filter(|at| message.len() - at < LONGEST_LIST).unwrap_or(message.len());
+    let mut starts = message[..length].char_indices().map(|(start, _)| start);
     match (starts.nth(KEPT), starts.nth_back(KEPT - 1)) {
         (Some(head), Some(tail)) => format!("{} ... {}", &message[..head], &message[tail..]),
         _ => message,

@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 
 use super::{Globals, Save, Thing, company};
-use crate::scenario::Labels;
+use crate::sim::core::Labels;
 use crate::sim::core::registry::Registry;
 use crate::sim::core::{Access, Clock, Cue, Facing, Id, LastId, Tagged, Tags, brain, graph, lifecycle};
 use crate::sim::creatures::riding::Mount;

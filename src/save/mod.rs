@@ -23,7 +23,8 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 pub use self::company::Company;
-use crate::scenario::{Labels, Script};
+use crate::scenario::Script;
+use crate::sim::core::Labels;
 use crate::sim::core::brain::Brain;
 use crate::sim::core::graph::InState;
 use crate::sim::core::registry::{ComponentFinder, Registry, StoredComponent, StoredResource};

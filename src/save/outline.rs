@@ -9,7 +9,7 @@ use serde_json::Value;
 
 use super::merge;
 use crate::files::{names, reword};
-use crate::scenario::Labels;
+use crate::sim::core::Labels;
 use crate::sim::core::graph::{self, InState, StateName};
 use crate::sim::core::limits::{self, COORDINATE, PLAIN, TICK};
 use crate::sim::core::registry::Registry;

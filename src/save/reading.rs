@@ -9,6 +9,7 @@ use serde_json::Value;
 use super::envelope::{self, Body, VERSION};
 use super::record::Record;
 use super::{Company, Globals, Keyed, Save, Thing, company, merge, version_1};
+use crate::files::tuning::nearest_preset;
 use crate::files::{explain_at, names, reword};
 use crate::scenario::{self, Script};
 use crate::sim::core::limits::{self, COORDINATE, IDS, PLAIN, TICK};
@@ -40,9 +41,14 @@ impl Save {
 impl Globals {
     /// From the keys of a body that nothing else has taken.
     pub(super) fn read(body: Body) -> Result<Self, String> {
-        let mut all = serde_json::json!({ "tuning": Tuning::default(), "switches": Switches::default() });
-        merge(&mut all, body.rest()?);
-        let globals: Self = serde_path_to_error::deserialize(all).map_err(|error| explain_at(&error))?;
+        let saved = body.rest()?;
+        let laid_over = |tuning: Tuning| {
+            let mut all = serde_json::json!({ "tuning": tuning, "switches": Switches::default() });
+            merge(&mut all, saved.clone());
+            serde_path_to_error::deserialize::<_, Self>(all).map_err(|error| explain_at(&error))
+        };
+        // A number that is newer than the save comes from the preset that the run was played with.
+        let globals = laid_over(nearest_preset(&laid_over(Tuning::default())?.tuning).1)?;
         limits::check(&globals.tick, TICK, "tick")?;
         limits::check(&globals.last_id, IDS, "last_id")?;
         limits::check(&globals.tuning, PLAIN, "tuning")?;

@@ -7,13 +7,16 @@ use toml::Spanned;
 
 use super::format::{ActTable, Name};
 use super::parse::Reader;
-use super::staging::Labels;
 use crate::files::{InputError, Source, names};
+use crate::sim::combat::blow::Instead;
+use crate::sim::combat::weapon::Voltage;
+use crate::sim::core::Labels;
 use crate::sim::core::action::Action;
 use crate::sim::core::graph::StateName;
 use crate::sim::core::limits::{self, COORDINATE, PLAIN};
 use crate::sim::core::{Access, Event, EventKind, Id, Knock, Secs};
 use crate::sim::creatures::centipede::Order;
+use crate::sim::creatures::guardian::laser::Scales;
 use crate::sim::creatures::{parts, riding};
 use crate::sim::edit::Edit;
 use crate::sim::items::{WornSlot, inventory};
@@ -62,6 +65,12 @@ enum Verb {
     Unshackle,
     Grow,
     HandOver,
+    RandomHandOver,
+    AddHead,
+    AddTorso,
+    Capturable,
+    Laser,
+    SetWeapon,
     Kill,
     Remove,
     Teleport,
@@ -73,7 +82,8 @@ impl Verb {
     /// The keys that it cannot do without.
     fn needs(self) -> &'static [&'static str] {
         match self {
-            Self::Move | Self::Walk | Self::Teleport => &["to"],
+            Self::Move | Self::Walk | Self::Teleport | Self::Laser => &["to"],
+            Self::Capturable => &["on"],
             Self::Attack | Self::Pick | Self::Pickup | Self::Activate => &["target"],
             Self::Work | Self::Capture | Self::Haunt | Self::Mount | Self::Light | Self::Smother => &["target"],
             Self::Target | Self::Follow | Self::Transfer | Self::Shackle => &["target"],
@@ -88,6 +98,10 @@ impl Verb {
             Self::Unshackle
             | Self::Grow
             | Self::HandOver
+            | Self::RandomHandOver
+            | Self::AddHead
+            | Self::AddTorso
+            | Self::SetWeapon
             | Self::Dismount
             | Self::Kill
             | Self::Remove
@@ -104,6 +118,8 @@ impl Verb {
             Self::Send => &["by", "seconds"],
             Self::Shackle | Self::Grow => &["slot"],
             Self::HandOver => &["target"],
+            Self::Laser => &["amount", "player_share", "scales"],
+            Self::SetWeapon => &["electric", "offset"],
             _ => &[],
         }
     }
@@ -131,6 +147,11 @@ pub struct Act {
     slot: Option<u32>,
     event: Option<Event>,
     state: Option<StateName>,
+    on: Option<bool>,
+    player_share: Option<f32>,
+    scales: Option<[f32; 3]>,
+    electric: Option<[f32; 2]>,
+    offset: Option<f32>,
 }
 
 impl Act {
@@ -153,6 +174,11 @@ impl Act {
             ("state", table.state.is_some()),
             ("by", table.by.is_some()),
             ("slot", table.slot.is_some()),
+            ("on", table.on.is_some()),
+            ("player_share", table.player_share.is_some()),
+            ("scales", table.scales.is_some()),
+            ("electric", table.electric.is_some()),
+            ("offset", table.offset.is_some()),
         ];
         let is_amiss =
             |(key, is_given): &&(&str, bool)| *is_given != verb.needs().contains(key) && !verb.allows().contains(key);
@@ -183,6 +209,11 @@ impl Act {
             radius: reader.number("radius", table.radius.as_ref(), PLAIN)?,
             event: table.event.as_ref().map(|name| source.choose("event", name, requests)).transpose()?,
             state: table.state.as_ref().map(|name| reader.state(name, may_be)).transpose()?,
+            on: table.on,
+            player_share: reader.number("player_share", table.player_share.as_ref(), PLAIN)?,
+            scales: reader.numbers("scales", table.scales.as_ref(), Scales::LIMIT)?,
+            electric: reader.numbers("electric", table.electric.as_ref(), PLAIN)?,
+            offset: reader.number("offset", table.offset.as_ref(), PLAIN)?,
         })
     }
 
@@ -224,6 +255,21 @@ impl Act {
             Verb::Unshackle => Edit::UnshackleAll(id),
             Verb::Grow => Edit::Order { id, order: Order::Grow(self.slot.map(|slot| slot.saturating_sub(1))) },
             Verb::HandOver => Edit::Order { id, order: Order::HandOver(target) },
+            Verb::RandomHandOver => Edit::Order { id, order: Order::RandomHandOver },
+            Verb::AddHead => Edit::Order { id, order: Order::AddHead },
+            Verb::AddTorso => Edit::Order { id, order: Order::AddTorso },
+            Verb::Capturable => Edit::SwitchCapturable { id, is_on: self.on? },
+            Verb::Laser => Edit::Laser {
+                caster: id,
+                at: self.to?,
+                scales: self.scales.map_or(default(), |[sparks, scorch, radius]| Scales { sparks, scorch, radius }),
+                instead: Instead { damage: self.amount, player_share: self.player_share },
+            },
+            Verb::SetWeapon => Edit::SetWeapon {
+                id,
+                voltage: self.electric.map(|[dry, wet]| Voltage { dry, wet }),
+                head_start: self.offset,
+            },
             Verb::Destroy => Edit::Destroy(id),
             Verb::Target => Edit::Target { id, target: target? },
             Verb::Follow => Edit::Follow { id, leader: target? },

@@ -5,8 +5,9 @@ use std::collections::BTreeMap;
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::{Labels, Scenario, stage};
+use super::{Scenario, stage};
 use crate::save::Heading;
+use crate::sim::core::Labels;
 use crate::sim::core::limits::{self, PLAIN};
 use crate::sim::core::{Access, Id};
 use crate::sim::tuning::Tuning;

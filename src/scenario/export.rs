@@ -1,12 +1,14 @@
 //! The present world as a scenario file: who and what stands where. Unlike a save it is for editing, and is not exact.
 
+use std::collections::BTreeMap;
+
 use bevy::prelude::*;
 use toml::{Table, Value};
 
-use super::Labels;
 use super::report::round;
 use crate::files::tuning;
 use crate::sim::combat::projectile;
+use crate::sim::core::Labels;
 use crate::sim::core::graph::{self, StateName};
 use crate::sim::core::{Access, Facing, Id, Tags};
 use crate::sim::creatures::parts::Part;
@@ -28,7 +30,9 @@ const BY_PRODUCTS: [Kind; 6] =
 pub fn write(world: &World, name: &str, goal_text: &str) -> String {
     let (preset, base) = tuning::nearest_preset(world.tuning());
     let things: Vec<Id> = world.ids().into_iter().filter(|id| is_worth_placing(world, *id)).collect();
-    let goal = world.resource::<Progress>().goal.as_ref().map(|goal| goal_table(world, goal, &things));
+    let mut labels = labels(world);
+    labels.retain(|id, _| things.binary_search(id).is_ok());
+    let goal = world.resource::<Progress>().goal.as_ref().map(|goal| goal_table(world, goal, &labels));
 
     let mut ground = Table::try_from(world.resource::<Switches>()).unwrap_or_default();
     let rows = world.resource::<TileMap>().to_rows();
@@ -41,7 +45,10 @@ pub fn write(world: &World, name: &str, goal_text: &str) -> String {
     if let Some(goal) = goal.filter(|goal| !goal.is_empty()) {
         text += &format!("\n[goal]\ntext = {}\n{goal}", Value::from(goal_text));
     }
-    text + &things.iter().map(|id| format!("\n[[spawn]]\n{}", spawn_table(world, *id))).collect::<String>()
+    text + &things
+        .iter()
+        .map(|id| format!("\n[[spawn]]\n{}", spawn_table(world, *id, labels.get(id))))
+        .collect::<String>()
 }
 
 fn is_worth_placing(world: &World, id: Id) -> bool {
@@ -51,11 +58,11 @@ fn is_worth_placing(world: &World, id: Id) -> bool {
         && world.kind(id).is_some_and(|kind| !BY_PRODUCTS.contains(&kind))
 }
 
-/// Its label, or one made up for it if the goal names it.
-fn label(world: &World, id: Id) -> Option<String> {
-    let is_named = |goal: &Goal| goal.kill.contains(&id) || goal.light.contains(&id) || goal.defend == Some(id);
-    let made_up = || world.resource::<Progress>().goal.as_ref().is_some_and(is_named).then(|| format!("goal_{}", id.0));
-    world.resource::<Labels>().0.get(&id).cloned().or_else(made_up)
+/// The scenario's labels, and one made up for each other thing that the goal names.
+fn labels(world: &World) -> BTreeMap<Id, String> {
+    let goal = world.resource::<Progress>().goal.iter();
+    let named = goal.flat_map(|goal| goal.kill.iter().chain(&goal.light).chain(&goal.defend));
+    named.map(|id| (*id, format!("goal_{}", id.0))).chain(world.resource::<Labels>().0.clone()).collect()
 }
 
 fn point(at: Vec2) -> Value {
@@ -69,7 +76,7 @@ fn table<const N: usize>(keys: [(&str, Option<Value>); N]) -> Table {
     keys.into_iter().filter_map(|(key, value)| Some((key.to_owned(), value.filter(is_said)?))).collect()
 }
 
-fn spawn_table(world: &World, id: Id) -> Table {
+fn spawn_table(world: &World, id: Id, label: Option<&String>) -> Table {
     let count = |item| world.read::<Item>(item).map_or(1, |item| item.count);
     let post = world.read::<Post>(id);
     let items = |is_worn: bool| {
@@ -84,7 +91,7 @@ fn spawn_table(world: &World, id: Id) -> Table {
     let sanity = world.read::<Sanity>(id).map(|sanity| sanity.meter.value.min(world.tuning().player.sanity).floor());
     let facing = world.read::<Facing>(id).map(|facing| facing.0.to_angle().to_degrees().round() as i64);
     table([
-        ("id", label(world, id).filter(|_| count(id) == 1).map(Into::into)),
+        ("id", label.cloned().filter(|_| count(id) == 1).map(Into::into)),
         ("kind", world.kind(id).map(|kind| kind.to_string().into())),
         ("at", world.whereabouts(id).map(point)),
         ("count", (count(id) > 1).then(|| count(id).into())),
@@ -105,10 +112,8 @@ fn spawn_table(world: &World, id: Id) -> Table {
 }
 
 /// What is left of a goal.
-fn goal_table(world: &World, goal: &Goal, things: &[Id]) -> Table {
-    let labels = |ids: &[Id]| -> Vec<String> {
-        ids.iter().filter(|id| things.contains(id)).filter_map(|id| label(world, *id)).collect()
-    };
+fn goal_table(world: &World, goal: &Goal, labels: &BTreeMap<Id, String>) -> Table {
+    let labels = |ids: &[Id]| -> Vec<String> { ids.iter().filter_map(|id| labels.get(id).cloned()).collect() };
     let to_cage = goal.cage.saturating_sub(world.resource::<Progress>().caged);
     table([
         ("kill", Some(labels(&goal.kill).into())),

@@ -105,6 +105,11 @@ pub struct ActTable {
     pub radius: Option<Spanned<f32>>,
     pub event: Option<Name>,
     pub state: Option<Name>,
+    pub on: Option<bool>,
+    pub player_share: Option<Spanned<f32>>,
+    pub scales: Option<Spanned<Vec<f32>>>,
+    pub electric: Option<Spanned<Vec<f32>>>,
+    pub offset: Option<Spanned<f32>>,
 }
 
 #[derive(Deserialize)]
@@ -139,7 +144,7 @@ pub struct Whole(pub u32);
 impl<'de> Deserialize<'de> for Whole {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let value = Value::deserialize(deserializer)?;
-        match number(&value).filter(|n| n.fract() == 0.0 && TICK.check(*n as f32).is_ok()) {
+        match number(&value).filter(|n| n.fract() == 0.0 && TICK.holds(*n)) {
             Some(whole) => Ok(Self(whole as u32)),
             None => Err(de::Error::custom(format!("expected a whole number from 0 to {}, not {value}", TICK.1))),
         }

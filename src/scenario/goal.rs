@@ -1,13 +1,16 @@
 //! A scenario's goal: reading it, and finding the things that it names.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use bevy::prelude::*;
 use toml::Spanned;
 
-use super::format::GoalTable;
+use super::format::{GoalTable, OneOrMany};
 use super::parse::Reader;
 use super::spawn::Spawn;
-use super::staging::Labels;
 use crate::files::InputError;
+use crate::files::names::Choices;
+use crate::sim::core::Labels;
 use crate::sim::core::limits::POSITIVE;
 use crate::sim::core::{Access, Id};
 use crate::sim::goal::Goal;
@@ -17,8 +20,8 @@ use crate::sim::kinds::{Kind, Traits};
 pub(crate) struct GoalPlan {
     /// The line that names the goal on screen.
     pub text: String,
-    kill_labels: Vec<String>,
-    kill_kinds: Vec<Kind>,
+    kill_labels: BTreeSet<String>,
+    kill_kinds: BTreeSet<Kind>,
     reach: Option<(Vec2, f32)>,
     light: Vec<String>,
     gather: Option<(Kind, u32)>,
@@ -45,35 +48,27 @@ impl Reader<'_> {
             .map(|(label, _)| (label.clone(), label.clone()));
         let mut goal = GoalPlan {
             text: text.clone(),
-            kill_labels: vec![],
-            kill_kinds: vec![],
+            kill_labels: default(),
+            kill_kinds: default(),
             light: vec![],
             cage: cage.map_or(0, |count| count.0),
             defend: defend.as_ref().map(|name| self.source.choose("researcher", name, researchers)).transpose()?,
             gather: gather.as_ref().map(|name| Ok((self.item(name)?, count.map_or(1, |count| count.0)))).transpose()?,
             reach: reach.map(|at| (at.0, within)),
         };
-        for (name, span) in kill.iter().flat_map(|kill| kill.get_ref().strings().iter().map(|name| (name, kill.span())))
-        {
-            let mortal = |kind: &Kind| Traits::of(*kind).has_health;
-            let labels = self.cast.iter().filter(|(_, kind)| mortal(kind)).map(|(label, _)| (label.clone(), Ok(label)));
-            let kinds = spawns.iter().map(|spawn| spawn.kind).filter(mortal);
-            let kinds = kinds.flat_map(|kind| [kind, kind.listed()].map(|name| (name.to_string(), Err(kind))));
-            match self.source.choose("id or kind to kill", &Spanned::new(span, name.clone()), labels.chain(kinds))? {
-                Ok(label) => goal.kill_labels.push(label.clone()),
-                Err(kind) => goal.kill_kinds.push(kind),
-            }
+        let is_mortal = |kind: &Kind| Traits::of(*kind).has_health;
+        let labels = self.cast.iter().filter(|(_, kind)| is_mortal(kind)).map(|(label, _)| (label.clone(), Ok(label)));
+        let kinds = spawns.iter().map(|spawn| spawn.kind).filter(is_mortal);
+        let kinds = kinds.flat_map(|kind| [kind, kind.listed()].map(|name| (name.to_string(), Err(kind))));
+        for foe in self.choose_each("id or kind to kill", kill.as_ref(), labels.chain(kinds))? {
+            match foe {
+                Ok(label) => goal.kill_labels.insert(label.clone()),
+                Err(kind) => goal.kill_kinds.insert(kind),
+            };
         }
-        for (name, span) in
-            light.iter().flat_map(|light| light.get_ref().strings().iter().map(|name| (name, light.span())))
-        {
-            let posts = self
-                .cast
-                .iter()
-                .filter(|(_, kind)| **kind == Kind::LanternPost)
-                .map(|(label, _)| (label.clone(), label.clone()));
-            goal.light.push(self.source.choose("post to light", &Spanned::new(span, name.clone()), posts)?);
-        }
+        let posts = self.cast.iter().filter(|(_, kind)| **kind == Kind::LanternPost);
+        let posts = posts.map(|(label, _)| (label.clone(), label.clone()));
+        goal.light = self.choose_each("post to light", light.as_ref(), posts)?;
         if goal.kill_labels.len() + goal.kill_kinds.len() + goal.light.len() == 0
             && goal.reach.is_none()
             && goal.gather.is_none()
@@ -85,6 +80,19 @@ impl Reader<'_> {
                 .error(table.span(), "a goal needs `kill`, `reach`, `light`, `gather`, `cage` or `defend`"));
         }
         Ok(goal)
+    }
+
+    fn choose_each<T: Clone>(
+        &self,
+        what: &str,
+        list: Option<&Spanned<OneOrMany>>,
+        choices: impl Iterator<Item = (String, T)>,
+    ) -> Result<Vec<T>, InputError> {
+        let Some(list) = list else { return Ok(Vec::new()) };
+        let choices = Choices::new(choices);
+        let choose =
+            |name: &String| choices.get(what, name).cloned().map_err(|cause| self.source.error(list.span(), cause));
+        list.get_ref().strings().iter().map(choose).collect()
     }
 }
 
@@ -99,10 +107,11 @@ impl GoalPlan {
             self.kill_labels.contains(&labels.name(*id))
                 || world.kind(*id).is_some_and(|kind| self.kill_kinds.contains(&kind))
         };
+        let ids: BTreeMap<&str, Id> = labels.iter().map(|(id, label)| (label, id)).collect();
         Goal {
             kill: world.ids().into_iter().filter(is_marked).collect(),
             reach: self.reach,
-            light: self.light.iter().filter_map(|label| labels.id(label)).collect(),
+            light: self.light.iter().filter_map(|label| ids.get(label.as_str()).copied()).collect(),
             gather: self.gather,
             cage: self.cage,
             defend: self.defend.as_ref().and_then(|label| labels.id(label)),

@@ -22,7 +22,7 @@ use self::goal::GoalPlan;
 pub use self::recipe::Recipe;
 pub use self::script::Script;
 use self::spawn::Spawn;
-pub use self::staging::{Labels, clear, empty_world, plugin, stage};
+pub use self::staging::{clear, empty_world, plugin, stage};
 use crate::files::{InputError, Source, names, tuning};
 use crate::history::replay::Replay;
 use crate::save::{self, Heading, Save};

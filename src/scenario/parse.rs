@@ -160,6 +160,18 @@ impl Reader<'_> {
         number.map(check).transpose()
     }
 
+    pub fn numbers<const N: usize>(
+        &self,
+        key: &str,
+        list: Option<&Spanned<Vec<f32>>>,
+        limit: Limit,
+    ) -> Result<Option<[f32; N]>, InputError> {
+        let Some(list) = list else { return Ok(None) };
+        let fault = |cause: String| self.source.error(list.span(), format!("`{key}` {cause}"));
+        let numbers = list.get_ref().iter().map(|number| limit.check(*number)).collect::<Result<Vec<_>, _>>();
+        numbers.map_err(fault)?.try_into().map(Some).map_err(|_| fault(format!("must be a list of {N} numbers")))
+    }
+
     pub fn item(&self, name: &Name) -> Result<Kind, InputError> {
         let items = Kind::VARIANTS.iter().copied().filter(|kind| Traits::of(*kind).is_item);
         let as_listed = items.clone().map(|kind| (kind.listed().to_string(), kind));

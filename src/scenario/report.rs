@@ -6,8 +6,8 @@ use bevy::prelude::*;
 use serde::Serialize;
 use serde_json::{Map, Value};
 
-use super::Labels;
 use crate::sim::combat::{allies, targets};
+use crate::sim::core::Labels;
 use crate::sim::core::graph::InState;
 use crate::sim::core::{Access, Cue, Event, EventKind, Id, Tags, keyframe};
 use crate::sim::creatures::centipede::Spine;

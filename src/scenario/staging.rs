@@ -1,14 +1,12 @@
 //! Setting a scenario up in a world, and playing its acts.
 
-use std::collections::BTreeMap;
-
 use bevy::prelude::*;
 
 use super::{Scenario, Script};
 use crate::autopilot;
 use crate::save::Company;
 use crate::sim::core::keyframe::Keyframe;
-use crate::sim::core::{Dice, Id, Phase, Tick};
+use crate::sim::core::{Dice, Labels, Phase, Tick};
 use crate::sim::expedition::cave;
 use crate::sim::goal::Progress;
 use crate::sim::world::lay_ground;
@@ -18,7 +16,6 @@ pub fn plugin(app: &mut App) {
     app.add_plugins(autopilot::plugin);
     let empty = EmptyWorld(Keyframe::take(app.world()));
     app.insert_resource(empty)
-        .init_resource::<Labels>()
         .init_resource::<Script>()
         .init_resource::<Company>()
         .add_systems(Tick, Script::play.in_set(Phase::Script));
@@ -29,25 +26,6 @@ pub(super) const LAMPLIGHTER: &str = "player";
 
 #[derive(Resource)]
 struct EmptyWorld(Keyframe);
-
-/// The `id`s that the scenario gave.
-#[derive(Resource, Default)]
-pub struct Labels(pub BTreeMap<Id, String>);
-
-impl Labels {
-    pub fn id(&self, label: &str) -> Option<Id> {
-        Id::parse(label).or_else(|| self.iter().find(|(_, other)| *other == label).map(|(id, _)| id))
-    }
-
-    /// Its label, or else its stable number.
-    pub fn name(&self, id: Id) -> String {
-        self.0.get(&id).cloned().unwrap_or_else(|| id.to_string())
-    }
-
-    pub fn iter(&self) -> impl Iterator<Item = (Id, &str)> {
-        self.0.iter().map(|(id, label)| (*id, label.as_str()))
-    }
-}
 
 /// A world with the rules and nothing else.
 pub fn empty_world() -> World {

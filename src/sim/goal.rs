@@ -3,17 +3,23 @@
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::core::{Access, Event, EventKind, Id, Listen, Phase, RegisterState, Tags, Tick, in_id_order, raise};
+use super::core::limits::COORDINATE;
+use super::core::{
+    Access, Event, EventKind, Id, Labels, Listen, Phase, RegisterState, Secs, Tags, Tick, Ticks, grid, in_id_order,
+    lifecycle, raise,
+};
 use super::creatures::parts::Parts;
 use super::items::inventory;
 use super::kinds::Kind;
 use super::lanterns::chain;
 use super::player::Controls;
-use super::vitals::health;
+use super::vitals::health::{self, Health};
+use super::world::TileMap;
 
 pub fn plugin(app: &mut App) {
     app.state_resource_saved_apart::<Progress>()
-        .add_systems(Tick, judge.in_set(Phase::Goal))
+        .add_systems(Tick, (bring_foes_back, judge).chain().in_set(Phase::Goal))
+        .listen(EventKind::Left, await_return)
         .listen(EventKind::GestaltCaptured, |world, _, _| world.resource_mut::<Progress>().caged += 1)
         .listen(EventKind::Defended, |world, id, _| {
             let progress = world.resource_mut::<Progress>().into_inner();
@@ -56,6 +62,55 @@ pub struct Progress {
     /// The road, in an expedition, which has tasks in place of a goal.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub expedition: Option<Id>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub absent: Vec<AbsentFoe>,
+}
+
+/// A foe of the goal that has left unbeaten. It comes back whole, when a player is near where it was.
+#[derive(Reflect, Serialize, Deserialize, Debug, Clone, PartialEq)]
+pub struct AbsentFoe {
+    id: Id,
+    label: Option<String>,
+    kind: Kind,
+    #[reflect(@COORDINATE)]
+    at: Vec2,
+    max_health: f32,
+    left_at: Ticks,
+}
+
+#[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
+#[serde(deny_unknown_fields)]
+pub struct GoalTuning {
+    pub foe_returns_within: f32,
+    pub foe_returns_after: Secs,
+}
+
+fn await_return(world: &mut World, id: Id, _: &Event) {
+    let is_a_foe = world.resource::<Progress>().goal.as_ref().is_some_and(|goal| goal.kill.contains(&id));
+    let living = world.read::<Health>(id).filter(|health| is_a_foe && !health.meter.is_empty());
+    if let (Some(kind), Some(at), Some(health)) = (world.kind(id), world.position(id), living) {
+        let at = world.resource::<TileMap>().ashore(at);
+        let label = world.resource::<Labels>().0.get(&id).cloned();
+        let foe = AbsentFoe { id, label, kind, at, max_health: health.meter.max, left_at: world.now() };
+        world.resource_mut::<Progress>().absent.push(foe);
+    }
+}
+
+fn bring_foes_back(world: &mut World) {
+    let (tuning, now) = (world.tuning().goal, world.now());
+    let is_due = |foe: &&AbsentFoe| {
+        let is_a_visitor = |id| world.is(id, Tags::PLAYER) && health::is_alive(world, id);
+        now.saturating_sub(foe.left_at) >= tuning.foe_returns_after.ticks()
+            && grid::at_least(world, 1, foe.at, tuning.foe_returns_within, is_a_visitor)
+    };
+    let due: Vec<AbsentFoe> = world.resource::<Progress>().absent.iter().filter(is_due).cloned().collect();
+    for AbsentFoe { id, label, kind, at, max_health, .. } in due {
+        world.resource_mut::<Progress>().absent.retain(|foe| foe.id != id);
+        // A save keeps the labels of only the things that are in it.
+        world.resource_mut::<Labels>().0.extend(label.map(|label| (id, label)));
+        lifecycle::bring_back(world, id, kind, at);
+        health::set_max(world, id, max_health);
+    }
 }
 
 /// A giant is long in dying, which is worth waiting for, and the guardian rises again.
@@ -79,7 +134,8 @@ impl Progress {
         let is_gathered = |(kind, count): (Kind, u32)| {
             survivors(world, players).any(|player| inventory::count_of(world, player, kind) >= count)
         };
-        goal.kill.iter().all(|foe| is_beaten(world, *foe))
+        self.absent.is_empty()
+            && goal.kill.iter().all(|foe| is_beaten(world, *foe))
             && goal.reach.is_none_or(is_reached)
             && goal.gather.is_none_or(is_gathered)
             && self.caged >= goal.cage

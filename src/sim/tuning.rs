@@ -24,6 +24,7 @@ use super::creatures::pup::PupTuning;
 use super::creatures::worm::{LanternWormTuning, WormTuning};
 use super::creatures::worm_boss::WormBossTuning;
 use super::expedition::ExpeditionTuning;
+use super::goal::GoalTuning;
 use super::items::ItemTuning;
 use super::items::armour::ArmouryTuning;
 use super::items::catalogue::PerishableTuning;
@@ -102,6 +103,7 @@ pub struct Tuning {
     pub scenery: SceneryTuning,
     pub landmarks: LandmarkTuning,
     pub stall: StallTuning,
+    pub goal: GoalTuning,
     pub expedition: ExpeditionTuning,
     pub items: ItemTuning,
     pub hand_lantern: LanternTuning,

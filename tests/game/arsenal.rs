@@ -147,3 +147,15 @@ fn a_bomb_hurts_its_thrower_and_never_another_player() {
 fn stone_armour_slows_its_wearer() {
     assert_near(armed("stone_armor", "").act("p", "move", "to = [20, 0]").wait(31).get("p").at[0], 4.2, 0.001);
 }
+
+#[test]
+fn a_weapon_can_be_given_its_own_electric_multipliers_and_projectile_offset() {
+    let mut run = armed("spear", "{ id = 'd', kind = 'wet_dummy', at = [2, 0] }");
+    assert_eq!(run.act("p", "set_weapon", "electric = [2, 0.5]").strike("p", "d").wounds("d")[0].1, 34.0 * 2.5);
+
+    let flight = |offset: f64| {
+        let mut run = armed("bounce_staff", "{ id = 'd', kind = 'dummy', at = [9, 0] }");
+        run.act("p", "set_weapon", &format!("offset = {offset}")).strike("p", "d").wounds("d")[0].0
+    };
+    assert_eq!(flight(0.0) - flight(4.0), 8);
+}

@@ -310,3 +310,27 @@ fn grown_to_full_length_in_a_tight_room_it_neither_bursts_nor_leaves() {
         assert_eq!(run.body().len(), 20);
     }
 }
+
+#[test]
+fn a_torso_and_a_head_can_be_added_at_the_end_and_only_a_head_takes_the_lead() {
+    let mut run = Run::new("world.dormancy = false\nspawn = [{ id = 'c', kind = 'centipede' }]");
+    run.wait(2).act("c", "hand_over", "").act("c", "add_torso", "").act("c", "hand_over", "").wait(60);
+    let with_a_torso = run.get("c");
+    assert_eq!((with_a_torso.pieces.len(), with_a_torso.lead.as_ref()), (8, with_a_torso.pieces.first()));
+
+    let mut run = run.reloaded();
+    let with_a_head = run.act("c", "add_head", "").act("c", "hand_over", "").get("c");
+    assert_eq!((with_a_head.pieces.len(), with_a_head.lead.as_ref()), (9, with_a_head.pieces.last()));
+    let pieces = run.wait(200).get("c").pieces;
+    for pair in pieces.windows(2) {
+        assert_near(apart(run.get(&pair[0]).at, run.get(&pair[1]).at), 3.0, 0.3);
+    }
+}
+
+#[test]
+fn a_random_hand_over_goes_to_either_head() {
+    let mut run = Run::new("world.dormancy = false\nspawn = [{ id = 'c', kind = 'centipede' }]");
+    let before = run.wait(2).ticks_of("c", "handover").len();
+    (0..40).for_each(|_| _ = run.act("c", "random_hand_over", ""));
+    assert_within(run.ticks_of("c", "handover").len() - before, 10..=30);
+}

@@ -110,3 +110,11 @@ fn health_stays_in_bounds_armour_never_adds_damage_and_wear_never_exceeds_condit
         }
     }
 }
+
+#[test]
+fn a_rider_uses_a_weapon_that_shoots() {
+    let weapon = json!({ "damage": 40, "shoots": true });
+    let case =
+        json!({ "name": "a", "attacker": { "mount": { "damage": 5 } }, "weapon": weapon, "target": {}, "distance": 2 });
+    assert_eq!(results(&[case])[0]["target_health_lost"].as_f64(), Some(40.0));
+}

@@ -138,3 +138,28 @@ fn a_shard_that_outlives_its_guard_deals_only_its_own_damage() {
     let start = run.until("g", "burst", 17);
     assert_eq!(run.wait(30).act("g", "remove", "").wait(40).wounds("p"), [(start + 60, 55.0)]);
 }
+
+#[test]
+fn a_struck_one_calls_on_a_plain_guard_too() {
+    let spawns = "{ id = 'e', kind = 'evolved_guard' }, { id = 'g', kind = 'gestalt_guard', at = [0, 20] }, { id = 'b', kind = 'cave_beast', at = [5, 0] }";
+    let mut run = Run::new(&format!("world.dormancy = false\nspawn = [{spawns}]"));
+    assert_eq!(run.act("e", "damage", "amount = 1; by = 'b'").target("g").as_deref(), Some("b"));
+}
+
+#[test]
+fn a_bound_one_vanishes_after_exactly_ten_seconds_of_dormancy() {
+    for wait in [5, 17, 29] {
+        let mut run =
+            Run::new("spawn = [{ id = 'e', kind = 'evolved_guard' }, { id = 'p', kind = 'player', at = [9, 0] }]");
+        let asleep = run.wait(wait).act("p", "teleport", "to = [300, 0]").until("e", "entitysleep", 5);
+        assert_eq!(run.until("e", "removed", 400) - asleep, 300);
+    }
+}
+
+#[test]
+fn the_spawned_event_plays_its_arrival_unless_it_is_busy() {
+    for (state, after) in [("idle", "spawned"), ("burst", "burst")] {
+        let mut run = Run::new(&format!("spawn = [{{ id = 'e', kind = 'evolved_guard', state = '{state}' }}]"));
+        assert_eq!(run.act("e", "send", "event = 'spawned'").wait(1).state("e"), after);
+    }
+}

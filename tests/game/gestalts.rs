@@ -236,3 +236,22 @@ fn a_guard_saved_as_it_dissolves_goes_unless_a_cage_pins_it_and_misses() {
     assert_eq!(run.act("g", "state", "state = 'dissolve'").wait(5).reloaded().wait(15).count("gestalt_guard"), 0);
     assert_eq!(run.act("g", "state", "state = 'captured'").wait(40).reloaded().count("gestalt_guard"), 1);
 }
+
+#[test]
+fn a_guard_heeds_a_centipede_only_if_the_tuning_says() {
+    for (tuning, heeds) in [("classic", false), ("lamplighter", true)] {
+        let spawns = "{ id = 'g', kind = 'gestalt_guard', at = [0, 8] }, { kind = 'centipede' }";
+        let mut run = Run::new(&format!("tuning = '{tuning}'\nworld.dormancy = false\nspawn = [{spawns}]"));
+        assert_eq!(!run.wait(70).ticks_of("g", "newcombattarget").is_empty(), heeds, "{tuning}");
+    }
+}
+
+#[test]
+fn a_capturable_that_is_switched_off_cannot_be_caged_until_it_is_switched_on() {
+    let mut run = Run::new(
+        "spawn = [{ id = 'p', kind = 'player', equip = ['gestalt_cage'] }, { id = 'g', kind = 'gestalt_guard', at = [4, 0] }]",
+    );
+    run.act("g", "capturable", "on = false").act("p", "capture", "target = 'g'").wait(40);
+    assert_eq!((run.is("g", "gestaltcapturable"), run.reloaded().wait(1).is("g", "gestaltcapturable")), (false, false));
+    run.act("g", "capturable", "on = true").act("p", "capture", "target = 'g'").until("p", "gestaltcaptured", 60);
+}

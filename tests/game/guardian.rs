@@ -177,13 +177,57 @@ fn a_beam_strikes_a_still_player_twice() {
 }
 
 #[test]
-fn a_sweep_is_three_arcs_and_its_second_wave_shoves() {
+fn a_sweep_is_three_arcs_and_knocks_back_only_if_the_tuning_says() {
     let mut run = attacking("prism", 8.0, "sweep");
     let lasers = run.wait(37).all("laser");
     let on_arc = |radius: f64| lasers.iter().filter(|laser| (apart(laser.at, [0.0; 2]) - radius).abs() < 0.01).count();
     // Two waves, and two echoes of the last point.
     assert_eq!([8.0, 12.5, 3.5].map(on_arc), [11, 13, 9].map(|points| 2 * points + 2));
-    assert_eq!((run.wait(40).wounds("p").len(), run.ticks_of("p", "knockback_landed").len()), (2, 1));
+    assert_eq!((run.wait(40).wounds("p").len(), run.ticks_of("p", "knockback").len()), (2, 0));
+
+    let spawns = "{ id = 'g', kind = 'prism' }, { id = 'p', kind = 'player', at = [8, 0], health = 9000 }";
+    let mut run = Run::new(&format!("tuning = 'lamplighter'\nspawn = [{spawns}]"));
+    run.act("g", "target", "target = 'p'").act("g", "state", "state = 'sweep'");
+    assert_eq!(run.wait(77).ticks_of("p", "knockback_landed").len(), 1);
+}
+
+#[test]
+fn a_flinching_guardian_starts_no_attack_unless_the_tuning_says() {
+    for (kind, tuning, state) in [
+        ("guardian", "classic", "hit"),
+        ("prism", "classic", "hit"),
+        ("guardian", "lamplighter", "summon"),
+        ("prism", "lamplighter", "stab"),
+    ] {
+        let spawns = format!("{{ id = 'g', kind = '{kind}' }}, {{ id = 'p', kind = 'player', at = [3, 0] }}");
+        let mut run = Run::new(&format!("tuning = '{tuning}'\nspawn = [{spawns}]"));
+        run.act("g", "target", "target = 'p'").act("g", "state", "state = 'hit'").act(
+            "g",
+            "send",
+            "event = 'doattack'",
+        );
+        assert_eq!(run.wait(10).state("g"), state);
+    }
+}
+
+#[test]
+fn the_five_guards_of_a_wedge_sway_as_one() {
+    let mut run = attacking("spire", 14.0, "summon");
+    let sides: Vec<f64> = run.wait(41).all("gestalt_projectile").iter().map(|guard| guard.at[1]).collect();
+    assert!(sides.len() == 5 && sides[0].abs() > 0.01, "{sides:?}");
+    for (side, rank) in sides.iter().zip([0.0, 3.5, -3.5, 7.0, -7.0]) {
+        assert_near(side - sides[0], rank, 0.001);
+    }
+}
+
+#[test]
+fn a_scenario_fires_a_laser_with_its_own_damage_share_and_radius() {
+    for (keys, lost) in
+        [("", 0.0), ("scales = [1, 1, 3]", 112.5), ("scales = [1, 1, 3]; amount = 40; player_share = 0.5", 20.0)]
+    {
+        let mut run = duel("prism", 20.0);
+        assert_eq!(9000.0 - run.act("g", "laser", &format!("to = [22, 0]; {keys}")).health("p"), lost, "{keys}");
+    }
 }
 
 #[test]

@@ -23,6 +23,8 @@ mod saves_of_version_1;
 mod scenarios;
 mod serve;
 mod statuses;
+mod stranding;
 mod things;
+mod walking;
 mod worm;
 mod worm_boss;

@@ -169,3 +169,29 @@ fn no_built_in_scenario_starts_its_player_in_the_dark() {
         assert_eq!(run.wait(30).ticks_of("player", "enterdark"), [0; 0], "{name}");
     }
 }
+
+#[test]
+fn a_number_one_past_its_limit_is_refused_and_a_key_unlike_any_lists_the_keys() {
+    let error =
+        |text| lurelight::Scenario::parse("test", text).err().map(|error| error.to_string()).unwrap_or_default();
+    assert_eq!(error("ticks = 1000000000"), "");
+    for (text, cause) in [
+        ("ticks = 1000000001", "from 0 to 1000000000, not 1000000001"),
+        ("spawn = [{ kind = 'worm', speed = 3 }]", "unknown key `speed`; choose from id, kind, form, at,"),
+        ("spawn = [{ kind = 'worm', helth = 3 }]", "did you mean `health`?"),
+        (
+            "spawn = [{ id = 'w', kind = 'worm' }]\nact = [{ who = 'w', do = 'laser', to = [0, 0], scales = [1] }]",
+            "a list of 3",
+        ),
+    ] {
+        assert!(error(text).contains(cause), "{}", error(text));
+    }
+}
+
+#[test]
+fn a_kill_list_may_name_twenty_thousand_things() {
+    let ids: Vec<String> = (1..=20_000).map(|number| format!("P{number}")).collect();
+    let text = format!("goal.kill = {ids:?}\nspawn = [{{ id = 'p', kind = 'pot', count = 20000, radius = 400 }}]");
+    let save: serde_json::Value = serde_json::from_str(&Run::new(&text).simulation.save()).unwrap();
+    assert_eq!(save["save"]["progress"]["goal"]["kill"].as_array().map(Vec::len), Some(20_000));
+}

@@ -2,6 +2,7 @@
 
 #[cfg(feature = "client")]
 mod frames;
+mod paths;
 mod serve;
 mod ticks;
 

@@ -16,16 +16,17 @@ use crate::{Scenario, Simulation, history};
 
 /// Long enough for the creatures to have scanned, looked for homes and set off.
 const WARM_UP_TICKS: u32 = 150;
-const TIMED_TICKS: u32 = 900;
+pub const TIMED_TICKS: u32 = 900;
 /// The bot's games have short ticks, so more of them are timed.
 const PILOTED_TICKS: u32 = 3600;
 
-pub const ROWS: [(&str, fn() -> Row); 5] = [
+pub const ROWS: [(&str, fn() -> Row); 6] = [
     ("crowd", || race("crowd", &crowd(10))),
     ("scaling", scaling),
     ("centipedes", || race("centipedes", &scenario("centipedes"))),
     ("rewind", rewind),
     ("dormant", dormant),
+    ("paths", super::paths::row),
 ];
 
 /// So many thousands of creatures, on as much more ground as keeps their density.
@@ -47,7 +48,7 @@ fn scaling() -> Row {
     tick_by_tick("scaling", TIMED_TICKS, || [large.world_mut(), small.world_mut()].map(|world| time_tick(world, step)))
 }
 
-fn tick_by_tick(name: &'static str, ticks: u32, mut turn: impl FnMut() -> [Duration; 2]) -> Row {
+pub fn tick_by_tick(name: &'static str, ticks: u32, mut turn: impl FnMut() -> [Duration; 2]) -> Row {
     Row::by_turns(name, WARM_UP_TICKS, ticks, 1, |_| turn())
 }
 

@@ -239,7 +239,7 @@ fn arm(world: &mut World, wielder: Id, case: &WeaponCase) -> Id {
         world,
         wielder,
         WornSlot::Hand,
-        case.tags.0 | Tags::WEAPON,
+        case.tags.0 | Tags::WEAPON | if case.shoots { Tags::RANGEDWEAPON } else { Tags::empty() },
         (weapon, Durability(Meter::full(case.uses)), case.edge_and_ward()),
     )
 }

@@ -12,13 +12,11 @@ use crate::history::{self, History};
 use crate::sim::combat::replica::Replica;
 use crate::sim::combat::rules::Pair;
 use crate::sim::core::action::Action;
-use crate::sim::core::physics::{self, Body, Motion};
-use crate::sim::core::{Access, Cue, Event, Id, Tags, grid};
+use crate::sim::core::{Access, Cue, Event, Id, Tags};
 use crate::sim::items::inventory::{Inventory, SLOTS};
 use crate::sim::items::{Equippable, WornSlot};
 use crate::sim::kinds::Kind;
 use crate::sim::player::{Controls, Intent};
-use crate::sim::world::{TILE, TileMap};
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Hotbar>()
@@ -176,29 +174,9 @@ fn point(world: &World, player: Id, hands: &mut Hands) -> Option<Intent> {
         hands.pressed_on = world.resource::<Focus>().pointed;
     }
     match hands.pressed_on {
-        None => Some(Intent::MoveTo(standing_room(world, player, to_ground(world.resource::<Lens>().to_stage(at))))),
+        None => Some(Intent::MoveTo(to_ground(world.resource::<Lens>().to_stage(at)))),
         Some(action) => (pointer.is_pressed || may_repeat(world, player, hands, action)).then_some(Intent::Do(action)),
     }
-}
-
-/// The nearest place to a point at which the player can stand, and so arrive, and not run on the spot.
-fn standing_room(world: &World, player: Id, point: Vec2) -> Vec2 {
-    const WIDEST: f32 = 3.0;
-    if world.is(player, Tags::PLAYERGHOST) {
-        return point;
-    }
-    let (map, own) = (world.resource::<TileMap>(), physics::radius(world, player) + 0.1);
-    let shore = (!map.has_room(point, own)).then(|| map.nearest_land(point)).flatten();
-    let point = shore.map_or(point, |(cell, at)| {
-        at.clamp(map.centre_of(cell) - (TILE / 2.0 - own), map.centre_of(cell) + (TILE / 2.0 - own))
-    });
-    let reach = |id| own + physics::radius(world, id);
-    let is_in_the_way = |id| {
-        world.read::<Body>(id).is_some_and(|body| body.motion == Motion::Fixed)
-            && world.distance_to(id, point) < reach(id)
-    };
-    let obstacle = grid::nearest(world, point, WIDEST, is_in_the_way).and_then(|id| Some((id, world.position(id)?)));
-    obstacle.map_or(point, |(id, centre)| centre + (point - centre).normalize_or(Vec2::NEG_Y) * reach(id))
 }
 
 fn press(world: &World, player: Id, controls: &ActionState<Control>, hands: &Hands) -> Option<Action> {

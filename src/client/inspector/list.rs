@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use bevy_egui::egui;
 
 use super::{Inspector, search_words};
-use crate::scenario::Labels;
+use crate::sim::core::Labels;
 use crate::sim::core::graph::InState;
 use crate::sim::core::locomotion::Walker;
 use crate::sim::core::{Access, Id};

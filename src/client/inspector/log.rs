@@ -7,8 +7,8 @@ use strum::VariantArray;
 use super::theme::{self, ACCENT, ALARM, CALM, FAINT, TEXT};
 use super::{Inspector, Travel, scrolling, search_words, why};
 use crate::history::Journal;
-use crate::scenario::Labels;
 use crate::sim::combat::blow::{Damage, Ledger};
+use crate::sim::core::Labels;
 use crate::sim::core::trace::{Entry, Note};
 use crate::sim::core::{Access, EventKind, Id, Ticks};
 

@@ -73,6 +73,7 @@ pub struct Inspector {
     tuning: tuning::View,
     overlays: overlay::Overlays,
     next_click: Option<Click>,
+    laser: special::LaserOptions,
     drag: Option<picking::Drag>,
     /// Asked for on this frame, and done once it is drawn.
     edits: Vec<Edit>,

@@ -3,6 +3,7 @@
 use bevy::prelude::*;
 use bevy_egui::egui;
 
+use super::special::LaserOptions;
 use super::{Inspector, Tab};
 use crate::client::input::Pointer;
 use crate::client::view::{Figures, Lens, to_ground};
@@ -61,7 +62,10 @@ pub fn pick(world: &mut World) {
             Click::Spawn(kind) => (inspector.tab == Tab::Spawn).then_some(Edit::Spawn { kind, at })?,
             Click::Teleport => Edit::Teleport { id: selected?, to: at },
             Click::Clone => Edit::Clone { id: selected?, at },
-            Click::Laser => Edit::Laser { caster: selected?, at },
+            Click::Laser => {
+                let LaserOptions { scales, instead } = inspector.laser;
+                Edit::Laser { caster: selected?, at, scales, instead }
+            }
             Click::Trail => Edit::SpikeTrail { owner: selected?, toward: at },
         })
     });

@@ -4,8 +4,8 @@ use bevy::prelude::*;
 use bevy_egui::egui;
 
 use super::{Inspector, why};
-use crate::scenario::Labels;
 use crate::sim::core::Access;
+use crate::sim::core::Labels;
 use crate::sim::creatures::gestalt::spawner::Spawner;
 use crate::sim::creatures::gestalt::{Tracking, lunacy};
 

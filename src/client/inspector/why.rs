@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use serde_json::Value;
 
 use crate::history::Journal;
-use crate::scenario::Labels;
+use crate::sim::core::Labels;
 use crate::sim::core::graph::Cause;
 use crate::sim::core::trace::{Attempt, Entry, Note, Origin};
 use crate::sim::core::{Access, Event, EventKind, Id, TICK_SECS, Ticks};

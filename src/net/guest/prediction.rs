@@ -13,7 +13,7 @@ use crate::sim::core::action::{Action, Errand};
 use crate::sim::core::graph::{self, StateName};
 use crate::sim::core::locomotion::{Goal, Pace, Steering, Walker, stride};
 use crate::sim::core::physics::{Body, Layers, Motion};
-use crate::sim::core::{Access, Facing, Id, Position, TICK_SECS, Tags, Ticks, grid, lifecycle};
+use crate::sim::core::{Access, Facing, Id, Position, TICK_SECS, Tags, Ticks, grid, lifecycle, navigation};
 use crate::sim::player::Intent;
 use crate::sim::world::TileMap;
 
@@ -52,6 +52,8 @@ struct Pose {
 #[derive(Clone, Copy)]
 struct Course {
     goal: Option<Goal>,
+    /// The next corner of a way round something, which only the server can find.
+    waypoint: Option<Vec2>,
     errand: Option<Action>,
 }
 
@@ -87,7 +89,8 @@ impl Prediction {
 
     fn walk_ahead(&self, world: &mut World, player: Id, obeyed: Option<Obeyed>) -> Course {
         let mut course = Course {
-            goal: world.read::<Steering>(player).and_then(|steering| steering.goal),
+            goal: world.read::<Steering>(player).and_then(Steering::active_goal),
+            waypoint: world.read::<Steering>(player).and_then(|steering| steering.waypoint),
             errand: world.read::<Errand>(player).and_then(|errand| errand.wanted),
         };
         // The beat that the server's tick stands for. It cannot be past orders that the server has not had.
@@ -154,16 +157,17 @@ impl Course {
     fn obey(&mut self, world: &World, player: Id, intent: Intent) {
         match intent {
             Intent::Walk(Vec2::ZERO) => _ = self.goal.take_if(|goal| matches!(goal, Goal::Direction(_))),
-            Intent::Walk(way) => *self = Self { goal: Some(Goal::Direction(way.normalize_or_zero())), errand: None },
-            Intent::MoveTo(point) => *self = Self { goal: Some(Goal::Point(point)), errand: None },
+            Intent::Walk(way) => {
+                *self = Self { goal: Some(Goal::Direction(way.normalize_or_zero())), waypoint: None, errand: None }
+            }
+            Intent::MoveTo(point) => *self = Self { goal: Some(Goal::Point(point)), errand: None, ..*self },
             Intent::Do(action) if action.is_possible(world, player) && state_for(world, player, action).is_some() => {
-                *self = Self { goal: None, errand: Some(action) };
+                *self = Self { goal: None, errand: Some(action), ..*self };
             }
             Intent::Do(_) => {}
         }
     }
 
-    /// A way round water is left to the server.
     fn velocity(self, world: &World, player: Id) -> Vec2 {
         let at = world.position(player).unwrap_or_default();
         let speed = world
@@ -173,10 +177,14 @@ impl Course {
         let to = match (self.errand, self.goal) {
             (Some(action), _) if action.is_in_reach(world, player) => None,
             (Some(action), _) => action.spot().or(world.position(action.target())),
-            (None, Some(Goal::Direction(way))) => return way * speed,
+            (None, Some(Goal::Direction(way))) => {
+                let slide = |body: &Body| navigation::along_the_shore(world.resource(), *body, at, way);
+                return world.read(player).map_or(way, slide) * speed;
+            }
             (None, Some(Goal::Point(point))) => Some(point),
             (None, _) => None,
         };
+        let to = to.map(|to| self.waypoint.unwrap_or(to));
         let to = to.filter(|to| to.distance(at) > 0.05 && world.resource::<TileMap>().is_clear(at, *to));
         to.map_or(Vec2::ZERO, |to| stride(to - at, speed))
     }

@@ -60,7 +60,7 @@ fn two_share_a_fight_and_agree_with_the_server_and_so_does_one_who_comes_late() 
     let mut party = Party::of(&Scenario::open("worm_boss").unwrap(), &["Ash", "Bo"]);
     let players = [0, 1].map(|guest| party.seat(guest).0);
     players.iter().for_each(|id| party.world().change(*id, |health: &mut Health| health.invincible = true));
-    let boss = party.world().resource::<crate::scenario::Labels>().id("boss").unwrap();
+    let boss = party.world().resource::<crate::sim::core::Labels>().id("boss").unwrap();
     let full = health_of(party.world(), boss);
     assert!(party.until(Server::step, |party| {
         party.guests.iter_mut().for_each(Guest::brawl);
@@ -81,7 +81,7 @@ fn two_share_a_fight_and_agree_with_the_server_and_so_does_one_who_comes_late() 
 fn one_who_drops_while_devoured_returns_with_their_things_and_nobody_else_can() {
     let mut party = Party::of(&Scenario::open("worm_boss").unwrap(), &["Ash", "Bo"]);
     let ((victim, _), (friend, _)) = (party.seat(0), party.seat(1));
-    let boss = party.world().resource::<crate::scenario::Labels>().id("boss").unwrap();
+    let boss = party.world().resource::<crate::sim::core::Labels>().id("boss").unwrap();
     party.world().change(friend, |health: &mut Health| health.invincible = true);
     assert!(party.until(Server::step, |party| {
         let mound = party.world().position(boss);

@@ -33,6 +33,8 @@ pub struct Blueprint {
     /// Its reaction to a ghost, if any. Returns whether anything happened.
     pub haunt: fn(&mut World, Id, Option<Id>) -> bool,
     pub deploy: Option<Deployment>,
+    /// Whether it walks into this obstacle to break it, and so plans no way round.
+    pub breaks_through: fn(&World, Id, Id) -> bool,
 }
 
 /// How an item is set down on purpose.
@@ -65,6 +67,7 @@ impl Blueprint {
             knacks: Knacks::NONE,
             haunt: haunting::usual_reaction,
             deploy: None,
+            breaks_through: |_, _, _| false,
         }
     }
 

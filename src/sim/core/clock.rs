@@ -14,6 +14,7 @@ pub fn plugin(app: &mut App) {
     tick.set_build_settings(ScheduleBuildSettings { ambiguity_detection: LogLevel::Error, ..default() });
     tick.configure_sets(
         (
+            Arrivals,
             Physics,
             Dormancy,
             Script,
@@ -50,6 +51,7 @@ pub struct Tick;
 /// The order of a tick. Bodies move first, so whatever starts on tick T has moved for N ticks on tick T + N.
 #[derive(SystemSet, Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Phase {
+    Arrivals,
     Physics,
     Dormancy,
     Script,

@@ -76,8 +76,10 @@ impl Grid {
         if old == new {
             return;
         }
-        if let Some(ids) = old.and_then(|cell| self.cells.get_mut(&cell)) {
-            ids.retain(|other| *other != id);
+        if let Some(ids) = old.and_then(|cell| self.cells.get_mut(&cell))
+            && let Some(place) = ids.iter().rposition(|other| *other == id)
+        {
+            ids.swap_remove(place);
         }
         if let Some(cell) = new {
             self.cells.entry(cell).or_default().push(id);

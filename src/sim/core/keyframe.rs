@@ -4,6 +4,7 @@ use bevy::prelude::*;
 use xxhash_rust::xxh3::Xxh3;
 
 use super::id::Roster;
+use super::navigation::obstacles::Obstacles;
 use super::physics::RapierCopy;
 use super::registry::{ComponentFinder, Registry, StoredComponent, StoredResource};
 use super::{Access, Id, graph, grid, lifecycle, timers};
@@ -63,6 +64,7 @@ impl Keyframe {
         }
         world.insert_resource(Roster::default());
         world.insert_resource(grid::Grid::default());
+        world.insert_resource(Obstacles::default());
         world.insert_resource(timers::TimerAgenda::default());
         world.insert_resource(graph::StateAgenda::default());
 

@@ -5,6 +5,7 @@ use bevy::prelude::*;
 use super::dormancy::Dormant;
 use super::grid::Grid;
 use super::id::{LastId, Roster};
+use super::navigation::obstacles;
 use super::{Access, Event, Facing, Id, Position, Tagged, Tags, brain, graph, physics, raise, set_tag, timers};
 use crate::sim::kinds::Kind;
 
@@ -21,6 +22,13 @@ pub fn remake(world: &mut World, id: Id, kind: Kind) {
         place(world, id, None);
         world.despawn(entity);
         make(world, id, kind, at, state);
+    }
+}
+
+/// Makes a thing that has left afresh, under the id that it had.
+pub fn bring_back(world: &mut World, id: Id, kind: Kind, at: Vec2) {
+    if world.entity_of(id).is_none() && id.0 <= world.resource::<LastId>().0 {
+        make(world, id, kind, at, None);
     }
 }
 
@@ -42,6 +50,12 @@ pub fn remove(world: &mut World, id: Id) {
     place(world, id, None);
     world.resource_mut::<Roster>().set(id, None);
     world.despawn(entity);
+}
+
+/// Removes a creature that goes away of its own accord, unbeaten.
+pub fn leave(world: &mut World, id: Id) {
+    raise(world, id, Event::Left);
+    remove(world, id);
 }
 
 pub fn teleport(world: &mut World, id: Id, to: Vec2) {
@@ -88,6 +102,7 @@ pub fn leave_limbo(world: &mut World, id: Id, at: Option<Vec2>) {
 /// Files a thing in the indexes, after its components were written from outside the rules.
 pub fn index(world: &mut World, id: Id) {
     locate(world, id);
+    obstacles::index(world, id);
     timers::index(world, id);
     graph::index(world, id);
 }

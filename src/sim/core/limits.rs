@@ -26,12 +26,16 @@ pub const IDS: Limit = Limit(0.0, 2e9);
 pub const TICK: Limit = Limit(0.0, 1e9);
 
 impl Limit {
-    pub fn check(self, number: f32) -> Result<f32, String> {
-        let Self(low, high) = self;
-        match number {
-            _ if number.is_nan() => Err("is not a number".into()),
-            _ if (low..=high).contains(&number) => Ok(number),
-            _ => Err(format!("must be between {low} and {high}, not {number}")),
+    /// In `f64`, which tells a large whole number from the next.
+    pub fn holds(self, number: f64) -> bool {
+        (f64::from(self.0)..=f64::from(self.1)).contains(&number)
+    }
+
+    pub fn check<N: Into<f64> + Copy + std::fmt::Display>(self, number: N) -> Result<N, String> {
+        match number.into() {
+            wide if wide.is_nan() => Err("is not a number".into()),
+            wide if self.holds(wide) => Ok(number),
+            _ => Err(format!("must be between {} and {}, not {number}", self.0, self.1)),
         }
     }
 }
@@ -44,9 +48,9 @@ pub fn check(value: &dyn PartialReflect, limit: Limit, path: &str) -> Result<(),
         PLAIN if value.try_downcast_ref::<Vec2>().is_some() || value.try_downcast_ref::<Vec3>().is_some() => SIGNED,
         own => own,
     };
-    let number = value.try_downcast_ref::<f32>().copied().or(value.try_downcast_ref::<u32>().map(|n| *n as f32));
-    if let Some(number) = number {
-        return limit.check(number).map(drop).map_err(|cause| format!("`{path}` {cause}"));
+    let fraction = value.try_downcast_ref::<f32>().map(|number| limit.check(*number).map(drop));
+    if let Some(verdict) = fraction.or(value.try_downcast_ref::<u32>().map(|number| limit.check(*number).map(drop))) {
+        return verdict.map_err(|cause| format!("`{path}` {cause}"));
     }
     match value.reflect_ref() {
         ReflectRef::Struct(fields) => {

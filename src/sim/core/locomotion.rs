@@ -7,12 +7,14 @@ use super::action::Errand;
 use super::dormancy::Dormant;
 use super::grid::Grid;
 use super::limits::{COORDINATE, SPEED};
+use super::navigation::route::{self, AT_A_CORNER, Route, Trip};
+use super::navigation::{self, Navigator};
 use super::physics::{Body, Layers, Velocity};
 use super::{
-    Access, Clock, Event, Facing, Id, Phase, Position, RegisterState, Saved, TICK_SECS, Tagged, Tags, Tick, Ticks, Unit,
+    Access, Event, Facing, Id, Phase, Position, RegisterState, Saved, TICK_SECS, Tagged, Tags, Tick, Ticks, Unit,
 };
 use super::{graph, in_id_order};
-use crate::sim::world::{TileMap, path};
+use crate::sim::world::TileMap;
 
 pub fn plugin(app: &mut App) {
     app.editable_component::<Walker>(Saved("walker"))
@@ -62,21 +64,23 @@ pub enum Goal {
 }
 
 /// Where it wants to go.
-#[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy, Default)]
+#[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Default)]
 pub struct Steering {
     pub goal: Option<Goal>,
-    /// The next corner of the way round water or void.
+    /// The point that it heads for first, if the straight way is barred.
     #[reflect(@Unit::Distance)]
-    waypoint: Option<Vec2>,
+    pub waypoint: Option<Vec2>,
+    #[serde(default)]
+    pub route: Option<Route>,
     #[reflect(@Unit::Tick)]
     replan_at: Ticks,
-    /// Where it was when it last set out for a corner.
+    /// Where it was when it last looked at its way.
     #[reflect(@Unit::Distance)]
     set_out_from: Option<Vec2>,
 }
 
 const ARRIVED: f32 = 0.02;
-const REPLAN_PERIOD: Ticks = 6;
+const REPLAN_PERIOD: Ticks = 8;
 
 /// Heads for a goal, giving up any action that it was on its way to.
 pub fn go(world: &mut World, id: Id, goal: Goal) {
@@ -90,13 +94,17 @@ pub fn stop(world: &mut World, id: Id) {
 }
 
 pub(super) fn steer(world: &mut World, id: Id, goal: Option<Goal>) {
+    let from = world.position(id).unwrap_or_default();
     if let Some(steering) = world.write::<Steering>(id).filter(|steering| steering.goal != goal) {
-        *steering = Steering { goal, ..default() };
+        // A held pointer gives a new goal on every tick, and a new search for each could dither between two ways.
+        let still_serves = |route: &Route| matches!(goal, Some(Goal::Point(to)) if !route.falls_short && !route.leads_elsewhere_than(from, to));
+        *steering = Steering { goal, route: steering.route.take().filter(still_serves), ..default() };
     }
 }
 
+/// What it is walking to, or about to.
 pub fn goal(world: &World, id: Id) -> Option<Goal> {
-    world.read::<Steering>(id)?.goal
+    world.read::<Steering>(id)?.active_goal()
 }
 
 /// The velocity that walks toward `offset` without overshooting it. Pure, so that prediction can share it.
@@ -117,36 +125,73 @@ impl Goal {
 }
 
 impl Steering {
-    /// A corner is the middle of a tile, which a rock may stand on. One who gets no nearer to it steps aside.
-    fn replan(&mut self, map: &TileMap, from: Vec2, to: Vec2, is_walking: bool, now: Ticks) {
-        const HEADWAY: f32 = 0.25;
-        const SIDESTEP: f32 = 2.5;
-        /// It tries one side for this long, and then the other.
+    /// One that has come as near to a thing as it can keeps its goal, but stands and waits.
+    #[inline]
+    pub fn active_goal(&self) -> Option<Goal> {
+        self.goal.filter(|_| self.route.as_ref().is_none_or(|route| !route.is_at_its_end))
+    }
+
+    /// Where a walk to a point will end.
+    pub fn end_of_the_walk(&self) -> Option<Vec2> {
+        let Some(Goal::Point(point)) = self.goal else { return None };
+        let short_of_it = self.route.as_ref().filter(|route| route.falls_short).and_then(|route| route.corners.last());
+        Some(short_of_it.copied().unwrap_or(point))
+    }
+
+    /// `speed` is how fast it has been trying to go.
+    fn replan(&mut self, navigator: &Navigator, from: Vec2, to: Vec2, speed: f32, now: Ticks) {
+        const SIDESTEP: f32 = 2.0;
+        /// One that is held up tries one side first for this long, and then the other.
         const TURN: Ticks = 90;
-        let corner = path::detour(map, from, to);
-        let is_stuck = is_walking && self.set_out_from.is_some_and(|before| before.distance(from) < HEADWAY);
-        let side = if (now / TURN).is_multiple_of(2) { SIDESTEP } else { -SIDESTEP };
-        let aside = corner.filter(|_| is_stuck).map(|corner| from + (corner - from).normalize_or_zero().perp() * side);
-        self.waypoint = aside.or(corner);
-        self.replan_at = now + if aside.is_some() { 2 * REPLAN_PERIOD } else { REPLAN_PERIOD };
-        self.set_out_from = (is_walking && corner.is_some() && aside.is_none()).then_some(from);
+
+        let least_headway = speed * REPLAN_PERIOD as f32 * TICK_SECS / 5.0;
+        let is_held_up = now >= self.replan_at && self.set_out_from.is_some_and(|at| at.distance(from) < least_headway);
+        let quarry = if let Some(Goal::Thing(id)) = self.goal { Some(id) } else { None };
+        let trip = Trip { from, to, touch: quarry.map_or(0.0, |id| navigator.touch(id)), is_held_up };
+        self.waypoint = route::next_waypoint(navigator, trip, &mut self.route);
+        (self.replan_at, self.set_out_from) = (now + REPLAN_PERIOD, (speed > 0.0).then_some(from));
+        // The way is open, so a creature is standing in it. Those that throng round a quarry wait their turn.
+        if is_held_up && from.distance(to) > SIDESTEP && (quarry.is_none() || self.route.is_some()) {
+            let hand = if (now / TURN).is_multiple_of(2) { SIDESTEP } else { -SIDESTEP };
+            let side = (self.waypoint.unwrap_or(to) - from).normalize_or_zero().perp() * hand;
+            let aside = [from + side, from - side].into_iter().find(|point| navigator.is_clear(from, *point));
+            (self.waypoint, self.set_out_from) = (aside.or(self.waypoint), None);
+        }
     }
 }
 
+/// It touches no other thing and rolls no dice, so the order of the walkers does not matter.
 fn plan_routes(
-    clock: Res<Clock>,
-    map: Res<TileMap>,
-    grid: Res<Grid>,
-    mut walkers: Query<(&Position, &Body, &Tagged, &mut Steering), Without<Dormant>>,
+    world: &mut World,
+    walkers: &mut QueryState<(&Id, &Position, &Steering, &Body, &Walker, &Pace, &Tagged), Without<Dormant>>,
 ) {
-    for (position, body, tags, mut steering) in &mut walkers {
+    let (grid, now, mut plans) = (world.resource::<Grid>(), world.now(), Vec::new());
+    for (&id, &Position(from), steering, body, walker, pace, tags) in walkers.iter(world) {
         let Some(goal) = steering.goal.filter(|goal| !matches!(goal, Goal::Direction(_))) else { continue };
-        match goal.destination(position.0, &grid).filter(|to| to.distance_squared(position.0) > ARRIVED * ARRIVED) {
-            None => *steering = Steering::default(),
-            Some(to) if clock.0 >= steering.replan_at && body.layer != Layers::FLYERS => {
-                steering.replan(&map, position.0, to, tags.all().contains(Tags::MOVING), clock.0);
-            }
-            Some(_) => {}
+        let Some(to) = goal.destination(from, grid).filter(|to| to.distance_squared(from) > ARRIVED * ARRIVED) else {
+            plans.push((id, Steering::default()));
+            continue;
+        };
+        let is_at_a_corner =
+            || steering.waypoint.is_some_and(|at| at.distance(from) <= AT_A_CORNER) && steering.active_goal().is_some();
+        if body.layer != Layers::FLYERS
+            && (now >= steering.replan_at || is_at_a_corner())
+            && let Some(navigator) = Navigator::of(world, id)
+        {
+            let speed = if tags.all().contains(Tags::MOVING) { walker.speed * pace.factor } else { 0.0 };
+            let mut plan = steering.clone();
+            plan.replan(&navigator, from, to, speed, now);
+            plans.push((id, plan));
+        }
+    }
+    for (id, plan) in plans {
+        // Only a chaser waits at the end of its way. A walk to a point, or to do something, is over.
+        let is_over = plan.active_goal() != plan.goal
+            && (matches!(plan.goal, Some(Goal::Point(_)))
+                || world.read::<Errand>(id).is_some_and(|it| it.wanted.is_some()));
+        match is_over {
+            true => stop(world, id),
+            false => world.change(id, |steering: &mut Steering| *steering = plan),
         }
     }
 }
@@ -154,9 +199,10 @@ fn plan_routes(
 /// The graph hears `locomote` at once: waiting for the queue would put a tick between a key press and the first step.
 fn start_and_stop(world: &mut World, walkers: &mut QueryState<(&Id, &Walker, &Steering, &Tagged), Without<Dormant>>) {
     let must_change = |walker: &Walker, steering: &Steering, tags: Tags| match tags.contains(Tags::MOVING) {
-        true => steering.goal.is_none(),
+        true => steering.active_goal().is_none(),
         false => {
-            steering.goal.is_some() && (tags.contains(Tags::IDLE) || walker.impatient && !tags.contains(Tags::BUSY))
+            steering.active_goal().is_some()
+                && (tags.contains(Tags::IDLE) || walker.impatient && !tags.contains(Tags::BUSY))
         }
     };
     let changing = walkers.iter(world).filter(|(_, walker, steering, tags)| must_change(walker, steering, tags.all()));
@@ -167,12 +213,21 @@ fn start_and_stop(world: &mut World, walkers: &mut QueryState<(&Id, &Walker, &St
 
 fn set_velocities(
     grid: Res<Grid>,
-    mut walkers: Query<(&Walker, &Pace, &Steering, &Position, &Tagged, &mut Velocity, &mut Facing), Without<Dormant>>,
+    map: Res<TileMap>,
+    mut walkers: Query<
+        (&Walker, &Pace, &Steering, &Position, Option<&Body>, &Tagged, &mut Velocity, &mut Facing),
+        Without<Dormant>,
+    >,
 ) {
-    for (walker, pace, steering, position, tags, mut velocity, mut facing) in &mut walkers {
-        let goal = steering.goal.filter(|_| tags.all().contains(Tags::MOVING));
-        let to = goal.and_then(|goal| steering.waypoint.or_else(|| goal.destination(position.0, &grid)));
-        let own = to.map_or(Vec2::ZERO, |to| stride(to - position.0, (walker.speed * pace.factor).min(SPEED.1)));
+    for (walker, pace, steering, &Position(at), body, tags, mut velocity, mut facing) in &mut walkers {
+        let goal = match (steering.active_goal().filter(|_| tags.all().contains(Tags::MOVING)), body) {
+            (Some(Goal::Direction(heading)), Some(&body)) => {
+                Some(Goal::Direction(navigation::along_the_shore(&map, body, at, heading)))
+            }
+            (goal, _) => goal,
+        };
+        let to = goal.and_then(|goal| steering.waypoint.or_else(|| goal.destination(at, &grid)));
+        let own = to.map_or(Vec2::ZERO, |to| stride(to - at, (walker.speed * pace.factor).min(SPEED.1)));
         velocity.0 = own + pace.shove;
         if let Some(heading) = own.try_normalize() {
             facing.0 = heading;

@@ -14,10 +14,12 @@ pub mod graph;
 pub mod grid;
 mod id;
 pub mod keyframe;
+mod labels;
 pub mod lifecycle;
 pub mod limits;
 pub mod locomotion;
 mod meter;
+pub mod navigation;
 pub mod physics;
 pub mod registry;
 mod tags;
@@ -35,6 +37,7 @@ pub use self::dice::{Dice, Span};
 pub use self::event::{Cue, Effect, Event, EventKind, Hit, Knock, Listen, Stimulus, Swing, raise};
 pub use self::grid::{Altitude, Facing, Position};
 pub use self::id::{Id, LastId, in_id_order};
+pub use self::labels::Labels;
 pub use self::meter::Meter;
 pub use self::registry::Keeping::{Lasting, Saved, SavedApart};
 pub use self::registry::RegisterState;
@@ -50,7 +53,7 @@ pub enum Role {
 }
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Role>();
+    app.init_resource::<Role>().init_resource::<Labels>();
     app.add_plugins((
         registry::plugin,
         trace::plugin,
@@ -66,6 +69,6 @@ pub fn plugin(app: &mut App) {
         graph::plugin,
         brain::plugin,
         action::plugin,
-        locomotion::plugin,
+        (navigation::obstacles::plugin, locomotion::plugin),
     ));
 }

@@ -60,6 +60,7 @@ pub const CAVE_BEAST: Blueprint = Blueprint {
         would_fight: |world, id, other| !world.is(id, Tags::INLIMBO) && !world.is(other, Tags::BEAST),
         ..Tactics::USUAL
     },
+    breaks_through: |world, id, obstacle| world.is(obstacle, Tags::WALL) && targets::of(world, id).is_some(),
     ..Blueprint::new("Cave Beast", "It will carry me. It will fight for me only in a saddle.")
 };
 

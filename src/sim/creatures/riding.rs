@@ -11,6 +11,7 @@ use crate::sim::core::{
 };
 use crate::sim::items::{WornSlot, inventory};
 use crate::sim::vitals::health;
+use crate::sim::world::arrivals;
 
 pub fn plugin(app: &mut App) {
     app.state_component::<Mount>(Saved("mount"))
@@ -71,6 +72,7 @@ pub fn dismount(world: &mut World, rider: Id) {
     targets::stop_avoiding(world, mount, rider);
     // A hair behind, so that the two bodies know which way to part and the rider is drawn in front.
     lifecycle::leave_limbo(world, mount, world.position(rider).map(|at| at + Vec2::Y * 0.1));
+    arrivals::put_ashore(world, mount);
     raise(world, rider, Event::Dismounted { mount });
 }
 

@@ -7,6 +7,7 @@ use super::Refused;
 use crate::sim::core::limits::{self, PLAIN};
 use crate::sim::core::registry::Registry;
 use crate::sim::core::{Access, Id, Position, graph, lifecycle, physics};
+use crate::sim::creatures::gestalt::capture;
 use crate::sim::vitals::health::{self, Health};
 
 pub fn set(world: &mut World, id: Id, name: String, value: Value) -> Result<(), Refused> {
@@ -36,6 +37,7 @@ pub fn set(world: &mut World, id: Id, name: String, value: Value) -> Result<(), 
     if is_a_state {
         graph::reschedule(world, id);
     }
+    capture::refresh(world, id);
     lifecycle::index(world, id);
     physics::rebuild(world, id);
     Ok(())

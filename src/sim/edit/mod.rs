@@ -7,17 +7,19 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 pub use self::copying::can_hold;
-use super::combat::blow::{Blow, Damage, Step};
+use super::combat::blow::{Blow, Damage, Instead, Step};
 use super::combat::rules::Refusal;
+use super::combat::weapon::{Delivery, Voltage, Weapon};
 use super::combat::{allies, attack, dealing, receiving, targets};
 use super::core::graph::{self, Cause, StateName};
 use super::core::limits::{self, COORDINATE, Limit, PLAIN};
 use super::core::trace::{self, Origin};
 use super::core::{Access, Event, EventKind, Id, Stimulus, lifecycle, physics, raise};
 use super::creatures::centipede::Order;
-use super::creatures::guardian::laser::{self, Laser};
+use super::creatures::gestalt::capture::{self, Capturable};
+use super::creatures::guardian::laser::{self, Laser, Scales};
 use super::creatures::guardian::spikes;
-use super::items::inventory;
+use super::items::{WornSlot, inventory};
 use super::kinds::Kind;
 use super::lanterns::shackles;
 use super::statuses::Affliction;
@@ -67,6 +69,20 @@ pub enum Edit {
     Laser {
         caster: Id,
         at: Vec2,
+        #[serde(default)]
+        scales: Scales,
+        #[serde(default)]
+        instead: Instead,
+    },
+    SwitchCapturable {
+        id: Id,
+        is_on: bool,
+    },
+    /// Of a weapon, or of the one in a hand. A voltage makes it electric.
+    SetWeapon {
+        id: Id,
+        voltage: Option<Voltage>,
+        head_start: Option<f32>,
     },
     SpikeTrail {
         owner: Id,
@@ -120,6 +136,8 @@ pub enum Refused {
     Jointed(Id),
     #[error("{0} is no part of a living centipede")]
     NoCentipede(Id),
+    #[error("{0} shoots nothing that flies straight, and so has no offset")]
+    NoProjectile(Id),
     #[error("{0} is dead")]
     Dead(Id),
     #[error("it cannot be targeted: {0}")]
@@ -171,10 +189,17 @@ impl Edit {
                 teleport(world, id, to)?;
             }
             Self::Order { id, order } => order.give(world, id).then_some(()).ok_or(Refused::NoCentipede(id))?,
-            Self::Laser { caster, at } => {
+            Self::Laser { caster, at, scales, instead } => {
                 check(&at, COORDINATE, "at")?;
-                laser::fire(world, at, Laser { caster: Some(caster), ..default() }, 0);
+                let laser = Laser { caster: Some(caster), scales, instead, ..default() };
+                check(&laser, PLAIN, "laser")?;
+                laser::fire(world, at, laser, 0);
             }
+            Self::SwitchCapturable { id, .. } if !world.has::<Capturable>(id) => {
+                return Err(Refused::NotEditable(id, "Capturable".into()));
+            }
+            Self::SwitchCapturable { id, is_on } => capture::switch(world, id, is_on),
+            Self::SetWeapon { id, voltage, head_start } => set_weapon(world, id, voltage, head_start)?,
             Self::SpikeTrail { owner, toward } => {
                 check(&toward, COORDINATE, "toward")?;
                 let from = world.whereabouts(owner).ok_or(Refused::Gone(owner))?;
@@ -220,6 +245,8 @@ impl Edit {
             | Self::UnshackleAll(id)
             | Self::Order { id, .. }
             | Self::Laser { caster: id, .. }
+            | Self::SwitchCapturable { id, .. }
+            | Self::SetWeapon { id, .. }
             | Self::SpikeTrail { owner: id, .. }
             | Self::Shackle { id, .. }
             | Self::Afflict { id, .. }
@@ -244,6 +271,22 @@ fn teleport(world: &mut World, id: Id, to: Vec2) -> Result<(), Refused> {
         return Err(Refused::Jointed(id));
     }
     lifecycle::teleport(world, id, to);
+    Ok(())
+}
+
+fn set_weapon(world: &mut World, id: Id, voltage: Option<Voltage>, head_start: Option<f32>) -> Result<(), Refused> {
+    let id = inventory::worn(world, id, WornSlot::Hand).unwrap_or(id);
+    let mut weapon = *world.read::<Weapon>(id).ok_or_else(|| Refused::NotEditable(id, "Weapon".into()))?;
+    if voltage.is_some() {
+        (weapon.voltage, weapon.stimulus) = (voltage, Some(Stimulus::Electric));
+    }
+    match (&mut weapon.delivery, head_start) {
+        (Delivery::Thrown(missile) | Delivery::Shoots(_, missile), Some(distance)) => missile.head_start = distance,
+        (_, Some(_)) => return Err(Refused::NoProjectile(id)),
+        (_, None) => {}
+    }
+    check(&weapon, PLAIN, "weapon")?;
+    world.attach(id, weapon);
     Ok(())
 }
 

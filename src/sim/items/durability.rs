@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Held, inventory};
 use crate::sim::combat::modifiers::{self, Scope};
-use crate::sim::core::{Access, Event, Id, Meter, Unit, lifecycle, raise};
+use crate::sim::core::{Access, Event, Id, Meter, Tags, Unit, lifecycle, raise};
 use crate::sim::world::light::Light;
 
 /// A weapon's uses, a piece of armour's condition, or a flare's seconds. At 0 the item is gone.
@@ -33,6 +33,7 @@ pub fn wear_in_use(world: &mut World, item: Id, user: Id, amount: f32) {
 }
 
 pub fn wear(world: &mut World, item: Id, amount: f32) {
+    let amount = if world.is(item, Tags::IRREPLACEABLE) { 0.0 } else { amount };
     let (Some(kind), Some(Durability(left))) = (world.kind(item), world.write(item)) else { return };
     left.add(-amount);
     if left.is_empty() {

@@ -69,7 +69,7 @@ pub struct Glow(#[reflect(@Unit::Ticks)] pub Meter);
 
 pub fn can_eat(world: &World, eater: Id, item: Id) -> bool {
     (world.read::<Eater>(eater).zip(world.read::<Food>(item)))
-        .is_some_and(|(eater, food)| eater.diet.intersects(food.class))
+        .is_some_and(|(eater, food)| eater.diet.intersects(food.class) && !world.is(item, Tags::IRREPLACEABLE))
 }
 
 pub fn is_medicine(world: &World, item: Id) -> bool {

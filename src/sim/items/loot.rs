@@ -63,8 +63,6 @@ pub fn drop_loot(world: &mut World, dropper: Id) {
 
 pub fn scatter_loot(world: &mut World, dropper: Id, speed: Span) {
     let (Some(at), Some(Loot(prizes))) = (world.position(dropper), world.read(dropper).cloned()) else { return };
-    // A flyer can die over water or void, where nobody could reach its loot.
-    let at = world.resource::<TileMap>().ashore(at);
     for Prize { kind, chance, .. } in
         prizes.into_iter().flat_map(|prize| std::iter::repeat_n(prize, prize.count as usize))
     {
@@ -96,6 +94,7 @@ fn fling_at(world: &mut World, item: Id, dropper: Id, centre: Vec2, speed: Span)
     let tuning = world.tuning().items;
     let dice = world.dice();
     let (heading, speed, upward) = (dice.heading(), dice.roll(speed), dice.roll(tuning.fling_upward));
+    let centre = world.resource::<TileMap>().ashore(centre);
     let edge = centre + heading * physics::radius(world, dropper);
     lifecycle::place(world, item, Some(if world.resource::<TileMap>().is_land(edge) { edge } else { centre }));
     send_flying(world, item, heading * speed, upward);

@@ -65,6 +65,9 @@ pub fn blend(world: &mut World, stack: Id, kept: u32, source: Id, added: u32) {
 pub fn spoil(world: &mut World, id: Id) {
     let holder = world.read::<Held>(id).map(|held| held.0);
     let (Some(at), Some(&Item { count, .. })) = (world.whereabouts(id), world.read(id)) else { return };
+    if world.is(id, Tags::IRREPLACEABLE) {
+        return;
+    }
     raise(world, id, Event::Perished);
     lifecycle::remove(world, id);
     let rot = lifecycle::spawn(world, Kind::Rot, at);

@@ -124,6 +124,7 @@ pub fn partners_for(world: &World, at: Vec2, post_type: &str, itself: Option<Id>
     let has_room = |id, post: &Post| post.slot_count == 0 || shackles::next_free_slot(world, id).is_some();
     let suits = |id| {
         Some(id) != itself
+            && world.is(id, Tags::LIGHTPOSTPARTNER)
             && !world.is(id, Tags::BURNT)
             && world.read::<Post>(id).is_some_and(|post| post.post_type == post_type && has_room(id, post))
     };

@@ -17,6 +17,7 @@ use crate::sim::statuses::grogginess::Grogginess;
 use crate::sim::statuses::{fire, weather};
 use crate::sim::vitals::health::Health;
 use crate::sim::vitals::sanity::{self, Sanity};
+use crate::sim::world::arrivals;
 use crate::sim::world::light::{self, Source};
 
 pub fn plugin(app: &mut App) {
@@ -67,7 +68,8 @@ pub(super) fn become_ghost(world: &mut World, id: Id) {
     world.change(id, |cold: &mut Freezable| cold.coldness = 0.0);
     super::tune(world, id);
     if let Some(at) = world.position(id) {
-        lifecycle::spawn(world, Kind::Skeleton, at);
+        let bones = lifecycle::spawn(world, Kind::Skeleton, at);
+        arrivals::put_ashore(world, bones);
     }
     raise(world, id, Event::BecameGhost);
 }
@@ -93,6 +95,7 @@ pub fn revive(world: &mut World, id: Id, by: Id, penalty: f32) -> bool {
     light::set(world, id, Source::Ghost, 0.0);
     // Just in front of it, where the two can both be seen.
     lifecycle::teleport(world, id, at - Vec2::Y * 0.3);
+    arrivals::put_ashore(world, id);
     graph::enter(world, id, StateName::Revive, Cause::Event(EventKind::Revived));
     raise(world, id, Event::Revived { by });
     true

@@ -10,7 +10,7 @@ use crate::sim::core::{
     Access, Event, EventKind, Id, Knock, RegisterState, Saved, Tags, Ticks, lifecycle, locomotion, physics, raise,
 };
 use crate::sim::creatures::riding;
-use crate::sim::world::TileMap;
+use crate::sim::world::{TileMap, arrivals};
 
 pub fn plugin(app: &mut App) {
     app.state_component::<Inside>(Saved("inside"));
@@ -27,7 +27,7 @@ impl Graph {
     pub fn with_devouring(self) -> Self {
         let tags = Tags::DEVOURED | Tags::INVISIBLE | Tags::NOATTACK | Tags::BUSY | Tags::NOINTERRUPT;
         let state = State::new(Devoured).tags(tags).mindless().on_enter(go_limp).each_tick(ride_along);
-        self.and([state.on_exit(|world, id| world.detach::<Inside>(id)).on_exit(physics::rebuild)])
+        self.and([state.on_exit(set_free)])
     }
 }
 
@@ -58,6 +58,12 @@ fn go_limp(world: &mut World, id: Id) {
     locomotion::stop(world, id);
     targets::drop_target(world, id);
     riding::dismount(world, id);
+    physics::rebuild(world, id);
+}
+
+fn set_free(world: &mut World, id: Id) {
+    world.detach::<Inside>(id);
+    arrivals::put_ashore(world, id);
     physics::rebuild(world, id);
 }
 

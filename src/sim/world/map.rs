@@ -153,11 +153,34 @@ impl TileMap {
 
     /// The nearest point of land, and its cell.
     pub fn nearest_land(&self, point: Vec2) -> Option<(IVec2, Vec2)> {
-        let nearest_in =
-            |cell| (cell, point.clamp(self.centre_of(cell) - TILE / 2.0, self.centre_of(cell) + TILE / 2.0));
-        self.land_cells()
-            .map(nearest_in)
-            .min_by(|(_, a), (_, b)| a.distance_squared(point).total_cmp(&b.distance_squared(point)))
+        let in_cell = |cell| self.tile(cell).is_land().then(|| self.nearest_in(cell, point));
+        self.nearest_by(point, |cell| in_cell(cell).map(|at| (at.distance(point), (cell, at)))).map(|(_, land)| land)
+    }
+
+    fn nearest_in(&self, cell: IVec2, point: Vec2) -> Vec2 {
+        point.clamp(self.centre_of(cell) - TILE / 2.0, self.centre_of(cell) + TILE / 2.0)
+    }
+
+    /// The nearest to a point of what `find` finds in each cell, which it gives with its distance. It looks outward in
+    /// rings, and no further than it must.
+    pub fn nearest_by<T>(&self, point: Vec2, mut find: impl FnMut(IVec2) -> Option<(f32, T)>) -> Option<(f32, T)> {
+        let middle = self.cell_at(point).clamp(IVec2::ZERO, (self.size - 1).max(IVec2::ZERO));
+        let outside = self.nearest_in(middle, point).distance(point);
+        let mut best: Option<(f32, T)> = None;
+        for ring in 0..self.size.max_element() {
+            let least = Vec2::new(outside, (ring - 1).max(0) as f32 * TILE).length();
+            if best.as_ref().is_some_and(|(distance, _)| *distance <= least) {
+                break;
+            }
+            let sides =
+                SIDES.into_iter().flat_map(|side| (-ring..ring).map(move |step| side * ring + side.perp() * step));
+            for cell in sides.chain((ring == 0).then_some(IVec2::ZERO)).map(|step| middle + step) {
+                let to_beat = best.as_ref().map_or(f32::INFINITY, |(distance, _)| *distance);
+                let could_win = self.nearest_in(cell, point).distance(point) < to_beat;
+                best = could_win.then(|| find(cell)).flatten().filter(|(distance, _)| *distance < to_beat).or(best);
+            }
+        }
+        best
     }
 
     /// The point itself if it is on land, or else the middle of the nearest tile that is.

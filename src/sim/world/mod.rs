@@ -1,10 +1,10 @@
 //! The cave itself: its ground, light, plants and scenery.
 
+pub mod arrivals;
 pub mod fence;
 pub mod landmarks;
 pub mod light;
 mod map;
-pub mod path;
 pub mod picking;
 pub mod plants;
 pub mod scenery;
@@ -20,6 +20,7 @@ use super::core::RegisterState;
 
 pub fn plugin(app: &mut App) {
     app.state_resource_saved_apart::<Switches>().state_resource_saved_apart::<TileMap>().add_plugins((
+        arrivals::plugin,
         light::plugin,
         plants::plugin,
         work::plugin,

@@ -20,6 +20,9 @@ pub fn show(ui: &mut egui::Ui, world: &World, selected: Id, inspector: &mut Insp
         ui.horizontal_wrapped(|ui| {
             for (label, hover, edit) in [
                 ("Hand over", "To the other head", Edit::Order { id, order: Order::HandOver(None) }),
+                ("Random hand-over", "To either head", Edit::Order { id, order: Order::RandomHandOver }),
+                ("Add a head", "Behind the last piece", Edit::Order { id, order: Order::AddHead }),
+                ("Add a torso", "Behind the last piece", Edit::Order { id, order: Order::AddTorso }),
                 ("Grow", "After the selected piece, or else anywhere", Edit::Order { id, order: Order::Grow(place) }),
                 ("Flip", "Onto its back", Edit::Send { id, event: Event::StartStruggle }),
                 ("Force an update", "Sets each link angle to its goal", Edit::Order { id, order: Order::ForceUpdate }),
@@ -43,7 +46,8 @@ pub fn show(ui: &mut egui::Ui, world: &World, selected: Id, inspector: &mut Insp
 fn show_piece(ui: &mut egui::Ui, world: &World, spine: &Spine, index: usize, piece: Id, inspector: &mut Inspector) {
     let name = match index {
         0 => "head A".into(),
-        last if last + 1 == spine.pieces.len() => "head B".into(),
+        last if last + 1 == spine.pieces.len() && world.has::<Appetite>(piece) => "head B".into(),
+        index if world.has::<Appetite>(piece) => format!("head {index}"),
         index => format!("torso {index}"),
     };
     if ui.link(name).clicked() {

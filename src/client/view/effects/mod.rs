@@ -19,7 +19,7 @@ use crate::client::Frame;
 use crate::client::art::Art;
 use crate::client::session::{Jumped, SceneTime, Session};
 use crate::sim::core::graph::InState;
-use crate::sim::core::locomotion::{Goal, Steering};
+use crate::sim::core::locomotion::Steering;
 use crate::sim::core::{Cue, Effect, Event, Facing, Id, Position, Tagged, Tags};
 use crate::sim::creatures::guardian::laser::Laser;
 use crate::sim::creatures::guardian::spikes::Trail;
@@ -142,7 +142,7 @@ fn mark_destination(
     mut canvas: ResMut<Canvas>,
 ) {
     let player = walkers.iter().find(|(id, _, tags)| Some(**id) == session.player && tags.all().contains(Tags::MOVING));
-    if let Some(Goal::Point(point)) = player.and_then(|(_, steering, _)| steering.goal) {
+    if let Some(point) = player.and_then(|(_, steering, _)| steering.end_of_the_walk()) {
         let size = Vec2::splat(0.36 + 0.03 * (time.seconds() * 8.0).sin());
         let brush = Brush { alpha: 0.6, shading: Shading::Lit(0.9), ..Brush::new(Layer::Floor, to_stage(point)) };
         canvas.stamp(&art, "fx/ring", Affine2::from_scale_angle_translation(size, 0.0, brush.foot), brush);

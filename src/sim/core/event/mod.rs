@@ -26,6 +26,8 @@ use crate::sim::world::work::Work;
 pub enum Event {
     Spawned,
     Removed,
+    /// It is going away of its own accord, unbeaten. `removed` follows.
+    Left,
     Teleported {
         to: Vec2,
     },
@@ -327,7 +329,8 @@ pub enum Event {
 
 impl Event {
     /// The events that ask a thing to do something, which scenarios and the inspector may send.
-    pub const REQUESTS: [Self; 28] = [
+    pub const REQUESTS: [Self; 29] = [
+        Self::Spawned,
         Self::Captured,
         Self::DoAttackMid,
         Self::DoAttackFar,

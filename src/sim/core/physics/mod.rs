@@ -20,6 +20,7 @@ pub use self::joints::Link;
 use super::dormancy::{Dormant, Remoteness, Sleepless};
 use super::grid::Grid;
 use super::id::Roster;
+use super::navigation::obstacles;
 use super::{Access, Id, Phase, Position, RegisterState, Saved, TICK_SECS, Tagged, Tick};
 use crate::sim::combat::projectile::{Flight, Lobbed};
 
@@ -62,6 +63,12 @@ struct Handles {
 /// Has Rapier's copy of this thing made anew, or dropped, before the next step.
 pub fn rebuild(world: &mut World, id: Id) {
     world.resource_mut::<Rebuilds>().0.insert(id);
+    obstacles::index(world, id);
+}
+
+/// What has been made, moved by fiat or given another body since the last step, in order.
+pub fn arrivals(world: &World) -> Vec<Id> {
+    world.resource::<Rebuilds>().0.iter().copied().collect()
 }
 
 pub fn set_body(world: &mut World, id: Id, body: Body) {

@@ -47,6 +47,7 @@ pub fn food_in_view(world: &World, head: Id) -> Option<Id> {
     let is_food = |id| {
         world.kind(id).is_some_and(|kind| DIET.contains(&kind.listed()))
             && inventory::is_loose(world, id)
+            && !world.is(id, Tags::IRREPLACEABLE)
             && world.read::<Item>(id).is_some_and(|item| now >= item.made + tuning.min_age.ticks())
             && world.position(id).is_some_and(|food| (food - at).dot(facing) >= 0.0)
     };

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::feeding::Appetite;
 use super::spine::{self, Spine};
-use super::{NAME, brains, states};
+use super::{NAME, brains, states, trampling};
 use crate::sim::combat::flinch::Flinch;
 use crate::sim::combat::impact::{Material, Size, Substance};
 use crate::sim::combat::modifiers::{Edge, Hide, Prowess};
@@ -51,6 +51,7 @@ pub const CENTIPEDE_TORSO: Blueprint = Blueprint {
     graph: Some(&states::GRAPH),
     tactics: Tactics { takes_suggestion: |_, _, _| false, ..Tactics::USUAL },
     haunt: |_, _, _| false,
+    breaks_through: |world, _, obstacle| trampling::would_destroy(world, obstacle),
     ..Blueprint::new(NAME, "Plate like bedrock. It would take a pickaxe to tip it over.")
 };
 

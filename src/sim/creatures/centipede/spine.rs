@@ -55,6 +55,11 @@ pub struct Gap {
 pub enum Order {
     /// To this head, or else to the other one.
     HandOver(Option<Id>),
+    /// To either head, which may be the one that leads already.
+    RandomHandOver,
+    /// Behind the last piece.
+    AddHead,
+    AddTorso,
     /// After the piece at this index from A, or else after any but the last.
     Grow(Option<u32>),
     /// Every link angle goes straight to its goal.
@@ -70,6 +75,13 @@ impl Order {
             Self::HandOver(head) => {
                 head.or(spine.trailing_head()).into_iter().for_each(|head| hand_over(world, id, head))
             }
+            Self::RandomHandOver => {
+                let heads = spine.heads();
+                let head = heads.map(|heads| heads[usize::from(world.dice().chance(0.5))]);
+                head.into_iter().for_each(|head| hand_over(world, id, head));
+            }
+            Self::AddHead => drop(extend(world, id, true)),
+            Self::AddTorso => drop(extend(world, id, false)),
             Self::Grow(index) => drop(grow(world, id, index.map(|index| index as usize))),
             Self::ForceUpdate => following::force_update(world, id),
         }
@@ -131,6 +143,16 @@ fn assemble(world: &mut World, id: Id) {
     }
 }
 
+/// Appends a piece to a body that has been assembled, and has room. The lead must stay at an end, so head A takes it.
+fn extend(world: &mut World, id: Id, is_head: bool) -> Option<Id> {
+    let most = world.read::<Build>(id)?.most_pieces as usize;
+    let [first, _] = world.read::<Spine>(id).filter(|spine| spine.pieces.len() < most)?.heads()?;
+    hand_over(world, id, first);
+    let piece = append(world, id, is_head);
+    following::pose(world, id);
+    piece
+}
+
 /// Adds a head or a torso behind the last piece, and returns it. It bends the body only to keep it on land.
 pub fn append(world: &mut World, id: Id, is_head: bool) -> Option<Id> {
     let (spine, tuning) = (world.read::<Spine>(id)?, world.tuning().centipede);
@@ -177,9 +199,11 @@ pub fn grow(world: &mut World, id: Id, after: Option<usize>) -> Option<Id> {
     Some(torso)
 }
 
-/// Naming the present lead, or anything but a head, changes nothing.
+/// Naming the present lead, or anything but a head at an end, changes nothing.
 pub fn hand_over(world: &mut World, id: Id, head: Id) {
-    let is_new = |spine: &&Spine| spine.lead != Some(head) && spine.heads().is_some_and(|heads| heads.contains(&head));
+    let is_at_an_end = |spine: &Spine| spine.heads().is_some_and(|heads| heads.contains(&head));
+    let is_new =
+        |spine: &&Spine| spine.lead != Some(head) && is_at_an_end(spine) && world.is(head, Tags::CENTIPEDE_HEAD);
     let Some(Spine { pieces, lead: old, .. }) = world.read::<Spine>(id).filter(is_new).cloned() else { return };
     world.change(id, |spine: &mut Spine| spine.lead = Some(head));
     world.attach(id, brains::Restlessness::default());

@@ -83,6 +83,10 @@ fn touched_by(world: &mut World, piece: Id) -> Vec<Id> {
     })
 }
 
+pub fn would_destroy(world: &World, thing: Id) -> bool {
+    (world.is(thing, Tags::SMASHABLE) || world.has::<Workable>(thing)) && !world.is(thing, EXEMPT)
+}
+
 /// Returns how long a survivor is then left alone.
 fn crush(world: &mut World, piece: Id, victim: Id) -> Option<Ticks> {
     let (tuning, from) = (world.tuning().centipede.trample, world.position(piece)?);

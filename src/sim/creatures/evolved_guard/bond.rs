@@ -23,6 +23,7 @@ use crate::sim::vitals::health::{self, Health};
 pub fn plugin(app: &mut App) {
     app.state_component::<Bond>(Lasting("bond"))
         .on_timer(Timer::MindBond, mind)
+        .listen(EventKind::EntitySleep, fall_dormant)
         .listen(EventKind::Attacked, take_offence)
         .listen(EventKind::Blocked, take_offence)
         .listen(EventKind::OnMissOther, |world, attacker, event| {
@@ -74,6 +75,14 @@ pub fn raise_ally(world: &mut World, leader: Id, at: Vec2) -> Option<Id> {
     Some(id)
 }
 
+fn fall_dormant(world: &mut World, id: Id, _: &Event) {
+    let now = world.now();
+    if let Some(bond) = world.write::<Bond>(id) {
+        bond.seen = now;
+        mind(world, id);
+    }
+}
+
 fn mind(world: &mut World, id: Id) {
     let (Some(bond), now) = (world.read::<Bond>(id).copied().filter(|_| health::is_alive(world, id)), world.now())
     else {
@@ -84,8 +93,10 @@ fn mind(world: &mut World, id: Id) {
     let (tuning, summoner) =
         (world.tuning().evolved_guard, bond.summoner.filter(|player| world.is(*player, Tags::PLAYER)));
     if world.has::<Dormant>(id) {
-        if summoner.is_some() && now >= bond.seen + tuning.abandoned_after.ticks() {
-            give_up(world, id);
+        match summoner.map(|_| (bond.seen + tuning.abandoned_after.ticks()).saturating_sub(now)) {
+            Some(0) => give_up(world, id),
+            Some(left) => timers::start(world, id, Timer::MindBond, left.min(TICKS_PER_SEC)),
+            None => {}
         }
         return;
     }
@@ -139,7 +150,7 @@ fn take_offence(world: &mut World, id: Id, event: &Event) {
     }
     let is_free = |other| {
         other != id
-            && world.has::<Bond>(other)
+            && world.is(other, Tags::BRIGHTMARE_GUARD)
             && health::is_alive(world, other)
             && targets::of(world, other).is_none()
             && world.is(other, Tags::COMPANION) == world.is(id, Tags::COMPANION)
@@ -169,5 +180,5 @@ fn give_up(world: &mut World, id: Id) {
     let glass = world.read::<Health>(id).map_or(0.0, |health| 3.0 * health.meter.fraction());
     world.attach(id, Loot::sure(&[(Kind::MoonGlass, glass as u32)]));
     loot::drop_loot(world, id);
-    lifecycle::remove(world, id);
+    lifecycle::leave(world, id);
 }

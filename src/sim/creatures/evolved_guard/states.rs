@@ -50,6 +50,7 @@ pub static GRAPH: LazyLock<Graph> = LazyLock::new(|| {
     ])
     .with_capture()
     .on(EventKind::Locomote, spirit::locomote)
+    .on(EventKind::Spawned, |world, id, _| unless_busy(world, id, Spawned))
     .on(EventKind::DoAttack, |world, id, _| unless_busy(world, id, Charge))
     .on(EventKind::DoAttackMid, |world, id, _| unless_busy(world, id, Summon))
     .on(EventKind::DoAttackFar, |world, id, _| unless_busy(world, id, Burst))

@@ -24,13 +24,16 @@ pub struct Capturable {
     /// It is too strong to hold with more health than this.
     #[reflect(@Unit::Health)]
     pub most_health: Option<f32>,
+    /// No cage holds it, whatever its state and health.
+    #[serde(default)]
+    pub is_switched_off: bool,
     /// The cages that are aimed at it.
     cages: Vec<Id>,
 }
 
 impl Capturable {
     pub fn new(level: u32) -> Self {
-        Self { level, most_health: None, cages: Vec::new() }
+        Self { level, most_health: None, is_switched_off: false, cages: Vec::new() }
     }
 }
 
@@ -60,7 +63,12 @@ pub fn refresh(world: &mut World, id: Id) {
     );
     let is_too_strong =
         capturable.most_health.zip(world.read::<Health>(id)).is_some_and(|(most, health)| health.meter.value > most);
-    set_tag(world, id, Tags::GESTALTCAPTURABLE, !is_away && !is_too_strong);
+    set_tag(world, id, Tags::GESTALTCAPTURABLE, !is_away && !is_too_strong && !capturable.is_switched_off);
+}
+
+pub fn switch(world: &mut World, id: Id, is_on: bool) {
+    world.change(id, |capturable: &mut Capturable| capturable.is_switched_off = !is_on);
+    refresh(world, id);
 }
 
 pub fn is_targeted(world: &World, id: Id) -> bool {

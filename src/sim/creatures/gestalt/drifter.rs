@@ -6,7 +6,7 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::capture::Capturable;
-use super::lunacy::{self, RESTING, SHADOW_THING};
+use super::lunacy::{self, RESTING};
 use super::spawner::{self, Spawner, Watch};
 use super::{spirit, states};
 use crate::sim::combat::chase::{ChaseTuning, chase_and_attack, stand_and_attack};
@@ -62,7 +62,7 @@ pub const GESTALT: Blueprint = Blueprint {
 
 static TREE: LazyLock<Tree> = LazyLock::new(|| {
     let is_player = |world: &World, _, other| lunacy::is_present(world, other);
-    let is_shadow = |world: &World, _, other| world.is(other, SHADOW_THING);
+    let is_shadow = |world: &World, _, other| lunacy::is_a_shadow_thing(world, other);
     let is_kin = |world: &World, _, other| world.is(other, Tags::BRIGHTMARE);
     let stand: fn(&Tuning) -> ChaseTuning = |tuning| ChaseTuning { distance: f32::INFINITY, ..tuning.gestalt.chase };
     let is_spent = |world: &World, id| level(world, id) >= 2 && attack::is_ready(world, id).is_err();

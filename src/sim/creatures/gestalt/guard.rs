@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use bevy::prelude::*;
 
 use super::capture::Capturable;
-use super::lunacy::{self, SHADOW_THING};
+use super::lunacy;
 use super::{spirit, states};
 use crate::sim::combat::chase::chase_and_attack;
 use crate::sim::combat::{Temper, rules, targets};
@@ -75,7 +75,7 @@ static TREE: LazyLock<Tree> = LazyLock::new(|| {
 
 /// 3 for what it attacks, 2 for what it watches, and 1 for the rest.
 pub fn threat_level(world: &World, id: Id) -> u32 {
-    if world.is(id, SHADOW_THING | Tags::POSSESSABLE) || lunacy::has_a_shadow_item(world, id) {
+    if lunacy::is_a_shadow_thing(world, id) || world.is(id, Tags::POSSESSABLE) || lunacy::has_a_shadow_item(world, id) {
         3
     } else if world.is(id, Tags::PLAYER) && lunacy::fraction(world, id) <= world.tuning().gestalt_guard.stranger_below {
         2

@@ -7,9 +7,14 @@ use crate::sim::items::inventory::Inventory;
 use crate::sim::vitals::health;
 use crate::sim::vitals::sanity::Sanity;
 
-pub const SHADOW_THING: Tags =
-    Tags::of(&[Tags::SHADOW, Tags::SHADOWCREATURE, Tags::NIGHTMARECREATURE, Tags::SHADOWTHRALL]);
 pub const RESTING: Tags = Tags::of(&[Tags::KNOCKOUT, Tags::SLEEPING, Tags::WAKING]);
+
+/// What a gestalt flees, and a guard attacks.
+pub fn is_a_shadow_thing(world: &World, id: Id) -> bool {
+    let tags = world.tags(id);
+    tags.intersects(Tags::SHADOW | Tags::SHADOWCREATURE | Tags::NIGHTMARECREATURE)
+        || tags.contains(Tags::SHADOWTHRALL) && world.tuning().gestalt.heeds_centipedes
+}
 
 /// Its share of full sanity under lunacy, and otherwise 0.
 pub fn fraction(world: &World, id: Id) -> f32 {

@@ -75,9 +75,9 @@ pub(super) fn watch(world: &mut World, players: &mut QueryState<(&Id, &Sanity), 
 
 /// Returns the tick of the next.
 fn round(world: &mut World, watched: &[Watch]) -> Ticks {
-    let (tuning, mut levels) = (world.tuning().gestalt_spawner, 0);
+    let tuning = world.tuning().gestalt_spawner;
+    let levels: u32 = watched.iter().filter(|watch| watch.is_present).map(|watch| watch.level).sum();
     for watch in watched.iter().filter(|watch| watch.is_present && watch.crowd < watch.cap) {
-        levels += watch.level;
         let chance = watch.chance(world);
         if let Some(at) = world.dice().chance(chance).then(|| spawn_point(world, watch.player)).flatten() {
             let id = lifecycle::spawn(world, Kind::Gestalt, at);

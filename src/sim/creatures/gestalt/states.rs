@@ -60,7 +60,7 @@ fn graph(
 ) -> Graph {
     let come_up = move |world: &mut World, id| match destination(world, id) {
         Some(at) => lifecycle::teleport(world, id, at),
-        None => lifecycle::remove(world, id),
+        None => lifecycle::leave(world, id),
     };
     Graph::new(spirit::walking_states(each_lap)).and([
         State::new(Relocate).tags(MELTING).lasts(20).then(Relocating)
@@ -75,7 +75,7 @@ fn graph(
             .on_enter(move |world, id| glide(world, id, drift))
             .at(0, cue(GestaltDissolve))
             .on_exit(halt)
-            .on_timeout(lifecycle::remove),
+            .on_timeout(lifecycle::leave),
         State::new(Death).tags(Tags::BUSY | Tags::NOATTACK).mindless().lasts(20)
             .on_enter(common::start_dying)
             .at(0, cue(GestaltMelt))

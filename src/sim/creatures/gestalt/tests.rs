@@ -32,6 +32,15 @@ fn rounds_come_sooner_for_higher_levels_and_more_players() {
 }
 
 #[test]
+fn a_player_at_their_cap_still_hastens_the_rounds() {
+    let spawns = "{ kind = 'player' }, { kind = 'gestalt_guard', count = 4, at = [20, 0], radius = 5 }";
+    let mut simulation = Simulation::of(&format!("world.lunar = true\nspawn = [{spawns}]"));
+    let spawner = simulation.world_mut().resource::<Spawner>();
+    assert_eq!(spawner.watched[0].crowd, spawner.watched[0].cap);
+    assert!((7 * 30..=9 * 30).contains(&spawner.next_round.unwrap()));
+}
+
+#[test]
 fn each_observer_sees_a_spirit_by_their_own_lunacy_and_its_target_sees_it_plainly() {
     let spirits = "{ kind = 'gestalt', at = [0, 20] }, { kind = 'gestalt_guard', at = [0, 25] }";
     for (lunar, expected) in [(false, [0.06, 0.276]), (true, [0.1, 0.08])] {

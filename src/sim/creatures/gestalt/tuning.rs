@@ -32,6 +32,7 @@ pub struct GestaltTuning {
     pub targets_within: f32,
     pub lonely_beyond: f32,
     pub lifetime: Secs,
+    pub heeds_centipedes: bool,
     pub stroll: Stroll,
 }
 

@@ -24,6 +24,7 @@ pub fn plugin(app: &mut App) {
 const GLASS_FOR_AN_ALLY: usize = 3;
 
 pub const GUARDIAN_CROWN: Blueprint = Blueprint {
+    tags: Tags::IRREPLACEABLE,
     tune: |world, id| {
         item(world, id, 1);
         world.attach(id, Equippable(WornSlot::Head));

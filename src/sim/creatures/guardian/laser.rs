@@ -43,7 +43,7 @@ pub struct Laser {
     /// It does all the same, unseen.
     pub is_empty: bool,
     pub scorches: bool,
-    #[reflect(@Limit(0.0, 10.0), @Unit::Factor)]
+    #[reflect(@Scales::LIMIT, @Unit::Factor)]
     pub scales: Scales,
     pub shove: Option<Shove>,
     pub instead: Instead,
@@ -66,6 +66,16 @@ pub struct Shove {
     pub lands: bool,
 }
 
+impl Scales {
+    pub const LIMIT: Limit = Limit(0.0, 10.0);
+}
+
+impl Default for Scales {
+    fn default() -> Self {
+        Self { sparks: 1.0, scorch: 1.0, radius: 1.0 }
+    }
+}
+
 impl Default for Laser {
     fn default() -> Self {
         Self {
@@ -73,7 +83,7 @@ impl Default for Laser {
             lists: None,
             is_empty: false,
             scorches: true,
-            scales: Scales { sparks: 1.0, scorch: 1.0, radius: 1.0 },
+            scales: default(),
             shove: None,
             instead: default(),
         }

@@ -113,7 +113,8 @@ fn graph(rising: Ticks, each_stride: fn(&mut World, Id)) -> Graph {
 
 /// Its target, if it is free to begin an attack.
 fn free_to_attack(world: &World, id: Id) -> Option<Id> {
-    targets::of(world, id).filter(|_| !world.is(id, Tags::BUSY) || world.is(id, Tags::HIT))
+    let may_cut_a_flinch_short = world.tuning().guardian.attacks_while_flinching;
+    targets::of(world, id).filter(|_| !world.is(id, Tags::BUSY) || may_cut_a_flinch_short && world.is(id, Tags::HIT))
 }
 
 /// The characters and monsters that it could turn on, the nearest first.

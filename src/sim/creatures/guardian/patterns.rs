@@ -66,7 +66,11 @@ fn sweep(Aim { from, heading, distance }: Aim) -> Vec<Vec<Vec2>> {
 
 pub(super) fn fire(world: &mut World, prism: Id) {
     let is_a_beam = graph::state_of(world, prism) == Some(StateName::Beam);
-    let shove = (!is_a_beam).then_some(Shove { strength: 1.0, heavy: Some(0.6), lands: true });
+    let shove = (!is_a_beam && world.tuning().guardian.sweep_knocks_back).then_some(Shove {
+        strength: 1.0,
+        heavy: Some(0.6),
+        lands: true,
+    });
     for path in paths(world, prism) {
         let first = Laser { caster: Some(prism), lists: Some(laser::new_lists(world)), ..default() };
         let second = Laser { lists: Some(laser::new_lists(world)), scorches: false, shove, ..first };

@@ -214,8 +214,8 @@ fn aim_wedge(world: &mut World, id: Id) {
     let heading = (aim - at).normalize_or(Vec2::X);
     let point = at + heading * (at.distance(aim) - SHORT_OF_THE_TARGET).max(CLEAR_OF_ITSELF);
     let sway = world.dice().roll(Span(-0.5, 0.5));
-    let ranks = [(0.0, sway), (-0.5, 3.5), (-0.5, -3.5), (-1.0, 7.0), (-1.0, -7.0)];
-    queue(world, id, 3, ranks.into_iter().map(|offset| (point + heading.rotate(offset.into()), heading)));
+    let ranks = [(0.0, 0.0), (-0.5, 3.5), (-0.5, -3.5), (-1.0, 7.0), (-1.0, -7.0)];
+    queue(world, id, 3, ranks.into_iter().map(|(x, y)| (point + heading.rotate(Vec2::new(x, y + sway)), heading)));
 }
 
 fn send_guard(world: &mut World, id: Id, age: Ticks) {

@@ -23,6 +23,8 @@ pub struct GuardianTuning {
     pub loot_speed: Span,
     pub chase: ChaseTuning,
     pub tether: f32,
+    pub attacks_while_flinching: bool,
+    pub sweep_knocks_back: bool,
     pub splash: SplashTuning,
     pub spire: FormTuning,
     pub prism: FormTuning,

@@ -75,13 +75,6 @@ fn spit_target_away(world: &World, id: Id) -> String {
     reasons::away(world, id, "one to spit at", spit_target(world, id))
 }
 
-/// It does not go round anything.
-fn head_for(world: &mut World, id: Id, other: Id) {
-    if let Some((from, to)) = world.position(id).zip(world.position(other)) {
-        locomotion::go(world, id, Goal::Direction((to - from).normalize_or_zero()));
-    }
-}
-
 fn die_if_lost(visit: &mut Visit, _: &mut Memory) -> Status {
     let (world, id, now) = (&mut *visit.world, visit.id, visit.now);
     let tuning = world.tuning().invader;
@@ -126,7 +119,7 @@ fn spit(visit: &mut Visit, _: &mut Memory) -> Status {
     let is_ready = |_: &Id| world.read::<Invasion>(id).is_some_and(|invasion| visit.now >= invasion.spits_at);
     let Some(target) = spit_target(world, id).filter(is_ready) else { return Status::Failed };
     if world.distance(id, target) > world.tuning().invader.spit_range {
-        head_for(world, id, target);
+        locomotion::go(world, id, Goal::Thing(target));
     } else if !world.is(id, Tags::BUSY) {
         chase::stop_and_face(world, id, target);
         graph::enter(world, id, StateName::Spit, Cause::Action);
@@ -151,7 +144,7 @@ fn invade(visit: &mut Visit, _: &mut Memory) -> Status {
     let (world, id) = (&mut *visit.world, visit.id);
     let Some(quarry) = quarry(world, id) else { return Status::Failed };
     if world.distance(id, quarry) > world.tuning().invader.arrives_within {
-        head_for(world, id, quarry);
+        locomotion::go(world, id, Goal::Thing(quarry));
     } else {
         chase::stop_and_face(world, id, quarry);
         attack::try_attack(world, id, quarry);
@@ -167,6 +160,6 @@ fn leash(visit: &mut Visit, memory: &mut Memory) -> Status {
         _ => world.distance(id, *quarry) > returns_within,
     };
     let Some(quarry) = quarry(world, id).filter(is_astray) else { return Status::Failed };
-    head_for(world, id, quarry);
+    locomotion::go(world, id, Goal::Thing(quarry));
     Status::Running
 }

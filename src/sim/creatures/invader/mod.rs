@@ -83,6 +83,7 @@ pub const INVADER: Blueprint = Blueprint {
     brain: Some(&brain::TREE),
     tactics: Tactics { keep: Some(keep), ..Tactics::USUAL },
     haunt: |_, _, _| false,
+    breaks_through: |world, _, obstacle| world.is(obstacle, Tags::WALL | Tags::PLAYERSKELETON),
     ..Blueprint::new("Invader", "It wants the researcher. One blow, and it will want me instead.")
 };
 

@@ -5,11 +5,10 @@ use serde::{Deserialize, Serialize};
 
 use crate::sim::core::action::Action;
 use crate::sim::core::graph::{self, StateName};
-use crate::sim::core::{Access, Id, Secs, Tags, grid};
+use crate::sim::core::{Access, Id, Secs, Tags, grid, navigation, physics};
 use crate::sim::items::Item;
 use crate::sim::items::food::{self, Eater};
 use crate::sim::items::inventory::Inventory;
-use crate::sim::world::{TileMap, path};
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 #[serde(deny_unknown_fields)]
@@ -35,8 +34,8 @@ pub fn choose(world: &World, id: Id) -> Option<Action> {
 
     let at = world.position(id)?;
     let nearest = |wanted: &dyn Fn(Id) -> bool| {
-        let can_reach =
-            |thing| world.position(thing).is_some_and(|there| path::exists(world.resource::<TileMap>(), at, there));
+        let reach = physics::radius(world, id) + world.tuning().items.reach;
+        let can_reach = |thing| world.position(thing).is_some_and(|it| navigation::can_reach(world, id, it, reach));
         grid::nearest(world, at, tuning.range, |thing| {
             wanted(thing) && !world.is(thing, Tags::FIRE | Tags::SMOLDER) && can_reach(thing)
         })

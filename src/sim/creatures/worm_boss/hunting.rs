@@ -94,7 +94,7 @@ fn consider_leaving(world: &mut World, worm: Id) {
     let is_seen =
         parts::of(world, worm).into_iter().any(|part| world.has::<Mound>(part) && !world.has::<Dormant>(part));
     match is_overdue && !is_seen {
-        true => lifecycle::remove(world, worm),
+        true => lifecycle::leave(world, worm),
         false => timers::start(world, worm, Timer::Abandon, DORMANT_CHECK.ticks()),
     }
 }

@@ -42,7 +42,6 @@ use crate::sim::items::inventory::Inventory;
 use crate::sim::items::loot::{Loot, Prize};
 use crate::sim::kinds::Kind;
 use crate::sim::vitals::health;
-use crate::sim::world::TileMap;
 
 pub fn plugin(app: &mut App) {
     app.add_plugins((chunk::plugin, cycle::plugin, flow::plugin, mound::plugin, head::plugin, hunting::plugin))
@@ -123,9 +122,7 @@ pub(super) fn live(world: &mut World, worms: &mut QueryState<&Id, With<Arches>>)
     }
 }
 
-/// A dead worm stays with its meal until that is spat out, unless they would then be dropped in the water.
+/// A dead worm stays with its meal until that is spat out.
 fn dies_in_place(world: &World, worm: Id) -> bool {
-    health::is_dead(world, worm)
-        && eating::has_listed(world, worm)
-        && world.position(worm).is_some_and(|at| world.resource::<TileMap>().is_land(at))
+    health::is_dead(world, worm) && eating::has_listed(world, worm)
 }

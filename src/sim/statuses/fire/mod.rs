@@ -139,7 +139,8 @@ pub fn make_flammable(world: &mut World, id: Id, size: FireSize, nature: Nature)
 fn can_ignite(world: &World, id: Id) -> bool {
     let is_out_of_harms_way =
         world.is(id, Tags::FIRE | Tags::FIREIMMUNE | Tags::BURNT | Tags::FALLING) || health::is_dead(world, id);
-    world.has::<Flammable>(id) && world.has::<Position>(id) && !is_out_of_harms_way
+    let may_burn = |it: &Flammable| it.nature != Nature::Object || !world.is(id, Tags::IRREPLACEABLE);
+    world.read(id).is_some_and(may_burn) && world.has::<Position>(id) && !is_out_of_harms_way
 }
 
 pub fn can_light_by_hand(world: &World, actor: Id, id: Id) -> bool {
