@@ -10,9 +10,6 @@
 //! # Ok(()) }
 //! ```
 
-// Only a desktop build with the client uses everything. What the browser alone compiles denies both again.
-#![cfg_attr(any(not(feature = "client"), target_arch = "wasm32"), allow(dead_code, unused_imports))]
-
 mod autopilot;
 #[cfg(not(target_arch = "wasm32"))]
 mod cli;
@@ -20,13 +17,13 @@ mod cli;
 mod client;
 mod files;
 mod history;
+mod names;
 mod net;
-#[cfg(test)]
-mod own_source;
 mod save;
 mod scenario;
 mod sim;
 mod simulation;
+mod tape;
 
 #[cfg(feature = "dev")]
 use bevy_dylib as _;
@@ -38,5 +35,6 @@ pub use self::client::web::run;
 pub use self::files::InputError;
 pub use self::scenario::Scenario;
 pub use self::scenario::report::{EntitySnapshot, Record, Snapshot};
+pub use self::scenario::vocabulary::Vocabulary;
 pub use self::sim::core::keyframe::Keyframe;
 pub use self::simulation::Simulation;

@@ -3,13 +3,14 @@
 use bevy::prelude::*;
 
 use crate::files::{InputError, Source};
-use crate::history::{Tape, tape};
 use crate::save::{Heading, Save};
 use crate::scenario::report::{EntitySnapshot, Record, Snapshot};
 use crate::scenario::{self, Scenario};
 use crate::sim::core::keyframe::Keyframe;
+use crate::sim::core::registry;
 use crate::sim::core::{Access, Cue, step};
 use crate::sim::goal::Progress;
+use crate::tape::{self, Tape};
 
 #[cfg(test)]
 mod tests;
@@ -18,18 +19,19 @@ mod tests;
 pub struct Simulation {
     world: World,
     heading: Heading,
+    checked_archetypes: usize,
 }
 
 impl Simulation {
     /// Sets up the scenario and runs tick 0, or loads the save.
     pub fn new(scenario: &Scenario) -> Self {
-        let mut world = scenario::empty_world();
+        let mut world = crate::save::empty_world();
         scenario::stage(&mut world, scenario);
         if let Some(replay) = scenario.replay() {
             world.insert_resource(replay.tape.clone());
             tape::play_edits(&mut world);
         }
-        Self { world, heading: scenario.heading() }
+        Self { world, heading: scenario.heading(), checked_archetypes: 0 }
     }
 
     /// Runs one tick, a thirtieth of a second.
@@ -41,6 +43,8 @@ impl Simulation {
             step(&mut self.world);
         }
         self.world.clear_trackers();
+        // Here, so that every test that ticks is a check of the registry, and no player can meet the panic.
+        registry::refuse_strays(&self.world, &mut self.checked_archetypes);
     }
 
     /// The last tick that ran.

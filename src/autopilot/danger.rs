@@ -7,11 +7,13 @@ use bevy::prelude::*;
 use super::sight::{Seen, Sight};
 use crate::sim::core::graph::StateName::{Attack, Open, Rumble, Swell, WindUp};
 use crate::sim::core::physics::{Body, Layers};
-use crate::sim::core::{Access, Tags, Ticks};
-use crate::sim::creatures::worm::BITE_TICK;
-use crate::sim::creatures::worm_boss::POUND_TICKS;
-use crate::sim::kinds::Kind;
-use crate::sim::world::TileMap;
+use crate::sim::core::{Access, Kind, Tags, Ticks, TileMap};
+use crate::sim::creatures::gestalt::GestaltTuning;
+use crate::sim::creatures::guardian::GuardianTuning;
+use crate::sim::creatures::invader::InvaderTuning;
+use crate::sim::creatures::worm::{BITE_TICK, WormTuning};
+use crate::sim::creatures::worm_boss::{POUND_TICKS, WormBossTuning};
+use crate::sim::rules::player::PlayerTuning;
 
 /// What it leaves between itself and the edge of a danger.
 pub const MARGIN: f32 = 0.15;
@@ -37,9 +39,9 @@ impl Dangers {
                     .read::<Body>(thing.id)
                     .is_some_and(|body| !body.layer.intersects(Layers::ITEMS | Layers::FLYERS))
         };
-        let own_radius = world.tuning().player.body.radius;
+        let own_radius = world.world_tuning::<PlayerTuning>().body.radius;
         let obstacle = |thing: &Seen| Zone { centre: thing.at, radius: thing.radius + own_radius };
-        let burn = world.tuning().guardian.laser.radius + own_radius + MARGIN;
+        let burn = world.world_tuning::<GuardianTuning>().laser.radius + own_radius + MARGIN;
         let burns = sight.hairlines.iter().map(|&centre| Zone { centre, radius: burn });
         Self {
             zones: sight.things.iter().flat_map(|thing| zones_of(world, thing)).chain(burns).collect(),
@@ -86,19 +88,24 @@ fn depth(zones: &[Zone], point: Vec2) -> f32 {
 
 /// A practised player knows the rhythm of each attack, and so when it has passed, before seeing that it has.
 fn zones_of(world: &World, thing: &Seen) -> Vec<Zone> {
-    let (tuning, now) = (world.tuning(), world.now());
-    let (boss, own_radius) = (&tuning.worm_boss, tuning.player.body.radius);
+    let now = world.now();
+    let (boss, own_radius) =
+        (&world.world_tuning::<WormBossTuning>(), world.world_tuning::<PlayerTuning>().body.radius);
     let zone = |centre, radius: f32| Zone { centre, radius: radius + MARGIN };
     let until = |end: Ticks, radius| Vec::from_iter((now <= end).then(|| zone(thing.at, radius)));
-    let bite = tuning.worm.fighter.hit_range + own_radius;
+    let bite = world.world_tuning::<WormTuning>().fighter.hit_range + own_radius;
     let lane = |length: f32, radius| {
         (0..=length as u32).map(|step| zone(thing.at + thing.facing * step as f32, radius)).collect()
     };
     match thing.kind {
-        _ if let Some(dash) = thing.dash => lane(dash.length + 0.9, tuning.gestalt.hit_radius + 0.1),
+        _ if let Some(dash) = thing.dash => {
+            lane(dash.length + 0.9, world.world_tuning::<GestaltTuning>().hit_radius + 0.1)
+        }
         _ if let Some(blow) = thing.blow => until(now, blow.reach),
         Kind::GlassShard => lane(12.0, own_radius + 0.2),
-        Kind::Glob => Vec::from_iter(thing.landing.map(|spot| zone(spot, tuning.invader.spit_radius))),
+        Kind::Glob => {
+            Vec::from_iter(thing.landing.map(|spot| zone(spot, world.world_tuning::<InvaderTuning>().spit_radius)))
+        }
         _ if thing.is(Tags::WORM) && thing.is_in(&[WindUp]) => until(now, bite),
         _ if thing.is(Tags::WORM) && thing.is_in(&[Attack]) => until(thing.since + BITE_TICK, bite),
         Kind::WormBossDirt if thing.is_in(&[Rumble, Swell]) => {

@@ -2,19 +2,17 @@
 
 use bevy::prelude::*;
 
-use super::errands::{self, take};
+use super::objectives::{self, take};
 use super::sight::Seen;
-use super::{Mind, Wish};
-use crate::sim::core::action::Action;
-use crate::sim::core::{Access, Id, Tags};
+use super::{BotView, Wish};
+use crate::sim::core::{Access, Action, Id, Kind, Tags};
 use crate::sim::creatures::gestalt::cage;
 use crate::sim::expedition::aim::{self, Aim};
 use crate::sim::expedition::road::Repair;
 use crate::sim::expedition::tasks::Deed;
 use crate::sim::expedition::{Expedition, waypost};
-use crate::sim::items::inventory::{self, Inventory};
-use crate::sim::kinds::Kind;
-use crate::sim::vitals::health::Health;
+use crate::sim::rules::items::inventory::{self, Inventory};
+use crate::sim::rules::vitals::health::Health;
 
 /// How many of each it likes to have. It leaves the scythe, which would turn the guards on it.
 const STORES: [(Kind, u32); 9] = [
@@ -34,18 +32,18 @@ const WAY_BACK: f32 = 45.0;
 /// The goal's pointer leads to within this of a hidden worm.
 const HAYSTACK: f32 = 10.0;
 
-pub(super) fn wish(mind: &Mind) -> Option<Wish> {
-    let aim = aim::of(mind.world, mind.me)?;
-    let wish = (make_room(mind, &aim).or_else(|| forage(mind)).or_else(|| rest(mind)))
-        .or_else(|| do_the_deed(mind, &aim))
-        .or_else(|| travel(mind, aim.at))?;
+pub(super) fn wish(bot: &BotView) -> Option<Wish> {
+    let aim = aim::of(bot.world, bot.me)?;
+    let wish = (make_room(bot, &aim).or_else(|| forage(bot)).or_else(|| rest(bot)))
+        .or_else(|| do_the_deed(bot, &aim))
+        .or_else(|| travel(bot, aim.at))?;
     // A walker slides round whatever it does not meet squarely. The rest has to be stepped round.
     let goal = match wish {
-        Wish::Do(action) => mind.place_for(action),
+        Wish::Do(action) => bot.place_for(action),
         Wish::TravelTo(goal) | Wish::StandAt(goal) => goal,
     };
-    let aside = mind.at + (goal - mind.at).normalize_or_zero().perp() * 2.0;
-    Some(if mind.dangers.bars(mind.at, goal) { Wish::StandAt(aside) } else { wish })
+    let aside = bot.at + (goal - bot.at).normalize_or_zero().perp() * 2.0;
+    Some(if bot.dangers.bars(bot.at, goal) { Wish::StandAt(aside) } else { wish })
 }
 
 pub(super) fn is_caging(world: &World, me: Id) -> bool {
@@ -53,51 +51,51 @@ pub(super) fn is_caging(world: &World, me: Id) -> bool {
     is_next && inventory::first_of(world, me, Kind::GestaltCage).is_some()
 }
 
-fn is_short_of(mind: &Mind, kind: Kind) -> bool {
-    STORES.iter().any(|&(it, most)| kind.answers_to(it) && inventory::count_of(mind.world, mind.me, it) < most)
+fn is_short_of(bot: &BotView, kind: Kind) -> bool {
+    STORES.iter().any(|&(it, most)| kind.answers_to(it) && inventory::count_of(bot.world, bot.me, it) < most)
 }
 
-fn make_room(mind: &Mind, aim: &Aim) -> Option<Wish> {
-    let bag = mind.world.read::<Inventory>(mind.me).filter(|bag| bag.is_full())?;
+fn make_room(bot: &BotView, aim: &Aim) -> Option<Wish> {
+    let bag = bot.world.read::<Inventory>(bot.me).filter(|bag| bag.is_full())?;
     let is_kept = |kind: Kind| {
         STORES.iter().any(|(it, _)| kind.answers_to(*it))
             || matches!(aim.deed, Some(Deed::Gather(it, _)) if it == kind)
-            || kind == Kind::GestaltCage && is_caging(mind.world, mind.me)
+            || kind == Kind::GestaltCage && is_caging(bot.world, bot.me)
     };
-    let junk = bag.slots.into_iter().flatten().find(|item| !mind.world.kind(*item).is_some_and(is_kept));
+    let junk = bag.slots.into_iter().flatten().find(|item| !bot.world.kind(*item).is_some_and(is_kept));
     junk.map(|item| Wish::Do(Action::Drop(item)))
 }
 
-fn forage(mind: &Mind) -> Option<Wish> {
-    mind.world.read::<Inventory>(mind.me).filter(|bag| !bag.is_full())?;
-    let is_handy = |thing: &Seen| thing.at.distance(mind.at) < DETOUR && mind.can_walk_to(thing.at);
-    take(mind, |thing| is_handy(thing) && is_short_of(mind, thing.kind) && !thing.is(Tags::FIRE | Tags::SMOLDER))
-        .or_else(|| errands::pick_a_berry(mind, |plant| is_handy(plant) && is_short_of(mind, Kind::GlowBerry)))
+fn forage(bot: &BotView) -> Option<Wish> {
+    bot.world.read::<Inventory>(bot.me).filter(|bag| !bag.is_full())?;
+    let is_handy = |thing: &Seen| thing.at.distance(bot.at) < DETOUR && bot.can_walk_to(thing.at);
+    take(bot, |thing| is_handy(thing) && is_short_of(bot, thing.kind) && !thing.is(Tags::FIRE | Tags::SMOLDER))
+        .or_else(|| objectives::pick_a_berry(bot, |plant| is_handy(plant) && is_short_of(bot, Kind::GlowBerry)))
 }
 
 /// It goes back for its health when that is low, and then stays until it is whole.
-fn rest(mind: &Mind) -> Option<Wish> {
-    let (world, home) = (mind.world, waypost::doorstep(mind.world)?);
-    let (health, away) = (world.read::<Health>(mind.me)?.meter.fraction(), mind.at.distance(home));
+fn rest(bot: &BotView) -> Option<Wish> {
+    let (world, home) = (bot.world, waypost::doorstep(bot.world)?);
+    let (health, away) = (world.read::<Health>(bot.me)?.meter.fraction(), bot.at.distance(home));
     let is_worth_it = if away < DETOUR { health < 1.0 } else { away < WAY_BACK && health < 0.5 };
-    travel(mind, home).filter(|_| is_worth_it)
+    travel(bot, home).filter(|_| is_worth_it)
 }
 
-fn do_the_deed(mind: &Mind, aim: &Aim) -> Option<Wish> {
+fn do_the_deed(bot: &BotView, aim: &Aim) -> Option<Wish> {
     let is_there = |thing: &Seen, range| thing.at.distance(aim.at) <= range;
     match aim.deed {
-        None => take(mind, |thing| is_there(thing, 0.5) && inventory::is_loose(mind.world, thing.id)),
-        Some(Deed::Gather(kind, _)) => take(mind, |thing| thing.kind.answers_to(kind))
-            .or_else(|| errands::pick_a_berry(mind, |_| kind == Kind::GlowBerry)),
-        Some(Deed::Slay(Kind::Worm)) => errands::pick_a_berry(mind, |plant| is_there(plant, HAYSTACK)),
-        Some(Deed::Cage(_)) if cage::in_hand(mind.world, mind.me).is_some() => errands::leap_on_a_spirit(mind),
-        Some(Deed::Defend) if mind.at.distance(aim.at) < HAYSTACK => {
-            errands::stand_guard(mind, Expedition::of(mind.world)?.subject?)
+        None => take(bot, |thing| is_there(thing, 0.5) && inventory::is_loose(bot.world, thing.id)),
+        Some(Deed::Gather(kind, _)) => take(bot, |thing| thing.kind.answers_to(kind))
+            .or_else(|| objectives::pick_a_berry(bot, |_| kind == Kind::GlowBerry)),
+        Some(Deed::Slay(Kind::Worm)) => objectives::pick_a_berry(bot, |plant| is_there(plant, HAYSTACK)),
+        Some(Deed::Cage(_)) if cage::in_hand(bot.world, bot.me).is_some() => objectives::leap_on_a_gestalt(bot),
+        Some(Deed::Defend) if bot.at.distance(aim.at) < HAYSTACK => {
+            objectives::stand_guard(bot, Expedition::of(bot.world)?.subject?)
         }
         Some(Deed::Mend) => {
-            let repair = Repair::of(mind.world)?;
-            match errands::set_a_post(mind, &repair.joined, repair.resumes_at)? {
-                Wish::Do(Action::Deploy { at, .. }) if at.distance(mind.at) > DETOUR => travel(mind, at),
+            let repair = Repair::of(bot.world)?;
+            match objectives::set_a_post(bot, &repair.joined, repair.resumes_at)? {
+                Wish::Do(Action::Deploy { at, .. }) if at.distance(bot.at) > DETOUR => travel(bot, at),
                 wish => Some(wish),
             }
         }
@@ -105,6 +103,6 @@ fn do_the_deed(mind: &Mind, aim: &Aim) -> Option<Wish> {
     }
 }
 
-fn travel(mind: &Mind, to: Vec2) -> Option<Wish> {
-    Some(Wish::TravelTo(Expedition::of(mind.world)?.way(mind.at, to)))
+fn travel(bot: &BotView, to: Vec2) -> Option<Wish> {
+    Some(Wish::TravelTo(Expedition::of(bot.world)?.way(bot.at, to)))
 }

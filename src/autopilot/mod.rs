@@ -4,9 +4,9 @@
 //! human's reaction time ago, and it is fooled by every disguise.
 
 mod danger;
-mod errands;
 mod fighting;
 mod journey;
+mod objectives;
 mod sight;
 mod upkeep;
 
@@ -17,28 +17,27 @@ use serde::{Deserialize, Serialize};
 
 use self::danger::Dangers;
 pub use self::sight::Sight;
-use crate::sim::core::action::Action;
-use crate::sim::core::{Access, Id, Phase, RegisterState, Tags, Tick, Ticks, in_id_order};
+use crate::sim::core::{Access, Action, Controls, Id, Phase, RegisterState, Tags, Tick, Ticks, TileMap, in_id_order};
+use crate::sim::creatures::gestalt::CageTuning;
 use crate::sim::expedition::waypost;
-use crate::sim::player::{Controls, Intent, Intents};
-use crate::sim::vitals::health;
-use crate::sim::world::TileMap;
+use crate::sim::rules::player::{Intent, Intents};
+use crate::sim::rules::vitals::health;
 
 pub fn plugin(app: &mut App) {
-    app.state_resource::<Pilots>("autopilot").add_systems(Tick, fly.in_set(Phase::Pilots));
+    app.state_resource::<Bots>("autopilot").add_systems(Tick, choose_intents.in_set(Phase::Bots));
 }
 
 /// A little over a quarter of a second.
 const REACTION: Ticks = 8;
 
 #[derive(Resource, Serialize, Deserialize, Clone, Default)]
-struct Pilots(BTreeMap<Id, Pilot>);
+struct Bots(BTreeMap<Id, Bot>);
 
 #[derive(Serialize, Deserialize, Clone, Default)]
-struct Pilot {
+struct Bot {
     /// What it has seen and not yet taken in, the oldest first.
     glimpses: VecDeque<Sight>,
-    explored: errands::Explored,
+    explored: objectives::Explored,
 }
 
 /// What it would do, were there no danger.
@@ -52,7 +51,7 @@ enum Wish {
 }
 
 /// All that one decision may draw on.
-struct Mind<'a> {
+struct BotView<'a> {
     world: &'a World,
     me: Id,
     at: Vec2,
@@ -63,24 +62,24 @@ struct Mind<'a> {
 /// Hands every player to a pilot. One that a save has brought keeps what it remembers.
 pub fn engage(world: &mut World) {
     let players = in_id_order(world.query_filtered::<&Id, With<Controls>>().iter(world).copied());
-    let mut saved = std::mem::take(&mut world.resource_mut::<Pilots>().0);
-    world.insert_resource(Pilots(players.into_iter().map(|id| (id, saved.remove(&id).unwrap_or_default())).collect()));
+    let mut saved = std::mem::take(&mut world.resource_mut::<Bots>().0);
+    world.insert_resource(Bots(players.into_iter().map(|id| (id, saved.remove(&id).unwrap_or_default())).collect()));
 }
 
 pub fn disengage(world: &mut World) {
-    world.insert_resource(Pilots::default());
+    world.insert_resource(Bots::default());
 }
 
-fn fly(world: &mut World) {
-    let mut pilots = std::mem::take(&mut world.resource_mut::<Pilots>().0);
+fn choose_intents(world: &mut World) {
+    let mut pilots = std::mem::take(&mut world.resource_mut::<Bots>().0);
     for (&me, pilot) in &mut pilots {
         let intents = pilot.decide(world, me).unwrap_or_default();
         world.resource_mut::<Intents>().0.extend(intents.into_iter().map(|intent| (me, intent)));
     }
-    world.insert_resource(Pilots(pilots));
+    world.insert_resource(Bots(pilots));
 }
 
-impl Pilot {
+impl Bot {
     fn decide(&mut self, world: &World, me: Id) -> Option<Vec<Intent>> {
         if world.is(me, Tags::PLAYERGHOST) {
             return Some(vec![Intent::Walk(Vec2::ZERO), Intent::MoveTo(waypost::doorstep(world)?)]);
@@ -92,16 +91,16 @@ impl Pilot {
         if world.is(me, Tags::BUSY) {
             return None;
         }
-        let mind = Mind { world, me, at, sight: &sight, dangers: Dangers::of(world, &sight) };
-        let wish = (upkeep::wish(&mind).or_else(|| fighting::wish(&mind)))
-            .or_else(|| journey::wish(&mind))
-            .or_else(|| errands::wish(&mind, &mut self.explored))
+        let bot = BotView { world, me, at, sight: &sight, dangers: Dangers::of(world, &sight) };
+        let wish = (upkeep::wish(&bot).or_else(|| fighting::wish(&bot)))
+            .or_else(|| journey::wish(&bot))
+            .or_else(|| objectives::wish(&bot, &mut self.explored))
             .unwrap_or(Wish::StandAt(at));
-        Some(mind.pursue(wish))
+        Some(bot.pursue(wish))
     }
 }
 
-impl Mind<'_> {
+impl BotView<'_> {
     fn can_walk_to(&self, point: Vec2) -> bool {
         self.world.resource::<TileMap>().is_clear(self.at, point)
     }
@@ -124,7 +123,7 @@ impl Mind<'_> {
         let Some(thing) = self.sight.find(action.target()) else { return action.spot().unwrap_or(self.at) };
         let reach = match action {
             Action::Attack(_) => fighting::REACH + thing.radius,
-            Action::Capture(_) => self.world.tuning().gestalt_cage.leaps_from,
+            Action::Capture(_) => self.world.world_tuning::<CageTuning>().leaps_from,
             _ => 1.0,
         };
         thing.heading_for(0) + (self.at - thing.heading_for(0)).clamp_length_max(reach)

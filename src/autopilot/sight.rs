@@ -4,14 +4,13 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::sim::core::graph::{self, InState, StateName};
-use crate::sim::core::physics::Velocity;
-use crate::sim::core::{Access, Facing, Id, TICK_SECS, Tags, Ticks, grid, physics};
-use crate::sim::creatures::gestalt::spirit::{self, ComingDash};
+use crate::sim::core::physics::{self, Velocity};
+use crate::sim::core::{Access, Facing, Id, Kind, TICK_SECS, Tags, Ticks, grid};
 use crate::sim::creatures::guardian::{self, ComingBlow, patterns};
 use crate::sim::creatures::invader::Glob;
-use crate::sim::creatures::parts::Parts;
 use crate::sim::creatures::worm_boss::InChunk;
-use crate::sim::kinds::Kind;
+use crate::sim::rules::combat::warnings::{ComingDash, coming_dash};
+use crate::sim::rules::parts::Parts;
 
 /// Half the ground that the picture covers, and half of what it covers when the camera stands back from a giant.
 const VIEW: Vec2 = Vec2::new(13.0, 10.5);
@@ -88,7 +87,7 @@ impl Seen {
             at: world.position(id)?,
             velocity: world.read::<Velocity>(id).map_or(Vec2::ZERO, |velocity| velocity.0),
             facing: world.read::<Facing>(id)?.0,
-            dash: spirit::coming_dash(world, id),
+            dash: coming_dash(world, id),
             blow: guardian::coming_blow(world, id),
             radius: physics::radius(world, id),
             tags: world.tags(id),
@@ -104,7 +103,7 @@ impl Seen {
         let disguised = |kind: Kind, tags| Self { kind, tags, radius: 0.0, state: None, since: 0, until: None, ..seen };
         Some(match seen.tags {
             tags if tags.contains(Tags::LURE) => disguised(Kind::GlowBerryPlant, Tags::PLANT | Tags::PICKABLE),
-            tags if tags.contains(Tags::YOTS_WORM) => disguised(Kind::RedLantern, Tags::REDLANTERN),
+            tags if tags.contains(Tags::LANTERN_WORM) => disguised(Kind::RedLantern, Tags::REDLANTERN),
             _ => seen,
         })
     }

@@ -6,8 +6,8 @@ use strum::VariantArray;
 
 use crate::Scenario;
 use crate::files::tuning::PRESETS;
-use crate::sim::kinds::Kind;
-use crate::sim::world::Tile;
+use crate::sim::catalog::KindExt;
+use crate::sim::core::{Kind, Tile};
 
 pub fn print(out: &mut impl Write) -> io::Result<()> {
     writeln!(out, "Scenarios")?;
@@ -20,7 +20,7 @@ pub fn print(out: &mut impl Write) -> io::Result<()> {
     }
     writeln!(out, "\nKinds, with their states")?;
     for kind in Kind::VARIANTS {
-        let states = kind.blueprint().graph.iter().flat_map(|graph| graph.names()).map(<&str>::from);
+        let states = kind.graph().into_iter().flat_map(|graph| graph.names()).map(<&str>::from);
         writeln!(out, "{}", format!("  {kind:18} {}", states.collect::<Vec<_>>().join(" ")).trim_end())?;
     }
     writeln!(out, "\nTile letters")?;

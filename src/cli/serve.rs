@@ -16,8 +16,7 @@ use crate::net::dedicated::Server;
 use crate::net::host::{Origin, Terms};
 use crate::net::protocol::{self, MOST_PLAYERS};
 use crate::save::folder::SaveFile;
-use crate::sim::core::{Access, TICK_SECS};
-use crate::sim::world::Switches;
+use crate::sim::core::{Access, Switches, TICK_SECS};
 use crate::{InputError, Scenario};
 
 const AUTOSAVE_PERIOD: Duration = Duration::from_secs(30);

@@ -8,8 +8,8 @@ use serde::Serialize;
 use serde_json::ser::{Formatter, Serializer};
 
 use super::{Failure, tell, tick_parser};
-use crate::history::replay::Replay;
 use crate::save::folder::SaveFile;
+use crate::scenario::replay::Replay;
 use crate::{Scenario, Simulation};
 
 #[derive(Args)]

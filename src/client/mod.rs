@@ -2,23 +2,31 @@
 
 mod art;
 mod audio;
+mod controls;
 mod coop;
 #[cfg(not(target_arch = "wasm32"))]
 pub mod desktop;
+mod driver;
+mod focus;
 mod input;
 mod inspector;
+mod messages;
 mod saves;
+mod screens;
 mod session;
 mod settings;
 mod status;
+#[cfg(test)]
+mod tests;
 mod ui;
 mod view;
 #[cfg(target_arch = "wasm32")]
-#[deny(dead_code, unused_imports)]
 pub mod web;
+mod wording;
 
 use bevy::prelude::*;
 
+use self::screens::{Menu, Screen};
 use crate::Scenario;
 use crate::net::guest::Invitation;
 
@@ -29,15 +37,6 @@ pub struct Launch {
     pub scenario: Option<Scenario>,
     pub invitation: Option<Invitation>,
     pub inspector: bool,
-}
-
-#[derive(States, strum::Display, Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
-#[strum(serialize_all = "snake_case")]
-enum Screen {
-    #[default]
-    Loading,
-    Title,
-    Playing,
 }
 
 /// The order of a frame, once the ticks that were due have run.
@@ -52,13 +51,24 @@ enum Frame {
 
 /// Add it after Bevy's default plugins and a [`Launch`].
 fn plugin(app: &mut App) {
-    use Frame::*;
+    app.add_plugins(without_a_screen).add_plugins((
+        art::plugin,
+        view::plugin,
+        audio::plugin,
+        ui::plugin,
+        inspector::plugin,
+        status::plugin,
+    ));
+}
 
+/// All that needs no renderer, which is what the client's tests run.
+fn without_a_screen(app: &mut App) {
+    use Frame::*;
     app.init_state::<Screen>()
+        .init_state::<Menu>()
         .configure_sets(Update, (Input, Session, Follow, Paint, Present).chain().run_if(not(in_state(Screen::Loading))))
-        .add_plugins((crate::sim::plugin, crate::scenario::plugin, crate::net::plugin))
-        .add_plugins((art::plugin, session::plugin, input::plugin, view::plugin, audio::plugin, ui::plugin))
-        .add_plugins((coop::plugin, inspector::plugin, saves::plugin, settings::plugin, status::plugin));
+        .add_plugins((crate::save::plugin, crate::net::plugin, messages::plugin, session::plugin, driver::plugin))
+        .add_plugins((input::plugin, coop::plugin, saves::plugin, settings::plugin));
 }
 
 /// Warnings and errors only. Having no sound device is one warning, from Bevy.

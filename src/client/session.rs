@@ -1,16 +1,13 @@
-//! One run of one scenario: starting it, and letting its time pass.
+//! The run that is being played, and the moment of it that is shown. `driver` starts runs and ticks them.
 
 use bevy::prelude::*;
 
-use super::ui::{Menu, Notice};
-use super::{Frame, Launch, Screen, coop, saves};
-use crate::history::replay::Replay;
-use crate::history::{self, History, Tape};
-use crate::net::guest;
+use super::Frame;
+use super::screens::{Menu, Screen};
+use crate::history;
 use crate::save::runs::Claim;
-use crate::scenario::{self, Scenario};
-use crate::sim::core::{Access, Clock, Cue, Id, TICK_SECS, TICKS_PER_SEC};
-use crate::sim::player::Controls;
+use crate::scenario::Scenario;
+use crate::sim::core::{Access, Clock, Id, TICK_SECS, TICKS_PER_SEC};
 
 pub fn plugin(app: &mut App) {
     history::begin(app.world_mut(), &Scenario::parse("nothing", "").expect("an empty scenario is valid"));
@@ -21,15 +18,12 @@ pub fn plugin(app: &mut App) {
         .add_message::<Start>()
         .add_message::<Staged>()
         .add_message::<Jumped>()
-        .add_systems(OnExit(Screen::Loading), open_first_scene)
-        .add_systems(FixedUpdate, tick.run_if(is_running))
-        .add_systems(
-            Update,
-            (start_scenario, coop::attend, step_by_hand, keep_scene_time, apply_speed).chain().in_set(Frame::Session),
-        );
+        .add_systems(Update, (keep_scene_time, apply_speed).chain().after(Advance).in_set(Frame::Session));
 }
 
-const TITLE_SCENE: &str = include_str!("../../assets/scenarios/title.toml");
+/// The part of [`Frame::Session`] in which runs start and ticks are stepped by hand.
+#[derive(SystemSet, Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Advance;
 
 /// Asks for a scenario to be played.
 #[derive(Message)]
@@ -140,48 +134,13 @@ impl SceneTime {
     }
 }
 
-fn is_running(
+pub fn is_running(
     playback: Res<Playback>,
     session: Res<Session>,
     screen: Res<State<Screen>>,
     menu: Res<State<Menu>>,
 ) -> bool {
     !playback.paused && (*screen == Screen::Title || *screen == Screen::Playing && !session.is_held_by(&menu))
-}
-
-fn tick(world: &mut World) {
-    world.trigger(BeforeTick);
-    match world.resource::<Session>().mode {
-        Mode::Alone => {
-            history::advance(world);
-            check_replay(world);
-        }
-        Mode::Host => coop::hosting::tick(world),
-        Mode::Guest => {
-            let intents = world.resource_mut::<History>().take_offered();
-            history::witness(world, |world| guest::advance(world, intents));
-        }
-    }
-}
-
-/// A replay stops at its end, or at the first tick that differs, and says which.
-fn check_replay(world: &mut World) {
-    let session = world.resource::<Session>();
-    let Some(replay) = session.scenario.as_ref().and_then(Scenario::replay).filter(|_| session.verdict.is_none())
-    else {
-        return;
-    };
-    let (tape, is_untouched) = (world.resource::<Tape>(), !world.resource::<History>().has_branched);
-    if is_untouched && (tape.divergence.is_some() || world.now() == replay.tape.last_tick) {
-        let verdict = replay.departure(world).map_or(Ok(()), Err);
-        let words = verdict.clone().map_or_else(
-            |cause| format!("Paused: {cause}."),
-            |()| "The replay has ended, exactly as it was recorded.".into(),
-        );
-        world.write_message(Notice(format!("{words} Play on from the inspector (F1).")));
-        world.resource_mut::<Session>().verdict = Some(verdict);
-        world.resource_mut::<Playback>().paused = true;
-    }
 }
 
 /// Pauses, and lets `travel` move the world to another tick.
@@ -199,36 +158,6 @@ fn show_the_present(world: &mut World) {
     world.write_message(Jumped);
 }
 
-fn open_first_scene(mut launch: ResMut<Launch>, mut start: MessageWriter<Start>) {
-    start.write(Start::new_run(launch.scenario.take()));
-}
-
-pub fn start_scenario(world: &mut World, players: &mut QueryState<&Id, With<Controls>>) {
-    let Some(Start { scenario, run, is_paused }) = world.resource_mut::<Messages<Start>>().drain().last() else {
-        return;
-    };
-    saves::leave_run(world);
-    if let Err(cause) = coop::hosting::prepare(world, scenario.as_ref()) {
-        world.write_message(Notice(format!("Not hosted: {cause}.")));
-        return;
-    }
-    guest::leave(world);
-    world.resource_mut::<Messages<Cue>>().clear();
-    let title = || Scenario::parse("title", TITLE_SCENE).expect("the built-in scenarios are valid");
-    let scene = scenario.clone().unwrap_or_else(title);
-    scenario::stage(world, &scene);
-    world.write_message_batch(scene.replay().and_then(Replay::doubt).map(|doubt| Notice(format!("Note: {doubt}."))));
-    let (mode, player) = match coop::hosting::convene(world, &scene) {
-        Some(player) => (Mode::Host, Some(player)),
-        None => (Mode::Alone, players.iter(world).min().copied().filter(|_| scenario.is_some())),
-    };
-    begin(world, &scene, Session { scenario, player, mode, ..default() });
-    saves::enter_run(world, run);
-    if is_paused {
-        world.resource_mut::<NextState<Menu>>().set(Menu::Pause);
-    }
-}
-
 /// Starts to show a scene that has been staged.
 pub fn begin(world: &mut World, scene: &Scenario, session: Session) {
     let (screen, menu) =
@@ -240,12 +169,6 @@ pub fn begin(world: &mut World, scene: &Scenario, session: Session) {
     world.resource_mut::<NextState<Screen>>().set(screen);
     world.resource_mut::<NextState<Menu>>().set(menu);
     world.write_message(Staged);
-}
-
-pub fn step_by_hand(world: &mut World) {
-    for _ in 0..std::mem::take(&mut world.resource_mut::<Playback>().steps) {
-        tick(world);
-    }
 }
 
 fn keep_scene_time(

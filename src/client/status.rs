@@ -9,18 +9,17 @@ use bevy::prelude::*;
 use bevy::time::common_conditions::on_real_timer;
 use serde_json::{Value, json};
 
+use super::Frame;
+use super::focus::Guide;
 use super::input::Hotbar;
 use super::inspector::Inspector;
+use super::screens::{Menu, Screen};
 use super::session::{Playback, Session};
-use super::ui::{Guide, Menu};
-use super::view::{Figures, Lens, to_stage};
-use super::{Frame, Screen};
+use super::view::{CameraView, Figures, to_stage};
 use crate::EntitySnapshot;
 use crate::autopilot::Sight;
-use crate::sim::core::Labels;
-use crate::sim::core::{Access, Id};
-use crate::sim::kinds::Kind;
-use crate::sim::player::Badge;
+use crate::sim::core::{Access, Id, Kind, Labels};
+use crate::sim::rules::player::PlayerName;
 
 pub fn plugin(app: &mut App) {
     let is_wanted = || {
@@ -39,25 +38,26 @@ const MOST_SEEN: usize = 60;
 
 fn publish(
     world: &World,
-    players: Query<&Id, With<Badge>>,
+    players: Query<&Id, With<PlayerName>>,
     buttons: Query<(&Name, &ComputedNode, &UiGlobalTransform)>,
 ) {
-    let (labels, lens, figures) = (world.resource::<Labels>(), world.resource::<Lens>(), world.resource::<Figures>());
+    let (labels, camera_view, figures) =
+        (world.resource::<Labels>(), world.resource::<CameraView>(), world.resource::<Figures>());
     let inspector = world.resource::<Inspector>();
     let feet = world.resource::<Session>().player.and_then(|player| figures.ground_point(player));
     let named = || labels.iter().take(MOST_THINGS);
     let things: BTreeMap<_, _> =
         named().filter_map(|(id, label)| Some((label, EntitySnapshot::of(world, id)?))).collect();
     let pixels: BTreeMap<_, _> = (named()
-        .filter_map(|(id, label)| Some((label, lens.to_screen(figures.bounds(id)?.center())))))
+        .filter_map(|(id, label)| Some((label, camera_view.to_screen(figures.bounds(id)?.center())))))
     .chain(buttons.iter().map(|(name, node, place)| {
         (name.as_str(), place.translation * node.inverse_scale_factor * world.resource::<UiScale>().0)
     }))
-    .chain(world.resource::<Guide>().0.iter().map(|aim| ("goal", lens.to_screen(to_stage(aim.at)))))
-    .chain(feet.map(|at| ("feet", lens.to_screen(to_stage(at)))))
+    .chain(world.resource::<Guide>().0.iter().map(|aim| ("goal", camera_view.to_screen(to_stage(aim.at)))))
+    .chain(feet.map(|at| ("feet", camera_view.to_screen(to_stage(at)))))
     .chain(inspector.landmarks.iter().rev().map(|(name, at)| (&**name, *at)))
     .collect();
-    let badged = |id| Some((&world.read::<Badge>(id)?.name, EntitySnapshot::of(world, id)?));
+    let badged = |id| Some((&world.read::<PlayerName>(id)?.name, EntitySnapshot::of(world, id)?));
     let players: BTreeMap<_, _> = players.iter().copied().filter_map(badged).collect();
     let status = json!({
         "screen": world.resource::<State<Screen>>().to_string(),
@@ -85,10 +85,10 @@ fn publish(
 /// The nearest things in the picture, each as what it passes for.
 fn sight(world: &World) -> Option<Vec<Value>> {
     let player = world.resource::<Session>().player?;
-    let (lens, figures) = (world.resource::<Lens>(), world.resource::<Figures>());
+    let (camera_view, figures) = (world.resource::<CameraView>(), world.resource::<Figures>());
     let things = Sight::of(world, player, world.position(player)?).things;
     let described = things.iter().filter_map(|thing| {
-        let pixel = lens.to_screen(figures.bounds(thing.id)?.center());
+        let pixel = camera_view.to_screen(figures.bounds(thing.id)?.center());
         Some(json!({
             "kind": thing.kind,
             "at": thing.at,

@@ -8,10 +8,9 @@ use web_sys::UrlSearchParams;
 
 use super::art::Progress;
 use super::{Launch, saves};
-use crate::Scenario;
-use crate::files::names;
 use crate::net::guest::Invitation;
 use crate::net::{address, protocol};
+use crate::{Scenario, names};
 
 /// Starts the game in the page's canvas, as its URL asks.
 pub fn run() -> ExitCode {
@@ -37,7 +36,7 @@ pub fn run() -> ExitCode {
                 .set(AssetPlugin { meta_check: AssetMetaCheck::Never, ..default() }),
         )
         .insert_resource(Launch { scenario, ..launch })
-        .insert_resource(saves::open_shelf())
+        .insert_resource(saves::open_store())
         .add_plugins(super::plugin)
         .add_systems(Update, report_baking.run_if(resource_changed::<Progress>))
         .add_systems(PreUpdate, fit_the_largest_texture)

@@ -1,6 +1,5 @@
-//! Reading what people write: text in any common encoding, and errors that name the file, line and cause.
+//! Reading what people write: text, and errors that name the file, line and cause.
 
-pub mod names;
 pub mod tuning;
 mod wording;
 
@@ -14,6 +13,7 @@ use toml::Spanned;
 
 use self::wording::abridge;
 pub use self::wording::{explain_at, parse_json_at, reword};
+use crate::names;
 
 pub const MAX_FILE_BYTES: u64 = 128 << 20;
 /// Parsed TOML takes up to a hundred times the room of its text. An export of 100,000 things is about 10 MB.
@@ -91,11 +91,17 @@ impl Source {
         if bytes.is_empty() && path.extension().is_none_or(|ending| ending != "toml" && ending != "jsonl") {
             return Err(InputError::new(name, "is empty"));
         }
-        Self::from_bytes(&name, &bytes).ok_or_else(|| InputError::new(&name, "is not a text file"))
+        Self::from_bytes(&name, &bytes)
     }
 
-    pub fn from_bytes(name: &str, bytes: &[u8]) -> Option<Self> {
-        decode(bytes).map(|text| Self::new(name, &text))
+    /// UTF-8, or whatever a byte-order mark says.
+    pub fn from_bytes(name: &str, bytes: &[u8]) -> Result<Self, InputError> {
+        let (text, _, is_malformed) = encoding_rs::UTF_8.decode(bytes);
+        // UTF-16 without its mark passes for UTF-8 that is full of NULs.
+        if is_malformed || text.contains('\0') {
+            return Err(InputError::new(name, "is not a text file in UTF-8; save it as UTF-8"));
+        }
+        Ok(Self::new(name, &text))
     }
 
     pub fn line_of(&self, span: &Range<usize>) -> usize {
@@ -167,17 +173,4 @@ pub fn check_size(path: &Path) -> Result<(), InputError> {
 
 fn too_large(path: &Path) -> InputError {
     InputError::new(path.display(), format!("is larger than the limit of {} MB", MAX_FILE_BYTES >> 20))
-}
-
-/// UTF-8, UTF-16 with or without its mark, or else Latin-1, which is near enough to Windows' code page for comments.
-fn decode(bytes: &[u8]) -> Option<String> {
-    let utf16 = |unit: fn([u8; 2]) -> u16| {
-        String::from_utf16(&bytes.as_chunks().0.iter().map(|pair| unit(*pair)).collect::<Vec<_>>()).ok()
-    };
-    let text = match bytes {
-        [0xff, 0xfe, ..] | [1..=0xff, 0, ..] => utf16(u16::from_le_bytes)?,
-        [0xfe, 0xff, ..] | [0, 1..=0xff, ..] => utf16(u16::from_be_bytes)?,
-        _ => String::from_utf8(bytes.to_vec()).unwrap_or_else(|_| bytes.iter().copied().map(char::from).collect()),
-    };
-    (!text.contains('\0')).then_some(text)
 }

@@ -4,20 +4,20 @@ use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::LazyLock;
 
-use bevy::reflect::{PartialReflect, ReflectMut};
+use bevy::reflect::{PartialReflect, ReflectMut, TypeInfo};
 use serde_json::Value;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::{InputError, Source, names};
+use super::{InputError, Source};
+use crate::names;
+use crate::sim::catalog;
 use crate::sim::core::limits::{self, Limit, PLAIN};
+use crate::sim::core::tuning::{CLASSIC, Numbers, Tuning};
 use crate::sim::core::{Secs, Span};
-use crate::sim::tuning::{Numbers, Tuning};
 
-pub const PRESETS: [(&str, &str); 2] = [
-    ("classic", include_str!("../../assets/tuning/classic.toml")),
-    ("lamplighter", include_str!("../../assets/tuning/lamplighter.toml")),
-];
+pub const PRESETS: [(&str, &str); 2] =
+    [("classic", CLASSIC), ("lamplighter", include_str!("../../assets/tuning/lamplighter.toml"))];
 
 /// Finds a preset by its name, or else a file by its path from `folder`. The outer error is that neither exists.
 pub fn find(name: &str, folder: &Path) -> Result<Result<Source, InputError>, String> {
@@ -33,7 +33,7 @@ pub fn overlay(tuning: &mut Tuning, source: &Source) -> Result<(), InputError> {
     let table = DeTable::parse(source.toml()?).map_err(|error| source.explain(&error))?;
     let root = Spanned::new(table.span(), DeValue::Table(table.into_inner()));
     let mut changed = tuning.clone();
-    apply(source, &mut changed, &root, PLAIN, "")?;
+    apply_tables(source, &mut changed, &root)?;
     *tuning = changed;
     Ok(())
 }
@@ -41,7 +41,7 @@ pub fn overlay(tuning: &mut Tuning, source: &Source) -> Result<(), InputError> {
 /// Takes the overlay from one table of a file that is about more than tuning.
 pub fn overlay_table(tuning: &mut Tuning, source: &Source, key: &str) -> Result<(), InputError> {
     let file = DeTable::parse(&source.text).map_err(|error| source.explain(&error))?;
-    file.get_ref().get(key).map_or(Ok(()), |table| apply(source, tuning, table, PLAIN, ""))
+    file.get_ref().get(key).map_or(Ok(()), |table| apply_tables(source, tuning, table))
 }
 
 /// Every number of each preset, in the order of [`PRESETS`].
@@ -51,15 +51,16 @@ pub struct Presets([Tuning; PRESETS.len()]);
 impl Presets {
     pub fn built_in() -> Self {
         static READ: LazyLock<Presets> = LazyLock::new(|| {
-            Presets::read(PRESETS.map(|(name, text)| Source::new(name, text))).expect("the presets are valid")
+            Presets::read(PRESETS.map(|(name, text)| vec![Source::new(name, text)])).expect("the presets are valid")
         });
         READ.clone()
     }
 
     /// From their files, in the order of [`PRESETS`].
-    pub fn read([classic, lamplighter]: [Source; PRESETS.len()]) -> Result<Self, InputError> {
-        let mut tuning = Tuning::default();
-        let mut lay = |source| overlay(&mut tuning, &source).map(|()| tuning.clone());
+    pub fn read([classic, lamplighter]: [Vec<Source>; PRESETS.len()]) -> Result<Self, InputError> {
+        let mut tuning = catalog::classic_tuning();
+        let mut lay =
+            |files: Vec<Source>| files.iter().try_for_each(|file| overlay(&mut tuning, file)).map(|()| tuning.clone());
         Ok(Self([lay(classic)?, lay(lamplighter)?]))
     }
 
@@ -111,6 +112,14 @@ pub fn remarks() -> BTreeMap<String, &'static str> {
     PRESETS[0].1.lines().filter_map(remark).collect()
 }
 
+fn apply_tables(source: &Source, tuning: &mut Tuning, value: &Spanned<DeValue>) -> Result<(), InputError> {
+    let mut tables = tuning.tables_mut();
+    for (key, value) in entries(source, value, "tuning", &tables.keys().copied().collect::<Vec<_>>())? {
+        tables.get_mut(key).map_or(Ok(()), |table| apply(source, *table, value, PLAIN, key))?;
+    }
+    Ok(())
+}
+
 fn apply(
     source: &Source,
     target: &mut dyn PartialReflect,
@@ -118,29 +127,39 @@ fn apply(
     limit: Limit,
     path: &str,
 ) -> Result<(), InputError> {
-    let fault = |cause: String| source.error(value.span(), cause);
-    let ReflectMut::Struct(fields) = target.reflect_mut() else {
+    let Some(TypeInfo::Struct(info)) = target.get_represented_type_info() else {
+        let fault = |cause: String| source.error(value.span(), cause);
         set_number(target, value.get_ref()).map_err(|wanted| fault(format!("`{path}` must be {wanted}")))?;
         return limits::check(target, limit, path).map_err(fault);
     };
-    let (Some(table), Some(info)) = (value.get_ref().as_table(), fields.get_represented_struct_info()) else {
-        return Err(fault(format!("`{path}` must be a table")));
-    };
-    let mut given = BTreeMap::new();
-    for (key, value) in table {
-        let field = names::choose("key", key.get_ref(), info.iter().map(|field| (field.name().to_owned(), field)))
-            .map_err(|cause| source.error(key.span(), cause))?;
-        // TOML takes `health` and `Health` for two keys, and neither should win unseen.
-        if let Some(other) = given.insert(field.name(), key.get_ref()) {
-            return Err(source.error(key.span(), format!("`{}` and `{other}` are the same key", key.get_ref())));
-        }
-        let limit = field.get_attribute::<Limit>().copied().unwrap_or(limit);
-        let path = format!("{path}.{}", field.name());
-        if let Some(target) = fields.field_mut(field.name()) {
-            apply(source, target, value, limit, path.trim_start_matches('.'))?;
+    for (key, value) in entries(source, value, path, info.field_names())? {
+        let limit = info.field(key).and_then(|field| field.get_attribute::<Limit>()).copied().unwrap_or(limit);
+        if let Some(field) = target.reflect_mut().as_struct().ok().and_then(|fields| fields.field_mut(key)) {
+            apply(source, field, value, limit, &format!("{path}.{key}"))?;
         }
     }
     Ok(())
+}
+
+/// The entries of a table, each under the one of the `known` keys that it means.
+fn entries<'v, 'i>(
+    source: &Source,
+    table: &'v Spanned<DeValue<'i>>,
+    path: &str,
+    known: &[&'static str],
+) -> Result<Vec<(&'static str, &'v Spanned<DeValue<'i>>)>, InputError> {
+    let not_a_table = || source.error(table.span(), format!("`{path}` must be a table"));
+    let (mut entries, mut spellings) = (Vec::new(), BTreeMap::new());
+    for (written, value) in table.get_ref().as_table().ok_or_else(not_a_table)? {
+        let key = names::choose("key", written.get_ref(), names::named(known.iter().copied()))
+            .map_err(|cause| source.error(written.span(), cause))?;
+        // TOML takes `health` and `Health` for two keys, and neither should win unseen.
+        if let Some(other) = spellings.insert(key, written.get_ref()) {
+            return Err(source.error(written.span(), format!("`{}` and `{other}` are the same key", written.get_ref())));
+        }
+        entries.push((key, value));
+    }
+    Ok(entries)
 }
 
 /// The error is what the value should have been.
@@ -181,13 +200,14 @@ fn number(value: &DeValue) -> Option<f32> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::sim::catalog;
 
     #[test]
     fn an_overlay_of_every_number_reads_back_exactly() {
-        let mut wanted = Tuning::default();
+        let mut wanted = catalog::classic_tuning();
         overlay(&mut wanted, &Source::new("lamplighter", PRESETS[1].1)).unwrap();
-        wanted.worm.speed = 1.0 / 3.0;
-        let mut read = Tuning::default();
+        let wanted = wanted.with(&[("worm.speed".into(), (1.0_f32 / 3.0).into())].into()).unwrap();
+        let mut read = catalog::classic_tuning();
         overlay(&mut read, &Source::new("export", &write_overlay(&wanted.numbers()))).unwrap();
         assert_eq!(read.numbers(), wanted.numbers());
 

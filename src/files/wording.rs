@@ -1,6 +1,6 @@
 //! Making a parser's message fit to be read.
 
-use super::names;
+use crate::names;
 
 /// The letters that are kept at each end of a long message.
 const KEPT: usize = 200;

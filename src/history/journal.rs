@@ -4,12 +4,11 @@ use std::collections::{BTreeMap, VecDeque};
 
 use bevy::prelude::*;
 
-use crate::sim::combat::rules::Refusal;
 use crate::sim::core::graph::{InState, StateName};
 use crate::sim::core::trace::{Attempt, Entry, Note, Trace};
-use crate::sim::core::{Clock, Event, Id, Ticks};
-use crate::sim::vitals::health::Health;
-use crate::sim::vitals::sanity::Sanity;
+use crate::sim::core::{Clock, Event, Id, Refusal, Ticks};
+use crate::sim::rules::vitals::health::Health;
+use crate::sim::rules::vitals::sanity::Sanity;
 
 /// With their words, these come to under 25 MB.
 const MOST_ENTRIES: usize = 60_000;

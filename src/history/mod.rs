@@ -3,8 +3,6 @@
 //! A moment is reached by restoring the last keyframe before it and playing the [`Tape`] from there.
 
 mod journal;
-pub mod replay;
-pub mod tape;
 
 use std::collections::VecDeque;
 
@@ -12,13 +10,13 @@ use bevy::platform::time::Instant;
 use bevy::prelude::*;
 
 pub use self::journal::{Journal, Series};
-pub use self::tape::Tape;
 use crate::Scenario;
 use crate::sim::core::keyframe::Keyframe;
 use crate::sim::core::trace::Trace;
 use crate::sim::core::{Access, Cue, Id, TICKS_PER_SEC, Ticks};
 use crate::sim::edit::{Edit, Refused};
-use crate::sim::player::Intent;
+use crate::sim::rules::player::Intent;
+use crate::tape::{self, Tape};
 
 /// How far back the history reaches, if memory allows.
 const SPAN: Ticks = 120 * TICKS_PER_SEC;

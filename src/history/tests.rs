@@ -4,22 +4,21 @@ use proptest::test_runner::RngSeed;
 use serde_json::{Value, json};
 use strum::VariantArray;
 
-use super::replay::Replay;
 use super::*;
 use crate::Simulation;
 use crate::scenario::export;
-use crate::sim::combat::blow::Step;
-use crate::sim::combat::rules::Refusal;
-use crate::sim::core::action::Action;
+use crate::scenario::replay::Replay;
+use crate::sim::core::damage::DamageStep;
 use crate::sim::core::graph::{self, StateName};
 use crate::sim::core::keyframe::hash;
 use crate::sim::core::registry::Registry;
 use crate::sim::core::timers::Timer;
 use crate::sim::core::trace::{Attempt, Note, Origin};
-use crate::sim::core::{Event, Secs};
-use crate::sim::kinds::Kind;
-use crate::sim::statuses::Affliction;
-use crate::sim::vitals::health::Health;
+use crate::sim::core::tuning::Tuning;
+use crate::sim::core::{Action, Event, Kind, Refusal, Secs};
+use crate::sim::rules::statuses::Affliction;
+use crate::sim::rules::vitals::health::Health;
+use crate::tape::Tape;
 
 const AMBUSH: &str = "spawn = [{ kind = 'player', at = [6, 0] }, { kind = 'worm', state = 'lure' }]";
 const PLAYER: Id = Id(1);
@@ -135,7 +134,7 @@ fn the_journal_says_why_the_worm_attacked_and_what_the_bite_did() {
     let bite = entries.iter().find(|entry| matches!(entry.note, Note::Blow { .. })).unwrap();
     let Note::Blow { by: Some(WORM), ledger, lost: Some(lost), .. } = &bite.note else { panic!("{bite:?}") };
     assert_eq!(bite.origin, Origin::State(WORM, StateName::Attack, 25));
-    assert!(matches!(ledger.0[..], [(Step::Base, base), (Step::Absorbed, _)] if base.physical == 75.0));
+    assert!(matches!(ledger.0[..], [(DamageStep::Base, base), (DamageStep::Absorbed, _)] if base.physical == 75.0));
     assert!((lost - 15.0).abs() < 1e-3);
     let is_cooling =
         |note: &Note| matches!(note, Note::Refused { attempt: Attempt::Attack, refusal: Refusal::Cooldown, .. });
@@ -245,7 +244,10 @@ fn every_encounter_exports_in_mid_fight_as_a_scenario_with_the_same_cast() {
         let text = export::write(simulation.world_mut(), "Again", "Win");
         let mut again =
             Simulation::new(&Scenario::parse(name, &text).unwrap_or_else(|error| panic!("{error}\n{text}")));
-        assert_eq!(again.world_mut().tuning().numbers(), simulation.world_mut().tuning().numbers());
+        assert_eq!(
+            again.world_mut().resource::<Tuning>().numbers(),
+            simulation.world_mut().resource::<Tuning>().numbers()
+        );
         let (before, after) = (simulation.snapshot(), again.snapshot());
         for kind in ["player", "worm_boss", "centipede", "guardian", "lantern_post", "boulder", "glow_berry_plant"] {
             assert_eq!(after.count(kind), before.count(kind), "{kind} in {name}");
@@ -326,7 +328,7 @@ impl Poke {
                 Edit::ForceState { id, state: *which.get(&graph::graph_of(world, id)?.names().collect::<Vec<_>>()) }
             }
             14..=16 => {
-                let numbers = world.tuning().numbers();
+                let numbers = world.resource::<Tuning>().numbers();
                 let (path, number) = numbers.iter().nth(what.index(numbers.len()))?;
                 Edit::Tune([(path.clone(), self.twist(number.clone())?)].into())
             }

@@ -1,23 +1,21 @@
 //! Addresses as people type them.
 
-use std::net::{Ipv4Addr, SocketAddr, ToSocketAddrs};
+use std::net::{Ipv4Addr, SocketAddr};
+
+use url::{ParseError, Url};
 
 pub const USUAL_PORT: u16 = 7330;
 
 /// The WebSocket URL of a server: from a URL, a host, or a host and a port.
 pub fn to_join(text: &str) -> Result<String, String> {
     let text = text.trim();
-    let (scheme, rest) = text.split_once("://").unwrap_or(("", text));
-    let (authority, path) = rest.split_at(rest.find('/').unwrap_or(rest.len()));
-    let is_odd = |letter: char| !letter.is_ascii_graphic() || "@?#\\\"<>".contains(letter);
-    if authority.is_empty() || authority.starts_with(':') || text.contains(is_odd) {
-        return Err(format!("`{}` is no address; one looks like 192.168.1.5:{USUAL_PORT}", text.escape_debug()));
-    }
-    let (authority, with_port) = (authority.to_ascii_lowercase(), with_a_port(authority)?.to_ascii_lowercase());
-    let path = path.trim_end_matches('/');
-    match scheme.to_ascii_lowercase().as_str() {
-        "" => Ok(format!("ws://{with_port}{path}")),
-        scheme @ ("ws" | "wss") => Ok(format!("{scheme}://{authority}{path}")),
+    let (scheme, rest) =
+        text.split_once("://").map_or((None, text), |(scheme, rest)| (Some(scheme.to_lowercase()), rest));
+    let url = parse(rest)?;
+    let port = url.port().or(scheme.is_none().then_some(USUAL_PORT)).map_or(String::new(), |port| format!(":{port}"));
+    let (host, path) = (url.host_str().unwrap_or_default().to_lowercase(), url.path().trim_end_matches('/'));
+    match scheme.as_deref().unwrap_or("ws") {
+        scheme @ ("ws" | "wss") => Ok(format!("{scheme}://{host}{port}{path}")),
         other => Err(format!("an address starts with ws:// or wss://, or with neither, and not with {other}://")),
     }
 }
@@ -28,7 +26,8 @@ pub fn to_listen_on(text: &str) -> Result<SocketAddr, String> {
     if text.bytes().all(|byte| byte.is_ascii_digit()) {
         return Ok((Ipv4Addr::LOCALHOST, port(text)?).into());
     }
-    let found = with_a_port(text)?.to_socket_addrs().ok().and_then(|mut addresses| addresses.next());
+    let url = Some(parse(text)?).filter(|url| url.path().is_empty());
+    let found = url.and_then(|url| url.socket_addrs(|| Some(USUAL_PORT)).ok()?.into_iter().next());
     found.ok_or_else(|| format!("expected an address of this machine, like 0.0.0.0:{USUAL_PORT}"))
 }
 
@@ -36,10 +35,17 @@ pub fn port(text: &str) -> Result<u16, String> {
     text.trim().parse().map_err(|_| format!("a port is a whole number up to 65535, not `{text}`"))
 }
 
-fn with_a_port(authority: &str) -> Result<String, String> {
-    match authority.rsplit_once(':').filter(|_| !authority.ends_with(']')) {
-        Some((_, number)) => port(number).map(|_| authority.into()),
-        None => Ok(format!("{authority}:{USUAL_PORT}")),
+/// A host, with a port and a path if it has them, and nothing else.
+fn parse(text: &str) -> Result<Url, String> {
+    let is_plain =
+        |url: &Url| url.has_host() && !url.authority().contains('@') && url.query().or(url.fragment()).is_none();
+    // A scheme with no usual port of its own, so that a typed `:80` is kept.
+    match Url::parse(&format!("lurelight://{text}")) {
+        Ok(url) if is_plain(&url) && text.chars().all(|letter| letter.is_ascii_graphic()) => Ok(url),
+        Err(ParseError::InvalidPort) => {
+            Err(format!("a port is a whole number up to 65535, unlike that of `{}`", text.escape_debug()))
+        }
+        _ => Err(format!("`{}` is no address; one looks like 192.168.1.5:{USUAL_PORT}", text.escape_debug())),
     }
 }
 
@@ -52,6 +58,7 @@ mod tests {
         for (typed, url) in [
             (" LocalHost ", "ws://localhost:7330"),
             ("127.0.0.1:9", "ws://127.0.0.1:9"),
+            ("localhost:80", "ws://localhost:80"),
             ("[::1]", "ws://[::1]:7330"),
             ("WSS://localhost/Game/", "wss://localhost/Game"),
         ] {

@@ -5,7 +5,7 @@ use bevy::prelude::*;
 use bevy::state::app::StatesPlugin;
 use bevy::time::TimePlugin;
 
-use super::host::{self, Hub, Terms};
+use super::host::{self, Host, Terms};
 use crate::save::Save;
 use crate::scenario::{self, Scenario};
 use crate::sim::core::step;
@@ -25,7 +25,7 @@ struct Due(Option<fn(&mut World)>);
 pub fn bare_app() -> App {
     let mut app = App::new();
     let pools = TaskPoolPlugin { task_pool_options: TaskPoolOptions::with_num_threads(1) };
-    app.add_plugins((pools, TimePlugin, StatesPlugin, crate::sim::plugin, scenario::plugin, super::plugin));
+    app.add_plugins((pools, TimePlugin, StatesPlugin, crate::save::plugin, super::plugin));
     // Only replicon's replication and the dropping of old messages go by it.
     app.insert_resource(Time::<Fixed>::from_hz(2.0));
     app.finish();
@@ -73,12 +73,12 @@ impl Server {
     }
 
     /// `None` once it has closed, and the last guest has gone.
-    pub fn hub(&self) -> Option<&Hub> {
+    pub fn hub(&self) -> Option<&Host> {
         self.app.world().get_resource()
     }
 
     pub fn take_log(&mut self) -> Vec<String> {
-        self.app.world_mut().get_resource_mut::<Hub>().map_or(Vec::new(), |mut hub| std::mem::take(&mut hub.log))
+        self.app.world_mut().get_resource_mut::<Host>().map_or(Vec::new(), |mut hub| std::mem::take(&mut hub.log))
     }
 
     pub fn save(&self) -> Save {
@@ -91,7 +91,7 @@ impl Server {
 }
 
 fn run_due_tick(world: &mut World) {
-    let is_watched = world.get_resource::<Hub>().is_some_and(|hub| hub.guests() > 0);
+    let is_watched = world.get_resource::<Host>().is_some_and(|hub| hub.guests() > 0);
     if let Some(tick) = world.resource_mut::<Due>().0.take().filter(|_| is_watched) {
         host::around(world, tick);
     }

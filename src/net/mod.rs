@@ -3,10 +3,10 @@
 pub mod address;
 #[cfg(not(target_arch = "wasm32"))]
 pub mod dedicated;
+mod entity_state;
 pub mod guest;
 #[cfg(not(target_arch = "wasm32"))]
 pub mod host;
-mod page;
 #[cfg(not(target_arch = "wasm32"))]
 pub mod party;
 mod patch;

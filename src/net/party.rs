@@ -11,10 +11,9 @@ use super::guest::{self, News};
 use super::host::Terms;
 use super::protocol::{MOST_PLAYERS, Request};
 use crate::Scenario;
-use crate::sim::combat::rules;
-use crate::sim::core::action::Action;
-use crate::sim::core::{Access, Id, Tags, grid};
-use crate::sim::player::Intent;
+use crate::sim::core::{Access, Action, Id, Tags, grid};
+use crate::sim::rules::combat::rules;
+use crate::sim::rules::player::Intent;
 
 pub struct Party {
     pub server: Server,

@@ -1,15 +1,14 @@
 //! All that goes between a host and a guest.
 
 use bevy::prelude::*;
-use bevy_replicon::{postcard, postcard_utils};
-use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize, Serializer};
 
 use super::patch::Patch;
+use crate::sim::catalog::KindExt;
 use crate::sim::core::graph::StateName;
-use crate::sim::core::{Cue, Effect, Event, Id, Ticks};
-use crate::sim::kinds::Kind;
-use crate::sim::player::Intent;
+pub use crate::sim::core::replication::{read, write};
+use crate::sim::core::{Cue, Effect, Event, Id, Kind, Ticks};
+use crate::sim::rules::player::Intent;
 
 pub const MOST_PLAYERS: usize = 6;
 /// In letters.
@@ -49,16 +48,16 @@ pub enum ToGuest {
         backdrop: String,
         player: Id,
         ticket: String,
-        first: Dispatch,
+        first: TickUpdate,
     },
-    Dispatch(Dispatch),
+    TickUpdate(TickUpdate),
     /// Who has come or gone.
     News(String),
 }
 
 /// How one tick changed what one guest knows.
 #[derive(Reflect, Serialize, Deserialize, Clone)]
-pub struct Dispatch {
+pub struct TickUpdate {
     pub tick: Ticks,
     pub obeyed: Option<Obeyed>,
     /// [`Change`]s, end to end. Each is encoded once, however many guests it goes to.
@@ -92,11 +91,11 @@ pub struct Report {
     id: Id,
     kind: Kind,
     at: Option<Vec2>,
-    gist: Gist,
+    gist: EventSummary,
 }
 
 #[derive(Reflect, Serialize, Deserialize)]
-enum Gist {
+enum EventSummary {
     Effect(Effect),
     Said(String),
     /// In JSON, since an event's form for `sim` is one that only a self-describing format can read.
@@ -120,18 +119,18 @@ impl Report {
             | Event::Removed
             | Event::EntitySleep
             | Event::EntityWake => return None,
-            Event::Effect { effect } => Gist::Effect(effect),
-            Event::Said { line } => Gist::Said(line.into()),
-            other => Gist::Event(serde_json::to_string(&other).ok()?),
+            Event::Effect { effect } => EventSummary::Effect(effect),
+            Event::Said { line } => EventSummary::Said(line.into()),
+            other => EventSummary::Event(serde_json::to_string(&other).ok()?),
         };
         Some(Self { id, kind, at, gist })
     }
 
     pub fn into_cue(self, tick: Ticks) -> Option<Cue> {
         let event = match self.gist {
-            Gist::Effect(effect) => Event::Effect { effect },
-            Gist::Event(json) => serde_json::from_str(&json).ok()?,
-            Gist::Said(words) => {
+            EventSummary::Effect(effect) => Event::Effect { effect },
+            EventSummary::Event(json) => serde_json::from_str(&json).ok()?,
+            EventSummary::Said(words) => {
                 let lines = self.kind.blueprint().tactics.lines.as_ref()?;
                 Event::Said { line: lines.battle.iter().chain(lines.giving_up).copied().find(|line| *line == words)? }
             }
@@ -173,14 +172,4 @@ pub fn check_password(password: &str) -> Result<String, String> {
 /// The same encoding as a list's, but copied all at once.
 pub fn in_one_piece<S: Serializer>(bytes: &[u8], serializer: S) -> Result<S::Ok, S::Error> {
     serializer.serialize_bytes(bytes)
-}
-
-pub fn write(value: &impl Serialize, bytes: &mut Vec<u8>) {
-    postcard_utils::to_extend_mut(value, bytes).expect("what is sent is plain data, and a vector takes any bytes");
-}
-
-pub fn read<T: DeserializeOwned>(bytes: &mut &[u8]) -> Result<T, String> {
-    let (value, rest) = postcard::take_from_bytes(bytes).map_err(|error| error.to_string())?;
-    *bytes = rest;
-    Ok(value)
 }

@@ -7,15 +7,13 @@ use bevy::reflect::{NamedField, TypeInfo, Typed, UnnamedField};
 use bitflags::Flags;
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::page::ROWS;
 use super::protocol::{Change, ToGuest, ToHost};
 use crate::scenario::Backdrop;
-use crate::sim::RULES_VERSION;
 use crate::sim::core::physics::Layers;
-use crate::sim::core::{EventKind, Tags};
+use crate::sim::core::{EventKind, Switches, Tags};
 use crate::sim::goal::Progress;
-use crate::sim::items::food::Diet;
-use crate::sim::world::Switches;
+use crate::sim::rules::items::food::Diet;
+use crate::sim::{RULES_VERSION, catalog};
 
 /// The release, the rules' own version, and a fingerprint of the layout of all that is sent.
 pub fn version() -> String {
@@ -26,11 +24,13 @@ pub fn version() -> String {
 fn protocol_layout() -> String {
     let messages = [ToHost::type_info(), ToGuest::type_info(), Change::type_info()];
     let sent_as_json = [Backdrop::type_info(), Switches::type_info(), Progress::type_info(), EventKind::type_info()];
-    let components = ROWS.iter().map(|row| (row.type_info)());
+    let components = catalog::replicated().iter().map(|component| component.type_info);
     let types = messages.into_iter().chain(sent_as_json).chain(components).map(layout);
+    let tuning = catalog::classic_tuning();
+    let tables = tuning.layout().map(|(key, table)| format!("{key}: {}", layout(table)));
     // Reflection cannot see into these, and each is sent as bits.
     let flags = [Tags::all().names().join(" "), flag_layout::<Layers>(), flag_layout::<Diet>()];
-    types.chain(flags).collect::<Vec<_>>().join("\n")
+    types.chain(flags).chain(tables).collect::<Vec<_>>().join("\n")
 }
 
 fn fingerprint(layout: &str) -> u32 {

@@ -17,10 +17,8 @@ impl Store for Folder {
         let path = self.0.join(name);
         crate::files::check_size(&path).map_err(|error| error.to_string())?;
         match fs::read(&path) {
-            Ok(bytes) => Ok(Some(
-                Source::from_bytes(name, &bytes)
-                    .map_or_else(|| String::from_utf8_lossy(&bytes).into(), |source| source.text),
-            )),
+            // Stray bytes are left for the reader to call damage, so that the file is set aside like any other.
+            Ok(bytes) => Ok(Some(Source::new(name, &encoding_rs::UTF_8.decode(&bytes).0).text)),
             Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(None),
             Err(error) => Err(format!("{} cannot be read: {error}", path.display())),
         }

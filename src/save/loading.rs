@@ -2,15 +2,17 @@
 
 use bevy::prelude::*;
 
-use super::{Globals, Save, Thing, company};
-use crate::sim::core::Labels;
+use super::{Globals, Save, Thing, players};
+use crate::sim::catalog::KindExt;
 use crate::sim::core::registry::Registry;
-use crate::sim::core::{Access, Clock, Cue, Facing, Id, LastId, Tagged, Tags, brain, graph, lifecycle};
-use crate::sim::creatures::riding::Mount;
-use crate::sim::items::Held;
-use crate::sim::tuning::{self, Tuning};
-use crate::sim::vitals::health;
-use crate::sim::world::{TileMap, lay_ground};
+use crate::sim::core::tile_map::lay_ground;
+use crate::sim::core::tuning::{self, Tuning};
+use crate::sim::core::{
+    Access, Clock, Cue, Facing, Id, Labels, LastId, Tagged, Tags, TileMap, brain, graph, lifecycle,
+};
+use crate::sim::rules::items::Held;
+use crate::sim::rules::riding::Mount;
+use crate::sim::rules::vitals::health;
 
 /// An item, in the bag of a mount, under a rider, is two deep.
 const DEEPEST_CARRY: usize = 8;
@@ -34,7 +36,7 @@ impl Save {
         self.things.iter().for_each(|thing| thing.start_what_is_missing(world));
         settle(world);
         world.insert_resource(self.company.clone());
-        company::keep_one(world)?;
+        players::keep_one(world)?;
         world.resource_mut::<Messages<Cue>>().clear();
         Ok(())
     }
@@ -70,7 +72,7 @@ impl Thing {
 
     /// One whose state this build lacks starts afresh, unless it was dying.
     fn start_what_is_missing(&self, world: &mut World) {
-        let has_lost_its_state = self.state.is_none() && self.kind.blueprint().graph.is_some();
+        let has_lost_its_state = self.state.is_none() && self.kind.graph().is_some();
         if self.brain.is_none() || has_lost_its_state {
             brain::start(world, self.id);
         }

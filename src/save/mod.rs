@@ -1,14 +1,16 @@
 //! Saves: a world as versioned JSON that every later release opens. The format is in `docs/saves.md`.
 
-pub mod company;
+mod empty;
 mod envelope;
 pub mod folder;
 pub mod gradual;
 mod loading;
 mod outline;
 mod packing;
+pub mod players;
 mod reading;
 mod record;
+#[cfg(any(feature = "client", test))]
 pub mod runs;
 pub mod store;
 #[cfg(test)]
@@ -22,18 +24,17 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-pub use self::company::Company;
-use crate::scenario::Script;
-use crate::sim::core::Labels;
+pub use self::empty::{clear, empty_world, plugin};
+pub use self::players::Players;
+use crate::sim::catalog;
 use crate::sim::core::brain::Brain;
 use crate::sim::core::graph::InState;
 use crate::sim::core::registry::{ComponentFinder, Registry, StoredComponent, StoredResource};
-use crate::sim::core::{Access, Dice, Id, LastId, Tagged, Ticks};
+use crate::sim::core::tuning::{Numbers, Tuning};
+use crate::sim::core::{Access, Dice, Id, Kind, Labels, LastId, Switches, Tagged, Ticks, TileMap};
 use crate::sim::expedition::Expedition;
 use crate::sim::goal::Progress;
-use crate::sim::kinds::Kind;
-use crate::sim::tuning::{Numbers, Tuning};
-use crate::sim::world::{Switches, TileMap};
+use crate::sim::script::Script;
 
 /// All the registered state that a keyframe holds, less Rapier's caches. Taking one only copies; the slow work is in
 /// writing it, which needs no world.
@@ -42,7 +43,7 @@ pub struct Save {
     pub globals: Globals,
     resources: Vec<(&'static str, Arc<dyn StoredResource>)>,
     script: Script,
-    company: Company,
+    company: Players,
     /// The key of every component that this build has.
     component_keys: Vec<&'static str>,
     /// In the order of their ids.
@@ -61,6 +62,7 @@ pub struct Globals {
     progress: Progress,
     /// Rows of tile letters, or none for the default map.
     map: Vec<String>,
+    #[serde(deserialize_with = "catalog::read_tuning")]
     pub tuning: Tuning,
 }
 
@@ -98,7 +100,7 @@ struct Thing {
 impl Save {
     pub fn of(world: &World, heading: Heading) -> Self {
         let (registry, company, mut finder) =
-            (world.resource::<Registry>(), world.resource::<Company>(), ComponentFinder::new(world));
+            (world.resource::<Registry>(), world.resource::<Players>(), ComponentFinder::new(world));
         let resources = registry.resources.iter().filter_map(|it| Some((it.saved?.key, (it.copy)(world).into())));
         Self {
             globals: Globals {
@@ -109,12 +111,12 @@ impl Save {
                 switches: company.own_switches(*world.resource()),
                 progress: world.resource::<Progress>().clone(),
                 map: world.resource::<TileMap>().to_rows(),
-                tuning: world.tuning().clone(),
+                tuning: world.resource::<Tuning>().clone(),
             },
             resources: resources.collect(),
             script: world.resource::<Script>().after(world.now()),
             company: company.clone(),
-            component_keys: registry.components.iter().filter_map(|component| component.keeping.key()).collect(),
+            component_keys: registry.components.iter().filter_map(|component| component.persistence.key()).collect(),
             things: world.ids().into_iter().filter_map(|id| Thing::of(world, id, &mut finder)).collect(),
         }
     }
@@ -151,7 +153,10 @@ impl Thing {
             tags: *entity.get()?,
             state: entity.get().copied(),
             brain: entity.get().cloned(),
-            components: types.iter().filter_map(|it| Some((it.keeping.key()?, (it.copy)(entity)?.into()))).collect(),
+            components: types
+                .iter()
+                .filter_map(|it| Some((it.persistence.key()?, (it.copy)(entity)?.into())))
+                .collect(),
         })
     }
 }

@@ -8,21 +8,23 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::merge;
-use crate::files::{names, reword};
-use crate::sim::core::Labels;
+use crate::files::reword;
+use crate::names;
+use crate::sim::catalog::KindExt;
 use crate::sim::core::graph::{self, InState, StateName};
 use crate::sim::core::limits::{self, COORDINATE, PLAIN, TICK};
 use crate::sim::core::registry::Registry;
 use crate::sim::core::timers::{self, Timer};
-use crate::sim::core::{Access, Id, LastId, Lasting, Tagged, Tags, Ticks, Verb, lifecycle, set_tag};
-use crate::sim::items::food::{self, Glow};
-use crate::sim::items::lantern::Lantern;
-use crate::sim::items::{Held, Item, inventory, shining};
-use crate::sim::kinds::Kind;
-use crate::sim::lanterns::red::Wick;
-use crate::sim::player::{self, Controls};
-use crate::sim::statuses::fire;
-use crate::sim::vitals::health;
+use crate::sim::core::{
+    Access, Controls, Hook, Id, Kind, Labels, LastId, Lasting, Tagged, Tags, Ticks, lifecycle, set_tag,
+};
+use crate::sim::rules::items::food::{self, Glow};
+use crate::sim::rules::items::lantern::Lantern;
+use crate::sim::rules::items::red_lantern::PaperLanternFuel;
+use crate::sim::rules::items::{Held, Item, inventory, shining};
+use crate::sim::rules::player;
+use crate::sim::rules::statuses::fire;
+use crate::sim::rules::vitals::health;
 
 /// The tags of statuses that an outline forgets. Fire is kept for [`put_out`].
 const PASSING: Tags = Tags::SMOLDER.union(Tags::HAUNTED).union(Tags::GROGGY).union(Tags::ACIDINFUSED);
@@ -68,7 +70,7 @@ impl Outline {
         // A trap in a bag must not come back armed.
         let state = world.read::<InState>(id).filter(|_| world.has::<Item>(id));
         let components = world.resource::<Registry>().components.iter().filter_map(|component| {
-            let Lasting(key) = component.keeping else { return None };
+            let Lasting(key) = component.persistence else { return None };
             Some((key.to_owned(), (component.copy)(entity)?.to_json().ok()?))
         });
         let time_left = |timer| Some((timer, timers::time_left(world, id, timer)?));
@@ -130,10 +132,11 @@ impl Outline {
 
     fn attach(&self, world: &mut World, key: &str, saved: Value) -> Result<(), String> {
         let entity = world.entity_of(self.id).ok_or("it is gone")?;
-        let known = world.resource::<Registry>().components.iter().filter_map(|component| match component.keeping {
-            Lasting(key) => Some((key.to_owned(), component)),
-            _ => None,
-        });
+        let known =
+            world.resource::<Registry>().components.iter().filter_map(|component| match component.persistence {
+                Lasting(key) => Some((key.to_owned(), component)),
+                _ => None,
+            });
         let component = names::choose("component", key, known)?;
         let mut value =
             (component.copy)(world.entity(entity)).and_then(|fresh| fresh.to_json().ok()).unwrap_or_default();
@@ -147,14 +150,16 @@ impl Outline {
 
 /// Works out what follows from the lasting facts. Each rule is run for all these things before the next begins.
 pub fn mend(world: &mut World, ids: &[Id]) {
-    const RULES: [Verb; 5] = [health::resume_dying, inventory::reclaim, relight, put_out, fit_body];
+    const RULES: [Hook; 5] = [health::resume_dying, inventory::reclaim, relight, put_out, fit_body];
     for rule in RULES {
         ids.iter().for_each(|id| rule(world, *id));
     }
 }
 
 fn relight(world: &mut World, id: Id) {
-    if world.has::<Controls>(id) || !world.has::<Held>(id) && (world.has::<Lantern>(id) || world.has::<Wick>(id)) {
+    if world.has::<Controls>(id)
+        || !world.has::<Held>(id) && (world.has::<Lantern>(id) || world.has::<PaperLanternFuel>(id))
+    {
         shining::shine(world, id);
     }
     if world.has::<Glow>(id) {

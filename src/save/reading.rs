@@ -8,16 +8,16 @@ use serde_json::Value;
 
 use super::envelope::{self, Body, VERSION};
 use super::record::Record;
-use super::{Company, Globals, Keyed, Save, Thing, company, merge, version_1};
+use super::{Globals, Keyed, Players, Save, Thing, merge, players, version_1};
 use crate::files::tuning::nearest_preset;
-use crate::files::{explain_at, names, reword};
-use crate::scenario::{self, Script};
+use crate::files::{explain_at, reword};
+use crate::names;
+use crate::sim::catalog::{self, KindExt};
 use crate::sim::core::limits::{self, COORDINATE, IDS, PLAIN, TICK};
 use crate::sim::core::registry::{ComponentType, Registry, StoredComponent, StoredResource};
-use crate::sim::core::{Access, Id, Tagged, lifecycle};
-use crate::sim::kinds::Kind;
-use crate::sim::tuning::Tuning;
-use crate::sim::world::Switches;
+use crate::sim::core::tuning::Tuning;
+use crate::sim::core::{Access, Id, Kind, Switches, Tagged, lifecycle};
+use crate::sim::script::Script;
 
 /// The JSON of each, by its key.
 type Entries = BTreeMap<String, Value>;
@@ -30,10 +30,10 @@ impl Save {
 
     /// Also says whether it had to be migrated from an older format.
     pub fn read_versioned(text: &str) -> Result<(Self, bool), String> {
-        let (body, mut trial) = (envelope::open(text)?, scenario::empty_world());
+        let (body, mut trial) = (envelope::open(text)?, crate::save::empty_world());
         let is_old = body.version < VERSION;
         let save = if is_old { version_1::migrate(body, &mut trial) } else { read_body(body, trial.resource()) };
-        save.and_then(|save| save.load(&mut trial).and_then(|()| company::try_out(&mut trial)).map(|()| (save, is_old)))
+        save.and_then(|save| save.load(&mut trial).and_then(|()| players::try_out(&mut trial)).map(|()| (save, is_old)))
             .map_err(|cause| format!("the save is damaged: {cause}"))
     }
 }
@@ -48,10 +48,10 @@ impl Globals {
             serde_path_to_error::deserialize::<_, Self>(all).map_err(|error| explain_at(&error))
         };
         // A number that is newer than the save comes from the preset that the run was played with.
-        let globals = laid_over(nearest_preset(&laid_over(Tuning::default())?.tuning).1)?;
+        let globals = laid_over(nearest_preset(&laid_over(catalog::classic_tuning())?.tuning).1)?;
         limits::check(&globals.tick, TICK, "tick")?;
         limits::check(&globals.last_id, IDS, "last_id")?;
-        limits::check(&globals.tuning, PLAIN, "tuning")?;
+        globals.tuning.check_limits()?;
         Ok(globals)
     }
 }
@@ -59,13 +59,13 @@ impl Globals {
 fn read_body(mut body: Body, registry: &Registry) -> Result<Save, String> {
     let resources: Option<Entries> = body.take("resources")?;
     let script: Option<Script> = body.take("script")?;
-    let company: Option<Company> = body.take("company")?;
+    let company: Option<Players> = body.take("company")?;
     let known_keys: BTreeSet<String> = body.take("component_keys")?;
     let shared: Option<BTreeMap<Kind, Entries>> = body.take("shared")?;
     let (is_edited, records) = (!body.has_a_checksum, body.take_things());
     let globals = Globals::read(body)?;
 
-    let types: BTreeMap<_, _> = registry.components.iter().filter_map(|it| Some((it.keeping.key()?, it))).collect();
+    let types: BTreeMap<_, _> = registry.components.iter().filter_map(|it| Some((it.persistence.key()?, it))).collect();
     let mut reader = ThingReader {
         added_since: types.keys().copied().filter(|key| !known_keys.contains(*key)).collect(),
         types,
@@ -88,7 +88,7 @@ fn read_body(mut body: Body, registry: &Registry) -> Result<Save, String> {
         resources: resources.into_iter().flatten().map(|it| read_resource(registry, it)).collect::<Result<_, _>>()?,
         script: script.unwrap_or_default().checked()?,
         company: company.unwrap_or_default(),
-        component_keys: registry.components.iter().filter_map(|component| component.keeping.key()).collect(),
+        component_keys: registry.components.iter().filter_map(|component| component.persistence.key()).collect(),
         things,
         globals,
     })
@@ -139,7 +139,7 @@ impl ThingReader<'_> {
             label,
             at,
             tags: Tagged { own: (blueprint.tags | tags) - lacks, state: state_tags },
-            state: state.map(|state| state.place(kind, now)).transpose()?.flatten(),
+            state: state.map(|state| state.place(kind.graph(), now)).transpose()?.flatten(),
             brain: brain.zip(blueprint.brain).map(|(brain, tree)| brain.brain(tree)).transpose()?,
             components,
         })
@@ -176,7 +176,7 @@ struct FreshThings<'a> {
 impl FreshThings<'_> {
     fn component(&mut self, kind: Kind, component: &ComponentType) -> Option<Box<dyn StoredComponent>> {
         let world = self.world.get_or_insert_with(|| {
-            let mut world = scenario::empty_world();
+            let mut world = crate::save::empty_world();
             self.globals.load(&mut world).ok();
             world
         });

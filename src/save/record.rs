@@ -7,8 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::sim::core::brain::SavedBrain;
 use crate::sim::core::graph::SavedState;
-use crate::sim::core::{Id, Tags};
-use crate::sim::kinds::Kind;
+use crate::sim::core::{Id, Kind, Tags};
 
 /// `C` is the JSON of a component: as text when writing, and parsed when reading.
 #[derive(Serialize, Deserialize)]

@@ -7,10 +7,11 @@ use serde_json::value::RawValue;
 
 use super::gradual::{self, give_way};
 use super::record::Record;
-use super::{Company, Globals, Save, Thing, envelope};
-use crate::scenario::Script;
+use super::{Globals, Players, Save, Thing, envelope};
+use crate::sim::catalog::KindExt;
 use crate::sim::core::brain::SavedBrain;
 use crate::sim::core::graph::SavedState;
+use crate::sim::script::Script;
 
 const INFALLIBLE: &str = "a save is plain data with string keys";
 
@@ -24,8 +25,8 @@ struct Preamble<'a> {
     globals: &'a Globals,
     resources: BTreeMap<&'static str, Box<RawValue>>,
     script: &'a Script,
-    #[serde(skip_serializing_if = "Company::is_empty")]
-    company: &'a Company,
+    #[serde(skip_serializing_if = "Players::is_empty")]
+    company: &'a Players,
     component_keys: &'a [&'static str],
     shared: &'a BTreeMap<String, Components>,
 }

@@ -1,84 +1,20 @@
-//! A scenario's acts. A player's go through the same intents as the controls; the world's are edits.
+//! Reading a scenario's acts, and checking that each has the keys that its verb needs.
 
 use bevy::prelude::*;
-use serde::{Deserialize, Serialize};
 use strum::VariantArray;
 use toml::Spanned;
 
 use super::format::{ActTable, Name};
 use super::parse::Reader;
-use crate::files::{InputError, Source, names};
-use crate::sim::combat::blow::Instead;
-use crate::sim::combat::weapon::Voltage;
-use crate::sim::core::Labels;
-use crate::sim::core::action::Action;
-use crate::sim::core::graph::StateName;
-use crate::sim::core::limits::{self, COORDINATE, PLAIN};
-use crate::sim::core::{Access, Event, EventKind, Id, Knock, Secs};
-use crate::sim::creatures::centipede::Order;
+use crate::files::{InputError, Source};
+use crate::names;
+use crate::sim::catalog::Traits;
+use crate::sim::core::limits::PLAIN;
+use crate::sim::core::{Access, Event, EventKind, Kind, Knock, Labels};
 use crate::sim::creatures::guardian::laser::Scales;
-use crate::sim::creatures::{parts, riding};
-use crate::sim::edit::Edit;
-use crate::sim::items::{WornSlot, inventory};
-use crate::sim::kinds::{Kind, Traits};
-use crate::sim::player::{Intent, Intents};
-use crate::sim::statuses::Affliction;
+use crate::sim::script::{Act, ActVerb};
 
-#[derive(Serialize, Deserialize, strum::Display, strum::VariantArray, Clone, Copy, PartialEq, PartialOrd)]
-#[serde(rename_all = "snake_case")]
-#[strum(serialize_all = "snake_case")]
-enum Verb {
-    Move,
-    Walk,
-    Attack,
-    Pick,
-    Pickup,
-    Activate,
-    Eat,
-    Equip,
-    Unequip,
-    Drop,
-    Give,
-    Work,
-    Haunt,
-    Capture,
-    Mount,
-    Dismount,
-    Deploy,
-    Throw,
-    Light,
-    Smother,
-    // The acts of the world, from here on.
-    Damage,
-    Shock,
-    Ignite,
-    Extinguish,
-    Chill,
-    Dose,
-    Soak,
-    Knock,
-    Destroy,
-    Target,
-    Follow,
-    Transfer,
-    Shackle,
-    Unshackle,
-    Grow,
-    HandOver,
-    RandomHandOver,
-    AddHead,
-    AddTorso,
-    Capturable,
-    Laser,
-    SetWeapon,
-    Kill,
-    Remove,
-    Teleport,
-    Send,
-    State,
-}
-
-impl Verb {
+impl ActVerb {
     /// The keys that it cannot do without.
     fn needs(self) -> &'static [&'static str] {
         match self {
@@ -129,35 +65,10 @@ impl Verb {
     }
 }
 
-/// Reading has made sure that it has what its verb needs.
-#[derive(Serialize, Deserialize, Clone)]
-#[serde(deny_unknown_fields)]
-pub struct Act {
-    who: String,
-    #[serde(rename = "do")]
-    verb: Verb,
-    target: Option<String>,
-    by: Option<String>,
-    item: Option<Kind>,
-    to: Option<Vec2>,
-    from: Option<Vec2>,
-    amount: Option<f32>,
-    seconds: Option<f32>,
-    radius: Option<f32>,
-    slot: Option<u32>,
-    event: Option<Event>,
-    state: Option<StateName>,
-    on: Option<bool>,
-    player_share: Option<f32>,
-    scales: Option<[f32; 3]>,
-    electric: Option<[f32; 2]>,
-    offset: Option<f32>,
-}
-
 impl Act {
     pub(super) fn read(reader: &Reader, table: &Spanned<ActTable>) -> Result<Self, InputError> {
         let (source, table) = (reader.source, table.get_ref());
-        let verb = source.choose("act", &table.verb, names::named(Verb::VARIANTS.iter().copied()))?;
+        let verb = source.choose("act", &table.verb, names::named(ActVerb::VARIANTS.iter().copied()))?;
         let (who, kind) = reader.label(&table.who)?;
         if let Some(kind) = kind.filter(|kind| !verb.is_of_the_world() && !Traits::of(*kind).has_controls) {
             return Err(source.error(table.who.span(), format!("only a player can `{verb}`, and `{who}` is a {kind}")));
@@ -203,7 +114,7 @@ impl Act {
             amount: reader.number(
                 "amount",
                 table.amount.as_ref(),
-                if verb == Verb::Knock { Knock::STRENGTH } else { PLAIN },
+                if verb == ActVerb::Knock { Knock::STRENGTH } else { PLAIN },
             )?,
             seconds: reader.number("seconds", table.seconds.as_ref(), PLAIN)?,
             radius: reader.number("radius", table.radius.as_ref(), PLAIN)?,
@@ -215,117 +126,6 @@ impl Act {
             electric: reader.numbers("electric", table.electric.as_ref(), PLAIN)?,
             offset: reader.number("offset", table.offset.as_ref(), PLAIN)?,
         })
-    }
-
-    pub(super) fn check_limits(&self) -> Result<(), String> {
-        limits::check(&[self.to, self.from], COORDINATE, "script")?;
-        limits::check(&[self.amount, self.seconds, self.radius], PLAIN, "script")
-    }
-
-    /// An act on what is gone, or with an item that is not held, comes to nothing, as it would at the controls.
-    pub(super) fn perform(&self, world: &mut World) {
-        let Some(who) = world.resource::<Labels>().id(&self.who) else { return };
-        if let Some(edit) = self.edit(world, who) {
-            edit.apply(world).ok();
-        } else if let Some(intent) = self.intent(world, who) {
-            world.resource_mut::<Intents>().0.push((who, intent));
-        }
-    }
-
-    fn edit(&self, world: &World, id: Id) -> Option<Edit> {
-        let by = self.by.as_ref().and_then(|by| world.resource::<Labels>().id(by));
-        let target = self.target.as_ref().and_then(|target| world.resource::<Labels>().id(target));
-        let afflict = |affliction| Edit::Afflict { id, affliction };
-        Some(match self.verb {
-            Verb::Damage | Verb::Shock => {
-                Edit::Damage { id, amount: self.amount?, by, is_electric: self.verb == Verb::Shock }
-            }
-            Verb::Ignite => afflict(Affliction::Ignite),
-            Verb::Extinguish => afflict(Affliction::Extinguish),
-            Verb::Chill => afflict(Affliction::Chill(self.amount?)),
-            Verb::Dose => afflict(Affliction::Dose(self.amount?, Secs(self.seconds?))),
-            Verb::Soak => afflict(Affliction::Soak(self.amount?)),
-            Verb::Knock => afflict(Affliction::Knock(Knock {
-                from: self.from?,
-                radius: self.radius?,
-                strength: self.amount?,
-                lands: false,
-            })),
-            Verb::Shackle => Edit::Shackle { id, partner: target?, slot: self.slot },
-            Verb::Unshackle => Edit::UnshackleAll(id),
-            Verb::Grow => Edit::Order { id, order: Order::Grow(self.slot.map(|slot| slot.saturating_sub(1))) },
-            Verb::HandOver => Edit::Order { id, order: Order::HandOver(target) },
-            Verb::RandomHandOver => Edit::Order { id, order: Order::RandomHandOver },
-            Verb::AddHead => Edit::Order { id, order: Order::AddHead },
-            Verb::AddTorso => Edit::Order { id, order: Order::AddTorso },
-            Verb::Capturable => Edit::SwitchCapturable { id, is_on: self.on? },
-            Verb::Laser => Edit::Laser {
-                caster: id,
-                at: self.to?,
-                scales: self.scales.map_or(default(), |[sparks, scorch, radius]| Scales { sparks, scorch, radius }),
-                instead: Instead { damage: self.amount, player_share: self.player_share },
-            },
-            Verb::SetWeapon => Edit::SetWeapon {
-                id,
-                voltage: self.electric.map(|[dry, wet]| Voltage { dry, wet }),
-                head_start: self.offset,
-            },
-            Verb::Destroy => Edit::Destroy(id),
-            Verb::Target => Edit::Target { id, target: target? },
-            Verb::Follow => Edit::Follow { id, leader: target? },
-            Verb::Transfer => Edit::Send { id, event: Event::TransferCombatTarget { heir: target? } },
-            Verb::Kill => Edit::Kill(id),
-            Verb::Remove => Edit::Remove(id),
-            Verb::Teleport => Edit::Teleport { id, to: self.to? },
-            Verb::Send => {
-                let event = match self.event? {
-                    Event::Electrocute { .. } => Event::Electrocute { duration: self.seconds.map(Secs) },
-                    other => other.addressed(world, id, by),
-                };
-                Edit::Send { id, event }
-            }
-            Verb::State => Edit::ForceState { id, state: self.state? },
-            _ => return None,
-        })
-    }
-
-    fn intent(&self, world: &World, who: Id) -> Option<Intent> {
-        let target = self.target.as_ref().and_then(|target| world.resource::<Labels>().id(target));
-        let item = |action: &dyn Fn(Id) -> Action| {
-            let is_meant =
-                |item: &Id| world.kind(*item).zip(self.item).is_some_and(|(kind, meant)| kind.answers_to(meant));
-            inventory::items_of(world, who)
-                .into_iter()
-                .filter(is_meant)
-                .map(action)
-                .find(|act| act.is_possible(world, who))
-        };
-        Some(Intent::Do(match self.verb {
-            Verb::Move => return self.to.map(Intent::MoveTo),
-            Verb::Walk => return self.to.map(Intent::Walk),
-            Verb::Attack => Action::Attack(parts::meant_by_a_click(world, target?)),
-            Verb::Pick => Action::Pick(target?),
-            Verb::Pickup => Action::Pickup(target?),
-            Verb::Activate => Action::on(world, world, who, target?)?,
-            Verb::Work => Action::Work(target?),
-            Verb::Capture => Action::Capture(target?),
-            Verb::Haunt => Action::Haunt(target?),
-            Verb::Mount => Action::Mount(target?),
-            Verb::Dismount => Action::Dismount(riding::mount_of(world, who)?),
-            Verb::Light => Action::Light(target?),
-            Verb::Smother => Action::Smother(target?),
-            Verb::Deploy => self.to.and_then(|at| item(&|item| Action::Deploy { item, at }))?,
-            Verb::Throw => self.to.and_then(|at| item(&|item| Action::Throw { item, at }))?,
-            Verb::Eat => item(&Action::Eat)?,
-            Verb::Equip => item(&Action::Equip)?,
-            Verb::Unequip => item(&Action::Unequip)?,
-            Verb::Drop => item(&Action::Drop)?,
-            Verb::Give => {
-                let to = if target == Some(who) { inventory::worn(world, who, WornSlot::Belt)? } else { target? };
-                item(&|item| Action::Give { item, to })?
-            }
-            _ => return None,
-        }))
     }
 }
 

@@ -7,16 +7,16 @@ use serde::{Deserialize, Serialize};
 
 use super::{Scenario, stage};
 use crate::save::Heading;
-use crate::sim::core::Labels;
-use crate::sim::core::limits::{self, PLAIN};
-use crate::sim::core::{Access, Id};
-use crate::sim::tuning::Tuning;
-use crate::sim::world::TileMap;
+use crate::sim::catalog;
+use crate::sim::core::tuning::Tuning;
+use crate::sim::core::{Id, Labels, TileMap};
 
 #[derive(Reflect, Serialize, Deserialize)]
 pub struct Backdrop {
     heading: Heading,
     map: Vec<String>,
+    #[serde(deserialize_with = "catalog::read_tuning")]
+    #[reflect(ignore)]
     tuning: Tuning,
     labels: BTreeMap<Id, String>,
 }
@@ -26,14 +26,14 @@ impl Backdrop {
         Self {
             heading: Heading { origin: None, seed: None, overlay: default(), ..scenario.heading() },
             map: world.resource::<TileMap>().to_rows(),
-            tuning: world.tuning().clone(),
+            tuning: world.resource::<Tuning>().clone(),
             labels: world.resource::<Labels>().0.clone(),
         }
     }
 
     /// Empties the world, and lays this in it. The error is its cause.
     pub fn stage(self, world: &mut World) -> Result<Scenario, String> {
-        limits::check(&self.tuning, PLAIN, "tuning")?;
+        self.tuning.check_limits()?;
         let blank = Scenario::blank(self.heading, &self.tuning).map_err(|error| error.to_string())?;
         let scenario = Scenario { map: TileMap::from_letters(&self.map)?, ..blank };
         stage(world, &scenario);

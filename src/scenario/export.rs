@@ -7,18 +7,17 @@ use toml::{Table, Value};
 
 use super::report::round;
 use crate::files::tuning;
-use crate::sim::combat::projectile;
-use crate::sim::core::Labels;
 use crate::sim::core::graph::{self, StateName};
-use crate::sim::core::{Access, Facing, Id, Tags};
-use crate::sim::creatures::parts::Part;
+use crate::sim::core::tuning::Tuning;
+use crate::sim::core::{Access, Facing, Id, Kind, Labels, Switches, Tags, TileMap};
 use crate::sim::goal::{Goal, Progress};
-use crate::sim::items::{Held, Item, inventory};
-use crate::sim::kinds::Kind;
 use crate::sim::lanterns::post::Post;
-use crate::sim::vitals::health::{self, Health};
-use crate::sim::vitals::sanity::Sanity;
-use crate::sim::world::{Switches, TileMap};
+use crate::sim::rules::combat::projectile;
+use crate::sim::rules::items::{Held, Item, inventory};
+use crate::sim::rules::parts::Part;
+use crate::sim::rules::player::PlayerTuning;
+use crate::sim::rules::vitals::health::{self, Health};
+use crate::sim::rules::vitals::sanity::Sanity;
 
 /// The states that are a way of being, and not a step of something.
 const LASTING: [StateName; 5] =
@@ -28,7 +27,7 @@ const BY_PRODUCTS: [Kind; 6] =
     [Kind::Road, Kind::LanternChain, Kind::SpikeTrail, Kind::Laser, Kind::Scorch, Kind::Glob];
 
 pub fn write(world: &World, name: &str, goal_text: &str) -> String {
-    let (preset, base) = tuning::nearest_preset(world.tuning());
+    let (preset, base) = tuning::nearest_preset(world.resource::<Tuning>());
     let things: Vec<Id> = world.ids().into_iter().filter(|id| is_worth_placing(world, *id)).collect();
     let mut labels = labels(world);
     labels.retain(|id, _| things.binary_search(id).is_ok());
@@ -38,7 +37,7 @@ pub fn write(world: &World, name: &str, goal_text: &str) -> String {
     let rows = world.resource::<TileMap>().to_rows();
     ground.extend((!rows.is_empty()).then(|| ("map".into(), format!("{}\n", rows.join("\n")).into())));
     let mut text = format!("name = {}\ntuning = \"{preset}\"\n\n[world]\n{ground}", Value::from(name));
-    let numbers = tuning::write_overlay(&world.tuning().changes_from(&base));
+    let numbers = tuning::write_overlay(&world.resource::<Tuning>().changes_from(&base));
     if !numbers.is_empty() {
         text += &format!("\n[numbers]\n{numbers}");
     }
@@ -88,7 +87,9 @@ fn spawn_table(world: &World, id: Id, label: Option<&String>) -> Table {
     };
     let health = world.read::<Health>(id);
     let wounded = health.map(|health| health.meter).filter(|meter| !meter.is_empty() && meter.value < meter.max);
-    let sanity = world.read::<Sanity>(id).map(|sanity| sanity.meter.value.min(world.tuning().player.sanity).floor());
+    let sanity = world
+        .read::<Sanity>(id)
+        .map(|sanity| sanity.meter.value.min(world.world_tuning::<PlayerTuning>().sanity).floor());
     let facing = world.read::<Facing>(id).map(|facing| facing.0.to_angle().to_degrees().round() as i64);
     table([
         ("id", label.cloned().filter(|_| count(id) == 1).map(Into::into)),

@@ -9,12 +9,11 @@ use super::format::{GoalTable, OneOrMany};
 use super::parse::Reader;
 use super::spawn::Spawn;
 use crate::files::InputError;
-use crate::files::names::Choices;
-use crate::sim::core::Labels;
+use crate::names::Choices;
+use crate::sim::catalog::Traits;
 use crate::sim::core::limits::POSITIVE;
-use crate::sim::core::{Access, Id};
+use crate::sim::core::{Access, Id, Kind, Labels};
 use crate::sim::goal::Goal;
-use crate::sim::kinds::{Kind, Traits};
 
 #[derive(Clone, Default)]
 pub(crate) struct GoalPlan {

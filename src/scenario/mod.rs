@@ -3,15 +3,17 @@
 mod act;
 mod backdrop;
 pub mod expect;
+#[cfg(any(feature = "client", test))]
 pub mod export;
 mod format;
 mod goal;
 mod parse;
 mod recipe;
+pub mod replay;
 pub mod report;
-mod script;
 mod spawn;
 mod staging;
+pub mod vocabulary;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -20,15 +22,17 @@ pub use self::act::act_now;
 pub use self::backdrop::Backdrop;
 use self::goal::GoalPlan;
 pub use self::recipe::Recipe;
-pub use self::script::Script;
 use self::spawn::Spawn;
-pub use self::staging::{clear, empty_world, plugin, stage};
-use crate::files::{InputError, Source, names, tuning};
-use crate::history::replay::Replay;
+pub use self::staging::stage;
+use crate::files::{InputError, Source, tuning};
+use crate::names;
+use crate::save::runs::{RunId, SaveName};
+use crate::save::store::Store;
 use crate::save::{self, Heading, Save};
-use crate::sim::core::Ticks;
-use crate::sim::tuning::{Numbers, Tuning};
-use crate::sim::world::{Switches, TileMap};
+use crate::scenario::replay::Replay;
+use crate::sim::core::tuning::{Numbers, Tuning};
+use crate::sim::core::{Switches, Ticks, TileMap};
+use crate::sim::script::Act;
 
 const BUILT_IN: [(&str, &str); 12] = [
     ("expedition", include_str!("../../assets/scenarios/expedition.toml")),
@@ -77,7 +81,7 @@ pub struct Scenario {
     is_an_expedition: bool,
     map: TileMap,
     spawns: Vec<Spawn>,
-    acts: Vec<(Ticks, act::Act)>,
+    acts: Vec<(Ticks, Act)>,
 }
 
 impl Scenario {
@@ -103,6 +107,15 @@ impl Scenario {
         Self::read(&Source::new(file, text), Path::new(""))
     }
 
+    /// Opens one of a run's saves, if it has that one. Unlike [`Self::parse`], it never takes a damaged save for a
+    /// scenario.
+    pub(crate) fn stored(run: RunId, store: &dyn Store, name: SaveName) -> Option<Result<Self, String>> {
+        Some(run.text(store, name)?.and_then(|text| match Save::is_one(&text) {
+            true => Self::parse("save", &text).map_err(|error| error.cause().to_owned()),
+            false => Err("this is not a Lurelight save".into()),
+        }))
+    }
+
     fn read(source: &Source, folder: &Path) -> Result<Self, InputError> {
         if Replay::is_one(&source.text) {
             return Replay::read(&source.text)
@@ -117,8 +130,13 @@ impl Scenario {
     }
 
     fn read_save(source: &Source) -> Result<Self, InputError> {
-        let (save, is_old) =
+        let (mut save, is_old) =
             Save::read_versioned(&source.text).map_err(|cause| InputError::new(&source.name, cause))?;
+        // Version 1 kept no briefing.
+        let heading = &mut save.globals.heading;
+        if let Some(origin) = Self::built_in().find(|name| is_old && heading.origin.as_deref() == Some(name)) {
+            heading.briefing = Self::open(origin)?.briefing;
+        }
         // A replay carries this text, and an old one may hold players' tickets.
         let source = if is_old { Source::new(&source.name, &save.write()) } else { source.clone() };
         let blank = Self::blank(save.globals.heading.clone(), &save.globals.tuning)?;

@@ -7,17 +7,17 @@ use std::sync::Arc;
 use strum::VariantArray;
 use toml::Spanned;
 
-use super::act::Act;
 use super::expect::Expectation;
 use super::format::{File, Name, OneOrMany, WorldTable};
 use super::{Scenario, staging};
-use crate::files::{InputError, Source, names, tuning};
+use crate::files::{InputError, Source, tuning};
+use crate::names;
+use crate::sim::catalog::{self, KindExt, Traits};
 use crate::sim::core::graph::StateName;
 use crate::sim::core::limits::Limit;
-use crate::sim::core::{Id, Tags};
-use crate::sim::kinds::{Kind, Traits};
-use crate::sim::tuning::Tuning;
-use crate::sim::world::{Switches, Tile, TileMap};
+use crate::sim::core::tuning::Tuning;
+use crate::sim::core::{Id, Kind, Switches, Tags, Tile, TileMap};
+use crate::sim::script::Act;
 
 const DEFAULT_TICKS: u32 = 300;
 const MAX_THINGS: usize = 100_000;
@@ -38,7 +38,7 @@ pub enum Numbers<'a> {
 }
 
 fn read_tuning(source: &Source, file: &File, folder: &Path) -> Result<Tuning, InputError> {
-    let mut tuning = Tuning::default();
+    let mut tuning = catalog::classic_tuning();
     if let Some(name) = &file.tuning {
         let overlay = tuning::find(name.get_ref(), folder).map_err(|unknown| source.error(name.span(), unknown))??;
         tuning::overlay(&mut tuning, &overlay)?;
@@ -135,7 +135,7 @@ impl Reader<'_> {
     /// One of the states of the kinds that are meant.
     pub fn state(&self, name: &Name, is_meant: impl Fn(Kind) -> bool) -> Result<StateName, InputError> {
         let kinds = Kind::VARIANTS.iter().filter(|kind| is_meant(**kind));
-        let states = kinds.filter_map(|kind| kind.blueprint().graph).flat_map(|graph| graph.names());
+        let states = kinds.filter_map(|kind| kind.graph()).flat_map(|graph| graph.names());
         self.source.choose("state", name, names::named(states))
     }
 

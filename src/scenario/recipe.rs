@@ -6,9 +6,10 @@ use serde::{Deserialize, Serialize};
 
 use super::{Scenario, parse};
 use crate::files::Source;
-use crate::history::replay::Replay;
 use crate::save::Save;
-use crate::sim::tuning::{Numbers, Tuning};
+use crate::scenario::replay::Replay;
+use crate::sim::catalog;
+use crate::sim::core::tuning::Numbers;
 
 #[derive(Serialize, Deserialize, Clone)]
 #[serde(deny_unknown_fields)]
@@ -30,7 +31,7 @@ impl Scenario {
             text: self.source.text.clone(),
             seed: self.reseed,
             autopilot: self.has_autopilot,
-            tuning: self.own_tuning.changes_from(&Tuning::default()),
+            tuning: self.own_tuning.changes_from(&catalog::classic_tuning()),
             overlay: self.tuning.changes_from(&self.own_tuning),
         }
     }
@@ -38,7 +39,7 @@ impl Scenario {
     /// The error is its cause.
     pub(super) fn replaying(replay: Replay) -> Result<Self, String> {
         let Recipe { name, text, seed, autopilot, tuning, overlay } = &replay.scenario;
-        let (source, own) = (Source::new(name, text), Tuning::default().with(tuning)?);
+        let (source, own) = (Source::new(name, text), catalog::classic_tuning().with(tuning)?);
         let read = if Save::is_one(text) {
             Self::read_save(&source)
         } else {

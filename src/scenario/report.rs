@@ -6,24 +6,23 @@ use bevy::prelude::*;
 use serde::Serialize;
 use serde_json::{Map, Value};
 
-use crate::sim::combat::{allies, targets};
-use crate::sim::core::Labels;
 use crate::sim::core::graph::InState;
-use crate::sim::core::{Access, Cue, Event, EventKind, Id, Tags, keyframe};
+use crate::sim::core::{Access, Cue, Event, EventKind, Id, Labels, Tags, keyframe};
 use crate::sim::creatures::centipede::Spine;
-use crate::sim::creatures::gestalt::projectile::Volley;
+use crate::sim::creatures::gestalt::projectile::GestaltShot;
 use crate::sim::creatures::gestalt::{self, Tracking};
 use crate::sim::creatures::invader::researcher::Experiment;
-use crate::sim::creatures::{home, riding};
-use crate::sim::items::durability::Durability;
-use crate::sim::items::inventory::{self, Inventory};
-use crate::sim::items::{Held, Item};
 use crate::sim::lanterns::chain::Chain;
 use crate::sim::lanterns::shackles;
-use crate::sim::statuses::weather::{Temperature, Wetness};
-use crate::sim::vitals::health::Health;
-use crate::sim::vitals::sanity::Sanity;
-use crate::sim::world::light::Lights;
+use crate::sim::rules::combat::{allies, targets};
+use crate::sim::rules::ground::light::Lights;
+use crate::sim::rules::items::durability::Durability;
+use crate::sim::rules::items::inventory::{self, Inventory};
+use crate::sim::rules::items::{Held, Item};
+use crate::sim::rules::statuses::weather::{Temperature, Wetness};
+use crate::sim::rules::vitals::health::Health;
+use crate::sim::rules::vitals::sanity::Sanity;
+use crate::sim::rules::{home, riding};
 
 /// One thing that happened.
 #[derive(Serialize, Debug, Clone, PartialEq)]
@@ -209,7 +208,7 @@ impl EntitySnapshot {
             level: gestalt::level_of(world, id),
             form: world
                 .kind(id)
-                .filter(|_| world.has::<Volley>(id) || world.is(id, Tags::BRIGHTMAREBOSS))
+                .filter(|_| world.has::<GestaltShot>(id) || world.is(id, Tags::GESTALT_BOSS))
                 .map(|kind| kind.form().into()),
             tracks: world.read::<Tracking>(id).and_then(|tracking| tracking.player).map(|player| labels.name(player)),
             progress: world.read::<Experiment>(id).map(|experiment| experiment.progress),

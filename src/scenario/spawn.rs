@@ -6,19 +6,19 @@ use toml::Spanned;
 
 use super::format::{Name, SpawnTable};
 use super::parse::Reader;
-use crate::files::{InputError, names};
+use crate::files::InputError;
+use crate::names;
+use crate::sim::catalog::{KindExt, Traits};
 use crate::sim::core::graph::{self, Cause, StateName};
 use crate::sim::core::limits::{Limit, POSITIVE, SIGNED};
-use crate::sim::core::{Access, Facing, Id, Meter, Tagged, Tags, grid, lifecycle};
+use crate::sim::core::tuning::Tuning;
+use crate::sim::core::{Access, Controls, Facing, Id, Kind, Meter, Tagged, Tags, TileMap, grid, lifecycle};
 use crate::sim::creatures::gestalt::projectile;
-use crate::sim::items::inventory;
-use crate::sim::kinds::{Kind, Traits};
 use crate::sim::lanterns::post::{self, Post};
-use crate::sim::player::Controls;
-use crate::sim::tuning::Tuning;
-use crate::sim::vitals::health::{self, Health};
-use crate::sim::vitals::sanity::Sanity;
-use crate::sim::world::TileMap;
+use crate::sim::rules::items::inventory;
+use crate::sim::rules::player::PlayerTuning;
+use crate::sim::rules::vitals::health::{self, Health};
+use crate::sim::rules::vitals::sanity::Sanity;
 
 const RADIUS: Limit = Limit(0.0, 1000.0);
 /// A gestalt projectile that is given a facing aims this far along it.
@@ -84,7 +84,7 @@ impl Reader<'_> {
             facing: self.number("facing", table.facing.as_ref(), SIGNED)?.map(|deg| Vec2::from_angle(deg.to_radians())),
             state: table.state.as_ref().map(|name| self.state(name, |other| other == kind)).transpose()?,
             health: self.number("health", table.health.as_ref(), POSITIVE)?,
-            sanity: self.number("sanity", table.sanity.as_ref(), Limit(0.0, tuning.player.sanity))?,
+            sanity: self.number("sanity", table.sanity.as_ref(), Limit(0.0, tuning.table::<PlayerTuning>().sanity))?,
             invincible: table.invincible,
             post: (kind == Kind::LanternPost).then(|| self.post(table)).transpose()?,
             is_deployed: table.deployed,

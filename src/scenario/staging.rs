@@ -1,43 +1,18 @@
-//! Setting a scenario up in a world, and playing its acts.
+//! Setting a scenario up in a world.
 
 use bevy::prelude::*;
 
-use super::{Scenario, Script};
+use super::Scenario;
 use crate::autopilot;
-use crate::save::Company;
-use crate::sim::core::keyframe::Keyframe;
-use crate::sim::core::{Dice, Labels, Phase, Tick};
+use crate::save::clear;
+use crate::sim::core::tile_map::lay_ground;
+use crate::sim::core::{Dice, Labels, Tick};
 use crate::sim::expedition::cave;
 use crate::sim::goal::Progress;
-use crate::sim::world::lay_ground;
-
-/// Add it after the simulation's plugin.
-pub fn plugin(app: &mut App) {
-    app.add_plugins(autopilot::plugin);
-    let empty = EmptyWorld(Keyframe::take(app.world()));
-    app.insert_resource(empty)
-        .init_resource::<Script>()
-        .init_resource::<Company>()
-        .add_systems(Tick, Script::play.in_set(Phase::Script));
-}
+use crate::sim::script::Script;
 
 /// The `id` of an expedition's player.
 pub(super) const LAMPLIGHTER: &str = "player";
-
-#[derive(Resource)]
-struct EmptyWorld(Keyframe);
-
-/// A world with the rules and nothing else.
-pub fn empty_world() -> World {
-    std::mem::take(App::new().add_plugins((crate::sim::plugin, plugin)).world_mut())
-}
-
-pub fn clear(world: &mut World) {
-    world.resource_scope(|world, empty: Mut<EmptyWorld>| empty.0.restore(world));
-    world.insert_resource(Labels::default());
-    world.insert_resource(Script::default());
-    world.insert_resource(Company::default());
-}
 
 /// Empties the world, sets the scenario up, and runs tick 0. A save is loaded as it stood, and no tick is run.
 pub fn stage(world: &mut World, scenario: &Scenario) {
@@ -70,4 +45,13 @@ fn set_up(world: &mut World, scenario: &Scenario) {
     world.insert_resource(labels);
     world.insert_resource(scenario.acts.iter().cloned().collect::<Script>());
     world.run_schedule(Tick);
+}
+
+impl Scenario {
+    /// For a save of a built-in scenario, the world as its run began.
+    pub(crate) fn first_world(&self) -> Option<World> {
+        let (origin, mut world) = (self.saved_from()?, crate::save::empty_world());
+        stage(&mut world, &origin);
+        Some(world)
+    }
 }

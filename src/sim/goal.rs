@@ -5,23 +5,22 @@ use serde::{Deserialize, Serialize};
 
 use super::core::limits::COORDINATE;
 use super::core::{
-    Access, Event, EventKind, Id, Labels, Listen, Phase, RegisterState, Secs, Tags, Tick, Ticks, grid, in_id_order,
-    lifecycle, raise,
+    Access, Controls, Event, EventKind, Id, Kind, Labels, Listen, Phase, RegisterState, Secs, Tags, Tick, Ticks,
+    TileMap, Turn, grid, in_id_order, lifecycle, raise,
 };
-use super::creatures::parts::Parts;
-use super::items::inventory;
-use super::kinds::Kind;
 use super::lanterns::chain;
-use super::player::Controls;
-use super::vitals::health::{self, Health};
-use super::world::TileMap;
+use super::rules::items::inventory;
+use super::rules::parts::Parts;
+use super::rules::vitals::health::{self, Health};
+use crate::sim::core::tuning::RegisterTuning;
 
 pub fn plugin(app: &mut App) {
+    app.tuning_table::<GoalTuning>("goal");
     app.state_resource_saved_apart::<Progress>()
         .add_systems(Tick, (bring_foes_back, judge).chain().in_set(Phase::Goal))
-        .listen(EventKind::Left, await_return)
-        .listen(EventKind::GestaltCaptured, |world, _, _| world.resource_mut::<Progress>().caged += 1)
-        .listen(EventKind::Defended, |world, id, _| {
+        .listen_in(Turn::Game, EventKind::Left, await_return)
+        .listen_in(Turn::Game, EventKind::GestaltCaptured, |world, _, _| world.resource_mut::<Progress>().caged += 1)
+        .listen_in(Turn::Game, EventKind::Defended, |world, id, _| {
             let progress = world.resource_mut::<Progress>().into_inner();
             progress.is_defended |= progress.goal.as_ref().is_some_and(|goal| goal.defend == Some(id));
         });
@@ -36,7 +35,7 @@ pub struct Goal {
     /// A kind, and how many of it a living player must hold.
     pub gather: Option<(Kind, u32)>,
     pub kill: Vec<Id>,
-    /// How many spirits must be caged.
+    /// How many gestalts must be caged.
     pub cage: u32,
     /// A researcher whose work must succeed. It is lost if they are downed.
     pub defend: Option<Id>,
@@ -97,7 +96,7 @@ fn await_return(world: &mut World, id: Id, _: &Event) {
 }
 
 fn bring_foes_back(world: &mut World) {
-    let (tuning, now) = (world.tuning().goal, world.now());
+    let (tuning, now) = (world.world_tuning::<GoalTuning>(), world.now());
     let is_due = |foe: &&AbsentFoe| {
         let is_a_visitor = |id| world.is(id, Tags::PLAYER) && health::is_alive(world, id);
         now.saturating_sub(foe.left_at) >= tuning.foe_returns_after.ticks()

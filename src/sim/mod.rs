@@ -1,19 +1,14 @@
 //! The rules of the game. Nothing here needs a window, a clock or unseeded dice.
 
-pub mod combat;
+pub mod catalog;
 pub mod core;
 pub mod creatures;
 pub mod edit;
 pub mod expedition;
 pub mod goal;
-pub mod items;
-pub mod kinds;
 pub mod lanterns;
-pub mod player;
-pub mod statuses;
-pub mod tuning;
-pub mod vitals;
-pub mod world;
+pub mod rules;
+pub mod script;
 
 use bevy::prelude::*;
 
@@ -23,18 +18,9 @@ use bevy::prelude::*;
 pub const RULES_VERSION: u32 = 2;
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins((
-        core::plugin,
-        tuning::plugin,
-        world::plugin,
-        vitals::plugin,
-        items::plugin,
-        combat::plugin,
-        statuses::plugin,
-        player::plugin,
-        creatures::plugin,
-        lanterns::plugin,
+    app.add_plugins((core::plugin, rules::plugin, creatures::plugin, lanterns::plugin)).add_plugins((
         expedition::plugin,
         goal::plugin,
+        script::plugin,
     ));
 }

@@ -7,11 +7,10 @@ use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use crate::sim::core::action::Action;
-use crate::sim::core::{Access, Cue, Id, TICKS_PER_SEC, grid};
-use crate::sim::items::inventory;
-use crate::sim::player::{Controls, Intent, Intents, revival};
-use crate::sim::vitals::health;
+use crate::sim::core::{Access, Action, Controls, Cue, Id, TICKS_PER_SEC, grid};
+use crate::sim::rules::items::inventory;
+use crate::sim::rules::player::{Intent, Intents, revival};
+use crate::sim::rules::vitals::health;
 use crate::{Scenario, Simulation};
 
 const SITTINGS: u32 = 6;

@@ -16,6 +16,7 @@ mod gestalts;
 mod guardian;
 mod invaders;
 mod items;
+mod layers;
 mod posts;
 mod run;
 mod saves;

@@ -1,9 +1,80 @@
 //! A simulation with its history, in the words that the checks use.
 
-use lurelight::{EntitySnapshot, Record, Scenario, Simulation};
+use std::sync::LazyLock;
+
+use lurelight::{EntitySnapshot, Record, Scenario, Simulation, Vocabulary};
 
 /// Seeds for a check on something that is rolled.
 pub const SEEDS: std::ops::Range<u64> = 0..8;
+
+static WORDS: LazyLock<Vocabulary> = LazyLock::new(Vocabulary::default);
+
+/// A check that something never happens would pass for nothing once its name had changed.
+#[track_caller]
+fn known<'a>(what: &str, name: &'a str, lists: &[&[String]]) -> &'a str {
+    assert!(lists.iter().any(|list| list.iter().any(|other| other == name)), "there is no {what} `{name}`");
+    name
+}
+
+#[track_caller]
+pub fn event(name: &str) -> &str {
+    known("event", name, &[&WORDS.events])
+}
+
+#[track_caller]
+pub fn state(name: &str) -> &str {
+    known("state", name, &[&WORDS.states])
+}
+
+#[track_caller]
+pub fn tag(name: &str) -> &str {
+    known("tag", name, &[&WORDS.tags])
+}
+
+#[track_caller]
+fn known_kind(name: &str) -> &str {
+    known("kind", name, &[&WORDS.kinds])
+}
+
+#[track_caller]
+fn event_or_state(name: &str) -> &str {
+    known("event or state", name, &[&WORDS.events, &WORDS.states])
+}
+
+#[test]
+fn a_check_on_a_name_that_does_not_exist_fails() {
+    let checks: [fn(Run); 6] = [
+        |run| _ = run.ticks_of("p", "atacked"),
+        |run| _ = run.of_kind("player", "idel"),
+        |run| _ = run.sequence("p", &["attacked", "deth"]),
+        |run| _ = run.is("p", "bussy"),
+        |run| _ = run.count("wurm"),
+        |run| _ = run.state("p") != "idel",
+    ];
+    for check in checks {
+        let panic = std::panic::catch_unwind(|| check(armed("", ""))).unwrap_err();
+        assert!(panic.downcast_ref::<String>().unwrap().starts_with("there is no "));
+    }
+}
+
+/// A state's name, which refuses to be compared with one that does not exist.
+#[derive(Debug, Clone, PartialEq)]
+pub struct State(String);
+
+impl PartialEq<&str> for State {
+    #[track_caller]
+    fn eq(&self, name: &&str) -> bool {
+        self.0 == state(name)
+    }
+}
+
+impl std::ops::Deref for State {
+    type Target = String;
+
+    fn deref(&self) -> &String {
+        &self.0
+    }
+}
 
 pub struct Run {
     pub simulation: Simulation,
@@ -39,7 +110,9 @@ impl Run {
         Self::of(&Scenario::parse("save", save).unwrap_or_else(|error| panic!("{error}")))
     }
 
+    #[track_caller]
     pub fn all(&self, kind: &str) -> Vec<EntitySnapshot> {
+        let kind = known_kind(kind);
         self.simulation.entities().into_iter().filter(|entity| entity.kind == kind).collect()
     }
 
@@ -97,8 +170,8 @@ impl Run {
     }
 
     #[track_caller]
-    pub fn state(&self, who: &str) -> String {
-        self.get(who).state.unwrap()
+    pub fn state(&self, who: &str) -> State {
+        State(self.get(who).state.unwrap())
     }
 
     #[track_caller]
@@ -112,8 +185,8 @@ impl Run {
     }
 
     #[track_caller]
-    pub fn is(&self, who: &str, tag: &str) -> bool {
-        self.get(who).tags.iter().any(|other| other == tag)
+    pub fn is(&self, who: &str, name: &str) -> bool {
+        self.get(who).tags.contains(&tag(name).to_owned())
     }
 
     /// Attacks once, and waits until the blow or the shot has landed and been answered.
@@ -132,14 +205,18 @@ impl Run {
     }
 
     /// Which of these events `who` raised, in order.
+    #[track_caller]
     pub fn sequence(&self, who: &str, events: &[&str]) -> Vec<&str> {
+        events.iter().for_each(|name| _ = event(name));
         let of_note =
             self.records.iter().filter(|record| record.entity == who && events.contains(&record.event.as_str()));
         of_note.map(|record| record.event.as_str()).collect()
     }
 
     /// The records of any thing of a kind. A state's name stands for entering it.
+    #[track_caller]
     pub fn of_kind(&self, kind: &str, event: &str) -> Vec<&Record> {
+        let (kind, event) = (known_kind(kind), event_or_state(event));
         let is_it = |it: &&Record| it.event == event || it.details.get("state").is_some_and(|state| state == event);
         self.records.iter().filter(|record| record.kind == kind).filter(is_it).collect()
     }
@@ -149,12 +226,16 @@ impl Run {
         hits.map(|hit| (hit.tick, hit.details["damage"].as_f64().unwrap())).collect()
     }
 
+    #[track_caller]
     pub fn count(&self, kind: &str) -> u32 {
+        let kind = known_kind(kind);
         self.simulation.snapshot().count(kind)
     }
 
     /// When `who` raised an event. A state's name stands for entering it.
+    #[track_caller]
     pub fn ticks_of(&self, who: &str, event: &str) -> Vec<u32> {
+        let event = event_or_state(event);
         let is_it =
             |record: &&Record| record.event == event || record.details.get("state").is_some_and(|state| state == event);
         self.records.iter().filter(|record| record.entity == who).filter(is_it).map(|record| record.tick).collect()

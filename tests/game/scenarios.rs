@@ -102,10 +102,19 @@ fn a_file_as_windows_saves_it_reads_like_a_clean_one() {
     for saved in [
         format!("\u{feff}{crlf}").into_bytes(),
         format!("\u{feff}{crlf}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
-        crlf.chars().map(|letter| letter as u8).collect(),
         clean.replace("glow_berry_plant", "Glow Berry Plant").replace("= 3", "= 3.0").into_bytes(),
     ] {
         assert_eq!(hash(saved), hash(clean.into()));
+    }
+}
+
+#[test]
+fn a_file_whose_encoding_would_have_to_be_guessed_is_refused_with_what_to_do() {
+    let windows_quotes = b"briefing = '\x93Run\x94'".to_vec();
+    let unmarked_utf16 = "name = 'Run'".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for saved in [windows_quotes, unmarked_utf16] {
+        let error = Scenario::open(&scratch_file("saved.toml", saved)).err().unwrap().to_string();
+        assert!(error.contains("saved.toml") && error.ends_with("save it as UTF-8"), "{error}");
     }
 }
 

@@ -1,11 +1,11 @@
 //! The rows that time whole frames.
 
-use super::{Row, piloted, scenario, time};
+use super::{Row, played_by_the_bot, scenario, time};
 use crate::Scenario;
 use crate::client::desktop::frames::Frames;
-use crate::sim::core::{Access, Id, Ticks};
-use crate::sim::kinds::Kind;
-use crate::sim::world::light::{self, Source};
+use crate::sim::core::{Access, Id, Kind, Ticks};
+use crate::sim::lanterns::post::PostTuning;
+use crate::sim::rules::ground::light::{self, Source};
 
 const WARM_UP_ROUNDS: u32 = 1;
 
@@ -20,7 +20,7 @@ fn lights(frames: &mut Frames) -> Row {
     let mut time_with = |count: usize| {
         let world = frames.world_mut();
         let stones: Vec<Id> = world.ids().into_iter().filter(|id| world.kind(*id) == Some(Kind::Stone)).collect();
-        let radius = world.tuning().lantern_post.light;
+        let radius = world.world_tuning::<PostTuning>().light;
         for (index, id) in stones.into_iter().enumerate() {
             light::set(world, id, Source::Paper, if index < count { radius } else { 0.0 });
         }
@@ -34,7 +34,7 @@ fn lights(frames: &mut Frames) -> Row {
 /// The worse of the bot's fight with the worm boss at full length, and the guardian's sweep during a call.
 fn frame(frames: &mut Frames) -> Row {
     let [worm_boss, guardian] =
-        [fight(frames, piloted("worm_boss"), 560, 25), fight(frames, scenario("guardian"), 97, 5)];
+        [fight(frames, played_by_the_bot("worm_boss"), 560, 25), fight(frames, scenario("guardian"), 97, 5)];
     if worm_boss.ratio > guardian.ratio { worm_boss } else { guardian }
 }
 

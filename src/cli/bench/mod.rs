@@ -110,7 +110,7 @@ fn scenario(name: &str) -> Scenario {
 }
 
 /// One of the game's own scenarios, played by the bot.
-fn piloted(name: &str) -> Scenario {
+fn played_by_the_bot(name: &str) -> Scenario {
     Scenario::open(name).expect("the built-in scenarios are valid").with_autopilot()
 }
 

@@ -5,11 +5,9 @@ use bevy::prelude::*;
 use super::ticks::{TIMED_TICKS, tick_by_tick, time_tick};
 use super::{Row, scenario};
 use crate::Simulation;
-use crate::sim::combat::targets;
-use crate::sim::core::{Access, Dice, Id, locomotion, step};
-use crate::sim::kinds::Kind;
-use crate::sim::player::{Intent, Intents};
-use crate::sim::world::TileMap;
+use crate::sim::core::{Access, Dice, Id, Kind, TileMap, locomotion, step};
+use crate::sim::rules::combat::targets;
+use crate::sim::rules::player::{Intent, Intents};
 
 pub fn row() -> Row {
     let mut chases = ["paths", "paths_in_the_open"].map(Chase::new);

@@ -7,14 +7,14 @@ use bevy::prelude::*;
 
 use super::ticks::time_tick;
 use super::{Row, time};
+use crate::Scenario;
 use crate::net::party::{Guest, Party};
 use crate::net::protocol::MOST_PLAYERS;
 use crate::sim::core::keyframe::Keyframe;
 use crate::sim::core::{Access, Id, TICKS_PER_SEC, step};
 use crate::sim::goal::Progress;
-use crate::sim::player::{Intent, Intents};
-use crate::sim::vitals::health::Health;
-use crate::{Scenario, scenario};
+use crate::sim::rules::player::{Intent, Intents};
+use crate::sim::rules::vitals::health::Health;
 
 pub const NAME: &str = "serve";
 const MOST_TICKS: u32 = 1800;
@@ -31,7 +31,7 @@ pub fn row() -> Result<Row, String> {
         let (player, _) = guest.seat.as_ref().ok_or("a client could not join")?;
         party.server.app.world_mut().change(*player, |health: &mut Health| health.invincible = true);
     }
-    let mut plain = scenario::empty_world();
+    let mut plain = crate::save::empty_world();
     Keyframe::take(party.server.app.world()).restore(&mut plain);
 
     let sent_before = most_sent(party.server.app.world_mut());

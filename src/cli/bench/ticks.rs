@@ -6,19 +6,19 @@ use std::time::Duration;
 use bevy::prelude::*;
 use bevy_rapier2d::rapier::prelude as rapier;
 
-use super::{Row, piloted, scenario, text_of, time};
+use super::{Row, played_by_the_bot, scenario, text_of, time};
 use crate::sim::core::physics::{self, Body, Link, Motion, Velocity, joints};
-use crate::sim::core::{Access, Cue, Dice, Id, LastId, Secs, TICK_SECS, lifecycle, step};
-use crate::sim::creatures::home::Home;
-use crate::sim::kinds::Kind;
-use crate::sim::tuning;
+use crate::sim::core::tuning::{self, Tuning};
+use crate::sim::core::{Access, Cue, Dice, Id, Kind, LastId, TICK_SECS, lifecycle, step};
+use crate::sim::creatures::centipede::CentipedeTuning;
+use crate::sim::rules::home::Home;
 use crate::{Scenario, Simulation, history};
 
 /// Long enough for the creatures to have scanned, looked for homes and set off.
 const WARM_UP_TICKS: u32 = 150;
 pub const TIMED_TICKS: u32 = 900;
 /// The bot's games have short ticks, so more of them are timed.
-const PILOTED_TICKS: u32 = 3600;
+const BOT_TICKS: u32 = 3600;
 
 pub const ROWS: [(&str, fn() -> Row); 6] = [
     ("crowd", || race("crowd", &crowd(10))),
@@ -54,10 +54,10 @@ pub fn tick_by_tick(name: &'static str, ticks: u32, mut turn: impl FnMut() -> [D
 
 /// The bot's fight with the worm boss, with and without the history that the game keeps.
 fn rewind() -> Row {
-    let fight = piloted("worm_boss");
+    let fight = played_by_the_bot("worm_boss");
     let [mut recorded, mut plain] = [(); 2].map(|()| Simulation::new(&fight));
     history::begin(recorded.world_mut(), &fight);
-    tick_by_tick("rewind", PILOTED_TICKS, || {
+    tick_by_tick("rewind", BOT_TICKS, || {
         [time_tick(recorded.world_mut(), history::advance), time_tick(plain.world_mut(), step)]
     })
 }
@@ -65,14 +65,12 @@ fn rewind() -> Row {
 /// The bot's first minutes in the cave, with and without a host of things asleep far from it.
 fn dormant() -> Row {
     let [mut crowded, mut plain] = with_and_without_sleepers(20_000);
-    tick_by_tick("dormant", PILOTED_TICKS, || {
-        [crowded.world_mut(), plain.world_mut()].map(|world| time_tick(world, step))
-    })
+    tick_by_tick("dormant", BOT_TICKS, || [crowded.world_mut(), plain.world_mut()].map(|world| time_tick(world, step)))
 }
 
 fn with_and_without_sleepers(count: u16) -> [Simulation; 2] {
     const SLEEPERS: [Kind; 4] = [Kind::Worm, Kind::GlowBerryPlant, Kind::Boulder, Kind::LuckyNugget];
-    let cave = piloted("expedition");
+    let cave = played_by_the_bot("expedition");
     let [mut crowded, mut plain] = [(); 2].map(|()| Simulation::new(&cave));
     for (index, kind) in (0..count).zip(SLEEPERS.into_iter().cycle()) {
         let place = Vec2::new(f32::from(index % 200), f32::from(index / 200));
@@ -99,11 +97,15 @@ pub fn time_tick(world: &mut World, tick: fn(&mut World)) -> Duration {
 
 fn at_full_stretch(scenario: &Scenario) -> Simulation {
     let mut simulation = Simulation::new(scenario);
-    let mut full_grown = simulation.world_mut().tuning().clone();
-    full_grown.centipede.torsos = full_grown.centipede.most_pieces;
-    // The crowd's researchers are far from any player, and must go on working all the same.
-    full_grown.researcher.unattended = Secs(1e6);
-    full_grown.researcher.most_alive = 0;
+    let tuning = simulation.world_mut().resource::<Tuning>();
+    let changes = [
+        ("centipede.torsos", tuning.table::<CentipedeTuning>().most_pieces),
+        // The crowd's researchers are far from any player, and must go on working all the same.
+        ("researcher.unattended", 1_000_000),
+        ("researcher.most_alive", 0),
+    ];
+    let changes = changes.map(|(path, number)| (path.into(), number.into())).into();
+    let full_grown = tuning.with(&changes).expect("the numbers are within their limits");
     tuning::retune(simulation.world_mut(), full_grown);
     simulation.step();
     simulation
@@ -182,13 +184,12 @@ impl BareRapier {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::sim::core::Position;
-    use crate::sim::player::Controls;
+    use crate::sim::core::{Controls, Position};
 
     #[test]
     fn both_sides_of_the_dormant_row_play_the_same_game() {
         let [crowded, plain] = with_and_without_sleepers(200).map(|mut simulation| {
-            (0..WARM_UP_TICKS + PILOTED_TICKS).for_each(|_| simulation.step());
+            (0..WARM_UP_TICKS + BOT_TICKS).for_each(|_| simulation.step());
             let world = simulation.world_mut();
             let player = world.query_filtered::<&Position, With<Controls>>().single(world).unwrap().0;
             (player, world.resource::<Dice>().position(), world.resource::<LastId>().0)

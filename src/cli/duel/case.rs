@@ -5,10 +5,10 @@ use serde::de::{self, IgnoredAny};
 use serde::{Deserialize, Deserializer};
 use serde_json::Value;
 
-use crate::files::{self, names};
-use crate::sim::combat::modifiers::{Affinity, Edge, Ward};
 use crate::sim::core::Tags;
 use crate::sim::core::limits::{self, COORDINATE, FRACTION, Limit, PLAIN, POSITIVE, SIGNED};
+use crate::sim::rules::combat::modifiers::{Affinity, DamageBonus, Defence};
+use crate::{files, names};
 
 /// A fighter has a slot for each besides its hand.
 const MOST_ARMOUR: usize = 3;
@@ -80,11 +80,11 @@ macro_rules! object {
         }
 
         impl $name {
-            pub fn edge_and_ward(&self) -> (Edge, Ward) {
-                let edge = Edge { planar: self.planar_damage, bonus: Affinity { tags: self.bonus_tags.0, factor: self.bonus_mult } };
+            pub fn edge_and_ward(&self) -> (DamageBonus, Defence) {
+                let edge = DamageBonus { planar: self.planar_damage, bonus: Affinity { tags: self.bonus_tags.0, factor: self.bonus_mult } };
                 let resist = Affinity { tags: self.resist_tags.0, factor: self.resist_mult };
                 let (planar_defence, reflect, reflect_planar) = (self.planar_defense, self.reflect, self.reflect_planar);
-                (edge, Ward { planar_defence, resist, reflect, reflect_planar, ..default() })
+                (edge, Defence { planar_defence, resist, reflect, reflect_planar, ..default() })
             }
         }
     };

@@ -5,22 +5,21 @@ use serde::Serialize;
 
 use super::case::{Case, FighterCase, WeaponCase};
 use crate::scenario::report::round;
-use crate::sim::combat::area::AreaAttack;
-use crate::sim::combat::blow::{self, Strike};
-use crate::sim::combat::modifiers::{self, Armour, Dodge, Hide, Prowess, Scope};
-use crate::sim::combat::projectile::{Flight, Missile};
-use crate::sim::combat::weapon::{Delivery, Voltage, Weapon};
-use crate::sim::combat::{Combat, Fighter, allies};
 use crate::sim::core::physics::{self, Body, Layers};
-use crate::sim::core::{Access, Cue, Event, Id, Meter, Secs, Stimulus, Tagged, Tags, lifecycle, step};
-use crate::sim::creatures::riding::{self, Saddle};
-use crate::sim::items::durability::{Durability, Efficiency};
-use crate::sim::items::inventory::{self, Inventory};
-use crate::sim::items::{Equippable, WornSlot};
-use crate::sim::kinds::Kind;
-use crate::sim::statuses::weather::{SOAKED, Wetness};
-use crate::sim::vitals::health::Health;
-use crate::sim::world::Switches;
+use crate::sim::core::{Access, Cue, Event, Id, Kind, Meter, Secs, Stimulus, Switches, Tagged, Tags, lifecycle, step};
+use crate::sim::rules::combat::area::AreaAttack;
+use crate::sim::rules::combat::blow::{self, Strike};
+use crate::sim::rules::combat::modifiers::{self, Armour, AttackModifiers, BodyDefence, Dodge, Scope};
+use crate::sim::rules::combat::projectile::{Flight, Missile};
+use crate::sim::rules::combat::weapon::{Delivery, Voltage, Weapon};
+use crate::sim::rules::combat::{Combat, Fighter, allies};
+use crate::sim::rules::items::durability::{Durability, Efficiency};
+use crate::sim::rules::items::inventory::{self, Inventory};
+use crate::sim::rules::items::weapons::ArsenalTuning;
+use crate::sim::rules::items::{Equippable, WornSlot};
+use crate::sim::rules::riding::{self, Saddle};
+use crate::sim::rules::statuses::weather::{SOAKED, Wetness};
+use crate::sim::rules::vitals::health::Health;
 use crate::{Keyframe, Scenario, Simulation};
 
 /// Where things that only have to exist are kept.
@@ -137,7 +136,7 @@ fn enter(world: &mut World, case: &FighterCase, x: f32) -> Contender {
     ] {
         own |= if has { tag } else { Tags::empty() };
     }
-    let prowess = Prowess {
+    let prowess = AttackModifiers {
         damage_factor: case.damage_mult,
         flat_bonus: case.flat_bonus,
         wound_bonus: case.wound_bonus,
@@ -155,7 +154,7 @@ fn enter(world: &mut World, case: &FighterCase, x: f32) -> Contender {
                 meter: Meter { value: case.health, max: case.health.max(1.0) },
                 penalty: 0.0,
             },
-            Hide { planar_entity: case.planar_entity, tough: case.tough, ..default() },
+            BodyDefence { planar_entity: case.planar_entity, tough: case.tough, ..default() },
             Wetness { value: case.wetness * SOAKED, dries: 0.0 },
             (prowess, Efficiency(case.wear_mult), case.edge_and_ward(), Inventory::default()),
         ),
@@ -213,14 +212,14 @@ fn lay_factors(world: &mut World, id: Id, case: &FighterCase) {
 fn wear(world: &mut World, wearer: Id, slot: WornSlot, own: Tags, parts: impl Bundle) -> Id {
     let item = lifecycle::spawn(world, Kind::Stone, OFFSTAGE);
     world.attach(item, (Tagged { own, ..default() }, Equippable(slot), parts));
-    world.change(item, |item: &mut crate::sim::items::Item| item.stacks_to = 1);
+    world.change(item, |item: &mut crate::sim::rules::items::Item| item.stacks_to = 1);
     inventory::pick_up(world, wearer, item);
     inventory::equip(world, wearer, item);
     item
 }
 
 fn arm(world: &mut World, wielder: Id, case: &WeaponCase) -> Id {
-    let missile = Missile { range: f32::MAX, ..world.tuning().weapons.dart_shot };
+    let missile = Missile { range: f32::MAX, ..world.world_tuning::<ArsenalTuning>().dart_shot };
     let weapon = Weapon {
         damage: case.damage,
         hit_range: case.hit_range,

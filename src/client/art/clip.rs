@@ -8,7 +8,8 @@ use serde::Deserialize;
 
 use super::Part;
 use super::drawing::TO_WORLD;
-use crate::files::{Source, names};
+use crate::files::Source;
+use crate::names;
 
 #[derive(Clone)]
 pub struct Clip {

@@ -9,7 +9,7 @@ use roxmltree::{Document, Node};
 use super::atlas::{AtlasBuilder, Patch};
 use super::clip::{self, Clip};
 use super::raster;
-use crate::sim::items::WornSlot;
+use crate::sim::rules::items::WornSlot;
 
 /// From SVG units, with y down, to world units, with y up.
 pub(super) const TO_WORLD: Vec2 = Vec2::new(0.01, -0.01);

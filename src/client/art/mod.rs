@@ -1,9 +1,10 @@
 //! The drawings in `assets/art`, baked into textures a few at a time so that loading never freezes the window.
 
 mod atlas;
+mod baking;
 mod clip;
 mod drawing;
-mod oven;
+mod looks;
 mod raster;
 
 use std::time::Duration;
@@ -13,17 +14,17 @@ use bevy::platform::time::Instant;
 use bevy::prelude::*;
 
 pub use self::atlas::Patch;
+pub use self::baking::{ArtBaker, ArtFiles};
 pub use self::clip::{Clip, Pose};
 pub use self::drawing::{Drawing, Mark, Part, Piece};
-pub use self::oven::{ArtFiles, Oven};
+pub use self::looks::Look;
 pub use self::raster::{UI_SCALE, noise, repeating, texture};
-use super::Screen;
-use crate::sim::core::Tags;
-use crate::sim::kinds::Kind;
+use super::screens::Screen;
+use crate::sim::core::Kind;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Progress>()
-        .insert_resource(Oven::new(oven::built_in_files()))
+        .insert_resource(ArtBaker::new(baking::built_in_files()))
         .add_systems(Update, bake.run_if(in_state(Screen::Loading)));
 }
 
@@ -50,23 +51,10 @@ impl Art {
         self.drawings.get(name)
     }
 
-    /// Whether the view paints it as a piece of a larger picture, and not as a figure of its own.
-    pub fn is_composite(kind: Kind) -> bool {
-        matches!(kind, Kind::Centipede | Kind::SpikeTrail | Kind::Laser | Kind::Scorch)
-            || kind.blueprint().tags.intersects(Tags::WORM_BOSS_PIECE | Tags::SHADOWTHRALL)
-    }
-
     /// A kind as it stands or lies in the world. One size of a thing may borrow another's drawing.
     pub fn drawing_of(&self, kind: Kind) -> Option<&Drawing> {
         let own = |kind| self.drawing(&format!("figures/{kind}")).or_else(|| self.drawing(&format!("items/{kind}")));
-        let model = match kind {
-            Kind::WormLantern => Kind::RedLantern,
-            Kind::MoonGate => Kind::MoonCrystal,
-            Kind::GestaltProjectile => Kind::Gestalt,
-            _ if kind.listed() == Kind::GestaltProjectile => Kind::GestaltGuard,
-            _ => kind,
-        };
-        own(model).or_else(|| own(kind.listed()))
+        own(Look::of(kind).drawn_as.unwrap_or(kind)).or_else(|| own(kind.listed()))
     }
 
     /// A picture for the interface: one of `hud/` or `cards/`, or an item's icon. It has [`UI_SCALE`] texels to a pixel.
@@ -77,26 +65,26 @@ impl Art {
 
 fn bake(
     mut commands: Commands,
-    mut oven: ResMut<Oven>,
+    mut baker: ResMut<ArtBaker>,
     mut progress: ResMut<Progress>,
     mut images: ResMut<Assets<Image>>,
     mut screen: ResMut<NextState<Screen>>,
 ) -> Result {
     let start = Instant::now();
-    while let Some(outcome) = oven.bake_next() {
+    while let Some(outcome) = baker.bake_next() {
         if let Err(cause) = outcome {
             error!("{cause}");
         }
         if start.elapsed() > FRAME_BUDGET {
-            progress.0 = oven.progress();
+            progress.0 = baker.progress();
             return Ok(());
         }
     }
     let mut art = Art::default();
-    oven.install(&mut art, &mut images)?;
+    baker.install(&mut art, &mut images)?;
     commands.insert_resource(art);
-    if !oven.is_kept {
-        commands.remove_resource::<Oven>();
+    if !baker.is_kept {
+        commands.remove_resource::<ArtBaker>();
     }
     progress.0 = 1.0;
     screen.set(Screen::Title);
@@ -109,14 +97,16 @@ mod tests {
 
     use super::*;
     use crate::Scenario;
+    use crate::sim::catalog::KindExt;
+    use crate::sim::core::Tags;
     use crate::sim::core::graph::StateName;
 
     #[test]
     fn every_file_bakes_and_every_kind_and_state_is_drawn() {
         let (mut art, mut images) = (Art::default(), Assets::default());
-        let mut oven = Oven::default();
-        oven.rebake(oven::built_in_files()).unwrap();
-        oven.install(&mut art, &mut images).unwrap();
+        let mut baker = ArtBaker::default();
+        baker.rebake(baking::built_in_files()).unwrap();
+        baker.install(&mut art, &mut images).unwrap();
         assert_eq!(images.get(&art.turfs).unwrap().texture_descriptor.array_layer_count(), 7, "six would be a cube");
         for name in Scenario::built_in().filter(|name| Scenario::open(name).unwrap().goal.is_some()) {
             assert!(art.pictures.contains_key(&format!("cards/{name}")), "{name} has no card");
@@ -125,11 +115,11 @@ mod tests {
         // A chain is drawn link by link, a spawner is never seen, and a composite is painted from named drawings.
         let is_figure = |kind: &&Kind| match kind {
             Kind::WormBossHead | Kind::WormBossTail => true,
-            kind => !kind.blueprint().tags.contains(Tags::FX) && !Art::is_composite(**kind),
+            kind => !kind.blueprint().tags.contains(Tags::FX) && !Look::of(**kind).is_composite,
         };
         for kind in Kind::VARIANTS.iter().filter(is_figure) {
             let drawing = art.drawing_of(*kind).unwrap_or_else(|| panic!("{kind} has no drawing"));
-            let states = kind.blueprint().graph.iter().flat_map(|graph| graph.names());
+            let states = kind.graph().into_iter().flat_map(|graph| graph.names());
             // The devoured are out of sight, and a missile does not change as it flies.
             for state in states.filter(|state| !matches!(state, StateName::Devoured | StateName::Moving)) {
                 let by_its_ghost =

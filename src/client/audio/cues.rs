@@ -2,13 +2,12 @@
 
 use bevy::prelude::*;
 
-use super::Play;
+use crate::client::art::Look;
+use crate::client::messages::Play;
 use crate::client::session::Session;
 use crate::client::view::Figures;
-use crate::sim::combat::impact::Size;
 use crate::sim::core::graph::StateName;
-use crate::sim::core::{Cue, Effect, Event, Stimulus};
-use crate::sim::kinds::Kind;
+use crate::sim::core::{Cue, Event, Size, Stimulus};
 
 pub(super) fn hear_cues(
     mut cues: MessageReader<Cue>,
@@ -36,59 +35,48 @@ pub(super) fn hear_cues(
 }
 
 fn sound_of(cue: &Cue, is_own: bool) -> Option<&'static str> {
-    Some(match (cue.event, cue.kind) {
-        (Event::Effect { effect: Effect::CageCatch }, Kind::FilledCage2) => "cage_catch_2",
-        (Event::Effect { effect: Effect::CageCatch }, Kind::FilledCage3) => "cage_catch_3",
-        (Event::Effect { effect }, _) => effect.into(),
-        (Event::Attacked { hit, .. }, _) if hit.stimulus == Some(Stimulus::Darkness) => "darkness_strike",
-        (Event::Impact { .. }, Kind::Player) => "player_hurt",
-        (Event::Impact { .. }, Kind::CaveBeast) => "beast_hurt",
-        (Event::Impact { .. }, Kind::GlowPup) => "pup_hurt",
-        (Event::Impact { .. } | Event::Devoured { .. }, Kind::CaveHopper) => "hopper_squeak",
-        (Event::Death { .. }, Kind::Player) => "player_death",
-        (Event::Death { .. }, Kind::CaveBeast) => "beast_death",
-        (Event::Death { .. }, Kind::GlowPup) => "pup_death",
-        (Event::Death { .. }, Kind::Pot) => "smash",
-        (Event::WorkFinished { .. }, Kind::Spike) => return None,
-        (Event::Death { .. }, Kind::Wall) | (Event::WorkFinished { .. }, _) => "collapse",
-        (Event::Said { .. }, Kind::GlowPup) => "pup_bark",
-        (Event::Said { .. }, _) => "speech",
-        (Event::RecoilOff { .. }, _) => "recoil",
-        (Event::Missed, _) => "cage_miss",
-        (Event::Shattered { .. }, _) => "spike_break",
+    if let Some(own) = Look::of(cue.kind).sound_of(cue.event) {
+        return Some(own).filter(|name| !name.is_empty());
+    }
+    Some(match cue.event {
+        Event::Effect { effect } => effect.into(),
+        Event::Attacked { hit, .. } if hit.stimulus == Some(Stimulus::Darkness) => "darkness_strike",
+        Event::WorkFinished { .. } => "collapse",
+        Event::Said { .. } => "speech",
+        Event::RecoilOff { .. } => "recoil",
+        Event::Missed => "cage_miss",
+        Event::Shattered { .. } => "spike_break",
 
-        (Event::NewState { state: StateName::Frozen }, _) => "freeze",
-        (Event::NewState { state: StateName::Shocked } | Event::SyncElectrocute, _) => "shock",
-        (Event::NewState { state: StateName::Asleep | StateName::Knockout }, _) => "yawn",
-        (Event::OnIgnite, _) => "ignite",
-        (Event::OnSmolder, _) => "smoulder",
-        (Event::OnExtinguish, _) => "extinguish",
-        (Event::OnBurnt, _) => "burnt",
-        (Event::OnSink, _) => "splash",
-        (Event::OnFallInVoid, _) => "fall",
-        (Event::Haunted { .. }, _) => "haunt",
-        (Event::Revived { .. }, _) => "revive",
+        Event::NewState { state: StateName::Frozen } => "freeze",
+        Event::NewState { state: StateName::Shocked } | Event::SyncElectrocute => "shock",
+        Event::NewState { state: StateName::Asleep | StateName::Knockout } => "yawn",
+        Event::OnIgnite => "ignite",
+        Event::OnSmolder => "smoulder",
+        Event::OnExtinguish => "extinguish",
+        Event::OnBurnt => "burnt",
+        Event::OnSink => "splash",
+        Event::OnFallInVoid => "fall",
+        Event::Haunted { .. } => "haunt",
+        Event::Revived { .. } => "revive",
 
-        (Event::Worked { work, .. }, _) => work.into(),
-        (Event::Deployed { .. }, _) => "deploy",
-        (Event::Unlinked { .. }, _) => "chain_snap",
-        (Event::Hatched { .. }, _) => "lure_stir",
-        (Event::Sprung { .. }, _) => "trap_snap",
-        (Event::Mounted { .. } | Event::Dismounted { .. }, _) => "mount",
-        (Event::Picked { .. }, _) => "pick",
-        (Event::GotItem { .. }, Kind::Player) => "pickup",
-        (Event::DroppedItem { .. }, _) => "drop",
-        (Event::Equipped { .. } | Event::Unequipped { .. }, _) => "equip",
-        (Event::Ate { .. }, Kind::Player) => "eat",
-        (Event::Refuelled, _) => "refuel",
-        (Event::Broke { .. }, _) => "item_broke",
-        (Event::GoInsane, _) if is_own => "went_insane",
-        (Event::GoEnlightened, _) if is_own => "enlightened",
-        (Event::GoSane, _) if is_own => "went_sane",
-        (Event::WaypostLit, _) => "waypost_lit",
-        (Event::TaskDone { .. }, _) => "task_done",
-        (Event::Victory, _) => "victory",
-        (Event::Defeat, _) => "defeat",
+        Event::Worked { work, .. } => work.into(),
+        Event::Deployed { .. } => "deploy",
+        Event::Unlinked { .. } => "chain_snap",
+        Event::Hatched { .. } => "lure_stir",
+        Event::Sprung { .. } => "trap_snap",
+        Event::Mounted { .. } | Event::Dismounted { .. } => "mount",
+        Event::Picked { .. } => "pick",
+        Event::DroppedItem { .. } => "drop",
+        Event::Equipped { .. } | Event::Unequipped { .. } => "equip",
+        Event::Refuelled => "refuel",
+        Event::Broke { .. } => "item_broke",
+        Event::GoInsane if is_own => "went_insane",
+        Event::GoEnlightened if is_own => "enlightened",
+        Event::GoSane if is_own => "went_sane",
+        Event::WaypostLit => "waypost_lit",
+        Event::TaskDone { .. } => "task_done",
+        Event::Victory => "victory",
+        Event::Defeat => "defeat",
         _ => return None,
     })
 }
@@ -96,9 +84,9 @@ fn sound_of(cue: &Cue, is_own: bool) -> Option<&'static str> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::client::art::Look;
     use crate::client::audio::Sounds;
-    use crate::client::audio::loops::hum_of;
-    use crate::sim::core::Id;
+    use crate::sim::core::{Effect, Id, Kind};
 
     #[test]
     fn each_level_of_cage_has_its_own_catch_and_then_its_own_hum() {
@@ -109,7 +97,10 @@ mod tests {
             (Kind::FilledCage3, "cage_catch_3", "cage_hum_3"),
         ] {
             assert_eq!(sound_of(&Cue { tick: 1, id: Id(1), kind, at: None, event }, false), Some(catch));
-            assert_eq!([StateName::Catch, StateName::Idle].map(|state| hum_of(kind, state)), [None, Some(hum)]);
+            assert_eq!(
+                [StateName::Catch, StateName::Idle].map(|state| Look::of(kind).loop_in(state, 0)),
+                [None, Some(hum)]
+            );
             assert!(sounds.0.contains_key(catch) && sounds.0.contains_key(hum));
         }
     }

@@ -21,13 +21,13 @@ const BLOCK: usize = 128;
 /// The game's handle on it, and the endless source that Bevy plays.
 #[derive(Asset, Resource, TypePath, Clone, Default)]
 pub struct Mixer {
-    desk: Arc<Mutex<Desk>>,
+    desk: Arc<Mutex<MixerState>>,
     /// Mixed and not yet given, the last first.
     ready: Vec<f32>,
 }
 
 #[derive(Default)]
-struct Desk {
+struct MixerState {
     shots: Vec<Voice>,
     /// Each loop, and the gains that it is to come to.
     beds: BTreeMap<&'static str, (Voice, Vec2)>,
@@ -56,7 +56,7 @@ impl Voice {
     }
 }
 
-impl Desk {
+impl MixerState {
     fn next_frame(&mut self) -> Vec2 {
         let mut sum: Vec2 = self.shots.iter_mut().map(Voice::next_frame).sum();
         for (bed, level) in self.beds.values_mut() {
@@ -72,7 +72,7 @@ impl Desk {
 }
 
 impl Mixer {
-    fn desk(&self) -> MutexGuard<'_, Desk> {
+    fn desk(&self) -> MutexGuard<'_, MixerState> {
         self.desk.lock().unwrap_or_else(PoisonError::into_inner)
     }
 

@@ -1,5 +1,6 @@
 //! Sound: recipes rendered on first use, and played in stereo by where they happen.
 
+mod creatures;
 mod cues;
 mod loops;
 mod mixer;
@@ -15,12 +16,12 @@ pub use self::mixer::Mixer;
 use self::synth::Recipe;
 use super::Frame;
 use super::art::noise;
-use super::settings::{Dial, Settings};
-use super::view::{Lens, to_stage};
+use super::settings::{Settings, Slider};
+use super::view::{CameraView, to_stage};
+use crate::client::messages::Play;
 use crate::files::{InputError, Source};
 
 pub fn plugin(app: &mut App) {
-    app.add_message::<Play>();
     if app.is_plugin_added::<AudioPlugin>() {
         app.add_audio_source::<Mixer>()
             .init_resource::<Mixer>()
@@ -33,7 +34,8 @@ pub fn plugin(app: &mut App) {
                     cues::hear_cues,
                     play,
                     loops::hear_the_cave.pipe(mix_beds),
-                    loops::hear_giants.pipe(mix_beds),
+                    loops::hear_boss_music.pipe(mix_beds),
+                    creatures::hear_bosses.pipe(mix_beds),
                     loops::hear_the_place.pipe(mix_beds),
                 )
                     .chain()
@@ -45,22 +47,6 @@ pub fn plugin(app: &mut App) {
 const MASTER_GAIN: f32 = 0.6;
 /// Nothing is heard from further than this from the middle of the picture.
 const EARSHOT: f32 = 26.0;
-
-/// Asks for a sound, once.
-#[derive(Message, Clone, Copy)]
-pub struct Play {
-    name: &'static str,
-    /// A point on the ground. Without one it sounds at full strength in both ears.
-    at: Option<Vec2>,
-    pitch: f32,
-    gain: f32,
-}
-
-impl Play {
-    pub fn here(name: &'static str) -> Self {
-        Self { name, at: None, pitch: 1.0, gain: 1.0 }
-    }
-}
 
 #[derive(Resource)]
 pub struct Sounds(BTreeMap<String, (Recipe, OnceLock<Arc<[f32]>>)>);
@@ -109,8 +95,8 @@ fn plug_in(mut commands: Commands, mixer: Res<Mixer>, mut sources: ResMut<Assets
 
 /// Squared, so that each step of a slider sounds about as large as the last.
 fn volume(settings: &Settings, name: &str) -> f32 {
-    let own = if name.ends_with("_music") { Dial::Music } else { Dial::Effects };
-    MASTER_GAIN * (settings.factor(Dial::Volume) * settings.factor(own)).powi(2)
+    let own = if name.ends_with("_music") { Slider::Music } else { Slider::Effects };
+    MASTER_GAIN * (settings.factor(Slider::Volume) * settings.factor(own)).powi(2)
 }
 
 /// One a frame, so that no sound has to be made at the moment when it is wanted.
@@ -121,9 +107,9 @@ fn render_ahead(sounds: Res<Sounds>) {
 }
 
 /// How loud a point on the ground is in the left ear and in the right.
-fn loudness(lens: &Lens, at: Vec2) -> Vec2 {
-    let pan = ((at.x - lens.focus.x) / 12.0).clamp(-0.8, 0.8);
-    let nearness = (1.0 - to_stage(at).distance(lens.focus) / EARSHOT).max(0.0);
+fn loudness(camera_view: &CameraView, at: Vec2) -> Vec2 {
+    let pan = ((at.x - camera_view.focus.x) / 12.0).clamp(-0.8, 0.8);
+    let nearness = (1.0 - to_stage(at).distance(camera_view.focus) / EARSHOT).max(0.0);
     Vec2::new(1.0 - pan, 1.0 + pan).min(Vec2::ONE) * nearness.powi(2)
 }
 
@@ -132,12 +118,12 @@ fn play(
     sounds: Res<Sounds>,
     mixer: Res<Mixer>,
     settings: Res<Settings>,
-    lens: Res<Lens>,
+    camera_view: Res<CameraView>,
     mut count: Local<i32>,
 ) {
     let mut started = Vec::new();
     for &Play { name, at, pitch, gain } in requests.read() {
-        let gains = at.map_or(Vec2::ONE, |at| loudness(&lens, at) * gain);
+        let gains = at.map_or(Vec2::ONE, |at| loudness(&camera_view, at) * gain);
         let Some(samples) = sounds.samples(name).filter(|_| gains != Vec2::ZERO && !started.contains(&name)) else {
             continue;
         };
@@ -160,8 +146,8 @@ mod tests {
     use strum::VariantArray;
 
     use super::*;
-    use crate::sim::combat::impact::Material;
-    use crate::sim::core::Effect;
+    use crate::client::art::Look;
+    use crate::sim::core::{Effect, Material};
 
     #[test]
     fn every_effect_has_a_sound_and_every_sound_can_be_heard_without_clipping() {
@@ -169,6 +155,7 @@ mod tests {
         for name in Effect::VARIANTS.iter().map(<&str>::from).chain(Material::VARIANTS.iter().map(<&str>::from)) {
             assert!(sounds.0.contains_key(name), "{name} has no sound");
         }
+        assert_eq!(Look::all().iter().flat_map(Look::every_sound).find(|name| !sounds.0.contains_key(*name)), None);
         for (name, (recipe, _)) in &sounds.0 {
             let peak = recipe.render().iter().fold(0.0, |peak: f32, sample| peak.max(sample.abs()));
             assert!((0.02..=1.0).contains(&peak), "{name} peaks at {peak}");

@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 
 use crate::net::address::USUAL_PORT;
-use crate::net::protocol::{LONGEST_NAME, LONGEST_PASSWORD, is_plain};
+use crate::net::protocol::{LONGEST_NAME, LONGEST_PASSWORD};
 
 /// A draft. Its name and address reach the settings only once they have passed their checks and been used.
 #[derive(Resource, Clone)]
@@ -35,6 +35,18 @@ pub enum Term {
     Pvp,
 }
 
+impl Field {
+    /// In letters.
+    pub fn longest(self) -> usize {
+        match self {
+            Self::Name => LONGEST_NAME,
+            Self::Address => 200,
+            Self::Password => LONGEST_PASSWORD,
+            Self::Port => 5,
+        }
+    }
+}
+
 impl Default for Form {
     fn default() -> Self {
         let (name, password, is_public, is_pvp, will_host) = default();
@@ -63,17 +75,6 @@ impl Form {
             Field::Password => &mut self.password,
             Field::Port => &mut self.port,
         }
-    }
-
-    pub fn append(&mut self, field: Field, typed: &str) {
-        let longest = match field {
-            Field::Name => LONGEST_NAME,
-            Field::Address => 200,
-            Field::Password => LONGEST_PASSWORD,
-            Field::Port => 5,
-        };
-        let text = self.text(field);
-        *text = text.chars().chain(typed.chars().filter(|letter| is_plain(*letter))).take(longest).collect();
     }
 
     pub fn holds(&self, term: Term) -> bool {

@@ -8,10 +8,10 @@ use bevy::time::common_conditions::on_real_timer;
 
 use super::{Form, remember};
 use crate::client::Frame;
+use crate::client::messages::Notice;
 use crate::client::session::{Playback, Session, Start};
-use crate::client::ui::Notice;
 use crate::net::address;
-use crate::net::host::{self, Hub, Terms};
+use crate::net::host::{self, Host, Terms};
 use crate::net::protocol::{self, MOST_PLAYERS};
 use crate::sim::core::Id;
 use crate::{Scenario, history};
@@ -21,14 +21,14 @@ pub fn plugin(app: &mut App) {
     let is_due = (|playback: Res<Playback>| playback.paused).and_then(on_real_timer(Duration::from_millis(200)));
     app.add_systems(
         Update,
-        (heed_the_guests, host::publish.run_if(is_due)).run_if(resource_exists::<Hub>).in_set(Frame::Follow),
+        (heed_the_guests, host::publish.run_if(is_due)).run_if(resource_exists::<Host>).in_set(Frame::Follow),
     );
 }
 
 /// Opens or closes the port, as the scenario that is about to start needs. The error says why it cannot be hosted.
 pub fn prepare(world: &mut World, next: Option<&Scenario>) -> Result<(), String> {
     let form = world.resource::<Form>().clone();
-    let is_open = world.get_resource::<Hub>().is_some_and(Hub::is_open);
+    let is_open = world.get_resource::<Host>().is_some_and(Host::is_open);
     match next.filter(|_| form.will_host) {
         Some(scenario) if scenario.replay().is_some() => return Err("a replay is for one player".into()),
         Some(_) if !is_open => {
@@ -49,7 +49,7 @@ pub fn prepare(world: &mut World, next: Option<&Scenario>) -> Result<(), String>
 /// The host's player, if the scene that has just been staged is to be hosted.
 pub fn convene(world: &mut World, scene: &Scenario) -> Option<Id> {
     let name = world.resource::<Form>().name.trim().to_owned();
-    world.get_resource::<Hub>().filter(|hub| hub.is_open())?;
+    world.get_resource::<Host>().filter(|hub| hub.is_open())?;
     host::convene(world, scene, Some(&name))
 }
 
@@ -58,7 +58,7 @@ pub fn tick(world: &mut World) {
 }
 
 pub fn whereabouts(world: &World) -> Option<String> {
-    let address = world.get_resource::<Hub>()?.address();
+    let address = world.get_resource::<Host>()?.address();
     Some(match address.ip().is_loopback() {
         true => format!("Others on this machine can join at {address}."),
         false => format!("Others can join at this machine's address, port {}.", address.port()),
@@ -66,7 +66,7 @@ pub fn whereabouts(world: &World) -> Option<String> {
 }
 
 fn heed_the_guests(
-    mut hub: ResMut<Hub>,
+    mut hub: ResMut<Host>,
     session: Res<Session>,
     mut notices: MessageWriter<Notice>,
     mut start: MessageWriter<Start>,

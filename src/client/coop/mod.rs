@@ -9,10 +9,11 @@ use xxhash_rust::xxh3::xxh3_64;
 
 pub use self::form::{Field, Form, Term};
 use super::Launch;
-use super::saves::Shelf;
+use super::messages::Notice;
+use super::saves::SaveStore;
+use super::screens::Menu;
 use super::session::{self, Mode, Session, Start};
 use super::settings::Settings;
-use super::ui::{Menu, Notice};
 use crate::net::address;
 use crate::net::guest::{self, Invitation, News};
 use crate::net::protocol::{self, Request};
@@ -67,7 +68,8 @@ fn dial(world: &mut World) -> Result<String, String> {
     let (url, name) = (address::to_join(&form.address)?, protocol::check_name(&form.name)?);
     // One for each server, so that none can pass for the player at another; and each name, so that two can share a desk.
     let ticket_name = format!("ticket-{:016x}", xxh3_64(format!("{url} {name}").as_bytes()));
-    let ticket = world.get_resource::<Shelf>().and_then(|shelf| shelf.store().get(&ticket_name).ok().flatten());
+    let ticket =
+        world.get_resource::<SaveStore>().and_then(|save_store| save_store.store().get(&ticket_name).ok().flatten());
     guest::connect(world, &url, Request { name, password: form.password, ticket: ticket.map(|it| it.trim().into()) });
     world.insert_resource(TicketName(ticket_name));
     remember(world);
@@ -120,7 +122,9 @@ fn fill_in_the_form(world: &mut World) {
 }
 
 fn keep_ticket(world: &mut World, ticket: &str) {
-    let kept = world.get_resource::<Shelf>().map(|shelf| shelf.store().put(&world.resource::<TicketName>().0, ticket));
+    let kept = world
+        .get_resource::<SaveStore>()
+        .map(|save_store| save_store.store().put(&world.resource::<TicketName>().0, ticket));
     if let Some(Err(cause)) = kept {
         world.write_message(Notice(format!("If you leave, you will come back as a newcomer: {cause}.")));
     }

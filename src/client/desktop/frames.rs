@@ -7,8 +7,9 @@ use bevy::render::renderer::RenderDevice;
 
 use super::{shot, start_engine};
 use crate::Scenario;
+use crate::client::Launch;
+use crate::client::screens::Screen;
 use crate::client::session::{Playback, Start};
-use crate::client::{Launch, Screen};
 
 pub struct Frames(App);
 

@@ -26,7 +26,7 @@ pub fn run(launch: Launch, shot: Option<Shot>) -> Result<ExitCode, String> {
     app.insert_resource(launch).add_plugins(super::plugin);
     match shot {
         Some(shot) => app.insert_resource(shot).add_plugins(shot::plugin),
-        None => app.insert_resource(saves::open_shelf()).add_plugins(hot_reload::plugin),
+        None => app.insert_resource(saves::open_store()).add_plugins(hot_reload::plugin),
     };
     Ok(match app.run() {
         AppExit::Success => ExitCode::SUCCESS,

@@ -13,9 +13,11 @@ use bevy::window::ExitCondition;
 use bevy::winit::WinitPlugin;
 
 use crate::InputError;
-use crate::client::session::{Playback, step_by_hand};
+use crate::client::Frame;
+use crate::client::driver::step_by_hand;
+use crate::client::screens::Screen;
+use crate::client::session::Playback;
 use crate::client::view::MainCamera;
-use crate::client::{Frame, Screen};
 use crate::sim::core::{Clock, Cue, Ticks};
 
 pub fn plugin(app: &mut App) {

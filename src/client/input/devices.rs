@@ -9,27 +9,18 @@ use leafwing_input_manager::plugin::InputManagerSystem;
 use leafwing_input_manager::prelude::*;
 use leafwing_input_manager::user_input::updating::CentralInputStore;
 
-use super::{Control, Reading};
-use crate::client::inspector::Inspector;
+use super::InputStage;
+use crate::client::controls::{Control, Device};
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Device>()
         .init_resource::<Pointer>()
+        .init_resource::<Captured>()
         .add_systems(
             PreUpdate,
             (relay_keys, relay_clicks).after(InputManagerSystem::Unify).before(InputManagerSystem::Update),
         )
-        .add_systems(Update, (notice_device, read_pointer).chain().in_set(Reading::Pointer));
-}
-
-/// The one last used. Prompts name its buttons.
-#[derive(Resource, Debug, Clone, Copy, PartialEq, Eq, Default)]
-pub enum Device {
-    #[default]
-    Keyboard,
-    Mouse,
-    Gamepad,
-    Touch,
+        .add_systems(Update, (notice_device, read_pointer).chain().in_set(InputStage::Pointer));
 }
 
 /// The cursor or a finger, while it is over the world rather than over the interface.
@@ -46,6 +37,22 @@ pub struct Pointer {
 impl Pointer {
     pub fn take_press(&mut self) {
         (self.is_pressed, self.is_held) = (false, false);
+    }
+}
+
+/// The input that the inspector has taken for itself.
+#[derive(Resource, Default)]
+pub struct Captured {
+    /// It is being typed into.
+    pub keys: bool,
+    /// The part of the window that is left to the game: none, while a pop-up is open or a value is dragged.
+    pub free: Option<Rect>,
+}
+
+impl Captured {
+    /// Whether a click at this point of the window is the inspector's.
+    pub fn covers(&self, point: Vec2) -> bool {
+        self.free.is_some_and(|free| !free.contains(point))
     }
 }
 
@@ -84,21 +91,21 @@ fn relay<B: Buttonlike + Copy + Eq + Hash>(
 
 fn relay_keys(
     keys: Res<ButtonInput<KeyCode>>,
-    inspector: Res<Inspector>,
+    captured: Res<Captured>,
     mut store: ResMut<CentralInputStore>,
     mut relays: Local<HashMap<KeyCode, Relay>>,
 ) {
-    relay(&keys, |key| key == KeyCode::F1 || !inspector.wants_keys, &mut relays, &mut store);
+    relay(&keys, |key| key == KeyCode::F1 || !captured.keys, &mut relays, &mut store);
 }
 
 fn relay_clicks(
     buttons: Res<ButtonInput<MouseButton>>,
-    inspector: Res<Inspector>,
+    captured: Res<Captured>,
     window: Option<Single<&Window>>,
     mut store: ResMut<CentralInputStore>,
     mut relays: Local<HashMap<MouseButton, Relay>>,
 ) {
-    let is_taken = window.and_then(|window| window.cursor_position()).is_some_and(|at| inspector.covers(at));
+    let is_taken = window.and_then(|window| window.cursor_position()).is_some_and(|at| captured.covers(at));
     relay(&buttons, |_| !is_taken, &mut relays, &mut store);
     if is_taken {
         store.update_dualaxislike(MouseScroll::default(), Vec2::ZERO);
@@ -134,14 +141,14 @@ fn read_pointer(
     touches: Res<Touches>,
     controls: Single<&ActionState<Control>>,
     widgets: Query<&Interaction>,
-    inspector: Res<Inspector>,
+    captured: Res<Captured>,
     device: Res<Device>,
     mut pointer: ResMut<Pointer>,
 ) {
     let finger = first_finger(&touches);
     let at = finger.or(window.cursor_position().filter(|_| *device != Device::Touch));
     let is_over_widget = widgets.iter().any(|widget| *widget != Interaction::None);
-    pointer.at = at.filter(|at| !is_over_widget && !inspector.covers(*at));
+    pointer.at = at.filter(|at| !is_over_widget && !captured.covers(*at));
     pointer.is_pressed = pointer.at.is_some() && (controls.just_pressed(&Control::Point) || touches.any_just_pressed());
     pointer.is_held = pointer.is_pressed || pointer.is_held && (controls.pressed(&Control::Point) || finger.is_some());
 }

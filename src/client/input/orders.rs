@@ -4,28 +4,28 @@ use bevy::prelude::*;
 use leafwing_input_manager::prelude::*;
 use strum::VariantArray;
 
-use super::{Control, Focus, Pointer, Reading};
+use super::{InputStage, Pointer};
+use crate::client::controls::Control;
+use crate::client::focus::Focus;
+use crate::client::screens::Menu;
 use crate::client::session::{Session, Staged};
-use crate::client::ui::Menu;
-use crate::client::view::{Lens, to_ground};
+use crate::client::view::{CameraView, to_ground};
 use crate::history::{self, History};
-use crate::sim::combat::replica::Replica;
-use crate::sim::combat::rules::Pair;
-use crate::sim::core::action::Action;
-use crate::sim::core::{Access, Cue, Event, Id, Tags};
-use crate::sim::items::inventory::{Inventory, SLOTS};
-use crate::sim::items::{Equippable, WornSlot};
-use crate::sim::kinds::Kind;
-use crate::sim::player::{Controls, Intent};
+use crate::sim::core::{Access, Action, Controls, Cue, Event, Id, Kind, Tags};
+use crate::sim::rules::combat::replica::Replica;
+use crate::sim::rules::combat::rules::Pair;
+use crate::sim::rules::items::inventory::{Inventory, SLOTS};
+use crate::sim::rules::items::{Equippable, WornSlot};
+use crate::sim::rules::player::Intent;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Hotbar>()
-        .init_resource::<Hands>()
+        .init_resource::<HeldInputs>()
         .add_message::<Examined>()
-        .add_systems(Update, (let_go.run_if(on_message::<Staged>), give_orders).chain().in_set(Reading::Orders));
+        .add_systems(Update, (let_go.run_if(on_message::<Staged>), give_orders).chain().in_set(InputStage::Orders));
     app.add_systems(
         Update,
-        (choose_slot, offer_new_gear, zoom).in_set(Reading::Interface).run_if(in_state(Menu::None)),
+        (choose_slot, offer_new_gear, zoom).in_set(InputStage::Interface).run_if(in_state(Menu::None)),
     );
 }
 
@@ -55,7 +55,7 @@ impl Hotbar {
 
 /// What is being held down.
 #[derive(Resource, Default, Clone, Copy)]
-struct Hands {
+struct HeldInputs {
     /// The direction last sent.
     direction: Vec2,
     /// What the pointer went down on. With nothing, holding it walks.
@@ -64,8 +64,8 @@ struct Hands {
     is_out_of_step: bool,
 }
 
-fn let_go(mut hotbar: ResMut<Hotbar>, mut hands: ResMut<Hands>, mut pointer: ResMut<Pointer>) {
-    (*hotbar, *hands) = (default(), Hands { is_out_of_step: true, ..default() });
+fn let_go(mut hotbar: ResMut<Hotbar>, mut hands: ResMut<HeldInputs>, mut pointer: ResMut<Pointer>) {
+    (*hotbar, *hands) = (default(), HeldInputs { is_out_of_step: true, ..default() });
     pointer.take_press();
 }
 
@@ -102,16 +102,16 @@ fn offer_new_gear(
     }
 }
 
-fn zoom(controls: Single<&ActionState<Control>>, time: Res<Time<Real>>, mut lens: ResMut<Lens>) {
+fn zoom(controls: Single<&ActionState<Control>>, time: Res<Time<Real>>, mut camera_view: ResMut<CameraView>) {
     let held = f32::from(controls.pressed(&Control::ZoomOut)) - f32::from(controls.pressed(&Control::ZoomIn));
     // A browser gives the wheel in pixels, and a desktop in notches.
     let notches = controls.value(&Control::Wheel).clamp(-1.0, 1.0);
-    lens.zoom_by((held * time.delta_secs() - 0.08 * notches).exp());
+    camera_view.zoom_by((held * time.delta_secs() - 0.08 * notches).exp());
 }
 
 fn give_orders(world: &mut World, controls: &mut QueryState<&ActionState<Control>>) -> Result {
     let Some(player) = world.resource::<Session>().player else { return Ok(()) };
-    let (controls, mut hands) = (controls.single(world)?, *world.resource::<Hands>());
+    let (controls, mut hands) = (controls.single(world)?, *world.resource::<HeldInputs>());
     let is_playing = *world.resource::<State<Menu>>() == Menu::None;
 
     let mut intents = Vec::new();
@@ -158,7 +158,7 @@ fn predict(replica: &mut Replica, player: Id, intents: &[Intent]) {
 }
 
 /// Held blows repeat only once the player is free, so that they never cut a dodge short or queue behind one.
-fn may_repeat(world: &World, player: Id, hands: &Hands, action: Action) -> bool {
+fn may_repeat(world: &World, player: Id, hands: &HeldInputs, action: Action) -> bool {
     let is_due = match action {
         Action::Attack(foe) => Pair::of(world.resource::<Replica>(), player, foe)
             .is_ok_and(|pair| pair.can_attack().is_ok() || pair.must_walk(world.resource())),
@@ -167,19 +167,19 @@ fn may_repeat(world: &World, player: Id, hands: &Hands, action: Action) -> bool 
     is_due && hands.direction == Vec2::ZERO && !world.is(player, Tags::ATTACK | Tags::BUSY | Tags::DOING)
 }
 
-fn point(world: &World, player: Id, hands: &mut Hands) -> Option<Intent> {
+fn point(world: &World, player: Id, hands: &mut HeldInputs) -> Option<Intent> {
     let pointer = world.resource::<Pointer>();
     let at = pointer.at.filter(|_| pointer.is_held)?;
     if pointer.is_pressed {
         hands.pressed_on = world.resource::<Focus>().pointed;
     }
     match hands.pressed_on {
-        None => Some(Intent::MoveTo(to_ground(world.resource::<Lens>().to_stage(at)))),
+        None => Some(Intent::MoveTo(to_ground(world.resource::<CameraView>().to_stage(at)))),
         Some(action) => (pointer.is_pressed || may_repeat(world, player, hands, action)).then_some(Intent::Do(action)),
     }
 }
 
-fn press(world: &World, player: Id, controls: &ActionState<Control>, hands: &Hands) -> Option<Action> {
+fn press(world: &World, player: Id, controls: &ActionState<Control>, hands: &HeldInputs) -> Option<Action> {
     let (focus, hotbar) = (world.resource::<Focus>(), world.resource::<Hotbar>());
     let asks = |control, action| {
         controls.just_pressed(&control) || controls.pressed(&control) && may_repeat(world, player, hands, action)

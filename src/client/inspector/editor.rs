@@ -10,7 +10,7 @@ use bitflags::Flags;
 
 use crate::sim::core::physics::Layers;
 use crate::sim::core::{Id, Meter, Secs, Span, Tags, Unit};
-use crate::sim::items::food::Diet;
+use crate::sim::rules::items::food::Diet;
 
 /// Returns whether it was changed.
 pub fn edit(ui: &mut egui::Ui, value: &mut dyn PartialReflect, types: &TypeRegistry) -> bool {
@@ -175,7 +175,7 @@ mod tests {
 
     #[test]
     fn every_component_has_its_words_and_every_number_its_unit() {
-        let world = crate::scenario::empty_world();
+        let world = crate::save::empty_world();
         let (types, mut lacking) = (world.resource::<AppTypeRegistry>().read(), Vec::new());
         for component in &world.resource::<Registry>().components {
             let info = types.get_type_info(component.type_id);

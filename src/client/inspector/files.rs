@@ -8,12 +8,12 @@ use bevy_egui::egui;
 
 use super::{Inspector, theme};
 use crate::client::Frame;
-use crate::client::saves::{self, Errand, Shelf};
+use crate::client::messages::Notice;
+use crate::client::saves::{self, SaveRequest, SaveStore};
 use crate::client::session::{Mode, Session};
-use crate::client::ui::Notice;
-use crate::history::replay::Replay;
 use crate::history::{self, History};
 use crate::scenario::export;
+use crate::scenario::replay::Replay;
 use crate::sim::core::{Access, TICKS_PER_SEC};
 use crate::sim::edit::Edit;
 
@@ -52,12 +52,12 @@ pub fn show(ui: &mut egui::Ui, world: &mut World, inspector: &mut Inspector) {
     if !cfg!(target_arch = "wasm32") {
         ui.label("Drop a replay, a scenario or a save on the window.");
     } else if inspector.button(ui, "Open a file…", "A replay, a scenario or a save") {
-        world.write_message(Errand::Import);
+        world.write_message(SaveRequest::Import);
     }
 }
 
 pub fn export(world: &World, inspector: &mut Inspector, sort: &str, ending: &str, text: &str) {
-    let written = world.get_resource::<Shelf>().map(|_| saves::export(&format!("lurelight-{sort}"), ending, text));
+    let written = world.get_resource::<SaveStore>().map(|_| saves::export(&format!("lurelight-{sort}"), ending, text));
     inspector.news = written.map(|written| written.map_err(|cause| format!("Not exported: {cause}")));
 }
 

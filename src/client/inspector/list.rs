@@ -4,11 +4,10 @@ use bevy::prelude::*;
 use bevy_egui::egui;
 
 use super::{Inspector, search_words};
-use crate::sim::core::Labels;
 use crate::sim::core::graph::InState;
 use crate::sim::core::locomotion::Walker;
-use crate::sim::core::{Access, Id};
-use crate::sim::player::Badge;
+use crate::sim::core::{Access, Id, Labels};
+use crate::sim::rules::player::PlayerName;
 
 const ROWS_SHOWN: f32 = 4.5;
 
@@ -42,7 +41,8 @@ fn summary(world: &World, id: Id) -> String {
     let kind = world.kind(id).map_or("", Into::into);
     let state = world.read::<InState>(id).map(|state| format!("  ·  {}", state.name));
     let held = world.position(id).map_or("  ·  held", |_| "");
-    let name = world.read::<Badge>(id).map_or_else(|| world.resource::<Labels>().name(id), |badge| badge.name.clone());
+    let name =
+        world.read::<PlayerName>(id).map_or_else(|| world.resource::<Labels>().name(id), |badge| badge.name.clone());
     format!("{name}   {kind}{}{held}", state.unwrap_or_default())
 }
 

@@ -7,10 +7,9 @@ use strum::VariantArray;
 use super::theme::{self, ACCENT, ALARM, CALM, FAINT, TEXT};
 use super::{Inspector, Travel, scrolling, search_words, why};
 use crate::history::Journal;
-use crate::sim::combat::blow::{Damage, Ledger};
-use crate::sim::core::Labels;
+use crate::sim::core::damage::DamageLedger;
 use crate::sim::core::trace::{Entry, Note};
-use crate::sim::core::{Access, EventKind, Id, Ticks};
+use crate::sim::core::{Access, Damage, EventKind, Id, Labels, Ticks};
 
 const MOST_PAST: usize = 80;
 /// After a rewind, a little of what is still to come is shown too.
@@ -203,7 +202,7 @@ fn show_grounds(ui: &mut egui::Ui, world: &World, entry: &Entry) {
     }
 }
 
-fn show_arithmetic(ui: &mut egui::Ui, Ledger(steps): &Ledger, lost: Option<f32>, left: f32) {
+fn show_arithmetic(ui: &mut egui::Ui, DamageLedger(steps): &DamageLedger, lost: Option<f32>, left: f32) {
     egui::Grid::new("ledger").striped(true).show(ui, |ui| {
         for heading in ["Step", "change", "physical", "planar"] {
             ui.weak(heading);

@@ -8,7 +8,6 @@ mod log;
 mod overlay;
 mod picking;
 mod special;
-mod spirits;
 mod theme;
 mod thing;
 mod timeline;
@@ -24,12 +23,14 @@ use leafwing_input_manager::prelude::*;
 use strum::VariantArray;
 
 use self::picking::Click;
-use super::input::{Control, Reading};
+use super::controls::Control;
+use super::input::{Captured, InputStage};
+use super::screens::Screen;
 use super::session::{self, Mode, Session, Staged};
-use super::view::{Lens, MainCamera};
-use super::{Frame, Launch, Screen};
-use crate::files::names::normalise;
+use super::view::{CameraView, MainCamera};
+use super::{Frame, Launch};
 use crate::history;
+use crate::names::normalise;
 use crate::sim::core::{Id, Ticks};
 use crate::sim::edit::Edit;
 
@@ -41,7 +42,7 @@ pub fn plugin(app: &mut App) {
         .add_systems(
             Update,
             (
-                (toggle, picking::pick).chain().in_set(Reading::Interface),
+                (toggle, picking::pick).chain().in_set(InputStage::Interface),
                 begin_scene.run_if(on_message::<Staged>).in_set(Frame::Follow),
             ),
         )
@@ -54,14 +55,10 @@ const WIDTH: f32 = 380.0;
 pub struct Inspector {
     pub is_open: bool,
     pub selected: Option<Id>,
-    /// It is being typed into.
-    pub wants_keys: bool,
     /// Where some of its widgets are, for scripts that click them.
     pub landmarks: Vec<(Cow<'static, str>, Vec2)>,
     /// What came of the last thing asked of it, if that needs saying.
     pub news: Option<Result<String, String>>,
-    /// The part of the window that is left to the game: none, while a pop-up is open or a value is dragged.
-    free: Option<Rect>,
     /// They keep their tracks on the timeline, and their place at the top of the list.
     pinned: Vec<Id>,
     is_following: bool,
@@ -100,11 +97,6 @@ enum Travel {
 }
 
 impl Inspector {
-    /// Whether a click at this point of the window is the inspector's.
-    pub fn covers(&self, point: Vec2) -> bool {
-        self.free.is_some_and(|free| !free.contains(point))
-    }
-
     fn mark(&mut self, name: impl Into<Cow<'static, str>>, widget: egui::Response) -> egui::Response {
         self.landmarks.push((name.into(), Vec2::new(widget.rect.center().x, widget.rect.center().y)));
         widget
@@ -166,12 +158,13 @@ fn draw(world: &mut World, contexts: &mut QueryState<&mut EguiContext, With<Prim
         let free = inspector.is_open.then(|| draw_panels(&context, world, &mut inspector));
         let is_grabbing = context.egui_is_using_pointer() || egui::Popup::is_any_open(&context);
         let corner = |point: egui::Pos2| Vec2::new(point.x, point.y);
-        inspector.free = free.map(|free| Rect { min: Vec2::ZERO, max: corner(free.max) * f32::from(!is_grabbing) });
-        inspector.wants_keys = inspector.is_open && context.egui_wants_keyboard_input();
-
-        let mut lens = world.resource_mut::<Lens>();
-        lens.covered = free.map_or(Vec2::ZERO, |free| corner(context.viewport_rect().max) - corner(free.max));
-        lens.look_at(inspector.selected.filter(|_| inspector.is_open && inspector.is_following));
+        world.insert_resource(Captured {
+            keys: inspector.is_open && context.egui_wants_keyboard_input(),
+            free: free.map(|free| Rect { min: Vec2::ZERO, max: corner(free.max) * f32::from(!is_grabbing) }),
+        });
+        let mut camera_view = world.resource_mut::<CameraView>();
+        camera_view.covered = free.map_or(Vec2::ZERO, |free| corner(context.viewport_rect().max) - corner(free.max));
+        camera_view.look_at(inspector.selected.filter(|_| inspector.is_open && inspector.is_following));
         carry_out(world, &mut inspector, context.input(|input| input.pointer.primary_down()));
     });
     Ok(())

@@ -3,22 +3,18 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Color32, Stroke};
 
-use super::Inspector;
 use super::layers::colour as layer_colour;
 use super::theme::{ACCENT, ALARM, CALM, FAINT};
-use crate::client::view::{DEPTH, Figures, Lens, to_ground, to_stage};
-use crate::sim::combat::weapon::Arms;
-use crate::sim::combat::{Fighter, targets};
-use crate::sim::core::dormancy::Dormant;
+use super::{Inspector, special};
+use crate::client::view::{CameraView, DEPTH, Figures, to_ground, to_stage};
+use crate::sim::core::dormancy::{DormancyTuning, Dormant};
 use crate::sim::core::locomotion::Walker;
 use crate::sim::core::physics::{self, Body, Layers, Link};
-use crate::sim::core::{Access, Facing, Id, Tags, grid};
-use crate::sim::creatures::gestalt::Tracking;
-use crate::sim::creatures::guardian::patterns;
-use crate::sim::creatures::{home, parts};
-use crate::sim::kinds::Kind;
-use crate::sim::world::TileMap;
-use crate::sim::world::light::Lights;
+use crate::sim::core::{Access, Facing, Id, Tags, TileMap, grid};
+use crate::sim::rules::combat::weapon::WieldedWeapon;
+use crate::sim::rules::combat::{Fighter, targets};
+use crate::sim::rules::ground::light::Lights;
+use crate::sim::rules::{home, parts};
 
 #[derive(Default, Clone, Copy)]
 pub struct Overlays {
@@ -46,18 +42,18 @@ impl Overlays {
 }
 
 /// Draws on the ground plane.
-struct Pen<'a> {
+pub struct Pen<'a> {
     painter: &'a egui::Painter,
-    lens: &'a Lens,
+    camera_view: &'a CameraView,
 }
 
 impl Pen<'_> {
     fn point(&self, ground: Vec2) -> egui::Pos2 {
-        self.lens.to_screen(to_stage(ground)).to_array().into()
+        self.camera_view.to_screen(to_stage(ground)).to_array().into()
     }
 
-    fn ring(&self, centre: Vec2, radius: f32, colour: Color32) {
-        let across = radius * self.lens.size.x / self.lens.view.width();
+    pub fn ring(&self, centre: Vec2, radius: f32, colour: Color32) {
+        let across = radius * self.camera_view.size.x / self.camera_view.view.width();
         self.painter.add(egui::Shape::ellipse_stroke(
             self.point(centre),
             egui::vec2(across, across * DEPTH),
@@ -65,11 +61,11 @@ impl Pen<'_> {
         ));
     }
 
-    fn line(&self, from: Vec2, to: Vec2, colour: Color32) {
+    pub fn line(&self, from: Vec2, to: Vec2, colour: Color32) {
         self.painter.line_segment([self.point(from), self.point(to)], Stroke::new(1.5, colour));
     }
 
-    fn label(&self, at: Vec2, words: &str, colour: Color32) {
+    pub fn label(&self, at: Vec2, words: &str, colour: Color32) {
         let text = self.painter.layout_no_wrap(words.into(), egui::FontId::proportional(12.0), colour);
         let area = egui::Align2::CENTER_CENTER.anchor_size(self.point(at), text.size());
         self.painter.rect_filled(area.expand(2.0), 3.0, Color32::from_black_alpha(170));
@@ -104,26 +100,17 @@ impl Pen<'_> {
 
 /// The distances at which it changes its mind.
 fn range_bands(world: &World, id: Id) -> Vec<(&'static str, f32)> {
-    let (evolved, guard) = (&world.tuning().evolved_guard, &world.tuning().gestalt_guard);
-    let weapon = Arms::wielded(world, id).map_or(0.0, |arms| arms.weapon.attack_range);
+    let weapon = WieldedWeapon::wielded(world, id).map_or(0.0, |arms| arms.weapon.attack_range);
     let fighter = world.read::<Fighter>(id).filter(|_| world.has::<Walker>(id));
     let reach = fighter.map(|fighter| ("attack", fighter.attack_range + weapon));
-    match world.kind(id) {
-        _ if world.is(id, Tags::LURE) => reach.into_iter().chain([("linger", world.tuning().worm.lure.near)]).collect(),
-        Some(Kind::EvolvedGuard) => {
-            vec![("charge", evolved.charge.under), ("summon", evolved.summon.under), ("burst", evolved.burst.under)]
-        }
-        Some(Kind::GestaltGuard) => {
-            vec![("melt", guard.shy_within), ("watch", guard.watches_within), ("hunt", guard.hunts_within)]
-        }
-        _ => Vec::from_iter(reach),
-    }
+    special::overlays::range_bands(world, id, reach)
 }
 
 pub fn paint(painter: &egui::Painter, world: &World, inspector: &Inspector) {
-    let (lens, figures, overlays) = (world.resource::<Lens>(), world.resource::<Figures>(), &inspector.overlays);
-    let pen = Pen { painter, lens };
-    let seen = Rect::from_corners(to_ground(lens.view.min), to_ground(lens.view.max));
+    let (camera_view, figures, overlays) =
+        (world.resource::<CameraView>(), world.resource::<Figures>(), &inspector.overlays);
+    let pen = Pen { painter, camera_view };
+    let seen = Rect::from_corners(to_ground(camera_view.view.min), to_ground(camera_view.view.max));
     for id in grid::within(world, seen.center(), seen.half_size().length() + 4.0, |_| true) {
         let Some(at) = figures.ground_point(id) else { continue };
         if let Some(body) = world.read::<Body>(id).filter(|_| overlays.colliders) {
@@ -144,7 +131,7 @@ pub fn paint(painter: &egui::Painter, world: &World, inspector: &Inspector) {
             pen.label(at, "dormant", FAINT);
         }
         if overlays.dormancy && world.is(id, Tags::PLAYER) {
-            let dormancy = world.tuning().dormancy;
+            let dormancy = world.world_tuning::<DormancyTuning>();
             pen.band(at, "wakes", dormancy.wake_within, CALM);
             pen.band(at, "sleeps", dormancy.sleep_beyond, FAINT);
         }
@@ -152,15 +139,7 @@ pub fn paint(painter: &egui::Painter, world: &World, inspector: &Inspector) {
             if let Some(target) = targets::of(world, id).and_then(|target| figures.ground_point(target)) {
                 pen.line(at, target, ALARM);
             }
-            if let Some(player) = world.read::<Tracking>(id).and_then(|it| figures.ground_point(it.player?)) {
-                pen.line(at, player, Color32::LIGHT_GREEN.gamma_multiply(0.6));
-            }
-            for path in patterns::paths(world, id) {
-                for (index, point) in path.into_iter().enumerate() {
-                    pen.ring(point, world.tuning().guardian.laser.radius, ALARM);
-                    pen.label(point, &index.to_string(), ALARM);
-                }
-            }
+            special::overlays::paint_aims(&pen, world, id, at);
         }
         for (name, radius) in (overlays.ranges || is_selected).then(|| range_bands(world, id)).into_iter().flatten() {
             pen.band(at, name, radius, ACCENT);

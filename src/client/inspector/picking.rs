@@ -6,11 +6,10 @@ use bevy_egui::egui;
 use super::special::LaserOptions;
 use super::{Inspector, Tab};
 use crate::client::input::Pointer;
-use crate::client::view::{Figures, Lens, to_ground};
-use crate::sim::core::{Access, Id, grid, physics};
-use crate::sim::creatures::parts;
+use crate::client::view::{CameraView, Figures, to_ground};
+use crate::sim::core::{Access, Id, Kind, grid, physics};
 use crate::sim::edit::Edit;
-use crate::sim::kinds::Kind;
+use crate::sim::rules::parts;
 
 /// How near a click must be to the mark of something that has no picture.
 const MARK_REACH: f32 = 0.5;
@@ -53,7 +52,7 @@ pub fn pick(world: &mut World) {
     let Some(pixel) = pointer.at.filter(|_| pointer.is_pressed && world.resource::<Inspector>().is_open) else {
         return;
     };
-    let stage = world.resource::<Lens>().to_stage(pixel);
+    let stage = world.resource::<CameraView>().to_stage(pixel);
     let (at, under) = (to_ground(stage), candidates(world, stage));
     let inspector = world.resource_mut::<Inspector>().into_inner();
     let selected = inspector.selected;
@@ -103,7 +102,7 @@ pub fn drag(context: &egui::Context, world: &World, inspector: &mut Inspector) {
     if pixel.distance(drag.from) > if drag.has_moved { 0.0 } else { LEAST_DRAG } {
         inspector.drag = Some(Drag { from: pixel, has_moved: true, ..drag });
         let whole = parts::whole_of(world, selected).filter(|_| physics::is_jointed(world, selected));
-        let to = to_ground(world.resource::<Lens>().to_stage(pixel));
+        let to = to_ground(world.resource::<CameraView>().to_stage(pixel));
         inspector.edits.extend(world.position(selected).map(|_| Edit::Teleport { id: whole.unwrap_or(selected), to }));
     }
 }

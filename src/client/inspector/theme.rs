@@ -72,7 +72,9 @@ mod tests {
 
     #[test]
     fn every_sign_in_the_inspectors_source_has_a_glyph() {
-        let source = crate::own_source::texts_under("src/client/inspector").concat();
+        let files =
+            walkdir::WalkDir::new(concat!(env!("CARGO_MANIFEST_DIR"), "/src/client/inspector")).into_iter().flatten();
+        let source: String = files.filter_map(|file| std::fs::read_to_string(file.path()).ok()).collect();
         let signs: Vec<char> = source.chars().filter(|character| !character.is_ascii()).collect();
         assert!(signs.contains(&'📌'));
 

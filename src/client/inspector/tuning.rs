@@ -11,9 +11,8 @@ use super::theme::{ACCENT, TEXT};
 use super::{Inspector, editor, files, scrolling, search_words};
 use crate::client::session::Session;
 use crate::files::tuning::{nearest_preset, remarks, write_number, write_overlay};
-use crate::sim::core::Access;
+use crate::sim::core::tuning::{Numbers, Tuning};
 use crate::sim::edit::Edit;
-use crate::sim::tuning::Numbers;
 
 static REMARKS: LazyLock<BTreeMap<String, &str>> = LazyLock::new(remarks);
 
@@ -27,11 +26,15 @@ pub struct View {
 
 pub fn show(ui: &mut egui::Ui, world: &World, inspector: &mut Inspector) {
     let (name, preset) = inspector.tuning.preset.take().unwrap_or_else(|| {
-        let first = world.resource::<Session>().scenario.as_ref().map_or(world.tuning(), |scenario| scenario.tuning());
+        let first = world
+            .resource::<Session>()
+            .scenario
+            .as_ref()
+            .map_or(world.resource::<Tuning>(), |scenario| scenario.tuning());
         let (name, preset) = nearest_preset(first);
         (name, preset.numbers())
     });
-    let numbers = world.tuning().numbers();
+    let numbers = world.resource::<Tuning>().numbers();
     let changes: Numbers = numbers.clone().into_iter().filter(|(path, number)| preset[path] != *number).collect();
 
     inspector.search_box(ui, "Find a number: worm damage", |inspector| &mut inspector.tuning.search);

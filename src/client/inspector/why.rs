@@ -4,11 +4,10 @@ use bevy::prelude::*;
 use serde_json::Value;
 
 use crate::history::Journal;
-use crate::sim::core::Labels;
 use crate::sim::core::graph::Cause;
 use crate::sim::core::trace::{Attempt, Entry, Note, Origin};
-use crate::sim::core::{Access, Event, EventKind, Id, TICK_SECS, Ticks};
-use crate::sim::player::Badge;
+use crate::sim::core::{Access, Event, EventKind, Id, Labels, TICK_SECS, Ticks};
+use crate::sim::rules::player::PlayerName;
 
 const LONGEST_CHAIN: usize = 8;
 /// How many entries back a cause is looked for.
@@ -17,7 +16,7 @@ const SEARCH: usize = 5000;
 /// A player's name, or its label in the scenario, or else its kind and number.
 pub fn name(world: &World, id: Id) -> String {
     let plain = || world.kind(id).map_or(id.to_string(), |kind| format!("{kind} {id}"));
-    let badge = world.read::<Badge>(id).map(|badge| &badge.name);
+    let badge = world.read::<PlayerName>(id).map(|badge| &badge.name);
     badge.or(world.resource::<Labels>().0.get(&id)).cloned().unwrap_or_else(plain)
 }
 
@@ -127,8 +126,8 @@ fn cause_of(journal: &Journal, index: usize) -> Option<usize> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::sim::core::action::Action;
-    use crate::sim::player::Intent;
+    use crate::sim::core::Action;
+    use crate::sim::rules::player::Intent;
     use crate::{Scenario, Simulation, history};
 
     #[test]

@@ -4,12 +4,13 @@ use bevy::prelude::*;
 use bevy_egui::egui;
 use strum::VariantArray;
 
-use super::{Click, Inspector, editor, layers, scrolling, spirits, theme};
+use super::special::gestalt_spawner;
+use super::{Click, Inspector, editor, layers, scrolling, theme};
 use crate::client::session::{Mode, Session};
-use crate::files::names::normalise;
+use crate::names::normalise;
+use crate::sim::catalog::{KindExt, Traits};
+use crate::sim::core::{Kind, Switches};
 use crate::sim::edit::Edit;
-use crate::sim::kinds::{Kind, Traits};
-use crate::sim::world::Switches;
 
 pub fn show_spawning(ui: &mut egui::Ui, inspector: &mut Inspector) {
     inspector.search_box(ui, "Choose a kind, then click in the cave", |inspector| &mut inspector.spawn_search);
@@ -29,7 +30,7 @@ pub fn show_spawning(ui: &mut egui::Ui, inspector: &mut Inspector) {
                     let is_chosen = inspector.next_click == Some(Click::Spawn(kind));
                     let button = ui.add(egui::Button::new(kind.to_string()).selected(is_chosen));
                     let button = inspector.mark(format!("kind {kind}"), button);
-                    if button.on_hover_text(kind.blueprint().guise.description).clicked() {
+                    if button.on_hover_text(kind.blueprint().text.description).clicked() {
                         inspector.next_click = (!is_chosen).then_some(Click::Spawn(kind));
                     }
                 }
@@ -54,6 +55,6 @@ pub fn show(ui: &mut egui::Ui, world: &World, inspector: &mut Inspector) {
     }
     if world.resource::<Session>().mode != Mode::Guest {
         theme::heading(ui, "Gestalt spawner");
-        spirits::show_spawner(ui, world, inspector);
+        gestalt_spawner::show_spawner(ui, world, inspector);
     }
 }

@@ -5,13 +5,14 @@ use std::time::Duration;
 use bevy::prelude::*;
 
 use super::waypost::Checkpoint;
-use super::{Shelf, platform, take_save};
+use super::{SaveStore, platform, take_save};
+use crate::client::screens::Menu;
 use crate::client::session::{Mode, RunChoice, Session};
-use crate::client::ui::Menu;
-use crate::history::{History, Tape};
+use crate::history::History;
 use crate::save::runs::Claim;
 use crate::sim::core::{Access, Secs, Ticks};
 use crate::sim::goal::{Outcome, Progress, has_a_survivor};
+use crate::tape::Tape;
 
 /// The most that is lost by leaving in a way that gives no frame to say so in.
 const COPY_PERIOD: Duration = Duration::from_millis(500);
@@ -41,19 +42,19 @@ fn is_worth_keeping(world: &World) -> bool {
     !is_watched && has_a_survivor(world) && world.resource::<Progress>().outcome != Some(Outcome::Defeat)
 }
 
-/// Hands the shelf a copy of the world, if that has changed.
+/// Hands the store a copy of the world, if that has changed.
 fn copy(world: &mut World) {
     let (moment, now) = (moment(world), world.resource::<Time<Real>>().elapsed());
     let mut marks = world.resource_mut::<Marks>();
     marks.copied_at = now;
     if marks.copied.replace(moment) != Some(moment) {
-        world.resource::<Shelf>().set_unsaved(is_worth_keeping(world).then(|| take_save(world)).flatten());
+        world.resource::<SaveStore>().set_unsaved(is_worth_keeping(world).then(|| take_save(world)).flatten());
     }
 }
 
 pub fn write_now(world: &mut World) {
     copy(world);
-    world.resource::<Shelf>().autosave();
+    world.resource::<SaveStore>().autosave();
     world.resource_mut::<Marks>().written_on = world.now();
 }
 
@@ -69,15 +70,15 @@ pub fn keep_up(world: &mut World) {
 
 /// Before the world is replaced.
 pub fn leave_run(world: &mut World) {
-    if world.contains_resource::<Shelf>() {
+    if world.contains_resource::<SaveStore>() {
         copy(world);
-        world.resource::<Shelf>().flush();
+        world.resource::<SaveStore>().flush();
     }
 }
 
 /// Once the next has been staged. A run that is not stored as it now stands is stored at once.
 pub fn enter_run(world: &mut World, run: RunChoice) {
-    let Some(shelf) = world.get_resource::<Shelf>().cloned() else { return };
+    let Some(save_store) = world.get_resource::<SaveStore>().cloned() else { return };
     let session = world.resource::<Session>();
     let is_a_run = session.scenario.is_some() && session.mode != Mode::Guest;
     let copied = matches!(run, RunChoice::Stored { is_newest: true, .. }).then(|| moment(world));
@@ -85,9 +86,9 @@ pub fn enter_run(world: &mut World, run: RunChoice) {
         world.insert_resource(Checkpoint::default());
     }
     match run {
-        _ if !is_a_run => shelf.hold(None),
-        RunChoice::New => shelf.hold(Some(Claim::new_run(platform::now()))),
-        RunChoice::Stored { claim, .. } => shelf.hold(Some(claim)),
+        _ if !is_a_run => save_store.hold(None),
+        RunChoice::New => save_store.hold(Some(Claim::new_run(platform::now()))),
+        RunChoice::Stored { claim, .. } => save_store.hold(Some(claim)),
         RunChoice::Same => {}
     }
     world.insert_resource(Marks { copied, ..default() });

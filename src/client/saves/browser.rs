@@ -7,12 +7,13 @@ use bevy::platform::time::Instant;
 use bevy::prelude::*;
 use wasm_bindgen::prelude::*;
 
-use super::Errand;
-use super::shelf::{Job, Shelf};
+use super::SaveRequest;
+use super::save_store::{Job, SaveStore};
 use crate::Scenario;
+use crate::client::Launch;
+use crate::client::messages::Notice;
+use crate::client::screens::Screen;
 use crate::client::session::Start;
-use crate::client::ui::Notice;
-use crate::client::{Launch, Screen};
 use crate::save::gradual;
 use crate::save::runs::RunId;
 use crate::save::store::Store;
@@ -80,11 +81,11 @@ impl Store for LocalStorage {
     }
 }
 
-pub fn open_shelf() -> Shelf {
-    let shelf = Shelf::new(LocalStorage);
-    let shared = shelf.clone();
+pub fn open_store() -> SaveStore {
+    let save_store = SaveStore::new(LocalStorage);
+    let shared = save_store.clone();
     on_leaving(Closure::<dyn Fn()>::new(move || shared.flush()).into_js_value());
-    shelf
+    save_store
 }
 
 pub fn whereabouts() -> String {
@@ -120,8 +121,8 @@ impl Writer {
 }
 
 /// A share of the frame, so that a slow machine neither stutters nor falls behind.
-fn write_a_little(shelf: Res<Shelf>, time: Res<Time<Real>>) {
-    shelf.work_for((time.delta() / 8).clamp(Duration::from_millis(2), Duration::from_millis(40)));
+fn write_a_little(save_store: Res<SaveStore>, time: Res<Time<Real>>) {
+    save_store.work_for((time.delta() / 8).clamp(Duration::from_millis(2), Duration::from_millis(40)));
 }
 
 /// Hands a file to the browser, and says so.
@@ -135,9 +136,9 @@ pub fn note_run(id: Option<RunId>) {
     set_run(id.map(|id| id.to_string()));
 }
 
-fn reopen(launch: Res<Launch>, mut errands: MessageWriter<Errand>) {
+fn reopen(launch: Res<Launch>, mut pending_actions: MessageWriter<SaveRequest>) {
     let id = get_run().and_then(|id| id.parse().ok()).filter(|_| launch.invitation.is_none());
-    errands.write_batch(id.map(|id| Errand::Reopen(RunId(id))));
+    pending_actions.write_batch(id.map(|id| SaveRequest::Reopen(RunId(id))));
 }
 
 fn open_imports(mut start: MessageWriter<Start>, mut notices: MessageWriter<Notice>) {

@@ -8,10 +8,10 @@ use std::time::SystemTime;
 use bevy::prelude::*;
 use directories::ProjectDirs;
 
-use super::shelf::{Job, Shelf};
+use super::save_store::{Job, SaveStore};
 use crate::Scenario;
+use crate::client::messages::Notice;
 use crate::client::session::Start;
-use crate::client::ui::Notice;
 use crate::save::folder::{Folder, create_private};
 use crate::save::gradual;
 use crate::save::runs::RunId;
@@ -24,7 +24,7 @@ fn data_folder() -> PathBuf {
     ProjectDirs::from("", "", "Lurelight").map_or("lurelight-saves".into(), |folders| folders.data_dir().into())
 }
 
-pub fn open_shelf() -> Shelf {
+pub fn open_store() -> SaveStore {
     let folder = data_folder();
     // The first release let any user of the machine read them.
     #[cfg(unix)]
@@ -33,7 +33,7 @@ pub fn open_shelf() -> Shelf {
             std::fs::set_permissions(entry.path(), std::os::unix::fs::PermissionsExt::from_mode(0o600)).ok();
         }
     }
-    Shelf::new(Folder(folder))
+    SaveStore::new(Folder(folder))
 }
 
 pub fn whereabouts() -> String {

@@ -1,29 +1,26 @@
 //! Saving, autosaving and loading, wherever this platform keeps saves.
 
 mod autosave;
-mod errands;
 #[cfg(target_arch = "wasm32")]
-#[deny(dead_code, unused_imports)]
 #[path = "browser.rs"]
 mod platform;
 #[cfg(not(target_arch = "wasm32"))]
 #[path = "desktop.rs"]
 mod platform;
-mod shelf;
-#[cfg(test)]
-mod tests;
+mod requests;
+mod save_store;
 mod waypost;
 
 use bevy::prelude::*;
 
 pub use self::autosave::{enter_run, leave_run};
-pub use self::errands::{Browsing, Errand};
-pub use self::platform::{export, open_shelf, whereabouts};
-pub use self::shelf::Shelf;
+pub use self::platform::{export, open_store, whereabouts};
+pub use self::requests::{Browsing, SaveRequest};
+pub use self::save_store::SaveStore;
 use super::Frame;
-use super::audio::Play;
+use super::messages::{Notice, Play};
+use super::screens::Menu;
 use super::session::{Mode, Session, Start};
-use super::ui::{Menu, Notice};
 use crate::Scenario;
 use crate::save::Save;
 use crate::save::runs::{Kept, Slot};
@@ -32,13 +29,13 @@ pub fn plugin(app: &mut App) {
     app.init_resource::<autosave::Marks>()
         .init_resource::<waypost::Checkpoint>()
         .init_resource::<Browsing>()
-        .add_message::<Errand>()
+        .add_message::<SaveRequest>()
         .add_plugins(platform::plugin)
         .add_systems(
             Update,
-            (autosave::keep_up, waypost::save, errands::run, report)
+            (autosave::keep_up, waypost::save, requests::run, report)
                 .chain()
-                .run_if(resource_exists::<Shelf>)
+                .run_if(resource_exists::<SaveStore>)
                 .after(Frame::Input)
                 .before(Frame::Session),
         );
@@ -63,14 +60,14 @@ fn open_foreign(
 }
 
 fn report(
-    shelf: Res<Shelf>,
+    save_store: Res<SaveStore>,
     menu: Res<State<Menu>>,
     mut notices: MessageWriter<Notice>,
     mut sounds: MessageWriter<Play>,
     mut was_failing: Local<bool>,
 ) {
-    notices.write_batch(shelf.take_trouble().map(Notice));
-    for (slot, outcome) in shelf.take_outcomes() {
+    notices.write_batch(save_store.take_trouble().map(Notice));
+    for (slot, outcome) in save_store.take_outcomes() {
         // A failing autosave is not reported every few seconds, but it is to one who may be about to leave.
         let is_news =
             !std::mem::replace(&mut *was_failing, outcome.is_err()) || slot != Slot::Auto || *menu != Menu::None;

@@ -3,11 +3,11 @@
 use bevy::ecs::message::MessageCursor;
 use bevy::prelude::*;
 
-use super::errands::{Deed, ask};
-use super::{Shelf, autosave, take_save};
+use super::requests::{Confirmed, ask};
+use super::{SaveStore, autosave, take_save};
 use crate::Scenario;
 use crate::client::session::{Session, Start};
-use crate::client::ui::clock_time;
+use crate::client::wording::clock_time;
 use crate::save::Save;
 use crate::save::runs::{SaveName, Slot};
 use crate::sim::core::{Access, Cue, Event};
@@ -35,7 +35,7 @@ pub fn save(world: &mut World, mut cues: Local<MessageCursor<Cue>>) {
         let save = save.with_position(player, doorstep);
         world.insert_resource(Checkpoint(Some(save.clone())));
         autosave::write_now(world);
-        world.resource::<Shelf>().write(Slot::Waypost, save);
+        world.resource::<SaveStore>().write(Slot::Waypost, save);
     }
 }
 
@@ -58,14 +58,14 @@ pub fn retreat(world: &mut World) {
             (["Start this cave again?", "Start again"], words, start)
         }
     };
-    ask(world, question, words, Deed::Start(Box::new(Start::again(Some(target)))));
+    ask(world, question, words, Confirmed::Start(Box::new(Start::again(Some(target)))));
 }
 
 /// Not one from a future that the player has gone back from.
 fn last_waypost(world: &World) -> Option<Scenario> {
-    let shelf = world.resource::<Shelf>();
+    let save_store = world.resource::<SaveStore>();
     let remembered = world.resource::<Checkpoint>().0.iter().filter_map(|it| Scenario::parse("save", &it.write()).ok());
     let names = SaveName::all().filter(|name| name.slot == Slot::Waypost);
-    let stored = names.filter_map(|name| shelf.present_run()?.open(&*shelf.store(), name)?.ok());
+    let stored = names.filter_map(|name| Scenario::stored(save_store.present_run()?, &*save_store.store(), name)?.ok());
     remembered.chain(stored).find(|save| save.first_tick() <= world.now())
 }

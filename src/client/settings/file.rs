@@ -50,8 +50,8 @@ fn read(text: &str) -> Result<Settings, String> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::client::input::{Control, Device};
-    use crate::client::settings::{Dial, Switch};
+    use crate::client::controls::{Control, Device};
+    use crate::client::settings::{Slider, Switch};
     use crate::save::tests::MemoryStore;
 
     const VERSION_1: &str = include_str!("../../../tests/fixtures/settings-version-1.json");
@@ -59,7 +59,7 @@ mod tests {
     #[test]
     fn version_1_opens_whole_however_it_was_saved_and_survives_being_written() {
         let (store, settings) = (MemoryStore::default(), read(VERSION_1).unwrap());
-        assert_eq!([Dial::Volume, Dial::Music, Dial::UiScale].map(|dial| settings.percent(dial)), [70, 100, 120]);
+        assert_eq!([Slider::Volume, Slider::Music, Slider::UiScale].map(|dial| settings.percent(dial)), [70, 100, 120]);
         assert_eq!([Switch::Shake, Switch::Flashes].map(|switch| settings.is_on(switch)), [false, true]);
         let labels = [Device::Keyboard, Device::Gamepad].map(|device| settings.bindings.label(Control::Attack, device));
         assert_eq!((labels, settings.best_times["lure_grove"]), (["J".to_owned(), "RT".to_owned()], 1234));

@@ -10,17 +10,18 @@ use bevy::time::common_conditions::on_real_timer;
 use bevy::window::WindowMode;
 use serde::{Deserialize, Serialize};
 
-use super::input::Bindings;
-use super::saves::Shelf;
-use super::ui::Notice;
-use super::{Frame, Screen};
+use super::Frame;
+use super::controls::Bindings;
+use super::messages::Notice;
+use super::saves::SaveStore;
+use super::screens::Screen;
 use crate::sim::core::Ticks;
 
 pub fn plugin(app: &mut App) {
     // Not on every frame of a slider's drag.
     let is_due = on_real_timer(Duration::from_millis(400)).or_eager(on_message::<AppExit>);
     app.init_resource::<Settings>()
-        .add_systems(OnExit(Screen::Loading), load.run_if(resource_exists::<Shelf>))
+        .add_systems(OnExit(Screen::Loading), load.run_if(resource_exists::<SaveStore>))
         .add_systems(Update, fill_the_screen.run_if(resource_changed::<Settings>).in_set(Frame::Present))
         .add_systems(Last, keep.run_if(resource_exists::<Kept>.and_then(is_due)));
 }
@@ -29,7 +30,7 @@ pub fn plugin(app: &mut App) {
 #[serde(default, deny_unknown_fields)]
 pub struct Settings {
     /// In percent. These two hold only what has been changed.
-    dials: BTreeMap<Dial, u32>,
+    dials: BTreeMap<Slider, u32>,
     switches: BTreeMap<Switch, bool>,
     pub bindings: Bindings,
     /// By the encounter's name.
@@ -43,7 +44,7 @@ pub struct Settings {
     Serialize, Deserialize, strum::Display, strum::VariantArray, Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord,
 )]
 #[serde(rename_all = "snake_case")]
-pub enum Dial {
+pub enum Slider {
     Volume,
     Music,
     Effects,
@@ -64,7 +65,7 @@ pub enum Switch {
     Flashes,
 }
 
-impl Dial {
+impl Slider {
     const STEP: u32 = 10;
 
     fn range(self) -> (u32, u32) {
@@ -77,29 +78,30 @@ impl Dial {
 }
 
 impl Settings {
-    pub fn percent(&self, dial: Dial) -> u32 {
+    pub fn percent(&self, dial: Slider) -> u32 {
         self.dials.get(&dial).copied().unwrap_or(100)
     }
 
-    pub fn factor(&self, dial: Dial) -> f32 {
+    pub fn factor(&self, dial: Slider) -> f32 {
         self.percent(dial) as f32 / 100.0
     }
 
     /// How far along its range a dial is, from 0 to 1.
-    pub fn share(&self, dial: Dial) -> f32 {
+    pub fn share(&self, dial: Slider) -> f32 {
         let (least, most) = dial.range();
         (self.percent(dial) - least) as f32 / (most - least) as f32
     }
 
-    pub fn set_share(&mut self, dial: Dial, share: f32) {
+    pub fn set_share(&mut self, dial: Slider, share: f32) {
         let (least, most) = dial.range();
-        let steps = (share.clamp(0.0, 1.0) * ((most - least) / Dial::STEP) as f32).round();
-        self.dials.insert(dial, least + steps as u32 * Dial::STEP);
+        let steps = (share.clamp(0.0, 1.0) * ((most - least) / Slider::STEP) as f32).round();
+        self.dials.insert(dial, least + steps as u32 * Slider::STEP);
     }
 
-    pub fn turn(&mut self, dial: Dial, steps: i32) {
+    pub fn turn(&mut self, dial: Slider, steps: i32) {
         let (least, most) = dial.range();
-        self.dials.insert(dial, self.percent(dial).saturating_add_signed(steps * Dial::STEP as i32).clamp(least, most));
+        self.dials
+            .insert(dial, self.percent(dial).saturating_add_signed(steps * Slider::STEP as i32).clamp(least, most));
     }
 
     pub fn is_on(&self, switch: Switch) -> bool {
@@ -115,8 +117,13 @@ impl Settings {
 #[derive(Resource)]
 struct Kept(Settings);
 
-fn load(mut commands: Commands, shelf: Res<Shelf>, mut settings: ResMut<Settings>, mut notices: MessageWriter<Notice>) {
-    *settings = file::load(&*shelf.store()).unwrap_or_else(|cause| {
+fn load(
+    mut commands: Commands,
+    save_store: Res<SaveStore>,
+    mut settings: ResMut<Settings>,
+    mut notices: MessageWriter<Notice>,
+) {
+    *settings = file::load(&*save_store.store()).unwrap_or_else(|cause| {
         notices.write(Notice(format!("The usual settings are in use: {cause}.")));
         default()
     });
@@ -127,11 +134,16 @@ fn load(mut commands: Commands, shelf: Res<Shelf>, mut settings: ResMut<Settings
     commands.insert_resource(Kept(settings.clone()));
 }
 
-fn keep(shelf: Res<Shelf>, settings: Res<Settings>, mut kept: ResMut<Kept>, mut notices: MessageWriter<Notice>) {
+fn keep(
+    save_store: Res<SaveStore>,
+    settings: Res<Settings>,
+    mut kept: ResMut<Kept>,
+    mut notices: MessageWriter<Notice>,
+) {
     if kept.0 != *settings {
         kept.0 = settings.clone();
         notices.write_batch(
-            file::keep(&*shelf.store(), &settings).err().map(|cause| Notice(format!("Not kept: {cause}"))),
+            file::keep(&*save_store.store(), &settings).err().map(|cause| Notice(format!("Not kept: {cause}"))),
         );
     }
 }

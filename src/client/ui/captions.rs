@@ -8,9 +8,9 @@ use super::prompt::Detour;
 use super::style::{self, BONE, GOLD, Kit};
 use crate::client::Frame;
 use crate::client::session::{SceneTime, Session, Staged};
-use crate::client::view::Showdown;
-use crate::sim::core::Access;
-use crate::sim::expedition::{Expedition, Region};
+use crate::client::view::BossFocus;
+use crate::sim::core::{Access, Region};
+use crate::sim::expedition::Expedition;
 
 pub fn plugin(app: &mut App) {
     app.add_systems(Update, (find_news.pipe(write_caption), fade_caption).chain().in_set(Frame::Paint));
@@ -40,7 +40,7 @@ fn find_news(
         let briefed = session.scenario.as_ref().filter(|scenario| !scenario.briefing.is_empty());
         return Some(briefed.map_or(default(), |scenario| [scenario.name.clone(), scenario.briefing.clone()]));
     }
-    let entered = region.filter(|region| !named.contains(region) && world.resource::<Showdown>().giant.is_none())?;
+    let entered = region.filter(|region| !named.contains(region) && world.resource::<BossFocus>().boss.is_none())?;
     named.push(entered);
     Some([entered.name().into(), entered.motto().into()])
 }

@@ -3,12 +3,13 @@
 use bevy::prelude::*;
 
 use super::layout::Face;
-use super::menu::{Button, Choice, Cursor, Menu};
-use super::pages::clock_time;
+use super::menu::{Button, Choice, Cursor};
 use super::style::{self, BONE, GOLD, Kit};
 use crate::Scenario;
 use crate::client::Frame;
+use crate::client::screens::Menu;
 use crate::client::settings::Settings;
+use crate::client::wording::clock_time;
 
 pub fn plugin(app: &mut App) {
     app.add_systems(Update, (brief, show_best_times).run_if(in_state(Menu::Encounters)).in_set(Frame::Present));

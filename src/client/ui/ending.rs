@@ -2,14 +2,17 @@
 
 use bevy::prelude::*;
 
-use super::{Menu, Notice};
+use super::creatures;
 use crate::client::Frame;
+use crate::client::art::Look;
+use crate::client::messages::Notice;
+use crate::client::screens::Menu;
 use crate::client::session::{Jumped, Mode, SceneTime, Session};
 use crate::client::settings::Settings;
-use crate::history::Tape;
-use crate::sim::core::{Cue, Event, Stimulus};
+use crate::sim::catalog::KindExt;
+use crate::sim::core::{Cue, Event, Kind, Stimulus};
 use crate::sim::goal::Progress;
-use crate::sim::kinds::Kind;
+use crate::tape::Tape;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Ending>().add_systems(Update, watch_for_the_end.in_set(Frame::Paint));
@@ -55,7 +58,7 @@ fn watch_for_the_end(
             }
             Event::Defeat if ending.due.is_none() => {
                 let (cause, advice) = match progress.goal.as_ref().and_then(|goal| goal.defend) {
-                    Some(_) => ("The researcher fell.".into(), advice(Kind::Invader)),
+                    Some(_) => creatures::loss_of_the_researcher(),
                     None => ("The last of you fell.".into(), "While one lives, a ghost can haunt them to come back."),
                 };
                 *ending = Ending { cause, advice, is_a_record: false, due: soon(Menu::Defeat) };
@@ -79,7 +82,7 @@ fn watch_for_the_end(
 fn obituary(killer: Option<Kind>, stimulus: Option<Stimulus>) -> (String, &'static str) {
     let (cause, advice) = match (killer, stimulus) {
         (Some(kind), _) => {
-            return (format!("Slain by the {}.", kind.blueprint().guise.name.to_lowercase()), advice(kind));
+            return (format!("Slain by the {}.", kind.blueprint().text.name.to_lowercase()), advice(kind));
         }
         (_, Some(Stimulus::Darkness)) => ("The dark took you.", "Wear a hand lantern, and feed it glow berries."),
         (_, Some(Stimulus::Fire | Stimulus::Heat)) => ("You burned.", "Fire spreads. Keep well back from it."),
@@ -89,25 +92,8 @@ fn obituary(killer: Option<Kind>, stimulus: Option<Stimulus>) -> (String, &'stat
     (cause.into(), advice)
 }
 
-fn advice(killer: Kind) -> &'static str {
-    use Kind::*;
-
-    match killer {
-        Worm | LanternWorm => "Step out of the red ring before it bites, and strike while it is up.",
-        WormBoss | WormBossDirt | WormBossSegment | WormBossHead | WormBossTail => {
-            "Keep off the swelling ground and clear of the thorns. Strike the mound while the head stands still."
-        }
-        Centipede | CentipedeHead | CentipedeTorso => "Walk beside it, never across it. Dropped meat draws it aside.",
-        GestaltGuard => "Guards dash at whoever wields the shadow scythe. Put it away, or leave the pale lane.",
-        EvolvedGuard | GlassShard => "It has an attack for every distance. Stay close, and sidestep its charge.",
-        Invader | InvaderSpitter | Glob => {
-            "Strike whichever is nearest the researcher. A caged spirit speeds the work."
-        }
-        Guardian | Spike | SpikeTrail => "Leave the ring when it lifts its brows, and circle when it sows spikes.",
-        Prism | Laser => "Keep moving, and stay off the red lines.",
-        kind if kind.listed() == GestaltProjectile => "Each spirit dashes once, down a pale lane. Step out of it.",
-        _ => "Armour takes most of every blow, and a salve mends the rest.",
-    }
+pub fn advice(killer: Kind) -> &'static str {
+    Look::of(killer).advice.as_deref().unwrap_or("Armour takes most of every blow, and a salve mends the rest.")
 }
 
 #[cfg(test)]

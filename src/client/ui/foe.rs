@@ -3,15 +3,17 @@
 use bevy::prelude::*;
 
 use super::Hud;
+use super::creatures;
 use super::style::{self, BONE, Kit};
+use crate::client::Frame;
 use crate::client::art::UI_SCALE;
+use crate::client::screens::Screen;
 use crate::client::session::{SceneTime, Session};
-use crate::client::view::Showdown;
-use crate::client::{Frame, Screen};
-use crate::sim::combat::{Combat, targets};
+use crate::client::view::BossFocus;
+use crate::sim::catalog::KindExt;
 use crate::sim::core::{Access, Id, Secs, Tags, grid};
-use crate::sim::creatures::invader::researcher::{self, Experiment};
-use crate::sim::vitals::health::{self, Health};
+use crate::sim::rules::combat::{Combat, targets};
+use crate::sim::rules::vitals::health::{self, Health};
 
 pub fn plugin(app: &mut App) {
     app.add_systems(OnExit(Screen::Loading), spawn_bar)
@@ -50,11 +52,7 @@ fn spawn_bar(mut commands: Commands, kit: Kit, hud: Single<Entity, With<Hud>>) {
 fn find_foe(world: &World) -> Option<(Id, String, f32)> {
     let player = world.resource::<Session>().player?;
     // Whoever is being defended matters more than any one foe.
-    if let Some(ward) =
-        grid::nearest(world, world.position(player)?, 2.0 * RANGE, |id| researcher::is_working(world, id))
-    {
-        let title =
-            format!("Researcher: {} of {}", world.read::<Experiment>(ward)?.progress, world.tuning().researcher.goal);
+    if let Some((ward, title)) = creatures::researcher_at_work(world, world.position(player)?, 2.0 * RANGE) {
         return Some((ward, title, world.read::<Health>(ward)?.meter.fraction()));
     }
     // A lure keeps its secret.
@@ -62,10 +60,10 @@ fn find_foe(world: &World) -> Option<(Id, String, f32)> {
         |foe: Id| health::is_alive(world, foe) && !world.is(foe, Tags::LURE) && world.distance(player, foe) <= RANGE;
     let is_fresh = world.read::<Combat>(player)?.last_blow.is_some_and(|blow| world.now() < blow + LINGERS.ticks());
     let hunts = |foe| targets::of(world, foe) == Some(player) && is_fought(foe);
-    let foe = (world.resource::<Showdown>().giant)
+    let foe = (world.resource::<BossFocus>().boss)
         .or(targets::of(world, player).filter(|foe| is_fresh && is_fought(*foe)))
         .or_else(|| grid::nearest(world, world.position(player)?, RANGE, hunts))?;
-    Some((foe, world.kind(foe)?.blueprint().guise.name.into(), world.read::<Health>(foe)?.meter.fraction()))
+    Some((foe, world.kind(foe)?.blueprint().text.name.into(), world.read::<Health>(foe)?.meter.fraction()))
 }
 
 fn show_foe(

@@ -4,13 +4,14 @@ use bevy::prelude::*;
 
 use super::Hud;
 use super::style::{self, BONE, GOLD, Kit};
+use crate::client::Frame;
+use crate::client::focus::Guide;
+use crate::client::screens::Screen;
 use crate::client::session::{SceneTime, Session};
-use crate::client::view::{Lens, to_ground, to_stage};
-use crate::client::{Frame, Screen};
+use crate::client::view::{CameraView, to_ground, to_stage};
 use crate::sim::core::{Cue, Event};
-use crate::sim::expedition::Expedition;
-use crate::sim::expedition::aim::{self, Aim};
 use crate::sim::expedition::tasks::Deed;
+use crate::sim::expedition::{Expedition, aim};
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Guide>()
@@ -23,10 +24,6 @@ const INSET: Vec2 = Vec2::new(70.0, 135.0);
 const POINTER_SIDE: f32 = 36.0;
 /// How long a new goal's line stays gold, in seconds.
 const NEWS_TIME: f32 = 4.0;
-
-/// `None` outside an expedition.
-#[derive(Resource, Default)]
-pub struct Guide(pub Option<Aim>);
 
 #[derive(Component)]
 struct Line;
@@ -82,19 +79,19 @@ fn write_line(
 fn point_the_way(
     guide: Res<Guide>,
     roads: Query<&Expedition>,
-    lens: Res<Lens>,
+    camera_view: Res<CameraView>,
     scale: Res<UiScale>,
     time: Res<SceneTime>,
     pointer: Single<(&mut Node, &mut UiTransform, &mut Visibility), With<Pointer>>,
 ) {
     let (mut node, mut transform, mut visibility) = pointer.into_inner();
-    let middle = (lens.size - lens.covered) / scale.0 / 2.0;
+    let middle = (camera_view.size - camera_view.covered) / scale.0 / 2.0;
     let pose = guide.0.as_ref().and_then(|aim| {
-        let offset_of = |point| lens.to_screen(to_stage(point)) / scale.0 - middle;
+        let offset_of = |point| camera_view.to_screen(to_stage(point)) / scale.0 - middle;
         let is_in_view = offset_of(aim.at).abs().cmple(middle - INSET / 2.0).all();
         let road = roads.iter().find(|road| !road.legs.is_empty())?;
-        let offset = offset_of(road.way(to_ground(lens.focus), aim.at));
-        let above = lens.to_screen(to_stage(aim.at) + Vec2::Y * 1.6) / scale.0;
+        let offset = offset_of(road.way(to_ground(camera_view.focus), aim.at));
+        let above = camera_view.to_screen(to_stage(aim.at) + Vec2::Y * 1.6) / scale.0;
         match aim.deed {
             _ if !is_in_view => Some((middle + offset * ((middle - INSET) / offset.abs()).min_element(), offset)),
             None | Some(Deed::Bathe) => Some((above, Vec2::Y)),

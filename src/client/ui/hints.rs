@@ -1,29 +1,24 @@
 //! Hints: each appears once, when it is first needed.
 
+use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 
-use super::Hud;
-use super::guide::Guide;
 use super::style::{self, GOLD, Kit};
-use crate::client::input::{Control, Focus, label};
+use super::{Hud, creatures};
+use crate::client::Frame;
+use crate::client::controls::Control;
+use crate::client::focus::{Focus, Guide};
+use crate::client::input::label;
+use crate::client::screens::Screen;
 use crate::client::session::{Mode, SceneTime, Session};
-use crate::client::{Frame, Screen};
-use crate::sim::combat::targets;
-use crate::sim::core::action::Action;
-use crate::sim::core::graph::{self, StateName};
-use crate::sim::core::{Access, Id, TICKS_PER_SEC, Tags, grid};
-use crate::sim::creatures::gestalt::spirit;
-use crate::sim::creatures::guardian::prism;
-use crate::sim::creatures::worm_boss::InChunk;
+use crate::sim::core::{Access, Id, Kind, Switches, TICKS_PER_SEC, Tags, grid};
 use crate::sim::expedition::Expedition;
 use crate::sim::expedition::aim::Aim;
+use crate::sim::expedition::stall::Goods;
 use crate::sim::expedition::tasks::Deed;
-use crate::sim::items::{Equippable, WornSlot, inventory, lantern};
-use crate::sim::kinds::Kind;
-use crate::sim::vitals::darkness::LightSense;
-use crate::sim::vitals::health::{self, Health};
-use crate::sim::world::Switches;
-use crate::sim::world::stall::Goods;
+use crate::sim::rules::items::{Equippable, WornSlot, inventory, lantern};
+use crate::sim::rules::vitals::darkness::LightSense;
+use crate::sim::rules::vitals::health::{self, Health};
 
 pub fn plugin(app: &mut App) {
     app.add_systems(OnExit(Screen::Loading), spawn_plate)
@@ -34,16 +29,22 @@ const SHOWN_FOR: f32 = 6.0;
 /// One that is cut short sooner than this has not been read, and may come again.
 const READ_IN: f32 = 2.5;
 
-struct Hint {
-    is_needed: fn(&World, Id) -> bool,
-    words: fn(&World) -> String,
+pub struct Hint {
+    pub is_needed: fn(&World, Id) -> bool,
+    pub words: fn(&World) -> String,
 }
 
 /// The place of the only hint that a ghost is given.
 const FOR_THE_DEAD: usize = 0;
 
 /// The most urgent first: one may cut short any that comes after it.
-const HINTS: [Hint; 23] = [
+const GROUPS: [&[Hint]; 5] = [&MORTAL, &creatures::FIGHT_HINTS, &UPKEEP, &creatures::LURE_HINTS, &FIRST_STEPS];
+
+fn all_hints() -> impl Iterator<Item = &'static Hint> {
+    GROUPS.into_iter().flatten()
+}
+
+const MORTAL: [Hint; 3] = [
     Hint {
         is_needed: |world, player| world.is(player, Tags::PLAYERGHOST),
         words: |world| {
@@ -60,53 +61,9 @@ const HINTS: [Hint; 23] = [
         is_needed: |world, player| world.is(player, Tags::DEVOURED),
         words: |_| "Swallowed. It cannot kill you in here, but mind your health when you are out.".into(),
     },
-    Hint {
-        is_needed: |world, player| {
-            let is_warning =
-                |thing| matches!(graph::state_of(world, thing), Some(StateName::Swell | StateName::Rumble));
-            is_near(world, player, 6.0, is_warning)
-        },
-        words: |world| {
-            format!("Leave the ring. Food dropped on the swelling ground will hold it: {}", label(world, Control::Drop))
-        },
-    },
-    Hint {
-        is_needed: |world, player| is_near(world, player, 8.0, |thing| world.is(thing, Tags::WORM_BOSS_HEAD)),
-        words: |world| format!("While the head stands, its mound is safe to strike: {}", label(world, Control::Attack)),
-    },
-    Hint {
-        is_needed: |world, player| is_near(world, player, 4.0, |thing| InChunk::is_thorny(world, thing)),
-        words: |_| "Its running body is all thorns. Stand clear until it stops.".into(),
-    },
-    Hint {
-        is_needed: |world, player| is_near(world, player, 12.0, |thing| world.is(thing, Tags::STRUGGLING)),
-        words: |_| "It is on its back. Any weapon will hurt it now.".into(),
-    },
-    Hint {
-        is_needed: |world, player| {
-            is_near(world, player, 16.0, |thing| graph::state_of(world, thing).and_then(prism::fires_at).is_some())
-        },
-        words: |_| "Keep moving, and stay off the red lines. Each one burns twice.".into(),
-    },
-    Hint {
-        is_needed: |world, player| is_near(world, player, 7.0, |thing| spirit::coming_dash(world, thing).is_some()),
-        words: |_| "A spirit dashes down the pale lane. Step out of it.".into(),
-    },
-    Hint {
-        is_needed: |world, player| {
-            is_near(world, player, 8.0, |thing| Action::Capture(thing).is_possible(world, player))
-        },
-        words: |world| format!("Leap on it with the cage: {}", label(world, Control::Act)),
-    },
-    Hint {
-        is_needed: |world, player| {
-            let hunts = |thing| world.is(thing, Tags::WORM) && targets::of(world, thing) == Some(player);
-            is_near(world, player, 8.0, hunts)
-        },
-        words: |world| {
-            format!("Leave the ring before it bites. Then strike while it is up: {}", label(world, Control::Attack))
-        },
-    },
+];
+
+const UPKEEP: [Hint; 9] = [
     Hint {
         is_needed: |world, player| {
             is_hurt(world, player, 0.6) && inventory::first_of(world, player, Kind::Salve).is_some()
@@ -156,14 +113,9 @@ const HINTS: [Hint; 23] = [
         is_needed: |world, _| Expedition::of(world).is_some_and(|expedition| expedition.lit > 1),
         words: |world| format!("Stand by a lit waypost to heal and to save. The map: {}", label(world, Control::Map)),
     },
-    Hint {
-        is_needed: |world, player| {
-            let is_a_plant = |thing| world.kind(thing) == Some(Kind::GlowBerryPlant);
-            let is_hunting = |aim: &Aim| aim.deed == Some(Deed::Slay(Kind::Worm));
-            world.resource::<Guide>().0.as_ref().is_some_and(is_hunting) && is_near(world, player, 6.0, is_a_plant)
-        },
-        words: |_| "True berries sway together. A lure sways against its neighbours.".into(),
-    },
+];
+
+const FIRST_STEPS: [Hint; 2] = [
     Hint {
         is_needed: |world, player| {
             world.now() > 20 * TICKS_PER_SEC && is_near(world, player, 4.0, |thing| world.has::<Goods>(thing))
@@ -173,7 +125,7 @@ const HINTS: [Hint; 23] = [
     Hint { is_needed: |_, _| true, words: |world| format!("Walk with {}", label(world, Control::Move)) },
 ];
 
-fn is_near(world: &World, player: Id, range: f32, is_it: impl Fn(Id) -> bool) -> bool {
+pub fn is_near(world: &World, player: Id, range: f32, is_it: impl Fn(Id) -> bool) -> bool {
     world.position(player).is_some_and(|at| grid::at_least(world, 1, at, range, is_it))
 }
 
@@ -193,7 +145,7 @@ struct Words;
 
 #[derive(Default)]
 struct Given {
-    seen: [bool; HINTS.len()],
+    seen: HashMap<usize, bool>,
     /// Which is on show, and for how many seconds it has been.
     showing: Option<(usize, f32)>,
 }
@@ -207,11 +159,11 @@ impl Given {
     fn choose(&mut self, delta: f32, is_needed: impl Fn(usize) -> bool) -> Option<usize> {
         if let Some((index, age)) = &mut self.showing {
             *age += delta;
-            self.seen[*index] = *age >= READ_IN;
+            self.seen.insert(*index, *age >= READ_IN);
         }
         self.showing = self.showing.filter(|(_, age)| *age < SHOWN_FOR);
-        let mut more_urgent = 0..self.showing.map_or(HINTS.len(), |(index, _)| index);
-        let next = more_urgent.find(|index| !self.seen[*index] && is_needed(*index));
+        let mut more_urgent = 0..self.showing.map_or(all_hints().count(), |(index, _)| index);
+        let next = more_urgent.find(|index| self.seen.get(index) != Some(&true) && is_needed(*index));
         self.showing = next.map(|index| (index, 0.0)).or(self.showing);
         self.showing.map(|(index, _)| index)
     }
@@ -226,8 +178,9 @@ fn choose_hint(world: &World, mut given: Local<Given>) -> Option<String> {
     let player = world.resource::<Session>().player?;
     let is_alive = health::is_alive(world, player);
     given.keep_only_for(is_alive);
-    let is_needed = |index: usize| (index == FOR_THE_DEAD || is_alive) && (HINTS[index].is_needed)(world, player);
-    given.choose(world.resource::<SceneTime>().delta, is_needed).map(|index| (HINTS[index].words)(world))
+    let hints: Vec<&Hint> = all_hints().collect();
+    let is_needed = |index: usize| (index == FOR_THE_DEAD || is_alive) && (hints[index].is_needed)(world, player);
+    given.choose(world.resource::<SceneTime>().delta, is_needed).map(|index| (hints[index].words)(world))
 }
 
 fn show_hint(

@@ -3,12 +3,13 @@
 use bevy::prelude::*;
 
 use super::map::{self, MapFrame};
-use super::menu::{Button, Choice, Cursor, Menu};
+use super::menu::{Button, Choice, Cursor};
 use super::pages::{self, Contents};
 use super::style::{self, BONE, GOLD, INK, Kit, PARCHMENT};
 use super::{Root, cards, options};
 use crate::client::Frame;
 use crate::client::saves::Browsing;
+use crate::client::screens::Menu;
 
 pub fn plugin(app: &mut App) {
     let is_stale = state_changed::<Menu>.or_eager(resource_changed::<Browsing>);
@@ -42,10 +43,10 @@ fn lay_out(
     cursor.0 = 0;
     let Some(Contents { heading, lines, figures, tiles, choices, details }) = contents else { return };
 
-    let veil = BackgroundColor(INK.with_alpha(if matches!(**menu, Menu::Title | Menu::Ending) { 0.0 } else { 0.7 }));
+    let shade = BackgroundColor(INK.with_alpha(if matches!(**menu, Menu::Title | Menu::Ending) { 0.0 } else { 0.7 }));
     let align_items = if *menu == Menu::Ending { AlignItems::Start } else { AlignItems::Center };
     let page = Node { align_items, padding: UiRect::horizontal(px(12)), ..style::band(px(0), px(0)) };
-    let page = commands.spawn((ChildOf(*root), Page, page, veil)).id();
+    let page = commands.spawn((ChildOf(*root), Page, page, shade)).id();
     let card = Node { min_width: px(480), padding: UiRect::axes(px(48), px(34)), ..style::column(2.0) };
     let below = |gap| Node { max_width: px(760), margin: UiRect::bottom(px(gap)), ..default() };
     commands.spawn((ChildOf(page), card)).with_children(|card| {

@@ -3,8 +3,8 @@
 use bevy::prelude::*;
 
 use super::style::{self, GOLD, INK};
-use crate::client::Screen;
 use crate::client::art::Progress;
+use crate::client::screens::Screen;
 
 pub fn plugin(app: &mut App) {
     app.add_systems(Startup, spawn_bar).add_systems(Update, fill_bar.run_if(in_state(Screen::Loading)));

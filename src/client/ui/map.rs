@@ -3,19 +3,18 @@
 use bevy::prelude::*;
 use bevy::render::render_resource::TextureFormat;
 
-use super::guide::Guide;
 use super::style::{self, BONE, GOLD, INK, Kit, PARCHMENT};
 use crate::client::art::{self, noise};
+use crate::client::focus::Guide;
 use crate::client::session::Session;
 use crate::client::view::ground_share;
-use crate::sim::core::{Access, Id, Tags};
+use crate::sim::core::{Access, Id, Kind, TILE, Tags, Tile, TileMap};
 use crate::sim::expedition::Expedition;
 use crate::sim::expedition::road::Repair;
-use crate::sim::kinds::Kind;
 use crate::sim::lanterns::post::{self, Post};
-use crate::sim::player::Badge;
-use crate::sim::world::light::Lights;
-use crate::sim::world::{TILE, Tile, TileMap};
+use crate::sim::rules::ground::light::Lights;
+use crate::sim::rules::parts::Parts;
+use crate::sim::rules::player::PlayerName;
 
 /// The most room that it takes, in pixels.
 const ROOM: Vec2 = Vec2::new(900.0, 430.0);
@@ -80,10 +79,10 @@ fn mark_of(world: &World, id: Id, marks_lights: bool) -> Option<Mark> {
     Some(match world.tags(id) {
         tags if tags.contains(Tags::BURNT) => return None,
         tags if tags.contains(Tags::WAYPOST) => Mark::Picture(if is_lit { "mark-waypost-lit" } else { "mark-waypost" }),
-        _ if let Some(badge) = world.read::<Badge>(id) => Mark::Friend(style::colour_of(badge)),
+        _ if let Some(badge) = world.read::<PlayerName>(id) => Mark::Friend(style::colour_of(badge)),
         _ if world.has::<Post>(id) => Mark::Dot { is_lit },
         _ if world.kind(id) == Some(Kind::Stall) => Mark::Picture("mark-stall"),
-        tags if tags.contains(Tags::EPIC) || world.kind(id) == Some(Kind::Centipede) => Mark::Picture("mark-foe"),
+        tags if tags.contains(Tags::EPIC) || world.has::<Parts>(id) => Mark::Picture("mark-foe"),
         tags if marks_lights && !tags.contains(Tags::FX) && world.read::<Lights>(id)?.radius() > 2.0 => {
             Mark::Dot { is_lit: true }
         }

@@ -1,67 +1,36 @@
-//! Which menu is open, and moving through it with mouse, keys, gamepad or touch.
+//! Opening a menu, and moving through it with mouse, keys, gamepad or touch.
 
 use std::time::Duration;
 
 use bevy::input::gamepad::GamepadConnectionEvent;
+use bevy::math::CompassOctant;
 use bevy::prelude::*;
 use bevy::window::WindowFocused;
+use bevy_input_focus::directional_navigation::{AutoNavigationConfig, FocusableArea};
+use bevy_input_focus::navigator::find_best_candidate;
 use leafwing_input_manager::prelude::*;
 
 use super::options::Listening;
 use super::typing::Typing;
 use crate::Scenario;
-use crate::client::audio::Play;
+use crate::client::controls::{Binding, Control, Device, MenuControl};
 use crate::client::coop::{self, Field, Form, Term};
-use crate::client::input::{Control, Device, MenuControl, Order, Pointer, Reading};
+use crate::client::input::{InputStage, Pointer};
 use crate::client::inspector::Inspector;
-use crate::client::saves::{Browsing, Errand};
+use crate::client::messages::Play;
+use crate::client::saves::{Browsing, SaveRequest};
+use crate::client::screens::Menu;
 use crate::client::session::{Mode, Session, Start};
-use crate::client::settings::{Dial, Settings, Switch};
+use crate::client::settings::{Settings, Slider, Switch};
 use crate::net::protocol::ToHost;
 
 pub fn plugin(app: &mut App) {
     let is_open = not(in_state(Menu::None)).and_then(not(resource_exists::<Listening>));
-    app.init_state::<Menu>().init_resource::<Cursor>().add_systems(
+    app.init_resource::<Cursor>().add_systems(
         Update,
         ((open_menus, pause_when_left).run_if(in_state(Menu::None)), navigate.pipe(choose).run_if(is_open))
-            .in_set(Reading::Interface),
+            .in_set(InputStage::Interface),
     );
-}
-
-#[derive(States, strum::Display, Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
-#[strum(serialize_all = "snake_case")]
-pub enum Menu {
-    #[default]
-    None,
-    Title,
-    Encounters,
-    Coop,
-    Host,
-    Pause,
-    /// The list of runs.
-    Load,
-    /// One run's saves.
-    Run,
-    Question,
-    Settings,
-    Controls,
-    Map,
-    Victory,
-    Defeat,
-    /// The end of an expedition.
-    Ending,
-}
-
-impl Menu {
-    pub fn stops_time(self) -> bool {
-        use Menu::*;
-
-        matches!(self, Pause | Load | Run | Question | Settings | Controls | Map | Victory)
-    }
-
-    pub fn is_an_outcome(self) -> bool {
-        matches!(self, Self::Victory | Self::Defeat | Self::Ending)
-    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -70,10 +39,10 @@ pub enum Choice {
     /// An expedition, in a cave of its own.
     SetOut,
     Open(Menu),
-    Saves(Errand),
-    Turn(Dial),
+    Saves(SaveRequest),
+    Turn(Slider),
     Flip(Switch),
-    Rebind(Order),
+    Rebind(Binding),
     Unbind,
     Type(Field),
     Agree(Term),
@@ -126,19 +95,19 @@ fn pause_when_left(
     }
 }
 
-/// The nearest button that way or, with none, the furthest the other way.
-fn neighbour(from: Vec2, way: Vec2, others: &[(usize, Vec2)]) -> Option<usize> {
-    let cost = |at: Vec2| {
-        let (ahead, aside) = ((at - from).dot(way), (at - from).perp_dot(way).abs());
-        // Left and right keep to a row, while up and down take the next row whatever is in it.
-        (way.x != 0.0 && aside > 1.0, ahead < 0.0, (ahead * 10.0 + aside) as i32)
-    };
-    others.iter().filter(|(_, at)| (*at - from).dot(way).abs() > 1.0).min_by_key(|(_, at)| cost(*at)).map(|it| it.0)
+/// The nearest button that way or, with none, the first that one meets coming in from the other side.
+fn neighbour(from: FocusableArea, way: Vec2, buttons: &[FocusableArea]) -> Option<Entity> {
+    const OFF_THE_PAGE: f32 = 4000.0;
+    let direction = CompassOctant::from(Dir2::from_xy(way.x, -way.y).ok()?);
+    // Left and right keep to a row, while up and down take the next row whatever is in it.
+    let config = AutoNavigationConfig { min_alignment_factor: way.x.abs() / 2.0, prefer_aligned: false, ..default() };
+    let wrapped = FocusableArea { position: from.position - way * OFF_THE_PAGE, ..from };
+    [from, wrapped].iter().find_map(|origin| find_best_candidate(origin, direction, buttons, &config))
 }
 
 fn navigate(
     controls: Single<(&ActionState<MenuControl>, &ActionState<Control>)>,
-    buttons: Query<(&Button, Ref<Interaction>, &UiGlobalTransform)>,
+    buttons: Query<(&Button, Ref<Interaction>, (Entity, &UiGlobalTransform, &ComputedNode))>,
     menu: Res<State<Menu>>,
     typing: Option<Res<Typing>>,
     device: Res<Device>,
@@ -152,7 +121,12 @@ fn navigate(
     let pressed = |key| typing.is_none() && keys.just_pressed(&key);
     let axis = |less, more| f32::from(pressed(more)) - f32::from(pressed(less));
     let way = Vec2::new(axis(MenuControl::Left, MenuControl::Right), axis(MenuControl::Up, MenuControl::Down));
-    let places: Vec<_> = buttons.iter().map(|(button, _, place)| (button.index, place.translation)).collect();
+    let area = |(entity, place, node): (Entity, &UiGlobalTransform, &ComputedNode)| FocusableArea {
+        entity,
+        position: place.translation,
+        size: node.size,
+    };
+    let areas: Vec<_> = buttons.iter().map(|(.., place)| area(place)).collect();
     if menu.is_changed() {
         *opened_at = time.elapsed();
     }
@@ -171,7 +145,10 @@ fn navigate(
             sounds.write(Play::here("ui_move"));
             cursor.0
         }
-        Some((.., place)) if way != Vec2::ZERO => neighbour(place.translation, way, &places).unwrap_or(cursor.0),
+        Some((.., place)) if way != Vec2::ZERO => {
+            let next = neighbour(area(place), way, &areas).and_then(|next| buttons.get(next).ok());
+            next.map_or(cursor.0, |(button, ..)| button.index)
+        }
         _ => cursor.0,
     };
     if std::mem::replace(&mut cursor.0, lit) != lit {
@@ -215,10 +192,10 @@ fn choose(
             next.set(Menu::None);
         }
         Choice::Retry => drop(start.write(Start::again(session.latest().map(Scenario::afresh)))),
-        Choice::Type(field) => commands.insert_resource(Typing::of(field)),
+        Choice::Type(field) => commands.insert_resource(Typing(field)),
         Choice::Agree(term) => form.flip(term),
         Choice::Join => commands.queue(coop::join),
-        Choice::Saves(errand) => drop(commands.write_message(errand)),
+        Choice::Saves(request) => drop(commands.write_message(request)),
         Choice::Turn(_) => {}
         Choice::Flip(switch) => settings.flip(switch),
         Choice::Rebind(order) => commands.insert_resource(Listening(order)),
@@ -246,9 +223,16 @@ mod tests {
     #[test]
     fn the_cursor_moves_through_a_grid_by_rows_and_columns_and_wraps() {
         let grid = [[0, 0], [200, 0], [400, 0], [0, 150], [200, 150], [400, 150], [200, 300]];
-        let places: Vec<_> = grid.map(|at| IVec2::from(at).as_vec2()).into_iter().enumerate().collect();
+        let mut world = World::new();
+        let size = Vec2::new(190.0, 140.0);
+        let areas = grid.map(|at| FocusableArea {
+            entity: world.spawn_empty().id(),
+            position: IVec2::from(at).as_vec2(),
+            size,
+        });
         let from = |index: usize| {
-            [Vec2::X, Vec2::NEG_X, Vec2::Y, Vec2::NEG_Y].map(|way| neighbour(places[index].1, way, &places))
+            let found = [Vec2::X, Vec2::NEG_X, Vec2::Y, Vec2::NEG_Y].map(|way| neighbour(areas[index], way, &areas));
+            found.map(|entity| areas.iter().position(|area| Some(area.entity) == entity))
         };
         assert_eq!([from(0), from(5)], [[1, 2, 3, 6].map(Some), [3, 4, 6, 2].map(Some)]);
     }

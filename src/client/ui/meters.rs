@@ -4,14 +4,15 @@ use bevy::prelude::*;
 
 use super::Hud;
 use super::style::{self, INK, Kit};
+use crate::client::Frame;
 use crate::client::art::UI_SCALE;
+use crate::client::screens::Screen;
 use crate::client::session::{SceneTime, Session};
 use crate::client::view::Mood;
-use crate::client::{Frame, Screen};
 use crate::sim::core::{Access, Meter, TICK_SECS};
-use crate::sim::items::lantern;
-use crate::sim::vitals::health::Health;
-use crate::sim::vitals::sanity::Sanity;
+use crate::sim::rules::items::lantern;
+use crate::sim::rules::vitals::health::Health;
+use crate::sim::rules::vitals::sanity::Sanity;
 
 pub fn plugin(app: &mut App) {
     app.add_systems(OnExit(Screen::Loading), spawn_dials)
@@ -27,7 +28,7 @@ const LOW: f32 = 0.25;
 
 /// Each holds its place in [`NAMES`].
 #[derive(Component)]
-struct Dial(usize);
+struct Slider(usize);
 
 #[derive(Component)]
 struct Liquid(usize);
@@ -40,7 +41,7 @@ fn spawn_dials(mut commands: Commands, kit: Kit, hud: Single<Entity, With<Hud>>)
     commands.spawn((ChildOf(*hud), corner)).with_children(|dials| {
         for (index, name) in NAMES.into_iter().enumerate() {
             dials.spawn((
-                Dial(index),
+                Slider(index),
                 Node { width: px(SIZE.x), height: px(SIZE.y), ..default() },
                 children![
                     (kit.picture("dial-back"), style::fill()),
@@ -68,11 +69,11 @@ fn show_meters(
     In(meters): In<[Option<Meter>; 3]>,
     time: Res<SceneTime>,
     mood: Res<Mood>,
-    mut dials: Query<(&Dial, &mut Visibility, &mut UiTransform)>,
+    mut dials: Query<(&Slider, &mut Visibility, &mut UiTransform)>,
     mut liquids: Query<(&Liquid, &mut Node, &mut ImageNode)>,
     mut figures: Query<(&Figure, &mut Text)>,
 ) {
-    for (Dial(index), mut visibility, mut transform) in &mut dials {
+    for (Slider(index), mut visibility, mut transform) in &mut dials {
         visibility.set_if_neq(style::shown(meters[*index].is_some()));
         let is_low = meters[*index].is_some_and(|meter| !meter.is_empty() && meter.fraction() < LOW);
         transform.scale = Vec2::splat(1.0 + f32::from(is_low) * 0.05 * (time.seconds() * 7.0).sin());

@@ -2,8 +2,9 @@
 
 mod captions;
 mod cards;
+mod creatures;
 mod ending;
-mod flight;
+mod ending_flyover;
 mod foe;
 mod guide;
 mod hints;
@@ -27,14 +28,10 @@ mod typing;
 
 use bevy::prelude::*;
 
-pub use self::guide::Guide;
-pub use self::menu::Menu;
-pub use self::notice::Notice;
-pub use self::pages::clock_time;
-pub use self::run_pages::describe;
-use super::settings::{Dial, Settings};
-use super::view::Lens;
-use super::{Frame, Screen};
+use super::Frame;
+use super::screens::{Menu, Screen};
+use super::settings::{Settings, Slider};
+use super::view::CameraView;
 
 pub fn plugin(app: &mut App) {
     app.add_plugins((style::plugin, loading::plugin, meters::plugin, tray::plugin, guide::plugin, touch::plugin))
@@ -45,7 +42,7 @@ pub fn plugin(app: &mut App) {
             options::plugin,
             typing::plugin,
             ending::plugin,
-            flight::plugin,
+            ending_flyover::plugin,
         ))
         .add_plugins((
             prompt::plugin,
@@ -77,24 +74,24 @@ fn spawn_layers(mut commands: Commands) {
 }
 
 fn fit_to_window(
-    lens: Res<Lens>,
+    camera_view: Res<CameraView>,
     settings: Res<Settings>,
     menu: Res<State<Menu>>,
     mut scale: ResMut<UiScale>,
     mut root: Single<&mut Node, With<Root>>,
 ) {
-    let free = lens.size - lens.covered;
+    let free = camera_view.size - camera_view.covered;
     // The tray must still fit across, and the other pages fill the height as they are.
     let most = if matches!(**menu, Menu::None | Menu::Settings) { f32::MAX } else { 1.0 };
     let room = free / DESIGN_SIZE;
-    let wanted = (room.min_element() * settings.factor(Dial::UiScale).min(most)).min(room.x);
+    let wanted = (room.min_element() * settings.factor(Slider::UiScale).min(most)).min(room.x);
     // In steps, since every size of text is another sheet of glyphs.
     let fitted = ((wanted * 32.0).floor() / 32.0).max(0.25);
     if scale.0 != fitted {
         scale.0 = fitted;
     }
-    root.reborrow().map_unchanged(|node| &mut node.right).set_if_neq(px(lens.covered.x / fitted));
-    root.reborrow().map_unchanged(|node| &mut node.bottom).set_if_neq(px(lens.covered.y / fitted));
+    root.reborrow().map_unchanged(|node| &mut node.right).set_if_neq(px(camera_view.covered.x / fitted));
+    root.reborrow().map_unchanged(|node| &mut node.bottom).set_if_neq(px(camera_view.covered.y / fitted));
 }
 
 fn show_hud(screen: Res<State<Screen>>, menu: Res<State<Menu>>, mut hud: Single<&mut Visibility, With<Hud>>) {

@@ -6,10 +6,10 @@ use super::Hud;
 use super::style::{self, INK, Kit};
 use crate::client::Frame;
 use crate::client::session::Session;
-use crate::client::view::{Figures, Lens, to_stage};
+use crate::client::view::{CameraView, Figures, to_stage};
 use crate::sim::core::Id;
-use crate::sim::player::Badge;
-use crate::sim::vitals::health::Health;
+use crate::sim::rules::player::PlayerName;
+use crate::sim::rules::vitals::health::Health;
 
 pub fn plugin(app: &mut App) {
     app.add_systems(Update, (make_tags, move_tags).chain().in_set(Frame::Present));
@@ -22,7 +22,7 @@ const BAR: Vec2 = Vec2::new(44.0, 3.0);
 #[derive(Component)]
 struct Tag {
     player: Id,
-    badge: Badge,
+    badge: PlayerName,
     fill: Entity,
 }
 
@@ -31,11 +31,11 @@ fn make_tags(
     kit: Kit,
     session: Res<Session>,
     hud: Single<Entity, With<Hud>>,
-    players: Query<(&Id, &Badge)>,
+    players: Query<(&Id, &PlayerName)>,
     tags: Query<(Entity, &Tag)>,
 ) {
     let others = || players.iter().filter(|(id, _)| Some(**id) != session.player);
-    let suits = |tag: &Tag, (id, badge): (&Id, &Badge)| tag.player == *id && tag.badge == *badge;
+    let suits = |tag: &Tag, (id, badge): (&Id, &PlayerName)| tag.player == *id && tag.badge == *badge;
     for (entity, _) in tags.iter().filter(|(_, tag)| !others().any(|other| suits(tag, other))) {
         commands.entity(entity).despawn();
     }
@@ -53,9 +53,9 @@ fn make_tags(
 
 fn move_tags(
     figures: Res<Figures>,
-    lens: Res<Lens>,
+    camera_view: Res<CameraView>,
     scale: Res<UiScale>,
-    players: Query<(&Id, &Health), With<Badge>>,
+    players: Query<(&Id, &Health), With<PlayerName>>,
     tags: Query<(Entity, &Tag)>,
     mut nodes: Query<&mut Node>,
 ) {
@@ -65,8 +65,8 @@ fn move_tags(
         else {
             continue;
         };
-        let (inset, free) = (INSET * scale.0, lens.size - lens.covered);
-        let feet = lens.to_screen(to_stage(at) - Vec2::Y * 0.95);
+        let (inset, free) = (INSET * scale.0, camera_view.size - camera_view.covered);
+        let feet = camera_view.to_screen(to_stage(at) - Vec2::Y * 0.95);
         style::pin(&mut node, feet.max(inset).min(free - inset), &scale);
         let health = players.iter().find(|(id, _)| **id == tag.player).map_or(0.0, |(_, it)| it.meter.fraction());
         fill.width = percent(100.0 * health);

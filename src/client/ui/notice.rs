@@ -5,14 +5,11 @@ use bevy::prelude::*;
 use super::Root;
 use super::style::{self, BONE, Kit};
 use crate::client::Frame;
+use crate::client::messages::Notice;
 
 pub fn plugin(app: &mut App) {
-    app.add_message::<Notice>().add_systems(Update, show_notices.in_set(Frame::Present));
+    app.add_systems(Update, show_notices.in_set(Frame::Present));
 }
-
-/// An empty one only clears the last.
-#[derive(Message)]
-pub struct Notice(pub String);
 
 /// The real time at which it goes, in seconds.
 #[derive(Component)]

@@ -7,7 +7,8 @@ use super::style::{self, BONE, Kit, PARCHMENT};
 use crate::client::Frame;
 use crate::client::art::noise;
 use crate::client::session::{Jumped, SceneTime};
-use crate::client::view::{Figures, Lens, to_stage};
+use crate::client::view::{CameraView, Figures, to_stage};
+use crate::sim::catalog::KindExt;
 use crate::sim::core::{Cue, Effect, Event, Stimulus, Tags};
 
 pub fn plugin(app: &mut App) {
@@ -59,7 +60,7 @@ fn spawn_numbers(
     mut cues: MessageReader<Cue>,
     kit: Kit,
     time: Res<SceneTime>,
-    lens: Res<Lens>,
+    camera_view: Res<CameraView>,
     figures: Res<Figures>,
     hud: Single<Entity, With<Hud>>,
     live: Query<&Number>,
@@ -73,8 +74,9 @@ fn spawn_numbers(
             Event::Attacked { hit, .. } => hit.through.and_then(|part| figures.ground_point(part)).or(cue.at),
             _ => cue.at,
         };
-        let origin =
-            wound.map(|at| to_stage(at) + Vec2::Y * 2.0).filter(|origin| count < MOST && lens.view.contains(*origin));
+        let origin = wound
+            .map(|at| to_stage(at) + Vec2::Y * 2.0)
+            .filter(|origin| count < MOST && camera_view.view.contains(*origin));
         if let Some((origin, (words, colour))) = origin.zip(wording(cue, dodger == Some(cue.id))) {
             count += 1;
             let number = Number { origin, drift: noise(cue.tick as i32, count as i32, 60) - 0.5, born: time.seconds() };
@@ -86,7 +88,7 @@ fn spawn_numbers(
 fn float_numbers(
     mut commands: Commands,
     time: Res<SceneTime>,
-    lens: Res<Lens>,
+    camera_view: Res<CameraView>,
     scale: Res<UiScale>,
     mut jumps: MessageReader<Jumped>,
     mut numbers: Query<(Entity, &Number, &mut Node, &Children)>,
@@ -99,7 +101,7 @@ fn float_numbers(
             commands.entity(entity).despawn();
         } else if let Ok((mut colour, mut shadow)) = letters.get_mut(children[0]) {
             let risen = Vec2::new(number.drift * 1.4, 1.6) * EaseFunction::QuadraticOut.sample_clamped(along);
-            style::pin(&mut node, lens.to_screen(number.origin + risen), &scale);
+            style::pin(&mut node, camera_view.to_screen(number.origin + risen), &scale);
             style::fade(&mut colour, &mut shadow, (4.0 * (1.0 - along)).min(1.0));
         }
     }

@@ -8,9 +8,10 @@ use super::style::{self, BONE, GOLD, Kit};
 use super::typing::Typing;
 use crate::client::Frame;
 use crate::client::art::UI_SCALE;
-use crate::client::coop::Form;
-use crate::client::input::{Order, Press, button_label, first_finger};
-use crate::client::settings::{Dial, Settings};
+use crate::client::controls::{Binding, Press, button_label};
+use crate::client::coop::{Field, Form};
+use crate::client::input::first_finger;
+use crate::client::settings::{Settings, Slider};
 
 pub fn plugin(app: &mut App) {
     // After the menus have been read, so that the press that ends the listening does nothing else.
@@ -28,21 +29,21 @@ const KNOB: Vec2 = Vec2::new(24.0, 28.0);
 
 /// The next key or button is to be bound to this.
 #[derive(Resource)]
-pub struct Listening(pub Order);
+pub struct Listening(pub Binding);
 
 #[derive(Component)]
-struct Groove(Dial);
+struct Groove(Slider);
 
 #[derive(Component)]
 enum Showing {
-    Fill(Dial),
-    Knob(Dial),
+    Fill(Slider),
+    Knob(Slider),
     Lamp(Choice),
 }
 
 /// A row's value, in words.
 #[derive(Component)]
-struct Value(Choice);
+pub struct Value(pub Choice);
 
 pub fn dress(button: &mut EntityCommands, kit: &Kit, label: &str, choice: Choice) {
     let (size, text_size) = if let Choice::Rebind(_) = choice { ([302, 38], 18.0) } else { ([560, 42], 22.0) };
@@ -100,7 +101,10 @@ fn show_values(
         let words = match choice {
             Choice::Turn(dial) => format!("{}%", settings.percent(dial)),
             Choice::Flip(_) | Choice::Agree(_) => if is_on(choice) { "On" } else { "Off" }.into(),
-            Choice::Type(field) if typing.as_ref().is_some_and(|it| it.field == field) => form.shown(field) + "|",
+            Choice::Type(field) if typing.as_ref().is_some_and(|it| it.0 == field) => {
+                // The editor shows any other text itself. A space keeps the row's height.
+                if field == Field::Password { form.shown(field) + "|" } else { " ".into() }
+            }
             Choice::Type(field) => Some(form.shown(field)).filter(|text| !text.is_empty()).unwrap_or("—".into()),
             Choice::Rebind(order) if listening.as_ref().is_some_and(|it| it.0 == order) => "Press it now".into(),
             Choice::Rebind(order) => {
@@ -120,7 +124,7 @@ fn drag_sliders(
     window: Single<&Window>,
     touches: Res<Touches>,
     mut settings: ResMut<Settings>,
-    mut held: Local<Option<(Dial, Rect)>>,
+    mut held: Local<Option<(Slider, Rect)>>,
 ) {
     let pressed = grooves.iter().find(|(_, row, ..)| rows.get(row.parent()) == Ok(&Interaction::Pressed));
     let pointer = first_finger(&touches).or(window.cursor_position()).map(|at| at * window.scale_factor());

@@ -4,17 +4,19 @@ use bevy::prelude::*;
 use strum::VariantArray;
 
 use super::ending::Ending;
-use super::menu::{Choice, Menu};
+use super::menu::Choice;
 use super::run_pages;
 use crate::Scenario;
+use crate::client::controls::Binding;
 use crate::client::coop::{Field, Term, hosting};
-use crate::client::input::Order;
-use crate::client::saves::{Errand, Shelf};
+use crate::client::saves::{SaveRequest, SaveStore};
+use crate::client::screens::Menu;
 use crate::client::session::{Mode, Session};
-use crate::client::settings::{Dial, Switch};
-use crate::sim::core::{Access, TICKS_PER_SEC, Ticks};
+use crate::client::settings::{Slider, Switch};
+use crate::client::wording::clock_time;
+use crate::sim::core::Access;
 use crate::sim::expedition::{Expedition, Tally};
-use crate::sim::player::Badge;
+use crate::sim::rules::player::PlayerName;
 
 const IS_WEB: bool = cfg!(target_arch = "wasm32");
 
@@ -61,20 +63,16 @@ impl Contents {
     }
 }
 
-pub fn clock_time(ticks: Ticks) -> String {
-    format!("{}:{:02}", ticks / TICKS_PER_SEC / 60, ticks / TICKS_PER_SEC % 60)
-}
-
 pub fn compose(world: &World) -> Option<Contents> {
     let name = world.resource::<Session>().scenario.as_ref().map_or("", |scenario| &scenario.name);
-    let (shelf, ending) = (world.get_resource::<Shelf>(), world.resource::<Ending>());
+    let (save_store, ending) = (world.get_resource::<SaveStore>(), world.resource::<Ending>());
     let mode = world.resource::<Session>().mode;
     let (is_ours, leave) = if mode == Mode::Guest { (false, "Leave") } else { (true, "Title screen") };
     let has_saves = || is_ours && !run_pages::runs(world).is_ok_and(|runs| runs.is_empty());
-    let list = Choice::Saves(Errand::List(0));
+    let list = Choice::Saves(SaveRequest::List(0));
     let may_retry = is_ours || Expedition::of(world).is_none();
     let (again, retry) = match Expedition::of(world) {
-        Some(_) => ("Back to the waypost", Choice::Saves(Errand::Retreat)),
+        Some(_) => ("Back to the waypost", Choice::Saves(SaveRequest::Retreat)),
         None => ("Try again", Choice::Retry),
     };
     let fields = |fields: [Field; 3]| fields.map(|field| (field.to_string(), Choice::Type(field)));
@@ -103,25 +101,25 @@ pub fn compose(world: &World) -> Option<Contents> {
             .offer("Back", Choice::Back),
         Menu::Pause => (if mode == Mode::Alone { Contents::new("Paused").say(name) } else { company(world) })
             .offer("Resume", Choice::Back)
-            .offer_if(is_ours, "Save", Choice::Saves(Errand::Save))
+            .offer_if(is_ours, "Save", Choice::Saves(SaveRequest::Save))
             .offer_if(is_ours, "Load", list)
-            .offer_if(is_ours && IS_WEB, "Export a save", Choice::Saves(Errand::Export))
+            .offer_if(is_ours && IS_WEB, "Export a save", Choice::Saves(SaveRequest::Export))
             .offer_if(may_retry, again, retry)
             .offer("Settings", Choice::Open(Menu::Settings))
             .offer(leave, Choice::ToTitle),
         Menu::Load => run_pages::list(world)
-            .offer_if(IS_WEB, "Import a save", Choice::Saves(Errand::Import))
+            .offer_if(IS_WEB, "Import a save", Choice::Saves(SaveRequest::Import))
             .offer("Back", Choice::Back),
         Menu::Run => run_pages::one_run(world).unwrap_or_default().offer("Back", Choice::Back),
         Menu::Question => run_pages::question(world)?,
         Menu::Settings => Contents::new("Settings")
-            .tile(Dial::VARIANTS.iter().map(|dial| (dial.to_string(), Choice::Turn(*dial))))
+            .tile(Slider::VARIANTS.iter().map(|dial| (dial.to_string(), Choice::Turn(*dial))))
             .tile(Switch::VARIANTS.iter().map(|switch| (switch.to_string(), Choice::Flip(*switch))))
             .offer("Controls", Choice::Open(Menu::Controls))
             .offer("Back", Choice::Back),
         Menu::Controls => Contents::new("Controls")
             .say("Choose one, then press its new key or button. A click walks, acts and attacks; the wheel zooms.")
-            .tile(Order::VARIANTS.iter().map(|order| (order.to_string(), Choice::Rebind(*order))))
+            .tile(Binding::VARIANTS.iter().map(|order| (order.to_string(), Choice::Rebind(*order))))
             .offer("Restore the usual", Choice::Unbind)
             .offer("Back", Choice::Back),
         Menu::Map => Contents::new(name).offer("Back", Choice::Back),
@@ -135,7 +133,7 @@ pub fn compose(world: &World) -> Option<Contents> {
                 .offer_if(
                     is_ours,
                     "Load",
-                    shelf.and_then(Shelf::present_run).map_or(list, |id| Choice::Saves(Errand::Show(id))),
+                    save_store.and_then(SaveStore::present_run).map_or(list, |id| Choice::Saves(SaveRequest::Show(id))),
                 )
                 .offer("Linger as a ghost", Choice::Back)
                 .offer(leave, Choice::ToTitle)
@@ -150,7 +148,8 @@ pub fn compose(world: &World) -> Option<Contents> {
 }
 
 fn company(world: &World) -> Contents {
-    let names: Vec<&str> = world.ids().into_iter().filter_map(|id| Some(&*world.read::<Badge>(id)?.name)).collect();
+    let names: Vec<&str> =
+        world.ids().into_iter().filter_map(|id| Some(&*world.read::<PlayerName>(id)?.name)).collect();
     Contents::new("The game goes on").say(names.join(", ")).say(hosting::whereabouts(world).unwrap_or_default())
 }
 

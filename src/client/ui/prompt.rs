@@ -4,13 +4,15 @@ use bevy::prelude::*;
 
 use super::Hud;
 use super::style::{self, BONE, Kit};
-use crate::client::input::{self, Focus};
+use crate::client::focus::Focus;
+use crate::client::screens::Screen;
 use crate::client::session::Session;
-use crate::client::view::{Figures, Lens, to_stage};
-use crate::client::{Frame, Screen};
+use crate::client::view::{CameraView, Figures, to_stage};
+use crate::client::{Frame, input};
+use crate::sim::catalog::KindExt;
 use crate::sim::core::Access;
-use crate::sim::player::Badge;
-use crate::sim::world::stall::Goods;
+use crate::sim::expedition::stall::Goods;
+use crate::sim::rules::player::PlayerName;
 
 pub fn plugin(app: &mut App) {
     app.add_systems(OnExit(Screen::Loading), spawn_plate)
@@ -56,26 +58,26 @@ fn read_prompt(world: &World) -> Option<Wording> {
     let prompt = world.resource::<Focus>().prompt()?;
     let thing = prompt.action.target();
     let name = match world.read::<Goods>(thing) {
-        Some(goods) => &format!("{} for {} nuggets", goods.kind().blueprint().guise.name, goods.price(world)),
-        None if let Some(badge) = world.read::<Badge>(thing) => &badge.name,
-        None => world.kind(thing)?.blueprint().guise(world.tags(thing)).name,
+        Some(goods) => &format!("{} for {} nuggets", goods.kind().blueprint().text.name, goods.price(world)),
+        None if let Some(badge) = world.read::<PlayerName>(thing) => &badge.name,
+        None => world.kind(thing)?.blueprint().text(world.tags(thing)).name,
     };
-    let (figures, lens) = (world.resource::<Figures>(), world.resource::<Lens>());
+    let (figures, camera_view) = (world.resource::<Figures>(), world.resource::<CameraView>());
     let foot = to_stage(prompt.action.spot().or(figures.ground_point(thing)).or(world.whereabouts(thing))?);
-    let below = lens.to_screen(foot - Vec2::Y * 0.85);
-    let above = lens.to_screen(foot.with_y(figures.bounds(thing).map_or(foot.y, |bounds| bounds.max.y) + 0.5));
-    let lowest = lens.size.y - lens.covered.y - HINTS_AND_TRAY * world.resource::<UiScale>().0;
+    let below = camera_view.to_screen(foot - Vec2::Y * 0.85);
+    let above = camera_view.to_screen(foot.with_y(figures.bounds(thing).map_or(foot.y, |bounds| bounds.max.y) + 0.5));
+    let lowest = camera_view.size.y - camera_view.covered.y - HINTS_AND_TRAY * world.resource::<UiScale>().0;
     let feet = world.resource::<Session>().player.and_then(|player| figures.ground_point(player)).map(to_stage);
     let body = feet.map(|feet| PLAYER_SHAPE.translate(feet));
     let covers_the_player = body.is_some_and(|body| {
-        body.inflate(0.6).contains(lens.to_stage(below).with_x(body.center().x))
+        body.inflate(0.6).contains(camera_view.to_stage(below).with_x(body.center().x))
             && (foot.x - body.center().x).abs() < 4.0
     });
     Some(Wording {
         key: input::label(world, prompt.control),
         words: format!("{} {name}", prompt.action.verb(world)),
         screen: if below.y <= lowest && !covers_the_player { below } else { above.with_y(above.y.min(lowest)) },
-        player: body.map(|body| Rect::from_corners(lens.to_screen(body.min), lens.to_screen(body.max))),
+        player: body.map(|body| Rect::from_corners(camera_view.to_screen(body.min), camera_view.to_screen(body.max))),
     })
 }
 

@@ -3,32 +3,15 @@
 use bevy::prelude::*;
 
 use super::menu::Choice;
-use super::pages::{Contents, clock_time};
-use crate::client::saves::{self, Browsing, Errand, Shelf};
-use crate::save::runs::{self, Run, SaveName, Slot, Summary};
+use super::pages::Contents;
+use crate::Scenario;
+use crate::client::saves::{self, Browsing, SaveRequest, SaveStore};
+use crate::client::wording::{clock_time, describe, name_of, progress_of};
+use crate::save::runs::{self, Run, SaveName, Slot};
 
 const RUNS_A_PAGE: usize = 8;
-/// In letters. A scenario's name may be of any length.
-const LONGEST_NAME: usize = 24;
-
 pub fn runs(world: &World) -> Result<Vec<Run>, String> {
-    world.get_resource::<Shelf>().map_or(Ok(Vec::new()), |shelf| runs::list(&*shelf.store()))
-}
-
-fn name_of(summary: Option<&Summary>) -> String {
-    let Some(Summary { name, .. }) = summary else { return "Unreadable saves".into() };
-    let name = name.split_whitespace().collect::<Vec<_>>().join(" ");
-    name.char_indices().nth(LONGEST_NAME).map_or(name.clone(), |(end, _)| format!("{}…", &name[..end]))
-}
-
-/// Where it has come to, and after how long.
-fn progress_of(summary: &Summary) -> String {
-    let place = if summary.is_won { Some("Won") } else { summary.region.map(|region| region.name()) };
-    place.into_iter().chain([&*clock_time(summary.ticks)]).collect::<Vec<_>>().join(" · ")
-}
-
-pub fn describe(summary: Option<&Summary>) -> String {
-    [name_of(summary)].into_iter().chain(summary.map(progress_of)).collect::<Vec<_>>().join(" · ")
+    world.get_resource::<SaveStore>().map_or(Ok(Vec::new()), |save_store| runs::list(&*save_store.store()))
 }
 
 /// The unfinished expedition that was played last or, with none, the last of the other unfinished runs.
@@ -38,7 +21,7 @@ pub fn offer_to_continue(world: &World) -> Contents {
         Some(Run { id, summary }) => Contents::default().offer_in_detail(
             "Continue",
             describe(summary.as_ref()),
-            Choice::Saves(Errand::Continue(id)),
+            Choice::Saves(SaveRequest::Continue(id)),
         ),
         None => Contents::default(),
     }
@@ -51,29 +34,29 @@ pub fn list(world: &World) -> Contents {
         Ok(runs) => runs,
         Err(cause) => return page.say(format!("They cannot be listed: {cause}.")),
     };
-    let (present, count) = (world.get_resource().and_then(Shelf::present_run), runs.len().div_ceil(RUNS_A_PAGE));
+    let (present, count) = (world.get_resource().and_then(SaveStore::present_run), runs.len().div_ceil(RUNS_A_PAGE));
     let number = world.resource::<Browsing>().page.min(count - 1);
     for Run { id, summary } in runs.iter().skip(number * RUNS_A_PAGE).take(RUNS_A_PAGE) {
-        let choice = Choice::Saves(Errand::Show(*id));
+        let choice = Choice::Saves(SaveRequest::Show(*id));
         let detail = summary.iter().map(progress_of).chain((present == Some(*id)).then(|| "this run".into()));
         page.tiles.push((name_of(summary.as_ref()), choice));
         page.details.push((choice, detail.collect::<Vec<_>>().join(" · ")));
     }
-    let more = Choice::Saves(Errand::List((number + 1) % count));
+    let more = Choice::Saves(SaveRequest::List((number + 1) % count));
     page.offer_if(count > 1, &format!("More ({} of {count})", number + 1), more)
 }
 
 pub fn one_run(world: &World) -> Option<Contents> {
-    let (shelf, id) = (world.get_resource::<Shelf>()?, world.resource::<Browsing>().run?);
-    let store = shelf.store();
+    let (save_store, id) = (world.get_resource::<SaveStore>()?, world.resource::<Browsing>().run?);
+    let store = save_store.store();
     let summary = id.summary(&*store);
     let mut page = Contents::new(&name_of(summary.as_ref())).say(summary.as_ref().map_or(default(), progress_of));
     let mut names: Vec<SaveName> = SaveName::all().collect();
     names.sort_by_key(|name| name.slot);
     for name in names {
-        match id.open(&*store, name) {
+        match Scenario::stored(id, &*store, name) {
             Some(Ok(save)) => {
-                let choice = Choice::Saves(Errand::Load(id, name));
+                let choice = Choice::Saves(SaveRequest::Load(id, name));
                 page.tiles.push((title_of(name).into(), choice));
                 page.details.push((choice, clock_time(save.first_tick())));
             }
@@ -81,9 +64,9 @@ pub fn one_run(world: &World) -> Option<Contents> {
             None => {}
         }
     }
-    let page = page.offer("Export", Choice::Saves(Errand::ExportRun(id)));
+    let page = page.offer("Export", Choice::Saves(SaveRequest::ExportRun(id)));
     // Its next autosave would only bring it back.
-    Some(page.offer_if(shelf.present_run() != Some(id), "Delete", Choice::Saves(Errand::Delete(id))))
+    Some(page.offer_if(save_store.present_run() != Some(id), "Delete", Choice::Saves(SaveRequest::Delete(id))))
 }
 
 fn title_of(name: SaveName) -> &'static str {
@@ -101,5 +84,5 @@ fn title_of(name: SaveName) -> &'static str {
 pub fn question(world: &World) -> Option<Contents> {
     let question = world.resource::<Browsing>().question.as_ref()?;
     let page = Contents::new(question.heading).say(&question.words).offer("Cancel", Choice::Back);
-    Some(page.offer(question.yes, Choice::Saves(Errand::Agree)))
+    Some(page.offer(question.yes, Choice::Saves(SaveRequest::Agree)))
 }

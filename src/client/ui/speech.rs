@@ -3,16 +3,15 @@
 use bevy::ecs::message::MessageCursor;
 use bevy::prelude::*;
 
-use super::Hud;
 use super::prompt::Detour;
 use super::style::{self, BONE, Kit};
+use super::{Hud, creatures};
 use crate::client::Frame;
 use crate::client::input::Examined;
 use crate::client::session::{Jumped, SceneTime, Session};
-use crate::client::view::{Figures, Lens, to_stage};
-use crate::sim::core::{Access, Cue, Effect, Event, Id};
-use crate::sim::creatures::{parts, worm_boss};
-use crate::sim::kinds::Kind;
+use crate::client::view::{CameraView, Figures, to_stage};
+use crate::sim::catalog::KindExt;
+use crate::sim::core::{Access, Cue, Effect, Event, Id, Kind};
 
 pub fn plugin(app: &mut App) {
     app.add_systems(Update, (listen.pipe(speak), follow_speakers).chain().in_set(Frame::Present));
@@ -43,18 +42,10 @@ fn listen(
 ) -> Vec<(Id, String)> {
     let player = world.resource::<Session>().player;
     let descriptions = examined.read(world.resource()).filter_map(|&Examined(thing)| {
-        let usual = world.kind(thing)?.blueprint().guise(world.tags(thing)).description;
-        Some((player?, list_the_swallowed(world, thing).unwrap_or(usual.into())))
+        let usual = world.kind(thing)?.blueprint().text(world.tags(thing)).description;
+        Some((player?, creatures::list_the_swallowed(world, thing).unwrap_or(usual.into())))
     });
     descriptions.chain(cues.read(world.resource()).filter_map(|cue| Some((cue.id, remark(cue)?.into())))).collect()
-}
-
-fn list_the_swallowed(world: &World, piece: Id) -> Option<String> {
-    let meal = worm_boss::swallowed(world, parts::whole_of(world, piece).unwrap_or(piece));
-    let names: Vec<String> = (meal.iter().map(|(kind, count)| (kind.blueprint().guise.name.to_lowercase(), count)))
-        .map(|(name, count)| if *count > 1 { format!("{name} ×{count}") } else { name })
-        .collect();
-    (!names.is_empty()).then(|| format!("It has swallowed: {}.", names.join(", ")))
 }
 
 fn remark(cue: &Cue) -> Option<&'static str> {
@@ -107,7 +98,7 @@ fn follow_speakers(
     mut commands: Commands,
     time: Res<SceneTime>,
     figures: Res<Figures>,
-    lens: Res<Lens>,
+    camera_view: Res<CameraView>,
     scale: Res<UiScale>,
     mut jumps: MessageReader<Jumped>,
     mut speeches: Query<(Entity, &Speech, &mut Node, &mut BackgroundGradient, &Children)>,
@@ -120,7 +111,7 @@ fn follow_speakers(
             commands.entity(entity).despawn();
             continue;
         };
-        style::pin(&mut node, lens.to_screen(to_stage(at) + Vec2::Y * speech.height), &scale);
+        style::pin(&mut node, camera_view.to_screen(to_stage(at) + Vec2::Y * speech.height), &scale);
         if let Ok((mut colour, mut shadow, words)) = letters.get_mut(children[0]) {
             let alpha = (left / FADE_TIME).min(1.0);
             style::fade(&mut colour, &mut shadow, alpha);

@@ -4,7 +4,7 @@ use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
 use crate::client::art::{Art, UI_SCALE};
-use crate::sim::player::Badge;
+use crate::sim::rules::player::PlayerName;
 
 pub fn plugin(app: &mut App) {
     let mut load = |bytes: &[u8]| app.world_mut().add_asset(Font::from_bytes(bytes.to_vec()));
@@ -72,7 +72,7 @@ fn lettering(words: &str, font: &Handle<Font>, size: f32, colour: Color) -> impl
     (Text::new(words), TextFont::from_font_size(size).with_font(font.clone()), TextColor(colour), shadow, layout)
 }
 
-pub fn colour_of(badge: &Badge) -> Color {
+pub fn colour_of(badge: &PlayerName) -> Color {
     let [_, red, green, blue] = badge.hex().to_be_bytes();
     Color::srgb_u8(red, green, blue)
 }

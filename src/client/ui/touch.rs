@@ -2,15 +2,20 @@
 
 use bevy::prelude::*;
 
+use super::Hud;
 use super::style::{self, Kit};
-use super::{Hud, Menu};
-use crate::client::input::{Device, Reading};
-use crate::client::{Frame, Screen};
+use crate::client::Frame;
+use crate::client::controls::Device;
+use crate::client::input::InputStage;
+use crate::client::screens::{Menu, Screen};
 
 pub fn plugin(app: &mut App) {
     app.add_systems(OnExit(Screen::Loading), spawn_buttons).add_systems(
         Update,
-        (open_menus.in_set(Reading::Interface), show_buttons.run_if(resource_changed::<Device>).in_set(Frame::Paint)),
+        (
+            open_menus.in_set(InputStage::Interface),
+            show_buttons.run_if(resource_changed::<Device>).in_set(Frame::Paint),
+        ),
     );
 }
 

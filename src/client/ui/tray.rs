@@ -5,22 +5,24 @@ use leafwing_input_manager::prelude::*;
 
 use super::Hud;
 use super::style::{self, BONE, GOLD, INK, Kit, PARCHMENT};
-use crate::client::input::{self, Control, Device, Focus, Hotbar, Reading};
+use crate::client::Frame;
+use crate::client::controls::{Control, Device};
+use crate::client::focus::Focus;
+use crate::client::input::{self, Hotbar, InputStage};
+use crate::client::screens::Screen;
 use crate::client::session::Session;
 use crate::client::settings::Settings;
-use crate::client::{Frame, Screen};
-use crate::sim::core::action::Action;
-use crate::sim::core::{Access, Id};
-use crate::sim::items::inventory::{Inventory, SLOTS};
-use crate::sim::items::{self, Item};
-use crate::sim::kinds::Kind;
-use crate::sim::statuses::devoured::Inside;
+use crate::sim::catalog::KindExt;
+use crate::sim::core::{Access, Action, Id, Kind};
+use crate::sim::rules::items::inventory::{Inventory, SLOTS};
+use crate::sim::rules::items::{self, Item};
+use crate::sim::rules::statuses::devoured::Inside;
 
 pub fn plugin(app: &mut App) {
     app.add_systems(OnExit(Screen::Loading), spawn_tray).add_systems(
         Update,
         (
-            click_slots.in_set(Reading::Interface),
+            click_slots.in_set(InputStage::Interface),
             name_keys.run_if(resource_changed::<Settings>).in_set(Frame::Paint),
             (read_places.pipe(show_places), read_tooltip.pipe(show_tooltip), hide_while_devoured).in_set(Frame::Paint),
         ),
@@ -231,8 +233,8 @@ fn read_tooltip(
         .or_else(|| Action::with(world, player, item, world.position(player)?, None))
         .map(|action| format!("{}: {}    ", input::label(world, Control::Use), action.verb(world)));
     let keys = format!("{}{}: Drop", uses.unwrap_or_default(), input::label(world, Control::Drop));
-    let guise = &world.kind(item)?.blueprint().guise;
-    Some([guise.name.into(), guise.description.into(), keys])
+    let text = &world.kind(item)?.blueprint().text;
+    Some([text.name.into(), text.description.into(), keys])
 }
 
 fn show_tooltip(

@@ -1,61 +1,73 @@
-//! Typing into a row of the co-op pages.
+//! Typing into a row of the co-op pages, with Bevy's own text input.
 
 use bevy::input::keyboard::{Key, KeyboardInput};
 use bevy::prelude::*;
+use bevy::text::{EditableText, EditableTextFilter, TextCursorStyle, TextEdit};
+use bevy_input_focus::{FocusCause, InputDispatchPlugin, InputFocus, InputFocusPlugin};
+use bevy_ui_widgets::EditableTextInputPlugin;
 
-use super::Menu;
+use super::menu::Choice;
+use super::options::Value;
+use super::style::{BONE, GOLD};
 use crate::client::Frame;
 use crate::client::coop::{Field, Form};
+use crate::client::screens::Menu;
+use crate::net::protocol::is_plain;
 
 pub fn plugin(app: &mut App) {
-    // After the menus have been read, so that the key that ends the typing does nothing else.
-    app.add_systems(Update, take_keys.in_set(Frame::Session));
+    app.add_plugins((InputFocusPlugin, InputDispatchPlugin, EditableTextInputPlugin))
+        // The text input listens for picking, which is not otherwise used.
+        .add_message::<bevy_picking::events::Pointer<bevy_picking::events::Release>>()
+        .add_systems(Update, swap_editor.run_if(resource_changed_or_removed::<Typing>).in_set(Frame::Present))
+        // After Bevy has applied this frame's edits, and so that the key that ends the typing does nothing else.
+        .add_systems(Last, take_text);
 }
 
 /// The keys go to this field.
 #[derive(Resource)]
-pub struct Typing {
-    pub field: Field,
-    /// The first letter replaces what was there, as it would a selection.
-    is_untouched: bool,
+pub struct Typing(pub Field);
+
+const WIDTH: f32 = 300.0;
+
+/// Puts an editor in the row that is being typed into, with its text selected.
+fn swap_editor(
+    mut commands: Commands,
+    typing: Option<Res<Typing>>,
+    editors: Query<Entity, With<EditableText>>,
+    values: Query<(&Value, &TextFont, &ChildOf)>,
+    mut form: ResMut<Form>,
+    mut focus: ResMut<InputFocus>,
+) {
+    editors.iter().for_each(|editor| commands.entity(editor).despawn());
+    focus.clear();
+    let Some(&Typing(field)) = typing.as_deref() else { return };
+    let Some((_, font, slot)) = values.iter().find(|(value, ..)| value.0 == Choice::Type(field)) else { return };
+    let mut editor = EditableText { max_characters: Some(field.longest()), ..EditableText::new(form.text(field)) };
+    editor.queue_edit(TextEdit::SelectAll);
+    let cursor = TextCursorStyle { color: BONE, selection_color: GOLD.with_alpha(0.3), ..default() };
+    // The row goes on showing a password as dots.
+    let shown = if field == Field::Password { Visibility::Hidden } else { Visibility::Inherited };
+    let node = Node { position_type: PositionType::Absolute, right: px(0), width: px(WIDTH), ..default() };
+    let looks = (node, font.clone(), TextLayout::no_wrap(), TextColor(GOLD), cursor, shown);
+    let editor = commands.spawn((ChildOf(slot.parent()), editor, EditableTextFilter::new(is_plain), looks));
+    focus.set(editor.id(), FocusCause::Navigated);
 }
 
-impl Typing {
-    pub fn of(field: Field) -> Self {
-        Self { field, is_untouched: true }
-    }
-}
-
-fn take_keys(
+fn take_text(
     mut commands: Commands,
     mut keys: MessageReader<KeyboardInput>,
-    typing: Option<ResMut<Typing>>,
+    typing: Option<Res<Typing>>,
+    editor: Option<Single<&EditableText>>,
     menu: Res<State<Menu>>,
     mut form: ResMut<Form>,
 ) {
     // The press that began it is not for it.
-    let Some(mut typing) = typing.filter(|typing| !typing.is_added()) else { return keys.clear() };
-    let mut is_done = menu.is_changed();
-    for key in keys.read().filter(|key| key.state.is_pressed()) {
-        let typed = match &key.logical_key {
-            _ if is_done => continue,
-            Key::Character(letters) => letters.as_str(),
-            Key::Space => " ",
-            Key::Backspace => {
-                (_, typing.is_untouched) = (form.text(typing.field).pop(), false);
-                continue;
-            }
-            other => {
-                is_done = matches!(other, Key::Enter | Key::Escape | Key::Tab | Key::ArrowUp | Key::ArrowDown);
-                continue;
-            }
-        };
-        if std::mem::take(&mut typing.is_untouched) {
-            form.text(typing.field).clear();
-        }
-        form.append(typing.field, typed);
+    let Some(typing) = typing.filter(|typing| !typing.is_changed()) else { return keys.clear() };
+    if let Some(editor) = editor {
+        *form.text(typing.0) = editor.value().to_string();
     }
-    if is_done {
+    let ends = |key: &Key| matches!(key, Key::Enter | Key::Escape | Key::Tab | Key::ArrowUp | Key::ArrowDown);
+    if keys.read().any(|key| key.state.is_pressed() && ends(&key.logical_key)) || menu.is_changed() {
         commands.remove_resource::<Typing>();
     }
 }

@@ -6,20 +6,20 @@ use bevy::prelude::*;
 use bevy::ui::IsDefaultUiCamera;
 
 use super::materials::Mood;
-use super::{Figures, Showdown, to_ground, to_stage};
+use super::{BossFocus, Figures, to_ground, to_stage};
 use crate::client::Frame;
 use crate::client::session::{Jumped, SceneTime, Session, Staged};
 use crate::client::settings::{Settings, Switch};
 use crate::sim::core::Id;
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Lens>().add_systems(Startup, spawn_camera).add_systems(
+    app.init_resource::<CameraView>().add_systems(Startup, spawn_camera).add_systems(
         Update,
         (follow, aim_cameras)
             .chain()
             .in_set(Frame::Follow)
             .after(super::figures::track)
-            .after(super::showdown::find_giant),
+            .after(super::boss_focus::find_boss),
     );
 }
 
@@ -47,7 +47,7 @@ pub struct Quake {
 
 /// What the camera shows, and the way between stage and screen.
 #[derive(Resource)]
-pub struct Lens {
+pub struct CameraView {
     /// The stage point that it has settled on.
     pub focus: Vec2,
     /// Larger shows more.
@@ -71,7 +71,7 @@ pub struct Lens {
     pub view: Rect,
 }
 
-impl Default for Lens {
+impl Default for CameraView {
     fn default() -> Self {
         let size = Vec2::new(1280.0, 720.0);
         Self {
@@ -91,7 +91,7 @@ impl Default for Lens {
     }
 }
 
-impl Lens {
+impl CameraView {
     pub fn zoom_by(&mut self, factor: f32) {
         self.zoom = (self.zoom * factor).clamp(0.6, 1.5);
     }
@@ -146,48 +146,51 @@ fn spawn_camera(mut commands: Commands) {
 }
 
 fn follow(
-    mut lens: ResMut<Lens>,
+    mut camera_view: ResMut<CameraView>,
     camera: Single<&Camera, With<MainCamera>>,
     session: Res<Session>,
     figures: Res<Figures>,
     time: Res<SceneTime>,
     mood: Res<Mood>,
-    showdown: Res<Showdown>,
+    boss_focus: Res<BossFocus>,
     settings: Res<Settings>,
     mut staged: MessageReader<Staged>,
     mut jumps: MessageReader<Jumped>,
 ) {
     if staged.read().count() > 0 {
-        *lens = Lens { covered: lens.covered, ..default() };
+        *camera_view = CameraView { covered: camera_view.covered, ..default() };
     }
-    let followed = lens.subject.into_iter().chain(session.player).find_map(|id| figures.ground_point(id));
-    let player = lens.roams_to.or(followed).map(|at| to_stage(at) + Vec2::Y * 0.6);
-    if std::mem::take(&mut lens.cuts) | (jumps.read().count() > 0) {
-        (lens.focus, lens.shake) = (player.unwrap_or(lens.focus), 0.0);
-        lens.quakes.clear();
+    let followed = camera_view.subject.into_iter().chain(session.player).find_map(|id| figures.ground_point(id));
+    let player = camera_view.roams_to.or(followed).map(|at| to_stage(at) + Vec2::Y * 0.6);
+    if std::mem::take(&mut camera_view.cuts) | (jumps.read().count() > 0) {
+        (camera_view.focus, camera_view.shake) = (player.unwrap_or(camera_view.focus), 0.0);
+        camera_view.quakes.clear();
     }
-    lens.awe.smooth_nudge(&f32::from(showdown.giant.is_some()), 1.5, time.delta);
-    lens.lean.smooth_nudge(&to_stage(showdown.offset * 0.3).clamp_length_max(SHOWDOWN_LEAN), 0.8, time.delta);
+    camera_view.awe.smooth_nudge(&f32::from(boss_focus.boss.is_some()), 1.5, time.delta);
+    camera_view.lean.smooth_nudge(&to_stage(boss_focus.offset * 0.3).clamp_length_max(SHOWDOWN_LEAN), 0.8, time.delta);
     if let Some(player) = player {
-        lens.focus.smooth_nudge(&player, 5.0, time.delta);
+        camera_view.focus.smooth_nudge(&player, 5.0, time.delta);
     }
-    lens.settle(time.delta);
-    lens.size = camera.logical_viewport_size().filter(|size| size.min_element() >= 1.0).unwrap_or(lens.size);
+    camera_view.settle(time.delta);
+    camera_view.size =
+        camera.logical_viewport_size().filter(|size| size.min_element() >= 1.0).unwrap_or(camera_view.size);
 
     let seconds = time.seconds();
-    let tremor = Vec2::new((seconds * 71.0).sin(), (seconds * 53.0).cos()) * lens.swing();
+    let tremor = Vec2::new((seconds * 71.0).sin(), (seconds * 53.0).cos()) * camera_view.swing();
     let reel = Vec2::new((seconds * 0.9).sin(), (seconds * 1.3).sin()) * mood.madness * 0.3;
-    let zoom = lens.zoom * (1.0 + SHOWDOWN_ZOOM * lens.awe);
-    let units_per_pixel = zoom * (VIEW_HEIGHT / lens.size.y).max(LEAST_WIDTH / lens.size.x);
-    let aside = lens.covered * Vec2::new(0.5, -0.5) * units_per_pixel + Vec2::Y * SHOWDOWN_LIFT * lens.awe;
-    let centre = lens.focus + (tremor + reel) * f32::from(settings.is_on(Switch::Shake)) + aside + lens.lean;
-    lens.view = Rect::from_center_size(centre, lens.size * units_per_pixel);
+    let zoom = camera_view.zoom * (1.0 + SHOWDOWN_ZOOM * camera_view.awe);
+    let units_per_pixel = zoom * (VIEW_HEIGHT / camera_view.size.y).max(LEAST_WIDTH / camera_view.size.x);
+    let aside =
+        camera_view.covered * Vec2::new(0.5, -0.5) * units_per_pixel + Vec2::Y * SHOWDOWN_LIFT * camera_view.awe;
+    let centre =
+        camera_view.focus + (tremor + reel) * f32::from(settings.is_on(Switch::Shake)) + aside + camera_view.lean;
+    camera_view.view = Rect::from_center_size(centre, camera_view.size * units_per_pixel);
 }
 
-fn aim_cameras(lens: Res<Lens>, mut cameras: Query<(&mut Transform, &mut Projection), With<Camera2d>>) {
+fn aim_cameras(camera_view: Res<CameraView>, mut cameras: Query<(&mut Transform, &mut Projection), With<Camera2d>>) {
     for (mut transform, mut projection) in &mut cameras {
-        transform.translation = lens.view.center().extend(0.0);
-        let scaling_mode = ScalingMode::Fixed { width: lens.view.width(), height: lens.view.height() };
+        transform.translation = camera_view.view.center().extend(0.0);
+        let scaling_mode = ScalingMode::Fixed { width: camera_view.view.width(), height: camera_view.view.height() };
         *projection = OrthographicProjection { scaling_mode, ..OrthographicProjection::default_2d() }.into();
     }
 }
@@ -198,14 +201,14 @@ mod tests {
 
     #[test]
     fn a_quake_is_felt_along_its_own_axis_within_its_range_until_it_ends() {
-        let (mut lens, quake) = (Lens::default(), Quake { strength: Vec2::X, seconds: 0.5, range: 30.0 });
-        lens.quake(Vec2::X * 31.0, quake);
-        assert_eq!(lens.swing(), Vec2::ZERO);
-        lens.quake(Vec2::X * 15.0, quake);
-        assert_eq!(lens.swing(), Vec2::X * 0.5);
-        lens.settle(0.25);
-        assert!(lens.swing().x > 0.0);
-        lens.settle(0.25);
-        assert_eq!(lens.swing(), Vec2::ZERO);
+        let (mut camera_view, quake) = (CameraView::default(), Quake { strength: Vec2::X, seconds: 0.5, range: 30.0 });
+        camera_view.quake(Vec2::X * 31.0, quake);
+        assert_eq!(camera_view.swing(), Vec2::ZERO);
+        camera_view.quake(Vec2::X * 15.0, quake);
+        assert_eq!(camera_view.swing(), Vec2::X * 0.5);
+        camera_view.settle(0.25);
+        assert!(camera_view.swing().x > 0.0);
+        camera_view.settle(0.25);
+        assert_eq!(camera_view.swing(), Vec2::ZERO);
     }
 }

@@ -11,9 +11,10 @@ use bevy::prelude::*;
 use super::lighting::Lightmap;
 use super::materials::InkMaterial;
 use super::{WARNING, to_stage};
+use crate::client::Frame;
 use crate::client::art::{Art, Patch};
+use crate::client::screens::Screen;
 use crate::client::settings::{Settings, Switch};
-use crate::client::{Frame, Screen};
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Canvas>()

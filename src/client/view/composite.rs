@@ -7,11 +7,11 @@ use bevy::prelude::*;
 
 use super::canvas::{Brush, Canvas};
 use super::figures::paint_figures;
-use super::puppet::Puppet;
-use super::{Figures, Lens, to_ground};
+use super::posing::PosedDrawing;
+use super::{CameraView, Figures, to_ground};
 use crate::client::Frame;
 use crate::client::art::Art;
-use crate::client::input::Focus;
+use crate::client::focus::Focus;
 use crate::client::session::SceneTime;
 use crate::sim::core::graph::InState;
 use crate::sim::core::{Access, Id, grid};
@@ -50,7 +50,7 @@ pub fn painting(paint: fn(&mut Painter)) -> ScheduleConfigs<ScheduleSystem> {
 impl Painter<'_> {
     /// What passes the filter in the picture, or within `margin` of it.
     pub fn near_view(&self, margin: f32, filter: impl Fn(Id) -> bool) -> Vec<Id> {
-        let view = self.world.resource::<Lens>().view;
+        let view = self.world.resource::<CameraView>().view;
         grid::within(self.world, to_ground(view.center()), to_ground(view.half_size()).length() + margin, filter)
     }
 
@@ -63,6 +63,6 @@ impl Painter<'_> {
     pub fn stamp(&mut self, name: &str, root: Affine2, clip: Option<(&str, f32)>, brush: Brush) -> Rect {
         let Some(drawing) = self.art.drawing(name) else { return Rect::EMPTY };
         let (clip, tick) = clip.map_or((None, 0.0), |(name, tick)| (drawing.clip(name), tick));
-        Puppet::posed(drawing, root, clip, tick, &mut [], 0.0).paint(self.canvas, self.art, brush, &|_| None)
+        PosedDrawing::posed(drawing, root, clip, tick, &mut [], 0.0).paint(self.canvas, self.art, brush, &|_| None)
     }
 }

@@ -4,17 +4,16 @@ use bevy::math::Affine2;
 use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 
+use super::appearance::{Thing, ThingItem};
 use super::canvas::{Brush, Canvas, Layer, Shading};
-use super::casting::{Thing, ThingItem};
-use super::puppet::{Puppet, Spring};
-use super::{Lens, Mood, to_stage};
+use super::posing::{PosedDrawing, Spring};
+use super::{CameraView, Mood, to_stage};
 use crate::client::Frame;
-use crate::client::art::{Art, Clip, Drawing, noise};
-use crate::client::input::Focus;
+use crate::client::art::{Art, Clip, Drawing, Look, noise};
+use crate::client::focus::Focus;
 use crate::client::session::{BeforeTick, Jumped, SceneTime, Session};
 use crate::sim::core::graph::StateName;
 use crate::sim::core::{Id, Position, Tags};
-use crate::sim::kinds::Kind;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Figures>()
@@ -52,11 +51,20 @@ struct Figure {
     risen: Option<f32>,
     /// On the stage, as last painted. `None` when out of view.
     bounds: Option<Rect>,
-    /// A spirit's alpha.
-    veil: Option<f32>,
-    /// How loud a spirit is. That goes by the rules' alpha, and not by the one that is drawn.
+    /// A gestalt's alpha.
+    opacity: Option<f32>,
+    /// How loud a gestalt is. That goes by the rules' alpha, and not by the one that is drawn.
     volume: Option<f32>,
+    overrides: Overrides,
     is_present: bool,
+}
+
+/// What a creature's own painter asks of a figure, for this frame.
+#[derive(Default, Clone, Copy)]
+pub struct Overrides {
+    pub clip: Option<&'static str>,
+    pub scale: Option<f32>,
+    pub is_sparking: bool,
 }
 
 impl Figures {
@@ -115,18 +123,29 @@ impl Figures {
         }
     }
 
-    /// Moves a spirit's alpha toward a goal. One that has just come into view takes it at once.
+    /// Moves a gestalt's alpha toward a goal. One that has just come into view takes it at once.
     pub fn fade(&mut self, id: Id, goal: f32, step: f32, volume: f32) {
         if let Some(figure) = self.0.get_mut(&id) {
             figure.volume = Some(volume);
-            let shown = figure.veil.filter(|_| figure.bounds.is_some());
-            figure.veil = Some(shown.map_or(goal, |alpha| alpha + (goal - alpha).clamp(-step, step)));
+            let shown = figure.opacity.filter(|_| figure.bounds.is_some());
+            figure.opacity = Some(shown.map_or(goal, |alpha| alpha + (goal - alpha).clamp(-step, step)));
         }
     }
 
     /// How loud its sounds are, from 0 to 1.
     pub fn volume(&self, id: Id) -> f32 {
         self.0.get(&id).and_then(|figure| figure.volume).unwrap_or(1.0)
+    }
+
+    pub fn overrides(&self, id: Id) -> Overrides {
+        self.0.get(&id).map_or(default(), |figure| figure.overrides)
+    }
+
+    /// Call it after [`track`], on every frame.
+    pub fn set_overrides(&mut self, id: Id, overrides: Overrides) {
+        if let Some(figure) = self.0.get_mut(&id) {
+            figure.overrides = overrides;
+        }
     }
 
     pub fn set_bounds(&mut self, id: Id, bounds: Rect) {
@@ -174,7 +193,7 @@ pub fn track(
         let figure = figures.0.entry(*id).or_insert_with(|| Figure { before_tick: at, ..default() });
         let is_smooth = figure.before_tick.distance(at) <= LONGEST_STRIDE;
         figure.shown = if is_smooth { figure.before_tick.lerp(at, time.blend) } else { at };
-        figure.is_present = true;
+        (figure.is_present, figure.overrides) = (true, default());
     }
     figures.0.retain(|_, figure| std::mem::take(&mut figure.is_present));
 }
@@ -200,7 +219,8 @@ impl Figure {
         match thing.is_a_missile() {
             true => Affine2::from_angle_translation(to_stage(thing.facing.0).to_angle(), place),
             false => Affine2::from_scale_angle_translation(
-                Vec2::new(if self.faces_left { -1.0 } else { 1.0 }, 1.0) * thing.stature(),
+                Vec2::new(if self.faces_left { -1.0 } else { 1.0 }, 1.0)
+                    * self.overrides.scale.or(thing.look().scale).unwrap_or(1.0),
                 0.0,
                 place,
             ),
@@ -209,9 +229,9 @@ impl Figure {
 
     fn clip_tick(&self, thing: &ThingItem, clip: Option<&Clip>, now: f32) -> f32 {
         match (clip.and_then(|clip| clip.period), thing.state) {
-            (Some(_), _) if thing.is(Tags::YOTS_WORM) => now + thing.id.0 as f32 * 37.0,
-            // A cage must shake on the tick of its state on which it is heard to rattle.
-            (Some(_), Some(state)) if thing.kind.listed() == Kind::FilledCage => (now - state.since as f32).max(0.0),
+            (Some(_), _) if thing.is(Tags::LANTERN_WORM) => now + thing.id.0 as f32 * 37.0,
+            // What shakes must do so on the tick of its state on which it is heard to rattle.
+            (Some(_), Some(state)) if thing.look().loops_from_its_state => (now - state.since as f32).max(0.0),
             // Plants sway together, by the world's clock. Half a period undoes what mirroring does to a sway.
             (Some(period), Some(_)) if thing.is_rooted() => now + if self.faces_left { period / 2.0 } else { 0.0 },
             (_, Some(state)) => (now - state.since as f32).max(0.0),
@@ -233,7 +253,7 @@ pub fn paint_figures(
     things: Query<Thing, With<Position>>,
     held: Query<Thing, Without<Position>>,
     art: Res<Art>,
-    lens: Res<Lens>,
+    camera_view: Res<CameraView>,
     time: Res<SceneTime>,
     mood: Res<Mood>,
     focus: Res<Focus>,
@@ -244,7 +264,7 @@ pub fn paint_figures(
     const HIP_HEIGHT: f32 = 0.45;
     const WARE_HEIGHT: f32 = 0.55;
     let screened = session.player.filter(|player| figures.is_screened(*player));
-    let near_view = lens.view.inflate(5.5);
+    let near_view = camera_view.view.inflate(5.5);
     let find_held = |id| held.iter().find(|thing| *thing.id == id);
     let kind_of = |id| find_held(id).map(|thing| *thing.kind);
     let gear = |wearer: &ThingItem, slot, view| {
@@ -256,8 +276,11 @@ pub fn paint_figures(
         let Some(figure) = figures.0.get_mut(thing.id) else { continue };
         let foot = to_stage(figure.shown);
         figure.bounds = None;
-        let is_shown = near_view.contains(foot) && !thing.is(Tags::DEVOURED) && !Art::is_composite(*thing.kind);
-        let Some(clip_name) = is_shown.then(|| thing.clip_name(&kind_of)) else { continue };
+        let is_shown = near_view.contains(foot) && !thing.is(Tags::DEVOURED) && !Look::of(*thing.kind).is_composite;
+        let Some(clip_name) = is_shown.then(|| figure.overrides.clip.unwrap_or_else(|| thing.clip_name(&kind_of)))
+        else {
+            continue;
+        };
         let Some((drawing, view)) = thing.drawing(&art, clip_name) else { continue };
 
         let since_struck = figure.struck.map_or(f32::MAX, |(tick, _)| time.ticks - tick);
@@ -272,7 +295,7 @@ pub fn paint_figures(
         let tint = thing.tint(time.seconds(), mood.madness);
         let brush = Brush {
             colour: tint.xyz() + figure.dazzle(time.ticks),
-            alpha: tint.w * figure.veil.map_or(1.0, |veil| if is_focus { veil.max(0.7) } else { veil }),
+            alpha: tint.w * figure.opacity.map_or(1.0, |opacity| if is_focus { opacity.max(0.7) } else { opacity }),
             shading: Shading::Lit(thing.least_light().max(if is_focus { 0.9 } else { 0.0 })),
             flash: (0.85 * sting).max(if is_focus { 0.07 } else { 0.0 }),
             ..Brush::new(if thing.lies_flat() { Layer::Floor } else { Layer::Standing }, foot)
@@ -284,7 +307,7 @@ pub fn paint_figures(
             && let Some(steed) = art.drawing_of(*mount.kind)
         {
             figure.mount_springs.resize(steed.parts.len(), Spring::default());
-            let puppet = Puppet::posed(
+            let posed = PosedDrawing::posed(
                 steed,
                 root,
                 mount_clip(steed, &thing, clip_name),
@@ -292,20 +315,21 @@ pub fn paint_figures(
                 &mut figure.mount_springs,
                 time.delta,
             );
-            bounds = puppet.paint(&mut canvas, &art, brush, &|slot| gear(&mount, slot, ""));
-            root.translation = puppet.joint("seat").map_or(root.translation, |seat| seat - Vec2::Y * HIP_HEIGHT);
+            bounds = posed.paint(&mut canvas, &art, brush, &|slot| gear(&mount, slot, ""));
+            root.translation = posed.joint("seat").map_or(root.translation, |seat| seat - Vec2::Y * HIP_HEIGHT);
         }
         figure.springs.resize(drawing.parts.len(), Spring::default());
-        let puppet = Puppet::posed(drawing, root, clip, tick, &mut figure.springs, time.delta);
-        bounds = bounds.union(puppet.paint(&mut canvas, &art, brush, &|slot| gear(&thing, slot, view)));
+        let posed = PosedDrawing::posed(drawing, root, clip, tick, &mut figure.springs, time.delta);
+        bounds = bounds.union(posed.paint(&mut canvas, &art, brush, &|slot| gear(&thing, slot, view)));
         if let Some(goods) = thing.goods.and_then(|goods| art.drawing_of(goods.kind())) {
-            let on_top = Puppet::at_rest(goods, Affine2::from_translation(root.translation + Vec2::Y * WARE_HEIGHT));
+            let on_top =
+                PosedDrawing::at_rest(goods, Affine2::from_translation(root.translation + Vec2::Y * WARE_HEIGHT));
             bounds = bounds.union(on_top.paint(&mut canvas, &art, brush, &|_| None));
         }
         figure.bounds = Some(bounds).filter(|bounds| !bounds.is_empty());
         if screened == Some(*thing.id) {
             let showing_through = Brush { layer: Layer::Air, alpha: 0.4 * brush.alpha, bloom: 0.0, ..brush };
-            puppet.paint(&mut canvas, &art, showing_through, &|slot| gear(&thing, slot, view));
+            posed.paint(&mut canvas, &art, showing_through, &|slot| gear(&thing, slot, view));
         }
     }
 }

@@ -10,7 +10,7 @@ use super::to_stage;
 use crate::client::Frame;
 use crate::client::art::{self, Art};
 use crate::client::session::Staged;
-use crate::sim::world::{TILE, Tile, TileMap};
+use crate::sim::core::{TILE, Tile, TileMap};
 
 pub fn plugin(app: &mut App) {
     app.add_systems(Update, lay_ground.in_set(Frame::Paint).run_if(on_message::<Staged>));

@@ -9,7 +9,7 @@ use super::canvas::{Brush, Layer};
 use super::composite::{self, Painter};
 use super::{Figures, rgb, to_stage};
 use crate::sim::core::{Access, Tags};
-use crate::sim::player::Badge;
+use crate::sim::rules::player::PlayerName;
 
 pub fn plugin(app: &mut App) {
     app.add_systems(Update, composite::painting(paint));
@@ -20,8 +20,9 @@ const STROKES: u8 = 24;
 
 fn paint(painter: &mut Painter) {
     let world = painter.world;
-    for id in painter.near_view(2.0, |id| world.has::<Badge>(id) && !world.is(id, Tags::DEVOURED | Tags::FALLING)) {
-        let Some((at, badge)) = world.resource::<Figures>().ground_point(id).zip(world.read::<Badge>(id)) else {
+    for id in painter.near_view(2.0, |id| world.has::<PlayerName>(id) && !world.is(id, Tags::DEVOURED | Tags::FALLING))
+    {
+        let Some((at, badge)) = world.resource::<Figures>().ground_point(id).zip(world.read::<PlayerName>(id)) else {
             continue;
         };
         let brush = Brush { layer: Layer::Floor, ..Brush::glow(rgb(badge.hex()), 0.45) };

@@ -8,15 +8,14 @@ use bevy::render::render_resource::TextureFormat;
 use super::camera::stage_camera;
 use super::canvas::{Brush, Canvas, Corner, corners, quad_mesh, sheet};
 use super::materials::LightMaterial;
-use super::{DEPTH, Figures, Lens, rgb, to_ground, to_stage};
+use super::{CameraView, DEPTH, Figures, rgb, to_ground, to_stage};
 use crate::client::Frame;
 use crate::client::art::{self, Art, noise};
 use crate::client::session::SceneTime;
-use crate::client::settings::{Dial, Settings};
-use crate::sim::core::Id;
-use crate::sim::expedition::{Expedition, Region};
-use crate::sim::world::Switches;
-use crate::sim::world::light::{Lights, Source};
+use crate::client::settings::{Settings, Slider};
+use crate::sim::core::{Id, Region, Switches};
+use crate::sim::expedition::Expedition;
+use crate::sim::rules::ground::light::{Lights, Source};
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Lightmap>()
@@ -61,7 +60,7 @@ impl Lightmap {
 }
 
 /// How a source's light looks. Its spill is a multiple of the radius that the rules give it.
-struct Look {
+struct Palette {
     colour: Vec3,
     gain: f32,
     spill: f32,
@@ -69,7 +68,7 @@ struct Look {
     motes: u32,
 }
 
-fn look(source: Source) -> Look {
+fn look(source: Source) -> Palette {
     let (colour, gain, spill, flicker, motes) = match source {
         Source::Lantern => (0xffc088, 0.9, 1.65, 0.05, 9),
         Source::Lamp => (0xffb870, 0.9, 1.6, 0.05, 12),
@@ -87,7 +86,7 @@ fn look(source: Source) -> Look {
         Source::Laser => (0x4f9cff, 0.5, 5.0, 0.1, 0),
         Source::Ghost => (0xa9c8f0, 0.7, 6.0, 0.05, 3),
     };
-    Look { colour: rgb(colour), gain, spill, flicker, motes }
+    Palette { colour: rgb(colour), gain, spill, flicker, motes }
 }
 
 #[derive(Component)]
@@ -123,18 +122,18 @@ fn ambient(region: Option<Region>) -> Vec3 {
 fn set_ambient(
     switches: Res<Switches>,
     settings: Res<Settings>,
-    lens: Res<Lens>,
+    camera_view: Res<CameraView>,
     roads: Query<&Expedition>,
     mut camera: Single<&mut Camera, With<LightCamera>>,
 ) {
     // The mean over the picture's width, so that one region's shades into the next as the camera moves.
     const SAMPLES: u8 = 15;
     let sample = |nth| {
-        let at = to_ground(lens.focus) + Vec2::X * 2.0 * (f32::from(nth) - f32::from(SAMPLES / 2));
+        let at = to_ground(camera_view.focus) + Vec2::X * 2.0 * (f32::from(nth) - f32::from(SAMPLES / 2));
         ambient(roads.iter().find_map(|road| road.region_at(at)))
     };
     let dark = (0..SAMPLES).map(sample).sum::<Vec3>() / f32::from(SAMPLES);
-    let half = if switches.dark { dark * settings.factor(Dial::Brightness) } else { FULL_LIGHT } / 2.0;
+    let half = if switches.dark { dark * settings.factor(Slider::Brightness) } else { FULL_LIGHT } / 2.0;
     camera.clear_color = Color::linear_rgb(half.x, half.y, half.z).into();
 }
 
@@ -142,7 +141,7 @@ fn paint_lights(
     things: Query<(&Id, &Lights)>,
     figures: Res<Figures>,
     switches: Res<Switches>,
-    lens: Res<Lens>,
+    camera_view: Res<CameraView>,
     time: Res<SceneTime>,
     art: Res<Art>,
     mesh: Single<&Mesh2d, With<LightSheet>>,
@@ -163,7 +162,7 @@ fn paint_lights(
             };
             let area =
                 Rect::from_center_half_size(centre, Vec2::new(1.0, DEPTH) * (light.radius + flutter) * look.spill);
-            if area.inflate(2.0).intersect(lens.view).is_empty() {
+            if area.inflate(2.0).intersect(camera_view.view).is_empty() {
                 continue;
             }
             let phase = time.seconds() * 9.0 + id.0 as f32 * 2.4;
@@ -177,7 +176,7 @@ fn paint_lights(
                 tint: (look.colour * gain).extend(1.0),
                 style: Vec4::X / look.spill,
             }));
-            screens_covered += (area.intersect(lens.view).size() / lens.view.size()).element_product();
+            screens_covered += (area.intersect(camera_view.view).size() / camera_view.view.size()).element_product();
             if quads.len() <= MOTE_BUDGET {
                 paint_motes(&mut canvas, &art, *id, centre, light.radius, &look, time.seconds());
             }
@@ -200,7 +199,7 @@ fn flutter(age: f32) -> f32 {
 }
 
 /// Dust that hangs in the air of the cave, and shows only where a light catches it.
-fn paint_motes(canvas: &mut Canvas, art: &Art, id: Id, centre: Vec2, radius: f32, look: &Look, seconds: f32) {
+fn paint_motes(canvas: &mut Canvas, art: &Art, id: Id, centre: Vec2, radius: f32, look: &Palette, seconds: f32) {
     for mote in 0..look.motes as i32 {
         let roll = |salt| noise(id.0 as i32, mote, salt);
         let life = (seconds * (0.1 + 0.08 * roll(0)) + roll(1)).fract();

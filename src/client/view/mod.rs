@@ -2,35 +2,32 @@
 //!
 //! Everything is drawn on the *stage*: the ground plane foreshortened, with heights added to y.
 
+mod appearance;
+mod boss_focus;
 mod camera;
 mod canvas;
-mod casting;
-mod centipede;
 mod chains;
 mod composite;
+mod creatures;
 mod effects;
 mod figures;
 mod ground;
-mod guardian;
 mod halos;
 mod lighting;
 mod materials;
 mod placing;
-mod puppet;
+mod posing;
 mod scatter;
-mod showdown;
-mod veils;
-mod worm_boss;
 
 use bevy::prelude::*;
 
-pub use self::camera::{Lens, MainCamera};
+pub use self::boss_focus::BossFocus;
+pub use self::camera::{CameraView, MainCamera};
+pub use self::creatures::worm_boss::mound_points;
 pub use self::figures::Figures;
 pub use self::ground::share as ground_share;
 pub use self::materials::Mood;
 pub use self::placing::GAP_MARK;
-pub use self::showdown::Showdown;
-pub use self::worm_boss::mound_points;
 
 pub fn plugin(app: &mut App) {
     app.add_plugins((
@@ -42,8 +39,9 @@ pub fn plugin(app: &mut App) {
         scatter::plugin,
         figures::plugin,
         chains::plugin,
-        (worm_boss::plugin, centipede::plugin, veils::plugin, guardian::plugin, halos::plugin),
-        showdown::plugin,
+        creatures::plugin,
+        halos::plugin,
+        boss_focus::plugin,
         placing::plugin,
         effects::plugin,
     ));

@@ -4,17 +4,14 @@ use bevy::math::Affine2;
 use bevy::prelude::*;
 
 use super::canvas::{Brush, Canvas, Layer, Shading};
-use super::puppet::Puppet;
+use super::posing::PosedDrawing;
 use super::{WARNING, rgb, to_stage};
 use crate::client::Frame;
 use crate::client::art::Art;
-use crate::client::input::Focus;
+use crate::client::focus::{Focus, Guide};
 use crate::client::session::SceneTime;
-use crate::client::ui::Guide;
-use crate::sim::core::Access;
-use crate::sim::core::action::Action;
+use crate::sim::core::{Access, Action, Kind};
 use crate::sim::expedition::tasks::Deed;
-use crate::sim::kinds::Kind;
 use crate::sim::lanterns::post::{self, Post};
 
 pub fn plugin(app: &mut App) {
@@ -74,7 +71,8 @@ fn paint(In(plan): In<Option<Plan>>, art: Res<Art>, mut canvas: ResMut<Canvas>) 
     }
     if let Some(drawing) = art.drawing_of(kind) {
         let brush = Brush { colour, alpha: 0.55, shading: Shading::Lit(0.9), ..Brush::new(Layer::Standing, foot) };
-        let ghost = Puppet::posed(drawing, Affine2::from_translation(foot), drawing.clip("dark"), 0.0, &mut [], 0.0);
+        let ghost =
+            PosedDrawing::posed(drawing, Affine2::from_translation(foot), drawing.clip("dark"), 0.0, &mut [], 0.0);
         ghost.paint(&mut canvas, &art, brush, &|_| None);
     }
 }

@@ -7,11 +7,11 @@ use bevy::prelude::*;
 
 use super::canvas::{Brush, Canvas, Layer, Shading};
 use super::ground::{BRINK, share};
-use super::{Lens, to_ground, to_stage};
+use super::{CameraView, to_ground, to_stage};
 use crate::client::Frame;
 use crate::client::art::{Art, noise};
 use crate::client::session::SceneTime;
-use crate::sim::world::{TILE, Tile, TileMap};
+use crate::sim::core::{TILE, Tile, TileMap};
 
 pub fn plugin(app: &mut App) {
     app.add_systems(Update, paint_scenery.in_set(Frame::Paint));
@@ -83,8 +83,17 @@ fn cells(area: Rect, spacing: Vec2) -> impl Iterator<Item = IVec2> {
     (low.y..=high.y).flat_map(move |y| (low.x..=high.x).map(move |x| IVec2::new(x, y)))
 }
 
-fn paint_scenery(map: Res<TileMap>, lens: Res<Lens>, art: Res<Art>, time: Res<SceneTime>, mut canvas: ResMut<Canvas>) {
-    let seen = Rect::from_corners(to_ground(lens.view.min - 1.5), to_ground(lens.view.max + Vec2::new(1.5, 3.5)));
+fn paint_scenery(
+    map: Res<TileMap>,
+    camera_view: Res<CameraView>,
+    art: Res<Art>,
+    time: Res<SceneTime>,
+    mut canvas: ResMut<Canvas>,
+) {
+    let seen = Rect::from_corners(
+        to_ground(camera_view.view.min - 1.5),
+        to_ground(camera_view.view.max + Vec2::new(1.5, 3.5)),
+    );
     for cell in cells(seen, Vec2::splat(PROP_SPACING)) {
         let roll = |salt| noise(cell.x, cell.y, salt);
         let point = (cell.as_vec2() + Vec2::new(roll(10), roll(11)) * 0.85) * PROP_SPACING;

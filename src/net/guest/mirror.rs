@@ -3,15 +3,14 @@
 use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 
-use crate::net::page;
-use crate::net::protocol::{self, Change, Dispatch, Obeyed};
+use crate::net::entity_state;
+use crate::net::protocol::{self, Change, Obeyed, TickUpdate};
+use crate::sim::catalog;
 use crate::sim::core::graph::{InState, StateName};
-use crate::sim::core::limits::{self, IDS, PLAIN, TICK};
+use crate::sim::core::limits::{self, IDS, TICK};
 use crate::sim::core::trace::{self, Note};
-use crate::sim::core::{Access, Clock, Id, Ticks, lifecycle};
+use crate::sim::core::{Access, Clock, Id, Switches, Ticks, lifecycle};
 use crate::sim::goal::Progress;
-use crate::sim::tuning::Tuning;
-use crate::sim::world::Switches;
 
 #[derive(Default)]
 pub struct Mirror {
@@ -21,29 +20,29 @@ pub struct Mirror {
 
 #[derive(Default)]
 struct Known {
-    page: Vec<u8>,
-    rows: Vec<u8>,
+    encoded: Vec<u8>,
+    numbers: Vec<u8>,
     /// As it was last told, for the inspector to learn of a change.
     state: Option<(StateName, Ticks)>,
 }
 
 impl Mirror {
     /// The error is what was wrong with it.
-    pub fn apply(&mut self, world: &mut World, dispatch: &Dispatch) -> Result<(), String> {
-        limits::check(&dispatch.tick, TICK, "tick")?;
-        world.insert_resource(Clock(dispatch.tick));
-        self.obeyed = dispatch.obeyed;
-        let mut changes = dispatch.changes.as_slice();
+    pub fn apply(&mut self, world: &mut World, update: &TickUpdate) -> Result<(), String> {
+        limits::check(&update.tick, TICK, "tick")?;
+        world.insert_resource(Clock(update.tick));
+        self.obeyed = update.obeyed;
+        let mut changes = update.changes.as_slice();
         while !changes.is_empty() {
             match protocol::read(&mut changes)? {
-                Change::Appeared(id, page) => {
+                Change::Appeared(id, encoded) => {
                     limits::check(&id.0, IDS, "id")?;
-                    self.known.entry(id).or_default().page = page;
+                    self.known.entry(id).or_default().encoded = encoded;
                     self.restore(world, id)?;
                 }
                 Change::Altered(id, patch) => {
                     let known = self.known.get_mut(&id).ok_or("a change to an unknown thing")?;
-                    known.page = patch.apply(&known.page).ok_or("a change that does not fit")?;
+                    known.encoded = patch.apply(&known.encoded).ok_or("a change that does not fit")?;
                     self.restore(world, id)?;
                 }
                 Change::Vanished(id) => {
@@ -51,7 +50,7 @@ impl Mirror {
                     lifecycle::forget(world, id);
                 }
                 Change::Happened(report) => {
-                    let Some(cue) = report.into_cue(dispatch.tick) else { continue };
+                    let Some(cue) = report.into_cue(update.tick) else { continue };
                     if !cue.event.is_routine() {
                         trace::note(world, cue.id, |_| Note::Event(cue.event));
                     }
@@ -63,8 +62,9 @@ impl Mirror {
                     world.insert_resource(progress);
                 }
                 Change::Retuned(json) => {
-                    let tuning: Tuning = parse(&json)?;
-                    limits::check(&tuning, PLAIN, "tuning")?;
+                    let tuning = catalog::read_tuning(&mut serde_json::Deserializer::from_str(&json));
+                    let tuning = tuning.map_err(|error| error.to_string())?;
+                    tuning.check_limits()?;
                     world.insert_resource(tuning);
                 }
             }
@@ -74,9 +74,9 @@ impl Mirror {
 
     /// Makes a thing as the server last told it, whatever prediction has done to it since.
     pub fn restore(&mut self, world: &mut World, id: Id) -> Result<(), String> {
-        let Some(Known { page, rows, state }) = self.known.get_mut(&id) else { return Ok(()) };
+        let Some(Known { encoded, numbers, state }) = self.known.get_mut(&id) else { return Ok(()) };
         let entity = lifecycle::adopt(world, id);
-        page::enact(&mut world.entity_mut(entity), page, rows)?;
+        entity_state::apply(&mut world.entity_mut(entity), encoded, numbers)?;
         lifecycle::locate(world, id);
         if let Some(&InState { name, since, cause, .. }) = world.read(id)
             && let Some((from, _)) = state.replace((name, since)).filter(|before| *before != (name, since))

@@ -17,12 +17,12 @@ use bevy_replicon::prelude::{ClientState, ClientSystems};
 use self::mirror::Mirror;
 use self::prediction::Prediction;
 use self::queue::Queue;
-use super::protocol::{self, Dispatch, Request, ToGuest, ToHost};
+use super::protocol::{self, Request, TickUpdate, ToGuest, ToHost};
 use super::version::version;
 use crate::Scenario;
 use crate::scenario::Backdrop;
 use crate::sim::core::{Cue, Id, Role};
-use crate::sim::player::Intent;
+use crate::sim::rules::player::Intent;
 
 pub fn plugin(app: &mut App) {
     app.add_plugins((WebSocketClientPlugin, AeronetRepliconClientPlugin))
@@ -42,14 +42,14 @@ pub struct Invitation {
 
 /// It exists from [`connect`] until [`leave`].
 #[derive(Resource)]
-pub struct Visit {
+pub struct Connection {
     url: String,
     link: Entity,
     /// What it says once it is connected.
     pub(super) greeting: Vec<ToHost>,
     /// How many packets had come, when that last changed.
     heard: (usize, Instant),
-    welcome: Option<(String, Id, String, Dispatch)>,
+    welcome: Option<(String, Id, String, TickUpdate)>,
     queue: Queue,
     line: Option<String>,
     end: Option<String>,
@@ -80,7 +80,7 @@ pub fn connect(world: &mut World, url: &str, request: Request) {
     let dialling = WebSocketClient::connect(config(url), url.to_owned());
     let link = world.commands().spawn(AeronetRepliconClient).queue(dialling).id();
     world.flush();
-    world.insert_resource(Visit {
+    world.insert_resource(Connection {
         url: url.into(),
         link,
         greeting: vec![ToHost::Version(version()), ToHost::Join(request)],
@@ -105,7 +105,7 @@ fn config(url: &str) -> ClientConfig {
 }
 
 pub fn leave(world: &mut World) {
-    if let Some(visit) = world.remove_resource::<Visit>() {
+    if let Some(visit) = world.remove_resource::<Connection>() {
         world.try_despawn(visit.link).ok();
         world.insert_resource(Role::Server);
     }
@@ -113,7 +113,7 @@ pub fn leave(world: &mut World) {
 
 /// Call it once a frame.
 pub fn news(world: &mut World) -> Option<News> {
-    let visit = world.get_resource_mut::<Visit>()?.into_inner();
+    let visit = world.get_resource_mut::<Connection>()?.into_inner();
     if let Some(reason) = visit.end.take() {
         leave(world);
         return Some(News::Ended(reason));
@@ -127,7 +127,7 @@ pub fn news(world: &mut World) -> Option<News> {
         .and_then(|scenario| mirror.apply(world, &first).map(|()| Box::new(scenario)));
     world.resource_mut::<Messages<Cue>>().clear();
     world.insert_resource(Role::Client);
-    world.resource_mut::<Visit>().seat = Some(Seat { player, mirror, prediction: default() });
+    world.resource_mut::<Connection>().seat = Some(Seat { player, mirror, prediction: default() });
     Some(match staged {
         Ok(scenario) => News::Welcomed { scenario, player, ticket },
         Err(cause) => {
@@ -139,15 +139,15 @@ pub fn news(world: &mut World) -> Option<News> {
 
 /// One tick of a guest: sends these intents, shows the server's next tick, and puts its own player ahead of that.
 pub fn advance(world: &mut World, mut intents: Vec<Intent>) {
-    world.try_resource_scope(|world, visit: Mut<Visit>| {
-        let Visit { seat: Some(seat), welcome: None, queue, end, .. } = visit.into_inner() else { return };
+    world.try_resource_scope(|world, visit: Mut<Connection>| {
+        let Connection { seat: Some(seat), welcome: None, queue, end, .. } = visit.into_inner() else { return };
         protocol::thin(&mut intents);
         let (due, missed) = queue.take_due();
         let beat = seat.prediction.begin_beat(missed, &intents);
         if !intents.is_empty() {
             world.write_message(ToHost::Orders { beat, intents });
         }
-        let outcome = due.iter().try_for_each(|dispatch| seat.mirror.apply(world, dispatch));
+        let outcome = due.iter().try_for_each(|update| seat.mirror.apply(world, update));
         match outcome.and_then(|()| seat.mirror.restore(world, seat.player)) {
             Ok(()) => seat.prediction.foresee(world, seat.player, seat.mirror.obeyed),
             Err(cause) => *end = Some(garbled(&cause)),
@@ -160,7 +160,7 @@ fn garbled(cause: &str) -> String {
 }
 
 fn keep_in_touch(
-    mut visit: If<ResMut<Visit>>,
+    mut visit: If<ResMut<Connection>>,
     state: Res<State<ClientState>>,
     sessions: Query<&Session>,
     mut outbox: MessageWriter<ToHost>,
@@ -176,13 +176,13 @@ fn keep_in_touch(
     }
 }
 
-fn collect(mut inbox: ResMut<Messages<ToGuest>>, mut visit: If<ResMut<Visit>>) {
+fn collect(mut inbox: ResMut<Messages<ToGuest>>, mut visit: If<ResMut<Connection>>) {
     let plain = |words: String| words.chars().filter(|letter| protocol::is_plain(*letter)).take(200).collect();
     for message in inbox.drain() {
         match message {
             ToGuest::Farewell(reason) => visit.end = Some(plain(reason)),
             ToGuest::News(line) => visit.line = Some(plain(line)),
-            ToGuest::Dispatch(dispatch) => visit.queue.push(dispatch),
+            ToGuest::TickUpdate(update) => visit.queue.push(update),
             ToGuest::Welcome { backdrop, player, ticket, first } => {
                 visit.welcome = Some((backdrop, player, ticket, first));
                 visit.queue = default();
@@ -191,7 +191,7 @@ fn collect(mut inbox: ResMut<Messages<ToGuest>>, mut visit: If<ResMut<Visit>>) {
     }
 }
 
-fn note_disconnection(gone: On<Disconnected>, visit: Option<ResMut<Visit>>) {
+fn note_disconnection(gone: On<Disconnected>, visit: Option<ResMut<Connection>>) {
     let Some(mut visit) = visit.filter(|visit| visit.link == gone.entity) else { return };
     visit.lose_touch(&match &gone.reason {
         // A browser keeps the cause to itself.
@@ -201,7 +201,7 @@ fn note_disconnection(gone: On<Disconnected>, visit: Option<ResMut<Visit>>) {
     });
 }
 
-impl Visit {
+impl Connection {
     fn lose_touch(&mut self, cause: &str) {
         let words = match self.seat {
             Some(_) => "The connection to the server was lost. Your place is kept.".into(),

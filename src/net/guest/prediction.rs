@@ -7,15 +7,16 @@ use std::collections::VecDeque;
 use bevy::prelude::*;
 
 use crate::net::protocol::Obeyed;
-use crate::sim::combat::replica::{Bulletin, Replica};
-use crate::sim::combat::rules::{Pair, Refusal};
-use crate::sim::core::action::{Action, Errand};
 use crate::sim::core::graph::{self, StateName};
 use crate::sim::core::locomotion::{Goal, Pace, Steering, Walker, stride};
 use crate::sim::core::physics::{Body, Layers, Motion};
-use crate::sim::core::{Access, Facing, Id, Position, TICK_SECS, Tags, Ticks, grid, lifecycle, navigation};
-use crate::sim::player::Intent;
-use crate::sim::world::TileMap;
+use crate::sim::core::{
+    Access, Action, Facing, Id, PendingAction, Position, Refusal, TICK_SECS, Tags, Ticks, TileMap, grid, lifecycle,
+    navigation,
+};
+use crate::sim::rules::combat::replica::{CombatSnapshot, Replica};
+use crate::sim::rules::combat::rules::Pair;
+use crate::sim::rules::player::Intent;
 
 /// With more lag than this, the player is shown behind their orders.
 const LONGEST_LEAD: u32 = 15;
@@ -54,7 +55,7 @@ struct Course {
     goal: Option<Goal>,
     /// The next corner of a way round something, which only the server can find.
     waypoint: Option<Vec2>,
-    errand: Option<Action>,
+    pending: Option<Action>,
 }
 
 impl Prediction {
@@ -91,7 +92,7 @@ impl Prediction {
         let mut course = Course {
             goal: world.read::<Steering>(player).and_then(Steering::active_goal),
             waypoint: world.read::<Steering>(player).and_then(|steering| steering.waypoint),
-            errand: world.read::<Errand>(player).and_then(|errand| errand.wanted),
+            pending: world.read::<PendingAction>(player).and_then(|pending| pending.wanted),
         };
         // The beat that the server's tick stands for. It cannot be past orders that the server has not had.
         let by_the_server = obeyed.map_or(self.beat, |obeyed| obeyed.beat.saturating_add(obeyed.ago));
@@ -122,7 +123,7 @@ impl Prediction {
         if self.swing_ends.is_some_and(|end| now < end) && self.shown.is_some() {
             return self.shown;
         }
-        if let Some(swing) = course.errand.and_then(|action| self.begin_swing(world, player, action)) {
+        if let Some(swing) = course.pending.and_then(|action| self.begin_swing(world, player, action)) {
             return Some(swing);
         }
         // The server's own swing comes a round trip after the one that was shown for it.
@@ -133,7 +134,7 @@ impl Prediction {
     fn begin_swing(&mut self, world: &World, player: Id, action: Action) -> Option<Pose> {
         let Action::Attack(foe) = action else { return None };
         let (at, to) = world.position(player).zip(world.position(foe)).filter(|_| self.owes_a_swing)?;
-        self.replica.receive(Bulletin::gather(world, at, at.distance(to) + 1.0, Some(player)));
+        self.replica.receive(CombatSnapshot::gather(world, at, at.distance(to) + 1.0, Some(player)));
         // The replica's reach errs on the short side, and the server stops the player at its own.
         let verdict = Pair::of(&self.replica, player, foe).and_then(|pair| pair.can_attack());
         if !matches!(verdict, Ok(()) | Err(Refusal::OutOfReach)) || !action.is_in_reach(world, player) {
@@ -158,11 +159,11 @@ impl Course {
         match intent {
             Intent::Walk(Vec2::ZERO) => _ = self.goal.take_if(|goal| matches!(goal, Goal::Direction(_))),
             Intent::Walk(way) => {
-                *self = Self { goal: Some(Goal::Direction(way.normalize_or_zero())), waypoint: None, errand: None }
+                *self = Self { goal: Some(Goal::Direction(way.normalize_or_zero())), waypoint: None, pending: None }
             }
-            Intent::MoveTo(point) => *self = Self { goal: Some(Goal::Point(point)), errand: None, ..*self },
+            Intent::MoveTo(point) => *self = Self { goal: Some(Goal::Point(point)), pending: None, ..*self },
             Intent::Do(action) if action.is_possible(world, player) && state_for(world, player, action).is_some() => {
-                *self = Self { goal: None, errand: Some(action), ..*self };
+                *self = Self { goal: None, pending: Some(action), ..*self };
             }
             Intent::Do(_) => {}
         }
@@ -174,7 +175,7 @@ impl Course {
             .read::<Walker>(player)
             .zip(world.read::<Pace>(player))
             .map_or(0.0, |(it, pace)| it.speed * pace.factor);
-        let to = match (self.errand, self.goal) {
+        let to = match (self.pending, self.goal) {
             (Some(action), _) if action.is_in_reach(world, player) => None,
             (Some(action), _) => action.spot().or(world.position(action.target())),
             (None, Some(Goal::Direction(way))) => {

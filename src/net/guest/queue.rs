@@ -1,8 +1,8 @@
-//! Dispatches come unevenly, and are shown one a tick.
+//! Tick updates come unevenly, and are shown one a tick.
 
 use std::collections::VecDeque;
 
-use crate::net::protocol::Dispatch;
+use crate::net::protocol::TickUpdate;
 use crate::sim::core::{TICKS_PER_SEC, Ticks};
 
 /// More than this is not jitter: the guest itself has stalled.
@@ -11,18 +11,18 @@ const LONGEST: usize = 12;
 /// Running dry makes it a tick longer. A second in which it never ran low makes it shorter again.
 #[derive(Default)]
 pub struct Queue {
-    waiting: VecDeque<Dispatch>,
+    waiting: VecDeque<TickUpdate>,
     /// For how many ticks it has had one to spare.
     ample_for: Ticks,
 }
 
 impl Queue {
-    pub fn push(&mut self, dispatch: Dispatch) {
-        self.waiting.push_back(dispatch);
+    pub fn push(&mut self, update: TickUpdate) {
+        self.waiting.push_back(update);
     }
 
     /// What to show on this tick, and how many ticks the guest's own clock has missed.
-    pub fn take_due(&mut self) -> (Vec<Dispatch>, u32) {
+    pub fn take_due(&mut self) -> (Vec<TickUpdate>, u32) {
         let length = self.waiting.len();
         self.ample_for = if length > 2 { self.ample_for + 1 } else { 0 };
         let missed = if length > LONGEST { length - 2 } else { 0 };
@@ -39,7 +39,7 @@ mod tests {
     fn shown(arrivals: impl Iterator<Item = usize>) -> (Vec<usize>, usize) {
         let mut queue = Queue::default();
         let tick = |count| {
-            (0..count).for_each(|_| queue.push(Dispatch { tick: 0, obeyed: None, changes: Vec::new() }));
+            (0..count).for_each(|_| queue.push(TickUpdate { tick: 0, obeyed: None, changes: Vec::new() }));
             queue.take_due().0.len()
         };
         (arrivals.map(tick).collect(), queue.waiting.len())

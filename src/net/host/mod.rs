@@ -1,10 +1,10 @@
 //! Being a host: opening a port, obeying the guests before each tick, and telling them of it afterwards.
 
-mod door;
-mod gate;
+mod admission;
 mod origins;
 pub(super) mod password;
-pub(super) mod press;
+pub(super) mod replication;
+mod tcp_relay;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::net::{Ipv4Addr, SocketAddr};
@@ -17,20 +17,20 @@ use aeronet_websocket::tungstenite::protocol::WebSocketConfig;
 use bevy::prelude::*;
 use bevy_replicon::prelude::{ClientId, SendTargets, ServerSystems, ToClients};
 
-use self::gate::Gate;
 pub use self::origins::Origin;
 use self::password::Guesses;
-use self::press::{Press, Reader};
-use super::protocol::{Dispatch, Obeyed, Request, ToGuest};
+use self::replication::{Recipient, Replicator};
+use self::tcp_relay::TcpRelay;
+use super::protocol::{Obeyed, Request, TickUpdate, ToGuest};
 use crate::Scenario;
-use crate::save::company;
+use crate::save::players;
 use crate::scenario::Backdrop;
 use crate::sim::core::{Access, Id, Ticks};
-use crate::sim::player::{Intent, Intents};
+use crate::sim::rules::player::{Intent, Intents};
 
 pub fn plugin(app: &mut App) {
     app.add_plugins((WebSocketServerPlugin, AeronetRepliconServerPlugin))
-        .add_systems(PreUpdate, door::attend.after(ServerSystems::Receive).run_if(resource_exists::<Hub>));
+        .add_systems(PreUpdate, admission::attend.after(ServerSystems::Receive).run_if(resource_exists::<Host>));
 }
 
 /// In bytes. A guest's packets are under 1,000.
@@ -50,13 +50,13 @@ pub struct Terms {
 
 /// It exists from [`open`] until the last guest has gone after [`close`].
 #[derive(Resource)]
-pub struct Hub {
+pub struct Host {
     terms: Terms,
-    gate: Gate,
+    relay: TcpRelay,
     /// aeronet's server, on a loopback port behind the gate.
     socket: Entity,
     peers: BTreeMap<Entity, Peer>,
-    press: Press,
+    replicator: Replicator,
     guesses: Guesses,
     /// The sites whose pages have been refused since the last update. The handshakes run on another thread.
     refused_sites: Arc<Mutex<BTreeSet<String>>>,
@@ -89,7 +89,7 @@ enum Standing {
 }
 
 struct Seat {
-    reader: Reader,
+    recipient: Recipient,
     ticket: String,
     /// What it asked to be called.
     name: String,
@@ -100,9 +100,9 @@ struct Seat {
     asks_again: bool,
 }
 
-impl Hub {
+impl Host {
     pub fn address(&self) -> SocketAddr {
-        self.gate.address()
+        self.relay.address()
     }
 
     pub fn is_open(&self) -> bool {
@@ -131,7 +131,7 @@ impl Hub {
 /// Listens. [`convene`] must follow, in the same update. The error says why it cannot.
 pub fn open(world: &mut World, terms: Terms) -> Result<(), String> {
     shut(world);
-    let gate = Gate::open(terms.listen).map_err(|error| format!("cannot listen on {}: {error}", terms.listen))?;
+    let relay = TcpRelay::open(terms.listen).map_err(|error| format!("cannot listen on {}: {error}", terms.listen))?;
     let limits =
         WebSocketConfig::default().max_message_size(Some(LARGEST_MESSAGE)).max_frame_size(Some(LARGEST_MESSAGE));
     let config = ServerConfig::builder().with_bind_address((Ipv4Addr::LOCALHOST, 0).into()).with_no_encryption();
@@ -147,13 +147,13 @@ pub fn open(world: &mut World, terms: Terms) -> Result<(), String> {
     let listening = WebSocketServer::open(config.with_socket_config(limits).with_handshake_handler(handshake));
     let socket = world.commands().spawn(AeronetRepliconServer).queue(listening).id();
     world.flush();
-    let (peers, press, guesses, log) = default();
-    world.insert_resource(Hub {
+    let (peers, replicator, guesses, log) = default();
+    world.insert_resource(Host {
         terms,
-        gate,
+        relay,
         socket,
         peers,
-        press,
+        replicator,
         guesses,
         refused_sites,
         scenario: None,
@@ -167,14 +167,14 @@ pub fn open(world: &mut World, terms: Terms) -> Result<(), String> {
 /// Shares a world that has just been staged, with those who are connected and those who come. With a `name`, the
 /// host plays too, and this returns their player.
 pub fn convene(world: &mut World, scenario: &Scenario, name: Option<&str>) -> Option<Id> {
-    world.resource_scope(|world, mut hub: Mut<Hub>| {
+    world.resource_scope(|world, mut hub: Mut<Host>| {
         if hub.terms.is_pvp {
-            company::allow_pvp(world);
+            players::allow_pvp(world);
         }
-        company::found(world, scenario);
-        let own = name.and_then(|name| company::seat(world, company::HOST, name).ok());
-        (hub.scenario, hub.press, hub.wants_another_go) = (Some(scenario.clone()), default(), false);
-        door::seat_everyone_again(world, &mut hub);
+        players::open_to_joiners(world, || scenario.first_world());
+        let own = name.and_then(|name| players::seat(world, players::HOST, name).ok());
+        (hub.scenario, hub.replicator, hub.wants_another_go) = (Some(scenario.clone()), default(), false);
+        admission::seat_everyone_again(world, &mut hub);
         hub.publish(world);
         own
     })
@@ -182,27 +182,27 @@ pub fn convene(world: &mut World, scenario: &Scenario, name: Option<&str>) -> Op
 
 /// Says goodbye to everyone, and leaves the world as it is.
 pub fn close(world: &mut World, reason: &str) {
-    world.try_resource_scope(|world, mut hub: Mut<Hub>| {
+    world.try_resource_scope(|world, mut hub: Mut<Host>| {
         hub.is_open = false;
         for peer in hub.peers.keys().copied().collect::<Vec<_>>() {
-            door::dismiss(world, &mut hub, peer, reason);
+            admission::dismiss(world, &mut hub, peer, reason);
         }
     });
 }
 
 fn shut(world: &mut World) {
-    if let Some(hub) = world.remove_resource::<Hub>() {
+    if let Some(hub) = world.remove_resource::<Host>() {
         world.try_despawn(hub.socket).ok();
     }
 }
 
 /// Runs `tick` with the guests' orders, and tells them what came of it.
 pub fn around(world: &mut World, tick: impl FnOnce(&mut World)) {
-    world.try_resource_scope(|world, mut hub: Mut<Hub>| {
+    world.try_resource_scope(|world, mut hub: Mut<Host>| {
         for (_, seat) in hub.seats_mut() {
             if let Some((beat, intents)) = seat.orders.take() {
                 seat.obeyed = Some((beat, world.now() + 1));
-                world.resource_mut::<Intents>().0.extend(intents.into_iter().map(|it| (seat.reader.player, it)));
+                world.resource_mut::<Intents>().0.extend(intents.into_iter().map(|it| (seat.recipient.player, it)));
             }
         }
     });
@@ -212,28 +212,28 @@ pub fn around(world: &mut World, tick: impl FnOnce(&mut World)) {
 
 /// Tells the guests of what has changed without a tick, as by an edit.
 pub fn publish(world: &mut World) {
-    world.try_resource_scope(|world, mut hub: Mut<Hub>| hub.publish(world));
+    world.try_resource_scope(|world, mut hub: Mut<Host>| hub.publish(world));
 }
 
-impl Hub {
+impl Host {
     fn publish(&mut self, world: &mut World) {
-        let readers: Vec<Reader> = self.seats().map(|(_, seat)| seat.reader).collect();
-        let editions = self.press.print(world, &readers);
-        let is_anyone_new = readers.iter().any(|reader| reader.is_new);
+        let recipients: Vec<Recipient> = self.seats().map(|(_, seat)| seat.recipient).collect();
+        let packets = self.replicator.encode(world, &recipients);
+        let is_anyone_new = recipients.iter().any(|recipient| recipient.is_new);
         let backdrop = self.scenario.as_ref().filter(|_| is_anyone_new).map(|scenario| Backdrop::of(world, scenario));
         let backdrop = backdrop.and_then(|backdrop| serde_json::to_string(&backdrop).ok()).unwrap_or_default();
-        for ((peer, seat), changes) in self.seats_mut().zip(editions) {
+        for ((peer, seat), changes) in self.seats_mut().zip(packets) {
             let tick = world.now();
             let obeyed = seat.obeyed.map(|(beat, then)| Obeyed { beat, ago: tick.saturating_sub(then) });
-            let dispatch = Dispatch { tick, obeyed, changes };
-            let message = match std::mem::take(&mut seat.reader.is_new) {
+            let update = TickUpdate { tick, obeyed, changes };
+            let message = match std::mem::take(&mut seat.recipient.is_new) {
                 true => ToGuest::Welcome {
                     backdrop: backdrop.clone(),
-                    player: seat.reader.player,
+                    player: seat.recipient.player,
                     ticket: seat.ticket.clone(),
-                    first: dispatch,
+                    first: update,
                 },
-                false => ToGuest::Dispatch(dispatch),
+                false => ToGuest::TickUpdate(update),
             };
             send(world, peer, message);
         }

@@ -7,31 +7,30 @@ use proptest::test_runner::RngSeed;
 
 use super::{Pair, scene};
 use crate::Scenario;
-use crate::net::protocol::{self, Dispatch, ToHost};
-use crate::save::company;
-use crate::sim::combat::profile::Facts;
-use crate::sim::core::action::Action;
+use crate::net::protocol::{self, TickUpdate, ToHost};
+use crate::save::players;
+use crate::sim::catalog::KindExt;
 use crate::sim::core::brain::Brain;
-use crate::sim::core::graph;
-use crate::sim::core::{Access, Cue, Event, Id, grid, lifecycle, raise, step};
-use crate::sim::creatures::gestalt::{spirit, veil};
-use crate::sim::creatures::guardian;
+use crate::sim::core::{Access, Action, Cue, Event, Id, Kind, graph, grid, lifecycle, raise, step};
+use crate::sim::creatures::gestalt::opacity;
 use crate::sim::creatures::guardian::laser::{self, Laser, Scales};
+use crate::sim::creatures::guardian::{self};
 use crate::sim::expedition::aim;
-use crate::sim::items::{self, inventory};
-use crate::sim::kinds::Kind;
 use crate::sim::lanterns::post;
-use crate::sim::vitals::sanity::Sanity;
-use crate::sim::world::light::Lights;
+use crate::sim::rules::combat::profile::Facts;
+use crate::sim::rules::combat::warnings::coming_dash;
+use crate::sim::rules::ground::light::Lights;
+use crate::sim::rules::items::{self, inventory};
+use crate::sim::rules::vitals::sanity::Sanity;
 
 /// All that the view and the prompts ask of the things near a player.
 fn impressions(world: &World, player: Id) -> Vec<String> {
     let at = world.position(player).unwrap();
     let thing = |id| {
         let looks = (world.kind(id), graph::state_of(world, id), graph::age(world, id), world.read::<Lights>(id));
-        let omens = (spirit::coming_dash(world, id).is_some(), guardian::coming_blow(world, id).is_some());
+        let omens = (coming_dash(world, id).is_some(), guardian::coming_blow(world, id).is_some());
         let uses = (Action::on(world, world, player, id), post::is_lit(world, id));
-        format!("{:?}", (world.profile(id), looks, omens, uses, veil::of(world, id, Some(player))))
+        format!("{:?}", (world.profile(id), looks, omens, uses, opacity::of(world, id, Some(player))))
     };
     let item = |id| {
         let pointed = grid::nearest(world, at, 9.0, |other| other != player);
@@ -66,7 +65,7 @@ fn a_guest_is_not_told_of_far_things_brains_or_a_friends_bag_and_mind() {
     let mut pair = Pair::of(&scene(
         "spawn = [{ kind = 'player', equip = ['spear'], carry = ['salve'] }, { kind = 'worm', at = [30, 0] }]",
     ));
-    let friend = company::seat(&mut pair.server, "b", "").unwrap();
+    let friend = players::seat(&mut pair.server, "b", "").unwrap();
     let far = lifecycle::spawn(&mut pair.server, Kind::Boulder, Vec2::X * 60.0);
     pair.catch_up();
     let (guest, worm) = (&pair.guest, Id(4));
@@ -81,11 +80,11 @@ fn a_guest_is_not_told_of_far_things_brains_or_a_friends_bag_and_mind() {
 }
 
 #[test]
-fn a_spirit_looks_different_to_each_player() {
+fn a_gestalt_looks_different_to_each_player() {
     let alphas = [10.0, 190.0].map(|sanity| {
         let text = format!("world.lunar = true\nspawn = [{{ kind = 'player', sanity = {sanity} }}, {{ kind = 'gestalt', at = [15, 0] }}]");
         let pair = Pair::of(&scene(&text));
-        veil::of(&pair.guest, Id(2), Some(pair.player)).unwrap().alpha
+        opacity::of(&pair.guest, Id(2), Some(pair.player)).unwrap().alpha
     });
     assert!(alphas[0] < alphas[1], "{alphas:?}");
 }
@@ -119,14 +118,14 @@ proptest! {
         damages in vec(vec((any::<usize>(), any::<u8>()), 1..4), 200),
     ) {
         let mut pair = Pair::of(&scene("spawn = [{ kind = 'player', carry = ['salve'] }, { kind = 'worm', at = [9, 0] }]"));
-        let whole = pair.print(true, None);
+        let whole = pair.encode(true, None);
         for damage in damages {
             let mut changes = whole.changes.clone();
             for (place, byte) in damage {
                 changes[place % whole.changes.len()] = byte;
             }
             protocol::read::<ToHost>(&mut changes.as_slice()).ok();
-            pair.mirror.apply(&mut pair.guest, &Dispatch { changes, ..whole.clone() }).ok();
+            pair.mirror.apply(&mut pair.guest, &TickUpdate { changes, ..whole.clone() }).ok();
         }
         prop_assert_eq!(pair.mirror.apply(&mut pair.guest, &whole), Ok(()));
     }
@@ -137,6 +136,6 @@ fn a_newcomer_to_a_single_players_save_has_the_encounters_own_kit() {
     let mut run = crate::Simulation::new(&Scenario::open("worm_boss").unwrap());
     inventory::spill(run.world_mut(), Id(1));
     let mut pair = Pair::of(&scene(&run.save()));
-    let friend = company::seat(&mut pair.server, "b", "").unwrap();
+    let friend = players::seat(&mut pair.server, "b", "").unwrap();
     assert_eq!([pair.player, friend].map(|id| inventory::count_of(&pair.server, id, Kind::Salve)), [0, 4]);
 }

@@ -13,10 +13,9 @@ use crate::net::host::password::PAUSE;
 use crate::net::host::{Origin, Terms};
 use crate::net::party::Party;
 use crate::net::protocol::Request;
-use crate::save::company;
-use crate::sim::core::{Access, Id};
-use crate::sim::player::Intent;
-use crate::sim::world::Switches;
+use crate::save::players;
+use crate::sim::core::{Access, Id, Switches};
+use crate::sim::rules::player::Intent;
 use crate::{Scenario, Simulation, scenario};
 
 const ALONE: &str = "spawn = [{ kind = 'player', carry = ['salve'] }]";
@@ -31,18 +30,18 @@ fn serving(scenario: &Scenario, change: impl FnOnce(&mut Terms)) -> Server {
 /// The status with which it answers a page's handshake.
 fn answer(server: &mut Server, origin: &'static str) -> String {
     let address = server.hub().unwrap().address();
-    let page = thread::spawn(move || {
+    let encoded = thread::spawn(move || {
         let mut socket = TcpStream::connect(address).unwrap();
         let upgrade = "Connection: Upgrade\r\nUpgrade: websocket\r\nSec-WebSocket-Version: 13";
         let key = "Sec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA==";
         write!(socket, "GET / HTTP/1.1\r\nHost: {address}\r\n{upgrade}\r\n{key}\r\nOrigin: {origin}\r\n\r\n").unwrap();
         BufReader::new(socket).lines().next().unwrap().unwrap()
     });
-    while !page.is_finished() {
+    while !encoded.is_finished() {
         server.attend();
     }
     server.attend();
-    page.join().unwrap().split(' ').nth(1).unwrap().into()
+    encoded.join().unwrap().split(' ').nth(1).unwrap().into()
 }
 
 #[test]
@@ -78,11 +77,11 @@ fn those_who_never_played_make_way_and_those_who_did_are_never_forgotten() {
 
     let mut party = Party::of(&scene(&save), &[]);
     let visit = |world: &mut World, number: u32, plays: bool| {
-        let player = company::seat(world, &number.to_string(), "")?;
+        let player = players::seat(world, &number.to_string(), "")?;
         if plays {
-            company::note_play(world, player);
+            players::note_play(world, player);
         }
-        company::leave(world, player);
+        players::leave(world, player);
         Ok::<Id, String>(player)
     };
     (0..250).for_each(|number| _ = visit(party.world(), number, false).unwrap());
@@ -122,9 +121,9 @@ fn a_released_server_s_save_gives_each_player_back_by_their_ticket_and_holds_it_
     assert_eq!(party.join(Request { ticket: Some(ticket.into()), ..default() }).unwrap().to_string(), member["id"]);
     assert!(old["save"]["switches"]["pvp"] == true && !party.world().resource::<Switches>().pvp);
 
-    let mut world = scenario::empty_world();
+    let mut world = crate::save::empty_world();
     scenario::stage(&mut world, &scenario);
     crate::history::begin(&mut world, &scenario);
-    let replay = crate::history::replay::Replay::of(&world, &scenario).write();
+    let replay = crate::scenario::replay::Replay::of(&world, &scenario).write();
     assert!(!party.server.save().write().contains(ticket) && !replay.contains(ticket));
 }

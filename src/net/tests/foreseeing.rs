@@ -6,12 +6,11 @@ use bevy::prelude::*;
 
 use super::{Pair, scene};
 use crate::net::guest::prediction::Prediction;
-use crate::net::protocol::{Dispatch, Obeyed};
-use crate::sim::core::action::Action;
+use crate::net::protocol::{Obeyed, TickUpdate};
 use crate::sim::core::graph::{self, StateName};
-use crate::sim::core::{Access, Id, Tags, Ticks, step};
-use crate::sim::player::{Intent, Intents};
-use crate::sim::vitals::health::Health;
+use crate::sim::core::{Access, Action, Id, Tags, Ticks, step};
+use crate::sim::rules::player::{Intent, Intents};
+use crate::sim::rules::vitals::health::Health;
 
 /// Each way. The round trip is then 200 ms.
 const LAG: usize = 3;
@@ -20,7 +19,7 @@ struct Line {
     pair: Pair,
     prediction: Prediction,
     up: VecDeque<(u32, Vec<Intent>)>,
-    down: VecDeque<Dispatch>,
+    down: VecDeque<TickUpdate>,
     obeyed: Option<(u32, Ticks)>,
 }
 
@@ -41,7 +40,7 @@ impl Line {
         }
         step(&mut pair.server);
         let now = pair.server.now();
-        down.push_back(pair.print(false, obeyed.map(|(beat, then)| Obeyed { beat, ago: now - then })));
+        down.push_back(pair.encode(false, obeyed.map(|(beat, then)| Obeyed { beat, ago: now - then })));
         if down.len() > LAG {
             pair.mirror.apply(&mut pair.guest, &down.pop_front().unwrap()).unwrap();
         }

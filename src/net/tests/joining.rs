@@ -5,18 +5,15 @@ use bevy::prelude::*;
 use super::{named, scene};
 use crate::Scenario;
 use crate::net::dedicated::Server;
-use crate::net::guest::{self, Visit};
+use crate::net::guest::{self, Connection};
 use crate::net::party::{Guest, Party};
 use crate::net::protocol::{MOST_PLAYERS, Request, ToHost};
-use crate::sim::core::action::Action;
-use crate::sim::core::{Access, Id, Tags, grid};
+use crate::sim::core::{Access, Action, Id, Kind, Switches, Tags, TileMap, grid};
 use crate::sim::creatures::worm_boss::Stomach;
 use crate::sim::goal::{Outcome, Progress};
-use crate::sim::items::inventory;
-use crate::sim::kinds::Kind;
-use crate::sim::player::{Badge, Intent};
-use crate::sim::vitals::health::{self, Health};
-use crate::sim::world::{Switches, TileMap};
+use crate::sim::rules::items::inventory;
+use crate::sim::rules::player::{Intent, PlayerName};
+use crate::sim::rules::vitals::health::{self, Health};
 
 const MEADOW: &str = "
     goal = { reach = [400, 0], within = 1 }
@@ -65,7 +62,7 @@ fn two_share_a_fight_and_agree_with_the_server_and_so_does_one_who_comes_late() 
     assert!(party.until(Server::step, |party| {
         party.guests.iter_mut().for_each(Guest::brawl);
         let world = party.world();
-        let has_struck = |id: &Id| world.read::<crate::sim::combat::Combat>(*id).unwrap().last_blow.is_some();
+        let has_struck = |id: &Id| world.read::<crate::sim::rules::combat::Combat>(*id).unwrap().last_blow.is_some();
         players.iter().all(has_struck) && health_of(world, boss) < full - 200.0
     }));
     party.assert_agreement();
@@ -73,7 +70,7 @@ fn two_share_a_fight_and_agree_with_the_server_and_so_does_one_who_comes_late() 
     let late = party.join(named("ash")).unwrap();
     party.assert_agreement();
     let world = party.guests[2].app.world();
-    assert_eq!(world.read::<Badge>(late), Some(&Badge { name: "ash 2".into(), colour: 2 }));
+    assert_eq!(world.read::<PlayerName>(late), Some(&PlayerName { name: "ash 2".into(), colour: 2 }));
     assert_eq!(inventory::count_of(world, late, Kind::Salve), 4);
 }
 
@@ -133,7 +130,7 @@ fn a_stopped_server_tells_its_guests_and_resumes_from_its_save() {
     assert_eq!(inventory::count_of(party.world(), newcomer, Kind::Salve), 2);
 
     crate::net::host::close(party.world(), "");
-    party.world().remove_resource::<crate::net::host::Hub>();
+    party.world().remove_resource::<crate::net::host::Host>();
     assert!(party.until(|_| {}, |party| party.guests[0].end.is_some()));
     assert_eq!(party.guests[0].end.as_deref(), Some("The connection to the server was lost. Your place is kept."));
 }
@@ -151,7 +148,7 @@ fn each_refusal_says_why() {
         assert_eq!(party.join(request), Err(reason.into()));
     }
     party.invite(knowing(""));
-    party.guests[4].app.world_mut().resource_mut::<Visit>().greeting[0] = ToHost::Version("0.0.1".into());
+    party.guests[4].app.world_mut().resource_mut::<Connection>().greeting[0] = ToHost::Version("0.0.1".into());
     assert!(party.gather());
     assert!(party.guests[4].end.as_ref().unwrap().starts_with("The server runs another version of Lurelight: 0."));
 

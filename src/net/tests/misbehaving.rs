@@ -14,11 +14,9 @@ use crate::net::dedicated::Server;
 use crate::net::is_well_formed;
 use crate::net::party::Party;
 use crate::net::protocol::ToHost;
-use crate::sim::core::action::Action;
-use crate::sim::core::{Access, Id, lifecycle};
-use crate::sim::items::inventory;
-use crate::sim::kinds::Kind;
-use crate::sim::player::Intent;
+use crate::sim::core::{Access, Action, Id, Kind, lifecycle};
+use crate::sim::rules::items::inventory;
+use crate::sim::rules::player::Intent;
 
 fn party() -> Party {
     Party::of(&scene("spawn = [{ kind = 'player', carry = ['salve'] }]"), &["Ash", "Mal"])
@@ -129,8 +127,8 @@ fn strangers_who_say_nothing_or_nonsense_are_cut_off_and_so_is_a_player_who_stop
 
 #[test]
 fn a_held_pointer_crowds_out_no_key_press() {
-    let (press, walk) = (Intent::Do(Action::Eat(Id(2))), |x: u8| Intent::MoveTo(Vec2::X * f32::from(x)));
-    let mut intents = [press].into_iter().chain((0..=99).map(walk)).collect();
+    let (replicator, walk) = (Intent::Do(Action::Eat(Id(2))), |x: u8| Intent::MoveTo(Vec2::X * f32::from(x)));
+    let mut intents = [replicator].into_iter().chain((0..=99).map(walk)).collect();
     crate::net::protocol::thin(&mut intents);
-    assert_eq!(intents, [press, walk(99)]);
+    assert_eq!(intents, [replicator, walk(99)]);
 }

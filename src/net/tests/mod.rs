@@ -7,11 +7,11 @@ mod misbehaving;
 use bevy::prelude::*;
 
 use super::guest::mirror::Mirror;
-use super::host::press::{Press, Reader};
+use super::host::replication::{Recipient, Replicator};
 use super::party::Party;
-use super::protocol::{Dispatch, Obeyed, Request};
+use super::protocol::{Obeyed, Request, TickUpdate};
 use crate::Scenario;
-use crate::save::company;
+use crate::save::players;
 use crate::scenario::{self, Backdrop};
 use crate::sim::core::{Access, Cue, Id};
 
@@ -20,33 +20,33 @@ struct Pair {
     server: World,
     guest: World,
     player: Id,
-    press: Press,
+    replicator: Replicator,
     mirror: Mirror,
 }
 
 impl Pair {
     fn of(scenario: &Scenario) -> Self {
-        let [mut server, mut guest] = [(); 2].map(|()| scenario::empty_world());
+        let [mut server, mut guest] = [(); 2].map(|()| crate::save::empty_world());
         scenario::stage(&mut server, scenario);
-        company::found(&mut server, scenario);
-        let player = company::seat(&mut server, "a", "Ash").unwrap();
+        players::open_to_joiners(&mut server, || scenario.first_world());
+        let player = players::seat(&mut server, "a", "Ash").unwrap();
         Backdrop::of(&server, scenario).stage(&mut guest).unwrap();
-        let mut pair = Self { server, guest, player, press: default(), mirror: default() };
-        let first = pair.print(true, None);
+        let mut pair = Self { server, guest, player, replicator: default(), mirror: default() };
+        let first = pair.encode(true, None);
         pair.mirror.apply(&mut pair.guest, &first).unwrap();
         pair
     }
 
-    fn print(&mut self, is_new: bool, obeyed: Option<Obeyed>) -> Dispatch {
+    fn encode(&mut self, is_new: bool, obeyed: Option<Obeyed>) -> TickUpdate {
         let changes =
-            self.press.print(&mut self.server, &[Reader { number: 0, player: self.player, is_new }]).remove(0);
+            self.replicator.encode(&mut self.server, &[Recipient { number: 0, player: self.player, is_new }]).remove(0);
         self.server.resource_mut::<Messages<Cue>>().clear();
-        Dispatch { tick: self.server.now(), obeyed, changes }
+        TickUpdate { tick: self.server.now(), obeyed, changes }
     }
 
     fn catch_up(&mut self) {
-        let dispatch = self.print(false, None);
-        self.mirror.apply(&mut self.guest, &dispatch).unwrap();
+        let update = self.encode(false, None);
+        self.mirror.apply(&mut self.guest, &update).unwrap();
     }
 }
 

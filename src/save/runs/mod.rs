@@ -13,11 +13,9 @@ use serde::{Deserialize, Serialize};
 pub use self::released::take_over;
 use super::store::{self, Store, previous};
 use super::{Save, packing};
-use crate::Scenario;
-use crate::sim::core::Ticks;
-use crate::sim::expedition::{Expedition, Region};
+use crate::sim::core::{Kind, Region, Ticks};
+use crate::sim::expedition::Expedition;
 use crate::sim::goal::Outcome;
-use crate::sim::kinds::Kind;
 
 const FOLDER: &str = "runs";
 const CARD: &str = "run.json";
@@ -168,14 +166,6 @@ impl RunId {
     pub fn text(self, store: &dyn Store, name: SaveName) -> Option<Result<String, String>> {
         let stored = store.get(&self.name(&name.file())).transpose()?;
         Some(stored.and_then(|stored| packing::unpack(&stored).map(Into::into)))
-    }
-
-    /// Unlike [`Scenario::parse`], it never takes a damaged save for a scenario.
-    pub fn open(self, store: &dyn Store, name: SaveName) -> Option<Result<Scenario, String>> {
-        Some(self.text(store, name)?.and_then(|text| match Save::is_one(&text) {
-            true => Scenario::parse("save", &text).map_err(|error| error.cause().to_owned()),
-            false => Err("this is not a Lurelight save".into()),
-        }))
     }
 
     /// The save that continuing it opens.

@@ -4,10 +4,10 @@ use std::path::Path;
 use tempfile::TempDir;
 
 use super::*;
-use crate::Simulation;
 use crate::save::folder::Folder;
 use crate::save::gradual::finish;
 use crate::save::tests::MemoryStore;
+use crate::{Scenario, Simulation};
 
 fn save_of(simulation: &Simulation) -> Save {
     Save::read(&simulation.save()).unwrap()
@@ -26,7 +26,9 @@ fn played(name: &str, ticks: u32) -> Simulation {
 /// The tick of each save that each run has, in the order of the list and of [`SaveName::all`].
 fn ticks(store: &dyn Store) -> Vec<Vec<Result<Ticks, String>>> {
     let of = |run: Run| {
-        SaveName::all().filter_map(|name| Some(run.id.open(store, name)?.map(|it| it.first_tick()))).collect()
+        SaveName::all()
+            .filter_map(|name| Some(Scenario::stored(run.id, store, name)?.map(|it| it.first_tick())))
+            .collect()
     };
     list(store).unwrap().into_iter().map(of).collect()
 }

@@ -6,10 +6,8 @@ use strum::VariantArray;
 
 use bevy::prelude::*;
 
-use crate::sim::core::Id;
-use crate::sim::core::registry::Registry;
-use crate::sim::core::{Access, lifecycle};
-use crate::sim::kinds::Kind;
+use crate::sim::core::registry::{ComponentType, Registry};
+use crate::sim::core::{Access, Id, Kind, lifecycle};
 use crate::{Scenario, Simulation};
 
 /// Registering a component is what gets it saved.
@@ -48,27 +46,32 @@ fn every_component_that_a_thing_ever_has_is_saved() {
 
 #[test]
 fn every_saved_component_is_in_the_documented_format() {
-    let (world, page) = (crate::scenario::empty_world(), include_str!("../../../docs/saves.md"));
+    let (world, page) = (crate::save::empty_world(), include_str!("../../../docs/saves.md"));
     for component in &world.resource::<Registry>().components {
-        if let Some(key) = component.keeping.key() {
+        if let Some(key) = component.persistence.key() {
             assert!(page.contains(format!("`{key}`").as_str()), "docs/saves.md does not list `{key}`");
         }
     }
 }
 
-/// Covers the components that only rare events attach, which no run can be relied on to meet.
 #[test]
-fn every_component_type_in_the_simulations_source_is_registered() {
-    let (world, texts) = (crate::scenario::empty_world(), crate::own_source::texts_under("src/sim"));
-    let mut found = 0;
-    for declaration in texts.iter().flat_map(|text| text.split("#[derive(Component").skip(1)) {
-        let mut words = declaration.split(|letter: char| !letter.is_alphanumeric());
-        let name = words.find(|word| ["struct", "enum"].contains(word)).and(words.next()).unwrap();
-        assert!(
-            world.resource::<Registry>().components.iter().any(|component| component.name == name),
-            "{name} is not registered"
-        );
-        found += 1;
+#[should_panic(expected = "no plugin registers as state")]
+fn a_tick_refuses_a_component_that_is_not_registered() {
+    #[derive(Component)]
+    struct Forgotten;
+    let mut simulation = Simulation::of("spawn = [{ kind = 'worm' }]");
+    simulation.world_mut().attach(Id(1), Forgotten);
+    simulation.step();
+}
+
+#[test]
+fn no_two_components_share_a_key_or_a_name() {
+    let world = crate::save::empty_world();
+    let components = &world.resource::<Registry>().components;
+    for (place, one) in components.iter().enumerate() {
+        let clashes = |other: &ComponentType| {
+            other.name == one.name || one.persistence.key().is_some_and(|key| other.persistence.key() == Some(key))
+        };
+        assert!(!components[..place].iter().any(clashes), "{}", one.name);
     }
-    assert_eq!(found, world.resource::<Registry>().components.len());
 }

@@ -3,14 +3,14 @@
 use bevy::prelude::*;
 use serde::Deserialize;
 
+use crate::sim::catalog::KindExt;
 use crate::sim::core::limits::{COORDINATE, Limit, TICK};
-use crate::sim::core::{Access, Facing, Id, Tags, Ticks, lifecycle};
+use crate::sim::core::{Access, Facing, Id, Kind, Tags, Ticks, lifecycle};
 use crate::sim::creatures::centipede::piece::PATTERNS;
 use crate::sim::creatures::centipede::spine::{self, FORMING};
-use crate::sim::creatures::centipede::{Appetite, Piece, Spine};
-use crate::sim::items::loot;
-use crate::sim::kinds::Kind;
-use crate::sim::vitals::health;
+use crate::sim::creatures::centipede::{Appetite, CentipedeTuning, Piece, Spine};
+use crate::sim::rules::items::loot;
+use crate::sim::rules::vitals::health;
 
 /// A save with more than this is not one of ours, and the rest are left out.
 const MOST_PIECES: usize = 100;
@@ -66,7 +66,9 @@ pub fn rebuild(world: &mut World, id: Id, Train { pieces }: Train) {
 
 /// A link that was saved short was still growing, and must not snap to its length.
 fn resume_growing(world: &mut World, id: Id) {
-    let (Some(spine), full) = (world.read::<Spine>(id), world.tuning().centipede.link_length) else { return };
+    let (Some(spine), full) = (world.read::<Spine>(id), world.world_tuning::<CentipedeTuning>().link_length) else {
+        return;
+    };
     let lengths: Vec<f32> = spine.pieces.windows(2).map(|pair| world.distance(pair[0], pair[1]) / full).collect();
     world.change(id, |spine: &mut Spine| {
         for (gap, share) in spine.gaps.iter_mut().zip(lengths).filter(|(_, share)| *share < 0.9) {

@@ -11,28 +11,24 @@ use serde_json::Value;
 
 use super::envelope::Body;
 use super::outline::{self, Outline};
-use super::{Company, Globals, Save, company, loading};
+use super::{Globals, Players, Save, loading, players};
 use crate::files::parse_json_at;
-use crate::scenario::{self, Scenario};
 use crate::sim::core::graph::{self, Cause, StateName};
 use crate::sim::core::limits::{self, PLAIN};
-use crate::sim::core::{Access, Id, Position, Tags, Verb, lifecycle};
+use crate::sim::core::{Access, Controls, Hook, Id, Kind, Position, Tags, TileMap, lifecycle};
 use crate::sim::creatures::gestalt::capture;
 use crate::sim::creatures::invader::researcher;
-use crate::sim::creatures::riding::{self, Mount, Riding};
 use crate::sim::expedition::{Expedition, waypost};
-use crate::sim::kinds::Kind;
-use crate::sim::lanterns::post::{self, Post};
-use crate::sim::player::Controls;
-use crate::sim::vitals::health;
-use crate::sim::world::TileMap;
-use crate::sim::world::work::Workable;
+use crate::sim::lanterns::post::{self, Post, PostTuning};
+use crate::sim::rules::ground::work::Workable;
+use crate::sim::rules::riding::{self, Mount, Riding};
+use crate::sim::rules::vitals::health;
 
 /// `world` must be empty, and is spoilt.
 pub fn migrate(mut body: Body, world: &mut World) -> Result<Save, String> {
     let mut company: Value = body.take("company")?;
     hash_tickets(&mut company);
-    let company: Option<Company> = parse_json_at("company", &company)?;
+    let company: Option<Players> = parse_json_at("company", &company)?;
     let mut things: Vec<Outline> = body.take_things().collect::<Result<_, _>>()?;
     let mut globals = Globals::read(body)?;
     // No built-in scenario has it on, so it was a host's choice for one sitting.
@@ -56,10 +52,8 @@ pub fn migrate(mut body: Body, world: &mut World) -> Result<Save, String> {
 
     let mut heading = globals.heading;
     heading.seed = Expedition::of(world).map(|expedition| expedition.seed);
-    let origin = heading.origin.as_deref().filter(|name| Scenario::built_in().any(|known| known == *name));
-    heading.briefing = origin.and_then(|name| Scenario::open(name).ok()).map_or(default(), |it| it.briefing);
     let save = Save::of(world, heading);
-    scenario::clear(world);
+    crate::save::clear(world);
     Ok(save)
 }
 
@@ -68,7 +62,7 @@ fn hash_tickets(company: &mut Value) {
     let members = company.get_mut("members").and_then(Value::as_array_mut).into_iter().flatten();
     for member in members.filter_map(Value::as_object_mut) {
         if let Some(Value::String(ticket)) = member.remove("ticket") {
-            member.insert("ticket_hash".into(), company::hash_ticket(&ticket).into());
+            member.insert("ticket_hash".into(), players::hash_ticket(&ticket).into());
         }
         member.insert("has_played".into(), true.into());
     }
@@ -86,7 +80,7 @@ fn take_summaries<S: DeserializeOwned + Reflect>(things: &mut [Outline], key: &s
     Ok(summaries)
 }
 
-fn apply(world: &mut World, rules: &[Verb]) {
+fn apply(world: &mut World, rules: &[Hook]) {
     for rule in rules {
         world.ids().into_iter().for_each(|id| rule(world, id));
     }
@@ -118,7 +112,7 @@ fn stop_research(world: &mut World, id: Id) {
 
 fn restore_post(world: &mut World, id: Id) {
     if world.has::<Post>(id) {
-        let blows = if world.is(id, Tags::BURNT) { 1 } else { world.tuning().lantern_post.work };
+        let blows = if world.is(id, Tags::BURNT) { 1 } else { world.world_tuning::<PostTuning>().work };
         world.change(id, |workable: &mut Workable| workable.left = blows);
         post::tune(world, id);
     }

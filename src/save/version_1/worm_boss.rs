@@ -8,10 +8,10 @@ use crate::sim::core::graph::{self, Cause};
 use crate::sim::core::limits::COORDINATE;
 use crate::sim::core::{Access, Id};
 use crate::sim::creatures::worm_boss::{
-    Arches, Arrival, Drain, Flow, InChunk, chunk, cycle, death, eating, flow, mound, tail,
+    Arches, Arrival, Drain, Flow, InChunk, WormBossTuning, chunk, cycle, death, eating, flow, mound, tail,
 };
-use crate::sim::items::inventory;
-use crate::sim::vitals::health;
+use crate::sim::rules::items::inventory;
+use crate::sim::rules::vitals::health;
 
 /// A save with more than this is not one of ours, and only the newest are made.
 const MOST_ARCHES: usize = 16;
@@ -56,7 +56,7 @@ pub fn rebuild(world: &mut World, worm: Id, course: Course) {
     if count <= 1 {
         return;
     }
-    let has_tail = count > world.tuning().worm_boss.length as usize;
+    let has_tail = count > world.world_tuning::<WormBossTuning>().length as usize;
     for (index, arch) in course.arches.iter().skip(count.saturating_sub(MOST_ARCHES)).enumerate() {
         rebuild_arch(world, worm, *arch, has_tail && index == 0);
     }

@@ -3,12 +3,9 @@
 use bevy::ecs::component::Mutable;
 use bevy::prelude::*;
 
-use super::id::Roster;
-use super::{Clock, Dice, Id, Position, Tagged, Tags, Ticks};
-use crate::sim::creatures::riding::Mount;
-use crate::sim::items::Held;
-use crate::sim::kinds::Kind;
-use crate::sim::tuning::Tuning;
+use super::id::IdIndex;
+use super::{Clock, Dice, Id, Kind, Position, RuleQueries, Tagged, Tags, Ticks};
+use crate::sim::core::tuning::{Tuning, TuningTable};
 
 pub trait Access {
     fn entity_of(&self, id: Id) -> Option<Entity>;
@@ -19,7 +16,12 @@ pub trait Access {
     /// Everything that exists, held things included, in order.
     fn ids(&self) -> Vec<Id>;
     fn now(&self) -> Ticks;
-    fn tuning(&self) -> &Tuning;
+    /// A table of the tuning, as it holds for this thing. A table that several kinds have is found by its kind.
+    fn tuning<T: TuningTable>(&self, id: Id) -> T;
+    /// A table of the tuning, for a rule that is about no one thing.
+    fn world_tuning<T: TuningTable>(&self) -> T;
+    /// Its position, or that of whoever holds or rides it.
+    fn whereabouts(&self, id: Id) -> Option<Vec2>;
     fn dice(&mut self) -> &mut Dice;
 
     fn has<C: Component>(&self, id: Id) -> bool {
@@ -40,13 +42,6 @@ pub trait Access {
     /// `None` for what is gone or held.
     fn position(&self, id: Id) -> Option<Vec2> {
         self.read::<Position>(id).map(|position| position.0)
-    }
-
-    /// Its position, or that of whoever holds or rides it.
-    fn whereabouts(&self, id: Id) -> Option<Vec2> {
-        let bearer =
-            || self.read::<Held>(id).map(|held| held.0).or(self.read::<Mount>(id).and_then(|mount| mount.rider));
-        self.position(id).or_else(|| self.whereabouts(bearer()?))
     }
 
     /// Infinite if either is out of the world, so that every range test fails.
@@ -71,7 +66,7 @@ pub trait Access {
 impl Access for World {
     #[inline]
     fn entity_of(&self, id: Id) -> Option<Entity> {
-        self.resource::<Roster>().get(id)
+        self.resource::<IdIndex>().get(id)
     }
 
     #[inline]
@@ -97,15 +92,25 @@ impl Access for World {
     }
 
     fn ids(&self) -> Vec<Id> {
-        self.resource::<Roster>().ids().collect()
+        self.resource::<IdIndex>().ids().collect()
     }
 
     fn now(&self) -> Ticks {
         self.resource::<Clock>().0
     }
 
-    fn tuning(&self) -> &Tuning {
-        self.resource()
+    #[inline]
+    fn tuning<T: TuningTable>(&self, id: Id) -> T {
+        *self.resource::<Tuning>().table_for(|| self.kind(id))
+    }
+
+    #[inline]
+    fn world_tuning<T: TuningTable>(&self) -> T {
+        *self.resource::<Tuning>().table()
+    }
+
+    fn whereabouts(&self, id: Id) -> Option<Vec2> {
+        self.position(id).or_else(|| self.whereabouts((self.resource::<RuleQueries>().carrier_of)(self, id)?))
     }
 
     fn dice(&mut self) -> &mut Dice {

@@ -12,31 +12,10 @@ pub fn plugin(app: &mut App) {
     let mut tick = Schedule::new(Tick);
     tick.set_executor(SingleThreadedExecutor::new());
     tick.set_build_settings(ScheduleBuildSettings { ambiguity_detection: LogLevel::Error, ..default() });
-    tick.configure_sets(
-        (
-            Arrivals,
-            Physics,
-            Dormancy,
-            Script,
-            Pilots,
-            Intents,
-            Timers,
-            Projectiles,
-            Items,
-            Posts,
-            Lights,
-            Bonds,
-            Hazards,
-            Giants,
-            Statuses,
-            Bearing,
-            Vitals,
-            Spirits,
-        )
-            .chain()
-            .before(States),
-    );
-    tick.configure_sets((States, Events, Brains, Actions, Steering, Following, Expedition, Goal).chain());
+    tick.configure_sets((Arrivals, Physics, Dormancy, Script, Bots, Intents, Timers, Projectiles, Items).chain());
+    tick.configure_sets((Items, BurnFuel, FadeLights, Auras, Hazards, MoveParts, RunPatterns, Statuses).chain());
+    tick.configure_sets((Statuses, SetPaces, Vitals, Spawners, States, Events, Brains, Actions, Steering).chain());
+    tick.configure_sets((Steering, PullJoints, Tasks, Goal).chain());
     app.add_schedule(tick).state_resource_saved_apart::<Clock>();
 }
 
@@ -51,31 +30,59 @@ pub struct Tick;
 /// The order of a tick. Bodies move first, so whatever starts on tick T has moved for N ticks on tick T + N.
 #[derive(SystemSet, Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Phase {
+    /// What has just been put somewhere is moved to land, and out of a heap.
     Arrivals,
+    /// Rapier moves the bodies.
     Physics,
+    /// Things far from every player go dormant, and near ones wake.
     Dormancy,
+    /// The scenario's acts that are due are done.
     Script,
-    Pilots,
+    /// Bots choose their intents.
+    Bots,
+    /// Players' intents become walks and actions.
     Intents,
+    /// Timers that are due fire.
     Timers,
+    /// Projectiles fly, and land.
     Projectiles,
+    /// Flung items settle, and carried lights burn.
     Items,
-    Posts,
-    Lights,
-    Bonds,
+    /// Fixed lights follow their fuel.
+    BurnFuel,
+    /// Lights that are rising or falling take a step.
+    FadeLights,
+    /// Things give or lose what comes of standing near another.
+    Auras,
+    /// What stands still harms whoever touches it.
     Hazards,
-    Giants,
+    /// Bodies that are made of many things move their parts.
+    MoveParts,
+    /// Attacks that outlast a state go on.
+    RunPatterns,
+    /// Fire, cold, sleep and weather take their course.
     Statuses,
-    Bearing,
+    /// Speeds are worked out from mounts, gear and statuses.
+    SetPaces,
+    /// Darkness and sanity take their toll.
     Vitals,
-    Spirits,
+    /// What comes and goes with the players is spawned, and picks whom to follow.
+    Spawners,
+    /// State graphs run their timelines and timeouts.
     States,
+    /// State graphs handle the events that were queued.
     Events,
+    /// Behaviour trees choose.
     Brains,
+    /// Actions walk into reach, or begin.
     Actions,
+    /// Routes are planned, and become velocities.
     Steering,
-    Following,
-    Expedition,
+    /// Jointed bodies follow the one in front.
+    PullJoints,
+    /// An expedition's tasks are judged.
+    Tasks,
+    /// The scenario's goal is judged.
     Goal,
 }
 

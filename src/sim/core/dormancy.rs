@@ -5,15 +5,15 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Access, Event, Id, Phase, Position, RegisterState, Saved, Tick, grid, in_id_order, physics, raise, timers,
+    Access, Controls, Event, Id, Phase, Position, RegisterState, Saved, Sent, Switches, Tick, grid, in_id_order,
+    physics, raise, timers,
 };
-use crate::sim::player::Controls;
-use crate::sim::tuning::Tuning;
-use crate::sim::world::Switches;
+use crate::sim::core::tuning::{RegisterTuning, Tuning};
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Dormant>(Saved("dormant"))
-        .state_component::<Sleepless>(Saved("sleepless"))
+    app.tuning_table::<DormancyTuning>("dormancy");
+    app.state_component::<Dormant>(Saved("dormant"), Sent::never())
+        .state_component::<Sleepless>(Saved("sleepless"), Sent::never())
         .add_systems(Tick, (wake_the_near, find_the_far.pipe(lull)).chain().in_set(Phase::Dormancy));
 }
 
@@ -40,7 +40,7 @@ fn wake_the_near(
     if sleepers.iter(world).next().is_none() {
         return;
     }
-    let range = world.tuning().dormancy.wake_within;
+    let range = world.world_tuning::<DormancyTuning>().wake_within;
     let woken = if world.resource::<Switches>().dormancy {
         let near = |player: &Position| grid::within(world, player.0, range, |id| world.has::<Dormant>(id));
         in_id_order(players.iter(world).flat_map(near))
@@ -62,16 +62,16 @@ fn wake(world: &mut World, id: Id) {
 }
 
 #[derive(SystemParam)]
-pub(super) struct Remoteness<'w, 's> {
+pub(super) struct DormancyTest<'w, 's> {
     switches: Res<'w, Switches>,
     tuning: Res<'w, Tuning>,
     players: Query<'w, 's, &'static Position, With<Controls>>,
 }
 
-impl Remoteness<'_, '_> {
+impl DormancyTest<'_, '_> {
     /// A test of whether a thing at some point goes dormant, unless dormancy is switched off.
     pub fn test(&self) -> Option<impl Fn(Vec2) -> bool + use<>> {
-        let DormancyTuning { wake_within, sleep_beyond } = self.tuning.dormancy;
+        let DormancyTuning { wake_within, sleep_beyond } = *self.tuning.table();
         let range_squared = sleep_beyond.max(wake_within).powi(2);
         let players: Vec<Vec2> = self.players.iter().map(|position| position.0).collect();
         let is_far = move |at: Vec2| players.iter().all(|player| player.distance_squared(at) > range_squared);
@@ -80,10 +80,10 @@ impl Remoteness<'_, '_> {
 }
 
 fn find_the_far(
-    remoteness: Remoteness,
+    dormancy: DormancyTest,
     awake: Query<(&Id, &Position), (Without<Dormant>, Without<Sleepless>)>,
 ) -> Vec<Id> {
-    let Some(is_far) = remoteness.test() else { return Vec::new() };
+    let Some(is_far) = dormancy.test() else { return Vec::new() };
     in_id_order(awake.iter().filter(|(_, at)| is_far(at.0)).map(|(id, _)| *id))
 }
 

@@ -9,13 +9,13 @@ use serde::{Deserialize, Serialize};
 
 use super::by_id::ById;
 use super::limits::{COORDINATE, Limit};
-use super::{Access, Id, Lasting, RegisterState, Saved, SavedApart, Unit};
+use super::{Access, Id, Lasting, RegisterState, Saved, SavedApart, Sent, Unit};
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Grid>()
-        .editable_component::<Position>(SavedApart)
-        .editable_component::<Facing>(Lasting("facing"))
-        .editable_component::<Altitude>(Saved("altitude"));
+        .editable_component::<Position>(SavedApart, Sent::often())
+        .editable_component::<Facing>(Lasting("facing"), Sent::often())
+        .editable_component::<Altitude>(Saved("altitude"), Sent::often());
 }
 
 /// Where it stands, in world units; +y is north. Held things have none.

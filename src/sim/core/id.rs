@@ -6,14 +6,13 @@ use bevy::prelude::*;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 use super::by_id::ById;
-use super::{RegisterState, SavedApart, Unit};
-use crate::sim::kinds::Kind;
+use super::{Kind, RegisterState, SavedApart, Sent, Unit};
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Roster>()
+    app.init_resource::<IdIndex>()
         .state_resource_saved_apart::<LastId>()
-        .state_component::<Id>(SavedApart)
-        .state_component::<Kind>(SavedApart);
+        .state_component::<Id>(SavedApart, Sent::never())
+        .state_component::<Kind>(SavedApart, Sent::to_all());
 }
 
 /// The number by which everything else refers to it.
@@ -66,9 +65,9 @@ impl LastId {
 
 /// Which `Entity` each `Id` is now. An index, not state: a restore rebuilds it.
 #[derive(Resource, Default)]
-pub(super) struct Roster(ById<Entity>);
+pub(super) struct IdIndex(ById<Entity>);
 
-impl Roster {
+impl IdIndex {
     #[inline]
     pub fn get(&self, id: Id) -> Option<Entity> {
         self.0.get(id)

@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use xxhash_rust::xxh3::Xxh3;
 
-use super::id::Roster;
+use super::id::IdIndex;
 use super::navigation::obstacles::Obstacles;
 use super::physics::RapierCopy;
 use super::registry::{ComponentFinder, Registry, StoredComponent, StoredResource};
@@ -62,7 +62,7 @@ impl Keyframe {
         for entity in present {
             world.despawn(entity);
         }
-        world.insert_resource(Roster::default());
+        world.insert_resource(IdIndex::default());
         world.insert_resource(grid::Grid::default());
         world.insert_resource(Obstacles::default());
         world.insert_resource(timers::TimerAgenda::default());
@@ -77,7 +77,7 @@ impl Keyframe {
                 component.insert_into(&mut entity);
             }
             let entity = entity.id();
-            world.resource_mut::<Roster>().set(*id, Some(entity));
+            world.resource_mut::<IdIndex>().set(*id, Some(entity));
             lifecycle::index(world, *id);
         }
         self.rapier.restore(world);

@@ -4,10 +4,10 @@ use bevy::prelude::*;
 
 use super::dormancy::Dormant;
 use super::grid::Grid;
-use super::id::{LastId, Roster};
+use super::id::{IdIndex, LastId};
 use super::navigation::obstacles;
-use super::{Access, Event, Facing, Id, Position, Tagged, Tags, brain, graph, physics, raise, set_tag, timers};
-use crate::sim::kinds::Kind;
+use super::{Access, Event, Facing, Id, Kind, Position, Tagged, Tags, brain, graph, physics, raise, set_tag, timers};
+use crate::sim::core::definition::Definition;
 
 pub fn spawn(world: &mut World, kind: Kind, at: Vec2) -> Id {
     let id = world.resource_mut::<LastId>().issue();
@@ -33,12 +33,12 @@ pub fn bring_back(world: &mut World, id: Id, kind: Kind, at: Vec2) {
 }
 
 fn make(world: &mut World, id: Id, kind: Kind, at: Vec2, state_before: Option<graph::InState>) {
-    let blueprint = kind.blueprint();
-    let entity = world.spawn((id, kind, Facing::default(), Tagged { own: blueprint.tags, ..default() })).id();
-    world.resource_mut::<Roster>().set(id, Some(entity));
+    let definition = *Definition::of(world, kind);
+    let entity = world.spawn((id, kind, Facing::default(), Tagged { own: definition.tags, ..default() })).id();
+    world.resource_mut::<IdIndex>().set(id, Some(entity));
     place(world, id, Some(at));
-    (blueprint.tune)(world, id);
-    (blueprint.build)(world, id);
+    (definition.tune)(world, id);
+    (definition.build)(world, id);
     raise(world, id, Event::Spawned);
     graph::start(world, id, state_before);
     brain::start(world, id);
@@ -48,7 +48,7 @@ pub fn remove(world: &mut World, id: Id) {
     let Some(entity) = world.entity_of(id) else { return };
     raise(world, id, Event::Removed);
     place(world, id, None);
-    world.resource_mut::<Roster>().set(id, None);
+    world.resource_mut::<IdIndex>().set(id, None);
     world.despawn(entity);
 }
 
@@ -110,7 +110,7 @@ pub fn index(world: &mut World, id: Id) {
 /// The entity of a thing that a server or a save tells of, which is made bare if it is new. No rule runs.
 pub fn adopt(world: &mut World, id: Id) -> Entity {
     let entity = world.entity_of(id).unwrap_or_else(|| world.spawn(id).id());
-    world.resource_mut::<Roster>().set(id, Some(entity));
+    world.resource_mut::<IdIndex>().set(id, Some(entity));
     entity
 }
 
@@ -118,7 +118,7 @@ pub fn adopt(world: &mut World, id: Id) -> Entity {
 pub fn forget(world: &mut World, id: Id) {
     if let Some(entity) = world.entity_of(id) {
         world.despawn(entity);
-        world.resource_mut::<Roster>().set(id, None);
+        world.resource_mut::<IdIndex>().set(id, None);
         locate(world, id);
     }
 }

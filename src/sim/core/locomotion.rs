@@ -3,7 +3,6 @@
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::action::Errand;
 use super::dormancy::Dormant;
 use super::grid::Grid;
 use super::limits::{COORDINATE, SPEED};
@@ -11,15 +10,14 @@ use super::navigation::route::{self, AT_A_CORNER, Route, Trip};
 use super::navigation::{self, Navigator};
 use super::physics::{Body, Layers, Velocity};
 use super::{
-    Access, Event, Facing, Id, Phase, Position, RegisterState, Saved, TICK_SECS, Tagged, Tags, Tick, Ticks, Unit,
+    Access, Event, Facing, Id, PendingAction, Phase, Position, RegisterState, Saved, Sent, TICK_SECS, Tagged, Tags,
+    Tick, Ticks, TileMap, Unit, graph, in_id_order,
 };
-use super::{graph, in_id_order};
-use crate::sim::world::TileMap;
 
 pub fn plugin(app: &mut App) {
-    app.editable_component::<Walker>(Saved("walker"))
-        .state_component::<Steering>(Saved("steering"))
-        .state_component::<Pace>(Saved("pace"))
+    app.editable_component::<Walker>(Saved("walker"), Sent::to_all())
+        .state_component::<Steering>(Saved("steering"), Sent::to_owner())
+        .state_component::<Pace>(Saved("pace"), Sent::to_owner())
         .add_systems(Tick, (plan_routes, start_and_stop, set_velocities).chain().in_set(Phase::Steering));
 }
 
@@ -84,16 +82,17 @@ const REPLAN_PERIOD: Ticks = 8;
 
 /// Heads for a goal, giving up any action that it was on its way to.
 pub fn go(world: &mut World, id: Id, goal: Goal) {
-    world.change(id, Errand::forget);
+    world.change(id, PendingAction::forget);
     steer(world, id, Some(goal));
 }
 
 pub fn stop(world: &mut World, id: Id) {
-    world.change(id, Errand::forget);
+    world.change(id, PendingAction::forget);
     steer(world, id, None);
 }
 
-pub(super) fn steer(world: &mut World, id: Id, goal: Option<Goal>) {
+/// Sets its goal, and leaves alone the action that it is on its way to.
+pub fn steer(world: &mut World, id: Id, goal: Option<Goal>) {
     let from = world.position(id).unwrap_or_default();
     if let Some(steering) = world.write::<Steering>(id).filter(|steering| steering.goal != goal) {
         // A held pointer gives a new goal on every tick, and a new search for each could dither between two ways.
@@ -188,7 +187,7 @@ fn plan_routes(
         // Only a chaser waits at the end of its way. A walk to a point, or to do something, is over.
         let is_over = plan.active_goal() != plan.goal
             && (matches!(plan.goal, Some(Goal::Point(_)))
-                || world.read::<Errand>(id).is_some_and(|it| it.wanted.is_some()));
+                || world.read::<PendingAction>(id).is_some_and(|it| it.wanted.is_some()));
         match is_over {
             true => stop(world, id),
             false => world.change(id, |steering: &mut Steering| *steering = plan),

@@ -1,4 +1,5 @@
-//! The list of everything that is simulation state. One registration feeds the hash, keyframes, saves and the inspector.
+//! The list of everything that is simulation state. One registration feeds the hash, keyframes, saves, co-op and
+//! the inspector.
 
 use std::any::{Any, TypeId};
 use std::io;
@@ -11,10 +12,11 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use super::{Access, Id, Verb};
+use super::{Access, Hook, Id, Sent};
+use crate::sim::core::replication::Replicated;
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Registry>();
+    app.init_resource::<Registry>().init_resource::<Replicated>();
 }
 
 #[derive(Resource, Default)]
@@ -23,12 +25,12 @@ pub struct Registry {
     pub resources: Vec<ResourceType>,
     /// The post-pass of loading, which mends links to things that are missing. Each rule is run for every thing before
     /// the next begins, and must leave a whole world as it is.
-    pub on_load: Vec<Verb>,
+    pub on_load: Vec<Hook>,
 }
 
 /// How a save holds a component. The key and the component's fields are part of the save format.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Keeping {
+pub enum Persistence {
     Saved(&'static str),
     /// Saved, and also carried over when its thing is made afresh: as a clone, or for a co-op player who comes back.
     Lasting(&'static str),
@@ -36,7 +38,7 @@ pub enum Keeping {
     SavedApart,
 }
 
-impl Keeping {
+impl Persistence {
     pub fn key(self) -> Option<&'static str> {
         match self {
             Self::Saved(key) | Self::Lasting(key) => Some(key),
@@ -52,7 +54,18 @@ pub struct ComponentType {
     pub parse: fn(&Value) -> serde_json::Result<Box<dyn StoredComponent>>,
     /// False for bookkeeping, such as who holds what, of which an edit may change only the numbers and switches.
     pub is_editable: bool,
-    pub keeping: Keeping,
+    pub persistence: Persistence,
+}
+
+impl ComponentType {
+    /// An edit names it by its type or by its key, which unlike the type's name never changes.
+    pub fn answers_to(&self, name: &str) -> bool {
+        self.name == name
+            || self
+                .persistence
+                .key()
+                .is_some_and(|key| key.replace('_', "").eq_ignore_ascii_case(&name.replace('_', "")))
+    }
 }
 
 pub struct ResourceType {
@@ -124,23 +137,23 @@ impl<R: Resource + Serialize + Clone + Default> ResourceState for R {}
 
 pub trait RegisterState {
     /// State whose links, names and lists only the rules may change.
-    fn state_component<C: State>(&mut self, keeping: Keeping) -> &mut Self;
+    fn state_component<C: State>(&mut self, persistence: Persistence, sent: Sent<C>) -> &mut Self;
     /// State that is safe with any value inside its [limits](super::limits).
-    fn editable_component<C: State>(&mut self, keeping: Keeping) -> &mut Self;
+    fn editable_component<C: State>(&mut self, persistence: Persistence, sent: Sent<C>) -> &mut Self;
     /// A save holds it under this key.
     fn state_resource<R: ResourceState + DeserializeOwned>(&mut self, key: &'static str) -> &mut Self;
     /// One that has a field of its own in a save.
     fn state_resource_saved_apart<R: ResourceState>(&mut self) -> &mut Self;
-    fn on_load(&mut self, rule: Verb) -> &mut Self;
+    fn on_load(&mut self, rule: Hook) -> &mut Self;
 }
 
 impl RegisterState for App {
-    fn state_component<C: State>(&mut self, keeping: Keeping) -> &mut Self {
-        register::<C>(self, false, keeping)
+    fn state_component<C: State>(&mut self, persistence: Persistence, sent: Sent<C>) -> &mut Self {
+        register::<C>(self, false, persistence, sent)
     }
 
-    fn editable_component<C: State>(&mut self, keeping: Keeping) -> &mut Self {
-        register::<C>(self, true, keeping)
+    fn editable_component<C: State>(&mut self, persistence: Persistence, sent: Sent<C>) -> &mut Self {
+        register::<C>(self, true, persistence, sent)
     }
 
     fn state_resource<R: ResourceState + DeserializeOwned>(&mut self, key: &'static str) -> &mut Self {
@@ -151,20 +164,23 @@ impl RegisterState for App {
         register_resource::<R>(self, None)
     }
 
-    fn on_load(&mut self, rule: Verb) -> &mut Self {
+    fn on_load(&mut self, rule: Hook) -> &mut Self {
         self.world_mut().resource_mut::<Registry>().on_load.push(rule);
         self
     }
 }
 
-fn register<C: State>(app: &mut App, is_editable: bool, keeping: Keeping) -> &mut App {
+fn register<C: State>(app: &mut App, is_editable: bool, persistence: Persistence, sent: Sent<C>) -> &mut App {
+    if let Some(replicated) = sent.0 {
+        app.world_mut().resource_mut::<Replicated>().add(replicated);
+    }
     app.world_mut().resource_mut::<Registry>().components.push(ComponentType {
         name: C::short_type_path(),
         type_id: TypeId::of::<C>(),
         copy: |entity| Some(Box::new(entity.get::<C>()?.clone())),
         parse: |json| Ok(Box::new(C::deserialize(json)?)),
         is_editable,
-        keeping,
+        persistence,
     });
     app.register_type::<C>()
 }
@@ -173,6 +189,21 @@ fn register_resource<R: ResourceState>(app: &mut App, saved: Option<SavedResourc
     let resource = ResourceType { copy: |world| Box::new(world.resource::<R>().clone()), saved };
     app.world_mut().resource_mut::<Registry>().resources.push(resource);
     app.init_resource::<R>()
+}
+
+/// Panics if a thing has ever had a component that is not registered, which saves and rewinds would lose. `checked` is
+/// how many of the world's archetypes have passed already.
+pub fn refuse_strays(world: &World, checked: &mut usize) {
+    let (registry, id) = (world.resource::<Registry>(), world.component_id::<Id>());
+    let new = world.archetypes().iter().skip(std::mem::replace(checked, world.archetypes().len()));
+    for archetype in new.filter(|archetype| id.is_some_and(|id| archetype.contains(id))) {
+        let registered = registry.components.iter().filter_map(|it| world.components().get_id(it.type_id));
+        let known = registered.filter(|component| archetype.contains(*component));
+        assert!(
+            known.count() == archetype.component_count(),
+            "a thing has a component that no plugin registers as state: add it with `state_component`"
+        );
+    }
 }
 
 /// Finds the registered components of things. Few types are on any one thing, and which they are goes by its archetype.

@@ -6,11 +6,11 @@ use std::sync::LazyLock;
 use bevy::prelude::*;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
-use super::{Access, Id, RegisterState, SavedApart};
-use crate::files::names;
+use super::{Access, Id, RegisterState, SavedApart, Sent};
+use crate::names;
 
 pub fn plugin(app: &mut App) {
-    app.editable_component::<Tagged>(SavedApart);
+    app.editable_component::<Tagged>(SavedApart, Sent::to_all());
 }
 
 /// A set of tags. There are more of them than `bitflags` has room for in any one integer.
@@ -18,14 +18,15 @@ pub fn plugin(app: &mut App) {
 #[reflect(opaque, Clone, PartialEq)]
 pub struct Tags([u64; 3]);
 
+/// Files spell a tag as its name in lower case, unless another spelling is given.
 macro_rules! tags {
-    ($($name:ident)*) => {
+    ($($name:ident $(= $spelling:literal)?)*) => {
         #[allow(non_camel_case_types, clippy::upper_case_acronyms, reason = "it only numbers the constants")]
         enum Bit { $($name),* }
 
         impl Tags {
             $(pub const $name: Self = Self::bit(Bit::$name as usize);)*
-            const NAMED: &[(&str, Self)] = &[$((stringify!($name), Self::$name)),*];
+            const NAMED: &[(&str, Self)] = &[$(([$($spelling,)? stringify!($name)][0], Self::$name)),*];
         }
     };
 }
@@ -34,12 +35,12 @@ tags! {
     // What a thing is.
     PLAYER PLAYERGHOST PLAYERSKELETON CHARACTER MONSTER ANIMAL PREY HOSTILE EPIC COMPANION STRUCTURE WALL
     WORM CAVEDWELLER WET WOODEN PLANT SHADOW SHADOWCREATURE NIGHTMARECREATURE
-    OBJECT SMASHABLE STUMP TRAP BEAST LUNAR_ALIGNED SHADOW_ALIGNED BRIGHTMARE GROUNDSPIKE HEAVYBODY
+    OBJECT SMASHABLE STUMP TRAP BEAST LUNAR_ALIGNED SHADOW_ALIGNED ANY_GESTALT="brightmare" GROUNDSPIKE HEAVYBODY
     WEAPON SHARP PROPWEAPON RANGEDWEAPON RANGEDLIGHTER EXTINGUISHER HEAVYARMOR GESTALTPROTECTION
-    LANTERN_POST WAYPOST LAMP LIGHTPOSTPARTNER FX YOTS_WORM REDLANTERN SPORE LIGHTCONTAINER FULLLIGHTER
+    LANTERN_POST WAYPOST LAMP LIGHTPOSTPARTNER FX LANTERN_WORM="yots_worm" REDLANTERN SPORE LIGHTCONTAINER FULLLIGHTER
     LIGHTBATTERY LESSER IRREPLACEABLE INLIMBO NOCLICK DECOR SMALLCREATURE LARGECREATURE DEVOURABLE
     WORM_BOSS_PIECE WORM_BOSS_HEAD GROUNDPOUND_IMMUNE CENTIPEDE_HEAD SHADOWTHRALL
-    BRIGHTMARE_GESTALT BRIGHTMARE_GUARD BRIGHTMAREBOSS GESTALT_INVADER_SPITTER NOBLOCK SCARYTOPREY ANCHORED
+    PLAIN_GESTALT="brightmare_gestalt" GESTALT_GUARD="brightmare_guard" GESTALT_BOSS="brightmareboss" GESTALT_INVADER_SPITTER NOBLOCK SCARYTOPREY ANCHORED
     SHADOW_ITEM POSSESSABLE RESEARCHER FLYING GHOST MOONGLASS INTENSE
     // Who may fight it, and whom it may fight.
     CRAZY INSANE STEALTH NOTARGET NOPLAYERTARGET DEBUGNOATTACK SPAWNPROTECTION

@@ -8,12 +8,13 @@ use serde::{Deserialize, Serialize};
 use super::agenda::Agenda;
 use super::dormancy::Dormant;
 use super::trace::{self, Origin};
-use super::{Access, Id, Phase, RegisterState, Saved, Tick, Ticks, Unit, Verb};
+use super::{Access, Hook, Id, Phase, RegisterState, Saved, Sent, Tick, Ticks, Unit};
+use crate::sim::core::replication::Audience;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<TimerAgenda>()
         .init_resource::<Handlers>()
-        .state_component::<Timers>(Saved("timers"))
+        .state_component::<Timers>(Saved("timers"), Sent::in_part(Timers::as_sent))
         .add_systems(Tick, fire_due_timers.in_set(Phase::Timers));
 }
 
@@ -69,14 +70,14 @@ pub struct Timers(#[reflect(@Unit::Tick)] Vec<(Timer, Ticks)>);
 pub(super) struct TimerAgenda(Agenda);
 
 #[derive(Resource, Default)]
-struct Handlers(BTreeMap<Timer, Verb>);
+struct Handlers(BTreeMap<Timer, Hook>);
 
 pub trait OnTimer {
-    fn on_timer(&mut self, timer: Timer, handler: Verb) -> &mut Self;
+    fn on_timer(&mut self, timer: Timer, handler: Hook) -> &mut Self;
 }
 
 impl OnTimer for App {
-    fn on_timer(&mut self, timer: Timer, handler: Verb) -> &mut Self {
+    fn on_timer(&mut self, timer: Timer, handler: Hook) -> &mut Self {
         self.world_mut().resource_mut::<Handlers>().0.insert(timer, handler);
         self
     }
@@ -127,6 +128,11 @@ fn fire_due_timers(world: &mut World) {
 }
 
 impl Timers {
+    /// The only one that shows is the one by which a thing fades away.
+    fn as_sent(&self, _: EntityRef, _: Audience) -> Option<Self> {
+        self.0.iter().find(|(timer, _)| *timer == Timer::Vanish).map(|fading| Self(vec![*fading]))
+    }
+
     fn take_one_due(&mut self, now: Ticks, is_dormant: bool) -> Option<Timer> {
         let waits = |timer| is_dormant && Timer::WATCHFUL.contains(timer);
         let due = self.0.iter().position(|(timer, deadline)| *deadline <= now && !waits(timer))?;

@@ -4,10 +4,8 @@ use bevy::prelude::*;
 
 use super::graph::{Cause, StateName};
 use super::timers::Timer;
-use super::{Access, Event, EventKind, Id, Ticks};
-use crate::sim::combat::blow::Ledger;
-use crate::sim::combat::rules::Refusal;
-use crate::sim::kinds::Kind;
+use super::{Access, Event, EventKind, Id, Kind, Refusal, Ticks};
+use crate::sim::core::damage::DamageLedger;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Trace>();
@@ -61,7 +59,7 @@ pub enum Note {
     /// `lost` is `None` for a blow that was blocked.
     Blow {
         by: Option<Id>,
-        ledger: Ledger,
+        ledger: DamageLedger,
         lost: Option<f32>,
         left: f32,
         passed_to: Option<Id>,

@@ -5,30 +5,34 @@ use std::sync::LazyLock;
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::common;
-use super::home::Home;
-use super::riding::Mount;
-use crate::sim::combat::chase::{ChaseTuning, attack_wall, chase_and_attack, stand_and_attack};
-use crate::sim::combat::flinch::Flinch;
-use crate::sim::combat::impact::{Size, Substance};
-use crate::sim::combat::{CallsForHelp, Fighter, HelpTuning, Tactics, targets};
-use crate::sim::core::brain::behaviours::{stand_still, wander};
-use crate::sim::core::brain::company::face;
-use crate::sim::core::brain::flight::{flee_fence, panic};
-use crate::sim::core::brain::{Node, Tree, reasons};
+use crate::sim::core::brain::{Node, Tree};
 use crate::sim::core::graph::Graph;
 use crate::sim::core::limits::{POSITIVE, SPEED};
 use crate::sim::core::locomotion::Walker;
 use crate::sim::core::physics::{self, Body, BodyTuning};
-use crate::sim::core::{Access, Blueprint, Effect, Id, Secs, Tags, grid};
-use crate::sim::items::inventory::Inventory;
-use crate::sim::items::loot::Loot;
-use crate::sim::kinds::Kind;
-use crate::sim::statuses::cold::{self, ColdTuning};
-use crate::sim::statuses::fire::{self, FireSize, Nature};
-use crate::sim::statuses::shock::Shockable;
-use crate::sim::statuses::sleep;
-use crate::sim::vitals::health;
+use crate::sim::core::tuning::RegisterTuning;
+use crate::sim::core::{Access, Effect, Id, Kind, Secs, Size, Tags, grid};
+use crate::sim::rules::behaviours::flee::{flee_fence, panic};
+use crate::sim::rules::behaviours::follow::face;
+use crate::sim::rules::behaviours::{reasons, stand_still, wander};
+use crate::sim::rules::combat::chase::{ChaseTuning, attack_wall, chase_and_attack, stand_and_attack};
+use crate::sim::rules::combat::flinch::Flinch;
+use crate::sim::rules::combat::impact::Substance;
+use crate::sim::rules::combat::{CallsForHelp, Fighter, HelpTuning, Tactics, targets};
+use crate::sim::rules::home::Home;
+use crate::sim::rules::items::inventory::Inventory;
+use crate::sim::rules::items::loot::Loot;
+use crate::sim::rules::riding::Mount;
+use crate::sim::rules::statuses::cold::{self, ColdTuning};
+use crate::sim::rules::statuses::fire::{self, FireSize, Nature};
+use crate::sim::rules::statuses::shock::Shockable;
+use crate::sim::rules::statuses::sleep;
+use crate::sim::rules::vitals::health;
+use crate::sim::rules::{Blueprint, RegisterBlueprint, common};
+
+pub fn plugin(app: &mut App) {
+    app.tuning_table::<BeastTuning>("cave_beast").blueprint(Kind::CaveBeast, &CAVE_BEAST);
+}
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 #[serde(deny_unknown_fields)]
@@ -43,9 +47,8 @@ pub struct BeastTuning {
     pub chase: ChaseTuning,
     pub cold: ColdTuning,
     pub wander_tether: f32,
+    pub watches_within: f32,
 }
-
-const WATCHES_WITHIN: f32 = 6.0;
 
 pub const CAVE_BEAST: Blueprint = Blueprint {
     tags: Tags::ANIMAL.union(Tags::BEAST).union(Tags::LARGECREATURE).union(Tags::PEACEFULMOUNT),
@@ -55,7 +58,8 @@ pub const CAVE_BEAST: Blueprint = Blueprint {
     brain: Some(&TREE),
     tactics: Tactics {
         keep: Some(|world, id, target| {
-            health::is_alive(world, target) && world.distance(id, target) <= world.tuning().cave_beast.chase.distance
+            health::is_alive(world, target)
+                && world.distance(id, target) <= world.tuning::<BeastTuning>(id).chase.distance
         }),
         would_fight: |world, id, other| !world.is(id, Tags::INLIMBO) && !world.is(other, Tags::BEAST),
         ..Tactics::USUAL
@@ -72,26 +76,30 @@ static TREE: LazyLock<Tree> = LazyLock::new(|| {
             .because(|world, id| reasons::tagged(world, id, Tags::DOMESTICATED))
     };
     let visitor = |world: &World, id| {
-        grid::nearest(world, world.position(id)?, WATCHES_WITHIN, |other| world.is(other, Tags::PLAYER))
+        grid::nearest(world, world.position(id)?, world.tuning::<BeastTuning>(id).watches_within, |other| {
+            world.is(other, Tags::PLAYER)
+        })
     };
     Tree(Node::priority(
         Secs(0.25),
         [
             panic(),
             flee_fence(),
-            while_saddled(stand_and_attack(|tuning| tuning.cave_beast.chase)),
+            while_saddled(stand_and_attack(|tuning: &BeastTuning| tuning.chase)),
             Node::when("if it has a target", |world, id| targets::of(world, id).is_some(), attack_wall())
                 .because(reasons::target),
-            chase_and_attack(|tuning| tuning.cave_beast.chase),
-            face(visitor, |world, id, other| world.distance(id, other) <= WATCHES_WITHIN + 1.0),
+            chase_and_attack(|tuning: &BeastTuning| tuning.chase),
+            face(visitor, |world, id, other| {
+                world.distance(id, other) <= world.tuning::<BeastTuning>(id).watches_within + 1.0
+            }),
             while_saddled(stand_still()),
-            wander(|tuning| tuning.cave_beast.wander_tether),
+            wander(|tuning: &BeastTuning| tuning.wander_tether),
         ],
     ))
 });
 
 fn tune(world: &mut World, id: Id) {
-    let tuning = world.tuning().cave_beast;
+    let tuning = world.tuning::<BeastTuning>(id);
     let herd = CallsForHelp { call: tuning.help, kin: Tags::BEAST };
     world.attach(id, (tuning.fighter, Walker { speed: tuning.speed, impatient: false }, herd));
     health::set_max(world, id, tuning.health);

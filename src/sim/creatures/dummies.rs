@@ -5,34 +5,46 @@ use std::sync::LazyLock;
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::common;
-use crate::sim::combat::flinch::{self, Flinch};
-use crate::sim::combat::impact::{Material, Substance};
-use crate::sim::combat::modifiers::{Hide, Ward};
-use crate::sim::combat::{Fighter, Tactics};
 use crate::sim::core::graph::StateName::{Death, Hit, Idle};
 use crate::sim::core::graph::{Graph, Reaction, State};
 use crate::sim::core::limits::{POSITIVE, SIGNED};
 use crate::sim::core::physics::{self, Body};
 use crate::sim::core::timers::{self, OnTimer, Timer};
-use crate::sim::core::{Access, Blueprint, EventKind, Id, Listen, RegisterState, Saved, Secs, Tags, lifecycle};
-use crate::sim::items::loot::Loot;
-use crate::sim::kinds::Kind;
-use crate::sim::statuses::cold::{self, ColdTuning};
-use crate::sim::statuses::fire::{self, FireSize, Nature};
-use crate::sim::statuses::shock::Shockable;
-use crate::sim::vitals::health::{self, Harm, Health};
-use crate::sim::vitals::sanity::Aura;
-use crate::sim::world::work::{Work, Workable};
+use crate::sim::core::tuning::RegisterTuning;
+use crate::sim::core::{
+    Access, EventKind, Id, Kind, Listen, Material, RegisterState, Saved, Secs, Sent, Tags, Work, lifecycle,
+};
+use crate::sim::rules::combat::flinch::{self, Flinch};
+use crate::sim::rules::combat::impact::Substance;
+use crate::sim::rules::combat::modifiers::{BodyDefence, Defence};
+use crate::sim::rules::combat::{Fighter, Tactics};
+use crate::sim::rules::ground::scenery::SceneryTuning;
+use crate::sim::rules::ground::work::Workable;
+use crate::sim::rules::items::loot::Loot;
+use crate::sim::rules::statuses::cold::{self, ColdTuning};
+use crate::sim::rules::statuses::fire::{self, FireSize, Nature};
+use crate::sim::rules::statuses::shock::Shockable;
+use crate::sim::rules::vitals::health::{self, Harm, Health};
+use crate::sim::rules::vitals::sanity::Aura;
+use crate::sim::rules::{Blueprint, RegisterBlueprint, common};
 
 pub fn plugin(app: &mut App) {
-    app.editable_component::<Mends>(Saved("mends"))
+    app.tuning_table::<DummyTuning>("dummies")
+        .blueprint(Kind::Dummy, &DUMMY)
+        .blueprint(Kind::WetDummy, &WET_DUMMY)
+        .blueprint(Kind::PlanarDummy, &PLANAR_DUMMY)
+        .blueprint(Kind::ToughDummy, &TOUGH_DUMMY)
+        .blueprint(Kind::ThornyDummy, &THORNY_DUMMY)
+        .blueprint(Kind::ShadowDummy, &SHADOW_DUMMY)
+        .blueprint(Kind::Pot, &POT)
+        .blueprint(Kind::Wall, &WALL);
+    app.editable_component::<HealsWhenLeft>(Saved("mends"), Sent::never())
         .on_timer(Timer::Mend, |world, id| {
             health::add(world, id, f32::MAX, Harm::default());
         })
         .listen(EventKind::HealthDelta, |world, id, _| {
             let is_hurt = world.read::<Health>(id).is_some_and(|health| health.meter.fraction() < 1.0);
-            if let Some(&Mends(after)) = world.read(id).filter(|_| is_hurt) {
+            if let Some(&HealsWhenLeft(after)) = world.read(id).filter(|_| is_hurt) {
                 timers::start(world, id, Timer::Mend, after.ticks());
             }
         });
@@ -56,7 +68,7 @@ pub struct DummyTuning {
 
 /// It is whole again once it has been left alone for this long.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
-pub struct Mends(Secs);
+pub struct HealsWhenLeft(Secs);
 
 const RADIUS: f32 = 0.5;
 
@@ -86,17 +98,19 @@ pub const WET_DUMMY: Blueprint = Blueprint {
 };
 
 pub const PLANAR_DUMMY: Blueprint = Blueprint {
-    tune: |world, id| dummy(world, id, Material::Marble, Hide { planar_entity: true, ..default() }),
+    tune: |world, id| dummy(world, id, Material::Marble, BodyDefence { planar_entity: true, ..default() }),
     ..special("Planar Dummy", "Only half here. Plain blows lose their force; the scythe does not.", Tags::LUNAR_ALIGNED)
 };
 
 pub const TOUGH_DUMMY: Blueprint = Blueprint {
-    tune: |world, id| dummy(world, id, Material::Shell, Hide { tough: true, ..default() }),
+    tune: |world, id| dummy(world, id, Material::Shell, BodyDefence { tough: true, ..default() }),
     ..special("Tough Dummy", "Everything bounces off it but a pickaxe.", Tags::empty())
 };
 
 pub const THORNY_DUMMY: Blueprint = Blueprint {
-    tune: |world, id| dummy(world, id, Material::Plant, Ward { reflect: world.tuning().dummies.thorns, ..default() }),
+    tune: |world, id| {
+        dummy(world, id, Material::Plant, Defence { reflect: world.tuning::<DummyTuning>(id).thorns, ..default() })
+    },
     ..special("Thorny Dummy", "Best struck from a distance.", Tags::empty())
 };
 
@@ -106,7 +120,7 @@ pub const SHADOW_DUMMY: Blueprint = Blueprint {
             world,
             id,
             Material::Shadow,
-            Aura { strength: world.tuning().dummies.shadow_aura, hidden_by: Tags::empty(), range: None },
+            Aura { strength: world.tuning::<DummyTuning>(id).shadow_aura, hidden_by: Tags::empty(), range: None },
         )
     },
     ..special(
@@ -118,7 +132,7 @@ pub const SHADOW_DUMMY: Blueprint = Blueprint {
 
 pub const POT: Blueprint = Blueprint {
     tags: Tags::OBJECT.union(Tags::SMASHABLE),
-    tune: |world, id| sturdy(world, id, world.tuning().dummies.pot_health, Material::Clay),
+    tune: |world, id| sturdy(world, id, world.tuning::<DummyTuning>(id).pot_health, Material::Clay),
     build: |world, id| world.attach(id, Loot::sure(&[(Kind::LuckyNugget, 1)]).and_maybe(Kind::Salve, 0.5)),
     graph: Some(&PROP_GRAPH),
     // Nobody holds a grudge against crockery.
@@ -128,9 +142,9 @@ pub const POT: Blueprint = Blueprint {
 
 pub const WALL: Blueprint = Blueprint {
     tags: Tags::WALL.union(Tags::STRUCTURE),
-    tune: |world, id| sturdy(world, id, world.tuning().dummies.wall_health, Material::Wood),
+    tune: |world, id| sturdy(world, id, world.tuning::<DummyTuning>(id).wall_health, Material::Wood),
     build: |world, id| {
-        world.attach(id, Workable::new(Work::Hammer, world.tuning().scenery.hammer_work));
+        world.attach(id, Workable::new(Work::Hammer, world.tuning::<SceneryTuning>(id).hammer_work));
         fire::make_flammable(world, id, FireSize::Medium, Nature::Object);
     },
     graph: Some(&PROP_GRAPH),
@@ -160,10 +174,10 @@ fn sturdy(world: &mut World, id: Id, health: f32, material: Material) {
 }
 
 fn dummy(world: &mut World, id: Id, material: Material, extras: impl Bundle) {
-    let tuning = world.tuning().dummies;
+    let tuning = world.tuning::<DummyTuning>(id);
     sturdy(world, id, tuning.health, material);
     cold::tune(world, id, tuning.cold);
-    world.attach(id, (Mends(tuning.mends_after), extras));
+    world.attach(id, (HealsWhenLeft(tuning.mends_after), extras));
 }
 
 fn stand_up(world: &mut World, id: Id, shockable: Shockable) {

@@ -5,24 +5,29 @@ use std::sync::LazyLock;
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::common;
-use super::home::Home;
-use crate::sim::combat::Fighter;
-use crate::sim::combat::flinch::Flinch;
-use crate::sim::combat::impact::{Size, Substance};
-use crate::sim::core::brain::behaviours::wander;
-use crate::sim::core::brain::flight::{flee_fence, panic, run_away};
 use crate::sim::core::brain::{Node, Tree};
 use crate::sim::core::graph::Graph;
 use crate::sim::core::limits::{POSITIVE, SPEED};
 use crate::sim::core::locomotion::Walker;
 use crate::sim::core::physics::{self, Body, BodyTuning};
-use crate::sim::core::{Access, Blueprint, Id, Secs, Tags};
-use crate::sim::statuses::cold::{self, ColdTuning};
-use crate::sim::statuses::fire::{self, FireSize, Nature};
-use crate::sim::statuses::shock::Shockable;
-use crate::sim::statuses::sleep;
-use crate::sim::vitals::health;
+use crate::sim::core::tuning::RegisterTuning;
+use crate::sim::core::{Access, Id, Kind, Secs, Size, Tags};
+use crate::sim::rules::behaviours::flee::{FleeTuning, flee_fence, panic, run_away};
+use crate::sim::rules::behaviours::wander;
+use crate::sim::rules::combat::Fighter;
+use crate::sim::rules::combat::flinch::Flinch;
+use crate::sim::rules::combat::impact::Substance;
+use crate::sim::rules::home::Home;
+use crate::sim::rules::statuses::cold::{self, ColdTuning};
+use crate::sim::rules::statuses::fire::{self, FireSize, Nature};
+use crate::sim::rules::statuses::shock::Shockable;
+use crate::sim::rules::statuses::sleep;
+use crate::sim::rules::vitals::health;
+use crate::sim::rules::{Blueprint, RegisterBlueprint, common};
+
+pub fn plugin(app: &mut App) {
+    app.tuning_table::<HopperTuning>("cave_hopper").blueprint(Kind::CaveHopper, &CAVE_HOPPER);
+}
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 #[serde(deny_unknown_fields)]
@@ -34,6 +39,7 @@ pub struct HopperTuning {
     pub body: BodyTuning,
     pub cold: ColdTuning,
     pub wander_tether: f32,
+    pub flee: FleeTuning,
 }
 
 pub const CAVE_HOPPER: Blueprint = Blueprint {
@@ -53,12 +59,17 @@ static TREE: LazyLock<Tree> = LazyLock::new(|| {
     };
     Tree(Node::priority(
         Secs(0.25),
-        [panic(), flee_fence(), run_away(is_threat, 3.5, 7.0), wander(|tuning| tuning.cave_hopper.wander_tether)],
+        [
+            panic(),
+            flee_fence(),
+            run_away(is_threat, |tuning: &HopperTuning| tuning.flee),
+            wander(|tuning: &HopperTuning| tuning.wander_tether),
+        ],
     ))
 });
 
 fn tune(world: &mut World, id: Id) {
-    let tuning = world.tuning().cave_hopper;
+    let tuning = world.tuning::<HopperTuning>(id);
     world.attach(id, (Fighter::default(), Walker { speed: tuning.speed, impatient: false }));
     health::set_max(world, id, tuning.health);
     cold::tune(world, id, tuning.cold);

@@ -1,35 +1,24 @@
 //! The creatures: a folder for each that has a state graph of its own, and a file for each of the rest.
+//!
+//! They use the rules and the core. One uses another only where the original game does, and in one direction.
 
 pub mod beast;
 pub mod centipede;
-pub mod common;
 pub mod dummies;
 pub mod evolved_guard;
 pub mod gestalt;
 pub mod guardian;
-pub mod home;
 pub mod hopper;
 pub mod invader;
-pub mod parts;
 pub mod pup;
-pub mod riding;
 pub mod worm;
 pub mod worm_boss;
 
 use bevy::prelude::*;
 
-use super::core::{Phase, Tick};
-
+/// Adds the `plugin` of every module above. `build.rs` lists them, so that a new creature needs only its `mod` line.
 pub fn plugin(app: &mut App) {
-    app.add_plugins((home::plugin, riding::plugin, worm::plugin, pup::plugin, dummies::plugin))
-        .add_plugins((
-            parts::plugin,
-            worm_boss::plugin,
-            centipede::plugin,
-            gestalt::plugin,
-            evolved_guard::plugin,
-            invader::plugin,
-            guardian::plugin,
-        ))
-        .add_systems(Tick, (worm_boss::live.in_set(Phase::Giants), centipede::live.in_set(Phase::Following)));
+    for plugin in include!(concat!(env!("OUT_DIR"), "/creature_plugins.rs")) {
+        plugin(app);
+    }
 }

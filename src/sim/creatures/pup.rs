@@ -5,38 +5,41 @@ use std::sync::LazyLock;
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::common;
-use crate::sim::combat::allies::{self, Follower};
-use crate::sim::combat::chase::{ChaseTuning, chase_and_attack};
-use crate::sim::combat::cries::Lines;
-use crate::sim::combat::flinch::Flinch;
-use crate::sim::combat::impact::{Size, Substance};
-use crate::sim::combat::modifiers::{self, Prowess, Scope};
-use crate::sim::combat::profile::Facts;
-use crate::sim::combat::rules::Pair;
-use crate::sim::combat::{Fighter, Tactics, Temper, targets};
-use crate::sim::core::brain::behaviours::stand_still;
-use crate::sim::core::brain::company::{face, follow};
-use crate::sim::core::brain::flight::{flee_fence, panic, run_away};
 use crate::sim::core::brain::{Node, Tree};
 use crate::sim::core::dormancy::Dormant;
 use crate::sim::core::graph::Graph;
 use crate::sim::core::limits::{FRACTION, POSITIVE, SPEED};
 use crate::sim::core::locomotion::Walker;
 use crate::sim::core::physics::{self, Body, BodyTuning};
+use crate::sim::core::tuning::RegisterTuning;
 use crate::sim::core::{
-    Access, Blueprint, Effect, EventKind, Id, Listen, Phase, RegisterState, Saved, Secs, Tags, Tick, grid, in_id_order,
+    Access, Effect, EventKind, Id, Kind, Listen, Phase, RegisterState, Saved, Secs, Sent, Size, Tags, Tick, grid,
+    in_id_order,
 };
-use crate::sim::statuses::cold::{self, ColdTuning};
-use crate::sim::statuses::fire::{self, FireSize, Nature};
-use crate::sim::statuses::shock::Shockable;
-use crate::sim::statuses::sleep;
-use crate::sim::vitals::health::{self, Health};
-use crate::sim::world::light::{self, LIGHT_RADIUS, Source};
+use crate::sim::rules::behaviours::flee::{FleeTuning, flee_fence, panic, run_away};
+use crate::sim::rules::behaviours::follow::{FollowTuning, face, follow};
+use crate::sim::rules::behaviours::stand_still;
+use crate::sim::rules::combat::allies::{self, Follower};
+use crate::sim::rules::combat::chase::{ChaseTuning, chase_and_attack};
+use crate::sim::rules::combat::cries::Lines;
+use crate::sim::rules::combat::flinch::Flinch;
+use crate::sim::rules::combat::impact::Substance;
+use crate::sim::rules::combat::modifiers::{self, AttackModifiers, Scope};
+use crate::sim::rules::combat::profile::Facts;
+use crate::sim::rules::combat::rules::Pair;
+use crate::sim::rules::combat::{EngagementRules, Fighter, Tactics, targets};
+use crate::sim::rules::ground::light::{self, LIGHT_RADIUS, Source};
+use crate::sim::rules::statuses::cold::{self, ColdTuning};
+use crate::sim::rules::statuses::fire::{self, FireSize, Nature};
+use crate::sim::rules::statuses::shock::Shockable;
+use crate::sim::rules::statuses::sleep;
+use crate::sim::rules::vitals::health::{self, Health};
+use crate::sim::rules::{Blueprint, RegisterBlueprint, common};
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Devoted>(Saved("devoted"))
-        .add_systems(Tick, keep_heart.in_set(Phase::Bonds))
+    app.tuning_table::<PupTuning>("glow_pup").blueprint(Kind::GlowPup, &GLOW_PUP);
+    app.state_component::<Devoted>(Saved("devoted"), Sent::never())
+        .add_systems(Tick, keep_heart.in_set(Phase::Auras))
         .listen(EventKind::Attacked, common::suggest_the_attacker::<Devoted>);
 }
 
@@ -61,6 +64,8 @@ pub struct PupTuning {
     pub heart_range: f32,
     pub heart_dealt: f32,
     pub heart_taken: f32,
+    pub flee: FleeTuning,
+    pub follow: FollowTuning,
 }
 
 /// It adopts a player, and takes heart near its leader.
@@ -77,7 +82,8 @@ pub const GLOW_PUP: Blueprint = Blueprint {
     brain: Some(&TREE),
     tactics: Tactics {
         keep: Some(|world, id, target| {
-            health::is_alive(world, target) && world.distance(id, target) <= world.tuning().glow_pup.chase.distance
+            health::is_alive(world, target)
+                && world.distance(id, target) <= world.tuning::<PupTuning>(id).chase.distance
         }),
         takes_suggestion: |world, id, foe| {
             Pair::of(world, id, foe)
@@ -98,7 +104,7 @@ static TREE: LazyLock<Tree> = LazyLock::new(|| {
     };
     let nerve = |world: &World, id| {
         let left = world.read::<Health>(id).map_or(0.0, |health| health.meter.fraction());
-        let least = world.read::<Temper>(id).map_or(0.0, |temper| temper.panics_below);
+        let least = world.read::<EngagementRules>(id).map_or(0.0, |temper| temper.panics_below);
         format!("{:.0}% health, panics under {:.0}%", 100.0 * left, 100.0 * least)
     };
     Tree(Node::priority(
@@ -106,14 +112,15 @@ static TREE: LazyLock<Tree> = LazyLock::new(|| {
         [
             panic(),
             flee_fence(),
-            Node::during("while badly hurt", is_panicking, run_away(is_threat, 6.0, 10.0)).because(nerve),
+            Node::during("while badly hurt", is_panicking, run_away(is_threat, |tuning: &PupTuning| tuning.flee))
+                .because(nerve),
             Node::during(
                 "while it has the heart",
                 |world, id| world.profile(id).is_some_and(|pup| !pup.is_panicking),
-                chase_and_attack(|tuning| tuning.glow_pup.chase),
+                chase_and_attack(|tuning: &PupTuning| tuning.chase),
             )
             .because(nerve),
-            follow(2.2, 3.8),
+            follow(|tuning: &PupTuning| tuning.follow),
             face(allies::leader_of, |world, id, other| allies::leader_of(world, id) == Some(other)),
             stand_still(),
         ],
@@ -121,10 +128,10 @@ static TREE: LazyLock<Tree> = LazyLock::new(|| {
 });
 
 fn tune(world: &mut World, id: Id) {
-    let tuning = world.tuning().glow_pup;
+    let tuning = world.tuning::<PupTuning>(id);
     let (temper, prowess) = (
-        Temper { panics_below: tuning.panics_below, ..default() },
-        Prowess { wound_bonus: tuning.wound_bonus, ..default() },
+        EngagementRules { panics_below: tuning.panics_below, ..default() },
+        AttackModifiers { wound_bonus: tuning.wound_bonus, ..default() },
     );
     world.attach(id, (tuning.fighter, Walker { speed: tuning.speed, impatient: false }, temper, prowess));
     health::set_max(world, id, tuning.health);
@@ -145,8 +152,8 @@ fn build(world: &mut World, id: Id) {
 }
 
 fn keep_heart(world: &mut World, pups: &mut QueryState<&Id, (With<Devoted>, Without<Dormant>)>) {
-    let tuning = world.tuning().glow_pup;
     for id in in_id_order(pups.iter(world).copied()) {
+        let tuning = world.tuning::<PupTuning>(id);
         let (Some(at), Some(&Devoted { heartened_by })) = (world.position(id), world.read(id)) else { continue };
         if allies::leader_of(world, id).is_none() {
             let is_kind = |other| {

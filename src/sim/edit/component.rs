@@ -8,12 +8,12 @@ use crate::sim::core::limits::{self, PLAIN};
 use crate::sim::core::registry::Registry;
 use crate::sim::core::{Access, Id, Position, graph, lifecycle, physics};
 use crate::sim::creatures::gestalt::capture;
-use crate::sim::vitals::health::{self, Health};
+use crate::sim::rules::vitals::health::{self, Health};
 
 pub fn set(world: &mut World, id: Id, name: String, value: Value) -> Result<(), Refused> {
     let entity = world.entity_of(id).ok_or(Refused::Gone(id))?;
     let (registered, old) = (world.resource::<Registry>().components.iter())
-        .find(|component| component.name == name)
+        .find(|component| component.answers_to(&name))
         .and_then(|component| Some((component, (component.copy)(world.entity(entity))?.to_json().ok()?)))
         .ok_or_else(|| Refused::NotEditable(id, name.clone()))?;
     // JSON has no NaN or infinity: they arrive as `null`.

@@ -3,16 +3,16 @@
 use bevy::prelude::*;
 
 use super::Refused;
-use crate::sim::core::registry::{Keeping, Registry};
-use crate::sim::core::{Access, Id, lifecycle};
-use crate::sim::creatures::home::Home;
-use crate::sim::creatures::parts::{self, Part};
-use crate::sim::items::Item;
-use crate::sim::items::inventory::{self, Inventory};
-use crate::sim::kinds::{Kind, Traits};
+use crate::sim::catalog::Traits;
+use crate::sim::core::registry::{Persistence, Registry};
+use crate::sim::core::{Access, Id, Kind, lifecycle};
 use crate::sim::lanterns::chain::Chain;
 use crate::sim::lanterns::post::{self, Post};
-use crate::sim::vitals::health;
+use crate::sim::rules::home::Home;
+use crate::sim::rules::items::Item;
+use crate::sim::rules::items::inventory::{self, Inventory};
+use crate::sim::rules::parts::{self, Part};
+use crate::sim::rules::vitals::health;
 
 pub fn can_hold(world: &World, id: Id, item: Kind) -> bool {
     Traits::of(item).is_item && world.has::<Inventory>(id) && !world.has::<Post>(id) && !world.has::<Item>(id)
@@ -30,7 +30,7 @@ pub fn clone(world: &mut World, id: Id, at: Vec2) -> Result<Id, Refused> {
     let (Some(kind), Some(entity)) = (world.kind(id), world.entity_of(id)) else { return Err(Refused::Gone(id)) };
     // What lasts of it, short of its links to others.
     let copies: Vec<_> = (world.resource::<Registry>().components.iter())
-        .filter(|component| component.is_editable && matches!(component.keeping, Keeping::Lasting(_)))
+        .filter(|component| component.is_editable && matches!(component.persistence, Persistence::Lasting(_)))
         .filter_map(|component| (component.copy)(world.entity(entity)))
         .collect();
     let twin = lifecycle::spawn(world, kind, at);

@@ -7,26 +7,24 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 pub use self::copying::can_hold;
-use super::combat::blow::{Blow, Damage, Instead, Step};
-use super::combat::rules::Refusal;
-use super::combat::weapon::{Delivery, Voltage, Weapon};
-use super::combat::{allies, attack, dealing, receiving, targets};
+use super::core::damage::DamageStep;
 use super::core::graph::{self, Cause, StateName};
 use super::core::limits::{self, COORDINATE, Limit, PLAIN};
 use super::core::trace::{self, Origin};
-use super::core::{Access, Event, EventKind, Id, Stimulus, lifecycle, physics, raise};
-use super::creatures::centipede::Order;
+use super::core::tuning::{self, Numbers, Tuning};
+use super::core::{Access, Damage, Event, EventKind, Id, Kind, Refusal, Stimulus, Switches, lifecycle, physics, raise};
+use super::creatures::centipede::CentipedeOrder;
 use super::creatures::gestalt::capture::{self, Capturable};
 use super::creatures::guardian::laser::{self, Laser, Scales};
 use super::creatures::guardian::spikes;
-use super::items::{WornSlot, inventory};
-use super::kinds::Kind;
 use super::lanterns::shackles;
-use super::statuses::Affliction;
-use super::tuning::{self, Numbers};
-use super::vitals::health::{self, Harm};
-use super::world::Switches;
-use super::world::work;
+use super::rules::combat::blow::{Blow, DamageOverride};
+use super::rules::combat::weapon::{Delivery, Voltage, Weapon};
+use super::rules::combat::{allies, attack, dealing, receiving, targets};
+use super::rules::ground::work;
+use super::rules::items::{WornSlot, inventory};
+use super::rules::statuses::Affliction;
+use super::rules::vitals::health::{self, Harm};
 
 #[derive(Serialize, Deserialize, Debug, Clone)]
 #[serde(rename_all = "snake_case")]
@@ -64,7 +62,7 @@ pub enum Edit {
     /// To a centipede, or any piece of one.
     Order {
         id: Id,
-        order: Order,
+        order: CentipedeOrder,
     },
     Laser {
         caster: Id,
@@ -72,7 +70,7 @@ pub enum Edit {
         #[serde(default)]
         scales: Scales,
         #[serde(default)]
-        instead: Instead,
+        instead: DamageOverride,
     },
     SwitchCapturable {
         id: Id,
@@ -221,7 +219,7 @@ impl Edit {
             Self::Damage { id, amount, by, is_electric } => {
                 check(&amount, PLAIN, "amount")?;
                 let mut blow = Blow::plain(by, Damage::physical(amount), is_electric.then_some(Stimulus::Electric));
-                blow.scale_physical(Step::Electric, dealing::electric_factor(world, id, &blow));
+                blow.scale_physical(DamageStep::Electric, dealing::electric_factor(world, id, &blow));
                 receiving::receive(world, id, blow);
             }
             Self::Kill(id) => health::kill(world, id),
@@ -229,7 +227,9 @@ impl Edit {
             Self::ForceState { id, state } => force_state(world, id, state)?,
             Self::SetComponent { id, name, value } => component::set(world, id, name, value)?,
             Self::SetSwitches(switches) => world.insert_resource(switches),
-            Self::Tune(changes) => tuning::retune(world, world.tuning().with(&changes).map_err(Refused::OutOfRange)?),
+            Self::Tune(changes) => {
+                tuning::retune(world, world.resource::<Tuning>().with(&changes).map_err(Refused::OutOfRange)?)
+            }
         }
         Ok(())
     }

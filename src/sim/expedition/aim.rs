@@ -4,14 +4,14 @@ use bevy::prelude::*;
 
 use super::road::Repair;
 use super::tasks::{Deed, Task};
-use super::{Expedition, waypost};
-use crate::sim::combat::weapon::Weapon;
-use crate::sim::core::{Access, Id, grid};
+use super::{Expedition, ExpeditionTuning, waypost};
+use crate::sim::core::{Access, Id, Kind, TileMap, grid};
 use crate::sim::goal::Progress;
-use crate::sim::items::inventory;
-use crate::sim::kinds::Kind;
-use crate::sim::vitals::health;
-use crate::sim::world::TileMap;
+use crate::sim::rules::Blueprint;
+use crate::sim::rules::combat::weapon::Weapon;
+use crate::sim::rules::items::inventory;
+use crate::sim::rules::items::weapons::ArsenalTuning;
+use crate::sim::rules::vitals::health;
 
 pub struct Aim {
     pub line: String,
@@ -29,8 +29,9 @@ pub struct Lack {
 
 /// Any real weapon does in place of a spear.
 fn serves_as(world: &World, item: Id, kind: Kind) -> bool {
-    let is_a_weapon =
-        || world.read::<Weapon>(item).is_some_and(|it| it.damage >= world.tuning().weapons.pickaxe.damage);
+    let is_a_weapon = || {
+        world.read::<Weapon>(item).is_some_and(|it| it.damage >= world.world_tuning::<ArsenalTuning>().pickaxe.damage)
+    };
     world.kind(item) == Some(kind) || kind == Kind::Spear && is_a_weapon()
 }
 
@@ -41,7 +42,9 @@ pub(super) fn lying_about(world: &World, player: Id, kind: Kind) -> Vec<Id> {
             && inventory::is_loose(world, id)
             && world.position(id).is_some_and(|at| world.resource::<TileMap>().is_land(at))
     };
-    world.position(player).map_or(Vec::new(), |at| grid::within(world, at, world.tuning().expedition.search, is_it))
+    world
+        .position(player)
+        .map_or(Vec::new(), |at| grid::within(world, at, world.world_tuning::<ExpeditionTuning>().search, is_it))
 }
 
 pub fn lack(world: &World, player: Id) -> Option<Lack> {
@@ -61,7 +64,7 @@ pub fn of(world: &World, player: Id) -> Option<Aim> {
         return Some(Aim { line: "Drift back to a lit waypost".into(), at: home, deed: None });
     }
     if let Some(Lack { kind, lying }) = lack(world, player) {
-        let name = kind.blueprint().guise.name.to_lowercase();
+        let name = Blueprint::of(world, kind).text.name.to_lowercase();
         let line = match lying {
             Some(_) if *deed == Deed::Wear(kind) => line.clone(),
             Some(_) => format!("Pick up a {name}"),

@@ -8,6 +8,7 @@ mod pool;
 mod rain;
 mod region;
 pub mod road;
+pub mod stall;
 mod tally;
 pub mod tasks;
 #[cfg(test)]
@@ -17,19 +18,24 @@ pub mod waypost;
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-pub use self::region::Region;
 pub use self::tally::Tally;
 use self::tasks::Task;
 use super::core::limits::{COORDINATE, COUNT, FRACTION};
-use super::core::{Access, Blueprint, Id, Lasting, Phase, RegisterState, Secs, Tags, Tick, Ticks, Unit, in_id_order};
+use super::core::{
+    Access, Controls, Id, Kind, Lasting, Phase, Region, RegisterState, Secs, Sent, Tags, Tick, Ticks, Unit, in_id_order,
+};
 use super::goal::Progress;
-use super::player::Controls;
-use super::vitals::health;
+use super::rules::vitals::health;
+use super::rules::{Blueprint, RegisterBlueprint};
+use crate::sim::core::replication::{Audience, Companions};
+use crate::sim::core::tuning::RegisterTuning;
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Expedition>(Lasting("expedition"))
+    app.add_plugins(stall::plugin);
+    app.tuning_table::<ExpeditionTuning>("expedition").blueprint(Kind::Road, &ROAD);
+    app.state_component::<Expedition>(Lasting("expedition"), Sent::to_all().with_companions())
         .add_plugins((tasks::plugin, tally::plugin))
-        .add_systems(Tick, go_on.in_set(Phase::Expedition));
+        .add_systems(Tick, go_on.in_set(Phase::Tasks));
 }
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
@@ -47,6 +53,8 @@ pub struct ExpeditionTuning {
     pub rain_gap: Secs,
     pub rain_warning: Secs,
     pub rain_lasts: Secs,
+    pub appears_within: tasks::EntranceTuning,
+    pub gathers_within: f32,
 }
 
 /// The road through the cave, and how far along it the run has come.
@@ -82,6 +90,12 @@ pub struct Expedition {
     #[reflect(@COORDINATE, @Unit::Distance)]
     pub trail: Vec<Vec2>,
     pub tally: Tally,
+}
+
+impl Companions for Expedition {
+    fn companions(&self, _: EntityRef, _: Audience) -> Vec<Id> {
+        Vec::from_iter(self.subject)
+    }
 }
 
 /// The road from one waypost to the next.

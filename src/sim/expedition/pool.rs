@@ -2,12 +2,12 @@
 
 use bevy::prelude::*;
 
-use crate::sim::core::{Access, Effect, Event, Id, grid, raise};
-use crate::sim::kinds::Kind;
-use crate::sim::vitals::{health, sanity};
+use crate::sim::core::{Access, Effect, Event, Id, Kind, grid, raise};
+use crate::sim::expedition::ExpeditionTuning;
+use crate::sim::rules::vitals::{health, sanity};
 
 pub(super) fn bathe(world: &mut World, player: Id) -> Option<()> {
-    let (tuning, meter) = (world.tuning().expedition, world.read::<sanity::Sanity>(player)?.meter);
+    let (tuning, meter) = (world.world_tuning::<ExpeditionTuning>(), world.read::<sanity::Sanity>(player)?.meter);
     let is_pool = |id| world.kind(id) == Some(Kind::MoonPool);
     let pool = grid::nearest(world, world.position(player)?, tuning.pool_range, is_pool)?;
     let gain = tuning.pool_sanity * meter.max - meter.value;

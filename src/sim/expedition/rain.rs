@@ -3,14 +3,12 @@
 use bevy::prelude::*;
 
 use super::tasks::Deed;
-use super::{BEAT, Expedition, Region};
-use crate::sim::core::{Access, Effect, Event, Id, Ticks, raise};
-use crate::sim::kinds::Kind;
-use crate::sim::world::Switches;
+use super::{BEAT, Expedition, ExpeditionTuning};
+use crate::sim::core::{Access, Effect, Event, Id, Kind, Region, Switches, Ticks, raise};
 
 /// The switch is touched only as a spell starts and ends, so that the inspector's setting of it holds in between.
 pub(super) fn pass(world: &mut World, players: &[Id]) -> Option<()> {
-    let (expedition, tuning, now) = (Expedition::of(world)?, world.tuning().expedition, world.now());
+    let (expedition, tuning, now) = (Expedition::of(world)?, world.world_tuning::<ExpeditionTuning>(), world.now());
     let is_in_the_grove =
         |player: &Id| world.position(*player).and_then(|at| expedition.region_at(at)) == Some(Region::Grove);
     // The first worm is met in dry weather.

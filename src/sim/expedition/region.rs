@@ -1,19 +1,8 @@
-//! The six regions of the cave.
+//! What the cave's six regions are called, and which one a point is in.
 
 use bevy::prelude::*;
-use serde::{Deserialize, Serialize};
 
-#[derive(Reflect, Serialize, Deserialize, strum::Display, strum::VariantArray, Debug, Clone, Copy, PartialEq, Eq)]
-#[serde(rename_all = "snake_case")]
-#[strum(serialize_all = "snake_case")]
-pub enum Region {
-    Camp,
-    Grove,
-    Burrow,
-    Rift,
-    Grotto,
-    Dais,
-}
+use crate::sim::core::Region;
 
 impl Region {
     pub fn name(self) -> &'static str {

@@ -2,9 +2,8 @@
 
 use bevy::prelude::*;
 
-use super::{Expedition, Leg};
-use crate::sim::core::{Access, Effect, Event, Id, Tags, grid, lifecycle, raise, set_tag};
-use crate::sim::kinds::Kind;
+use super::{Expedition, ExpeditionTuning, Leg};
+use crate::sim::core::{Access, Effect, Event, Id, Kind, Tags, grid, lifecycle, raise, set_tag};
 use crate::sim::lanterns::chain;
 use crate::sim::lanterns::post::{self, Post};
 
@@ -63,7 +62,7 @@ pub(super) fn join(world: &mut World) -> Option<()> {
 }
 
 pub(super) fn ripple(world: &mut World) -> Option<()> {
-    let is_due = world.now().is_multiple_of(world.tuning().expedition.ripple.ticks().max(1));
+    let is_due = world.now().is_multiple_of(world.world_tuning::<ExpeditionTuning>().ripple.ticks().max(1));
     let (post, is_last) = Expedition::change(world, |Expedition { ripple, lit, .. }| {
         let post = is_due.then(|| ripple.pop())??;
         *lit += u32::from(ripple.is_empty());

@@ -4,12 +4,11 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::Expedition;
-use crate::sim::core::{Access, Event, EventKind, Id, Listen, Tags, Unit};
-use crate::sim::kinds::Kind;
+use crate::sim::core::{Access, Event, EventKind, Id, Kind, Listen, Tags, Turn, Unit};
 
 pub fn plugin(app: &mut App) {
     for event in [EventKind::Deployed, EventKind::Death, EventKind::Attacked, EventKind::Picked, EventKind::Hatched] {
-        app.listen(event, count);
+        app.listen_in(Turn::Game, event, count);
     }
 }
 

@@ -4,28 +4,41 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::road::{self, Repair};
-use super::{Expedition, Region};
+use super::{Expedition, ExpeditionTuning};
 use crate::sim::core::graph::{self, Cause, StateName};
 use crate::sim::core::limits::{COORDINATE, COUNT};
-use crate::sim::core::{Access, Effect, Event, EventKind, Id, Listen, Unit, grid, lifecycle, raise};
+use crate::sim::core::{
+    Access, Effect, Event, EventKind, Id, Kind, Listen, Region, Turn, Unit, grid, lifecycle, raise,
+};
 use crate::sim::goal::{self, Outcome, Progress};
-use crate::sim::items::{Equippable, WornSlot, inventory, loot};
-use crate::sim::kinds::Kind;
-use crate::sim::world::picking;
+use crate::sim::rules::ground::picking;
+use crate::sim::rules::items::{Equippable, WornSlot, inventory, loot};
 
 pub fn plugin(app: &mut App) {
-    app.listen(EventKind::Defended, |world, id, _| note_win(world, id))
-        .listen(EventKind::GestaltCaptured, |world, _, event| {
+    app.listen_in(Turn::Game, EventKind::Defended, |world, id, _| note_win(world, id))
+        .listen_in(Turn::Game, EventKind::GestaltCaptured, |world, _, event| {
             if let &Event::GestaltCaptured { creature, .. } = event {
                 note_win(world, creature);
             }
         })
-        .listen(EventKind::Death, |world, id, _| {
+        .listen_in(Turn::Game, EventKind::Death, |world, id, _| {
             // The spire rises again, and a researcher's fall is no win.
             if !matches!(world.kind(id), Some(Kind::Guardian | Kind::Researcher)) {
                 note_win(world, id);
             }
         });
+}
+
+/// How near a player must come to a task for whomever it is about to appear.
+#[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
+#[serde(deny_unknown_fields)]
+pub struct EntranceTuning {
+    pub worm: f32,
+    pub worm_boss: f32,
+    pub evolved_guard: f32,
+    pub guardian: f32,
+    pub researcher: f32,
+    pub others: f32,
 }
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone)]
@@ -69,14 +82,14 @@ impl Deed {
 
     /// Whom it is about, the state in which they appear, and how near a player must come for that. Whatever does not
     /// make an entrance appears out of sight.
-    fn subject(self) -> Option<(Kind, Option<StateName>, f32)> {
+    fn subject(self, within: EntranceTuning) -> Option<(Kind, Option<StateName>, f32)> {
         Some(match self {
-            Self::Slay(kind @ Kind::Worm) => (kind, Some(StateName::LureRise), 32.0),
-            Self::Slay(kind @ Kind::WormBoss) => (kind, None, 14.0),
-            Self::Slay(kind @ Kind::EvolvedGuard) => (kind, Some(StateName::Spawned), 10.0),
-            Self::Slay(kind @ Kind::Guardian) => (kind, Some(StateName::Spawn), 12.0),
-            Self::Slay(kind) => (kind, None, 36.0),
-            Self::Defend => (Kind::Researcher, None, 60.0),
+            Self::Slay(kind @ Kind::Worm) => (kind, Some(StateName::LureRise), within.worm),
+            Self::Slay(kind @ Kind::WormBoss) => (kind, None, within.worm_boss),
+            Self::Slay(kind @ Kind::EvolvedGuard) => (kind, Some(StateName::Spawned), within.evolved_guard),
+            Self::Slay(kind @ Kind::Guardian) => (kind, Some(StateName::Spawn), within.guardian),
+            Self::Slay(kind) => (kind, None, within.others),
+            Self::Defend => (Kind::Researcher, None, within.researcher),
             _ => return None,
         })
     }
@@ -105,7 +118,7 @@ fn is_done(world: &World, expedition: &Expedition, task: &Task, player: Id) -> b
         Deed::Mend => is_lit,
         Deed::Wear(kind) => inventory::equipment(world, player).into_iter().any(|item| world.kind(item) == Some(kind)),
         Deed::Gather(kind, count) => inventory::count_of(world, player, kind) >= count,
-        Deed::Bathe => world.distance_to(player, task.at) <= world.tuning().expedition.pool_range,
+        Deed::Bathe => world.distance_to(player, task.at) <= world.world_tuning::<ExpeditionTuning>().pool_range,
         Deed::Cage(count) => world.resource::<Progress>().caged >= count,
         Deed::Defend => expedition.is_won,
         Deed::Slay(_) => expedition.is_won && expedition.subject.is_none_or(|foe| goal::is_beaten(world, foe)),
@@ -116,17 +129,19 @@ fn is_done(world: &World, expedition: &Expedition, task: &Task, player: Id) -> b
 fn call_up(world: &mut World, players: &[Id]) -> Option<()> {
     let expedition = Expedition::of(world).filter(|expedition| !expedition.is_won)?;
     let &Task { deed, at, .. } = expedition.task()?;
+    let tuning = world.world_tuning::<ExpeditionTuning>();
     let is_visited = |range| players.iter().any(|player| world.distance_to(*player, at) <= range);
     if let Deed::Gather(kind, _) = deed {
-        const ROOM: f32 = 18.0;
+        let room = tuning.gathers_within;
         let is_source = |id| world.kind(id).is_some_and(|it| it.answers_to(kind)) || is_ripe_with(world, id, kind);
-        return (is_visited(ROOM) && !grid::at_least(world, 1, at, ROOM, is_source)).then(|| {
+        return (is_visited(room) && !grid::at_least(world, 1, at, room, is_source)).then(|| {
             let spare = lifecycle::spawn(world, kind, at);
             raise(world, spare, Event::Effect { effect: Effect::LanternPop });
         });
     }
     let is_absent = expedition.subject.is_none_or(|subject| world.kind(subject).is_none());
-    let (kind, entrance, _) = deed.subject().filter(|(.., range)| is_absent && is_visited(*range))?;
+    let (kind, entrance, _) =
+        deed.subject(tuning.appears_within).filter(|(.., range)| is_absent && is_visited(*range))?;
     let subject = lifecycle::spawn(world, kind, at);
     entrance.into_iter().for_each(|state| graph::enter(world, subject, state, Cause::Spawned));
     Expedition::change(world, |expedition| expedition.subject = Some(subject))

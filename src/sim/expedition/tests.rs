@@ -7,15 +7,14 @@ use strum::VariantArray;
 use super::road::Repair;
 use super::tasks::Deed;
 use super::*;
-use crate::sim::core::action::Action;
+use crate::sim::catalog::KindExt;
 use crate::sim::core::physics::{Body, Motion};
-use crate::sim::core::{Cue, Effect, Event, grid, lifecycle, step};
-use crate::sim::items::{deploying, inventory};
-use crate::sim::kinds::Kind;
+use crate::sim::core::{Action, Cue, Effect, Event, Kind, Region, Switches, TileMap, grid, lifecycle, step};
 use crate::sim::lanterns::post;
-use crate::sim::vitals::health::Health;
-use crate::sim::vitals::sanity::Sanity;
-use crate::sim::world::{Switches, TileMap};
+use crate::sim::rules::items::{deploying, inventory};
+use crate::sim::rules::player::PlayerTuning;
+use crate::sim::rules::vitals::health::Health;
+use crate::sim::rules::vitals::sanity::Sanity;
 use crate::{Scenario, Simulation};
 
 const PLAYER: Id = Id(1);
@@ -66,7 +65,7 @@ fn walkable(world: &World) -> HashSet<IVec2> {
     let map = world.resource::<TileMap>();
     let solids = world.ids().into_iter().filter_map(|id| {
         let body = world.read::<Body>(id).filter(|body| body.motion == Motion::Fixed)?;
-        Some((world.position(id)?, body.radius + world.tuning().player.body.radius))
+        Some((world.position(id)?, body.radius + world.world_tuning::<PlayerTuning>().body.radius))
     });
     let around = |(at, radius): (Vec2, f32)| {
         let square = (-3..=3).flat_map(move |y| (-3..=3).map(move |x| at.round().as_ivec2() + IVec2::new(x, y)));

@@ -3,15 +3,14 @@
 use bevy::prelude::*;
 
 use super::aim::{self, Lack};
-use super::{BEAT, Expedition, pool, road};
-use crate::sim::core::{Access, Effect, Event, Id, TICK_SECS, Tags, lifecycle, raise, set_tag};
-use crate::sim::items::loot;
-use crate::sim::kinds::Kind;
+use super::{BEAT, Expedition, ExpeditionTuning, pool, road};
+use crate::sim::core::{Access, Effect, Event, Id, Kind, TICK_SECS, Tags, lifecycle, raise, set_tag};
 use crate::sim::lanterns::post::Post;
-use crate::sim::player::revival;
-use crate::sim::statuses::fire::Flammable;
-use crate::sim::vitals::{health, sanity};
-use crate::sim::world::work::Workable;
+use crate::sim::rules::ground::work::Workable;
+use crate::sim::rules::items::loot;
+use crate::sim::rules::player::revival;
+use crate::sim::rules::statuses::fire::Flammable;
+use crate::sim::rules::vitals::{health, sanity};
 
 const SLOTS: u32 = 3;
 /// Just in front of it, where the two can both be seen.
@@ -52,7 +51,7 @@ pub(super) fn tend(world: &mut World, players: &[Id]) -> Option<()> {
     let mut resting = Vec::new();
     for &player in players {
         pool::bathe(world, player);
-        let range = world.tuning().expedition.waypost_range;
+        let range = world.world_tuning::<ExpeditionTuning>().waypost_range;
         if let Some(&waypost) = wayposts.iter().take(lit).find(|id| world.distance(player, **id) <= range) {
             shelter(world, player, waypost);
             resting.extend(health::is_alive(world, player).then_some(player));
@@ -75,7 +74,7 @@ fn keep_standing(world: &mut World, id: Id, spot: Option<Vec2>) -> Id {
 }
 
 fn shelter(world: &mut World, player: Id, waypost: Id) {
-    let (tuning, seconds) = (world.tuning().expedition, BEAT as f32 * TICK_SECS);
+    let (tuning, seconds) = (world.world_tuning::<ExpeditionTuning>(), BEAT as f32 * TICK_SECS);
     revival::revive(world, player, waypost, 0.0);
     if health::is_dead(world, player) {
         return;

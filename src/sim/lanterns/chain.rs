@@ -6,17 +6,19 @@ use std::collections::{BTreeMap, VecDeque};
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::post::{self, Post};
+use super::post::{self, Post, PostTuning};
 use super::shackles;
+use crate::sim::core::replication::{Audience, Companions};
 use crate::sim::core::{
-    Access, Blueprint, Event, EventKind, Id, Lasting, Listen, RegisterState, Saved, Tags, lifecycle, raise,
+    Access, Event, EventKind, Id, Kind, Lasting, Listen, RegisterState, Saved, Sent, Tags, lifecycle, raise,
 };
-use crate::sim::kinds::Kind;
-use crate::sim::world::light::{self, Source};
+use crate::sim::rules::ground::light::{self, Source};
+use crate::sim::rules::{Blueprint, RegisterBlueprint};
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Chain>(Lasting("chain"))
-        .state_component::<Hooks>(Saved("hooks"))
+    app.blueprint(Kind::LanternChain, &LANTERN_CHAIN);
+    app.state_component::<Chain>(Lasting("chain"), Sent::to_all().with_companions())
+        .state_component::<HungChains>(Saved("hooks"), Sent::to_all())
         .listen(EventKind::Removed, unhook)
         .on_load(reattach)
         .on_load(forget_missing_chains);
@@ -32,9 +34,15 @@ pub struct Chain {
     pub ends: [Id; 2],
 }
 
+impl Companions for Chain {
+    fn companions(&self, _: EntityRef, _: Audience) -> Vec<Id> {
+        self.ends.into()
+    }
+}
+
 /// The chains that end on a post.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Default)]
-pub struct Hooks(Vec<Id>);
+pub struct HungChains(Vec<Id>);
 
 pub const LANTERN_CHAIN: Blueprint = Blueprint {
     tags: Tags::FX,
@@ -44,7 +52,7 @@ pub const LANTERN_CHAIN: Blueprint = Blueprint {
 };
 
 pub fn of(world: &World, post: Id) -> Vec<Id> {
-    world.read::<Hooks>(post).map_or(Vec::new(), |hooks| hooks.0.clone())
+    world.read::<HungChains>(post).map_or(Vec::new(), |hooks| hooks.0.clone())
 }
 
 impl Chain {
@@ -68,7 +76,7 @@ pub fn link(world: &mut World, new: Id, partner: Id) {
 
 pub(super) fn shine(world: &mut World, id: Id) {
     let is_lit = world.read::<Chain>(id).is_some_and(|chain| chain.is_lit(world));
-    light::set(world, id, Source::Chain, if is_lit { world.tuning().lantern_post.light } else { 0.0 });
+    light::set(world, id, Source::Chain, if is_lit { world.tuning::<PostTuning>(id).light } else { 0.0 });
 }
 
 /// Hangs it from its posts, or removes it if either is missing or burnt.
@@ -78,7 +86,7 @@ fn reattach(world: &mut World, id: Id) {
         return lifecycle::remove(world, id);
     }
     for end in ends {
-        world.change(end, |Hooks(chains): &mut Hooks| chains.extend((!chains.contains(&id)).then_some(id)));
+        world.change(end, |HungChains(chains): &mut HungChains| chains.extend((!chains.contains(&id)).then_some(id)));
     }
     shine(world, id);
 }
@@ -86,7 +94,7 @@ fn reattach(world: &mut World, id: Id) {
 fn forget_missing_chains(world: &mut World, post: Id) {
     let mut chains = of(world, post);
     chains.retain(|id| world.read::<Chain>(*id).is_some_and(|chain| chain.ends.contains(&post)));
-    world.change(post, |hooks: &mut Hooks| hooks.0 = chains);
+    world.change(post, |hooks: &mut HungChains| hooks.0 = chains);
 }
 
 fn unlink(world: &mut World, lost: Id, _: &Event) {
@@ -101,7 +109,7 @@ fn unlink(world: &mut World, lost: Id, _: &Event) {
 fn unhook(world: &mut World, id: Id, _: &Event) {
     let Some(&chain) = world.read::<Chain>(id) else { return };
     for end in chain.ends {
-        world.change(end, |hooks: &mut Hooks| hooks.0.retain(|other| *other != id));
+        world.change(end, |hooks: &mut HungChains| hooks.0.retain(|other| *other != id));
         shackles::release(world, end, |(_, partner)| partner == chain.far_end(end));
     }
 }

@@ -5,17 +5,27 @@ use std::sync::LazyLock;
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::red::RED_LANTERN;
 use crate::sim::core::graph::StateName::{Armed, Dormant, LureSink};
 use crate::sim::core::graph::{self, Cause, Graph, State};
 use crate::sim::core::physics::{self, Body};
 use crate::sim::core::timers::{self, OnTimer, Timer};
-use crate::sim::core::{Access, Blueprint, Event, EventKind, Id, Listen, Span, Tags, grid, lifecycle, raise};
-use crate::sim::kinds::Kind;
-use crate::sim::statuses::fire::{self, FireSize, Nature};
-use crate::sim::world::light::{self, Source};
+use crate::sim::core::tuning::RegisterTuning;
+use crate::sim::core::{Access, Action, Event, EventKind, Id, Kind, Listen, Span, Tags, grid, lifecycle, raise};
+use crate::sim::rules::actions::{ActionRule, RegisterAction};
+use crate::sim::rules::ground::light::{self, Source};
+use crate::sim::rules::items::ItemTuning;
+use crate::sim::rules::items::red_lantern::{RED_LANTERN, RedLanternTuning};
+use crate::sim::rules::statuses::fire::{self, FireSize, Nature};
+use crate::sim::rules::{Blueprint, RegisterBlueprint};
 
 pub fn plugin(app: &mut App) {
+    app.action(ActionRule {
+        is_possible: |world, _, id| !world.is(id, Tags::FIRE | Tags::SMOLDER),
+        take_effect: |world, _, id| spring(world, id),
+        is_a_trick: true,
+        ..ActionRule::new("Take", |world, action| matches!(action, Action::Pickup(id) if is_dormant(world, id)))
+    });
+    app.tuning_table::<FalseLanternTuning>("worm_lantern").blueprint(Kind::WormLantern, &WORM_LANTERN);
     app.on_timer(Timer::Hatch, hatch).on_timer(Timer::Startle, spring).listen(EventKind::OnIgnite, startle);
 }
 
@@ -28,11 +38,11 @@ pub struct FalseLanternTuning {
 }
 
 pub const WORM_LANTERN: Blueprint = Blueprint {
-    guise: RED_LANTERN.guise,
-    tags: Tags::YOTS_WORM,
+    text: RED_LANTERN.text,
+    tags: Tags::LANTERN_WORM,
     tune: |world, id| {
-        physics::set_body(world, id, Body::item(world.tuning().items.body));
-        light::set(world, id, Source::Paper, world.tuning().red_lantern.light);
+        physics::set_body(world, id, Body::item(world.tuning::<ItemTuning>(id).body));
+        light::set(world, id, Source::Paper, world.world_tuning::<RedLanternTuning>().light);
     },
     build: |world, id| fire::make_flammable(world, id, FireSize::Small, Nature::Bait),
     graph: Some(&GRAPH),
@@ -50,7 +60,7 @@ pub fn is_dormant(world: &World, id: Id) -> bool {
 /// One that fire has armed has a timer of its own.
 fn count_down(world: &mut World, id: Id) {
     if !timers::is_running(world, id, Timer::Startle) {
-        start_timer(world, id, Timer::Hatch, world.tuning().worm_lantern.hatches);
+        start_timer(world, id, Timer::Hatch, world.tuning::<FalseLanternTuning>(id).hatches);
     }
 }
 
@@ -67,7 +77,7 @@ pub(super) fn arm_all(world: &mut World, centre: Vec2, radius: f32) {
 
 fn startle(world: &mut World, id: Id, _: &Event) {
     if world.kind(id) == Some(Kind::WormLantern) && !timers::is_running(world, id, Timer::Startle) {
-        start_timer(world, id, Timer::Startle, world.tuning().worm_lantern.startles);
+        start_timer(world, id, Timer::Startle, world.tuning::<FalseLanternTuning>(id).startles);
         graph::enter(world, id, Armed, Cause::Event(EventKind::OnIgnite));
     }
 }
@@ -76,7 +86,7 @@ fn startle(world: &mut World, id: Id, _: &Event) {
 pub fn spring(world: &mut World, id: Id) {
     if let Some(at) = world.position(id) {
         hatch(world, id);
-        arm_all(world, at, world.tuning().worm_lantern.arms_within);
+        arm_all(world, at, world.tuning::<FalseLanternTuning>(id).arms_within);
     }
 }
 

@@ -1,21 +1,13 @@
-//! Red lanterns: on posts and chains, in the hand, and false.
+//! Red lanterns: on posts, on the chains between them, and the false ones that hatch worms.
 
 pub mod chain;
 pub mod false_lantern;
 pub mod post;
-pub mod red;
 pub mod shackles;
 pub mod spawner;
 
 use bevy::prelude::*;
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins((
-        shackles::plugin,
-        chain::plugin,
-        post::plugin,
-        red::plugin,
-        false_lantern::plugin,
-        spawner::plugin,
-    ));
+    app.add_plugins((shackles::plugin, chain::plugin, post::plugin, false_lantern::plugin, spawner::plugin));
 }

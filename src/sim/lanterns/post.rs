@@ -3,32 +3,44 @@
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::chain::{self, Hooks};
+use super::chain::{self, HungChains};
 use super::shackles;
 use crate::sim::core::limits::{COUNT, Limit};
 use crate::sim::core::physics::{self, Body};
+use crate::sim::core::tuning::RegisterTuning;
 use crate::sim::core::{
-    Access, Blueprint, Deployment, Effect, Event, EventKind, Guise, Id, Lasting, Listen, Phase, RegisterState, Secs,
-    Tags, Tick, Unit, grid, in_id_order, lifecycle, raise,
+    Access, Action, Effect, Event, EventKind, Id, Kind, Lasting, Listen, Phase, RegisterState, Secs, Sent, Tags, Tick,
+    Unit, Work, grid, in_id_order, lifecycle, raise,
 };
-use crate::sim::items::catalogue::item;
-use crate::sim::items::inventory::{self, Inventory};
-use crate::sim::items::loot::Loot;
-use crate::sim::items::spoilage::Larder;
-use crate::sim::kinds::Kind;
-use crate::sim::statuses::fire::{self, FireSize, Firewood, Nature};
-use crate::sim::world::light::{self, LIGHT_RADIUS, Lights, Source};
-use crate::sim::world::work::{Work, Workable};
+use crate::sim::rules::actions::{ActionRule, RegisterAction};
+use crate::sim::rules::blueprint::{Deployment, DisplayText, Gifts};
+use crate::sim::rules::ground::light::{self, LIGHT_RADIUS, Lights, Source};
+use crate::sim::rules::ground::work::Workable;
+use crate::sim::rules::items::Held;
+use crate::sim::rules::items::inventory::{self, Inventory};
+use crate::sim::rules::items::loot::Loot;
+use crate::sim::rules::items::spoilage::SpoilageRate;
+use crate::sim::rules::items::supplies::item;
+use crate::sim::rules::statuses::fire::{self, FireSize, Firewood, Nature};
+use crate::sim::rules::{Blueprint, RegisterBlueprint};
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Post>(Lasting("post"))
+    app.action(ActionRule {
+        is_possible: |world, _, id| fuel_of(world, id).is_some() && !world.is(id, Tags::WAYPOST),
+        take_effect: |world, actor, id| hand_over_fuel(world, id, actor),
+        ..ActionRule::new("Take the light from", |_, action| matches!(action, Action::Empty(_)))
+    });
+    app.tuning_table::<PostTuning>("lantern_post")
+        .blueprint(Kind::LanternPost, &LANTERN_POST)
+        .blueprint(Kind::LanternPostKit, &LANTERN_POST_KIT);
+    app.state_component::<Post>(Lasting("post"), Sent::to_all())
         .listen(EventKind::OnBurnt, |world, id, _| {
             if world.has::<Post>(id) {
                 inventory::spill(world, id);
                 tune(world, id);
             }
         })
-        .add_systems(Tick, follow_fuel.in_set(Phase::Posts));
+        .add_systems(Tick, follow_fuel.in_set(Phase::BurnFuel));
 }
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
@@ -52,7 +64,7 @@ pub struct PostTuning {
 
 /// A lantern post, which chains link to others.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone)]
-#[require(Hooks)]
+#[require(HungChains)]
 pub struct Post {
     /// It links only to posts of the same type.
     pub post_type: String,
@@ -77,26 +89,30 @@ const FUEL: Tags = Tags::LIGHTBATTERY.union(Tags::SPORE).union(Tags::LIGHTCONTAI
 pub const LANTERN_POST: Blueprint = Blueprint {
     disguises: &[(
         Tags::WAYPOST,
-        &Guise { name: "Waypost", description: "Joined to the camp by strings, it will burn for ever, and mend me." },
+        &DisplayText {
+            name: "Waypost",
+            description: "Joined to the camp by strings, it will burn for ever, and mend me.",
+        },
     )],
     tags: Tags::STRUCTURE.union(Tags::LANTERN_POST).union(Tags::LAMP).union(Tags::LIGHTPOSTPARTNER),
     tune,
     build: |world, id| {
         world.attach(
             id,
-            (Post::default(), Inventory::default(), Workable::new(Work::Hammer, world.tuning().lantern_post.work)),
+            (Post::default(), Inventory::default(), Workable::new(Work::Hammer, world.tuning::<PostTuning>(id).work)),
         );
         physics::set_body(world, id, Body::obstacle(RADIUS));
         fire::make_flammable(world, id, FireSize::Small, Nature::Object);
     },
     haunt: |_, _, _| false,
+    gifts: Some(Gifts { verb: "Fuel", accepts, receive: take_fuel, is_given_by_a_click: true }),
     ..Blueprint::new("Lantern Post", "A bulb or a berry lights it, and every string that hangs from it.")
 };
 
 pub const LANTERN_POST_KIT: Blueprint = Blueprint {
     tune: |world, id| {
         item(world, id, 1);
-        world.attach(id, Firewood(world.tuning().lantern_post.kit_as_fuel));
+        world.attach(id, Firewood(world.tuning::<PostTuning>(id).kit_as_fuel));
     },
     build: |world, id| fire::make_flammable(world, id, FireSize::Small, Nature::Object),
     deploy: Some(Deployment {
@@ -112,15 +128,15 @@ pub const LANTERN_POST_KIT: Blueprint = Blueprint {
 };
 
 pub fn tune(world: &mut World, id: Id) {
-    let tuning = world.tuning().lantern_post;
+    let tuning = world.tuning::<PostTuning>(id);
     let nuggets = if world.is(id, Tags::BURNT) { tuning.burnt_nuggets } else { tuning.nuggets };
-    world.attach(id, (Larder(tuning.spoilage), Loot::sure(&[(Kind::LuckyNugget, nuggets)])));
+    world.attach(id, (SpoilageRate(tuning.spoilage), Loot::sure(&[(Kind::LuckyNugget, nuggets)])));
     shine(world, id);
 }
 
 /// Whom a new post of this type would link to from here. The placement preview asks too.
 pub fn partners_for(world: &World, at: Vec2, post_type: &str, itself: Option<Id>) -> Vec<Id> {
-    let tuning = world.tuning().lantern_post;
+    let tuning = world.world_tuning::<PostTuning>();
     let has_room = |id, post: &Post| post.slot_count == 0 || shackles::next_free_slot(world, id).is_some();
     let suits = |id| {
         Some(id) != itself
@@ -158,6 +174,13 @@ pub fn fuel(world: &mut World, id: Id, item: Id) {
     shine(world, id);
 }
 
+/// Takes one off a held stack.
+fn take_fuel(world: &mut World, id: Id, item: Id) {
+    let Some(&Held(giver)) = world.read(item) else { return };
+    inventory::take_one(world, item).into_iter().for_each(|one| fuel(world, id, one));
+    raise(world, giver, Event::Refuelled);
+}
+
 pub fn hand_over_fuel(world: &mut World, id: Id, to: Id) {
     if let Some(item) = fuel_of(world, id).and_then(|item| inventory::take_one(world, item)) {
         inventory::pick_up(world, to, item);
@@ -166,7 +189,7 @@ pub fn hand_over_fuel(world: &mut World, id: Id, to: Id) {
 }
 
 fn shine(world: &mut World, id: Id) {
-    let radius = if is_lit(world, id) { world.tuning().lantern_post.light } else { 0.0 };
+    let radius = if is_lit(world, id) { world.tuning::<PostTuning>(id).light } else { 0.0 };
     light::set(world, id, Source::Paper, radius);
     for chain in chain::of(world, id) {
         chain::shine(world, chain);

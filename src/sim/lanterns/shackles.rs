@@ -5,13 +5,13 @@ use serde::{Deserialize, Serialize};
 
 use super::post::Post;
 use crate::sim::core::{
-    Access, Event, EventKind, Id, Lasting, Listen, RegisterState, Role, Saved, Tags, Unit, in_id_order,
+    Access, Event, EventKind, Id, Lasting, Listen, RegisterState, Role, Saved, Sent, Tags, Turn, Unit, in_id_order,
 };
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Slots>(Lasting("slots"))
-        .state_component::<Shackled>(Saved("shackled"))
-        .listen(EventKind::Removed, vacate)
+    app.state_component::<Slots>(Lasting("slots"), Sent::to_all())
+        .state_component::<Shackled>(Saved("shackled"), Sent::never())
+        .listen_in(Turn::Parts, EventKind::Removed, vacate)
         .on_load(restore);
 }
 

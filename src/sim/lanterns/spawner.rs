@@ -6,16 +6,19 @@ use serde::{Deserialize, Serialize};
 use super::false_lantern;
 use crate::sim::core::limits::{COUNT, Limit};
 use crate::sim::core::timers::{self, OnTimer, Timer};
+use crate::sim::core::tuning::RegisterTuning;
 use crate::sim::core::{
-    Access, Blueprint, Effect, Event, Id, Lasting, RegisterState, Saved, Span, Tags, Ticks, grid, lifecycle, raise,
+    Access, Effect, Event, Id, Kind, Lasting, RegisterState, Saved, Sent, Span, Tags, Ticks, TileMap, grid, lifecycle,
+    raise,
 };
-use crate::sim::kinds::Kind;
-use crate::sim::vitals::health;
-use crate::sim::world::TileMap;
+use crate::sim::rules::vitals::health;
+use crate::sim::rules::{Blueprint, RegisterBlueprint};
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Brood>(Lasting("brood"))
-        .state_component::<Vigil>(Saved("vigil"))
+    app.tuning_table::<FalseLanternSpawnerTuning>("worm_lantern_spawner")
+        .blueprint(Kind::WormLanternSpawner, &WORM_LANTERN_SPAWNER);
+    app.state_component::<SpawnedLanterns>(Lasting("brood"), Sent::never())
+        .state_component::<VisitorWatch>(Saved("vigil"), Sent::never())
         .on_timer(Timer::SetOut, set_out)
         .on_timer(Timer::SenseVisitors, sense)
         .on_timer(Timer::Rouse, rouse);
@@ -23,7 +26,7 @@ pub fn plugin(app: &mut App) {
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 #[serde(deny_unknown_fields)]
-pub struct SpawnerTuning {
+pub struct FalseLanternSpawnerTuning {
     #[reflect(@COUNT)]
     pub count: u32,
     #[reflect(@Limit(0.0, 100.0))]
@@ -37,11 +40,11 @@ pub struct SpawnerTuning {
 
 /// The lanterns that it has set out, and that are left. It has this only once it has set them out.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone)]
-struct Brood(Vec<Id>);
+struct SpawnedLanterns(Vec<Id>);
 
 /// A spawner's watch for the visitor who wakes its lanterns.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy, Default)]
-struct Vigil {
+struct VisitorWatch {
     /// A player has come near, and not all have gone far since.
     is_visited: bool,
     has_started: bool,
@@ -52,7 +55,7 @@ const SENSE_PERIOD: Ticks = 10;
 pub const WORM_LANTERN_SPAWNER: Blueprint = Blueprint {
     tags: Tags::FX,
     build: |world, id| {
-        world.attach(id, Vigil::default());
+        world.attach(id, VisitorWatch::default());
         timers::start(world, id, Timer::SetOut, 1);
     },
     ..Blueprint::new("Worm Lantern Spawner", "It cannot be seen.")
@@ -60,8 +63,8 @@ pub const WORM_LANTERN_SPAWNER: Blueprint = Blueprint {
 
 fn set_out(world: &mut World, id: Id) {
     const BEARINGS: u8 = 8;
-    let (Some(centre), tuning) = (world.position(id), world.tuning().worm_lantern_spawner) else { return };
-    if !world.has::<Brood>(id) {
+    let (Some(centre), tuning) = (world.position(id), world.tuning::<FalseLanternSpawnerTuning>(id)) else { return };
+    if !world.has::<SpawnedLanterns>(id) {
         let mut brood = Vec::new();
         for _ in 0..tuning.count {
             let first = world.dice().heading() * world.dice().roll(tuning.spread);
@@ -72,7 +75,7 @@ fn set_out(world: &mut World, id: Id) {
                 brood.push(lantern);
             }
         }
-        world.attach(id, Brood(brood));
+        world.attach(id, SpawnedLanterns(brood));
     }
     sense(world, id);
 }
@@ -82,7 +85,8 @@ fn has_player_within(world: &World, at: Vec2, range: f32) -> bool {
 }
 
 fn sense(world: &mut World, id: Id) {
-    let (Some(at), Some(&vigil), Some(Brood(brood))) = (world.position(id), world.read::<Vigil>(id), world.read(id))
+    let (Some(at), Some(&vigil), Some(SpawnedLanterns(brood))) =
+        (world.position(id), world.read::<VisitorWatch>(id), world.read(id))
     else {
         return;
     };
@@ -91,21 +95,21 @@ fn sense(world: &mut World, id: Id) {
     if left.is_empty() {
         return lifecycle::remove(world, id);
     }
-    let tuning = world.tuning().worm_lantern_spawner;
+    let tuning = world.tuning::<FalseLanternSpawnerTuning>(id);
     let is_visited = has_player_within(world, at, if vigil.is_visited { tuning.far } else { tuning.near });
     let starts = is_visited && !vigil.is_visited && !vigil.has_started;
     if starts {
         let wait = world.dice().ticks(tuning.wait);
         timers::start(world, id, Timer::Rouse, wait);
     }
-    world.attach(id, (Brood(left), Vigil { is_visited, has_started: vigil.has_started || starts }));
+    world.attach(id, (SpawnedLanterns(left), VisitorWatch { is_visited, has_started: vigil.has_started || starts }));
     timers::start(world, id, Timer::SenseVisitors, SENSE_PERIOD);
 }
 
 fn rouse(world: &mut World, id: Id) {
-    let (Some(at), tuning) = (world.position(id), world.tuning().worm_lantern_spawner) else { return };
+    let (Some(at), tuning) = (world.position(id), world.tuning::<FalseLanternSpawnerTuning>(id)) else { return };
     match has_player_within(world, at, tuning.audience) {
         true => false_lantern::arm_all(world, at, tuning.arms_within),
-        false => world.change(id, |vigil: &mut Vigil| vigil.has_started = false),
+        false => world.change(id, |vigil: &mut VisitorWatch| vigil.has_started = false),
     }
 }

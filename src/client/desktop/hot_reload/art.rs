@@ -7,21 +7,21 @@ use walkdir::WalkDir;
 
 use super::{AssetsFolder, announce, is_an_asset, on_saved};
 use crate::client::Frame;
-use crate::client::art::{Art, ArtFiles, Oven};
+use crate::client::art::{Art, ArtBaker, ArtFiles};
 
 pub fn plugin(app: &mut App) {
-    app.world_mut().resource_mut::<Oven>().is_kept = true;
+    app.world_mut().resource_mut::<ArtBaker>().is_kept = true;
     app.add_systems(Update, reload.pipe(announce).run_if(on_saved("art")).in_set(Frame::Follow));
 }
 
 fn reload(
     folder: Res<AssetsFolder>,
-    mut oven: ResMut<Oven>,
+    mut baker: ResMut<ArtBaker>,
     mut art: ResMut<Art>,
     mut images: ResMut<Assets<Image>>,
 ) -> Result<String, String> {
-    oven.rebake(read_files(&folder.path.join("art"))?)?;
-    oven.install(&mut art, &mut images).map_err(|cause| cause.to_string())?;
+    baker.rebake(read_files(&folder.path.join("art"))?)?;
+    baker.install(&mut art, &mut images).map_err(|cause| cause.to_string())?;
     Ok("Art reloaded.".into())
 }
 

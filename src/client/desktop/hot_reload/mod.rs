@@ -19,7 +19,7 @@ use bevy::time::common_conditions::on_real_timer;
 use notify::{RecommendedWatcher, RecursiveMode, Watcher};
 
 use crate::client::Frame;
-use crate::client::ui::Notice;
+use crate::client::messages::Notice;
 
 /// Names the `assets` folder that this build was made from.
 const VARIABLE: &str = "LURELIGHT_WATCH";

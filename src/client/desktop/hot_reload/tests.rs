@@ -7,13 +7,15 @@ use bevy::time::TimePlugin;
 use tempfile::TempDir;
 
 use super::*;
-use crate::client::art::{Art, Oven};
+use crate::client::art::{Art, ArtBaker};
 use crate::client::audio::{Mixer, Sounds};
 use crate::client::session::{Session, Start};
 use crate::client::settings::Settings;
 use crate::files::tuning::PRESETS;
+use crate::sim::core::tuning::Tuning;
 use crate::sim::core::{Access, Id};
-use crate::sim::vitals::health::Health;
+use crate::sim::creatures::worm::{LanternWormTuning, WormTuning};
+use crate::sim::rules::vitals::health::Health;
 use crate::{Scenario, history, scenario};
 
 const SOUNDS: &str = include_str!("../../../../assets/sounds.toml");
@@ -32,11 +34,11 @@ impl Workshop {
         }
 
         let (mut app, scenario) = (App::new(), Scenario::parse("test", scenario).unwrap());
-        app.add_plugins((TaskPoolPlugin::default(), TimePlugin, crate::sim::plugin, scenario::plugin))
+        app.add_plugins((TaskPoolPlugin::default(), TimePlugin, crate::save::plugin))
             .add_message::<Notice>()
             .add_message::<Start>()
             .init_resource::<Art>()
-            .init_resource::<Oven>()
+            .init_resource::<ArtBaker>()
             .init_resource::<Assets<Image>>()
             .init_resource::<Sounds>()
             .init_resource::<Mixer>()
@@ -128,7 +130,9 @@ fn a_changed_sound_is_played_at_once_and_a_broken_file_is_named_by_its_line() {
 fn a_preset_reaches_this_run_and_the_next_but_for_numbers_that_were_set_apart() {
     let scene = "tuning = 'lamplighter'\nnumbers.lantern_worm.health = 77\nspawn = [{ kind = 'worm' }]";
     let mut shop = Workshop::playing(scene);
-    let numbers = |it: &crate::sim::tuning::Tuning| [it.worm.health, it.worm.speed, it.lantern_worm.health];
+    let numbers = |it: &crate::sim::core::tuning::Tuning| {
+        [it.table::<WormTuning>().health, it.table::<WormTuning>().speed, it.table::<LanternWormTuning>().health]
+    };
     let [classic, lamplighter] = PRESETS.map(|(_, text)| text);
 
     for health in [310, 320] {
@@ -141,7 +145,7 @@ fn a_preset_reaches_this_run_and_the_next_but_for_numbers_that_were_set_apart() 
     assert!(refusal.ends_with("classic.toml:2: `worm.speed` must be a number"), "{refusal}");
 
     let wanted = [320.0, 5.0, 77.0];
-    assert_eq!(numbers(shop.app.world().tuning()), wanted);
+    assert_eq!(numbers(shop.app.world().resource::<Tuning>()), wanted);
     assert_eq!(shop.app.world().read::<Health>(Id(1)).unwrap().meter.max, 320.0);
     assert_eq!(numbers(shop.app.world().resource::<Session>().latest().unwrap().tuning()), wanted);
 

@@ -8,9 +8,9 @@ use crate::client::inspector::theme::ACCENT;
 use crate::sim::core::graph::state_of;
 use crate::sim::core::physics::Link;
 use crate::sim::core::{Access, Event, Id};
-use crate::sim::creatures::centipede::{Appetite, Order, Spine, Strain};
-use crate::sim::creatures::parts;
+use crate::sim::creatures::centipede::{Appetite, CentipedeOrder, CentipedeTuning, Spine, Strain};
 use crate::sim::edit::Edit;
+use crate::sim::rules::parts;
 
 pub fn show(ui: &mut egui::Ui, world: &World, selected: Id, inspector: &mut Inspector) {
     let id = parts::whole_of(world, selected).unwrap_or(selected);
@@ -19,13 +19,21 @@ pub fn show(ui: &mut egui::Ui, world: &World, selected: Id, inspector: &mut Insp
         let place = spine.pieces.iter().position(|piece| *piece == selected).map(|place| place as u32);
         ui.horizontal_wrapped(|ui| {
             for (label, hover, edit) in [
-                ("Hand over", "To the other head", Edit::Order { id, order: Order::HandOver(None) }),
-                ("Random hand-over", "To either head", Edit::Order { id, order: Order::RandomHandOver }),
-                ("Add a head", "Behind the last piece", Edit::Order { id, order: Order::AddHead }),
-                ("Add a torso", "Behind the last piece", Edit::Order { id, order: Order::AddTorso }),
-                ("Grow", "After the selected piece, or else anywhere", Edit::Order { id, order: Order::Grow(place) }),
+                ("Hand over", "To the other head", Edit::Order { id, order: CentipedeOrder::HandOver(None) }),
+                ("Random hand-over", "To either head", Edit::Order { id, order: CentipedeOrder::RandomHandOver }),
+                ("Add a head", "Behind the last piece", Edit::Order { id, order: CentipedeOrder::AddHead }),
+                ("Add a torso", "Behind the last piece", Edit::Order { id, order: CentipedeOrder::AddTorso }),
+                (
+                    "Grow",
+                    "After the selected piece, or else anywhere",
+                    Edit::Order { id, order: CentipedeOrder::Grow(place) },
+                ),
                 ("Flip", "Onto its back", Edit::Send { id, event: Event::StartStruggle }),
-                ("Force an update", "Sets each link angle to its goal", Edit::Order { id, order: Order::ForceUpdate }),
+                (
+                    "Force an update",
+                    "Sets each link angle to its goal",
+                    Edit::Order { id, order: CentipedeOrder::ForceUpdate },
+                ),
             ] {
                 if inspector.mark(label, ui.button(label)).on_hover_text(hover).clicked() {
                     inspector.edits.push(edit);
@@ -33,7 +41,10 @@ pub fn show(ui: &mut egui::Ui, world: &World, selected: Id, inspector: &mut Insp
             }
         });
         let halted = if spine.is_halted { "Halted. " } else { "" };
-        ui.weak(format!("{halted}Lost {strain:.1} of the {} that flips it.", world.tuning().centipede.flips_at));
+        ui.weak(format!(
+            "{halted}Lost {strain:.1} of the {} that flips it.",
+            world.world_tuning::<CentipedeTuning>().flips_at
+        ));
         egui::Grid::new("pieces").striped(true).show(ui, |ui| {
             for (index, &piece) in spine.pieces.iter().enumerate() {
                 show_piece(ui, world, spine, index, piece, inspector);

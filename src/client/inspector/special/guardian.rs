@@ -6,18 +6,17 @@ use bevy::prelude::*;
 use bevy_egui::egui;
 
 use crate::client::inspector::{Click, Inspector, why};
-use crate::sim::combat::blow::Instead;
-use crate::sim::core::Labels;
 use crate::sim::core::limits::PLAIN;
-use crate::sim::core::{Access, Id};
+use crate::sim::core::{Access, Id, Labels};
 use crate::sim::creatures::guardian::Guardian;
 use crate::sim::creatures::guardian::laser::{LaserLists, Scales};
+use crate::sim::rules::combat::blow::DamageOverride;
 
 /// How the next laser that is fired by a click differs from the guardian's own.
 #[derive(Clone, Copy, Default)]
 pub struct LaserOptions {
     pub scales: Scales,
-    pub instead: Instead,
+    pub instead: DamageOverride,
 }
 
 pub fn show(ui: &mut egui::Ui, world: &World, id: Id, inspector: &mut Inspector) {

@@ -2,7 +2,9 @@
 
 mod capturable;
 mod centipede;
+pub mod gestalt_spawner;
 mod guardian;
+pub mod overlays;
 mod post;
 mod road;
 mod weapon;

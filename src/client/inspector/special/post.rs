@@ -4,8 +4,7 @@ use bevy::prelude::*;
 use bevy_egui::egui;
 
 use crate::client::inspector::Inspector;
-use crate::sim::core::Labels;
-use crate::sim::core::{Access, Id, grid};
+use crate::sim::core::{Access, Id, Labels, grid};
 use crate::sim::edit::Edit;
 use crate::sim::lanterns::chain::{self, Chain};
 use crate::sim::lanterns::post::Post;

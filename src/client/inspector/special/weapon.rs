@@ -4,11 +4,12 @@ use bevy::prelude::*;
 use bevy_egui::egui;
 
 use crate::client::inspector::Inspector;
-use crate::sim::combat::weapon::{Delivery, Weapon};
 use crate::sim::core::limits::PLAIN;
 use crate::sim::core::{Access, Id, Stimulus};
 use crate::sim::edit::Edit;
-use crate::sim::items::{WornSlot, inventory};
+use crate::sim::rules::combat::CombatTuning;
+use crate::sim::rules::combat::weapon::{Delivery, Weapon};
+use crate::sim::rules::items::{WornSlot, inventory};
 
 pub fn show(ui: &mut egui::Ui, world: &World, selected: Id, inspector: &mut Inspector) {
     let id = inventory::worn(world, selected, WornSlot::Hand).unwrap_or(selected);
@@ -18,7 +19,7 @@ pub fn show(ui: &mut egui::Ui, world: &World, selected: Id, inspector: &mut Insp
         ui.add(egui::DragValue::new(number).speed(0.02).range(PLAIN.0..=PLAIN.1)).changed()
     };
     egui::CollapsingHeader::new("Weapon").default_open(id == selected).show(ui, |ui| {
-        let mut voltage = weapon.voltage.unwrap_or(world.tuning().combat.electric);
+        let mut voltage = weapon.voltage.unwrap_or(world.world_tuning::<CombatTuning>().electric);
         let row = ui.horizontal(|ui| match weapon.stimulus {
             Some(Stimulus::Electric) => {
                 drag(ui, "Electric, times", &mut voltage.dry) | drag(ui, "plus wetness times", &mut voltage.wet)

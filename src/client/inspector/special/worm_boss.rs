@@ -6,8 +6,8 @@ use bevy_egui::egui;
 use crate::client::inspector::Inspector;
 use crate::client::inspector::theme::ACCENT;
 use crate::sim::core::{Access, Id};
-use crate::sim::creatures::parts;
-use crate::sim::creatures::worm_boss::{self, Arches, Chunk, FULL_EASE, InChunk, Stomach};
+use crate::sim::creatures::worm_boss::{self, Arches, Chunk, FULL_EASE, InChunk, Stomach, WormBossTuning};
+use crate::sim::rules::parts;
 
 pub fn show(ui: &mut egui::Ui, world: &World, id: Id, inspector: &mut Inspector) {
     let worm = parts::whole_of(world, id).unwrap_or(id);
@@ -29,7 +29,7 @@ pub fn show(ui: &mut egui::Ui, world: &World, id: Id, inspector: &mut Inspector)
         for (kind, count) in meal {
             ui.label(format!("{count} × {kind}"));
         }
-        let mouthfuls = (stomach.unchewed / world.tuning().worm_boss.bite.mouthful).ceil();
+        let mouthfuls = (stomach.unchewed / world.world_tuning::<WormBossTuning>().bite.mouthful).ceil();
         ui.weak(format!("Hunger value to chew: {}, in {mouthfuls} mouthfuls", stomach.unchewed));
     });
 }

@@ -12,17 +12,16 @@ use strum::VariantArray;
 use super::theme::{self, ACCENT};
 use super::{Inspector, log, scrolling, special, why};
 use crate::client::session::{Mode, Session};
-use crate::sim::combat::weapon::Arms;
-use crate::sim::combat::{Combat, Fighter, allies, chase, targets};
+use crate::sim::catalog::KindExt;
 use crate::sim::core::brain::Brain;
 use crate::sim::core::graph::InState;
 use crate::sim::core::{Access, Id};
-use crate::sim::creatures::evolved_guard::Bond;
-use crate::sim::creatures::gestalt::Tracking;
-use crate::sim::creatures::{invader, parts, riding};
-use crate::sim::items::{Held, inventory};
-use crate::sim::statuses::devoured;
-use crate::sim::vitals::health::Health;
+use crate::sim::rules::combat::weapon::WieldedWeapon;
+use crate::sim::rules::combat::{Combat, Fighter, allies, chase, targets};
+use crate::sim::rules::items::{Held, inventory};
+use crate::sim::rules::statuses::devoured;
+use crate::sim::rules::vitals::health::Health;
+use crate::sim::rules::{parts, riding};
 
 /// The timeline has room for this many tracks besides the selected thing's.
 const MOST_PINS: usize = 4;
@@ -46,7 +45,7 @@ pub fn show(ui: &mut egui::Ui, world: &World, inspector: &mut Inspector) {
         return;
     };
     ui.horizontal(|ui| {
-        ui.heading(egui::RichText::new(kind.blueprint().guise.name).color(ACCENT));
+        ui.heading(egui::RichText::new(kind.blueprint().text.name).color(ACCENT));
         let health = world.read::<Health>(id).map(|it| format!("  {:.0} of {:.0}", it.meter.value, it.meter.max));
         ui.weak(format!("{id}{}", health.unwrap_or_default()));
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| show_holds(ui, id, inspector));
@@ -103,7 +102,7 @@ fn show_overview(ui: &mut egui::Ui, world: &World, id: Id, inspector: &mut Inspe
 /// The damage is physical, and before any factor: the log has the arithmetic of each blow.
 fn damage_and_cooldown(world: &World, id: Id) -> Option<String> {
     let unarmed = world.read::<Fighter>(riding::mount_of(world, id).unwrap_or(id))?.damage;
-    let damage = Arms::wielded(world, id).map_or(unarmed, |arms| arms.weapon.damage);
+    let damage = WieldedWeapon::wielded(world, id).map_or(unarmed, |arms| arms.weapon.damage);
     let cooldown = why::seconds_until(world, world.read::<Combat>(id)?.ready_at);
     Some(format!("damage {}, cooldown {cooldown:.1} s", why::number(damage)))
 }
@@ -114,15 +113,14 @@ fn show_links(ui: &mut egui::Ui, world: &World, id: Id, inspector: &mut Inspecto
         ("Held by", Vec::from_iter(world.read::<Held>(id).map(|held| held.0))),
         ("Part of", Vec::from_iter(parts::whole_of(world, id))),
         ("Inside", Vec::from_iter(devoured::devourer_of(world, id))),
-        ("Tracks", Vec::from_iter(world.read::<Tracking>(id).and_then(|tracking| tracking.player))),
-        ("Bound to", Vec::from_iter(world.read::<Bond>(id).and_then(|bond| bond.summoner))),
-        ("Invades", Vec::from_iter(invader::quarry(world, id))),
         ("Follows", Vec::from_iter(allies::leader_of(world, id))),
         ("Rides", Vec::from_iter(riding::mount_of(world, id))),
         ("Chained to", special::partners(world, id)),
         ("Holds", inventory::items_of(world, id)),
     ];
-    for (label, others) in groups.into_iter().filter(|(_, others)| !others.is_empty()) {
+    for (label, others) in
+        groups.into_iter().chain(special::overlays::links(world, id)).filter(|(_, others)| !others.is_empty())
+    {
         ui.horizontal_wrapped(|ui| {
             ui.weak(label);
             for other in others {

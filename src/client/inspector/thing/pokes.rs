@@ -7,15 +7,15 @@ use strum::VariantArray;
 use crate::client::inspector::{Click, Inspector, theme};
 use crate::client::session::Session;
 use crate::sim::core::locomotion::Walker;
-use crate::sim::core::{Access, Event, EventKind, Facing, Id, Knock, Tags, graph};
+use crate::sim::core::{Access, Event, EventKind, Facing, Id, Kind, Knock, Tags, graph};
 use crate::sim::edit::{self, Edit};
-use crate::sim::kinds::Kind;
-use crate::sim::statuses::cold::Freezable;
-use crate::sim::statuses::fire::Flammable;
-use crate::sim::statuses::shock::Shockable;
-use crate::sim::statuses::{Affliction, haunting, weather};
-use crate::sim::vitals::health;
-use crate::sim::world::work::Workable;
+use crate::sim::rules::ground::work::Workable;
+use crate::sim::rules::statuses::cold::Freezable;
+use crate::sim::rules::statuses::fire::Flammable;
+use crate::sim::rules::statuses::shock::Shockable;
+use crate::sim::rules::statuses::sleep::SleepTuning;
+use crate::sim::rules::statuses::{Affliction, haunting, weather};
+use crate::sim::rules::vitals::health;
 
 pub fn show(ui: &mut egui::Ui, world: &World, id: Id, inspector: &mut Inspector) {
     ui.horizontal_wrapped(|ui| {
@@ -81,7 +81,7 @@ fn pokes(world: &World, id: Id) -> [(&'static str, bool, Edit); 15] {
         ("Put out", is_burning, afflict(Affliction::Extinguish)),
         ("Chill", resistance.is_some(), afflict(Affliction::Chill(1.0))),
         ("Freeze", resistance.is_some(), afflict(Affliction::Chill(resistance.unwrap_or(0.0)))),
-        ("Dose", walks, afflict(Affliction::Dose(2.0, world.tuning().sleep.usual_dose))),
+        ("Dose", walks, afflict(Affliction::Dose(2.0, world.world_tuning::<SleepTuning>().usual_dose))),
         ("Soak", is_alive, afflict(Affliction::Soak(weather::SOAKED))),
         ("Knock back", world.is(id, Tags::PLAYER), afflict(Affliction::Knock(knock))),
         ("Haunt", haunting::can_be_haunted(world, id), afflict(Affliction::Haunt)),

@@ -7,9 +7,10 @@ use bevy_egui::egui::{self, Align2, Color32, Sense, Stroke, pos2, vec2};
 
 use crate::client::inspector::theme::{self, ACCENT, ALARM, CALM, FAINT, GOOD, TEXT, WELL};
 use crate::client::inspector::{Inspector, Travel, why};
-use crate::client::ui::clock_time;
-use crate::history::{History, Journal, Series, Tape};
+use crate::client::wording::clock_time;
+use crate::history::{History, Journal, Series};
 use crate::sim::core::{Access, Id, TICKS_PER_SEC, Ticks};
+use crate::tape::Tape;
 
 const LABELS: f32 = 128.0;
 const RULER: f32 = 15.0;

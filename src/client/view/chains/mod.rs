@@ -10,7 +10,7 @@ use bevy::prelude::*;
 
 use self::shape::Shape;
 use super::canvas::{Brush, Canvas, Layer, Shading};
-use super::{Figures, Lens, to_ground, to_stage};
+use super::{CameraView, Figures, to_ground, to_stage};
 use crate::client::Frame;
 use crate::client::art::{Art, noise};
 use crate::client::session::{Jumped, SceneTime, Session};
@@ -58,8 +58,9 @@ fn hook(world: &World, post: Id, partner: Id) -> Option<Vec3> {
 /// The chains that are near enough to have pieces, and whose posts are both known.
 fn read_chains(world: &World, chains: Query<(&Id, &Chain, &Position)>) -> Vec<(Id, Strand)> {
     let player = world.resource::<Session>().player.and_then(|player| world.resource::<Figures>().ground_point(player));
-    let lens = world.resource::<Lens>();
-    let (viewer, built) = (lens.roams_to.or(player).unwrap_or(to_ground(lens.focus)), &world.resource::<Strands>().0);
+    let camera_view = world.resource::<CameraView>();
+    let (viewer, built) =
+        (camera_view.roams_to.or(player).unwrap_or(to_ground(camera_view.focus)), &world.resource::<Strands>().0);
     let read = |(&id, &chain, &Position(at)): (&Id, &Chain, &Position)| {
         let (range, [new, old]) = (if built.contains_key(&id) { DROPPED_BEYOND } else { BUILT_WITHIN }, chain.ends);
         (at.distance(viewer) <= range).then_some(())?;
@@ -133,15 +134,19 @@ fn on_stage(point: Vec3, fallen: f32) -> Vec2 {
     to_stage(point.xy()) + Vec2::Y * (point.z - fallen).max(0.1)
 }
 
-fn paint(strands: Res<Strands>, art: Res<Art>, time: Res<SceneTime>, lens: Res<Lens>, mut canvas: ResMut<Canvas>) {
+fn paint(
+    strands: Res<Strands>,
+    art: Res<Art>,
+    time: Res<SceneTime>,
+    camera_view: Res<CameraView>,
+    mut canvas: ResMut<Canvas>,
+) {
     /// The length of a link's drawing.
     const LINK: f32 = 0.6;
     let seconds = time.seconds();
-    for strand in strands
-        .0
-        .values()
-        .filter(|strand| strand.shape.hooks.iter().any(|hook| lens.view.inflate(6.0).contains(on_stage(*hook, 0.0))))
-    {
+    for strand in strands.0.values().filter(|strand| {
+        strand.shape.hooks.iter().any(|hook| camera_view.view.inflate(6.0).contains(on_stage(*hook, 0.0)))
+    }) {
         let shape = strand.swung(seconds);
         let mut piece = |name, along: f32, axes: &dyn Fn(f32) -> Mat2| {
             let ((fallen, alpha), point) = (strand.fate(along, seconds), shape.point(along));

@@ -8,13 +8,11 @@ use crate::client::art::{Art, noise};
 use crate::client::session::SceneTime;
 use crate::client::view::canvas::{Brush, Canvas, Layer, Shading};
 use crate::client::view::composite::Composites;
-use crate::client::view::{Figures, Lens, to_stage};
-use crate::sim::core::{Access, Id, Tags};
-use crate::sim::creatures::parts;
-use crate::sim::creatures::worm_boss::Shock;
-use crate::sim::statuses::cold::Freezable;
-use crate::sim::statuses::weather;
-use crate::sim::world::{Switches, fence};
+use crate::client::view::{CameraView, Figures, to_stage};
+use crate::sim::core::{Access, Id, Switches, Tags};
+use crate::sim::rules::ground::fence;
+use crate::sim::rules::statuses::cold::Freezable;
+use crate::sim::rules::statuses::weather;
 
 pub fn plugin(app: &mut App) {
     app.add_systems(Update, paint.in_set(Frame::Paint).after(Composites));
@@ -112,9 +110,7 @@ impl Painter<'_> {
         } else if tags.contains(Tags::GROGGY) {
             self.stream("fx/star", 3, crown.inflate(0.3), Vec2::X * 0.4, 1.0, 0.8);
         }
-        let shared_shock = parts::whole_of(world, id).and_then(|whole| world.read::<Shock>(whole));
-        let is_sparking = tags.contains(Tags::ELECTROCUTE)
-            || tags.contains(Tags::HOSTILE) && shared_shock.is_some_and(|shock| world.now() < shock.ends);
+        let is_sparking = tags.contains(Tags::ELECTROCUTE) || world.resource::<Figures>().overrides(id).is_sparking;
         for index in (0..3).filter(|_| is_sparking) {
             let roll = |salt| noise(self.seed + index, (self.seconds * 15.0) as i32, salt);
             let (middle, arm) =
@@ -135,7 +131,7 @@ impl Painter<'_> {
 
 fn paint(world: &mut World) {
     world.resource_scope(|world, mut canvas: Mut<Canvas>| {
-        let (figures, view) = (world.resource::<Figures>(), world.resource::<Lens>().view);
+        let (figures, view) = (world.resource::<Figures>(), world.resource::<CameraView>().view);
         let seconds = world.resource::<SceneTime>().seconds();
         let mut painter =
             Painter { canvas: &mut canvas, art: world.resource(), seconds, seed: 0, foot: view.min - 9.0 };

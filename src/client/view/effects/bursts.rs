@@ -3,10 +3,8 @@
 use bevy::prelude::{Vec2, Vec3};
 
 use super::particles::Burst;
-use crate::sim::combat::impact::Material;
 use crate::sim::core::graph::StateName;
-use crate::sim::core::{Effect, Event, TICK_SECS};
-use crate::sim::world::work::Work;
+use crate::sim::core::{Effect, Event, Material, TICK_SECS, Work};
 
 const CLODS: Burst =
     Burst { drawings: &["fx/clod-1", "fx/clod-2"], count: 10, speed: 3.2, upward: 8.0, ..Burst::DEBRIS };

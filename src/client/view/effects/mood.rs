@@ -3,20 +3,20 @@
 use bevy::prelude::*;
 
 use crate::client::session::{SceneTime, Session};
-use crate::client::view::{Lens, Mood};
+use crate::client::view::{CameraView, Mood};
 use crate::sim::core::Id;
-use crate::sim::vitals::darkness::LightSense;
-use crate::sim::vitals::health::Health;
-use crate::sim::vitals::sanity::Sanity;
+use crate::sim::rules::vitals::darkness::LightSense;
+use crate::sim::rules::vitals::health::Health;
+use crate::sim::rules::vitals::sanity::Sanity;
 
 pub fn feel(
     players: Query<(&Id, &Sanity, &Health, &LightSense)>,
     session: Res<Session>,
     time: Res<SceneTime>,
-    lens: Res<Lens>,
+    camera_view: Res<CameraView>,
     mut mood: ResMut<Mood>,
 ) {
-    let viewer = session.player.filter(|_| lens.roams_to.is_none());
+    let viewer = session.player.filter(|_| camera_view.roams_to.is_none());
     let player = players.iter().find(|(id, _, health, _)| Some(**id) == viewer && !health.meter.is_empty());
     let (madness, pain, dread) = player.map_or((0.0, 0.0, 0.0), |(_, sanity, health, sense)| {
         let heartbeat = if health.meter.fraction() < 0.25 { 0.3 + 0.15 * (time.seconds() * 6.0).sin() } else { 0.0 };

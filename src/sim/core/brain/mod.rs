@@ -1,9 +1,5 @@
 //! The one behaviour-tree runner. A kind's tree is static; a thing holds only each node's memory.
 
-pub mod behaviours;
-pub mod company;
-pub mod flight;
-pub mod reasons;
 mod saved;
 mod tree;
 
@@ -14,11 +10,13 @@ pub use self::saved::SavedBrain;
 pub use self::tree::{Node, Tree, Visit};
 use super::dormancy::Dormant;
 use super::trace::{self, Note};
-use super::{Access, Id, Phase, Position, RegisterState, SavedApart, Tick, Ticks, Unit, in_id_order};
-use crate::sim::vitals::health;
+use super::{
+    Access, Id, Phase, Position, RegisterState, RuleQueries, SavedApart, Sent, Tick, Ticks, Unit, in_id_order,
+};
+use crate::sim::core::definition::Definition;
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Brain>(SavedApart).add_systems(Tick, think.in_set(Phase::Brains));
+    app.state_component::<Brain>(SavedApart, Sent::never()).add_systems(Tick, think.in_set(Phase::Brains));
 }
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -52,7 +50,7 @@ pub struct Brain {
 }
 
 pub fn tree_of(world: &World, id: Id) -> Option<&'static Tree> {
-    world.kind(id)?.blueprint().brain.map(|tree| &**tree)
+    Definition::of(world, world.kind(id)?).brain.map(|tree| &**tree)
 }
 
 pub fn start(world: &mut World, id: Id) {
@@ -70,9 +68,9 @@ pub(super) fn set_running(world: &mut World, id: Id, is_running: bool) {
 }
 
 fn think(world: &mut World, brains: &mut QueryState<(&Id, &Brain), (With<Position>, Without<Dormant>)>) {
-    let now = world.now();
+    let (now, is_dead) = (world.now(), world.resource::<RuleQueries>().is_dead);
     for id in in_id_order(brains.iter(world).filter(|(_, brain)| brain.next_visit <= now).map(|(id, _)| *id)) {
-        let Some(tree) = tree_of(world, id).filter(|_| !health::is_dead(world, id)) else { continue };
+        let Some(tree) = tree_of(world, id).filter(|_| !is_dead(world, id)) else { continue };
         let Some(mut memory) = world.write::<Brain>(id).map(|brain| std::mem::take(&mut brain.memory)) else {
             continue;
         };
@@ -80,10 +78,7 @@ fn think(world: &mut World, brains: &mut QueryState<(&Id, &Brain), (With<Positio
         let next_visit = tree.run(world, id, &mut memory);
         if let Some((_, behaviour)) = before.and_then(|before| tree.winner(&memory).filter(|now| Some(*now) != before))
         {
-            trace::note(world, id, |world| Note::Decision {
-                behaviour,
-                reasons: reasons::of(tree, &memory, world, id),
-            });
+            trace::note(world, id, |world| Note::Decision { behaviour, reasons: explain(tree, &memory, world, id) });
         }
         // What it did may have put it in a state that stops its brain.
         if world.read::<Brain>(id).is_some_and(|brain| brain.next_visit == Ticks::MAX) {
@@ -93,4 +88,14 @@ fn think(world: &mut World, brains: &mut QueryState<(&Id, &Brain), (With<Positio
             world.change(id, |brain: &mut Brain| *brain = Brain { memory, next_visit });
         }
     }
+}
+
+/// A line for each node that was asked on the last visit.
+fn explain(tree: &Tree, memory: &[Memory], world: &World, id: Id) -> String {
+    let asked = tree.outline().zip(memory).filter(|(_, memory)| memory.status != Status::Ready);
+    let lines = asked.filter_map(|((_, node), memory)| {
+        let verdict = if memory.status == Status::Failed { "no" } else { "yes" };
+        Some(format!("{}: {verdict}; {}", node.label(), node.reason(world, id)?))
+    });
+    lines.collect::<Vec<_>>().join("\n")
 }

@@ -4,7 +4,7 @@ use bevy::prelude::*;
 
 use super::{Memory, Status};
 use crate::sim::core::trace::{self, Origin};
-use crate::sim::core::{Access, Id, Secs, Ticks, Verb};
+use crate::sim::core::{Access, Hook, Id, Secs, Ticks};
 
 type Test = fn(&World, Id) -> bool;
 type Reason = Box<dyn Fn(&World, Id) -> String + Send + Sync>;
@@ -99,7 +99,7 @@ impl Node {
     }
 
     /// A behaviour that also does this on every visit on which it runs.
-    pub fn and_then(mut self, verb: Verb) -> Self {
+    pub fn and_then(mut self, verb: Hook) -> Self {
         if let Rule::Leaf(act) = self.rule {
             self.rule = Rule::Leaf(Box::new(move |visit, memory| {
                 let status = act(visit, memory);

@@ -3,9 +3,8 @@
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::sim::core::Id;
 use crate::sim::core::limits::{COORDINATE, Limit};
-use crate::sim::kinds::Kind;
+use crate::sim::core::{Id, Kind};
 
 /// How a blow was thrown.
 #[derive(Serialize, Deserialize, Debug, Clone, Copy, PartialEq)]

@@ -2,6 +2,7 @@
 
 mod details;
 mod effect;
+mod names;
 mod raising;
 
 use bevy::prelude::*;
@@ -9,20 +10,17 @@ use serde::{Deserialize, Serialize};
 
 pub use self::details::{Hit, Knock, Stimulus, Swing};
 pub use self::effect::Effect;
+pub use self::names::{Material, Region, Size, Work};
 pub(super) use self::raising::announce;
-pub use self::raising::{Cue, Listen, plugin, raise};
+pub use self::raising::{Cue, Listen, Turn, plugin, raise};
 use super::graph::StateName;
-use super::{Access, Facing, Id, Secs};
-use crate::sim::combat::impact::{Material, Size};
-use crate::sim::expedition::Region;
-use crate::sim::kinds::Kind;
-use crate::sim::world::work::Work;
+use super::{Access, Facing, Id, Kind, Secs};
 
 /// The names and fields are the output of `lurelight sim`: add freely, rename nothing.
 #[derive(Serialize, Deserialize, strum::EnumDiscriminants, Debug, Clone, Copy, PartialEq)]
 #[serde(tag = "event", rename_all = "lowercase")]
 #[strum_discriminants(name(EventKind), derive(Reflect, Serialize, Deserialize, strum::Display, strum::EnumCount))]
-#[strum_discriminants(derive(strum::IntoStaticStr), strum(serialize_all = "lowercase"))]
+#[strum_discriminants(derive(strum::IntoStaticStr, strum::VariantArray), strum(serialize_all = "lowercase"))]
 pub enum Event {
     Spawned,
     Removed,

@@ -13,12 +13,15 @@ pub use self::table::{Graph, Reaction, State, cue, tag, untag};
 use super::agenda::Agenda;
 use super::event::announce;
 use super::trace::{self, Note, Origin};
-use super::{Access, Event, EventKind, Id, Phase, RegisterState, SavedApart, Tagged, Tick, Ticks, Unit, brain, raise};
+use super::{
+    Access, Event, EventKind, Id, Phase, RegisterState, SavedApart, Sent, Tagged, Tick, Ticks, Unit, brain, raise,
+};
+use crate::sim::core::definition::Definition;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<StateAgenda>()
         .state_resource::<EventQueue>("event_queue")
-        .state_component::<InState>(SavedApart)
+        .state_component::<InState>(SavedApart, Sent::to_all())
         .add_systems(Tick, (update_due_states.in_set(Phase::States), handle_queued_events.in_set(Phase::Events)));
 }
 
@@ -64,7 +67,7 @@ pub(super) struct StateAgenda(Agenda);
 struct EventQueue(Vec<(Id, u32, Event)>);
 
 pub fn graph_of(world: &World, id: Id) -> Option<&'static Graph> {
-    world.kind(id)?.blueprint().graph.map(|graph| &**graph)
+    Definition::of(world, world.kind(id)?).graph.map(|graph| &**graph)
 }
 
 pub fn state_of(world: &World, id: Id) -> Option<StateName> {

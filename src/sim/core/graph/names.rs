@@ -3,7 +3,19 @@
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-#[derive(Reflect, Serialize, Deserialize, strum::Display, strum::IntoStaticStr, Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(
+    Reflect,
+    Serialize,
+    Deserialize,
+    strum::Display,
+    strum::IntoStaticStr,
+    Debug,
+    Clone,
+    Copy,
+    PartialEq,
+    Eq,
+    strum::VariantArray,
+)]
 #[serde(rename_all = "snake_case")]
 #[strum(serialize_all = "snake_case")]
 pub enum StateName {

@@ -2,10 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Cause, InState};
+use super::{Cause, Graph, InState};
 use crate::sim::core::Ticks;
 use crate::sim::core::limits::{self, TICK};
-use crate::sim::kinds::Kind;
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -23,12 +22,12 @@ impl SavedState {
         Self { name: name.to_string(), since, lasts, cause, visit }
     }
 
-    /// `None` if this kind has no such state in this build.
-    pub fn place(self, kind: Kind, now: Ticks) -> Result<Option<InState>, String> {
+    /// `None` if the graph has no such state in this build.
+    pub fn place(self, graph: Option<&Graph>, now: Ticks) -> Result<Option<InState>, String> {
         let Self { name, since, lasts, cause, visit } = self;
         let age = now.checked_sub(since).ok_or("`state.since` is later than the save's tick")?;
         limits::check(&lasts, TICK, "state.lasts")?;
-        let Some(graph) = kind.blueprint().graph else { return Ok(None) };
+        let Some(graph) = graph else { return Ok(None) };
         Ok(graph.names().find(|known| <&str>::from(*known) == name).and_then(|name| {
             let place = InState { name, since, lasts, cause, visit, due: None };
             Some(InState { due: graph.state(name)?.next_due(&place, age), ..place })

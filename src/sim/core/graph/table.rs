@@ -3,8 +3,7 @@
 use bevy::prelude::*;
 
 use super::{InState, StateName};
-use crate::sim::core::action::Action;
-use crate::sim::core::{Access, Effect, Event, EventKind, Id, Tagged, Tags, Ticks, raise};
+use crate::sim::core::{Access, Action, Effect, Event, EventKind, Id, Tagged, Tags, Ticks, raise};
 
 /// What a handler makes of an event.
 pub enum Reaction {

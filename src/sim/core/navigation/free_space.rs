@@ -8,8 +8,7 @@ use bevy::prelude::*;
 use super::Navigator;
 use super::geometry::Blocker;
 use super::patch::{self, CELL, CELLS, Patch};
-use crate::sim::core::grid;
-use crate::sim::world::{SIDES, TILE};
+use crate::sim::core::{SIDES, TILE, grid};
 
 /// Enough that two free cells are never on opposite sides of a gap that is too narrow.
 const MARGIN: f32 = 0.01;

@@ -16,8 +16,8 @@ use bevy::prelude::*;
 use self::geometry::{Blocker, cells_along};
 use self::obstacles::Obstacles;
 use super::physics::{self, Body, Layers};
-use super::{Access, Id};
-use crate::sim::world::{TILE, TileMap};
+use super::{Access, Id, TILE, TileMap};
+use crate::sim::core::definition::Definition;
 
 /// A walker that brushes past something by less than this is not stopped by it.
 const GRAZE: f32 = 0.002;
@@ -40,7 +40,7 @@ impl<'w> Navigator<'w> {
             obstacles: world.resource(),
             walker,
             body: world.read::<Body>(walker)?.while_tagged(world.tags(walker)),
-            breaks_through: world.kind(walker)?.blueprint().breaks_through,
+            breaks_through: Definition::of(world, world.kind(walker)?).breaks_through,
         })
     }
 

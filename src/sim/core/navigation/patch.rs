@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 
 use super::geometry::Blocker;
-use crate::sim::world::TILE;
+use crate::sim::core::TILE;
 
 pub const CELLS: i32 = 32;
 /// A cell's side, in world units.

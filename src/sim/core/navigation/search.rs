@@ -9,7 +9,7 @@ use pathfinding::prelude::{astar, bfs_reach};
 use super::Navigator;
 use super::free_space::{FreeSpace, Region, tile_of};
 use super::patch::CELL;
-use crate::sim::world::SIDES;
+use crate::sim::core::SIDES;
 
 /// The way to a goal, or to the nearest point to it that can be reached.
 pub struct Way {

@@ -12,9 +12,7 @@ use crate::sim::core::keyframe::Keyframe;
 use crate::sim::core::locomotion::{self, Goal, Walker};
 use crate::sim::core::physics::{Body, Layers};
 use crate::sim::core::timers::Timers;
-use crate::sim::core::{Access, Dice, Id, Span, lifecycle};
-use crate::sim::kinds::Kind;
-use crate::sim::world::{SIDES, TileMap};
+use crate::sim::core::{Access, Dice, Id, Kind, SIDES, Span, TileMap, lifecycle};
 
 const WALKER: Id = Id(1);
 const SIDE: i32 = 14;

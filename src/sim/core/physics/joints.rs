@@ -5,7 +5,7 @@ use bevy_rapier2d::rapier::prelude::{ImpulseJointHandle, ImpulseJointSet, Revolu
 use serde::{Deserialize, Serialize};
 
 use super::{Handles, Rapier};
-use crate::sim::core::id::Roster;
+use crate::sim::core::id::IdIndex;
 use crate::sim::core::{Id, Unit};
 
 /// A revolute joint whose pivot is the centre of another body. Neither body can rotate, so turning `anchor` swings this
@@ -22,7 +22,7 @@ pub struct Link {
 pub(super) fn sync(
     mut handles: ResMut<Handles>,
     mut rapier: Single<Rapier>,
-    roster: Res<Roster>,
+    id_index: Res<IdIndex>,
     links: Query<(&Id, &Link)>,
 ) {
     let Handles { moving, joints, .. } = &mut *handles;
@@ -30,7 +30,7 @@ pub(super) fn sync(
     let bodies_of = |id: &Id, link: &Link| Some([*moving.get(&link.to)?, *moving.get(id)?]);
     joints.retain(|&id, &mut handle| {
         let wanted =
-            roster.get(id).and_then(|entity| links.get(entity).ok()).and_then(|(id, link)| bodies_of(id, link));
+            id_index.get(id).and_then(|entity| links.get(entity).ok()).and_then(|(id, link)| bodies_of(id, link));
         let is_current = wanted.is_some() && set.get(handle).map(|joint| [joint.body1(), joint.body2()]) == wanted;
         if !is_current {
             set.remove(handle, true);

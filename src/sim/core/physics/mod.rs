@@ -17,12 +17,11 @@ use bevy_rapier2d::rapier::prelude::{ImpulseJointHandle, RigidBodyHandle, RigidB
 pub use self::body::{Body, BodyTuning, Layers, Motion, Velocity};
 pub use self::context::{Rapier, RapierCopy};
 pub use self::joints::Link;
-use super::dormancy::{Dormant, Remoteness, Sleepless};
+use super::dormancy::{DormancyTest, Dormant, Sleepless};
 use super::grid::Grid;
-use super::id::Roster;
+use super::id::IdIndex;
 use super::navigation::obstacles;
-use super::{Access, Id, Phase, Position, RegisterState, Saved, TICK_SECS, Tagged, Tick};
-use crate::sim::combat::projectile::{Flight, Lobbed};
+use super::{Access, Id, Phase, Position, RegisterState, RuleQueries, Saved, Sent, TICK_SECS, Tagged, Tick};
 
 pub fn plugin(app: &mut App) {
     let rapier = RapierPhysicsPlugin::<NoUserData>::default()
@@ -33,14 +32,16 @@ pub fn plugin(app: &mut App) {
         .insert_resource(TimestepMode::Fixed { dt: TICK_SECS, substeps: 1 })
         .add_plugins((rapier, context::plugin))
         .init_resource::<Rebuilds>()
-        .editable_component::<Body>(Saved("body"))
-        .editable_component::<Velocity>(Saved("velocity"))
-        .state_component::<Link>(Saved("joint"))
+        .editable_component::<Body>(Saved("body"), Sent::to_all())
+        .editable_component::<Velocity>(Saved("velocity"), Sent::never())
+        .state_component::<Link>(Saved("joint"), Sent::never())
         .configure_sets(Tick, PhysicsSet::StepSimulation.in_set(Phase::Physics))
         .add_systems(
             Tick,
             (
-                (rebuild_bodies, joints::sync, write_velocities).chain().before(PhysicsSet::StepSimulation),
+                (find_the_airborne.pipe(rebuild_bodies), joints::sync, write_velocities)
+                    .chain()
+                    .before(PhysicsSet::StepSimulation),
                 read_positions.after(PhysicsSet::StepSimulation),
             )
                 .in_set(Phase::Physics),
@@ -92,24 +93,34 @@ pub fn radius(world: &World, id: Id) -> f32 {
     world.read::<Body>(id).map_or(0.0, |body| body.radius)
 }
 
+/// Among those whose bodies are to be made anew, in order.
+fn find_the_airborne(world: &World) -> Vec<Id> {
+    let is_airborne = world.resource::<RuleQueries>().is_airborne;
+    world.resource::<Rebuilds>().0.iter().copied().filter(|id| is_airborne(world, *id)).collect()
+}
+
 fn rebuild_bodies(
+    In(airborne): In<Vec<Id>>,
     mut rebuilds: ResMut<Rebuilds>,
     mut handles: ResMut<Handles>,
     mut rapier: Single<Rapier>,
-    roster: Res<Roster>,
-    remoteness: Remoteness,
-    things: Query<(&Body, &Position, &Tagged, Has<Dormant>, Has<Sleepless>), (Without<Flight>, Without<Lobbed>)>,
+    id_index: Res<IdIndex>,
+    dormancy: DormancyTest,
+    things: Query<(&Body, &Position, &Tagged, Has<Dormant>, Has<Sleepless>)>,
 ) {
-    let is_far = remoteness.test();
+    let is_far = dormancy.test();
     for id in std::mem::take(&mut rebuilds.0) {
         if let Some(handle) = handles.moving.remove(&id).or_else(|| handles.fixed.remove(&id)) {
             rapier.remove(handle);
         }
         let Some((&body, position, tags, is_dormant, is_sleepless)) =
-            roster.get(id).and_then(|entity| things.get(entity).ok())
+            id_index.get(id).and_then(|entity| things.get(entity).ok())
         else {
             continue;
         };
+        if airborne.binary_search(&id).is_ok() {
+            continue;
+        }
         let body = match body.motion {
             // A jointed creature sleeps a piece at a time, and must leave no gap. A fixed body costs nothing per tick.
             Motion::Jointed if is_dormant => Body { motion: Motion::Fixed, ..body },
@@ -130,12 +141,12 @@ fn rebuild_bodies(
 
 fn write_velocities(
     handles: Res<Handles>,
-    roster: Res<Roster>,
+    id_index: Res<IdIndex>,
     mut set: Single<&mut RapierRigidBodySet>,
     velocities: Query<&Velocity>,
 ) {
     for (&id, &handle) in &handles.moving {
-        if let Some(velocity) = roster.get(id).and_then(|entity| velocities.get(entity).ok()) {
+        if let Some(velocity) = id_index.get(id).and_then(|entity| velocities.get(entity).ok()) {
             drive(&mut set.bodies, handle, velocity.0);
         }
     }
@@ -153,14 +164,14 @@ pub fn drive(bodies: &mut RigidBodySet, handle: RigidBodyHandle, velocity: Vec2)
 
 fn read_positions(
     handles: Res<Handles>,
-    roster: Res<Roster>,
+    id_index: Res<IdIndex>,
     set: Single<&RapierRigidBodySet>,
     mut grid: ResMut<Grid>,
     mut things: Query<(&Body, &mut Position, &mut Velocity)>,
 ) {
     for (&id, &handle) in &handles.moving {
         let rigid = &set.bodies[handle];
-        let Some((body, mut position, mut velocity)) = roster.get(id).and_then(|entity| things.get_mut(entity).ok())
+        let Some((body, mut position, mut velocity)) = id_index.get(id).and_then(|entity| things.get_mut(entity).ok())
         else {
             continue;
         };
@@ -178,8 +189,8 @@ fn read_positions(
 mod tests {
     use super::*;
     use crate::Simulation;
-    use crate::sim::core::lifecycle;
-    use crate::sim::kinds::Kind;
+    use crate::sim::core::dormancy::DormancyTuning;
+    use crate::sim::core::{Kind, lifecycle};
 
     fn has_a_body(simulation: &mut Simulation, id: Id) -> bool {
         simulation.world_mut().resource::<Handles>().fixed.contains_key(&id)
@@ -202,7 +213,8 @@ mod tests {
         simulation.act("who = 'p'\ndo = 'walk'\nto = [1, 0]").unwrap();
         (0..10).for_each(|_| simulation.step());
         let world = simulation.world_mut();
-        let brink = world.position(Id(1)).unwrap() + Vec2::X * (world.tuning().dormancy.sleep_beyond + 0.01);
+        let brink =
+            world.position(Id(1)).unwrap() + Vec2::X * (world.world_tuning::<DormancyTuning>().sleep_beyond + 0.01);
         let boulder = lifecycle::spawn(world, Kind::Boulder, brink);
         (0..2).for_each(|_| simulation.step());
         assert!(has_a_body(&mut simulation, boulder));

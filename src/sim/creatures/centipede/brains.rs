@@ -9,19 +9,20 @@ use serde::{Deserialize, Serialize};
 use super::feeding::{self, Appetite, Bid};
 use super::piece::Piece;
 use super::spine::{self, Spine};
-use crate::sim::core::brain::{Memory, Node, Status, Tree, Visit, reasons};
+use crate::sim::core::brain::{Memory, Node, Status, Tree, Visit};
 use crate::sim::core::locomotion::{self, Goal};
-use crate::sim::core::{Access, Facing, Id, RegisterState, Saved, Secs, Span, Tags, Unit, grid};
-use crate::sim::creatures::parts;
-use crate::sim::world::TileMap;
+use crate::sim::core::{Access, Facing, Id, RegisterState, Saved, Secs, Sent, Span, Tags, TileMap, Unit, grid};
+use crate::sim::creatures::centipede::CentipedeTuning;
+use crate::sim::rules::behaviours::reasons;
+use crate::sim::rules::parts;
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Restlessness>(Saved("restlessness"));
+    app.state_component::<TiedBids>(Saved("restlessness"), Sent::never());
 }
 
 /// How many times running the heads have tied and the lead has stayed. The chance of a switch climbs with it.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy, Default)]
-pub struct Restlessness(#[reflect(@Unit::Count)] usize);
+pub struct TiedBids(#[reflect(@Unit::Count)] usize);
 
 pub static HEAD: LazyLock<Tree> = LazyLock::new(|| {
     let is_awake = |world: &World, id| {
@@ -42,7 +43,7 @@ pub static CONTROLLER: LazyLock<Tree> = LazyLock::new(|| {
     Tree(Node::leaf("choose the lead", choose_the_lead).because(|world, id| {
         let heads = world.read::<Spine>(id).and_then(Spine::heads).into_iter().flatten();
         let bids = heads.filter_map(|head| Some(format!("{head} bids {}; ", world.read::<Appetite>(head)?.bid)));
-        let ties = world.read::<Restlessness>(id).map_or(0, |ties| ties.0);
+        let ties = world.read::<TiedBids>(id).map_or(0, |ties| ties.0);
         format!("{}{ties} ties running", bids.collect::<String>())
     }))
 });
@@ -63,7 +64,7 @@ fn wander(visit: &mut Visit, memory: &mut Memory) -> Status {
     };
     let needs_a_point = memory.status == Status::Ready || !is_on_its_way || visit.now >= memory.deadline;
     if let Some(goal) = (needs_a_point && !world.is(id, Tags::BUSY)).then(|| next_stretch(world, id)).flatten() {
-        let gives_up = world.tuning().centipede.wander.gives_up;
+        let gives_up = world.tuning::<CentipedeTuning>(id).wander.gives_up;
         locomotion::go(world, id, goal);
         memory.deadline = visit.now + world.dice().ticks(gives_up);
     }
@@ -73,7 +74,8 @@ fn wander(visit: &mut Visit, memory: &mut Memory) -> Status {
 }
 
 fn next_stretch(world: &mut World, id: Id) -> Option<Goal> {
-    let (from, facing, tuning) = (world.position(id)?, world.read::<Facing>(id)?.0, world.tuning().centipede);
+    let (from, facing, tuning) =
+        (world.position(id)?, world.read::<Facing>(id)?.0, world.tuning::<CentipedeTuning>(id));
     let first = Vec2::from_angle(world.dice().roll(Span(-FRAC_PI_2, FRAC_PI_2))).rotate(facing);
     let map = world.resource::<TileMap>();
     let is_good = |point: &Vec2| {
@@ -88,7 +90,7 @@ fn next_stretch(world: &mut World, id: Id) -> Option<Goal> {
 fn choose_the_lead(visit: &mut Visit, memory: &mut Memory) -> Status {
     let is_due = memory.status == Status::Running && visit.now >= memory.deadline;
     if is_due || memory.status == Status::Ready {
-        memory.deadline = visit.now + visit.world.tuning().centipede.wander.council.ticks();
+        memory.deadline = visit.now + visit.world.tuning::<CentipedeTuning>(visit.id).wander.council.ticks();
     }
     if is_due {
         weigh_bids(visit.world, visit.id);
@@ -106,8 +108,8 @@ fn weigh_bids(world: &mut World, id: Id) -> Option<()> {
     {
         spine::hand_over(world, id, hungry);
     } else if bid_of(lead) == bid_of(other) {
-        let (odds, Restlessness(ties)) = (world.tuning().centipede.wander.switch_odds, *world.read(id)?);
-        world.attach(id, Restlessness(ties.saturating_add(1).min(odds.len() - 1)));
+        let (odds, TiedBids(ties)) = (world.tuning::<CentipedeTuning>(id).wander.switch_odds, *world.read(id)?);
+        world.attach(id, TiedBids(ties.saturating_add(1).min(odds.len() - 1)));
         if world.dice().chance(odds[ties.min(odds.len() - 1)]) {
             spine::hand_over(world, id, other);
         }

@@ -7,8 +7,8 @@ use super::spine::Spine;
 use crate::sim::core::dormancy::Dormant;
 use crate::sim::core::timers::{self, OnTimer, Timer};
 use crate::sim::core::{Access, Event, EventKind, Id, Listen, Ticks, lifecycle, locomotion, raise};
-use crate::sim::creatures::{common, parts};
-use crate::sim::vitals::health;
+use crate::sim::rules::vitals::health;
+use crate::sim::rules::{common, parts};
 
 pub fn plugin(app: &mut App) {
     app.listen(EventKind::EntitySleep, halt_or_wake)

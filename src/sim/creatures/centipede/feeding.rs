@@ -3,18 +3,17 @@
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::spine;
+use super::{CentipedeTuning, spine};
 use crate::sim::core::brain::{Memory, Status, Visit};
 use crate::sim::core::graph::{self, Cause, StateName};
 use crate::sim::core::limits::{COUNT, TICK};
 use crate::sim::core::locomotion::{self, Goal};
-use crate::sim::core::{Access, Event, Facing, Id, RegisterState, Saved, Tags, Ticks, Unit, grid, raise};
-use crate::sim::creatures::parts;
-use crate::sim::items::{Item, inventory};
-use crate::sim::kinds::Kind;
+use crate::sim::core::{Access, Event, Facing, Id, Kind, RegisterState, Saved, Sent, Tags, Ticks, Unit, grid, raise};
+use crate::sim::rules::items::{Item, inventory};
+use crate::sim::rules::parts;
 
 pub fn plugin(app: &mut App) {
-    app.editable_component::<Appetite>(Saved("appetite"));
+    app.editable_component::<Appetite>(Saved("appetite"), Sent::never());
 }
 
 const DIET: [Kind; 3] = [Kind::MonsterMeat, Kind::GlowBerry, Kind::Poop];
@@ -41,7 +40,7 @@ pub struct Appetite {
 }
 
 pub fn food_in_view(world: &World, head: Id) -> Option<Id> {
-    let (tuning, now) = (world.tuning().centipede.feed, world.now());
+    let (tuning, now) = (world.tuning::<CentipedeTuning>(head).feed, world.now());
     world.read::<Appetite>(head).filter(|appetite| now >= appetite.hungry_at && !world.is(head, Tags::BUSY))?;
     let (at, facing) = (world.position(head)?, world.read::<Facing>(head)?.0);
     let is_food = |id| {
@@ -61,7 +60,7 @@ pub fn eat(visit: &mut Visit, _: &mut Memory) -> Status {
         return Status::Running;
     }
     let Some(food) = food_in_view(world, id) else { return Status::Failed };
-    if world.distance(id, food) > world.tuning().centipede.feed.reach {
+    if world.distance(id, food) > world.tuning::<CentipedeTuning>(id).feed.reach {
         locomotion::go(world, id, Goal::Thing(food));
         visit.again_in(2);
     } else {
@@ -77,7 +76,7 @@ pub fn drop_meal(world: &mut World, id: Id) {
 }
 
 pub fn take_meal(world: &mut World, id: Id) {
-    let (tuning, now) = (world.tuning().centipede.feed, world.now());
+    let (tuning, now) = (world.tuning::<CentipedeTuning>(id).feed, world.now());
     let food =
         world.read::<Appetite>(id).and_then(|appetite| appetite.meal).filter(|food| inventory::is_loose(world, *food));
     let Some((food, kind)) = food.and_then(|food| Some((food, world.kind(food)?))) else { return };

@@ -4,13 +4,14 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::spine::Spine;
-use crate::sim::combat::modifiers::Hide;
 use crate::sim::core::graph::{self, StateName};
-use crate::sim::core::{Access, Event, EventKind, Id, Listen, RegisterState, Saved, Tags, Unit, raise};
-use crate::sim::creatures::parts;
+use crate::sim::core::{Access, Event, EventKind, Id, Listen, RegisterState, Saved, Sent, Tags, Unit, raise};
+use crate::sim::creatures::centipede::CentipedeTuning;
+use crate::sim::rules::combat::modifiers::BodyDefence;
+use crate::sim::rules::parts;
 
 pub fn plugin(app: &mut App) {
-    app.editable_component::<Strain>(Saved("strain"))
+    app.editable_component::<Strain>(Saved("strain"), Sent::never())
         .listen(EventKind::HealthDelta, take_strain)
         .listen(EventKind::StartStruggle, pass_to_the_lead);
 }
@@ -32,9 +33,9 @@ pub fn is_on_its_back(world: &World, id: Id) -> bool {
 pub fn fit_hides(world: &mut World, piece: Id) {
     let Some(whole) = parts::whole_of(world, piece) else { return };
     let is_tough = !is_on_its_back(world, whole);
-    if world.read::<Hide>(piece).is_some_and(|hide| hide.tough != is_tough) {
+    if world.read::<BodyDefence>(piece).is_some_and(|hide| hide.tough != is_tough) {
         for piece in parts::of(world, whole) {
-            world.change(piece, |hide: &mut Hide| hide.tough = is_tough);
+            world.change(piece, |hide: &mut BodyDefence| hide.tough = is_tough);
         }
     }
 }
@@ -45,7 +46,7 @@ fn take_strain(world: &mut World, id: Id, event: &Event) {
         return;
     };
     let strain = before + (old - new).max(0.0);
-    let flips = strain >= world.tuning().centipede.flips_at && new > 0.0;
+    let flips = strain >= world.tuning::<CentipedeTuning>(id).flips_at && new > 0.0;
     world.attach(id, Strain(if flips { 0.0 } else { strain }));
     if flips {
         pass_to_the_lead(world, id, &Event::StartStruggle);

@@ -20,22 +20,27 @@ use serde::{Deserialize, Serialize};
 pub use self::ending::FADE;
 pub use self::feeding::Appetite;
 pub use self::flip::Strain;
-pub use self::piece::{CENTIPEDE_HEAD, CENTIPEDE_TORSO, Piece};
-pub use self::spine::{Gap, Order, Spine};
+pub use self::piece::Piece;
+pub use self::spine::{CentipedeOrder, Gap, Spine};
 pub use self::states::{RIGHTING, ROLL};
-use super::parts::Parts;
-use crate::sim::combat::impact::Substance;
-use crate::sim::combat::modifiers::Hide;
 use crate::sim::core::dormancy::Sleepless;
 use crate::sim::core::limits::{COUNT, FRACTION, Limit, POSITIVE, SIGNED, SPEED};
 use crate::sim::core::physics::BodyTuning;
 use crate::sim::core::timers::{self, Timer};
-use crate::sim::core::{Access, Blueprint, Id, Knock, RegisterState, Saved, Secs, Span, Tags, Unit, in_id_order};
-use crate::sim::kinds::Kind;
-use crate::sim::vitals::health;
+use crate::sim::core::tuning::RegisterTuning;
+use crate::sim::core::{
+    Access, Id, Kind, Knock, Phase, RegisterState, Saved, Secs, Sent, Span, Tags, Tick, Unit, in_id_order,
+};
+use crate::sim::rules::combat::impact::Substance;
+use crate::sim::rules::combat::modifiers::BodyDefence;
+use crate::sim::rules::parts::Parts;
+use crate::sim::rules::vitals::health;
+use crate::sim::rules::{Blueprint, RegisterBlueprint};
 
 pub fn plugin(app: &mut App) {
-    app.editable_component::<Build>(Saved("centipede_build"))
+    app.tuning_table::<CentipedeTuning>("centipede").blueprint(Kind::Centipede, &CENTIPEDE);
+    app.add_systems(Tick, live.in_set(Phase::PullJoints));
+    app.editable_component::<Build>(Saved("centipede_build"), Sent::never())
         .add_plugins((spine::plugin, piece::plugin, feeding::plugin, brains::plugin, trampling::plugin))
         .add_plugins((flip::plugin, ending::plugin));
 }
@@ -126,16 +131,17 @@ const NAME: &str = "Shadow Centipede";
 pub const CENTIPEDE: Blueprint = Blueprint {
     tags: Tags::NOTARGET.union(Tags::NOATTACK).union(Tags::SHADOW_ALIGNED).union(Tags::ELECTRICDAMAGEIMMUNE),
     tune: |world, id| {
-        let CentipedeTuning { health, torsos, most_pieces, turn_speed, .. } = world.tuning().centipede;
+        let CentipedeTuning { health, torsos, most_pieces, turn_speed, .. } = world.tuning::<CentipedeTuning>(id);
         let (head_kind, torso_kind) = (Kind::CentipedeHead, Kind::CentipedeTorso);
         world.attach(id, Build { head_kind, torso_kind, torsos, most_pieces, turn_speed });
         health::set_max(world, id, health);
     },
     build: |world, id| {
         // A blow is heard at the piece that took it.
-        let (hide, unheard) = (Hide { planar_entity: true, ..default() }, Substance { is_silent: true, ..default() });
+        let (hide, unheard) =
+            (BodyDefence { planar_entity: true, ..default() }, Substance { is_silent: true, ..default() });
         world.attach(id, (Parts::default(), Spine::default(), Sleepless, hide, unheard));
-        world.attach(id, (trampling::Trampling::default(), flip::Strain::default(), brains::Restlessness::default()));
+        world.attach(id, (trampling::Trampling::default(), flip::Strain::default(), brains::TiedBids::default()));
         timers::start(world, id, Timer::Assemble, 1);
     },
     brain: Some(&brains::CONTROLLER),
@@ -144,7 +150,7 @@ pub const CENTIPEDE: Blueprint = Blueprint {
 };
 
 /// It runs once the lead has been steered, so that the rest set off on the same tick.
-pub(super) fn live(world: &mut World, centipedes: &mut QueryState<&Id, With<Spine>>) {
+fn live(world: &mut World, centipedes: &mut QueryState<&Id, With<Spine>>) {
     for id in in_id_order(centipedes.iter(world).copied()) {
         following::follow(world, id);
         trampling::trample(world, id);

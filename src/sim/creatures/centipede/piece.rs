@@ -5,25 +5,26 @@ use serde::{Deserialize, Serialize};
 
 use super::feeding::Appetite;
 use super::spine::{self, Spine};
-use super::{NAME, brains, states, trampling};
-use crate::sim::combat::flinch::Flinch;
-use crate::sim::combat::impact::{Material, Size, Substance};
-use crate::sim::combat::modifiers::{Edge, Hide, Prowess};
-use crate::sim::combat::{Fighter, Tactics, Temper};
-use crate::sim::core::graph::StateName::{self, Death, Eat, StrugglePre, WalkStart, WalkStop};
-use crate::sim::core::graph::{self, Cause};
+use super::{CentipedeTuning, NAME, brains, states, trampling};
+use crate::sim::core::graph::StateName::{Death, Eat, StrugglePre, WalkStart, WalkStop};
+use crate::sim::core::graph::{self, Cause, StateName};
 use crate::sim::core::locomotion::Walker;
 use crate::sim::core::physics::{self, Body, Layers};
 use crate::sim::core::timers::{self, OnTimer, Timer};
-use crate::sim::core::{Access, Blueprint, Guise, Id, RegisterState, Saved, Span, Tags, Ticks, Unit};
-use crate::sim::creatures::parts;
-use crate::sim::items::loot::Loot;
-use crate::sim::kinds::Kind;
-use crate::sim::vitals::health;
-use crate::sim::vitals::sanity::Aura;
+use crate::sim::core::{Access, Id, Kind, Material, RegisterState, Saved, Sent, Size, Span, Tags, Ticks, Unit};
+use crate::sim::rules::blueprint::DisplayText;
+use crate::sim::rules::combat::flinch::Flinch;
+use crate::sim::rules::combat::impact::Substance;
+use crate::sim::rules::combat::modifiers::{AttackModifiers, BodyDefence, DamageBonus};
+use crate::sim::rules::combat::{EngagementRules, Fighter, Tactics};
+use crate::sim::rules::items::loot::Loot;
+use crate::sim::rules::vitals::health;
+use crate::sim::rules::vitals::sanity::Aura;
+use crate::sim::rules::{Blueprint, RegisterBlueprint, parts};
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Piece>(Saved("centipede_piece")).on_timer(Timer::Echo, echo);
+    app.blueprint(Kind::CentipedeHead, &CENTIPEDE_HEAD).blueprint(Kind::CentipedeTorso, &CENTIPEDE_TORSO);
+    app.state_component::<Piece>(Saved("centipede_piece"), Sent::often()).on_timer(Timer::Echo, echo);
 }
 
 pub const PATTERNS: u32 = 3;
@@ -56,7 +57,7 @@ pub const CENTIPEDE_TORSO: Blueprint = Blueprint {
 };
 
 pub const CENTIPEDE_HEAD: Blueprint = Blueprint {
-    guise: Guise { name: NAME, description: "It would turn aside for meat or a berry, and grow on them." },
+    text: DisplayText { name: NAME, description: "It would turn aside for meat or a berry, and grow on them." },
     tags: TAGS.union(Tags::CENTIPEDE_HEAD),
     build: |world, id| {
         build(world, id);
@@ -67,12 +68,12 @@ pub const CENTIPEDE_HEAD: Blueprint = Blueprint {
 };
 
 pub fn tune(world: &mut World, id: Id) {
-    let (tuning, is_head) = (world.tuning().centipede, world.is(id, Tags::CENTIPEDE_HEAD));
+    let (tuning, is_head) = (world.tuning::<CentipedeTuning>(id), world.is(id, Tags::CENTIPEDE_HEAD));
     let loot = Loot::sure(&[(Kind::MonsterMeat, 1), (Kind::GlowBerry, is_head.into())]);
     let blow = (
         Fighter { damage: tuning.trample.damage, ..default() },
-        Edge { planar: tuning.trample.planar, ..default() },
-        Prowess { player_share: tuning.trample.player_share, ..default() },
+        DamageBonus { planar: tuning.trample.planar, ..default() },
+        AttackModifiers { player_share: tuning.trample.player_share, ..default() },
     );
     world.attach(id, (blow, loot, Aura { strength: tuning.aura, hidden_by: Tags::DEAD, range: None }));
     health::set_max(world, id, tuning.health);
@@ -86,10 +87,10 @@ pub fn tune(world: &mut World, id: Id) {
 fn build(world: &mut World, id: Id) {
     let pattern = (world.dice().roll(Span(0.0, PATTERNS as f32)) as u32).min(PATTERNS - 1);
     let (hide, shell) = (
-        Hide { tough: true, planar_entity: true, ..default() },
+        BodyDefence { tough: true, planar_entity: true, ..default() },
         Substance { material: Material::Shell, size: Size::Large, ..default() },
     );
-    let temper = Temper { never_cries: true, ..default() };
+    let temper = EngagementRules { never_cries: true, ..default() };
     world.attach(id, (Piece { pattern, ..default() }, Flinch::default(), hide, shell, temper));
 }
 
@@ -101,7 +102,7 @@ pub fn spawn(world: &mut World, centipede: Id, kind: Kind, at: Vec2) -> Id {
 
 /// One at either end of a link that is still growing overlaps its fellows, and must not be thrown off them.
 pub fn fit_body(world: &mut World, id: Id, is_crowded: bool) {
-    let tuning = &world.tuning().centipede;
+    let tuning = &world.tuning::<CentipedeTuning>(id);
     let body = Body::jointed_giant(if world.is(id, Tags::CENTIPEDE_HEAD) { tuning.head } else { tuning.torso });
     let mask = match is_crowded {
         _ if health::is_dead(world, id) => Layers::empty(),

@@ -5,22 +5,20 @@ use std::f32::consts::FRAC_PI_8;
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::{Build, brains, following, piece};
+use super::{Build, CentipedeTuning, brains, following, piece};
 use crate::sim::core::graph::{self, Cause, StateName};
-use crate::sim::core::locomotion::Walker;
+use crate::sim::core::locomotion::{self, Walker};
 use crate::sim::core::physics::Velocity;
 use crate::sim::core::timers::{OnTimer, Timer};
 use crate::sim::core::{
-    Access, Event, EventKind, Facing, Id, Listen, RegisterState, Saved, Span, Tags, Ticks, Unit, lifecycle, locomotion,
-    raise,
+    Access, Event, EventKind, Facing, Id, Kind, Listen, RegisterState, Saved, Sent, Span, Tags, Ticks, TileMap, Unit,
+    lifecycle, raise,
 };
-use crate::sim::creatures::parts;
-use crate::sim::kinds::Kind;
-use crate::sim::vitals::health;
-use crate::sim::world::TileMap;
+use crate::sim::rules::vitals::health;
+use crate::sim::rules::{Blueprint, parts};
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Spine>(Saved("spine"))
+    app.state_component::<Spine>(Saved("spine"), Sent::to_all())
         .on_timer(Timer::Assemble, assemble)
         .listen(EventKind::Teleported, move_whole);
 }
@@ -52,7 +50,7 @@ pub struct Gap {
 /// What the inspector or a scenario may ask of a centipede.
 #[derive(Serialize, Deserialize, Debug, Clone, Copy)]
 #[serde(rename_all = "snake_case")]
-pub enum Order {
+pub enum CentipedeOrder {
     /// To this head, or else to the other one.
     HandOver(Option<Id>),
     /// To either head, which may be the one that leads already.
@@ -66,7 +64,7 @@ pub enum Order {
     ForceUpdate,
 }
 
-impl Order {
+impl CentipedeOrder {
     /// `id` may be the controller or any piece. Returns whether that is a living centipede.
     pub fn give(self, world: &mut World, id: Id) -> bool {
         let id = parts::whole_of(world, id).unwrap_or(id);
@@ -128,7 +126,7 @@ pub fn lead_of(world: &World, piece: Id) -> Option<Id> {
 fn kind_for(world: &World, id: Id, is_head: bool) -> Kind {
     let chosen = world.read::<Build>(id).map(|build| if is_head { build.head_kind } else { build.torso_kind });
     let usual = if is_head { Kind::CentipedeHead } else { Kind::CentipedeTorso };
-    let role = |kind: Kind| kind.blueprint().tags & (Tags::SHADOWTHRALL | Tags::CENTIPEDE_HEAD);
+    let role = |kind: Kind| Blueprint::of(world, kind).tags & (Tags::SHADOWTHRALL | Tags::CENTIPEDE_HEAD);
     chosen.filter(|kind| role(*kind) == role(usual)).unwrap_or(usual)
 }
 
@@ -155,7 +153,7 @@ fn extend(world: &mut World, id: Id, is_head: bool) -> Option<Id> {
 
 /// Adds a head or a torso behind the last piece, and returns it. It bends the body only to keep it on land.
 pub fn append(world: &mut World, id: Id, is_head: bool) -> Option<Id> {
-    let (spine, tuning) = (world.read::<Spine>(id)?, world.tuning().centipede);
+    let (spine, tuning) = (world.read::<Spine>(id)?, world.tuning::<CentipedeTuning>(id));
     let Some(last) = spine.pieces.last() else {
         return Some(attach(world, id, kind_for(world, id, is_head), world.position(id)?));
     };
@@ -206,7 +204,7 @@ pub fn hand_over(world: &mut World, id: Id, head: Id) {
         |spine: &&Spine| spine.lead != Some(head) && is_at_an_end(spine) && world.is(head, Tags::CENTIPEDE_HEAD);
     let Some(Spine { pieces, lead: old, .. }) = world.read::<Spine>(id).filter(is_new).cloned() else { return };
     world.change(id, |spine: &mut Spine| spine.lead = Some(head));
-    world.attach(id, brains::Restlessness::default());
+    world.attach(id, brains::TiedBids::default());
     if let Some(old) = old {
         locomotion::stop(world, old);
         world.detach::<Walker>(old);

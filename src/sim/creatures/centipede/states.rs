@@ -7,12 +7,12 @@ use bevy::prelude::*;
 use super::piece::spread;
 use super::spine::{self, FORMING};
 use super::{ending, feeding, flip};
-use crate::sim::combat::flinch;
 use crate::sim::core::Effect::{CentipedeDeath, CentipedeFlip, CentipedeGrow, CentipedeRight, CentipedeStep};
 use crate::sim::core::graph::StateName::*;
 use crate::sim::core::graph::{Graph, Reaction, State, cue};
 use crate::sim::core::{Access, Effect, EventKind, Id, Tags, Ticks, locomotion};
-use crate::sim::creatures::common;
+use crate::sim::rules::combat::flinch;
+use crate::sim::rules::common;
 
 /// How long it takes to roll over, and to right itself.
 pub const ROLL: Ticks = 20;

@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 
-use super::spine::{Order, Spine};
+use super::spine::{CentipedeOrder, Spine};
 use crate::Simulation;
 use crate::sim::core::brain::Brain;
 use crate::sim::core::locomotion::{self, Goal};
@@ -57,7 +57,9 @@ fn worst_spacing(simulation: &mut Simulation) -> f32 {
 fn each_pair_of_neighbours_shares_one_revolute_joint_through_growth_hand_over_loading_and_removal() {
     let mut simulation = standing();
     assert_eq!(joints(&mut simulation), 6);
-    for (order, expected) in [(Order::Grow(Some(3)), 7), (Order::HandOver(None), 7), (Order::Grow(None), 8)] {
+    for (order, expected) in
+        [(CentipedeOrder::Grow(Some(3)), 7), (CentipedeOrder::HandOver(None), 7), (CentipedeOrder::Grow(None), 8)]
+    {
         order.give(simulation.world_mut(), CENTIPEDE);
         run(&mut simulation, 40);
         assert_eq!(joints(&mut simulation), expected);
@@ -90,7 +92,7 @@ fn turning_a_standing_lead_moves_no_link_until_an_update_is_forced() {
     simulation.world_mut().attach(HEAD_A, Facing(Vec2::Y));
     run(&mut simulation, 30);
     assert_eq!(link_angles(&mut simulation), before);
-    Order::ForceUpdate.give(simulation.world_mut(), CENTIPEDE);
+    CentipedeOrder::ForceUpdate.give(simulation.world_mut(), CENTIPEDE);
     assert!((link_angles(&mut simulation)[0] - 90.0).abs() < 0.01);
 }
 

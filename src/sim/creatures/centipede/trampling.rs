@@ -3,20 +3,18 @@
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::flip;
 use super::piece::Piece;
 use super::spine::Spine;
-use crate::sim::combat::blow::{self, Strike};
-use crate::sim::combat::rules;
-use crate::sim::core::physics::{Body, Velocity};
-use crate::sim::core::{
-    Access, Effect, Event, Id, Knock, RegisterState, Saved, Tags, Ticks, Unit, grid, physics, raise,
-};
-use crate::sim::vitals::health;
-use crate::sim::world::work::{self, Workable};
+use super::{CentipedeTuning, flip};
+use crate::sim::core::physics::{self, Body, Velocity};
+use crate::sim::core::{Access, Effect, Event, Id, Knock, RegisterState, Saved, Sent, Tags, Ticks, Unit, grid, raise};
+use crate::sim::rules::combat::blow::{self, Strike};
+use crate::sim::rules::combat::rules;
+use crate::sim::rules::ground::work::{self, Workable};
+use crate::sim::rules::vitals::health;
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Trampling>(Saved("trampling"));
+    app.state_component::<Trampling>(Saved("trampling"), Sent::never());
 }
 
 const EXEMPT: Tags =
@@ -65,7 +63,7 @@ pub fn trample(world: &mut World, id: Id) {
 
 /// Nothing, unless the piece has been under way for long enough.
 fn touched_by(world: &mut World, piece: Id) -> Vec<Id> {
-    let tuning = world.tuning().centipede.trample;
+    let tuning = world.tuning::<CentipedeTuning>(piece).trample;
     let is_moving = world.read::<Velocity>(piece).is_some_and(|velocity| velocity.0.length() >= tuning.least_speed);
     let under_way = world.write::<Piece>(piece).map_or(0, |piece| {
         piece.under_way = if is_moving { piece.under_way.saturating_add(1) } else { 0 };
@@ -89,7 +87,7 @@ pub fn would_destroy(world: &World, thing: Id) -> bool {
 
 /// Returns how long a survivor is then left alone.
 fn crush(world: &mut World, piece: Id, victim: Id) -> Option<Ticks> {
-    let (tuning, from) = (world.tuning().centipede.trample, world.position(piece)?);
+    let (tuning, from) = (world.tuning::<CentipedeTuning>(piece).trample, world.position(piece)?);
     if world.is(victim, Tags::SMASHABLE) {
         health::kill(world, victim);
     } else if world.has::<Workable>(victim) {

@@ -5,26 +5,28 @@ use std::sync::LazyLock;
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::brain::Duel;
-use crate::sim::combat::blow::{self, Blow, Damage, Strike};
-use crate::sim::combat::modifiers::Edge;
-use crate::sim::combat::{Fighter, receiving, rules, targets};
+use super::brain::GuardCooldowns;
 use crate::sim::core::graph::StateName::Moving;
 use crate::sim::core::graph::{Graph, State, cue};
 use crate::sim::core::{
-    Access, Blueprint, Effect, Facing, Id, RegisterState, Saved, Secs, TICK_SECS, Tags, Ticks, grid, lifecycle, physics,
+    Access, Damage, Effect, Facing, Id, Kind, RegisterState, Saved, Secs, Sent, TICK_SECS, Tags, Ticks, grid,
+    lifecycle, physics,
 };
+use crate::sim::creatures::evolved_guard::EvolvedGuardTuning;
+use crate::sim::creatures::gestalt::GestaltTuning;
 use crate::sim::creatures::gestalt::lunacy::RESTING;
-use crate::sim::creatures::gestalt::projectile::{self, Volley};
-use crate::sim::kinds::Kind;
-use crate::sim::statuses::sleep;
-use crate::sim::vitals::{health, sanity};
+use crate::sim::creatures::gestalt::projectile::{self, GestaltShot};
+use crate::sim::rules::combat::blow::{self, Blow, Strike};
+use crate::sim::rules::combat::modifiers::DamageBonus;
+use crate::sim::rules::combat::{Fighter, receiving, rules, targets};
+use crate::sim::rules::statuses::sleep;
+use crate::sim::rules::vitals::{health, sanity};
+use crate::sim::rules::{Blueprint, RegisterBlueprint};
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Shard>(Saved("shard"));
+    app.blueprint(Kind::GlassShard, &GLASS_SHARD);
+    app.state_component::<Shard>(Saved("shard"), Sent::never());
 }
-
-const SPREAD: f32 = 15_f32.to_radians();
 
 /// One of an evolved guard's burst of glass shards.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
@@ -43,35 +45,38 @@ pub const GLASS_SHARD: Blueprint = Blueprint {
 static SHARD_GRAPH: LazyLock<Graph> = LazyLock::new(|| Graph::new([State::new(Moving).each_tick(fly)]));
 
 pub fn start_charge(world: &mut World, id: Id) {
-    world.change(id, |duel: &mut Duel| duel.has_struck = false);
+    world.change(id, |cooldowns: &mut GuardCooldowns| cooldowns.has_struck = false);
 }
 
 pub fn start_summon(world: &mut World, id: Id) {
-    let ready_at = world.now() + world.tuning().evolved_guard.summon.cooldown.ticks();
-    world.change(id, |duel: &mut Duel| duel.summon_at = ready_at);
+    let ready_at = world.now() + world.tuning::<EvolvedGuardTuning>(id).summon.cooldown.ticks();
+    world.change(id, |cooldowns: &mut GuardCooldowns| cooldowns.summon_at = ready_at);
 }
 
 pub fn start_burst(world: &mut World, id: Id) {
-    let ready_at = world.now() + world.tuning().evolved_guard.burst.cooldown.ticks();
-    world.change(id, |duel: &mut Duel| duel.burst_at = ready_at);
+    let ready_at = world.now() + world.tuning::<EvolvedGuardTuning>(id).burst.cooldown.ticks();
+    world.change(id, |cooldowns: &mut GuardCooldowns| cooldowns.burst_at = ready_at);
 }
 
 pub fn seek(world: &mut World, id: Id, age: Ticks) {
-    let is_armed = (15..=25).contains(&age) && world.read::<Duel>(id).is_some_and(|duel| !duel.has_struck);
-    let (Some(at), tuning) = (world.position(id).filter(|_| is_armed), world.tuning().gestalt) else { return };
+    let is_armed =
+        (15..=25).contains(&age) && world.read::<GuardCooldowns>(id).is_some_and(|cooldowns| !cooldowns.has_struck);
+    let (Some(at), tuning) = (world.position(id).filter(|_| is_armed), world.world_tuning::<GestaltTuning>()) else {
+        return;
+    };
     let is_caught = |other| {
         world.distance(id, other) < tuning.hit_radius
-            && !world.is(other, RESTING | Tags::BRIGHTMARE | Tags::BRIGHTMAREBOSS)
+            && !world.is(other, RESTING | Tags::ANY_GESTALT | Tags::GESTALT_BOSS)
             && rules::targetable(world, id, other).is_ok()
     };
     let bystander =
         || grid::nearest(world, at, tuning.hit_radius, |other| world.is(other, Tags::PLAYER) && is_caught(other));
     let Some(victim) = targets::of(world, id).filter(|target| is_caught(*target)).or_else(bystander) else { return };
-    world.change(id, |duel: &mut Duel| duel.has_struck = true);
+    world.change(id, |cooldowns: &mut GuardCooldowns| cooldowns.has_struck = true);
     sanity::add(world, victim, tuning.hit_sanity);
     blow::strike(world, id, victim, Strike::SURE);
     if health::is_alive(world, victim) && world.is(victim, Tags::PLAYER) {
-        let tuning = world.tuning().evolved_guard;
+        let tuning = world.tuning::<EvolvedGuardTuning>(id);
         sleep::dose(world, victim, tuning.grogginess, tuning.knockout);
     }
 }
@@ -80,13 +85,13 @@ pub fn summon(world: &mut World, id: Id) {
     let Some(target) = targets::validate(world, id) else { return };
     let (side, damage) = (
         world.position(id).zip(world.position(target)).map(|(own, its)| own - its),
-        world.tuning().evolved_guard.summon.damage,
+        world.tuning::<EvolvedGuardTuning>(id).summon.damage,
     );
     if let Some(hat) = side.and_then(|side| projectile::ambush(world, Kind::HatGuard, target, side)) {
-        world.change(hat, |volley: &mut Volley| volley.focus = Some(target));
+        world.change(hat, |volley: &mut GestaltShot| volley.focus = Some(target));
         world.attach(
             hat,
-            (Fighter { damage: damage.physical, ..default() }, Edge { planar: damage.planar, ..default() }),
+            (Fighter { damage: damage.physical, ..default() }, DamageBonus { planar: damage.planar, ..default() }),
         );
     }
 }
@@ -97,7 +102,11 @@ pub fn burst(world: &mut World, id: Id) {
     else {
         return;
     };
-    for turn in [0.0, SPREAD, -SPREAD] {
+    for turn in [
+        0.0,
+        world.tuning::<EvolvedGuardTuning>(id).spread.to_radians(),
+        -world.tuning::<EvolvedGuardTuning>(id).spread.to_radians(),
+    ] {
         let shard = lifecycle::spawn(world, Kind::GlassShard, at);
         world.attach(shard, (Shard { owner: id, target }, Facing(Vec2::from_angle(turn).rotate(facing))));
     }
@@ -106,7 +115,7 @@ pub fn burst(world: &mut World, id: Id) {
 fn fly(world: &mut World, id: Id, age: Ticks) {
     const GRAZE: f32 = 0.1;
     let (Some(at), Some(&Facing(facing)), 1..) = (world.position(id), world.read(id), age) else { return };
-    let tuning = world.tuning().evolved_guard;
+    let tuning = world.tuning::<EvolvedGuardTuning>(id);
     lifecycle::carry(world, id, at + facing * tuning.shard_speed * TICK_SECS);
     let struck = world.read::<Shard>(id).copied().filter(|shard| {
         world.distance(id, shard.target) <= physics::radius(world, shard.target) + GRAZE + 0.001

@@ -3,25 +3,25 @@
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::brain::Duel;
-use crate::sim::combat::allies::{self, Follower};
-use crate::sim::combat::{rules, targets};
+use super::brain::GuardCooldowns;
 use crate::sim::core::dormancy::Dormant;
 use crate::sim::core::graph::{self, Cause, StateName};
 use crate::sim::core::limits::{COUNT, TICK};
 use crate::sim::core::timers::{self, OnTimer, Timer};
 use crate::sim::core::{
-    Access, Event, EventKind, Id, Lasting, Listen, RegisterState, TICKS_PER_SEC, Tags, Ticks, Unit, grid, in_id_order,
-    lifecycle, set_tag,
+    Access, Event, EventKind, Id, Kind, Lasting, Listen, RegisterState, Sent, TICKS_PER_SEC, Tags, Ticks, Unit, grid,
+    in_id_order, lifecycle, set_tag,
 };
-use crate::sim::creatures::common;
+use crate::sim::creatures::evolved_guard::EvolvedGuardTuning;
 use crate::sim::creatures::gestalt::{capture, lunacy};
-use crate::sim::items::loot::{self, Loot};
-use crate::sim::kinds::Kind;
-use crate::sim::vitals::health::{self, Health};
+use crate::sim::rules::combat::allies::{self, Follower};
+use crate::sim::rules::combat::{rules, targets};
+use crate::sim::rules::common;
+use crate::sim::rules::items::loot::{self, Loot};
+use crate::sim::rules::vitals::health::{self, Health};
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Bond>(Lasting("bond"))
+    app.state_component::<Bond>(Lasting("bond"), Sent::never())
         .on_timer(Timer::MindBond, mind)
         .listen(EventKind::EntitySleep, fall_dormant)
         .listen(EventKind::Attacked, take_offence)
@@ -32,8 +32,6 @@ pub fn plugin(app: &mut App) {
             }
         });
 }
-
-const CROWDED_WITHIN: f32 = 1.5;
 
 /// What ties an evolved guard to its summoner.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy, Default)]
@@ -62,7 +60,7 @@ fn guards_of(world: &mut World, player: Id, as_allies: bool) -> Vec<Id> {
 }
 
 pub fn has_room_for_an_ally(world: &mut World, leader: Id) -> bool {
-    guards_of(world, leader, true).len() < world.tuning().evolved_guard.most_bound as usize
+    guards_of(world, leader, true).len() < world.world_tuning::<EvolvedGuardTuning>().most_bound as usize
 }
 
 /// One that follows a player, and fights their foes.
@@ -91,7 +89,7 @@ fn mind(world: &mut World, id: Id) {
     timers::start(world, id, Timer::MindBond, TICKS_PER_SEC);
     capture::refresh(world, id);
     let (tuning, summoner) =
-        (world.tuning().evolved_guard, bond.summoner.filter(|player| world.is(*player, Tags::PLAYER)));
+        (world.tuning::<EvolvedGuardTuning>(id), bond.summoner.filter(|player| world.is(*player, Tags::PLAYER)));
     if world.has::<Dormant>(id) {
         match summoner.map(|_| (bond.seen + tuning.abandoned_after.ticks()).saturating_sub(now)) {
             Some(0) => give_up(world, id),
@@ -115,14 +113,18 @@ fn mind(world: &mut World, id: Id) {
     targets::suggest(world, id, summoner);
 
     let fellows = guards_of(world, summoner, false);
-    if fellows.iter().any(|other| *other < id && world.distance(id, *other) < CROWDED_WITHIN) {
-        world.change(id, |duel: &mut Duel| duel.is_crowded = true);
+    if fellows
+        .iter()
+        .any(|other| *other < id && world.distance(id, *other) < world.tuning::<EvolvedGuardTuning>(id).crowded_within)
+    {
+        world.change(id, |cooldowns: &mut GuardCooldowns| cooldowns.is_crowded = true);
     }
 }
 
 /// One that the world placed takes the first player who comes near and has room for it.
 fn bind(world: &mut World, id: Id) -> Option<Id> {
-    let (at, tuning) = (world.position(id).filter(|_| !world.is(id, Tags::COMPANION))?, world.tuning().evolved_guard);
+    let (at, tuning) =
+        (world.position(id).filter(|_| !world.is(id, Tags::COMPANION))?, world.tuning::<EvolvedGuardTuning>(id));
     let near = grid::within(world, at, tuning.binds_within, |other| lunacy::is_present(world, other));
     let player = near.into_iter().find(|player| guards_of(world, *player, false).len() < tuning.most_bound as usize)?;
     world.change(id, |bond: &mut Bond| bond.summoner = Some(player));
@@ -150,13 +152,14 @@ fn take_offence(world: &mut World, id: Id, event: &Event) {
     }
     let is_free = |other| {
         other != id
-            && world.is(other, Tags::BRIGHTMARE_GUARD)
+            && world.is(other, Tags::GESTALT_GUARD)
             && health::is_alive(world, other)
             && targets::of(world, other).is_none()
             && world.is(other, Tags::COMPANION) == world.is(id, Tags::COMPANION)
     };
-    for guard in
-        [Some(id), grid::nearest(world, at, world.tuning().evolved_guard.help_range, is_free)].into_iter().flatten()
+    for guard in [Some(id), grid::nearest(world, at, world.tuning::<EvolvedGuardTuning>(id).help_range, is_free)]
+        .into_iter()
+        .flatten()
     {
         targets::set(world, guard, attacker);
         renew_grudge(world, guard, attacker);
@@ -166,8 +169,10 @@ fn take_offence(world: &mut World, id: Id, event: &Event) {
 pub fn die(world: &mut World, id: Id) {
     health::expire(world, id);
     targets::drop_target(world, id);
-    let (tier, chances) =
-        (world.read::<Bond>(id).map_or(1, |bond| bond.tier.max(1)), world.tuning().evolved_guard.loot_chances);
+    let (tier, chances) = (
+        world.read::<Bond>(id).map_or(1, |bond| bond.tier.max(1)),
+        world.tuning::<EvolvedGuardTuning>(id).loot_chances,
+    );
     let rolls = chances.into_iter().take(tier as usize);
     world.attach(
         id,

@@ -5,21 +5,28 @@ use std::sync::LazyLock;
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::sim::combat::{allies, attack, chase, targets};
-use crate::sim::core::brain::{Node, Status, Tree, reasons};
+use crate::sim::core::brain::{Node, Status, Tree};
 use crate::sim::core::limits::{COORDINATE, TICK};
-use crate::sim::core::{Access, Event, EventKind, Id, Lasting, Listen, RegisterState, Secs, Tags, Ticks, Unit, raise};
-use crate::sim::creatures::gestalt::spirit;
+use crate::sim::core::{
+    Access, Event, EventKind, Id, Lasting, Listen, RegisterState, Secs, Sent, Tags, Ticks, Unit, raise,
+};
+use crate::sim::creatures::evolved_guard::EvolvedGuardTuning;
+use crate::sim::creatures::gestalt::family;
+use crate::sim::rules::behaviours::reasons;
+use crate::sim::rules::combat::{allies, attack, chase, targets};
 
 pub fn plugin(app: &mut App) {
-    app.editable_component::<Duel>(Lasting("duel")).listen(EventKind::Attacked, |world, id, _| {
-        world.change(id, |duel: &mut Duel| duel.hits = duel.hits.saturating_add(1));
-    });
+    app.editable_component::<GuardCooldowns>(Lasting("duel"), Sent::never()).listen(
+        EventKind::Attacked,
+        |world, id, _| {
+            world.change(id, |cooldowns: &mut GuardCooldowns| cooldowns.hits = cooldowns.hits.saturating_add(1));
+        },
+    );
 }
 
 /// Its cooldowns, each as the tick on which it ends, and its reasons to teleport.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy, Default)]
-pub struct Duel {
+pub struct GuardCooldowns {
     #[reflect(@TICK, @Unit::Tick)]
     pub summon_at: Ticks,
     #[reflect(@TICK, @Unit::Tick)]
@@ -38,43 +45,43 @@ pub struct Duel {
 
 pub static TREE: LazyLock<Tree> = LazyLock::new(|| {
     let must_evade = |world: &World, id| {
-        world
-            .read::<Duel>(id)
-            .is_some_and(|duel| duel.hits >= world.tuning().evolved_guard.evades_after && world.now() >= duel.evade_at)
+        world.read::<GuardCooldowns>(id).is_some_and(|cooldowns| {
+            cooldowns.hits >= world.tuning::<EvolvedGuardTuning>(id).evades_after && world.now() >= cooldowns.evade_at
+        })
     };
-    let is_crowded = |world: &World, id| duel(world, id).is_crowded;
+    let is_crowded = |world: &World, id| cooldowns(world, id).is_crowded;
     let fight = Node::priority(
         Secs(0.5),
         [
             Node::when("if crowded", is_crowded, decide("teleport", teleport))
                 .because(move |world, id| format!("crowded: {}", reasons::yes_or_no(is_crowded(world, id)))),
             Node::when("if hit three times", must_evade, decide("evade", evade)).because(|world, id| {
-                let (duel, needed) = (duel(world, id), world.tuning().evolved_guard.evades_after);
-                format!("{} hits, needs {needed}; {}", duel.hits, reasons::wait(world, duel.evade_at))
+                let (cooldowns, needed) = (cooldowns(world, id), world.tuning::<EvolvedGuardTuning>(id).evades_after);
+                format!("{} hits, needs {needed}; {}", cooldowns.hits, reasons::wait(world, cooldowns.evade_at))
             }),
             Node::when(
                 "if near",
-                |world, id| distance(world, id) < world.tuning().evolved_guard.charge.under,
+                |world, id| distance(world, id) < world.tuning::<EvolvedGuardTuning>(id).charge.under,
                 decide("charge", charge).because(chase::standing),
             )
-            .because(|world, id| band(world, id, world.tuning().evolved_guard.charge.under)),
+            .because(|world, id| band(world, id, world.tuning::<EvolvedGuardTuning>(id).charge.under)),
             Node::when(
                 "at mid range",
-                |world, id| distance(world, id) < world.tuning().evolved_guard.summon.under,
-                decide("summon", summon).because(|world, id| reasons::wait(world, duel(world, id).summon_at)),
+                |world, id| distance(world, id) < world.tuning::<EvolvedGuardTuning>(id).summon.under,
+                decide("summon", summon).because(|world, id| reasons::wait(world, cooldowns(world, id).summon_at)),
             )
-            .because(|world, id| band(world, id, world.tuning().evolved_guard.summon.under)),
+            .because(|world, id| band(world, id, world.tuning::<EvolvedGuardTuning>(id).summon.under)),
             Node::when(
                 "if far",
-                |world, id| distance(world, id) < world.tuning().evolved_guard.burst.under,
-                decide("burst", burst).because(|world, id| reasons::wait(world, duel(world, id).burst_at)),
+                |world, id| distance(world, id) < world.tuning::<EvolvedGuardTuning>(id).burst.under,
+                decide("burst", burst).because(|world, id| reasons::wait(world, cooldowns(world, id).burst_at)),
             )
-            .because(|world, id| band(world, id, world.tuning().evolved_guard.burst.under)),
+            .because(|world, id| band(world, id, world.tuning::<EvolvedGuardTuning>(id).burst.under)),
             decide("teleport closer", teleport),
         ],
     );
     let is_left_behind = |world: &World, id| {
-        let range = world.tuning().evolved_guard.teleport.1;
+        let range = world.tuning::<EvolvedGuardTuning>(id).teleport.1;
         !world.is(id, Tags::BUSY)
             && allies::leader_of(world, id).is_some_and(|leader| world.distance(id, leader) > range + 2.0)
     };
@@ -89,7 +96,7 @@ pub static TREE: LazyLock<Tree> = LazyLock::new(|| {
             .because(|world, id| format!("{}; {}", reasons::target(world, id), reasons::tagged(world, id, Tags::BUSY))),
             Node::when("if its leader has gone on", is_left_behind, decide("rejoin", teleport)).because(|world, id| {
                 let leader = reasons::away(world, id, "leader", allies::leader_of(world, id));
-                format!("{leader}, needs over {}", world.tuning().evolved_guard.teleport.1 + 2.0)
+                format!("{leader}, needs over {}", world.tuning::<EvolvedGuardTuning>(id).teleport.1 + 2.0)
             }),
             decide("stand still", |_, _| {}),
         ],
@@ -109,7 +116,7 @@ fn decide(label: &'static str, act: fn(&mut World, Id)) -> Node {
     .because(|_, _| "always applies".into())
 }
 
-fn duel(world: &World, id: Id) -> Duel {
+fn cooldowns(world: &World, id: Id) -> GuardCooldowns {
     world.read(id).copied().unwrap_or_default()
 }
 
@@ -128,20 +135,20 @@ fn charge(world: &mut World, id: Id) {
 }
 
 fn summon(world: &mut World, id: Id) {
-    if world.read::<Duel>(id).is_some_and(|duel| world.now() >= duel.summon_at) {
+    if world.read::<GuardCooldowns>(id).is_some_and(|cooldowns| world.now() >= cooldowns.summon_at) {
         raise(world, id, Event::DoAttackMid);
     }
 }
 
 fn burst(world: &mut World, id: Id) {
-    if world.read::<Duel>(id).is_some_and(|duel| world.now() >= duel.burst_at) {
+    if world.read::<GuardCooldowns>(id).is_some_and(|cooldowns| world.now() >= cooldowns.burst_at) {
         raise(world, id, Event::DoAttackFar);
     }
 }
 
 fn evade(world: &mut World, id: Id) {
-    let next = world.now() + world.tuning().evolved_guard.evasion_gap.ticks();
-    world.change(id, |duel: &mut Duel| duel.evade_at = next);
+    let next = world.now() + world.tuning::<EvolvedGuardTuning>(id).evasion_gap.ticks();
+    world.change(id, |cooldowns: &mut GuardCooldowns| cooldowns.evade_at = next);
     teleport(world, id);
 }
 
@@ -149,9 +156,9 @@ fn teleport(world: &mut World, id: Id) {
     const RADII: usize = 10;
     const BEARINGS: u8 = 12;
     let centre = targets::of(world, id).or(allies::leader_of(world, id)).and_then(|other| world.position(other));
-    let (Some(centre), radii) = (centre, world.tuning().evolved_guard.teleport) else { return };
-    if let Some(to) = (0..RADII).find_map(|_| spirit::land_around(world, centre, radii, BEARINGS)) {
-        world.change(id, |duel: &mut Duel| duel.hits = 0);
+    let (Some(centre), radii) = (centre, world.tuning::<EvolvedGuardTuning>(id).teleport) else { return };
+    if let Some(to) = (0..RADII).find_map(|_| family::land_around(world, centre, radii, BEARINGS)) {
+        world.change(id, |cooldowns: &mut GuardCooldowns| cooldowns.hits = 0);
         raise(world, id, Event::Teleport { to });
     }
 }

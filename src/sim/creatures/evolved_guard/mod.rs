@@ -1,4 +1,4 @@
-//! The evolved guard: a duel with a spirit that never walks. It charges, summons, bursts into shards and blinks away.
+//! The evolved guard: a duel with a gestalt that never walks. It charges, summons, bursts into shards and blinks away.
 
 mod attacks;
 mod bond;
@@ -8,20 +8,28 @@ mod states;
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-pub use self::attacks::GLASS_SHARD;
 pub use self::bond::{Bond, has_room_for_an_ally, raise_ally};
-pub use self::brain::Duel;
+pub use self::brain::GuardCooldowns;
 use super::gestalt::capture::Capturable;
-use super::gestalt::spirit;
-use crate::sim::combat::blow::Damage;
-use crate::sim::combat::modifiers::{Edge, Hide};
-use crate::sim::combat::{Fighter, Temper};
-use crate::sim::core::limits::{COUNT, FRACTION, POSITIVE, SPEED};
+use super::gestalt::{GuardTuning, family};
+use crate::sim::core::graph::{self, StateName};
+use crate::sim::core::limits::{COUNT, FRACTION, Limit, POSITIVE, SPEED};
 use crate::sim::core::timers::{self, Timer};
-use crate::sim::core::{Access, Blueprint, Id, Secs, Span, Tags};
-use crate::sim::vitals::health;
+use crate::sim::core::tuning::RegisterTuning;
+use crate::sim::core::{Access, Damage, Id, Kind, Secs, Span, Tags};
+use crate::sim::rules::combat::modifiers::{BodyDefence, DamageBonus};
+use crate::sim::rules::combat::warnings::{DashPlan, WarnOfDash};
+use crate::sim::rules::combat::{EngagementRules, Fighter};
+use crate::sim::rules::vitals::health;
+use crate::sim::rules::{Blueprint, RegisterBlueprint};
 
 pub fn plugin(app: &mut App) {
+    app.warn_of_dash(|world, id| {
+        let is_charging =
+            world.kind(id) == Some(Kind::EvolvedGuard) && graph::state_of(world, id) == Some(StateName::Charge);
+        is_charging.then(|| DashPlan { start: 15, ticks: 10, speed: world.tuning::<EvolvedGuardTuning>(id).dash })
+    });
+    app.tuning_table::<EvolvedGuardTuning>("evolved_guard").blueprint(Kind::EvolvedGuard, &EVOLVED_GUARD);
     app.add_plugins((attacks::plugin, bond::plugin, brain::plugin));
 }
 
@@ -53,6 +61,9 @@ pub struct EvolvedGuardTuning {
     pub abandoned_after: Secs,
     #[reflect(@FRACTION)]
     pub loot_chances: [f32; 3],
+    #[reflect(@Limit(0.0, 180.0))]
+    pub spread: f32,
+    pub crowded_within: f32,
 }
 
 /// One of its attacks, which it uses on a target that is nearer than `under`.
@@ -65,11 +76,14 @@ pub struct Band {
 }
 
 pub const EVOLVED_GUARD: Blueprint = Blueprint {
-    tags: Tags::of(&[spirit::GUARD_TAGS, Tags::HOSTILE, Tags::SCARYTOPREY]),
+    tags: Tags::of(&[family::GUARD_TAGS, Tags::HOSTILE, Tags::SCARYTOPREY]),
     tune,
     build: |world, id| {
-        let hide = Hide { planar_entity: true, ..default() };
-        world.attach(id, (hide, Bond::default(), Duel::default(), Temper { never_cries: true, ..default() }));
+        let hide = BodyDefence { planar_entity: true, ..default() };
+        world.attach(
+            id,
+            (hide, Bond::default(), GuardCooldowns::default(), EngagementRules { never_cries: true, ..default() }),
+        );
         timers::start(world, id, Timer::MindBond, 1);
     },
     graph: Some(&states::GRAPH),
@@ -79,11 +93,11 @@ pub const EVOLVED_GUARD: Blueprint = Blueprint {
 };
 
 fn tune(world: &mut World, id: Id) {
-    let EvolvedGuardTuning { health, capturable_at, charge, .. } = world.tuning().evolved_guard;
-    spirit::tune(world, id, world.tuning().gestalt_guard.speed);
+    let EvolvedGuardTuning { health, capturable_at, charge, .. } = world.tuning::<EvolvedGuardTuning>(id);
+    family::tune(world, id, world.world_tuning::<GuardTuning>().speed);
     let fighter = Fighter { damage: charge.damage.physical, period: charge.cooldown, ..default() };
     let mut capturable = world.read(id).cloned().unwrap_or(Capturable::new(3));
     capturable.most_health = Some(capturable_at);
-    world.attach(id, (fighter, Edge { planar: charge.damage.planar, ..default() }, capturable));
+    world.attach(id, (fighter, DamageBonus { planar: charge.damage.planar, ..default() }, capturable));
     health::set_max(world, id, health);
 }

@@ -4,15 +4,15 @@ use std::sync::LazyLock;
 
 use bevy::prelude::*;
 
-use super::brain::Duel;
-use super::{attacks, bond};
-use crate::sim::combat::attack;
+use super::brain::GuardCooldowns;
+use super::{EvolvedGuardTuning, attacks, bond};
 use crate::sim::core::Effect::{GestaltDash, GestaltEmerge, GestaltMelt, GlassCrack, GuardCry, GuardDeath};
-use crate::sim::core::graph::StateName::{self, *};
-use crate::sim::core::graph::{Graph, Reaction, State, cue};
+use crate::sim::core::graph::StateName::*;
+use crate::sim::core::graph::{Graph, Reaction, State, StateName, cue};
 use crate::sim::core::{Access, Event, EventKind, Id, Tags, lifecycle, locomotion};
-use crate::sim::creatures::gestalt::spirit::{self, MELTING, UNSEEN, face_target, glide, halt};
-use crate::sim::vitals::health;
+use crate::sim::creatures::gestalt::family::{self, MELTING, UNSEEN, face_target, glide, halt};
+use crate::sim::rules::combat::attack;
+use crate::sim::rules::vitals::health;
 
 #[rustfmt::skip]
 pub static GRAPH: LazyLock<Graph> = LazyLock::new(|| {
@@ -20,13 +20,13 @@ pub static GRAPH: LazyLock<Graph> = LazyLock::new(|| {
         State::new(name).tags(Tags::BUSY | Tags::ATTACK | tags).lasts(ticks).then(Idle)
             .on_enter(locomotion::stop).on_enter(face_target).at(0, cue(GuardCry))
     };
-    Graph::new(spirit::walking_states(|_, _| {})).and([
+    Graph::new(family::walking_states(|_, _| {})).and([
         State::new(Spawned).tags(MELTING).lasts(40).then(Idle)
             .at(0, cue(GuardCry)),
 
         attacking(Charge, Tags::JUMPING, 36)
             .on_enter(attack::start).on_enter(attacks::start_charge)
-            .at(15, |world, id| glide(world, id, world.tuning().evolved_guard.dash)).at(15, cue(GestaltDash))
+            .at(15, |world, id| glide(world, id, world.tuning::<EvolvedGuardTuning>(id).dash)).at(15, cue(GestaltDash))
             .each_tick(attacks::seek)
             .at(25, halt)
             .on_exit(halt),
@@ -49,7 +49,7 @@ pub static GRAPH: LazyLock<Graph> = LazyLock::new(|| {
             .on_timeout(lifecycle::remove),
     ])
     .with_capture()
-    .on(EventKind::Locomote, spirit::locomote)
+    .on(EventKind::Locomote, family::locomote)
     .on(EventKind::Spawned, |world, id, _| unless_busy(world, id, Spawned))
     .on(EventKind::DoAttack, |world, id, _| unless_busy(world, id, Charge))
     .on(EventKind::DoAttackMid, |world, id, _| unless_busy(world, id, Summon))
@@ -65,13 +65,15 @@ fn unless_busy(world: &World, id: Id, state: StateName) -> Reaction {
 
 fn set_out(world: &mut World, id: Id, event: &Event) -> Reaction {
     if let (&Event::Teleport { to }, false) = (event, world.is(id, Tags::BUSY)) {
-        world.change(id, |duel: &mut Duel| (duel.destination, duel.is_crowded) = (Some(to), false));
+        world.change(id, |cooldowns: &mut GuardCooldowns| {
+            (cooldowns.destination, cooldowns.is_crowded) = (Some(to), false)
+        });
     }
     unless_busy(world, id, Teleport)
 }
 
 fn arrive(world: &mut World, id: Id) {
-    if let Some(to) = world.write::<Duel>(id).and_then(|duel| duel.destination.take()) {
+    if let Some(to) = world.write::<GuardCooldowns>(id).and_then(|cooldowns| cooldowns.destination.take()) {
         lifecycle::teleport(world, id, to);
     }
 }

@@ -6,21 +6,27 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::capture::{self, Capturable};
-use crate::sim::combat::weapon::Weapon;
 use crate::sim::core::graph::StateName::{Catch, Idle};
 use crate::sim::core::graph::{self, Cause, Graph, State, cue};
 use crate::sim::core::{
-    Access, Blueprint, Effect, Event, EventKind, Facing, Guise, Id, Listen, Position, RegisterState, Saved, Tags, Unit,
+    Access, Effect, Event, EventKind, Facing, Id, Kind, Listen, Position, RegisterState, Saved, Sent, Tags, Unit,
     lifecycle, raise,
 };
-use crate::sim::items::catalogue::item;
-use crate::sim::items::{Equippable, WornSlot, inventory};
-use crate::sim::kinds::Kind;
-use crate::sim::world::light::{self, Source};
+use crate::sim::creatures::gestalt::CageTuning;
+use crate::sim::rules::blueprint::DisplayText;
+use crate::sim::rules::combat::weapon::Weapon;
+use crate::sim::rules::ground::light::{self, Source};
+use crate::sim::rules::items::supplies::item;
+use crate::sim::rules::items::{Equippable, WornSlot, inventory};
+use crate::sim::rules::{Blueprint, RegisterBlueprint};
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Cage>(Saved("cage"))
-        .state_component::<Captive>(Saved("captive"))
+    app.blueprint(Kind::GestaltCage, &GESTALT_CAGE)
+        .blueprint(Kind::FilledCage, &FILLED_CAGE)
+        .blueprint(Kind::FilledCage2, &FILLED_CAGE_2)
+        .blueprint(Kind::FilledCage3, &FILLED_CAGE_3);
+    app.state_component::<Cage>(Saved("cage"), Sent::to_all())
+        .state_component::<Captive>(Saved("captive"), Sent::to_all())
         .listen(EventKind::Removed, |world, id, _| release(world, id, None));
 }
 
@@ -38,7 +44,7 @@ pub const GESTALT_CAGE: Blueprint = Blueprint {
     tags: Tags::WEAPON,
     tune: |world, id| {
         item(world, id, 1);
-        let weapon = Weapon { damage: world.tuning().gestalt_cage.damage, wear: 0.0, ..default() };
+        let weapon = Weapon { damage: world.tuning::<CageTuning>(id).damage, wear: 0.0, ..default() };
         world.attach(id, (Equippable(WornSlot::Hand), weapon));
     },
     build: |world, id| world.attach(id, Cage::default()),
@@ -52,14 +58,13 @@ pub const FILLED_CAGE: Blueprint = Blueprint {
 };
 
 pub const FILLED_CAGE_2: Blueprint = Blueprint {
-    guise: Guise { name: "Caged Guard", description: "It is still staring." },
-    size_of: Some(Kind::FilledCage),
+    text: DisplayText { name: "Caged Guard", description: "It is still staring." },
     tune: |world, id| fill(world, id, 2),
     ..FILLED_CAGE
 };
 
 pub const FILLED_CAGE_3: Blueprint = Blueprint {
-    guise: Guise { name: "Caged Evolved Guard", description: "I hope those bars are as good as they look." },
+    text: DisplayText { name: "Caged Evolved Guard", description: "I hope those bars are as good as they look." },
     tune: |world, id| fill(world, id, 3),
     ..FILLED_CAGE_2
 };
@@ -75,7 +80,7 @@ static GRAPH: LazyLock<Graph> = LazyLock::new(|| {
 fn fill(world: &mut World, id: Id, level: u32) {
     item(world, id, 1);
     world.attach(id, Captive(level));
-    light::set(world, id, Source::Moon, world.tuning().gestalt_cage.lights[level as usize - 1]);
+    light::set(world, id, Source::Moon, world.tuning::<CageTuning>(id).lights[level as usize - 1]);
 }
 
 fn rattle(world: &mut World, id: Id) {
@@ -111,7 +116,7 @@ pub fn release(world: &mut World, cage: Id, named: Option<Id>) {
 
 /// The capture test. Returns whether the creature is caged.
 pub fn try_capture(world: &mut World, cage: Id, captor: Id, creature: Id) -> bool {
-    let is_caught = world.distance(captor, creature) < world.tuning().gestalt_cage.catches_within
+    let is_caught = world.distance(captor, creature) < world.tuning::<CageTuning>(cage).catches_within
         && world.is(creature, Tags::GESTALTCAPTURABLE);
     let level = world.read::<Capturable>(creature).filter(|_| is_caught).map(|capturable| capturable.level);
     let (Some(level), Some(at)) = (level, world.whereabouts(cage)) else {

@@ -6,12 +6,12 @@ use serde::{Deserialize, Serialize};
 use crate::sim::core::graph::StateName::*;
 use crate::sim::core::graph::{self, Graph, Reaction, State};
 use crate::sim::core::{
-    Access, Event, EventKind, Id, Listen, RegisterState, Saved, Tags, Unit, locomotion, raise, set_tag,
+    Access, Event, EventKind, Id, Listen, RegisterState, Saved, Sent, Tags, Unit, locomotion, raise, set_tag,
 };
-use crate::sim::vitals::health::Health;
+use crate::sim::rules::vitals::health::Health;
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Capturable>(Saved("capturable"))
+    app.state_component::<Capturable>(Saved("capturable"), Sent::to_all())
         .listen(EventKind::HealthDelta, |world, id, _| refresh(world, id));
 }
 

@@ -1,21 +1,33 @@
 //! A player's leap with a cage.
 
+use std::sync::LazyLock;
+
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::cage;
-use super::spirit::{glide, halt};
-use crate::sim::core::action::interrupt;
+use super::family::{glide, halt};
+use super::{CageTuning, cage};
 use crate::sim::core::graph::StateName::{Idle, Leap};
-use crate::sim::core::graph::{State, cue, tag, untag};
+use crate::sim::core::graph::{Graph, State, cue, tag, untag};
 use crate::sim::core::physics::{self, Body, Layers};
 use crate::sim::core::{
-    Access, Effect, Event, Id, RegisterState, Saved, TICKS_PER_SEC, Tags, Ticks, Unit, grid, raise,
+    Access, Action, Effect, Event, Id, Kind, RegisterState, Saved, Sent, TICKS_PER_SEC, Tags, Ticks, Unit, grid, raise,
 };
-use crate::sim::player;
+use crate::sim::rules::actions::{ActionRule, RegisterAction, interrupt};
+use crate::sim::rules::{RegisterBlueprint, player, riding};
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Leaping>(Saved("leaping"));
+    app.replace_graph(Kind::Player, &PLAYER_GRAPH).action(ActionRule {
+        is_possible: |world, id, creature| {
+            let is_on_foot = riding::mount_of(world, id).is_none();
+            is_on_foot && world.is(creature, Tags::GESTALTCAPTURABLE) && cage::in_hand(world, id).is_some()
+        },
+        reach: Some(|world, id, _| world.tuning::<CageTuning>(id).leaps_from),
+        // It takes no effect of its own, since the leap has a timeline.
+        begin,
+        ..ActionRule::new("Cage", |_, action| matches!(action, Action::Capture(_)))
+    });
+    app.state_component::<Leaping>(Saved("leaping"), Sent::never());
 }
 
 /// The ticks of flight, counting the last at a quarter of the speed.
@@ -32,8 +44,10 @@ struct Leaping {
     has_caught: bool,
 }
 
+static PLAYER_GRAPH: LazyLock<Graph> = LazyLock::new(|| player::graph().and([state()]));
+
 #[rustfmt::skip]
-pub fn state() -> State {
+fn state() -> State {
     State::new(Leap).tags(Tags::BUSY).lasts(32).then(Idle)
         .at(0, cue(Effect::CageLeap))
         .each_tick(steer)
@@ -46,7 +60,7 @@ pub fn state() -> State {
 }
 
 /// It has just entered the state.
-pub fn begin(world: &mut World, id: Id, creature: Id) {
+fn begin(world: &mut World, id: Id, creature: Id) {
     if let Some(cage) = cage::in_hand(world, id) {
         cage::aim(world, cage, creature);
         world.attach(id, Leaping { cage, creature, speed: 0.0, has_caught: false });
@@ -62,7 +76,7 @@ fn steer(world: &mut World, id: Id, age: Ticks) {
         3 => {
             let distance = world
                 .position(creature)
-                .map(|_| world.distance(id, creature).min(world.tuning().gestalt_cage.longest_leap));
+                .map(|_| world.distance(id, creature).min(world.tuning::<CageTuning>(id).longest_leap));
             let speed = distance.map_or(SPEED_AT_NOTHING, |distance| distance * TICKS_PER_SEC as f32 / FLIGHT);
             world.change(id, |leaping: &mut Leaping| leaping.speed = speed);
             speed
@@ -85,7 +99,7 @@ fn leave_the_ground(world: &mut World, id: Id) {
 
 fn pin(world: &mut World, id: Id) {
     if let Some(&Leaping { creature, speed, .. }) = world.read(id)
-        && world.distance(id, creature) < world.tuning().gestalt_cage.catches_within + speed / 24.0
+        && world.distance(id, creature) < world.tuning::<CageTuning>(id).catches_within + speed / 24.0
     {
         raise(world, creature, Event::Captured);
     }

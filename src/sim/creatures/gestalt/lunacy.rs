@@ -1,11 +1,12 @@
-//! How the spirits see a player.
+//! How the gestalts see a player.
 
 use bevy::prelude::*;
 
 use crate::sim::core::{Access, Id, Tags};
-use crate::sim::items::inventory::Inventory;
-use crate::sim::vitals::health;
-use crate::sim::vitals::sanity::Sanity;
+use crate::sim::creatures::gestalt::GestaltTuning;
+use crate::sim::rules::items::inventory::Inventory;
+use crate::sim::rules::vitals::health;
+use crate::sim::rules::vitals::sanity::Sanity;
 
 pub const RESTING: Tags = Tags::of(&[Tags::KNOCKOUT, Tags::SLEEPING, Tags::WAKING]);
 
@@ -13,7 +14,7 @@ pub const RESTING: Tags = Tags::of(&[Tags::KNOCKOUT, Tags::SLEEPING, Tags::WAKIN
 pub fn is_a_shadow_thing(world: &World, id: Id) -> bool {
     let tags = world.tags(id);
     tags.intersects(Tags::SHADOW | Tags::SHADOWCREATURE | Tags::NIGHTMARECREATURE)
-        || tags.contains(Tags::SHADOWTHRALL) && world.tuning().gestalt.heeds_centipedes
+        || tags.contains(Tags::SHADOWTHRALL) && world.tuning::<GestaltTuning>(id).heeds_centipedes
 }
 
 /// Its share of full sanity under lunacy, and otherwise 0.

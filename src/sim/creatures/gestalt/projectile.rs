@@ -1,4 +1,4 @@
-//! Gestalt projectiles: spirits that are raised for one dash, by the guardian, an evolved guard or the crown.
+//! Gestalt projectiles: gestalts that are raised for one dash, by the guardian, an evolved guard or the crown.
 
 use std::f32::consts::FRAC_PI_2;
 use std::sync::LazyLock;
@@ -6,30 +6,36 @@ use std::sync::LazyLock;
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
+use super::family::{self, glide, halt};
 use super::lunacy::RESTING;
-use super::spirit::{self, glide, halt};
-use crate::sim::combat::Fighter;
-use crate::sim::combat::blow::{self, Strike};
-use crate::sim::combat::rules::{self, Pair};
 use crate::sim::core::Effect::{GestaltDash, GestaltDissolve, GestaltEmerge, GestaltWindUp};
 use crate::sim::core::graph::StateName::{Dash, Dissolve, Emerge, WindUp};
 use crate::sim::core::graph::{self, Cause, Graph, State, cue};
 use crate::sim::core::limits::{COORDINATE, SPEED};
 use crate::sim::core::timers::{self, OnTimer, Timer};
 use crate::sim::core::{
-    Access, Blueprint, Event, EventKind, Facing, Id, Listen, RegisterState, Saved, Span, TICK_SECS, Tags, Ticks, Unit,
+    Access, Event, EventKind, Facing, Id, Kind, Listen, RegisterState, Saved, Sent, Span, TICK_SECS, Tags, Ticks, Unit,
     grid, lifecycle, raise,
 };
-use crate::sim::kinds::Kind;
-use crate::sim::vitals::health;
-use crate::sim::vitals::sanity::Aura;
+use crate::sim::creatures::gestalt::{GestaltTuning, ProjectileTuning};
+use crate::sim::rules::combat::Fighter;
+use crate::sim::rules::combat::blow::{self, Strike};
+use crate::sim::rules::combat::rules::{self, Pair};
+use crate::sim::rules::vitals::health;
+use crate::sim::rules::vitals::sanity::Aura;
+use crate::sim::rules::{Blueprint, RegisterBlueprint};
 
 pub fn plugin(app: &mut App) {
-    app.editable_component::<Volley>(Saved("volley"))
+    app.blueprint(Kind::GestaltProjectile, &GESTALT_PROJECTILE)
+        .blueprint(Kind::SmallGuard, &SMALL_GUARD)
+        .blueprint(Kind::LargeGuard, &LARGE_GUARD)
+        .blueprint(Kind::HatGuard, &HAT_GUARD)
+        .blueprint(Kind::Planter, &PLANTER);
+    app.editable_component::<GestaltShot>(Saved("volley"), Sent::to_all())
         .on_timer(Timer::Forget, lifecycle::remove)
         .listen(EventKind::EntitySleep, |world, id, _| {
-            if world.has::<Volley>(id) {
-                timers::start(world, id, Timer::Forget, world.tuning().gestalt_projectile.forgotten_after.ticks());
+            if world.has::<GestaltShot>(id) {
+                timers::start(world, id, Timer::Forget, world.tuning::<ProjectileTuning>(id).forgotten_after.ticks());
             }
         })
         .listen(EventKind::EntityWake, |world, id, _| timers::cancel(world, id, Timer::Forget));
@@ -51,7 +57,7 @@ pub enum Touch {
 
 /// Where it is to fly, and what it does to whatever it meets.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
-pub struct Volley {
+pub struct GestaltShot {
     pub touch: Touch,
     #[reflect(@Unit::Factor)]
     pub scale: f32,
@@ -64,7 +70,7 @@ pub struct Volley {
 const TAGS: Tags = Tags::of(&[Tags::NOCLICK, Tags::PSEUDOPROJECTILE]);
 
 pub const GESTALT_PROJECTILE: Blueprint = Blueprint {
-    tags: Tags::of(&[spirit::TAGS, TAGS, Tags::BRIGHTMARE_GESTALT]),
+    tags: Tags::of(&[family::TAGS, TAGS, Tags::PLAIN_GESTALT]),
     tune: |world, id| tune(world, id, 0.0, Touch::Drowses, 1.0),
     graph: Some(&GRAPH),
     haunt: |_, _, _| false,
@@ -72,18 +78,17 @@ pub const GESTALT_PROJECTILE: Blueprint = Blueprint {
 };
 
 pub const SMALL_GUARD: Blueprint = Blueprint {
-    tags: Tags::of(&[spirit::GUARD_TAGS, TAGS, Tags::EXTINGUISHER]),
-    size_of: Some(Kind::GestaltProjectile),
-    tune: |world, id| tune(world, id, world.tuning().gestalt_projectile.small_guard, Touch::Hurts, 0.75),
+    tags: Tags::of(&[family::GUARD_TAGS, TAGS, Tags::EXTINGUISHER]),
+    tune: |world, id| tune(world, id, world.tuning::<ProjectileTuning>(id).small_guard, Touch::Hurts, 0.75),
     ..GESTALT_PROJECTILE
 };
 
 pub const LARGE_GUARD: Blueprint = Blueprint {
-    tune: |world, id| tune(world, id, world.tuning().gestalt_projectile.large_guard, Touch::Hurts, 1.0),
+    tune: |world, id| tune(world, id, world.tuning::<ProjectileTuning>(id).large_guard, Touch::Hurts, 1.0),
     ..SMALL_GUARD
 };
 pub const HAT_GUARD: Blueprint = Blueprint {
-    tune: |world, id| tune(world, id, world.tuning().gestalt_projectile.hat_guard, Touch::Nips, 0.4),
+    tune: |world, id| tune(world, id, world.tuning::<ProjectileTuning>(id).hat_guard, Touch::Nips, 0.4),
     ..SMALL_GUARD
 };
 pub const PLANTER: Blueprint = Blueprint { tune: |world, id| tune(world, id, 0.0, Touch::Never, 0.4), ..SMALL_GUARD };
@@ -108,8 +113,8 @@ static GRAPH: LazyLock<Graph> = LazyLock::new(|| {
 });
 
 fn tune(world: &mut World, id: Id, damage: f32, touch: Touch, scale: f32) {
-    spirit::tune(world, id, 0.0);
-    let volley = world.read(id).copied().unwrap_or(Volley { touch, scale, aim: None, focus: None });
+    family::tune(world, id, 0.0);
+    let volley = world.read(id).copied().unwrap_or(GestaltShot { touch, scale, aim: None, focus: None });
     if volley.focus.is_none() {
         world.attach(id, Fighter { damage, ..default() });
     }
@@ -127,7 +132,7 @@ pub fn send(world: &mut World, kind: Kind, from: Vec2, aim: Vec2) -> Id {
 
 /// Does nothing to what is not a projectile.
 pub fn set_aim(world: &mut World, id: Id, aim: Vec2) {
-    if let Some(volley) = world.write::<Volley>(id) {
+    if let Some(volley) = world.write::<GestaltShot>(id) {
         volley.aim = Some(aim);
         grid::face_point(world, id, aim);
     }
@@ -142,7 +147,7 @@ pub fn ambush(world: &mut World, kind: Kind, victim: Id, side: Vec2) -> Option<I
 }
 
 fn take_aim(world: &mut World, id: Id) {
-    match world.read::<Volley>(id).and_then(|volley| volley.aim) {
+    match world.read::<GestaltShot>(id).and_then(|volley| volley.aim) {
         Some(aim) => grid::face_point(world, id, aim),
         None => {
             let heading = world.dice().heading();
@@ -153,21 +158,23 @@ fn take_aim(world: &mut World, id: Id) {
 
 /// A planter's speed is whatever takes it to its aim.
 fn set_off(world: &mut World, id: Id) {
-    let planting = world.read::<Volley>(id).filter(|volley| volley.touch == Touch::Never).and_then(|volley| volley.aim);
-    let speed = planting
-        .map_or(world.tuning().gestalt_projectile.dash, |aim| world.distance_to(id, aim) / (DASH as f32 * TICK_SECS));
+    let planting =
+        world.read::<GestaltShot>(id).filter(|volley| volley.touch == Touch::Never).and_then(|volley| volley.aim);
+    let speed = planting.map_or(world.tuning::<ProjectileTuning>(id).dash, |aim| {
+        world.distance_to(id, aim) / (DASH as f32 * TICK_SECS)
+    });
     glide(world, id, speed.min(SPEED.1));
 }
 
 fn arrive(world: &mut World, id: Id) {
-    if let Some(&Volley { touch: Touch::Never, aim: Some(aim), .. }) = world.read(id) {
+    if let Some(&GestaltShot { touch: Touch::Never, aim: Some(aim), .. }) = world.read(id) {
         lifecycle::place(world, id, Some(aim));
         raise(world, id, Event::Arrived);
     }
 }
 
 fn drift(world: &mut World, id: Id) {
-    match world.read::<Volley>(id).filter(|volley| volley.touch != Touch::Never) {
+    match world.read::<GestaltShot>(id).filter(|volley| volley.touch != Touch::Never) {
         Some(volley) => glide(world, id, 2.0 * volley.scale),
         None => halt(world, id),
     }
@@ -175,8 +182,8 @@ fn drift(world: &mut World, id: Id) {
 
 fn seek(world: &mut World, id: Id) {
     const SPARED: Tags = Tags::of(&[
-        Tags::BRIGHTMARE,
-        Tags::BRIGHTMAREBOSS,
+        Tags::ANY_GESTALT,
+        Tags::GESTALT_BOSS,
         Tags::EPIC,
         Tags::GHOST,
         Tags::PLAYERGHOST,
@@ -185,11 +192,11 @@ fn seek(world: &mut World, id: Id) {
         Tags::INVISIBLE,
         RESTING,
     ]);
-    let (Some(&Volley { touch, focus, .. }), Some(at)) = (world.read(id), world.position(id)) else { return };
+    let (Some(&GestaltShot { touch, focus, .. }), Some(at)) = (world.read(id), world.position(id)) else { return };
     let reach = if touch == Touch::Nips {
-        world.tuning().gestalt_projectile.hat_reach
+        world.tuning::<ProjectileTuning>(id).hat_reach
     } else {
-        world.tuning().gestalt.hit_radius
+        world.tuning::<GestaltTuning>(id).hit_radius
     };
     let is_quarry = |other| match (touch, focus) {
         (Touch::Never, _) => false,
@@ -204,7 +211,7 @@ fn seek(world: &mut World, id: Id) {
     let victim = grid::nearest(world, at, reach, |other| is_quarry(other) && world.distance(id, other) < reach);
     if let Some(victim) = victim.filter(|victim| rules::targetable(world, id, *victim).is_ok()) {
         match touch {
-            Touch::Drowses => spirit::drowse(world, id, victim),
+            Touch::Drowses => family::drowse(world, id, victim),
             _ => blow::strike(world, id, victim, Strike::SURE),
         }
         graph::enter(world, id, Dissolve, Cause::Rule);

@@ -4,29 +4,29 @@ use std::sync::LazyLock;
 
 use bevy::prelude::*;
 
+use super::family::{self, MELTING, UNSEEN, face_target, glide, halt};
 use super::lunacy::{self, RESTING};
-use super::spirit::{self, MELTING, UNSEEN, face_target, glide, halt};
-use super::{drifter, guard};
-use crate::sim::combat::blow::{self, Strike};
-use crate::sim::combat::rules::Pair;
-use crate::sim::combat::{attack, targets};
+use super::{GestaltTuning, GuardTuning, guard, plain};
 use crate::sim::core::Effect::{GestaltDash, GestaltDissolve, GestaltEmerge, GestaltMelt, GestaltTrail, GestaltWindUp};
 use crate::sim::core::brain::{Node, Status};
 use crate::sim::core::dormancy::Dormant;
-use crate::sim::core::graph::StateName::{self, *};
-use crate::sim::core::graph::{self, Cause, Graph, Reaction, State, cue};
-use crate::sim::core::{Access, EventKind, Id, Span, Tags, Ticks, Verb, grid, lifecycle, locomotion};
-use crate::sim::creatures::common;
+use crate::sim::core::graph::StateName::*;
+use crate::sim::core::graph::{self, Cause, Graph, Reaction, State, StateName, cue};
+use crate::sim::core::{Access, EventKind, Hook, Id, Span, Tags, Ticks, grid, lifecycle, locomotion};
+use crate::sim::rules::combat::blow::{self, Strike};
+use crate::sim::rules::combat::rules::Pair;
+use crate::sim::rules::combat::{attack, targets};
+use crate::sim::rules::common;
 
 const DASHING: Tags = Tags::of(&[Tags::BUSY, Tags::NOATTACK, Tags::ATTACK, Tags::JUMPING]);
 
 #[rustfmt::skip]
 pub static GESTALT: LazyLock<Graph> = LazyLock::new(|| {
     let attack = dash(Attack, 36)
-        .at(15, |world, id| glide(world, id, world.tuning().gestalt.dash)).at(15, cue(GestaltDash))
+        .at(15, |world, id| glide(world, id, world.tuning::<GestaltTuning>(id).dash)).at(15, cue(GestaltDash))
         .each_tick(seek_a_sleeper)
         .at(25, halt).at(25, targets::drop_target);
-    graph(attack, 2.0, |world, id| cue(GestaltTrail)(world, id), drifter::next_haunt)
+    graph(attack, 2.0, |world, id| cue(GestaltTrail)(world, id), plain::next_haunt)
         .on(EventKind::DoAttack, |world, id, _| Reaction::unless(world.is(id, Tags::BUSY), Attack))
 });
 
@@ -34,7 +34,7 @@ pub static GESTALT: LazyLock<Graph> = LazyLock::new(|| {
 pub static GUARD: LazyLock<Graph> = LazyLock::new(|| {
     let attack = dash(GuardAttack, 30)
         .at(8, face_target)
-        .at(8, |world, id| glide(world, id, world.tuning().gestalt_guard.dash)).at(8, cue(GestaltDash))
+        .at(8, |world, id| glide(world, id, world.tuning::<GuardTuning>(id).dash)).at(8, cue(GestaltDash))
         .each_tick(seek_the_target)
         .at(19, halt);
     graph(attack, 4.8, |_, _| {}, guard::next_post)
@@ -55,14 +55,14 @@ fn dash(name: StateName, ticks: Ticks) -> State {
 fn graph(
     attack: State,
     drift: f32,
-    each_lap: Verb,
+    each_lap: Hook,
     destination: fn(&mut World, Id) -> Option<Vec2>,
 ) -> Graph {
     let come_up = move |world: &mut World, id| match destination(world, id) {
         Some(at) => lifecycle::teleport(world, id, at),
         None => lifecycle::leave(world, id),
     };
-    Graph::new(spirit::walking_states(each_lap)).and([
+    Graph::new(family::walking_states(each_lap)).and([
         State::new(Relocate).tags(MELTING).lasts(20).then(Relocating)
             .on_enter(locomotion::stop)
             .at(0, cue(GestaltMelt)),
@@ -85,7 +85,7 @@ fn graph(
             .on_timeout(lifecycle::remove),
     ])
     .with_capture()
-    .on(EventKind::Locomote, spirit::locomote)
+    .on(EventKind::Locomote, family::locomote)
     .on(EventKind::Death, |_, _, _| Reaction::Go(Death))
 }
 
@@ -99,7 +99,7 @@ pub(super) fn relocate() -> Node {
 
 fn seek_a_sleeper(world: &mut World, id: Id, age: Ticks) {
     let (Some(at), 15..=25) = (world.position(id), age) else { return };
-    let radius = world.tuning().gestalt.hit_radius;
+    let radius = world.tuning::<GestaltTuning>(id).hit_radius;
     let is_caught = |player| {
         lunacy::is_present(world, player)
             && !world.is(player, RESTING | Tags::NOATTACK | Tags::SPAWNPROTECTION)
@@ -109,14 +109,14 @@ fn seek_a_sleeper(world: &mut World, id: Id, age: Ticks) {
         .filter(|target| is_caught(*target))
         .or_else(|| grid::nearest(world, at, radius, is_caught))
     {
-        spirit::drowse(world, id, victim);
+        family::drowse(world, id, victim);
         graph::enter(world, id, Dissolve, Cause::Rule);
     }
 }
 
 fn seek_the_target(world: &mut World, id: Id, age: Ticks) {
     let is_caught = |target: &Id| {
-        world.distance(id, *target) <= world.tuning().gestalt.hit_radius
+        world.distance(id, *target) <= world.tuning::<GestaltTuning>(id).hit_radius
             && Pair::of(world, id, *target).is_ok_and(|pair| pair.attackable().is_ok())
     };
     match targets::of(world, id).filter(is_caught).filter(|_| (8..=19).contains(&age)) {

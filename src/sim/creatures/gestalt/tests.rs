@@ -3,12 +3,11 @@
 use bevy::prelude::*;
 
 use super::spawner::Spawner;
-use super::{cage, projectile, veil};
+use super::{cage, opacity, projectile};
 use crate::Simulation;
-use crate::sim::combat::targets;
 use crate::sim::core::graph::{self, Cause, StateName};
-use crate::sim::core::{Access, Cue, Effect, Event, Id, Tags, lifecycle};
-use crate::sim::kinds::Kind;
+use crate::sim::core::{Access, Cue, Effect, Event, Id, Kind, Tags, lifecycle};
+use crate::sim::rules::combat::targets;
 
 fn events(simulation: &mut Simulation, prefix: &str) -> Vec<String> {
     simulation.take_records().into_iter().map(|record| record.event).filter(|event| event.starts_with(prefix)).collect()
@@ -22,7 +21,8 @@ fn rounds_come_sooner_for_higher_levels_and_more_players() {
         ("{ kind = 'player', count = 2, radius = 200 }", 5..=7),
     ] {
         let mut simulation = Simulation::of(&format!("world.lunar = true\nspawn = [{players}]"));
-        simulation.world_mut().resource_mut::<crate::sim::tuning::Tuning>().gestalt_spawner.chances = [0.0; 3];
+        let no_chance = [("gestalt_spawner.chances".into(), serde_json::json!([0, 0, 0]))];
+        crate::sim::edit::Edit::Tune(no_chance.into()).apply(simulation.world_mut()).unwrap();
         for _ in 0..6 {
             let wait = simulation.world_mut().resource::<Spawner>().next_round.unwrap() - simulation.tick();
             assert!((seconds.start() * 30..=seconds.end() * 30).contains(&wait), "{players}: {wait}");
@@ -41,19 +41,19 @@ fn a_player_at_their_cap_still_hastens_the_rounds() {
 }
 
 #[test]
-fn each_observer_sees_a_spirit_by_their_own_lunacy_and_its_target_sees_it_plainly() {
-    let spirits = "{ kind = 'gestalt', at = [0, 20] }, { kind = 'gestalt_guard', at = [0, 25] }";
+fn each_observer_sees_a_gestalt_by_their_own_lunacy_and_its_target_sees_it_plainly() {
+    let gestalts = "{ kind = 'gestalt', at = [0, 20] }, { kind = 'gestalt_guard', at = [0, 25] }";
     for (lunar, expected) in [(false, [0.06, 0.276]), (true, [0.1, 0.08])] {
         let mut simulation =
-            Simulation::of(&format!("world.lunar = {lunar}\nspawn = [{{ kind = 'player' }}, {spirits}]"));
+            Simulation::of(&format!("world.lunar = {lunar}\nspawn = [{{ kind = 'player' }}, {gestalts}]"));
         let world = simulation.world_mut();
         for (id, alpha) in [Id(2), Id(3)].into_iter().zip(expected) {
-            let veil = veil::of(world, id, Some(Id(1))).unwrap();
+            let veil = opacity::of(world, id, Some(Id(1))).unwrap();
             assert!((veil.alpha - alpha).abs() < 1e-4 && veil.shimmer == 0.1, "{veil:?} is not {alpha}");
         }
-        assert_eq!(veil::of(world, Id(2), None).unwrap().alpha, 0.0);
+        assert_eq!(opacity::of(world, Id(2), None).unwrap().alpha, 0.0);
         targets::set(world, Id(2), Id(1));
-        assert_eq!(veil::of(world, Id(2), Some(Id(1))).unwrap().alpha, 0.2);
+        assert_eq!(opacity::of(world, Id(2), Some(Id(1))).unwrap().alpha, 0.2);
     }
 }
 
@@ -61,9 +61,9 @@ fn each_observer_sees_a_spirit_by_their_own_lunacy_and_its_target_sees_it_plainl
 fn a_gestalt_is_as_loud_as_its_share_of_its_peak_so_its_target_hears_it_in_full() {
     let mut simulation = Simulation::of("spawn = [{ kind = 'player' }, { kind = 'gestalt', at = [0, 20] }]");
     let world = simulation.world_mut();
-    assert!((veil::of(world, Id(2), Some(Id(1))).unwrap().volume() - 0.3).abs() < 1e-4);
+    assert!((opacity::of(world, Id(2), Some(Id(1))).unwrap().volume() - 0.3).abs() < 1e-4);
     targets::set(world, Id(2), Id(1));
-    assert_eq!(veil::of(world, Id(2), Some(Id(1))).unwrap().volume(), 1.0);
+    assert_eq!(opacity::of(world, Id(2), Some(Id(1))).unwrap().volume(), 1.0);
 }
 
 #[test]
@@ -141,8 +141,8 @@ fn rounds_stop_and_gestalts_go_when_their_player_leaves_lunacy() {
         "world = { lunar = true, dormancy = false }\nspawn = [{ kind = 'player' }, { kind = 'gestalt', at = [15, 0] }]",
     );
     (0..5).for_each(|_| simulation.step());
-    assert_eq!(super::drifter::tracked(simulation.world_mut(), Id(2)), Some(Id(1)));
-    simulation.world_mut().resource_mut::<crate::sim::world::Switches>().lunar = false;
+    assert_eq!(super::plain::tracked(simulation.world_mut(), Id(2)), Some(Id(1)));
+    simulation.world_mut().resource_mut::<crate::sim::core::Switches>().lunar = false;
     (0..120).for_each(|_| simulation.step());
     assert_eq!(simulation.world_mut().resource::<Spawner>().next_round, None);
     assert!(simulation.entities().iter().all(|entity| entity.kind != "gestalt"));

@@ -1,15 +1,16 @@
-//! The spirits' numbers. `assets/tuning/classic.toml` gives their units.
+//! The gestalts' numbers. `assets/tuning/classic.toml` gives their units.
 
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::sim::combat::Fighter;
-use crate::sim::combat::chase::ChaseTuning;
-use crate::sim::core::brain::behaviours::Stroll;
 use crate::sim::core::limits::{COUNT, FRACTION, POSITIVE, SIGNED, SPEED};
 use crate::sim::core::physics::BodyTuning;
 use crate::sim::core::{Secs, Span};
-use crate::sim::world::light::LIGHT_RADIUS;
+use crate::sim::rules::behaviours::Stroll;
+use crate::sim::rules::behaviours::flee::FleeTuning;
+use crate::sim::rules::combat::Fighter;
+use crate::sim::rules::combat::chase::ChaseTuning;
+use crate::sim::rules::ground::light::LIGHT_RADIUS;
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 #[serde(deny_unknown_fields)]
@@ -34,11 +35,17 @@ pub struct GestaltTuning {
     pub lifetime: Secs,
     pub heeds_centipedes: bool,
     pub stroll: Stroll,
+    pub track_period: Secs,
+    pub scan_period: Span,
+    pub flee_shadows: FleeTuning,
+    pub flee_while_shy: FleeTuning,
+    pub flee_while_spent: FleeTuning,
+    pub flee_kin: FleeTuning,
 }
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 #[serde(deny_unknown_fields)]
-pub struct SpawnerTuning {
+pub struct GestaltSpawnerTuning {
     #[reflect(@FRACTION)]
     pub levels: [f32; 3],
     #[reflect(@COUNT)]

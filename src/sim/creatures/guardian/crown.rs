@@ -2,26 +2,26 @@
 
 use bevy::prelude::*;
 
-use crate::sim::combat::allies;
 use crate::sim::core::{
-    Access, Blueprint, Event, EventKind, Facing, Id, Listen, Phase, TICKS_PER_SEC, Tags, Tick, grid, in_id_order,
+    Access, Event, EventKind, Facing, Id, Kind, Listen, Phase, TICKS_PER_SEC, Tags, Tick, grid, in_id_order,
 };
-use crate::sim::creatures::common::enlist;
 use crate::sim::creatures::evolved_guard;
 use crate::sim::creatures::gestalt::projectile;
-use crate::sim::items::catalogue::item;
-use crate::sim::items::{Equippable, Item, WornSlot, inventory};
-use crate::sim::kinds::Kind;
-use crate::sim::vitals::health;
-use crate::sim::vitals::sanity::{self, Sanity};
+use crate::sim::creatures::guardian::GuardianTuning;
+use crate::sim::rules::combat::allies;
+use crate::sim::rules::common::enlist;
+use crate::sim::rules::items::supplies::item;
+use crate::sim::rules::items::{Equippable, Item, WornSlot, inventory};
+use crate::sim::rules::vitals::health;
+use crate::sim::rules::vitals::sanity::{self, Sanity};
+use crate::sim::rules::{Blueprint, RegisterBlueprint};
 
 pub fn plugin(app: &mut App) {
+    app.blueprint(Kind::GuardianCrown, &GUARDIAN_CROWN);
     app.listen(EventKind::OnAttackOther, send_hat_guard)
         .listen(EventKind::Arrived, raise_ally)
-        .add_systems(Tick, plant.in_set(Phase::Giants).after(super::live));
+        .add_systems(Tick, plant.in_set(Phase::RunPatterns).after(super::live));
 }
-
-const GLASS_FOR_AN_ALLY: usize = 3;
 
 pub const GUARDIAN_CROWN: Blueprint = Blueprint {
     tags: Tags::IRREPLACEABLE,
@@ -33,7 +33,7 @@ pub const GUARDIAN_CROWN: Blueprint = Blueprint {
 };
 
 fn is_awake_on(world: &World, wearer: Id) -> bool {
-    let is_clear = |sanity: &Sanity| sanity.meter.fraction() > world.tuning().guardian.crown.wakes_above;
+    let is_clear = |sanity: &Sanity| sanity.meter.fraction() > world.tuning::<GuardianTuning>(wearer).crown.wakes_above;
     inventory::worn(world, wearer, WornSlot::Head).and_then(|hat| world.kind(hat)) == Some(Kind::GuardianCrown)
         && world.read(wearer).is_some_and(is_clear)
 }
@@ -49,17 +49,21 @@ fn send_hat_guard(world: &mut World, wearer: Id, event: &Event) {
         && let Some(guard) = projectile::ambush(world, Kind::HatGuard, target, to - from)
     {
         enlist(world, guard, wearer);
-        sanity::add(world, wearer, -world.tuning().guardian.crown.cost);
+        sanity::add(world, wearer, -world.tuning::<GuardianTuning>(wearer).crown.cost);
     }
 }
 
 /// Enough glass for an ally from around a point, a stack being named once for each piece taken from it.
 fn heap_at(world: &World, at: Vec2, is_in_range: impl Fn(Id) -> bool) -> Option<Vec<Id>> {
     let is_glass = |other| world.kind(other) == Some(Kind::MoonGlass) && is_in_range(other);
-    let stacks = grid::within(world, at, world.tuning().guardian.crown.heap_within, is_glass);
+    let stacks = grid::within(world, at, world.world_tuning::<GuardianTuning>().crown.heap_within, is_glass);
     let pieces = |stack| std::iter::repeat_n(stack, world.read::<Item>(stack).map_or(0, |item| item.count as usize));
-    let heap: Vec<Id> = stacks.into_iter().flat_map(pieces).take(GLASS_FOR_AN_ALLY).collect();
-    (heap.len() == GLASS_FOR_AN_ALLY).then_some(heap)
+    let heap: Vec<Id> = stacks
+        .into_iter()
+        .flat_map(pieces)
+        .take(world.world_tuning::<GuardianTuning>().glass_for_an_ally as usize)
+        .collect();
+    (heap.len() == world.world_tuning::<GuardianTuning>().glass_for_an_ally as usize).then_some(heap)
 }
 
 pub(super) fn plant(world: &mut World, minds: &mut QueryState<&Id, With<Sanity>>) {
@@ -73,7 +77,7 @@ pub(super) fn plant(world: &mut World, minds: &mut QueryState<&Id, With<Sanity>>
 fn send_planter(world: &mut World, wearer: Id) -> Option<()> {
     const AHEAD: f32 = 1.5;
     let (at, &Facing(facing)) = (world.position(wearer)?, world.read(wearer)?);
-    let range = world.tuning().guardian.crown.plants_within;
+    let range = world.tuning::<GuardianTuning>(wearer).crown.plants_within;
     let is_on_its_way = |it| world.kind(it) == Some(Kind::Planter) && allies::leader_of(world, it) == Some(wearer);
     if grid::at_least(world, 1, at, 2.0 * range, is_on_its_way) || !evolved_guard::has_room_for_an_ally(world, wearer) {
         return None;

@@ -6,31 +6,33 @@ use std::sync::LazyLock;
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::sim::combat::blow::{self, Instead, Strike};
-use crate::sim::combat::{Fighter, rules};
 use crate::sim::core::graph::StateName::{Armed, Fired, Idle};
 use crate::sim::core::graph::{self, Cause, Graph, State};
 use crate::sim::core::limits::Limit;
 use crate::sim::core::locomotion::Walker;
 use crate::sim::core::physics::Body;
 use crate::sim::core::{
-    Access, Blueprint, Event, Id, Knock, LastId, Phase, RegisterState, Saved, Tags, Tick, Ticks, Unit, grid, lifecycle,
-    raise,
+    Access, Event, Id, Kind, Knock, LastId, Phase, RegisterState, Saved, Sent, Tags, Tick, Ticks, TileMap, Unit, grid,
+    lifecycle, raise,
 };
-use crate::sim::items::{inventory, loot};
-use crate::sim::kinds::Kind;
-use crate::sim::statuses::weather::Temperature;
-use crate::sim::statuses::{cold, knockback};
-use crate::sim::vitals::{health, sanity};
-use crate::sim::world::light::{self, Source};
-use crate::sim::world::work::{self, Workable};
-use crate::sim::world::{TileMap, picking};
+use crate::sim::creatures::guardian::GuardianTuning;
+use crate::sim::rules::combat::blow::{self, DamageOverride, Strike};
+use crate::sim::rules::combat::{Fighter, rules};
+use crate::sim::rules::ground::light::{self, Source};
+use crate::sim::rules::ground::picking;
+use crate::sim::rules::ground::work::{self, Workable};
+use crate::sim::rules::items::{inventory, loot};
+use crate::sim::rules::statuses::weather::Temperature;
+use crate::sim::rules::statuses::{cold, knockback};
+use crate::sim::rules::vitals::{health, sanity};
+use crate::sim::rules::{Blueprint, RegisterBlueprint};
 
 pub fn plugin(app: &mut App) {
-    app.editable_component::<Laser>(Saved("laser"))
-        .state_component::<Scorch>(Saved("scorch"))
+    app.blueprint(Kind::Laser, &LASER).blueprint(Kind::Scorch, &SCORCH);
+    app.editable_component::<Laser>(Saved("laser"), Sent::to_all())
+        .state_component::<Scorch>(Saved("scorch"), Sent::to_all())
         .state_resource::<LaserLists>("laser_waves")
-        .add_systems(Tick, forget_spent_lists.in_set(Phase::Giants).after(super::crown::plant));
+        .add_systems(Tick, forget_spent_lists.in_set(Phase::RunPatterns).after(super::crown::plant));
 }
 
 /// How one blast differs from the rest.
@@ -46,7 +48,7 @@ pub struct Laser {
     #[reflect(@Scales::LIMIT, @Unit::Factor)]
     pub scales: Scales,
     pub shove: Option<Shove>,
-    pub instead: Instead,
+    pub instead: DamageOverride,
 }
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
@@ -112,7 +114,9 @@ pub const SCORCH_LASTS: Ticks = 25;
 
 pub const LASER: Blueprint = Blueprint {
     tags: Tags::of(&[Tags::HOSTILE, Tags::NOTARGET, Tags::NOCLICK, Tags::HIDDEN]),
-    tune: |world, id| world.attach(id, Fighter { damage: world.tuning().guardian.laser.damage, ..default() }),
+    tune: |world, id| {
+        world.attach(id, Fighter { damage: world.tuning::<GuardianTuning>(id).laser.damage, ..default() })
+    },
     build: |world, id| world.attach(id, Laser::default()),
     graph: Some(&GRAPH),
     haunt: |_, _, _| false,
@@ -191,11 +195,11 @@ struct Blast {
 }
 
 fn blast(world: &mut World, id: Id) {
-    const SPARED: Tags = Tags::of(&[Tags::BRIGHTMARE, Tags::BRIGHTMAREBOSS, Tags::PLAYERGHOST, Tags::FX, Tags::DECOR]);
+    const SPARED: Tags = Tags::of(&[Tags::ANY_GESTALT, Tags::GESTALT_BOSS, Tags::PLAYERGHOST, Tags::FX, Tags::DECOR]);
     let (Some(&laser), Some(at)) = (world.read::<Laser>(id), world.position(id)) else { return };
     let shared = laser.lists.and_then(|wave| world.resource_mut::<LaserLists>().waves.remove(&wave));
     let laser = Laser { caster: laser.caster.filter(|caster| world.has::<Fighter>(*caster)), ..laser };
-    let radius = world.tuning().guardian.laser.radius * laser.scales.radius;
+    let radius = world.tuning::<GuardianTuning>(id).laser.radius * laser.scales.radius;
     let mut blast = Blast { id, at, radius, laser, lists: shared.unwrap_or_default() };
 
     if !laser.is_empty {
@@ -230,8 +234,9 @@ impl Blast {
     }
 
     fn strike(&mut self, world: &mut World, victim: Id) {
-        if let Some(workable) = world.write::<Workable>(victim) {
-            workable.leaves.take_if(|remains| remains.blueprint().tags.contains(Tags::STUMP));
+        if let Some(&Workable { leaves, .. }) = world.read(victim) {
+            let leaves = leaves.filter(|remains| !Blueprint::of(world, *remains).tags.contains(Tags::STUMP));
+            world.change(victim, |workable: &mut Workable| workable.leaves = leaves);
             work::destroy(world, victim, self.laser.caster);
         } else if picking::is_ready(world, victim) && !world.is(victim, Tags::INTENSE) {
             let newest = world.resource::<LastId>().0;
@@ -262,7 +267,7 @@ impl Blast {
             world.change(victim, |heat: &mut Temperature| {
                 heat.value = heat.value.max((heat.value + WARMTH).min(WARMTH))
             });
-            sanity::add(world, victim, -world.tuning().guardian.laser.sanity);
+            sanity::add(world, victim, -world.world_tuning::<GuardianTuning>().laser.sanity);
         }
     }
 

@@ -15,35 +15,35 @@ mod tuning;
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-pub use self::prism::PRISM;
-pub use self::spire::SPIRE;
 use self::tuning::FormTuning;
 pub use self::tuning::GuardianTuning;
-use super::common::{self, start_dying};
-use super::home::Home;
-use crate::sim::combat::flinch::{self, Flinch};
-use crate::sim::combat::impact::{Material, Size, Substance};
-use crate::sim::combat::modifiers::Prowess;
-use crate::sim::combat::{Fighter, Temper, rules, targets};
 use crate::sim::core::dormancy::Dormant;
-use crate::sim::core::graph::StateName::{self, Death, Idle, Run, Spawn, Walk};
-use crate::sim::core::graph::{self, Graph, Reaction, State, cue};
+use crate::sim::core::graph::StateName::{Death, Idle, Run, Spawn, Walk};
+use crate::sim::core::graph::{self, Graph, Reaction, State, StateName, cue};
 use crate::sim::core::limits::TICK;
 use crate::sim::core::locomotion::Walker;
+use crate::sim::core::tuning::RegisterTuning;
 use crate::sim::core::{
-    Access, Effect, EventKind, Id, Lasting, Listen, Phase, RegisterState, Span, TICK_SECS, Tags, Tick, Ticks, Unit,
-    grid, in_id_order,
+    Access, Effect, EventKind, Id, Kind, Lasting, Listen, Material, Phase, RegisterState, Sent, Size, Span, TICK_SECS,
+    Tags, Tick, Ticks, Unit, grid, in_id_order,
 };
-use crate::sim::items::loot::{self, Loot, Prize};
-use crate::sim::kinds::Kind;
-use crate::sim::vitals::health::{self, Health};
-use crate::sim::vitals::sanity::Aura;
-use crate::sim::world::light::{self, Source};
+use crate::sim::rules::combat::flinch::{self, Flinch};
+use crate::sim::rules::combat::impact::Substance;
+use crate::sim::rules::combat::modifiers::AttackModifiers;
+use crate::sim::rules::combat::{EngagementRules, Fighter, rules, targets};
+use crate::sim::rules::common::{self, start_dying};
+use crate::sim::rules::ground::light::{self, Source};
+use crate::sim::rules::home::Home;
+use crate::sim::rules::items::loot::{self, Loot, Prize};
+use crate::sim::rules::player::PlayerTuning;
+use crate::sim::rules::vitals::health::{self, Health};
+use crate::sim::rules::vitals::sanity::Aura;
 
 pub fn plugin(app: &mut App) {
+    app.tuning_table::<GuardianTuning>("guardian");
     app.add_plugins((spire::plugin, prism::plugin, spikes::plugin, laser::plugin, crown::plugin))
-        .editable_component::<Guardian>(Lasting("guardian"))
-        .add_systems(Tick, live.in_set(Phase::Giants).after(super::worm_boss::live))
+        .editable_component::<Guardian>(Lasting("guardian"), Sent::to_all())
+        .add_systems(Tick, live.in_set(Phase::RunPatterns))
         .listen(EventKind::Attacked, common::suggest_the_attacker::<Guardian>);
 }
 
@@ -61,7 +61,7 @@ pub struct Guardian {
 }
 
 const TAGS: Tags = Tags::of(&[
-    Tags::BRIGHTMAREBOSS,
+    Tags::GESTALT_BOSS,
     Tags::EPIC,
     Tags::HOSTILE,
     Tags::MONSTER,
@@ -72,13 +72,13 @@ const TAGS: Tags = Tags::of(&[
 const ATTACKING: Tags = Tags::ATTACK.union(Tags::BUSY);
 
 fn form_of(world: &World, id: Id) -> FormTuning {
-    let tuning = &world.tuning().guardian;
+    let tuning = &world.tuning::<GuardianTuning>(id);
     if world.kind(id) == Some(Kind::Prism) { tuning.prism } else { tuning.spire }
 }
 
 fn tune(world: &mut World, id: Id) {
-    let (form, player_share) = (form_of(world, id), world.tuning().guardian.player_share);
-    world.attach(id, (form.fighter, Prowess { player_share, ..default() }));
+    let (form, player_share) = (form_of(world, id), world.tuning::<GuardianTuning>(id).player_share);
+    world.attach(id, (form.fighter, AttackModifiers { player_share, ..default() }));
     world.attach(id, Walker { speed: form.speed, impatient: false });
     let grown = world.read::<Guardian>(id).map_or(0.0, |guardian| guardian.grown);
     health::set_max(world, id, form.health + grown);
@@ -86,7 +86,7 @@ fn tune(world: &mut World, id: Id) {
 
 fn build(world: &mut World, id: Id, flinch: Flinch) {
     let substance = Substance { material: Material::Moon, size: Size::Large, is_silent: false };
-    world.attach(id, (Guardian::default(), flinch, substance, Temper { never_cries: true, ..default() }));
+    world.attach(id, (Guardian::default(), flinch, substance, EngagementRules { never_cries: true, ..default() }));
     world.attach(id, Home::where_it_stands(world, id));
     let period = form_of(world, id).scan_period.0;
     targets::start_scanning(world, id, Span(period, period));
@@ -113,7 +113,7 @@ fn graph(rising: Ticks, each_stride: fn(&mut World, Id)) -> Graph {
 
 /// Its target, if it is free to begin an attack.
 fn free_to_attack(world: &World, id: Id) -> Option<Id> {
-    let may_cut_a_flinch_short = world.tuning().guardian.attacks_while_flinching;
+    let may_cut_a_flinch_short = world.tuning::<GuardianTuning>(id).attacks_while_flinching;
     targets::of(world, id).filter(|_| !world.is(id, Tags::BUSY) || may_cut_a_flinch_short && world.is(id, Tags::HIT))
 }
 
@@ -134,13 +134,13 @@ fn drop_loot_once(world: &mut World, id: Id, trophy: Option<Kind>) {
         let glass = form_of(world, id).glass.into_iter().zip([1.0, 0.66, 0.33]);
         let glass = glass.map(|(count, chance)| Prize { kind: Kind::MoonGlass, count, chance });
         world.attach(id, Loot(glass.chain(trophy.map(|kind| Prize { kind, count: 1, chance: 1.0 })).collect()));
-        loot::scatter_loot(world, id, world.tuning().guardian.loot_speed);
+        loot::scatter_loot(world, id, world.tuning::<GuardianTuning>(id).loot_speed);
     }
 }
 
 fn live(world: &mut World, guardians: &mut QueryState<&Id, With<Guardian>>) {
     for id in in_id_order(guardians.iter(world).copied()) {
-        let tuning = world.tuning().guardian;
+        let tuning = world.tuning::<GuardianTuning>(id);
         let strength = if targets::of(world, id).is_some() { tuning.aura_in_a_fight } else { tuning.aura };
         world.attach(id, Aura { strength, hidden_by: Tags::DEAD, range: Some(tuning.aura_range) });
         light::set(world, id, Source::Guardian, prism::dimmed(world, id, form_of(world, id).light));
@@ -171,7 +171,8 @@ pub fn coming_blow(world: &World, id: Id) -> Option<ComingBlow> {
     let state = graph::state_of(world, id).filter(|_| world.has::<Guardian>(id))?;
     let age = graph::age(world, id);
     let lands_at = spire::blows(state).iter().chain(prism::blows(state)).find(|tick| **tick >= age)?;
-    let splash = if world.kind(id) == Some(Kind::Prism) { world.tuning().guardian.splash.radius } else { 0.0 };
-    let reach = splash.max(world.read::<Fighter>(id)?.hit_range + world.tuning().player.body.radius);
+    let splash =
+        if world.kind(id) == Some(Kind::Prism) { world.tuning::<GuardianTuning>(id).splash.radius } else { 0.0 };
+    let reach = splash.max(world.read::<Fighter>(id)?.hit_range + world.world_tuning::<PlayerTuning>().body.radius);
     Some(ComingBlow { reach, lands_in: lands_at - age })
 }

@@ -7,6 +7,7 @@ use super::laser::{self, Laser, Shove};
 use super::prism::Prism;
 use crate::sim::core::graph::{self, StateName};
 use crate::sim::core::{Access, Id, Ticks, Unit};
+use crate::sim::creatures::guardian::GuardianTuning;
 
 pub const SECOND_WAVE: Ticks = 22;
 
@@ -66,7 +67,7 @@ fn sweep(Aim { from, heading, distance }: Aim) -> Vec<Vec<Vec2>> {
 
 pub(super) fn fire(world: &mut World, prism: Id) {
     let is_a_beam = graph::state_of(world, prism) == Some(StateName::Beam);
-    let shove = (!is_a_beam && world.tuning().guardian.sweep_knocks_back).then_some(Shove {
+    let shove = (!is_a_beam && world.tuning::<GuardianTuning>(prism).sweep_knocks_back).then_some(Shove {
         strength: 1.0,
         heavy: Some(0.6),
         lands: true,

@@ -7,32 +7,31 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::patterns::{self, Aim};
-use super::{ATTACKING, Guardian};
-use crate::sim::combat::area::AreaAttack;
-use crate::sim::combat::chase::{self, ChaseTuning};
-use crate::sim::combat::flinch::Flinch;
-use crate::sim::combat::{Fighter, Find, Tactics, attack, targets};
+use super::{ATTACKING, Guardian, GuardianTuning};
 use crate::sim::core::Effect::{
     GuardianSlam, GuardianWindUp, LaserCharge, LaserFire, PrismCall, PrismDeath, PrismStab,
 };
-use crate::sim::core::brain::behaviours::{stand_still, walk_home};
-use crate::sim::core::brain::company::face;
-use crate::sim::core::brain::flight::run_away;
-use crate::sim::core::brain::{Node, Status, Tree, reasons};
-use crate::sim::core::graph::StateName::{self, Beam, Death, Idle, Stab, SummonEnd, SummonLoop, SummonStart, Sweep};
-use crate::sim::core::graph::{self, Cause, Graph, Reaction, State, cue, untag};
+use crate::sim::core::brain::{Node, Status, Tree};
+use crate::sim::core::graph::StateName::{Beam, Death, Idle, Stab, SummonEnd, SummonLoop, SummonStart, Sweep};
+use crate::sim::core::graph::{self, Cause, Graph, Reaction, State, StateName, cue, untag};
 use crate::sim::core::physics::{self, Body};
 use crate::sim::core::{
-    Access, Blueprint, Event, EventKind, Facing, Id, RegisterState, Saved, Secs, Tags, Ticks, Unit, grid, lifecycle,
-    locomotion,
+    Access, Event, EventKind, Facing, Id, Kind, RegisterState, Saved, Secs, Sent, Switches, Tags, Ticks, Unit, grid,
+    lifecycle, locomotion,
 };
 use crate::sim::creatures::gestalt::{lunacy, projectile};
-use crate::sim::creatures::home;
-use crate::sim::kinds::Kind;
-use crate::sim::world::Switches;
+use crate::sim::rules::behaviours::flee::run_away;
+use crate::sim::rules::behaviours::follow::face;
+use crate::sim::rules::behaviours::{reasons, stand_still, walk_home};
+use crate::sim::rules::combat::area::AreaAttack;
+use crate::sim::rules::combat::chase::{self, ChaseTuning};
+use crate::sim::rules::combat::flinch::Flinch;
+use crate::sim::rules::combat::{Fighter, Find, Tactics, attack, targets};
+use crate::sim::rules::{Blueprint, RegisterBlueprint, home};
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Prism>(Saved("prism"));
+    app.blueprint(Kind::Prism, &PRISM);
+    app.state_component::<Prism>(Saved("prism"), Sent::to_all());
 }
 
 /// What the guardian's second form remembers.
@@ -48,17 +47,16 @@ pub struct Prism {
 }
 
 pub const PRISM: Blueprint = Blueprint {
-    size_of: Some(Kind::Guardian),
     tags: super::TAGS.union(Tags::FLYING),
     tune: |world, id| {
         super::tune(world, id);
-        let tuning = world.tuning().guardian;
+        let tuning = world.tuning::<GuardianTuning>(id);
         world.attach(id, AreaAttack::new(tuning.splash.radius, tuning.splash.share));
         physics::set_body(world, id, Body::flyer(tuning.prism.body));
     },
     build: |world, id| {
         super::build(world, id, Flinch::chained(5));
-        let summon_at = world.now() + world.tuning().guardian.call.first_after.ticks();
+        let summon_at = world.now() + world.tuning::<GuardianTuning>(id).call.first_after.ticks();
         world.attach(id, (Prism::default(), Guardian { summon_at, ..default() }));
     },
     graph: Some(&GRAPH),
@@ -111,7 +109,7 @@ static GRAPH: LazyLock<Graph> = LazyLock::new(|| {
         lasering(Beam),
         lasering(Sweep),
         attacking(SummonStart, ATTACKING, 25).then(SummonLoop)
-            .on_enter(|world, id| set_loops(world, id, world.tuning().guardian.call.loops))
+            .on_enter(|world, id| set_loops(world, id, world.tuning::<GuardianTuning>(id).call.loops))
             .at(0, cue(PrismCall)),
         attacking(SummonLoop, ATTACKING, LOOP)
             .at(1, attack::land)
@@ -130,17 +128,18 @@ static GRAPH: LazyLock<Graph> = LazyLock::new(|| {
 });
 
 static TREE: LazyLock<Tree> = LazyLock::new(|| {
-    const WATCHES_WITHIN: f32 = 17.0;
     let can_attack =
         |world: &World, id| targets::of(world, id).is_some_and(|it| attack::can_attack(world, id, it).is_ok());
-    let attack = chase::stand_and_attack(|_| ChaseTuning { time: Secs(1.0), distance: f32::INFINITY });
+    let attack = chase::stand_and_attack(|_: &GuardianTuning| ChaseTuning { time: Secs(1.0), distance: f32::INFINITY });
     let is_threat = |world: &World, _, other| {
         world.is(other, Tags::CHARACTER | Tags::MONSTER)
             && world.has::<Fighter>(other)
             && !world.is(other, Tags::PLAYERGHOST | Tags::GHOST)
     };
-    let stays_in_view =
-        |world: &World, id, other| !world.is(other, Tags::NOTARGET) && world.distance(id, other) <= WATCHES_WITHIN;
+    let stays_in_view = |world: &World, id, other| {
+        !world.is(other, Tags::NOTARGET)
+            && world.distance(id, other) <= world.tuning::<GuardianTuning>(id).prism_watches_within
+    };
     let settle = Node::leaf("stop dodging", |visit, _| {
         set_dodging(visit.world, visit.id, false);
         Status::Succeeded
@@ -153,8 +152,12 @@ static TREE: LazyLock<Tree> = LazyLock::new(|| {
     .because(|world, id| reasons::wait(world, world.read::<Prism>(id).map_or(0, |prism| prism.dodges_at)));
     // A dodge that began during an attack would still be running as the attack ends, and so get round the block.
     let is_between_attacks = |world: &World, id| !world.is(id, Tags::BUSY) || world.is(id, Tags::HIT);
-    let dodge = Node::during("between attacks", is_between_attacks, run_away(is_threat, 3.0, 5.0))
-        .because(move |world, id| format!("attacking: {}", reasons::yes_or_no(!is_between_attacks(world, id))));
+    let dodge = Node::during(
+        "between attacks",
+        is_between_attacks,
+        run_away(is_threat, |tuning: &GuardianTuning| tuning.dodge),
+    )
+    .because(move |world, id| format!("attacking: {}", reasons::yes_or_no(!is_between_attacks(world, id))));
     Tree(Node::priority(
         Secs(0.25),
         [
@@ -175,27 +178,28 @@ fn set_dodging(world: &mut World, id: Id, is_dodging: bool) -> bool {
 
 fn go_home() -> Node {
     Node::leaf("go home", |visit, memory| {
-        let leash = visit.world.tuning().guardian.hovering.leash;
+        let leash = visit.world.tuning::<GuardianTuning>(visit.id).hovering.leash;
         let has_strayed = home::distance(visit.world, visit.id).is_some_and(|away| away > leash);
         match set_dodging(visit.world, visit.id, has_strayed || memory.status == Status::Running) {
             true => walk_home(visit, 1.0),
             false => Status::Failed,
         }
     })
-    .because(|world, id| format!("{}, needs over {}", reasons::home(world, id), world.tuning().guardian.hovering.leash))
+    .because(|world, id| {
+        format!("{}, needs over {}", reasons::home(world, id), world.tuning::<GuardianTuning>(id).hovering.leash)
+    })
 }
 
 fn most_worth_watching(world: &World, id: Id) -> Option<Id> {
-    const NOTICES_WITHIN: f32 = 14.0;
     let nearest = |tags| {
         let is_it = |other| world.is(other, tags) && !world.is(other, Tags::NOTARGET);
-        grid::nearest(world, world.position(id)?, NOTICES_WITHIN, is_it)
+        grid::nearest(world, world.position(id)?, world.tuning::<GuardianTuning>(id).prism_notices_within, is_it)
     };
     targets::of(world, id).or_else(|| nearest(Tags::PLAYER)).or_else(|| nearest(Tags::CHARACTER))
 }
 
 fn scan(world: &World, id: Id) -> Option<Find> {
-    let tuning = &world.tuning().guardian;
+    let tuning = &world.tuning::<GuardianTuning>(id);
     home::distance(world, id).filter(|away| *away < tuning.hovering.picks_nobody_beyond)?;
     Some(Find { target: *super::quarry(world, id, tuning.prism.picks_within).first()?, is_forced: false })
 }
@@ -204,7 +208,7 @@ fn choose_attack(world: &mut World, id: Id, _: &Event) -> Reaction {
     let (Some(target), Some(&Guardian { summon_at, .. })) = (super::free_to_attack(world, id), world.read(id)) else {
         return Reaction::Pass;
     };
-    let tuning = world.tuning().guardian;
+    let tuning = world.tuning::<GuardianTuning>(id);
     Reaction::Go(match world.distance(id, target) {
         distance if world.now() >= summon_at && distance <= tuning.call.starts_within => SummonStart,
         distance if distance <= tuning.hovering.stabs_within => Stab,
@@ -214,7 +218,7 @@ fn choose_attack(world: &mut World, id: Id, _: &Event) -> Reaction {
 }
 
 fn block_dodging(world: &mut World, id: Id) {
-    let until = world.now() + world.tuning().guardian.hovering.dodge_block.ticks();
+    let until = world.now() + world.tuning::<GuardianTuning>(id).hovering.dodge_block.ticks();
     world.change(id, |prism: &mut Prism| prism.dodges_at = until);
 }
 
@@ -223,10 +227,10 @@ fn offset_to_target(world: &World, id: Id) -> Option<Vec2> {
 }
 
 fn follow_target(world: &mut World, id: Id, age: Ticks) {
-    const FOLLOWS_WITHIN: f32 = 16.0;
+    let range = world.tuning::<GuardianTuning>(id).aim_follows_within;
     if let (Some(offset), Some(Facing(facing))) = (offset_to_target(world, id), world.write::<Facing>(id))
         && age <= LOCK
-        && offset.length() <= FOLLOWS_WITHIN
+        && offset.length() <= range
         && facing.angle_to(offset).abs() <= FRAC_PI_4
     {
         *facing = offset.normalize_or(*facing);
@@ -255,7 +259,7 @@ fn set_loops(world: &mut World, id: Id, loops: u32) {
 }
 
 fn call(world: &mut World, id: Id) {
-    let (Some(at), tuning) = (world.position(id), world.tuning().guardian.call) else { return };
+    let (Some(at), tuning) = (world.position(id), world.tuning::<GuardianTuning>(id).call) else { return };
     let is_up = |other| lunacy::is_present(world, other) && !world.is(other, Tags::KNOCKOUT);
     let players = grid::within(world, at, tuning.range, is_up);
     if players.is_empty() {
@@ -274,6 +278,6 @@ fn loop_or_end(world: &mut World, id: Id) {
 }
 
 fn rest_from_calling(world: &mut World, id: Id) {
-    let ready = world.now() + world.tuning().guardian.prism.summon_cooldown.ticks();
+    let ready = world.now() + world.tuning::<GuardianTuning>(id).prism.summon_cooldown.ticks();
     world.change(id, |guardian: &mut Guardian| guardian.summon_at = ready);
 }

@@ -6,27 +6,31 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::laser::girth;
-use crate::sim::combat::blow::{self, Instead, Strike};
-use crate::sim::combat::{Fighter, rules};
 use crate::sim::core::Effect::{SpikeBreak, SpikeRise};
 use crate::sim::core::graph::StateName::{Broken, Erupt, Idle, Run};
 use crate::sim::core::graph::{self, Cause, Graph, State, cue};
 use crate::sim::core::physics::{self, Body, Layers};
 use crate::sim::core::{
-    Access, Blueprint, Event, EventKind, Facing, Id, Listen, RegisterState, Saved, TICK_SECS, Tags, Ticks, grid,
-    lifecycle, raise,
+    Access, Event, EventKind, Facing, Id, Kind, Listen, RegisterState, Saved, Sent, TICK_SECS, Tags, Ticks, TileMap,
+    Work, grid, lifecycle, raise,
 };
-use crate::sim::kinds::Kind;
-use crate::sim::vitals::health::{self, Health};
-use crate::sim::world::TileMap;
-use crate::sim::world::work::{self, Work, Workable};
+use crate::sim::creatures::guardian::GuardianTuning;
+use crate::sim::rules::combat::blow::{self, DamageOverride, Strike};
+use crate::sim::rules::combat::{Fighter, rules};
+use crate::sim::rules::ground::work::{self, Workable};
+use crate::sim::rules::vitals::health::{self, Health};
+use crate::sim::rules::{Blueprint, RegisterBlueprint};
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Trail>(Saved("spike_trail")).listen(EventKind::WorkFinished, |world, id, _| {
-        if world.kind(id) == Some(Kind::Spike) {
-            graph::enter(world, id, Broken, Cause::Event(EventKind::WorkFinished));
-        }
-    });
+    app.blueprint(Kind::SpikeTrail, &SPIKE_TRAIL).blueprint(Kind::Spike, &SPIKE);
+    app.state_component::<Trail>(Saved("spike_trail"), Sent::to_all()).listen(
+        EventKind::WorkFinished,
+        |world, id, _| {
+            if world.kind(id) == Some(Kind::Spike) {
+                graph::enter(world, id, Broken, Cause::Event(EventKind::WorkFinished));
+            }
+        },
+    );
 }
 
 /// It runs under the ground, and erupts in spikes.
@@ -35,13 +39,14 @@ pub struct Trail {
     owner: Option<Id>,
 }
 
-const SPIKE_RADIUS: f32 = 1.1;
 const PAIRS: u8 = 6;
 const PAIR_GAP: Ticks = 5;
 
 pub const SPIKE_TRAIL: Blueprint = Blueprint {
     tags: Tags::of(&[Tags::GROUNDSPIKE, Tags::NOCLICK, Tags::NOTARGET]),
-    tune: |world, id| world.attach(id, Fighter { damage: world.tuning().guardian.spikes.damage, ..default() }),
+    tune: |world, id| {
+        world.attach(id, Fighter { damage: world.tuning::<GuardianTuning>(id).spikes.damage, ..default() })
+    },
     build: |world, id| {
         world.attach(id, Trail::default());
         physics::set_body(world, id, Body { mass: 0.1, mask: Layers::WORLD, ..Body::small_obstacle(0.1) });
@@ -55,7 +60,7 @@ pub const SPIKE: Blueprint = Blueprint {
     tags: Tags::GROUNDSPIKE.union(Tags::MOONGLASS),
     build: |world, id| {
         world.attach(id, Workable::new(Work::Mine, 1));
-        physics::set_body(world, id, Body::obstacle(SPIKE_RADIUS));
+        physics::set_body(world, id, Body::obstacle(world.tuning::<GuardianTuning>(id).spike_radius));
     },
     graph: Some(&STANDING),
     haunt: |_, _, _| false,
@@ -68,7 +73,7 @@ static TRAIL: LazyLock<Graph> = LazyLock::new(|| {
     Graph::new([
         State::new(Run).tags(Tags::MOVING).then(Erupt)
             .lasts_for(|world, _| {
-                let time = world.tuning().guardian.spikes.runs_for;
+                let time = world.world_tuning::<GuardianTuning>().spikes.runs_for;
                 Some(world.dice().ticks(time))
             })
             .each_tick(run).on_timeout(advance),
@@ -81,7 +86,7 @@ static TRAIL: LazyLock<Graph> = LazyLock::new(|| {
 #[rustfmt::skip]
 static STANDING: LazyLock<Graph> = LazyLock::new(|| {
     Graph::new([
-        State::new(Idle).lasts_for(|world, _| Some(world.tuning().guardian.spikes.stands_for.ticks())).then(Broken),
+        State::new(Idle).lasts_for(|world, _| Some(world.world_tuning::<GuardianTuning>().spikes.stands_for.ticks())).then(Broken),
         State::new(Broken).tags(Tags::NOCLICK).lasts(20)
             .on_enter(give_way).at(0, cue(SpikeBreak))
             .on_timeout(lifecycle::remove),
@@ -104,7 +109,7 @@ fn is_blocked(world: &World, id: Id) -> bool {
 }
 
 fn advance(world: &mut World, id: Id) {
-    let stride = Vec2::X * world.tuning().guardian.spikes.speed * TICK_SECS;
+    let stride = Vec2::X * world.tuning::<GuardianTuning>(id).spikes.speed * TICK_SECS;
     if let Some(to) = ahead(world, id, stride).filter(|_| !is_blocked(world, id)) {
         lifecycle::carry(world, id, to);
     }
@@ -163,15 +168,17 @@ fn erupt(world: &mut World, id: Id, pair: u8) {
 
 /// Returns whether it hit.
 fn strike(world: &mut World, id: Id, owner: Option<Id>, site: Vec2, victim: Id) -> bool {
-    const REACH: f32 = 1.35;
     let attacker = owner.filter(|owner| health::is_alive(world, *owner)).unwrap_or(id);
     let distance = world.distance_to(victim, site);
-    if distance < SPIKE_RADIUS && world.is(victim, Tags::SMASHABLE) {
+    if distance < world.tuning::<GuardianTuning>(id).spike_radius && world.is(victim, Tags::SMASHABLE) {
         health::kill(world, victim);
-    } else if distance < SPIKE_RADIUS && world.has::<Workable>(victim) {
+    } else if distance < world.tuning::<GuardianTuning>(id).spike_radius && world.has::<Workable>(victim) {
         work::destroy(world, victim, Some(attacker));
-    } else if distance <= REACH + girth(world, victim) && rules::targetable(world, attacker, victim).is_ok() {
-        let instead = Instead { damage: Some(world.tuning().guardian.spikes.damage), player_share: None };
+    } else if distance <= world.tuning::<GuardianTuning>(id).spike_reach + girth(world, victim)
+        && rules::targetable(world, attacker, victim).is_ok()
+    {
+        let instead =
+            DamageOverride { damage: Some(world.tuning::<GuardianTuning>(id).spikes.damage), player_share: None };
         blow::strike(world, attacker, victim, Strike { instead, ..Strike::SURE });
     } else {
         return false;

@@ -5,40 +5,41 @@ use std::sync::LazyLock;
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::{ATTACKING, Guardian, spikes};
-use crate::sim::combat::flinch::Flinch;
-use crate::sim::combat::{Fighter, Find, Tactics, attack, chase, targets};
+use super::{ATTACKING, Guardian, GuardianTuning, spikes};
 use crate::sim::core::Effect::{GuardianSlam, GuardianStep, GuardianWindUp, SpireCollapse};
-use crate::sim::core::brain::behaviours::wander;
-use crate::sim::core::brain::company::face;
 use crate::sim::core::brain::{Node, Tree};
-use crate::sim::core::graph::StateName::{self, Chop, Death, Idle, Spawn, Spikes, Summon};
-use crate::sim::core::graph::{self, Cause, Graph, Reaction, State, cue};
+use crate::sim::core::graph::StateName::{Chop, Death, Idle, Spawn, Spikes, Summon};
+use crate::sim::core::graph::{self, Cause, Graph, Reaction, State, StateName, cue};
 use crate::sim::core::locomotion::{self, Goal};
 use crate::sim::core::physics::{self, Body, Layers};
 use crate::sim::core::{
-    Access, Blueprint, Event, EventKind, Facing, Id, RegisterState, Saved, Secs, Span, Tags, Ticks, Unit, grid,
+    Access, Event, EventKind, Facing, Id, Kind, RegisterState, Saved, Secs, Sent, Span, Tags, Ticks, Unit, grid,
     lifecycle,
 };
 use crate::sim::creatures::gestalt::{lunacy, projectile};
-use crate::sim::kinds::Kind;
-use crate::sim::vitals::health;
+use crate::sim::rules::behaviours::follow::face;
+use crate::sim::rules::behaviours::wander;
+use crate::sim::rules::combat::flinch::Flinch;
+use crate::sim::rules::combat::{Fighter, Find, Tactics, attack, chase, targets};
+use crate::sim::rules::vitals::health;
+use crate::sim::rules::{Blueprint, RegisterBlueprint};
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Spire>(Saved("spire"));
+    app.blueprint(Kind::Guardian, &SPIRE);
+    app.state_component::<Spire>(Saved("spire"), Sent::never());
 }
 
 /// What the guardian's first form remembers.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Default)]
 struct Spire {
     /// The trails and guards that have been aimed, and have yet to leave.
-    waiting: Vec<Sending>,
+    waiting: Vec<QueuedAttack>,
     /// Its target when it fell, which the prism takes up.
     nemesis: Option<Id>,
 }
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
-struct Sending {
+struct QueuedAttack {
     /// The tick of the state on which it leaves.
     #[reflect(@Unit::Ticks)]
     age: Ticks,
@@ -108,26 +109,29 @@ static GRAPH: LazyLock<Graph> = LazyLock::new(|| {
 });
 
 static TREE: LazyLock<Tree> = LazyLock::new(|| {
-    const NOTICES_WITHIN: f32 = 18.0;
-    const WATCHES_WITHIN: f32 = 21.0;
     Tree(Node::priority(
         Secs(0.25),
         [
-            chase::fight("chase and attack", |tuning| tuning.guardian.chase, walk_up),
+            chase::fight("chase and attack", |tuning: &GuardianTuning| tuning.chase, walk_up),
             face(
                 |world, id| {
-                    grid::nearest(world, world.position(id)?, NOTICES_WITHIN, |it| lunacy::is_present(world, it))
+                    grid::nearest(world, world.position(id)?, world.tuning::<GuardianTuning>(id).notices_within, |it| {
+                        lunacy::is_present(world, it)
+                    })
                 },
-                |world, id, player| lunacy::is_present(world, player) && world.distance(id, player) <= WATCHES_WITHIN,
+                |world, id, player| {
+                    lunacy::is_present(world, player)
+                        && world.distance(id, player) <= world.tuning::<GuardianTuning>(id).watches_within
+                },
             ),
-            wander(|tuning| tuning.guardian.tether),
+            wander(|tuning: &GuardianTuning| tuning.tether),
         ],
     ))
 });
 
 /// Its wreck blocks nothing.
 fn fit_body(world: &mut World, id: Id) {
-    let body = Body::giant(world.tuning().guardian.spire.body);
+    let body = Body::giant(world.tuning::<GuardianTuning>(id).spire.body);
     physics::set_body(
         world,
         id,
@@ -136,7 +140,7 @@ fn fit_body(world: &mut World, id: Id) {
 }
 
 fn scan(world: &World, id: Id) -> Option<Find> {
-    let target = *super::quarry(world, id, world.tuning().guardian.spire.picks_within).first()?;
+    let target = *super::quarry(world, id, world.tuning::<GuardianTuning>(id).spire.picks_within).first()?;
     Some(Find { target, is_forced: true })
 }
 
@@ -162,7 +166,7 @@ fn choose_attack(world: &mut World, id: Id, _: &Event) -> Reaction {
 
 /// Starts an attack's own cooldown.
 fn rest(world: &mut World, id: Id, attack: StateName) {
-    let (tuning, now) = (world.tuning().guardian, world.now());
+    let (tuning, now) = (world.tuning::<GuardianTuning>(id), world.now());
     world.change(id, |guardian: &mut Guardian| match attack {
         Summon => guardian.summon_at = now + tuning.spire.summon_cooldown.ticks(),
         _ => guardian.spikes_at = now + tuning.spikes.cooldown.ticks(),
@@ -172,54 +176,61 @@ fn rest(world: &mut World, id: Id, attack: StateName) {
 /// Has these leave one after another, the first at once.
 fn queue(world: &mut World, id: Id, gap: Ticks, sendings: impl Iterator<Item = (Vec2, Vec2)>) {
     let ages = (0..).map(|turn| graph::age(world, id) + turn * gap);
-    let sendings: Vec<_> = sendings.zip(ages).map(|((from, heading), age)| Sending { age, from, heading }).collect();
+    let sendings: Vec<_> =
+        sendings.zip(ages).map(|((from, heading), age)| QueuedAttack { age, from, heading }).collect();
     world.change(id, |spire: &mut Spire| spire.waiting.extend(sendings));
 }
 
-fn next_due(world: &mut World, id: Id, age: Ticks) -> Option<Sending> {
+fn next_due(world: &mut World, id: Id, age: Ticks) -> Option<QueuedAttack> {
     let waiting = &mut world.write::<Spire>(id)?.waiting;
     Some(waiting.remove(waiting.iter().position(|sending| sending.age <= age)?))
 }
 
 fn aim_volley(world: &mut World, id: Id) {
-    const FEWEST: usize = 3;
-    const MOST: usize = 4;
-    const APART: f32 = 30_f32.to_radians();
+    let tuning = world.tuning::<GuardianTuning>(id).volley;
     let Some(at) = world.position(id) else { return };
-    let mut marks = super::quarry(world, id, world.tuning().guardian.spikes.aims_within);
+    let mut marks = super::quarry(world, id, world.tuning::<GuardianTuning>(id).spikes.aims_within);
     marks.sort_by_key(|mark| !world.is(*mark, Tags::PLAYER));
-    let mut headings: Vec<Vec2> =
-        marks.into_iter().filter_map(|mark| (world.position(mark)? - at).try_normalize()).take(MOST).collect();
-    while headings.len() < FEWEST {
+    let mut headings: Vec<Vec2> = marks
+        .into_iter()
+        .filter_map(|mark| (world.position(mark)? - at).try_normalize())
+        .take(tuning.most as usize)
+        .collect();
+    while headings.len() < tuning.fewest as usize {
         let heading = world.dice().heading();
-        if headings.iter().all(|other| other.angle_to(heading).abs() >= APART) {
+        if headings.iter().all(|other| other.angle_to(heading).abs() >= tuning.apart.to_radians()) {
             headings.push(heading);
         }
     }
-    queue(world, id, 15, headings.into_iter().map(|heading| (at, heading)));
+    queue(world, id, tuning.gap.ticks(), headings.into_iter().map(|heading| (at, heading)));
 }
 
 fn send_trail(world: &mut World, id: Id, age: Ticks) {
-    if let Some(Sending { from, heading, .. }) = next_due(world, id, age) {
+    if let Some(QueuedAttack { from, heading, .. }) = next_due(world, id, age) {
         spikes::send_trail(world, Some(id), from, heading);
     }
 }
 
 fn aim_wedge(world: &mut World, id: Id) {
-    const SHORT_OF_THE_TARGET: f32 = 4.0;
-    const CLEAR_OF_ITSELF: f32 = 2.0;
+    let tuning = world.tuning::<GuardianTuning>(id).wedge;
     let (Some(at), Some(aim)) = (world.position(id), targets::of(world, id).and_then(|it| world.position(it))) else {
         return;
     };
     let heading = (aim - at).normalize_or(Vec2::X);
-    let point = at + heading * (at.distance(aim) - SHORT_OF_THE_TARGET).max(CLEAR_OF_ITSELF);
-    let sway = world.dice().roll(Span(-0.5, 0.5));
-    let ranks = [(0.0, 0.0), (-0.5, 3.5), (-0.5, -3.5), (-1.0, 7.0), (-1.0, -7.0)];
-    queue(world, id, 3, ranks.into_iter().map(|(x, y)| (point + heading.rotate(Vec2::new(x, y + sway)), heading)));
+    let point = at + heading * (at.distance(aim) - tuning.short_of_the_target).max(tuning.clear_of_itself);
+    let sway = world.dice().roll(tuning.sway);
+    let ranks =
+        [0.0, 1.0, -1.0, 2.0, -2.0].map(|rank: f32| (-rank.abs() * tuning.rank_behind, rank * tuning.rank_aside));
+    queue(
+        world,
+        id,
+        tuning.gap.ticks(),
+        ranks.into_iter().map(|(x, y)| (point + heading.rotate(Vec2::new(x, y + sway)), heading)),
+    );
 }
 
 fn send_guard(world: &mut World, id: Id, age: Ticks) {
-    if let Some(Sending { from, heading, .. }) = next_due(world, id, age) {
+    if let Some(QueuedAttack { from, heading, .. }) = next_due(world, id, age) {
         projectile::send(world, Kind::SmallGuard, from, from + heading);
     }
 }

@@ -5,13 +5,12 @@ use bevy::prelude::*;
 use super::laser::{self, Laser, LaserLists};
 use super::spikes;
 use crate::Simulation;
-use crate::sim::combat::blow::{self, Instead, Strike};
 use crate::sim::core::brain::Brain;
 use crate::sim::core::graph::{self, Cause, StateName};
-use crate::sim::core::{Access, Id, Tags};
-use crate::sim::kinds::Kind;
-use crate::sim::statuses::weather::Temperature;
-use crate::sim::vitals::health::{self, Health};
+use crate::sim::core::{Access, Id, Kind, Tags};
+use crate::sim::rules::combat::blow::{self, DamageOverride, Strike};
+use crate::sim::rules::statuses::weather::Temperature;
+use crate::sim::rules::vitals::health::{self, Health};
 
 const PLAYER: Id = Id(1);
 const GUARDIAN: Id = Id(2);
@@ -68,7 +67,7 @@ fn lasers_that_share_a_list_hit_once_and_the_list_goes_with_them() {
 fn overrides_hold_for_one_blast_only() {
     let mut simulation = arena("prism");
     let world = simulation.world_mut();
-    let instead = Instead { damage: Some(40.0), player_share: Some(0.5) };
+    let instead = DamageOverride { damage: Some(40.0), player_share: Some(0.5) };
     laser::fire(world, Vec2::ZERO, Laser { caster: Some(GUARDIAN), instead, ..default() }, 0);
     assert_eq!(lost(world), 20.0);
     blow::strike(world, GUARDIAN, PLAYER, Strike::SURE);

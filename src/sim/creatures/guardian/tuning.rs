@@ -3,13 +3,14 @@
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::sim::combat::Fighter;
-use crate::sim::combat::chase::ChaseTuning;
-use crate::sim::core::limits::{COUNT, FRACTION, Limit, POSITIVE, SPEED};
+use crate::sim::core::limits::{COUNT, FRACTION, Limit, POSITIVE, SIGNED, SPEED};
 use crate::sim::core::physics::BodyTuning;
 use crate::sim::core::{Secs, Span};
-use crate::sim::vitals::sanity::AURA_RANGE;
-use crate::sim::world::light::LIGHT_RADIUS;
+use crate::sim::rules::behaviours::flee::FleeTuning;
+use crate::sim::rules::combat::Fighter;
+use crate::sim::rules::combat::chase::ChaseTuning;
+use crate::sim::rules::ground::light::LIGHT_RADIUS;
+use crate::sim::rules::vitals::sanity::AURA_RANGE;
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 #[serde(deny_unknown_fields)]
@@ -33,6 +34,19 @@ pub struct GuardianTuning {
     pub call: CallTuning,
     pub laser: LaserTuning,
     pub crown: CrownTuning,
+    pub notices_within: f32,
+    pub watches_within: f32,
+    pub dodge: FleeTuning,
+    pub volley: VolleyTuning,
+    pub wedge: WedgeTuning,
+    pub prism_watches_within: f32,
+    pub prism_notices_within: f32,
+    pub aim_follows_within: f32,
+    #[reflect(@Limit(1.0, 100.0))]
+    pub glass_for_an_ally: u32,
+    #[reflect(@Limit(0.05, 2.0))]
+    pub spike_radius: f32,
+    pub spike_reach: f32,
 }
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
@@ -114,4 +128,31 @@ pub struct CrownTuning {
     pub cost: f32,
     pub plants_within: f32,
     pub heap_within: f32,
+}
+
+/// The spire's trails of spikes. The limits leave room round the circle for every one.
+#[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
+#[serde(deny_unknown_fields)]
+pub struct VolleyTuning {
+    #[reflect(@Limit(0.0, 6.0))]
+    pub fewest: u32,
+    #[reflect(@COUNT)]
+    pub most: u32,
+    /// In degrees.
+    #[reflect(@Limit(0.0, 30.0))]
+    pub apart: f32,
+    pub gap: Secs,
+}
+
+/// The five guards that the spire sends with each blow of its summons.
+#[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
+#[serde(deny_unknown_fields)]
+pub struct WedgeTuning {
+    pub short_of_the_target: f32,
+    pub clear_of_itself: f32,
+    pub rank_behind: f32,
+    pub rank_aside: f32,
+    #[reflect(@SIGNED)]
+    pub sway: Span,
+    pub gap: Secs,
 }

@@ -4,38 +4,39 @@ use std::sync::LazyLock;
 
 use bevy::prelude::*;
 
-use super::{Invasion, quarry, researcher};
-use crate::sim::combat::chase::{self, ChaseTuning, attack_wall, chase_and_attack};
-use crate::sim::combat::{Combat, attack, targets};
-use crate::sim::core::brain::behaviours::stand_still;
-use crate::sim::core::brain::flight::{panic, run_wild};
-use crate::sim::core::brain::{Memory, Node, Status, Tree, Visit, reasons};
+use super::{InvaderTuning, Invasion, quarry, researcher};
+use crate::sim::core::brain::{Memory, Node, Status, Tree, Visit};
 use crate::sim::core::graph::{self, Cause, StateName};
 use crate::sim::core::locomotion::{self, Goal};
 use crate::sim::core::{Access, Id, Secs, Span, Tags, grid};
-use crate::sim::vitals::health;
-use crate::sim::world::work;
-
-const BONES_REACH: f32 = 1.25;
+use crate::sim::rules::behaviours::flee::{panic, run_wild};
+use crate::sim::rules::behaviours::{reasons, stand_still};
+use crate::sim::rules::combat::chase::{self, ChaseTuning, attack_wall, chase_and_attack};
+use crate::sim::rules::combat::{Combat, attack, targets};
+use crate::sim::rules::ground::work;
+use crate::sim::rules::vitals::health;
 
 pub static TREE: LazyLock<Tree> = LazyLock::new(|| {
     let is_waiting_to_spit = |world: &World, id| {
-        spit_target(world, id).is_some_and(|target| world.distance(id, target) <= world.tuning().invader.waits_within)
+        spit_target(world, id)
+            .is_some_and(|target| world.distance(id, target) <= world.tuning::<InvaderTuning>(id).waits_within)
     };
     let is_set_on_it = |world: &World, id| {
         let struck = world.read::<Combat>(id).and_then(|combat| combat.last_struck);
         quarry(world, id).is_some_and(|quarry| world.is(quarry, Tags::RESEARCHER))
-            && struck.is_none_or(|struck| world.now() > struck.tick + world.tuning().invader.distracted_for.ticks())
+            && struck.is_none_or(|struck| {
+                world.now() > struck.tick + world.tuning::<InvaderTuning>(id).distracted_for.ticks()
+            })
     };
     let invade = Node::leaf("invade", invade).because(|world, id| {
-        format!("{}, strikes within {}", quarry_away(world, id), world.tuning().invader.arrives_within)
+        format!("{}, strikes within {}", quarry_away(world, id), world.tuning::<InvaderTuning>(id).arrives_within)
     });
     Tree(Node::priority(
         Secs(0.25),
         [
             panic(),
             Node::leaf("die if lost", die_if_lost).because(|world, id| {
-                let tuning = world.tuning().invader;
+                let tuning = world.tuning::<InvaderTuning>(id);
                 format!("{}, needs {} for {} s", quarry_away(world, id), tuning.lost_beyond, tuning.lost_for.0)
             }),
             Node::leaf("petrify if the work has stopped", petrify).because(|world, id| {
@@ -44,24 +45,34 @@ pub static TREE: LazyLock<Tree> = LazyLock::new(|| {
             }),
             Node::leaf("spit", spit).because(|world, id| {
                 let wait = reasons::wait(world, world.read::<Invasion>(id).map_or(0, |invasion| invasion.spits_at));
-                format!("{}, range {}; {wait}", spit_target_away(world, id), world.tuning().invader.spit_range)
+                format!(
+                    "{}, range {}; {wait}",
+                    spit_target_away(world, id),
+                    world.tuning::<InvaderTuning>(id).spit_range
+                )
             }),
             Node::during("while it waits to spit", is_waiting_to_spit, stand_still()).because(|world, id| {
-                format!("{}, needs {} or less", spit_target_away(world, id), world.tuning().invader.waits_within)
+                format!(
+                    "{}, needs {} or less",
+                    spit_target_away(world, id),
+                    world.tuning::<InvaderTuning>(id).waits_within
+                )
             }),
             Node::leaf("break a skeleton", break_a_skeleton).because(|world, id| {
                 let bones = reasons::nearest(world, id, "skeleton", |other| world.is(other, Tags::PLAYERSKELETON));
-                format!("{bones}, needs {BONES_REACH} or less")
+                format!("{bones}, needs {} or less", world.tuning::<InvaderTuning>(id).bones_reach)
             }),
             attack_wall(),
             Node::during("unless it was just hit", is_set_on_it, invade).because(|world, id| {
                 let struck = world.read::<Combat>(id).and_then(|combat| combat.last_struck);
-                let calm = struck.map_or(0, |struck| struck.tick + world.tuning().invader.distracted_for.ticks());
+                let calm =
+                    struck.map_or(0, |struck| struck.tick + world.tuning::<InvaderTuning>(id).distracted_for.ticks());
                 format!("{}; {}", quarry_away(world, id), reasons::wait(world, calm))
             }),
-            chase_and_attack(|tuning| ChaseTuning { time: tuning.invader.chase, distance: f32::INFINITY }),
-            Node::leaf("leash", leash)
-                .because(|world, id| format!("{}, needs {}", quarry_away(world, id), world.tuning().invader.leash.1)),
+            chase_and_attack(|tuning: &InvaderTuning| ChaseTuning { time: tuning.chase, distance: f32::INFINITY }),
+            Node::leaf("leash", leash).because(|world, id| {
+                format!("{}, needs {}", quarry_away(world, id), world.tuning::<InvaderTuning>(id).leash.1)
+            }),
             run_wild(),
         ],
     ))
@@ -77,7 +88,7 @@ fn spit_target_away(world: &World, id: Id) -> String {
 
 fn die_if_lost(visit: &mut Visit, _: &mut Memory) -> Status {
     let (world, id, now) = (&mut *visit.world, visit.id, visit.now);
-    let tuning = world.tuning().invader;
+    let tuning = world.world_tuning::<InvaderTuning>();
     if world.read::<Invasion>(id).is_some_and(|invasion| !invasion.has_looked && invasion.target.is_none()) {
         let nearest = world
             .position(id)
@@ -97,8 +108,10 @@ fn die_if_lost(visit: &mut Visit, _: &mut Memory) -> Status {
 fn petrify(visit: &mut Visit, _: &mut Memory) -> Status {
     let (world, id, now) = (&mut *visit.world, visit.id, visit.now);
     let is_over = quarry(world, id).is_some_and(|quarry| !researcher::is_working(world, quarry));
-    let (set, delay) =
-        (world.read::<Invasion>(id).and_then(|invasion| invasion.petrifies_at), world.tuning().invader.petrifies);
+    let (set, delay) = (
+        world.read::<Invasion>(id).and_then(|invasion| invasion.petrifies_at),
+        world.world_tuning::<InvaderTuning>().petrifies,
+    );
     let deadline = is_over.then(|| set.unwrap_or_else(|| now + world.dice().ticks(delay)));
     if deadline != set {
         world.change(id, |invasion: &mut Invasion| invasion.petrifies_at = deadline);
@@ -118,7 +131,7 @@ fn spit(visit: &mut Visit, _: &mut Memory) -> Status {
     let (world, id) = (&mut *visit.world, visit.id);
     let is_ready = |_: &Id| world.read::<Invasion>(id).is_some_and(|invasion| visit.now >= invasion.spits_at);
     let Some(target) = spit_target(world, id).filter(is_ready) else { return Status::Failed };
-    if world.distance(id, target) > world.tuning().invader.spit_range {
+    if world.distance(id, target) > world.tuning::<InvaderTuning>(id).spit_range {
         locomotion::go(world, id, Goal::Thing(target));
     } else if !world.is(id, Tags::BUSY) {
         chase::stop_and_face(world, id, target);
@@ -130,10 +143,11 @@ fn spit(visit: &mut Visit, _: &mut Memory) -> Status {
 /// In passing: it neither stops for it nor ends the pass.
 fn break_a_skeleton(visit: &mut Visit, _: &mut Memory) -> Status {
     let (world, id) = (&mut *visit.world, visit.id);
-    if let Some(bones) = world
-        .position(id)
-        .and_then(|at| grid::nearest(world, at, BONES_REACH, |other| world.is(other, Tags::PLAYERSKELETON)))
-    {
+    if let Some(bones) = world.position(id).and_then(|at| {
+        grid::nearest(world, at, world.tuning::<InvaderTuning>(id).bones_reach, |other| {
+            world.is(other, Tags::PLAYERSKELETON)
+        })
+    }) {
         work::work(world, bones, Some(id), 1);
         attack::cool_down(world, id, Secs(0.0));
     }
@@ -143,7 +157,7 @@ fn break_a_skeleton(visit: &mut Visit, _: &mut Memory) -> Status {
 fn invade(visit: &mut Visit, _: &mut Memory) -> Status {
     let (world, id) = (&mut *visit.world, visit.id);
     let Some(quarry) = quarry(world, id) else { return Status::Failed };
-    if world.distance(id, quarry) > world.tuning().invader.arrives_within {
+    if world.distance(id, quarry) > world.tuning::<InvaderTuning>(id).arrives_within {
         locomotion::go(world, id, Goal::Thing(quarry));
     } else {
         chase::stop_and_face(world, id, quarry);
@@ -154,7 +168,7 @@ fn invade(visit: &mut Visit, _: &mut Memory) -> Status {
 
 fn leash(visit: &mut Visit, memory: &mut Memory) -> Status {
     let (world, id) = (&mut *visit.world, visit.id);
-    let Span(returns_within, length) = world.tuning().invader.leash;
+    let Span(returns_within, length) = world.tuning::<InvaderTuning>(id).leash;
     let is_astray = |quarry: &Id| match memory.status {
         Status::Ready => world.distance(id, *quarry) >= length,
         _ => world.distance(id, *quarry) > returns_within,

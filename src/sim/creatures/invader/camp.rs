@@ -3,11 +3,10 @@
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::researcher::Experiment;
+use super::researcher::{Experiment, ResearcherTuning};
 use crate::sim::core::limits::COORDINATE;
-use crate::sim::core::{Access, Id, Tags, Unit, grid, lifecycle};
-use crate::sim::items::deploying;
-use crate::sim::kinds::Kind;
+use crate::sim::core::{Access, Id, Kind, Tags, Unit, grid, lifecycle};
+use crate::sim::rules::items::deploying;
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct Fixture {
@@ -22,7 +21,7 @@ pub fn survey(world: &mut World, id: Id) {
     else {
         return;
     };
-    let standing = grid::within(world, at, world.tuning().researcher.camp, |other| {
+    let standing = grid::within(world, at, world.tuning::<ResearcherTuning>(id).camp, |other| {
         world.is(other, Tags::WALL | Tags::PLAYERSKELETON)
     });
     let camp = standing

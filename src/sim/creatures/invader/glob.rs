@@ -5,17 +5,20 @@ use std::sync::LazyLock;
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::Invasion;
-use crate::sim::combat::blow::{Blow, Damage};
-use crate::sim::combat::{receiving, rules, targets};
+use super::{InvaderTuning, Invasion};
 use crate::sim::core::Effect::{GlobSplash, InvaderSpit};
 use crate::sim::core::graph::StateName::Moving;
 use crate::sim::core::graph::{Graph, State, cue};
-use crate::sim::core::{Access, Altitude, Blueprint, Id, RegisterState, Saved, Tags, Ticks, Unit, grid, lifecycle};
-use crate::sim::kinds::Kind;
+use crate::sim::core::{
+    Access, Altitude, Damage, Id, Kind, RegisterState, Saved, Sent, Tags, Ticks, Unit, grid, lifecycle,
+};
+use crate::sim::rules::combat::blow::Blow;
+use crate::sim::rules::combat::{receiving, rules, targets};
+use crate::sim::rules::{Blueprint, RegisterBlueprint};
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Glob>(Saved("glob"));
+    app.blueprint(Kind::Glob, &GLOB);
+    app.state_component::<Glob>(Saved("glob"), Sent::to_all());
 }
 
 const FLIGHT: Ticks = 24;
@@ -46,7 +49,7 @@ pub fn spit(world: &mut World, id: Id) {
     else {
         return;
     };
-    let cooldown = world.tuning().invader.spit_cooldown;
+    let cooldown = world.tuning::<InvaderTuning>(id).spit_cooldown;
     let ready_at = world.now() + world.dice().ticks(cooldown);
     world.change(id, |invasion: &mut Invasion| invasion.spits_at = ready_at);
     let glob = lifecycle::spawn(world, Kind::Glob, from);
@@ -64,7 +67,7 @@ fn fly(world: &mut World, id: Id, age: Ticks) {
 
 fn splash(world: &mut World, id: Id) {
     fly(world, id, FLIGHT);
-    let tuning = world.tuning().invader;
+    let tuning = world.tuning::<InvaderTuning>(id);
     let by = world.read::<Glob>(id).map(|glob| glob.spitter).filter(|spitter| world.entity_of(*spitter).is_some());
     let is_caught = |other| world.is(other, Tags::PLAYER | Tags::RESEARCHER) && rules::can_be_blasted(world, other);
     for victim in world.position(id).map_or(Vec::new(), |at| grid::within(world, at, tuning.spit_radius, is_caught)) {

@@ -10,21 +10,27 @@ mod waves;
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-pub use self::glob::{GLOB, Glob};
+pub use self::glob::Glob;
 use super::gestalt::lunacy;
-use crate::sim::combat::rules::Pair;
-use crate::sim::combat::{Fighter, Find, Tactics, Temper, targets};
 use crate::sim::core::limits::{POSITIVE, SPEED};
 use crate::sim::core::locomotion::Walker;
 use crate::sim::core::physics::{self, Body, BodyTuning, Layers};
+use crate::sim::core::tuning::RegisterTuning;
 use crate::sim::core::{
-    Access, Blueprint, Event, EventKind, Guise, Id, Listen, RegisterState, Saved, Secs, Span, Tags, Ticks, Unit, grid,
+    Access, Event, EventKind, Id, Kind, Listen, RegisterState, Saved, Secs, Sent, Span, Tags, Ticks, Unit, grid,
 };
-use crate::sim::statuses::fire::{self, FireSize, Nature};
-use crate::sim::vitals::health;
+use crate::sim::rules::blueprint::DisplayText;
+use crate::sim::rules::combat::rules::Pair;
+use crate::sim::rules::combat::{EngagementRules, Fighter, Find, Tactics, targets};
+use crate::sim::rules::statuses::fire::{self, FireSize, Nature};
+use crate::sim::rules::vitals::health;
+use crate::sim::rules::{Blueprint, RegisterBlueprint};
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Invasion>(Saved("invasion"))
+    app.tuning_table::<InvaderTuning>("invader")
+        .blueprint(Kind::Invader, &INVADER)
+        .blueprint(Kind::InvaderSpitter, &INVADER_SPITTER);
+    app.state_component::<Invasion>(Saved("invasion"), Sent::never())
         .add_plugins((glob::plugin, researcher::plugin))
         .listen(EventKind::Attacked, turn_on);
 }
@@ -49,6 +55,7 @@ pub struct InvaderTuning {
     pub petrifies: Span,
     pub chase: Secs,
     pub leash: Span,
+    pub bones_reach: f32,
 }
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
@@ -76,8 +83,8 @@ pub struct Invasion {
 }
 
 pub const INVADER: Blueprint = Blueprint {
-    tags: Tags::of(&[Tags::BRIGHTMARE, Tags::LUNAR_ALIGNED, Tags::HOSTILE]),
-    tune: |world, id| tune(world, id, world.tuning().invader.brute),
+    tags: Tags::of(&[Tags::ANY_GESTALT, Tags::LUNAR_ALIGNED, Tags::HOSTILE]),
+    tune: |world, id| tune(world, id, world.tuning::<InvaderTuning>(id).brute),
     build,
     graph: Some(&states::GRAPH),
     brain: Some(&brain::TREE),
@@ -88,9 +95,9 @@ pub const INVADER: Blueprint = Blueprint {
 };
 
 pub const INVADER_SPITTER: Blueprint = Blueprint {
-    guise: Guise { name: "Spitter", description: "Its spit lands where I stood, walls or no." },
+    text: DisplayText { name: "Spitter", description: "Its spit lands where I stood, walls or no." },
     tags: INVADER.tags.union(Tags::GESTALT_INVADER_SPITTER),
-    tune: |world, id| tune(world, id, world.tuning().invader.spitter),
+    tune: |world, id| tune(world, id, world.tuning::<InvaderTuning>(id).spitter),
     build: |world, id| {
         build(world, id);
         targets::start_scanning(world, id, Span(1.0, 1.0));
@@ -100,8 +107,8 @@ pub const INVADER_SPITTER: Blueprint = Blueprint {
 };
 
 fn tune(world: &mut World, id: Id, breed: Breed) {
-    let body = Body::character(world.tuning().invader.body);
-    let temper = Temper { never_cries: true, ..default() };
+    let body = Body::character(world.tuning::<InvaderTuning>(id).body);
+    let temper = EngagementRules { never_cries: true, ..default() };
     world.attach(id, (breed.fighter, temper, Walker { speed: breed.speed, impatient: false }));
     health::set_max(world, id, breed.health);
     physics::set_body(world, id, Body { mask: body.mask - Layers::GIANTS, ..body });
@@ -118,8 +125,10 @@ pub fn quarry(world: &World, id: Id) -> Option<Id> {
 }
 
 fn scan(world: &World, id: Id) -> Option<Find> {
-    let (at, range) =
-        (world.position(id).filter(|_| targets::of(world, id).is_none())?, world.tuning().invader.spitter_sees);
+    let (at, range) = (
+        world.position(id).filter(|_| targets::of(world, id).is_none())?,
+        world.tuning::<InvaderTuning>(id).spitter_sees,
+    );
     let player = grid::nearest(world, at, range, |other| lunacy::is_present(world, other));
     let target = player.or(quarry(world, id).filter(|quarry| world.distance(id, *quarry) <= range))?;
     Some(Find { target, is_forced: false })
@@ -127,7 +136,8 @@ fn scan(world: &World, id: Id) -> Option<Find> {
 
 fn keep(world: &World, id: Id, target: Id) -> bool {
     Pair::of(world, id, target).is_ok_and(|pair| pair.targetable().is_ok())
-        && quarry(world, id).is_none_or(|quarry| world.distance(id, quarry) <= world.tuning().invader.drops_beyond)
+        && quarry(world, id)
+            .is_none_or(|quarry| world.distance(id, quarry) <= world.tuning::<InvaderTuning>(id).drops_beyond)
 }
 
 fn turn_on(world: &mut World, id: Id, event: &Event) {

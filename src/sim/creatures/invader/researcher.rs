@@ -7,26 +7,35 @@ use serde::{Deserialize, Serialize};
 
 use super::camp::{self, Fixture};
 use super::{Glob, Invasion, waves};
-use crate::sim::combat::{Fighter, Tactics};
 use crate::sim::core::Effect::{WorkDowned, WorkStart, WorkSuccess};
 use crate::sim::core::graph::StateName::{Downed, Ready, Resting, Success, Working};
 use crate::sim::core::graph::{self, Cause, Graph, Reaction, State, cue};
 use crate::sim::core::limits::{COUNT, POSITIVE};
 use crate::sim::core::physics::{self, Body, Layers};
+use crate::sim::core::tuning::RegisterTuning;
 use crate::sim::core::{
-    Access, Blueprint, Event, EventKind, Id, Lasting, RegisterState, Secs, Span, TICKS_PER_SEC, Tags, Ticks, Unit,
-    grid, lifecycle, raise,
+    Access, Action, Event, EventKind, Id, Kind, Lasting, RegisterState, Secs, Sent, Span, TICKS_PER_SEC, Tags, Ticks,
+    Unit, grid, lifecycle, raise,
 };
 use crate::sim::creatures::gestalt::cage::Captive;
 use crate::sim::creatures::gestalt::lunacy;
-use crate::sim::items::loot::{self, Loot};
-use crate::sim::items::{Held, inventory};
-use crate::sim::kinds::Kind;
-use crate::sim::vitals::health::{self, Health};
-use crate::sim::world::light::{self, LIGHT_RADIUS, Source};
+use crate::sim::rules::actions::{ActionRule, RegisterAction};
+use crate::sim::rules::blueprint::Gifts;
+use crate::sim::rules::combat::{Fighter, Tactics};
+use crate::sim::rules::ground::light::{self, LIGHT_RADIUS, Source};
+use crate::sim::rules::items::loot::{self, Loot};
+use crate::sim::rules::items::{Held, inventory};
+use crate::sim::rules::vitals::health::{self, Health};
+use crate::sim::rules::{Blueprint, RegisterBlueprint};
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Experiment>(Lasting("experiment"));
+    app.action(ActionRule {
+        is_possible: |world, _, id| is_ready(world, id),
+        take_effect: |world, _, id| begin(world, id),
+        ..ActionRule::new("Start work with the", |_, action| matches!(action, Action::Begin(_)))
+    });
+    app.tuning_table::<ResearcherTuning>("researcher").blueprint(Kind::Researcher, &RESEARCHER);
+    app.state_component::<Experiment>(Lasting("experiment"), Sent::to_all());
 }
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
@@ -70,7 +79,7 @@ pub const RESEARCHER: Blueprint = Blueprint {
     tags: Tags::RESEARCHER.union(Tags::NOPLAYERTARGET),
     tune: |world, id| {
         world.attach(id, (Fighter::default(), Loot::sure(&[(Kind::Brilliance, 2), (Kind::GestaltCage, 1)])));
-        health::set_max(world, id, world.tuning().researcher.health);
+        health::set_max(world, id, world.tuning::<ResearcherTuning>(id).health);
         show(world, id);
     },
     build: |world, id| world.attach(id, Experiment::default()),
@@ -84,6 +93,8 @@ pub const RESEARCHER: Blueprint = Blueprint {
         ..Tactics::USUAL
     },
     haunt: |_, _, _| false,
+    gifts: Some(Gifts { verb: "Give a cage to the", accepts, receive: study, is_given_by_a_click: true }),
+    reach: Some(|world, _, id| world.tuning::<ResearcherTuning>(id).reach),
     ..Blueprint::new("Researcher", "Ninety quiet seconds, that is all. A caged spirit would speed the work.")
 };
 
@@ -97,9 +108,9 @@ static GRAPH: LazyLock<Graph> = LazyLock::new(|| {
             .each_tick(work),
         State::new(Success).tags(Tags::BUSY | Tags::NOATTACK).lasts(60).then(Resting)
             .at(1, cue(WorkSuccess)).at(1, succeed),
-        State::new(Resting).tags(Tags::NOATTACK).lasts_for(|world, _| Some(world.tuning().researcher.rests.ticks())).then(Ready),
+        State::new(Resting).tags(Tags::NOATTACK).lasts_for(|world, _| Some(world.world_tuning::<ResearcherTuning>().rests.ticks())).then(Ready),
         State::new(Downed).tags(Tags::NOATTACK | Tags::NOCLICK | Tags::INVISIBLE).ignores_all()
-            .lasts_for(|world, _| Some(world.tuning().researcher.returns_after.ticks())).then(Ready)
+            .lasts_for(|world, _| Some(world.world_tuning::<ResearcherTuning>().returns_after.ticks())).then(Ready)
             .on_enter(health::expire).at(1, cue(WorkDowned))
             .on_exit(heal),
     ])
@@ -122,7 +133,7 @@ pub fn begin(world: &mut World, id: Id) {
 /// One who is downed has gone, lantern and all.
 fn show(world: &mut World, id: Id) {
     let (is_here, body) = (graph::state_of(world, id) != Some(Downed), Body::obstacle(0.5));
-    light::set(world, id, Source::Lantern, if is_here { world.tuning().researcher.light } else { 0.0 });
+    light::set(world, id, Source::Lantern, if is_here { world.tuning::<ResearcherTuning>(id).light } else { 0.0 });
     physics::set_body(
         world,
         id,
@@ -142,7 +153,7 @@ fn set_to_work(world: &mut World, id: Id) {
 }
 
 fn work(world: &mut World, id: Id, age: Ticks) {
-    let (Some(at), tuning) = (world.position(id), world.tuning().researcher) else { return };
+    let (Some(at), tuning) = (world.position(id), world.tuning::<ResearcherTuning>(id)) else { return };
     let audience = |world: &World| grid::count(world, at, tuning.audience, |other| lunacy::is_present(world, other));
     if let Some(wave) = tuning.waves.iter().position(|due| due.ticks() == age) {
         let extra = audience(world).saturating_sub(1);
@@ -166,7 +177,7 @@ fn work(world: &mut World, id: Id, age: Ticks) {
 }
 
 fn advance(world: &mut World, id: Id, by: u32) {
-    let goal = world.tuning().researcher.goal;
+    let goal = world.tuning::<ResearcherTuning>(id).goal;
     world.change(id, |experiment: &mut Experiment| {
         experiment.progress = experiment.progress.saturating_add(by).min(goal)
     });
@@ -194,5 +205,5 @@ pub fn study(world: &mut World, id: Id, cage: Id) {
     lifecycle::remove(world, cage);
     let empty = lifecycle::spawn(world, Kind::GestaltCage, at);
     inventory::pick_up(world, giver, empty);
-    advance(world, id, world.tuning().researcher.cage_progress[level.clamp(1, 3) as usize - 1]);
+    advance(world, id, world.tuning::<ResearcherTuning>(id).cage_progress[level.clamp(1, 3) as usize - 1]);
 }

@@ -5,21 +5,20 @@ use std::sync::LazyLock;
 use bevy::prelude::*;
 
 use super::glob;
-use crate::sim::combat::{Combat, attack};
 use crate::sim::core::Effect::{GestaltMelt, GestaltTrail, InvaderEmerge, InvaderSwing, Petrify, ShardShatter};
 use crate::sim::core::graph::StateName::*;
 use crate::sim::core::graph::{Graph, Reaction, State, cue, untag};
-use crate::sim::core::{Access, Event, EventKind, Id, Secs, Tags, lifecycle, locomotion};
-use crate::sim::creatures::common;
-use crate::sim::creatures::gestalt::spirit::{self, MELTING};
-use crate::sim::items::loot::{self, Loot};
-use crate::sim::kinds::Kind;
+use crate::sim::core::{Access, Event, EventKind, Id, Kind, Secs, Tags, lifecycle, locomotion};
+use crate::sim::creatures::gestalt::family::{self, MELTING};
+use crate::sim::rules::combat::{Combat, attack};
+use crate::sim::rules::common;
+use crate::sim::rules::items::loot::{self, Loot};
 
 const STRIKING: Tags = Tags::BUSY.union(Tags::ATTACK);
 
 #[rustfmt::skip]
 pub static GRAPH: LazyLock<Graph> = LazyLock::new(|| {
-    Graph::new(spirit::walking_states(|world, id| cue(GestaltTrail)(world, id))).and([
+    Graph::new(family::walking_states(|world, id| cue(GestaltTrail)(world, id))).and([
         State::new(Emerge).tags(MELTING).lasts(20).then(Idle)
             .at(0, cue(InvaderEmerge)),
         State::new(Swing).tags(STRIKING).lasts(40).then(Idle)
@@ -37,7 +36,7 @@ pub static GRAPH: LazyLock<Graph> = LazyLock::new(|| {
             .at(0, cue(GestaltMelt))
             .on_timeout(lifecycle::remove),
     ])
-    .on(EventKind::Locomote, spirit::locomote)
+    .on(EventKind::Locomote, family::locomote)
     .on(EventKind::DoAttack, start_swing)
     .on(EventKind::Death, |_, _, _| Reaction::Go(Death))
 });

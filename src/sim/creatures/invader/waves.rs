@@ -2,22 +2,25 @@
 
 use bevy::prelude::*;
 
-use super::Invasion;
+use super::{InvaderTuning, Invasion};
 use crate::sim::core::Effect::WorkWave;
 use crate::sim::core::graph::StateName::Emerge;
 use crate::sim::core::graph::{self, Cause, cue};
-use crate::sim::core::{Access, Id, grid, lifecycle};
-use crate::sim::kinds::Kind;
-use crate::sim::vitals::health;
-use crate::sim::world::TileMap;
+use crate::sim::core::{Access, Id, Kind, TileMap, grid, lifecycle};
+use crate::sim::creatures::invader::researcher::ResearcherTuning;
+use crate::sim::rules::vitals::health;
 
 pub fn send(world: &mut World, id: Id, centre: Vec2, wave: [(Kind, u32); 2]) {
     const TRIES: usize = 24;
-    let tuning = world.tuning().researcher;
+    let tuning = world.tuning::<ResearcherTuning>(id);
     let is_ours =
         |other| world.read::<Invasion>(other).is_some_and(|it| it.target == Some(id)) && health::is_alive(world, other);
-    let room =
-        tuning.most_alive.saturating_sub(grid::count(world, centre, world.tuning().invader.lost_beyond, is_ours));
+    let room = tuning.most_alive.saturating_sub(grid::count(
+        world,
+        centre,
+        world.tuning::<InvaderTuning>(id).lost_beyond,
+        is_ours,
+    ));
     cue(WorkWave)(world, id);
     for kind in wave.into_iter().flat_map(|(kind, count)| std::iter::repeat_n(kind, count as usize)).take(room as usize)
     {

@@ -4,23 +4,23 @@ use std::sync::LazyLock;
 
 use bevy::prelude::*;
 
-use super::{feeding, lure};
-use crate::sim::combat::chase::chase_and_attack;
-use crate::sim::core::brain::behaviours::{do_action, leash, stand_still, walk_home, wander};
-use crate::sim::core::brain::flight::{flee_fence, panic};
-use crate::sim::core::brain::{Node, Status, Tree, reasons};
+use super::{WormTuning, feeding, lure};
+use crate::sim::core::brain::{Node, Status, Tree};
 use crate::sim::core::{Access, Event, Id, Secs, Tags, raise};
-use crate::sim::creatures::home::{self, Home};
+use crate::sim::rules::behaviours::flee::{flee_fence, panic};
+use crate::sim::rules::behaviours::{do_action, leash, reasons, stand_still, walk_home, wander};
+use crate::sim::rules::combat::chase::chase_and_attack;
+use crate::sim::rules::home::{self, Home};
 
 const PERIOD: Secs = Secs(0.25);
 
 pub static TREE: LazyLock<Tree> = LazyLock::new(|| {
-    let chase = || chase_and_attack(|tuning| tuning.worm.chase);
-    let stroll = || wander(|tuning| tuning.worm.wander_tether);
+    let chase = || chase_and_attack(|tuning: &WormTuning| tuning.chase);
+    let stroll = || wander(|tuning: &WormTuning| tuning.wander_tether);
     let at_home = [
         panic(),
         flee_fence(),
-        leash(|tuning| tuning.worm.leash),
+        leash(|tuning: &WormTuning| tuning.leash),
         chase(),
         Node::when("if it is time to lure", lure::is_due, Node::sequence([go_home(), lie_in_wait()]))
             .because(lure::explain_due),
@@ -45,13 +45,15 @@ pub static TREE: LazyLock<Tree> = LazyLock::new(|| {
 /// A worm that is home already lures only from idle; one that has walked there lures as it arrives.
 fn go_home() -> Node {
     Node::leaf("go home", |visit, memory| {
-        let near = visit.world.tuning().worm.lure.home_within;
+        let near = visit.world.tuning::<WormTuning>(visit.id).lure.home_within;
         if memory.status == Status::Ready && is_home(visit.world, visit.id, near) {
             return if visit.world.is(visit.id, Tags::IDLE) { Status::Succeeded } else { Status::Failed };
         }
         walk_home(visit, near)
     })
-    .because(|world, id| format!("{}, lures within {}", reasons::home(world, id), world.tuning().worm.lure.home_within))
+    .because(|world, id| {
+        format!("{}, lures within {}", reasons::home(world, id), world.tuning::<WormTuning>(id).lure.home_within)
+    })
 }
 
 fn is_home(world: &World, id: Id, near: f32) -> bool {

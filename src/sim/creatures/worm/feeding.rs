@@ -3,12 +3,12 @@
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::sim::core::action::Action;
 use crate::sim::core::graph::{self, StateName};
-use crate::sim::core::{Access, Id, Secs, Tags, grid, navigation, physics};
-use crate::sim::items::Item;
-use crate::sim::items::food::{self, Eater};
-use crate::sim::items::inventory::Inventory;
+use crate::sim::core::{Access, Action, Id, Secs, Tags, grid, navigation, physics};
+use crate::sim::creatures::worm::WormTuning;
+use crate::sim::rules::items::food::{self, Eater};
+use crate::sim::rules::items::inventory::Inventory;
+use crate::sim::rules::items::{Item, ItemTuning};
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 #[serde(deny_unknown_fields)]
@@ -19,7 +19,7 @@ pub struct FeedTuning {
 }
 
 pub fn choose(world: &World, id: Id) -> Option<Action> {
-    let (tuning, now) = (world.tuning().worm.feed, world.now());
+    let (tuning, now) = (world.tuning::<WormTuning>(id).feed, world.now());
     let is_sated = world.read::<Eater>(id)?.last_meal.is_some_and(|meal| now < meal + tuning.gap.ticks());
     if is_sated || world.is(id, Tags::BUSY) || graph::state_of(world, id) == Some(StateName::WindUp) {
         return None;
@@ -34,7 +34,7 @@ pub fn choose(world: &World, id: Id) -> Option<Action> {
 
     let at = world.position(id)?;
     let nearest = |wanted: &dyn Fn(Id) -> bool| {
-        let reach = physics::radius(world, id) + world.tuning().items.reach;
+        let reach = physics::radius(world, id) + world.tuning::<ItemTuning>(id).reach;
         let can_reach = |thing| world.position(thing).is_some_and(|it| navigation::can_reach(world, id, it, reach));
         grid::nearest(world, at, tuning.range, |thing| {
             wanted(thing) && !world.is(thing, Tags::FIRE | Tags::SMOLDER) && can_reach(thing)

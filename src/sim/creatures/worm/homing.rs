@@ -6,10 +6,10 @@ use serde::{Deserialize, Serialize};
 
 use crate::sim::core::limits::{COUNT, Limit};
 use crate::sim::core::timers::{self, OnTimer, Timer};
-use crate::sim::core::{Access, Event, EventKind, Id, Listen, Secs, Tags, grid, raise};
-use crate::sim::creatures::home::Home;
-use crate::sim::vitals::health;
-use crate::sim::world::TileMap;
+use crate::sim::core::{Access, Event, EventKind, Id, Listen, Secs, Tags, TileMap, grid, raise};
+use crate::sim::creatures::worm::WormTuning;
+use crate::sim::rules::home::Home;
+use crate::sim::rules::vitals::health;
 
 pub fn plugin(app: &mut App) {
     app.on_timer(Timer::FindHome, look_for_home).listen(EventKind::LookForHome, |world, id, _| {
@@ -32,14 +32,14 @@ pub struct HomeTuning {
 }
 
 pub fn start(world: &mut World, id: Id) {
-    timers::start(world, id, Timer::FindHome, world.tuning().worm.home.period.ticks());
+    timers::start(world, id, Timer::FindHome, world.tuning::<WormTuning>(id).home.period.ticks());
 }
 
 fn look_for_home(world: &mut World, id: Id) {
     let Some(centre) = world.position(id).filter(|_| !world.has::<Home>(id) && !health::is_dead(world, id)) else {
         return;
     };
-    let tuning = world.tuning().worm.home;
+    let tuning = world.tuning::<WormTuning>(id).home;
     let is_plant = |other| other != id && world.is(other, Tags::PICKABLE);
     let is_rival = |other| other != id && world.is(other, Tags::WORM);
     // A rival found near one point rules out its neighbours too, with no further search.

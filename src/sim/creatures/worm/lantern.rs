@@ -3,17 +3,17 @@
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::{WORM, hunting, states};
-use crate::sim::combat::impact::{Material, Substance};
-use crate::sim::combat::{Find, Tactics};
+use super::{WORM, WormTuning, hunting, states};
 use crate::sim::core::limits::{COUNT, FRACTION, POSITIVE};
-use crate::sim::core::{Access, Blueprint, Guise, Id, Tags, grid};
-use crate::sim::creatures::home;
-use crate::sim::items::loot::Loot;
-use crate::sim::items::{WornSlot, inventory};
-use crate::sim::kinds::Kind;
-use crate::sim::statuses::fire::{self, FireSize, Nature};
-use crate::sim::vitals::health;
+use crate::sim::core::{Access, Id, Kind, Material, Tags, grid};
+use crate::sim::rules::blueprint::DisplayText;
+use crate::sim::rules::combat::impact::Substance;
+use crate::sim::rules::combat::{Find, Tactics};
+use crate::sim::rules::items::loot::Loot;
+use crate::sim::rules::items::{WornSlot, inventory};
+use crate::sim::rules::statuses::fire::{self, FireSize, Nature};
+use crate::sim::rules::vitals::health;
+use crate::sim::rules::{Blueprint, home};
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 #[serde(deny_unknown_fields)]
@@ -33,7 +33,7 @@ pub struct LanternWormTuning {
 }
 
 pub const LANTERN_WORM: Blueprint = Blueprint {
-    guise: Guise {
+    text: DisplayText {
         name: "Lantern Worm",
         description: "Lacquered wood, and jealous of any real lantern. It would burn.",
     },
@@ -50,7 +50,7 @@ pub const LANTERN_WORM: Blueprint = Blueprint {
 };
 
 fn tune(world: &mut World, id: Id) {
-    let tuning = world.tuning().lantern_worm;
+    let tuning = world.tuning::<LanternWormTuning>(id);
     let loot =
         Loot::sure(&[(Kind::MonsterMeat, tuning.meat), (Kind::Log, tuning.logs), (Kind::LuckyNugget, tuning.nuggets)])
             .and_maybe(Kind::RedLantern, tuning.lantern_chance)
@@ -63,7 +63,7 @@ fn holds_a_lantern(world: &World, id: Id) -> bool {
 }
 
 fn nearest_holder(world: &World, id: Id) -> Option<Id> {
-    grid::nearest(world, world.position(id)?, world.tuning().worm.scan_range, |other| {
+    grid::nearest(world, world.position(id)?, world.tuning::<WormTuning>(id).scan_range, |other| {
         hunting::is_quarry(world, other) && holds_a_lantern(world, other)
     })
 }
@@ -74,7 +74,7 @@ fn scan(world: &World, id: Id) -> Option<Find> {
 }
 
 fn keep(world: &World, id: Id, target: Id) -> bool {
-    let (range, distance) = (world.tuning().worm.keep_range, world.distance(id, target));
+    let (range, distance) = (world.tuning::<WormTuning>(id).keep_range, world.distance(id, target));
     let has_strayed = home::of(world, id).is_some_and(|home| world.distance_to(target, home) > range);
     if world.is(id, Tags::LURE) || !health::is_alive(world, target) || has_strayed {
         return false;

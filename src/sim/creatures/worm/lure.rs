@@ -3,22 +3,22 @@
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::sim::combat::{attack, targets};
-use crate::sim::core::brain::reasons;
 use crate::sim::core::graph::{InState, StateName};
 use crate::sim::core::limits::{Limit, TICK};
 use crate::sim::core::timers::{self, OnTimer, Timer};
+use crate::sim::core::tuning::Tuning;
 use crate::sim::core::{
-    Access, Clock, Effect, Event, EventKind, Id, Listen, Phase, Position, RegisterState, Saved, Secs, Span, Tags, Tick,
-    Ticks, Unit, grid, raise,
+    Access, Clock, Controls, Effect, Event, EventKind, Id, Listen, Phase, Position, RegisterState, Saved, Secs, Sent,
+    Span, Tags, Tick, Ticks, Unit, grid, raise,
 };
-use crate::sim::player::Controls;
-use crate::sim::tuning::Tuning;
-use crate::sim::vitals::health;
-use crate::sim::world::light::{LIGHT_RADIUS, Lights, Source};
+use crate::sim::creatures::worm::WormTuning;
+use crate::sim::rules::behaviours::reasons;
+use crate::sim::rules::combat::{attack, targets};
+use crate::sim::rules::ground::light::{LIGHT_RADIUS, Lights, Source};
+use crate::sim::rules::vitals::health;
 
 pub fn plugin(app: &mut App) {
-    app.editable_component::<Lure>(Saved("lure"))
+    app.editable_component::<Lure>(Saved("lure"), Sent::to_all())
         .listen(EventKind::Picked, |world, id, event| {
             if let (&Event::Picked { by }, true) = (event, world.has::<Lure>(id)) {
                 spring(world, id, by);
@@ -26,8 +26,8 @@ pub fn plugin(app: &mut App) {
         })
         .on_timer(Timer::SenseLingering, sense_lingering)
         .on_timer(Timer::Linger, lose_patience)
-        .state_component::<Kindled>(Saved("kindled"))
-        .add_systems(Tick, ramp_lights.in_set(Phase::Lights));
+        .state_component::<LureLit>(Saved("kindled"), Sent::never())
+        .add_systems(Tick, ramp_lights.in_set(Phase::FadeLights));
 }
 
 const LIGHT_FRAMES: u32 = 20;
@@ -65,7 +65,7 @@ pub struct Lure {
 
 /// Its lure is lit, or was until lately. The lights of other worms need no looking at.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
-struct Kindled;
+struct LureLit;
 
 pub(super) fn start(world: &mut World, id: Id) {
     world.attach(id, Lure::default());
@@ -73,17 +73,18 @@ pub(super) fn start(world: &mut World, id: Id) {
 }
 
 pub(super) fn is_due(world: &World, id: Id) -> bool {
-    let rest = world.tuning().worm.lure.rest.ticks();
+    let rest = world.tuning::<WormTuning>(id).lure.rest.ticks();
     targets::of(world, id).is_none() && world.read::<Lure>(id).is_some_and(|lure| world.now() >= lure.last_lured + rest)
 }
 
 pub(super) fn explain_due(world: &World, id: Id) -> String {
-    let due = world.read::<Lure>(id).map_or(0, |lure| lure.last_lured) + world.tuning().worm.lure.rest.ticks();
+    let due =
+        world.read::<Lure>(id).map_or(0, |lure| lure.last_lured) + world.tuning::<WormTuning>(id).lure.rest.ticks();
     format!("{}, needs none; {}", reasons::target(world, id), reasons::wait(world, due))
 }
 
 pub(super) fn roll_patience(world: &mut World, _: Id) -> Option<Ticks> {
-    let time = world.tuning().worm.lure.time;
+    let time = world.world_tuning::<WormTuning>().lure.time;
     Some(world.dice().ticks(time))
 }
 
@@ -96,22 +97,23 @@ pub(super) fn fit_light(world: &mut World, id: Id) {
     let on = world.read::<InState>(id).is_some_and(|state| matches!(state.name, StateName::LureRise | StateName::Lure));
     world.change(id, |lure: &mut Lure| lure.light_on = on);
     if on {
-        world.attach(id, Kindled);
-    } else if world.has::<Kindled>(id) && world.read::<Lure>(id).is_some_and(|lure| lure.frame == 0) {
-        world.detach::<Kindled>(id);
+        world.attach(id, LureLit);
+    } else if world.has::<LureLit>(id) && world.read::<Lure>(id).is_some_and(|lure| lure.frame == 0) {
+        world.detach::<LureLit>(id);
     }
 }
 
 fn ramp_lights(
     tuning: Res<Tuning>,
-    mut lures: Query<(&mut Lure, &mut Lights, &InState), With<Kindled>>,
+    mut lures: Query<(&mut Lure, &mut Lights, &InState), With<LureLit>>,
     clock: Res<Clock>,
 ) {
     for (mut lure, mut lights, state) in &mut lures {
         // A switch made earlier in this tick has not yet had a tick to act.
         if (lure.light_on || lure.frame > 0) && state.since < clock.0 {
             lure.frame = if lure.light_on { LIGHT_FRAMES.min(lure.frame + 1) } else { lure.frame - 1 };
-            lights.set(Source::Berry, tuning.worm.lure.light * lure.frame as f32 / LIGHT_FRAMES as f32);
+            lights
+                .set(Source::Berry, tuning.table::<WormTuning>().lure.light * lure.frame as f32 / LIGHT_FRAMES as f32);
         }
     }
 }
@@ -135,7 +137,7 @@ fn stop_waiting(world: &mut World, id: Id) {
 fn sense_lingering(world: &mut World, id: Id) {
     timers::start(world, id, Timer::SenseLingering, SENSE_PERIOD);
     let (Some(at), Some(&lure)) = (world.position(id), world.read::<Lure>(id)) else { return };
-    let tuning = world.tuning().worm.lure;
+    let tuning = world.tuning::<WormTuning>(id).lure;
     let range = if lure.near { tuning.far } else { tuning.near };
     let player = grid::nearest(world, at, range, |other| {
         other != id && world.has::<Controls>(other) && health::is_alive(world, other)

@@ -11,31 +11,36 @@ mod states;
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-pub use self::lantern::{LANTERN_WORM, LanternWormTuning};
+pub use self::lantern::LanternWormTuning;
 pub use self::lure::Lure;
 pub use self::states::BITE_TICK;
-use crate::sim::combat::chase::ChaseTuning;
-use crate::sim::combat::{CallsForHelp, Fighter, HelpTuning, Tactics, targets};
-use crate::sim::core::action::Errand;
-use crate::sim::core::brain::behaviours::LeashTuning;
 use crate::sim::core::graph::{self, Cause, StateName};
 use crate::sim::core::limits::{COUNT, POSITIVE, SIGNED, SPEED};
 use crate::sim::core::locomotion::Walker;
 use crate::sim::core::physics::{self, Body, BodyTuning, Layers};
-use crate::sim::core::{Access, Blueprint, EventKind, Guise, Id, Span, Tags};
-use crate::sim::items::food::{Diet, Eater};
-use crate::sim::items::inventory::Inventory;
-use crate::sim::items::loot::Loot;
-use crate::sim::kinds::Kind;
-use crate::sim::statuses::cold::{self, ColdTuning};
-use crate::sim::statuses::shock::Shockable;
-use crate::sim::statuses::weather::Infusible;
-use crate::sim::statuses::{haunting, sleep};
-use crate::sim::vitals::health;
-use crate::sim::vitals::sanity::Aura;
-use crate::sim::world::plants::GLOW_BERRY_PLANT;
+use crate::sim::core::tuning::RegisterTuning;
+use crate::sim::core::{Access, EventKind, Id, Kind, PendingAction, Span, Tags};
+use crate::sim::rules::behaviours::LeashTuning;
+use crate::sim::rules::blueprint::DisplayText;
+use crate::sim::rules::combat::chase::ChaseTuning;
+use crate::sim::rules::combat::{CallsForHelp, Fighter, HelpTuning, Tactics, targets};
+use crate::sim::rules::ground::plants::GLOW_BERRY_PLANT;
+use crate::sim::rules::items::food::{Diet, Eater};
+use crate::sim::rules::items::inventory::Inventory;
+use crate::sim::rules::items::loot::Loot;
+use crate::sim::rules::statuses::cold::{self, ColdTuning};
+use crate::sim::rules::statuses::shock::Shockable;
+use crate::sim::rules::statuses::weather::Infusible;
+use crate::sim::rules::statuses::{haunting, sleep};
+use crate::sim::rules::vitals::health;
+use crate::sim::rules::vitals::sanity::Aura;
+use crate::sim::rules::{Blueprint, RegisterBlueprint};
 
 pub fn plugin(app: &mut App) {
+    app.tuning_table::<WormTuning>("worm")
+        .tuning_table::<LanternWormTuning>("lantern_worm")
+        .blueprint(Kind::Worm, &WORM)
+        .blueprint(Kind::LanternWorm, &lantern::LANTERN_WORM);
     app.add_plugins((lure::plugin, homing::plugin));
 }
 
@@ -69,8 +74,11 @@ pub struct WormTuning {
 
 pub const WORM: Blueprint = Blueprint {
     disguises: &[
-        (Tags::LURE, &GLOW_BERRY_PLANT.guise),
-        (Tags::DIRT, &Guise { name: "Mound", description: "The soil is breathing. I cannot hurt it down there." }),
+        (Tags::LURE, &GLOW_BERRY_PLANT.text),
+        (
+            Tags::DIRT,
+            &DisplayText { name: "Mound", description: "The soil is breathing. I cannot hurt it down there." },
+        ),
     ],
     tags: Tags::MONSTER.union(Tags::HOSTILE).union(Tags::WET).union(Tags::WORM).union(Tags::CAVEDWELLER),
     tune,
@@ -83,12 +91,12 @@ pub const WORM: Blueprint = Blueprint {
 };
 
 fn tune(world: &mut World, id: Id) {
-    let WormTuning { health, meat, berries, .. } = world.tuning().worm;
+    let WormTuning { health, meat, berries, .. } = world.tuning::<WormTuning>(id);
     tune_as(world, id, health, Loot::sure(&[(Kind::MonsterMeat, meat), (Kind::GlowBerry, berries)]));
 }
 
 fn tune_as(world: &mut World, id: Id, health: f32, loot: Loot) {
-    let tuning = world.tuning().worm;
+    let tuning = world.tuning::<WormTuning>(id);
     world.attach(
         id,
         (
@@ -107,9 +115,9 @@ fn tune_as(world: &mut World, id: Id, health: f32, loot: Loot) {
 
 fn build(world: &mut World, id: Id) {
     let eater = Eater { diet: Diet::MEAT | Diet::VEGETABLE, last_meal: None };
-    world.attach(id, (Errand::default(), Inventory::default(), eater, Shockable::default(), Infusible));
+    world.attach(id, (PendingAction::default(), Inventory::default(), eater, Shockable::default(), Infusible));
     sleep::start(world, id, false);
-    targets::start_scanning(world, id, world.tuning().worm.scan_period);
+    targets::start_scanning(world, id, world.tuning::<WormTuning>(id).scan_period);
     lure::start(world, id);
     homing::start(world, id);
 }

@@ -5,14 +5,14 @@ use std::sync::LazyLock;
 use bevy::prelude::*;
 
 use super::{fit_body, lure};
-use crate::sim::combat::{attack, cries};
 use crate::sim::core::Effect::{WormBite, WormChew, WormDeath, WormDirt, WormEmerge, WormHurt, WormRetract};
-use crate::sim::core::action::{Action, interrupt, perform};
 use crate::sim::core::graph::StateName::*;
 use crate::sim::core::graph::{Graph, Reaction, State, cue, tag};
-use crate::sim::core::{Access, Effect, Event, EventKind, Id, Tags, Ticks, Verb, lifecycle, locomotion};
-use crate::sim::creatures::common;
-use crate::sim::statuses::{self, fire};
+use crate::sim::core::{Access, Action, Effect, Event, EventKind, Hook, Id, Tags, Ticks, lifecycle, locomotion};
+use crate::sim::rules::actions::{interrupt, perform};
+use crate::sim::rules::combat::{attack, cries};
+use crate::sim::rules::common;
+use crate::sim::rules::statuses::{self, fire};
 
 pub const BITE_TICK: Ticks = 25;
 
@@ -36,7 +36,7 @@ pub static WOODEN_GRAPH: LazyLock<Graph> = LazyLock::new(|| {
 });
 
 #[rustfmt::skip]
-fn graph(dive: Verb) -> Graph {
+fn graph(dive: Hook) -> Graph {
     Graph::new([
         State::new(Idle).tags(MOUND | Tags::IDLE),
         State::new(Settle).tags(MOUND | Tags::IDLE).lasts(10).then(Idle),

@@ -4,13 +4,14 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::flow::Segment;
-use crate::sim::core::{Access, Event, EventKind, Id, Listen, RegisterState, Saved, Ticks, Unit, lifecycle};
-use crate::sim::creatures::parts::{self, StandsFor};
-use crate::sim::kinds::Kind;
+use crate::sim::core::{
+    Access, Event, EventKind, Id, Kind, Listen, RegisterState, Saved, Sent, Ticks, Unit, lifecycle,
+};
+use crate::sim::rules::parts::{self, StandsFor};
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Arches>(Saved("arches"))
-        .state_component::<InChunk>(Saved("in_chunk"))
+    app.state_component::<Arches>(Saved("arches"), Sent::to_all())
+        .state_component::<InChunk>(Saved("in_chunk"), Sent::to_all())
         .listen(EventKind::Removed, lose_piece)
         .listen(EventKind::Teleported, follow_mound);
 }

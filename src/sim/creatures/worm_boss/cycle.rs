@@ -4,13 +4,14 @@ use bevy::prelude::*;
 
 use super::chunk::{self, Arches, Drain, Flow, InChunk};
 use super::head::{self, Arrival};
-use super::{death, eating, flow, hunting, mound, points, turn};
-use crate::sim::combat::targets;
-use crate::sim::core::graph::StateName::{self, Idle, Moving, Open, Rumble, Swell};
+use super::{WormBossTuning, death, eating, flow, hunting, mound, points, turn};
+use crate::sim::core::graph::StateName;
+use crate::sim::core::graph::StateName::{Idle, Moving, Open, Rumble, Swell};
 use crate::sim::core::timers::{self, OnTimer, Timer};
 use crate::sim::core::{Access, Event, Id, TICKS_PER_SEC, lifecycle, raise};
-use crate::sim::creatures::parts::StandsFor;
-use crate::sim::vitals::health;
+use crate::sim::rules::combat::targets;
+use crate::sim::rules::parts::StandsFor;
+use crate::sim::rules::vitals::health;
 
 pub fn plugin(app: &mut App) {
     app.on_timer(Timer::Surface, surface);
@@ -49,7 +50,7 @@ pub(super) fn emerge(world: &mut World, link: InChunk, mound: Id) {
         .filter(|target| health::is_alive(world, *target))
         .map_or(f32::INFINITY, |target| world.distance(mound, target));
     hunting::notice_nearness(world, worm, distance);
-    if eating::has_food(world, worm) || distance <= world.tuning().worm_boss.halts_within {
+    if eating::has_food(world, worm) || distance <= world.tuning::<WormBossTuning>(mound).halts_within {
         let arrival = match (bite.has_eaten, was_full) {
             (true, _) => Arrival::Biting,
             (_, true) => Arrival::Full,
@@ -77,7 +78,7 @@ fn drain_the_oldest(world: &mut World, worm: Id) {
     let whole: Vec<InChunk> = (chunk::all(world, worm).into_iter())
         .filter(|link| link.get(world).is_some_and(|chunk| !chunk.is_draining()))
         .collect();
-    for link in &whole[..whole.len().saturating_sub(world.tuning().worm_boss.length as usize)] {
+    for link in &whole[..whole.len().saturating_sub(world.tuning::<WormBossTuning>(worm).length as usize)] {
         let start_mound = link.change(world, |chunk| {
             chunk.drain = Drain::Due;
             chunk.start_mound.take()
@@ -107,7 +108,7 @@ pub fn choose_next(world: &mut World, worm: Id) {
 
 pub fn head_for(world: &mut World, worm: Id, next: Vec2) {
     world.change(worm, |arches: &mut Arches| arches.next = Some(next));
-    timers::start(world, worm, Timer::Surface, world.tuning().worm_boss.underground.ticks());
+    timers::start(world, worm, Timer::Surface, world.tuning::<WormBossTuning>(worm).underground.ticks());
 }
 
 fn surface(world: &mut World, worm: Id) {

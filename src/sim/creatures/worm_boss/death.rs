@@ -5,16 +5,15 @@ use bevy::prelude::*;
 use super::chunk::{self, Arches, Flow, InChunk};
 use super::head::Arrival;
 use super::mound::{self, Mound};
-use super::{cycle, eating};
-use crate::sim::combat::targets;
+use super::{WormBossTuning, cycle, eating};
 use crate::sim::core::graph::StateName::{Burst, DeathLoop, Idle, Open};
 use crate::sim::core::graph::{self, Cause, State, cue};
 use crate::sim::core::timers::{self, Timer};
-use crate::sim::core::{Access, Effect, Event, EventKind, Id, Span, Tags, Ticks, lifecycle, raise, set_tag};
-use crate::sim::creatures::parts;
-use crate::sim::items::loot;
-use crate::sim::kinds::Kind;
-use crate::sim::vitals::health;
+use crate::sim::core::{Access, Effect, Event, EventKind, Id, Kind, Span, Tags, Ticks, lifecycle, raise, set_tag};
+use crate::sim::rules::combat::targets;
+use crate::sim::rules::items::loot;
+use crate::sim::rules::parts;
+use crate::sim::rules::vitals::health;
 
 pub const BURST_PERIOD: Ticks = 3;
 /// A burst segment falls for this long, and then drops its loot.
@@ -94,7 +93,7 @@ pub fn bursting(state: State) -> State {
 }
 
 pub fn roll_segment_loot(world: &mut World, at: Vec2) {
-    let tuning = world.tuning().worm_boss.loot;
+    let tuning = world.world_tuning::<WormBossTuning>().loot;
     let odds =
         [(Kind::MonsterMeat, tuning.odds.meat), (Kind::GlowBerry, tuning.odds.berry), (Kind::Poop, tuning.odds.poop)];
     for _ in 0..tuning.segment_rolls {
@@ -128,7 +127,7 @@ pub fn finish(world: &mut World, head: Id) {
 pub fn pay_out(world: &mut World, worm: Id) {
     disgorge(world, worm);
     loot::drop_loot(world, worm);
-    let delay = world.tuning().worm_boss.loot.mounds_sink;
+    let delay = world.tuning::<WormBossTuning>(worm).loot.mounds_sink;
     for part in parts::abandon(world, worm) {
         if world.has::<Mound>(part) && matches!(graph::state_of(world, part), Some(Idle | Open)) {
             let delay = world.dice().ticks(delay);

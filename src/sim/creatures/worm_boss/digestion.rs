@@ -4,10 +4,10 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::{chunk, eating};
-use crate::sim::core::{Access, Event, Id, RegisterState, Saved, Ticks, Unit, lifecycle, raise};
+use crate::sim::core::{Access, Event, Id, RegisterState, Saved, Sent, Ticks, Unit, lifecycle, raise};
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Bulge>(Saved("bulge"));
+    app.state_component::<Bulge>(Saved("bulge"), Sent::to_all());
 }
 
 pub const STEP: Ticks = 5;

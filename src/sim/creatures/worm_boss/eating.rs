@@ -6,19 +6,20 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::chunk::{self, InChunk};
-use super::{harm, is_in, turn};
-use crate::sim::combat::blow::{Blow, Damage};
-use crate::sim::combat::{receiving, targets};
+use super::{WormBossTuning, harm, is_in, turn};
 use crate::sim::core::graph::StateName::{Digesting, Idle};
-use crate::sim::core::{Access, Effect, Event, Id, Knock, RegisterState, Saved, Tags, Unit, grid, lifecycle, raise};
-use crate::sim::items::food::Food;
-use crate::sim::items::{Item, inventory, loot};
-use crate::sim::kinds::Kind;
-use crate::sim::statuses::devoured;
-use crate::sim::vitals::{health, sanity};
+use crate::sim::core::{
+    Access, Damage, Effect, Event, Id, Kind, Knock, RegisterState, Saved, Sent, Tags, Unit, grid, lifecycle, raise,
+};
+use crate::sim::rules::combat::blow::Blow;
+use crate::sim::rules::combat::{receiving, targets};
+use crate::sim::rules::items::food::Food;
+use crate::sim::rules::items::{Item, inventory, loot};
+use crate::sim::rules::statuses::devoured;
+use crate::sim::rules::vitals::{health, sanity};
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Stomach>(Saved("stomach"));
+    app.state_component::<Stomach>(Saved("stomach"), Sent::to_all());
 }
 
 const INEDIBLE: Tags = (Tags::INLIMBO.union(Tags::NOCLICK).union(Tags::FX).union(Tags::DECOR))
@@ -74,7 +75,7 @@ pub fn forget_the_gone(world: &mut World, worm: Id) {
 }
 
 pub fn bite(world: &mut World, worm: Id, mound: Id) -> Bite {
-    let (tuning, mut bite) = (world.tuning().worm_boss.bite, Bite::default());
+    let (tuning, mut bite) = (world.tuning::<WormBossTuning>(worm).bite, Bite::default());
     let Some(at) = world.position(mound) else { return bite };
     let is_fair_game = |id| {
         (inventory::is_loose(world, id) || world.is(id, Tags::CHARACTER | Tags::SMALLCREATURE))
@@ -117,7 +118,7 @@ pub fn hunger_of(world: &World, item: Id) -> f32 {
 }
 
 pub fn add_to_chew(world: &mut World, worm: Id, hunger: f32) {
-    let tuning = world.tuning().worm_boss.bite;
+    let tuning = world.tuning::<WormBossTuning>(worm).bite;
     let most = tuning.mouthful * tuning.most_mouthfuls as f32;
     world.change(worm, |stomach: &mut Stomach| stomach.unchewed = (stomach.unchewed + hunger).min(most));
 }
@@ -151,7 +152,7 @@ pub fn munch(world: &mut World, worm: Id) {
             lifecycle::remove(world, item);
         }
     }
-    let mouthful = world.tuning().worm_boss.bite.mouthful;
+    let mouthful = world.tuning::<WormBossTuning>(worm).bite.mouthful;
     world.change(worm, |stomach: &mut Stomach| stomach.unchewed = (stomach.unchewed - mouthful).max(0.0));
     chew(world, worm);
 }
@@ -162,7 +163,7 @@ fn held_by(world: &World, worm: Id) -> Vec<Id> {
 }
 
 pub fn chew(world: &mut World, worm: Id) {
-    let tuning = world.tuning().worm_boss.bite;
+    let tuning = world.tuning::<WormBossTuning>(worm).bite;
     for victim in held_by(world, worm) {
         let blow = Blow { is_muffled: true, ..Blow::plain(Some(worm), Damage::physical(tuning.chew), None) };
         receiving::receive(world, victim, blow);
@@ -173,7 +174,7 @@ pub fn chew(world: &mut World, worm: Id) {
 
 /// Empties the worm: from its head or its tail or, with no `spitter`, in place.
 pub fn spit(world: &mut World, worm: Id, spitter: Option<Id>) {
-    let tuning = world.tuning().worm_boss;
+    let tuning = world.tuning::<WormBossTuning>(worm);
     let Some(from) = world.position(spitter.unwrap_or(worm)) else { return };
     let knock = Knock { from, radius: tuning.knockback.spit_radius, strength: tuning.knockback.strength, lands: false };
     for victim in held_by(world, worm) {

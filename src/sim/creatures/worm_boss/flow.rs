@@ -9,11 +9,12 @@ use super::chunk::{CROSSING, Drain, FULL_EASE, Flow, InChunk};
 use super::{NAME, PIECE, cycle, death, harm, mound, points, tail};
 use crate::sim::core::graph::StateName::{Burst, Moving};
 use crate::sim::core::graph::{Graph, State};
-use crate::sim::core::{Access, Blueprint, Id, RegisterState, Saved, Unit, lifecycle};
-use crate::sim::kinds::Kind;
+use crate::sim::core::{Access, Id, Kind, RegisterState, Saved, Sent, Unit, lifecycle};
+use crate::sim::rules::{Blueprint, RegisterBlueprint};
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Segment>(Saved("worm_boss_segment"));
+    app.blueprint(Kind::WormBossSegment, &WORM_BOSS_SEGMENT);
+    app.state_component::<Segment>(Saved("worm_boss_segment"), Sent::often());
 }
 
 const LAUNCH_AT: u32 = CROSSING / 100;
@@ -37,6 +38,7 @@ pub const WORM_BOSS_SEGMENT: Blueprint = Blueprint {
     build: |world, id| world.attach(id, Segment::default()),
     graph: Some(&GRAPH),
     haunt: |_, _, _| false,
+    hurts_to_strike: InChunk::is_thorny,
     ..Blueprint::new(NAME, "While it runs, those thorns are a saw. I should wait until it slows.")
 };
 

@@ -6,19 +6,19 @@ use serde::{Deserialize, Serialize};
 use super::chunk::{Chunk, InChunk};
 use super::flow::Segment;
 use super::hunting::SPARED;
-use super::living_worm;
 use super::mound::Mound;
-use crate::sim::combat::blow::{self, Blow, Damage, Strike};
-use crate::sim::combat::{Fighter, receiving, rules};
+use super::{WormBossTuning, living_worm};
 use crate::sim::core::{
-    Access, Effect, Event, Id, Knock, RegisterState, Saved, Span, Tags, Ticks, Unit, grid, physics, raise,
+    Access, Damage, Effect, Event, Id, Knock, RegisterState, Saved, Sent, Span, Tags, Ticks, Unit, grid, physics, raise,
 };
-use crate::sim::statuses::knockback;
-use crate::sim::vitals::health;
-use crate::sim::world::work::{self, Workable};
+use crate::sim::rules::combat::blow::{self, Blow, Strike};
+use crate::sim::rules::combat::{Fighter, receiving, rules};
+use crate::sim::rules::ground::work::{self, Workable};
+use crate::sim::rules::statuses::knockback;
+use crate::sim::rules::vitals::health;
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Tallies>(Saved("worm_boss_tallies"));
+    app.state_component::<RecentThorns>(Saved("worm_boss_tallies"), Sent::never());
 }
 
 /// No body is wider than this, so a search this much larger finds every edge in range.
@@ -26,11 +26,11 @@ const WIDEST: f32 = 3.0;
 
 /// The recent thorns: whom each struck, and on which tick.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Default)]
-pub struct Tallies(#[reflect(@Unit::Tick)] Vec<(Id, Ticks)>);
+pub struct RecentThorns(#[reflect(@Unit::Tick)] Vec<(Id, Ticks)>);
 
 pub fn pound_inner(world: &mut World, mound: Id) {
     let (Some(worm), Some(at)) = (living_worm(world, mound), world.position(mound)) else { return };
-    let radius = world.tuning().worm_boss.pound.inner;
+    let radius = world.tuning::<WormBossTuning>(mound).pound.inner;
     let is_fragile = |id| world.has::<Workable>(id) && !world.is(id, Tags::GROUNDPOUND_IMMUNE);
     for thing in grid::within(world, at, radius, is_fragile) {
         work::destroy(world, thing, Some(worm));
@@ -39,7 +39,7 @@ pub fn pound_inner(world: &mut World, mound: Id) {
 }
 
 pub fn pound_outer(world: &mut World, mound: Id) {
-    pound(world, mound, world.tuning().worm_boss.pound.outer);
+    pound(world, mound, world.tuning::<WormBossTuning>(mound).pound.outer);
 }
 
 fn pound(world: &mut World, mound: Id, Span(from, to): Span) {
@@ -71,7 +71,7 @@ pub fn prick_around(world: &mut World, link: InChunk, id: Id) {
     else {
         return;
     };
-    let range = world.tuning().worm_boss.thorns.range;
+    let range = world.tuning::<WormBossTuning>(id).thorns.range;
     let is_caught = |other| {
         can_be_pricked(world, other)
             && world.distance_to(other, at) <= range + physics::radius(world, other)
@@ -85,7 +85,7 @@ pub fn prick_around(world: &mut World, link: InChunk, id: Id) {
 
 /// A mound has been hit.
 pub fn reply(world: &mut World, link: InChunk, mound: Id, attacker: Id) {
-    let range = world.tuning().worm_boss.thorns.reply_range + physics::radius(world, attacker);
+    let range = world.tuning::<WormBossTuning>(mound).thorns.reply_range + physics::radius(world, attacker);
     let is_due = link.get(world).is_some_and(Chunk::has_live_thorns)
         && world.distance(mound, attacker) <= range
         && can_be_pricked(world, attacker);
@@ -95,10 +95,10 @@ pub fn reply(world: &mut World, link: InChunk, mound: Id, attacker: Id) {
 }
 
 fn prick(world: &mut World, worm: Id, victim: Id, from: Vec2) {
-    let (tuning, now) = (world.tuning().worm_boss.thorns, world.now());
+    let (tuning, now) = (world.tuning::<WormBossTuning>(worm).thorns, world.now());
     receiving::receive(world, victim, Blow::plain(Some(worm), Damage::physical(tuning.damage), None));
     raise(world, victim, Event::Effect { effect: Effect::ThornSlice });
-    let Some(Tallies(thorns)) = world.write(worm) else { return };
+    let Some(RecentThorns(thorns)) = world.write(worm) else { return };
     thorns.retain(|&(other, tick)| now <= tick + tuning.memory.ticks() && (other, tick) != (victim, now));
     thorns.push((victim, now));
     if thorns.iter().filter(|(other, _)| *other == victim).count() >= tuning.tally as usize {
@@ -109,7 +109,7 @@ fn prick(world: &mut World, worm: Id, victim: Id, from: Vec2) {
 
 pub fn knock_back(world: &mut World, victim: Id, from: Vec2) {
     if !health::is_dead(world, victim) && !world.is(victim, Tags::NOATTACK) {
-        let tuning = world.tuning().worm_boss.knockback;
+        let tuning = world.world_tuning::<WormBossTuning>().knockback;
         let strength = if knockback::is_heavy(world, victim) { tuning.heavy_strength } else { tuning.strength };
         raise(world, victim, Event::Knockback(Knock { from, radius: tuning.radius, strength, lands: false }));
     }

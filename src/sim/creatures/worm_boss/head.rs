@@ -7,25 +7,21 @@ use serde::{Deserialize, Serialize};
 
 use super::chunk::{self, Flow, InChunk};
 use super::eating::{self, Stomach};
-use super::{NAME, PIECE, cycle, death, is_in, living_worm, turn, wounds};
-use crate::sim::combat::targets;
+use super::{NAME, PIECE, WormBossTuning, cycle, death, is_in, living_worm, turn, wounds};
 use crate::sim::core::Effect::{BossChew, BossDeath, BossHurt, BossSpit, BossSwallow, BossTaunt};
-use crate::sim::core::graph::StateName::{self, *};
-use crate::sim::core::graph::{self, Cause, Graph, Reaction, State, cue, tag, untag};
+use crate::sim::core::graph::StateName::*;
+use crate::sim::core::graph::{self, Cause, Graph, Reaction, State, StateName, cue, tag, untag};
 use crate::sim::core::{
-    Access, Blueprint, Event, EventKind, Facing, Id, RegisterState, Saved, Secs, Tags, Ticks, Unit, Verb,
+    Access, Event, EventKind, Facing, Hook, Id, Kind, RegisterState, Saved, Sent, Tags, Ticks, Unit,
 };
-use crate::sim::creatures::parts;
-use crate::sim::kinds::Kind;
-use crate::sim::vitals::health;
+use crate::sim::rules::combat::targets;
+use crate::sim::rules::vitals::health;
+use crate::sim::rules::{Blueprint, RegisterBlueprint, parts};
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Head>(Saved("worm_boss_head"));
+    app.blueprint(Kind::WormBossHead, &WORM_BOSS_HEAD);
+    app.state_component::<Head>(Saved("worm_boss_head"), Sent::to_all());
 }
-
-const HITS_TO_FLEE: usize = 3;
-const HIT_MEMORY: Secs = Secs(3.0);
-const CHEWS_FOR_A_CREATURE: u32 = 3;
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy, PartialEq, Default)]
 pub enum Arrival {
@@ -55,6 +51,7 @@ pub const WORM_BOSS_HEAD: Blueprint = Blueprint {
     build: |world, id| world.attach(id, Head::default()),
     graph: Some(&GRAPH),
     haunt: |_, _, _| false,
+    hurts_to_strike: InChunk::is_thorny,
     ..Blueprint::new(NAME, "Its belly is empty. Anything dropped where it rises would keep it busy.")
 };
 
@@ -116,7 +113,7 @@ static GRAPH: LazyLock<Graph> = LazyLock::new(|| {
 pub(super) const SHOCKED: Tags = Tags::ELECTROCUTE.union(Tags::HIT).union(Tags::BUSY).union(Tags::NOELECTROCUTE);
 
 /// A step that is done to the whole worm.
-fn for_the_worm(verb: Verb) -> impl Fn(&mut World, Id) + Copy {
+fn for_the_worm(verb: Hook) -> impl Fn(&mut World, Id) + Copy {
     move |world, id| parts::whole_of(world, id).into_iter().for_each(|worm| verb(world, worm))
 }
 
@@ -189,7 +186,7 @@ fn resume_eating(world: &mut World, id: Id, _: Ticks) {
 fn after_eating(world: &mut World, id: Id, worm: Id) -> StateName {
     let eaten = world.read::<Head>(id).map_or(0, |head| head.mouthfuls) + 1;
     let next = match eating::has_listed(world, worm) {
-        true if eaten < CHEWS_FOR_A_CREATURE => Eat,
+        true if eaten < world.tuning::<WormBossTuning>(worm).chews => Eat,
         true if chunk::tail_of(world, worm).is_some() => Swallow,
         true => Spit,
         false if eating::has_items(world, worm) => Spit,
@@ -221,14 +218,18 @@ fn settle(world: &mut World, worm: Id) {
 
 fn count_hit(world: &mut World, id: Id) {
     let now = world.now();
+    let memory = world.tuning::<WormBossTuning>(id).hit_memory.ticks();
     world.change(id, |head: &mut Head| {
-        head.hits.retain(|tick| now < tick + HIT_MEMORY.ticks());
+        head.hits.retain(|tick| now < tick + memory);
         head.hits.push(now);
     });
 }
 
 fn flee_if_harried(world: &mut World, id: Id) {
-    if world.read::<Head>(id).is_some_and(|head| head.hits.len() >= HITS_TO_FLEE) {
+    if world
+        .read::<Head>(id)
+        .is_some_and(|head| head.hits.len() >= world.tuning::<WormBossTuning>(id).hits_to_flee as usize)
+    {
         untag(Tags::BUSY)(world, id);
     }
 }

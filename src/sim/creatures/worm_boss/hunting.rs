@@ -3,19 +3,19 @@
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::chunk;
 use super::mound::Mound;
-use crate::sim::combat::rules::Pair;
-use crate::sim::combat::{Find, targets};
+use super::{WormBossTuning, chunk};
 use crate::sim::core::dormancy::Dormant;
 use crate::sim::core::timers::{self, OnTimer, Timer};
 use crate::sim::core::{
-    Access, Event, EventKind, Id, Listen, RegisterState, Saved, Secs, Tags, Ticks, Unit, grid, lifecycle,
+    Access, Event, EventKind, Id, Listen, RegisterState, Saved, Secs, Sent, Tags, Ticks, Unit, grid, lifecycle,
 };
-use crate::sim::creatures::parts;
+use crate::sim::rules::combat::rules::Pair;
+use crate::sim::rules::combat::{Find, targets};
+use crate::sim::rules::parts;
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Hunt>(Saved("worm_boss_hunt"))
+    app.state_component::<Hunt>(Saved("worm_boss_hunt"), Sent::never())
         .listen(EventKind::NewCombatTarget, |world, id, _| restart_clock(world, id))
         .listen(EventKind::EntitySleep, fall_dormant)
         .listen(EventKind::EntityWake, |world, id, _| timers::cancel(world, id, Timer::Abandon))
@@ -48,12 +48,12 @@ pub fn scan(world: &World, worm: Id) -> Option<Find> {
             && Pair::of(world, worm, other).is_ok_and(|pair| pair.targetable().is_ok())
     };
     let centre = lair(world, worm).filter(|_| targets::of(world, worm).is_none())?;
-    let target = grid::nearest(world, centre, world.tuning().worm_boss.hunt.range, is_prey)?;
+    let target = grid::nearest(world, centre, world.tuning::<WormBossTuning>(worm).hunt.range, is_prey)?;
     Some(Find { target, is_forced: false })
 }
 
 pub fn keep(world: &World, worm: Id, target: Id) -> bool {
-    let tuning = world.tuning().worm_boss.hunt;
+    let tuning = world.tuning::<WormBossTuning>(worm).hunt;
     world.read::<Hunt>(worm).is_some_and(|hunt| world.now() <= hunt.since + tuning.patience.ticks())
         && lair(world, worm).is_some_and(|lair| world.distance_to(target, lair) <= tuning.range)
         && Pair::of(world, worm, target).is_ok_and(|pair| pair.targetable().is_ok())
@@ -66,13 +66,13 @@ fn restart_clock(world: &mut World, worm: Id) {
 
 /// It has emerged this far from its target.
 pub fn notice_nearness(world: &mut World, worm: Id, distance: f32) {
-    if distance < world.tuning().worm_boss.hunt.renewed_within {
+    if distance < world.tuning::<WormBossTuning>(worm).hunt.renewed_within {
         restart_clock(world, worm);
     }
 }
 
 pub fn take_offence(world: &mut World, worm: Id, attacker: Id) {
-    let range = world.tuning().worm_boss.hunt.loyal_within;
+    let range = world.tuning::<WormBossTuning>(worm).hunt.loyal_within;
     let is_occupied = targets::of(world, worm)
         .is_some_and(|target| world.is(target, Tags::PLAYER) && world.distance(worm, target) < range);
     if world.is(attacker, Tags::PLAYER) && !is_occupied {
@@ -89,7 +89,7 @@ fn fall_dormant(world: &mut World, worm: Id, _: &Event) {
 }
 
 fn consider_leaving(world: &mut World, worm: Id) {
-    let patience = world.tuning().worm_boss.abandoned_after.ticks();
+    let patience = world.tuning::<WormBossTuning>(worm).abandoned_after.ticks();
     let is_overdue = world.read::<Hunt>(worm).is_some_and(|hunt| world.now() > hunt.dormant_since + patience);
     let is_seen =
         parts::of(world, worm).into_iter().any(|part| world.has::<Mound>(part) && !world.has::<Dormant>(part));

@@ -25,25 +25,29 @@ pub use self::chunk::{Arches, CROSSING, Chunk, Drain, FULL_EASE, Flow, InChunk};
 pub use self::death::FALL;
 pub use self::digestion::{Bulge, STEP};
 pub use self::eating::{Stomach, swallowed};
-pub use self::flow::{Segment, WORM_BOSS_SEGMENT, ground_share};
-pub use self::head::{Arrival, Head, WORM_BOSS_HEAD};
-pub use self::mound::{POUND_TICKS, WORM_BOSS_DIRT};
-pub use self::tail::WORM_BOSS_TAIL;
+pub use self::flow::{Segment, ground_share};
+pub use self::head::{Arrival, Head};
+pub use self::mound::POUND_TICKS;
 pub use self::tuning::WormBossTuning;
 pub use self::wounds::Shock;
-use super::parts::{self, Parts};
-use crate::sim::combat::impact::Substance;
-use crate::sim::combat::modifiers::Prowess;
-use crate::sim::combat::{Fighter, Tactics, targets};
-use crate::sim::core::graph::StateName::{self, Dead, Digesting, Idle, Moving};
-use crate::sim::core::graph::{self, Cause, Graph, Reaction, State};
-use crate::sim::core::{Access, Blueprint, EventKind, Id, Span, Tags, in_id_order, lifecycle};
-use crate::sim::items::inventory::Inventory;
-use crate::sim::items::loot::{Loot, Prize};
-use crate::sim::kinds::Kind;
-use crate::sim::vitals::health;
+use crate::sim::core::graph::StateName::{Dead, Digesting, Idle, Moving};
+use crate::sim::core::graph::{self, Cause, Graph, Reaction, State, StateName};
+use crate::sim::core::tuning::RegisterTuning;
+use crate::sim::core::{Access, EventKind, Id, Kind, Phase, Span, Tags, Tick, in_id_order, lifecycle};
+use crate::sim::rules::combat::impact::Substance;
+use crate::sim::rules::combat::modifiers::AttackModifiers;
+use crate::sim::rules::combat::{Fighter, Tactics, targets};
+use crate::sim::rules::items::inventory::Inventory;
+use crate::sim::rules::items::loot::{Loot, Prize};
+use crate::sim::rules::parts::{self, Parts};
+use crate::sim::rules::vitals::health;
+use crate::sim::rules::{Blueprint, RegisterBlueprint};
 
 pub fn plugin(app: &mut App) {
+    app.tuning_table::<WormBossTuning>("worm_boss")
+        .blueprint(Kind::WormBoss, &WORM_BOSS)
+        .blueprint(Kind::WormBossTail, &tail::WORM_BOSS_TAIL);
+    app.add_systems(Tick, live.in_set(Phase::MoveParts));
     app.add_plugins((chunk::plugin, cycle::plugin, flow::plugin, mound::plugin, head::plugin, hunting::plugin))
         .add_plugins((harm::plugin, wounds::plugin, eating::plugin, digestion::plugin));
 }
@@ -72,10 +76,10 @@ static GRAPH: LazyLock<Graph> = LazyLock::new(|| {
 });
 
 fn tune(world: &mut World, id: Id) {
-    let WormBossTuning { health, pound, loot, .. } = world.tuning().worm_boss;
+    let WormBossTuning { health, pound, loot, .. } = world.tuning::<WormBossTuning>(id);
     let mut prizes = Loot::sure(&[(Kind::MonsterMeat, loot.meat), (Kind::GlowBerry, loot.berries)]);
     prizes.0.push(Prize { kind: Kind::MonsterMeat, count: loot.extra_meat, chance: loot.extra_chance });
-    let prowess = Prowess { player_share: pound.player_share, ..default() };
+    let prowess = AttackModifiers { player_share: pound.player_share, ..default() };
     world.attach(id, (Fighter { damage: pound.damage, ..default() }, prowess, prizes));
     health::set_max(world, id, health);
 }
@@ -84,8 +88,8 @@ fn build(world: &mut World, id: Id) {
     // A blow is heard at the mound that took it.
     let unheard = Substance { is_silent: true, ..default() };
     world.attach(id, (Parts::default(), Arches::default(), Inventory::default(), Stomach::default(), unheard));
-    world.attach(id, (harm::Tallies::default(), hunting::Hunt::default()));
-    let period = world.tuning().worm_boss.hunt.period.0;
+    world.attach(id, (harm::RecentThorns::default(), hunting::Hunt::default()));
+    let period = world.tuning::<WormBossTuning>(id).hunt.period.0;
     targets::start_scanning(world, id, Span(period, period));
 }
 
@@ -105,7 +109,7 @@ fn living_worm(world: &World, piece: Id) -> Option<Id> {
     parts::whole_of(world, piece).filter(|worm| health::is_alive(world, *worm))
 }
 
-pub(super) fn live(world: &mut World, worms: &mut QueryState<&Id, With<Arches>>) {
+fn live(world: &mut World, worms: &mut QueryState<&Id, With<Arches>>) {
     for worm in in_id_order(worms.iter(world).copied()) {
         if health::is_alive(world, worm) {
             eating::forget_the_gone(world, worm);

@@ -6,20 +6,22 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::chunk::{self, Flow, InChunk};
-use super::{NAME, PIECE, cycle, harm, living_worm};
-use crate::sim::combat::impact::{Size, Substance};
-use crate::sim::combat::{Fighter, targets};
-use crate::sim::core::graph::StateName::{self, CaveIn, Idle, Open, Rumble, Sink, Swell};
-use crate::sim::core::graph::{self, Cause, Graph, State, cue};
+use super::{NAME, PIECE, WormBossTuning, cycle, harm, living_worm};
+use crate::sim::core::graph::StateName::{CaveIn, Idle, Open, Rumble, Sink, Swell};
+use crate::sim::core::graph::{self, Cause, Graph, State, StateName, cue};
 use crate::sim::core::physics::{self, Body, Layers};
 use crate::sim::core::timers::{OnTimer, Timer};
-use crate::sim::core::{Access, Blueprint, Effect, Guise, Id, RegisterState, Saved, Tags, Ticks, lifecycle};
-use crate::sim::kinds::Kind;
-use crate::sim::vitals::health;
-use crate::sim::vitals::sanity::Aura;
+use crate::sim::core::{Access, Effect, Id, Kind, RegisterState, Saved, Sent, Size, Tags, Ticks, lifecycle};
+use crate::sim::rules::blueprint::DisplayText;
+use crate::sim::rules::combat::impact::Substance;
+use crate::sim::rules::combat::{Fighter, targets};
+use crate::sim::rules::vitals::health;
+use crate::sim::rules::vitals::sanity::Aura;
+use crate::sim::rules::{Blueprint, RegisterBlueprint};
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Mound>(Saved("mound")).on_timer(Timer::Sink, sink);
+    app.blueprint(Kind::WormBossDirt, &WORM_BOSS_DIRT);
+    app.state_component::<Mound>(Saved("mound"), Sent::never()).on_timer(Timer::Sink, sink);
 }
 
 /// From the burst of a mound to the outer ring of its pound.
@@ -35,16 +37,20 @@ pub struct Mound {
 }
 
 pub const WORM_BOSS_DIRT: Blueprint = Blueprint {
-    disguises: &[(Tags::NOTARGET, &Guise { name: "Heaving Ground", description: "I should not be standing here." })],
+    disguises: &[(
+        Tags::NOTARGET,
+        &DisplayText { name: "Heaving Ground", description: "I should not be standing here." },
+    )],
     tags: PIECE.union(Tags::HOSTILE).union(Tags::WET),
     tune: |world, id| {
         world.attach(id, Fighter::default());
-        health::set_max(world, id, world.tuning().worm_boss.health);
+        health::set_max(world, id, world.tuning::<WormBossTuning>(id).health);
         fit_body(world, id);
     },
     build: |world, id| world.attach(id, (Mound::default(), Substance { size: Size::Large, ..default() })),
     graph: Some(&GRAPH),
     haunt: |_, _, _| false,
+    hurts_to_strike: InChunk::is_thorny,
     ..Blueprint::new(NAME, "It is soft where it meets the ground. That is the place to strike.")
 };
 
@@ -56,7 +62,7 @@ static GRAPH: LazyLock<Graph> = LazyLock::new(|| {
         State::new(Idle),
         warning(Rumble).lasts(135)
             .at(75, cue(Effect::BossCrack)),
-        warning(Swell).lasts_for(|world, _| Some(world.tuning().worm_boss.warning.ticks()))
+        warning(Swell).lasts_for(|world, _| Some(world.world_tuning::<WormBossTuning>().warning.ticks()))
             .at(0, cue(Effect::BossCrack)),
         State::new(Open).lasts(8).then(Idle)
             .on_enter(burst)
@@ -80,7 +86,7 @@ fn burst(world: &mut World, id: Id) {
 }
 
 fn fit_body(world: &mut World, id: Id) {
-    let body = Body::obstacle(world.tuning().worm_boss.mound_radius);
+    let body = Body::obstacle(world.tuning::<WormBossTuning>(id).mound_radius);
     let mask = match graph::state_of(world, id) {
         Some(Rumble | Swell | CaveIn | Sink) => Layers::GROUND,
         _ if world.read::<Mound>(id).is_some_and(|mound| mound.was_a_warning) => Layers::STANDARD,
@@ -122,7 +128,7 @@ pub(super) fn sink(world: &mut World, id: Id) {
 
 /// Dread comes from wherever the head is, or is about to be.
 pub(super) fn set_auras(world: &mut World, worm: Id) {
-    let tuning = &world.tuning().worm_boss;
+    let tuning = &world.tuning::<WormBossTuning>(worm);
     let strength = if targets::of(world, worm).is_some() { tuning.hunting_aura } else { tuning.aura };
     let is_alive = health::is_alive(world, worm);
     let mounds = chunk::list(world, worm).iter().filter_map(|chunk| {

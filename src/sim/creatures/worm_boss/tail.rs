@@ -9,9 +9,8 @@ use super::head::SHOCKED;
 use super::{NAME, PIECE, eating, living_worm, mound, wounds};
 use crate::sim::core::graph::StateName::*;
 use crate::sim::core::graph::{self, Graph, Reaction, State, cue};
-use crate::sim::core::{Access, Blueprint, Effect, EventKind, Id, Tags, Ticks, grid, lifecycle};
-use crate::sim::creatures::parts;
-use crate::sim::kinds::Kind;
+use crate::sim::core::{Access, Effect, EventKind, Id, Kind, Tags, Ticks, grid, lifecycle};
+use crate::sim::rules::{Blueprint, parts};
 
 const SPIT_TICK: Ticks = 14;
 
@@ -19,6 +18,7 @@ pub const WORM_BOSS_TAIL: Blueprint = Blueprint {
     tags: PIECE,
     graph: Some(&GRAPH),
     haunt: |_, _, _| false,
+    hurts_to_strike: InChunk::is_thorny,
     ..Blueprint::new(NAME, "So it does end. I would rather not leave that way.")
 };
 

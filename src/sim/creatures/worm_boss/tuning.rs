@@ -32,6 +32,11 @@ pub struct WormBossTuning {
     pub bite: BiteTuning,
     pub shock: JoltTuning,
     pub loot: LootTuning,
+    #[reflect(@COUNT)]
+    pub hits_to_flee: u32,
+    pub hit_memory: Secs,
+    #[reflect(@COUNT)]
+    pub chews: u32,
 }
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]

@@ -5,14 +5,14 @@ use serde::{Deserialize, Serialize};
 
 use super::chunk::{self, Arches, InChunk};
 use super::mound::Mound;
-use super::{harm, hunting, living_worm};
+use super::{WormBossTuning, harm, hunting, living_worm};
 use crate::sim::core::{
-    Access, Event, EventKind, Id, Listen, RegisterState, Saved, Secs, Stimulus, Ticks, Unit, raise,
+    Access, Event, EventKind, Id, Listen, RegisterState, Saved, Secs, Sent, Stimulus, Ticks, Unit, raise,
 };
-use crate::sim::vitals::health;
+use crate::sim::rules::vitals::health;
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Shock>(Saved("worm_boss_shock"))
+    app.state_component::<Shock>(Saved("worm_boss_shock"), Sent::to_all())
         .listen(EventKind::Attacked, worm_hit)
         .listen(EventKind::Attacked, mound_hit)
         .listen(EventKind::Electrocute, bare_shock);
@@ -69,7 +69,7 @@ fn bare_shock(world: &mut World, id: Id, event: &Event) {
 }
 
 fn shock(world: &mut World, worm: Id, duration: Option<Secs>) {
-    let (tuning, now) = (world.tuning().worm_boss.shock, world.now());
+    let (tuning, now) = (world.tuning::<WormBossTuning>(worm).shock, world.now());
     let resists_until = now + world.dice().ticks(tuning.resist);
     let ends = now + duration.unwrap_or(tuning.stun).ticks();
     world.attach(worm, Shock { ends, resists_until, stunned_until: now + tuning.stun.ticks() });
@@ -82,7 +82,7 @@ fn shock(world: &mut World, worm: Id, duration: Option<Secs>) {
 /// How long a shock holds the head or the tail.
 pub fn shock_length(world: &mut World, _: Id) -> Option<Ticks> {
     const RECOVERY: Ticks = 10;
-    Some(world.tuning().worm_boss.shock.stun.ticks() + RECOVERY)
+    Some(world.world_tuning::<WormBossTuning>().shock.stun.ticks() + RECOVERY)
 }
 
 #[cfg(test)]

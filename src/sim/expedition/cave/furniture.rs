@@ -5,12 +5,11 @@ use std::f32::consts::TAU;
 use bevy::prelude::*;
 
 use super::layout::{Chamber, Layout, Room};
+use crate::sim::core::Kind::*;
 use crate::sim::core::graph::{self, Cause, StateName};
-use crate::sim::core::{Access, Id, Span, Tags, grid, lifecycle};
-use crate::sim::expedition::Region;
-use crate::sim::kinds::Kind::{self, *};
+use crate::sim::core::{Access, Id, Kind, Region, Span, Tags, TileMap, grid, lifecycle};
+use crate::sim::expedition::stall;
 use crate::sim::lanterns::post::{self, Post};
-use crate::sim::world::{TileMap, stall};
 
 /// Nothing stands this near the middle of the road, or this near to anything else.
 const OFF_ROAD: f32 = 3.2;

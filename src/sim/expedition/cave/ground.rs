@@ -7,9 +7,7 @@ use bevy::math::ops;
 use bevy::prelude::*;
 
 use super::layout::{Layout, Room, distance_to_line};
-use crate::sim::core::{Dice, Span};
-use crate::sim::expedition::Region;
-use crate::sim::world::{SIDES, TILE, Tile, TileMap};
+use crate::sim::core::{Dice, Region, SIDES, Span, TILE, Tile, TileMap};
 
 /// Half the width of the land along the road, at its narrowest and at its widest.
 const VERGE: Span = Span(5.0, 12.0);

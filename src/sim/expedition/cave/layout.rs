@@ -5,8 +5,8 @@ use std::f32::consts::TAU;
 use bevy::math::ops;
 use bevy::prelude::*;
 
-use crate::sim::core::{Dice, Span};
-use crate::sim::expedition::Region::{self, Burrow, Camp, Dais, Grotto, Grove, Rift};
+use crate::sim::core::Region::{Burrow, Camp, Dais, Grotto, Grove, Rift};
+use crate::sim::core::{Dice, Region, Span};
 use crate::sim::expedition::region;
 
 /// From post to post. Beside a gap it is less, which leaves room to miss the spot and still reach both ways.

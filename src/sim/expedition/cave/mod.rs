@@ -8,12 +8,11 @@ mod plot;
 use bevy::prelude::*;
 
 pub use self::layout::{Layout, Room};
-use super::{Expedition, Leg, Region, road, waypost};
-use crate::sim::core::{Access, Dice, Id, lifecycle};
+use super::{Expedition, Leg, road, waypost};
+use crate::sim::core::tile_map::lay_ground;
+use crate::sim::core::{Access, Dice, Id, Kind, Region, TileMap, lifecycle};
 use crate::sim::goal::Progress;
-use crate::sim::kinds::Kind;
 use crate::sim::lanterns::chain;
-use crate::sim::world::{TileMap, lay_ground};
 
 /// From the camp's post.
 const START: Vec2 = Vec2::new(-2.0, -2.5);

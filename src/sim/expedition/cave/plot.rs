@@ -1,10 +1,11 @@
 //! What is asked in each region, and what it gives.
 
 use super::layout::{Layout, Room};
-use crate::sim::expedition::Region::{self, Burrow, Camp, Dais, Grotto, Grove, Rift};
-use crate::sim::expedition::tasks::Deed::{self, Bathe, Cage, Defend, Gather, Mend, Slay, Wear};
-use crate::sim::expedition::tasks::Task;
-use crate::sim::kinds::Kind::{self, *};
+use crate::sim::core::Kind::*;
+use crate::sim::core::Region::{Burrow, Camp, Dais, Grotto, Grove, Rift};
+use crate::sim::core::{Kind, Region};
+use crate::sim::expedition::tasks::Deed::{Bathe, Cage, Defend, Gather, Mend, Slay, Wear};
+use crate::sim::expedition::tasks::{Deed, Task};
 
 #[rustfmt::skip]
 const PLOT: [(Region, Deed, Room, &str, &[Kind]); 18] = [

@@ -1,0 +1,96 @@
+//! Starting runs and ticking them, whether alone, as a host or as a guest.
+
+use bevy::prelude::*;
+
+use super::messages::Notice;
+use super::screens::{Menu, Screen};
+use super::session::{Advance, BeforeTick, Mode, Playback, Session, Start, begin, is_running};
+use super::{Frame, Launch, coop, saves};
+use crate::history::{self, History};
+use crate::net::guest;
+use crate::scenario::replay::Replay;
+use crate::scenario::{self, Scenario};
+use crate::sim::core::{Access, Controls, Cue, Id};
+use crate::tape::Tape;
+
+pub fn plugin(app: &mut App) {
+    app.add_systems(OnExit(Screen::Loading), open_first_scene)
+        .add_systems(FixedUpdate, tick.run_if(is_running))
+        .add_systems(
+            Update,
+            (start_scenario, coop::attend, step_by_hand).chain().in_set(Advance).in_set(Frame::Session),
+        );
+}
+
+const TITLE_SCENE: &str = include_str!("../../assets/scenarios/title.toml");
+
+fn tick(world: &mut World) {
+    world.trigger(BeforeTick);
+    match world.resource::<Session>().mode {
+        Mode::Alone => {
+            history::advance(world);
+            check_replay(world);
+        }
+        Mode::Host => coop::hosting::tick(world),
+        Mode::Guest => {
+            let intents = world.resource_mut::<History>().take_offered();
+            history::witness(world, |world| guest::advance(world, intents));
+        }
+    }
+}
+
+/// A replay stops at its end, or at the first tick that differs, and says which.
+fn check_replay(world: &mut World) {
+    let session = world.resource::<Session>();
+    let Some(replay) = session.scenario.as_ref().and_then(Scenario::replay).filter(|_| session.verdict.is_none())
+    else {
+        return;
+    };
+    let (tape, is_untouched) = (world.resource::<Tape>(), !world.resource::<History>().has_branched);
+    if is_untouched && (tape.divergence.is_some() || world.now() == replay.tape.last_tick) {
+        let verdict = replay.departure(world).map_or(Ok(()), Err);
+        let words = verdict.clone().map_or_else(
+            |cause| format!("Paused: {cause}."),
+            |()| "The replay has ended, exactly as it was recorded.".into(),
+        );
+        world.write_message(Notice(format!("{words} Play on from the inspector (F1).")));
+        world.resource_mut::<Session>().verdict = Some(verdict);
+        world.resource_mut::<Playback>().paused = true;
+    }
+}
+
+fn open_first_scene(mut launch: ResMut<Launch>, mut start: MessageWriter<Start>) {
+    start.write(Start::new_run(launch.scenario.take()));
+}
+
+pub fn start_scenario(world: &mut World, players: &mut QueryState<&Id, With<Controls>>) {
+    let Some(Start { scenario, run, is_paused }) = world.resource_mut::<Messages<Start>>().drain().last() else {
+        return;
+    };
+    saves::leave_run(world);
+    if let Err(cause) = coop::hosting::prepare(world, scenario.as_ref()) {
+        world.write_message(Notice(format!("Not hosted: {cause}.")));
+        return;
+    }
+    guest::leave(world);
+    world.resource_mut::<Messages<Cue>>().clear();
+    let title = || Scenario::parse("title", TITLE_SCENE).expect("the built-in scenarios are valid");
+    let scene = scenario.clone().unwrap_or_else(title);
+    scenario::stage(world, &scene);
+    world.write_message_batch(scene.replay().and_then(Replay::doubt).map(|doubt| Notice(format!("Note: {doubt}."))));
+    let (mode, player) = match coop::hosting::convene(world, &scene) {
+        Some(player) => (Mode::Host, Some(player)),
+        None => (Mode::Alone, players.iter(world).min().copied().filter(|_| scenario.is_some())),
+    };
+    begin(world, &scene, Session { scenario, player, mode, ..default() });
+    saves::enter_run(world, run);
+    if is_paused {
+        world.resource_mut::<NextState<Menu>>().set(Menu::Pause);
+    }
+}
+
+pub fn step_by_hand(world: &mut World) {
+    for _ in 0..std::mem::take(&mut world.resource_mut::<Playback>().steps) {
+        tick(world);
+    }
+}

@@ -1,0 +1,48 @@
+//! Which screen is showing, and which menu is open over it.
+
+use bevy::prelude::*;
+
+#[derive(States, strum::Display, Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
+#[strum(serialize_all = "snake_case")]
+pub enum Screen {
+    #[default]
+    Loading,
+    Title,
+    Playing,
+}
+
+#[derive(States, strum::Display, Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
+#[strum(serialize_all = "snake_case")]
+pub enum Menu {
+    #[default]
+    None,
+    Title,
+    Encounters,
+    Coop,
+    Host,
+    Pause,
+    /// The list of runs.
+    Load,
+    /// One run's saves.
+    Run,
+    Question,
+    Settings,
+    Controls,
+    Map,
+    Victory,
+    Defeat,
+    /// The end of an expedition.
+    Ending,
+}
+
+impl Menu {
+    pub fn stops_time(self) -> bool {
+        use Menu::*;
+
+        matches!(self, Pause | Load | Run | Question | Settings | Controls | Map | Victory)
+    }
+
+    pub fn is_an_outcome(self) -> bool {
+        matches!(self, Self::Victory | Self::Defeat | Self::Ending)
+    }
+}

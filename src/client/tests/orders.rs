@@ -1,0 +1,54 @@
+//! From keys to what the player does.
+
+use super::*;
+use crate::client::controls::{Binding, Press};
+use crate::client::input::Captured;
+use crate::client::settings::Settings;
+use crate::sim::core::{Id, Kind};
+use crate::sim::rules::items::inventory;
+use crate::sim::rules::vitals::health::Health;
+
+fn among(others: &str) -> Window {
+    let mut window = Window::open(&MemoryStore::default());
+    window.play_text(&format!("spawn = [{{ kind = 'player' }}, {others}]"));
+    window
+}
+
+#[test]
+fn a_held_key_walks_until_it_is_let_go() {
+    let mut window = among("");
+    let walked = window.key(KeyCode::KeyD, ButtonState::Pressed).frames(30).player_at();
+    assert!(walked.x > 5.0 && walked.y == 0.0, "{walked}");
+    let stopped = window.key(KeyCode::KeyD, ButtonState::Released).frames(4).player_at();
+    assert_eq!(window.frames(30).player_at(), stopped);
+}
+
+#[test]
+fn a_press_that_ends_within_a_frame_still_takes_and_drops_an_item() {
+    let mut window = among("{ kind = 'salve', at = [2, 0] }");
+    assert_eq!(inventory::count_of(window.tap(KeyCode::Space).frames(30).world(), Id(1), Kind::Salve), 1);
+    assert_eq!(inventory::count_of(window.tap(KeyCode::KeyQ).frames(5).world(), Id(1), Kind::Salve), 0);
+}
+
+#[test]
+fn the_attack_key_strikes_a_foe_and_the_act_key_does_not() {
+    let mut window = among("{ kind = 'dummy', at = [1.5, 0], tags = ['hostile'] }");
+    let is_hurt = |window: &Window| window.world().read::<Health>(Id(2)).unwrap().meter.fraction() < 1.0;
+    assert!(!is_hurt(window.tap(KeyCode::Space).frames(20)));
+    assert!(is_hurt(window.tap(KeyCode::KeyF).frames(20)));
+}
+
+#[test]
+fn a_new_binding_replaces_the_old() {
+    let mut window = among("");
+    window.0.world_mut().resource_mut::<Settings>().bindings.bind_key(Binding::Right, Press::Key(KeyCode::KeyL));
+    assert_eq!(window.frames(2).key(KeyCode::KeyD, ButtonState::Pressed).frames(10).player_at(), Vec2::ZERO);
+    assert!(window.key(KeyCode::KeyL, ButtonState::Pressed).frames(10).player_at().x > 1.0);
+}
+
+#[test]
+fn keys_that_the_inspector_takes_do_not_reach_the_game() {
+    let mut window = among("");
+    window.0.insert_resource(Captured { keys: true, free: None });
+    assert_eq!(window.key(KeyCode::KeyD, ButtonState::Pressed).frames(10).player_at(), Vec2::ZERO);
+}
