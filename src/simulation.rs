@@ -93,6 +93,7 @@ impl Simulation {
         keyframe.restore(&mut self.world);
     }
 
+    #[cfg(not(target_arch = "wasm32"))]
     pub(crate) fn world_mut(&mut self) -> &mut World {
         &mut self.world
     }

@@ -32,10 +32,12 @@ impl InputError {
         Self { file: abridge(file.to_string()), line: None, cause: abridge(cause.to_string()) }
     }
 
+    #[cfg(not(target_arch = "wasm32"))]
     pub(crate) fn and(self, more: impl fmt::Display) -> Self {
         Self { cause: format!("{}; {more}", self.cause), ..self }
     }
 
+    #[cfg(any(feature = "client", test))]
     pub(crate) fn cause(&self) -> &str {
         &self.cause
     }

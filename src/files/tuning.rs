@@ -5,6 +5,7 @@ use std::path::Path;
 use std::sync::LazyLock;
 
 use bevy::reflect::{PartialReflect, ReflectMut, TypeInfo};
+#[cfg(any(feature = "client", test))]
 use serde_json::Value;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
@@ -13,7 +14,9 @@ use super::{InputError, Source};
 use crate::names;
 use crate::sim::catalog;
 use crate::sim::core::limits::{self, Limit, PLAIN};
-use crate::sim::core::tuning::{CLASSIC, Numbers, Tuning};
+#[cfg(any(feature = "client", test))]
+use crate::sim::core::tuning::Numbers;
+use crate::sim::core::tuning::{CLASSIC, Tuning};
 use crate::sim::core::{Secs, Span};
 
 pub const PRESETS: [(&str, &str); 2] =
@@ -70,6 +73,8 @@ impl Presets {
 
     /// What must change in a tuning made from these presets, for it to follow the `edited` ones. A number that a
     /// scenario, an overlay or the inspector has set apart from its preset stays as it is.
+    #[cfg(feature = "client")]
+    #[cfg(not(target_arch = "wasm32"))]
     pub fn changes_to_follow(&self, edited: &Self, tuning: &Tuning) -> Numbers {
         let index = self.nearest(tuning);
         let set_apart = tuning.changes_from(&self.0[index]);
@@ -87,11 +92,13 @@ pub fn nearest_preset(tuning: &Tuning) -> (&'static str, Tuning) {
 }
 
 /// The lines of an overlay that sets these numbers.
+#[cfg(any(feature = "client", test))]
 pub fn write_overlay(numbers: &Numbers) -> String {
     numbers.iter().map(|(path, number)| format!("{path} = {}\n", write_number(number))).collect()
 }
 
 /// As short as it was typed, and not as a widened `f32` prints.
+#[cfg(any(feature = "client", test))]
 pub fn write_number(number: &Value) -> String {
     match number {
         Value::Array(list) => format!("[{}]", list.iter().map(write_number).collect::<Vec<_>>().join(", ")),
@@ -101,6 +108,7 @@ pub fn write_number(number: &Value) -> String {
 }
 
 /// What the classic preset says beside each of its keys, by the key's dotted path.
+#[cfg(any(feature = "client", test))]
 pub fn remarks() -> BTreeMap<String, &'static str> {
     let mut table = "";
     let remark = |line: &'static str| {

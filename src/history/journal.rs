@@ -36,10 +36,12 @@ impl<T> Default for Series<T> {
 }
 
 impl<T: Copy + PartialEq> Series<T> {
+    #[cfg(feature = "client")]
     pub fn points(&self) -> &[(Ticks, T)] {
         &self.0
     }
 
+    #[cfg(any(feature = "client", test))]
     pub fn at(&self, tick: Ticks) -> Option<T> {
         Some(self.0[..self.count_until(tick)].last()?.1)
     }

@@ -9,11 +9,16 @@ use std::collections::VecDeque;
 use bevy::platform::time::Instant;
 use bevy::prelude::*;
 
-pub use self::journal::{Journal, Series};
+pub use self::journal::Journal;
+#[cfg(feature = "client")]
+pub use self::journal::Series;
 use crate::Scenario;
+#[cfg(any(feature = "client", test))]
+use crate::sim::core::Cue;
 use crate::sim::core::keyframe::Keyframe;
 use crate::sim::core::trace::Trace;
-use crate::sim::core::{Access, Cue, Id, TICKS_PER_SEC, Ticks};
+use crate::sim::core::{Access, Id, TICKS_PER_SEC, Ticks};
+#[cfg(any(feature = "client", test))]
 use crate::sim::edit::{Edit, Refused};
 use crate::sim::rules::player::Intent;
 use crate::tape::{self, Tape};
@@ -41,6 +46,7 @@ pub struct History {
 
 struct Moment {
     tick: Ticks,
+    #[cfg_attr(not(any(feature = "client", test)), expect(dead_code))]
     keyframe: Keyframe,
     bytes: usize,
 }
@@ -49,8 +55,10 @@ struct Moment {
 struct Made {
     tick: Ticks,
     /// It goes with the one before it, as the steps of a drag do.
+    #[cfg_attr(not(any(feature = "client", test)), expect(dead_code))]
     continues: bool,
     /// How many entries of the journal it caused.
+    #[cfg_attr(not(any(feature = "client", test)), expect(dead_code))]
     entries: usize,
 }
 
@@ -64,11 +72,13 @@ impl History {
         self.moments.iter().map(|moment| moment.bytes).sum()
     }
 
+    #[cfg(any(feature = "client", test))]
     pub fn can_undo(&self) -> bool {
         !self.made.is_empty()
     }
 
     /// Queues an intent for the next tick. If that is in the past, the player thereby takes over from the recording.
+    #[cfg(any(feature = "client", test))]
     pub fn offer(&mut self, player: Id, intent: Intent) {
         // A held button asks on every frame, and while time is stopped nothing takes the requests.
         if self.offered.last() != Some(&(player, intent)) {
@@ -77,6 +87,7 @@ impl History {
     }
 
     /// For a client, whose intents go to the server.
+    #[cfg(feature = "client")]
     pub fn take_offered(&mut self) -> Vec<Intent> {
         self.offered.drain(..).map(|(_, intent)| intent).collect()
     }
@@ -100,6 +111,7 @@ pub fn begin(world: &mut World, scenario: &Scenario) {
 }
 
 /// Whether the next tick is one that has been recorded.
+#[cfg(any(feature = "client", test))]
 pub fn is_replaying(world: &World) -> bool {
     world.now() < world.resource::<Tape>().last_tick && world.resource::<History>().offered.is_empty()
 }
@@ -130,6 +142,7 @@ pub fn advance(world: &mut World) {
 }
 
 /// Journals what `work` learns from a server, in place of running a tick.
+#[cfg(feature = "client")]
 pub fn witness(world: &mut World, work: impl FnOnce(&mut World)) {
     journalled(world, work);
     world.resource_mut::<Tape>().last_tick = world.now();
@@ -138,12 +151,14 @@ pub fn witness(world: &mut World, work: impl FnOnce(&mut World)) {
 }
 
 /// Goes to a tick, or as near to it as the history reaches. Nothing on the way is seen or heard.
+#[cfg(any(feature = "client", test))]
 pub fn seek(world: &mut World, tick: Ticks) {
     let tick = tick.min(world.resource::<Tape>().last_tick).max(world.resource::<History>().first_tick());
     go_to(world, tick, false);
 }
 
 /// With `is_stale`, the present is not to be built on.
+#[cfg(any(feature = "client", test))]
 fn go_to(world: &mut World, tick: Ticks, is_stale: bool) {
     let is_restored = world.resource_scope(|world, mut history: Mut<History>| {
         history.offered.clear();
@@ -159,6 +174,7 @@ fn go_to(world: &mut World, tick: Ticks, is_stale: bool) {
 }
 
 /// Applies an edit now, and records it. What was recorded of later intents and edits still plays.
+#[cfg(any(feature = "client", test))]
 pub fn edit(world: &mut World, edit: Edit, continues: bool) -> Result<(), Refused> {
     let now = world.now();
     world.resource_mut::<Trace>().is_on = true;
@@ -174,6 +190,7 @@ pub fn edit(world: &mut World, edit: Edit, continues: bool) -> Result<(), Refuse
 }
 
 /// Takes back the last edit, or the last drag, and returns to the moment at which it was made.
+#[cfg(any(feature = "client", test))]
 pub fn undo(world: &mut World) {
     let mut earliest = None;
     while let Some(Made { tick, continues, entries }) = world.resource_mut::<History>().made.pop() {

@@ -1,5 +1,6 @@
 //! Addresses as people type them.
 
+#[cfg(not(target_arch = "wasm32"))]
 use std::net::{Ipv4Addr, SocketAddr};
 
 use url::{ParseError, Url};
@@ -21,6 +22,7 @@ pub fn to_join(text: &str) -> Result<String, String> {
 }
 
 /// Where to listen: from a host, a port, or both. A port alone is on loopback.
+#[cfg(not(target_arch = "wasm32"))]
 pub fn to_listen_on(text: &str) -> Result<SocketAddr, String> {
     let text = text.trim();
     if text.bytes().all(|byte| byte.is_ascii_digit()) {
@@ -31,6 +33,7 @@ pub fn to_listen_on(text: &str) -> Result<SocketAddr, String> {
     found.ok_or_else(|| format!("expected an address of this machine, like 0.0.0.0:{USUAL_PORT}"))
 }
 
+#[cfg(not(target_arch = "wasm32"))]
 pub fn port(text: &str) -> Result<u16, String> {
     text.trim().parse().map_err(|_| format!("a port is a whole number up to 65535, not `{text}`"))
 }

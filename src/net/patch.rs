@@ -16,10 +16,12 @@ struct Splice {
 }
 
 /// What a splice's three numbers take. A run of equal bytes that is no longer is cheaper to send again.
+#[cfg(not(target_arch = "wasm32"))]
 const OVERHEAD: usize = 3;
 
 impl Patch {
     /// Bytes are compared in place, so whatever follows a change of length is matched only from the far end.
+    #[cfg(not(target_arch = "wasm32"))]
     pub fn between(old: &[u8], new: &[u8]) -> Self {
         let tail = old.iter().rev().zip(new.iter().rev()).take_while(|(a, b)| a == b).count();
         let (old, new) = (&old[..old.len() - tail], &new[..new.len() - tail]);

@@ -5,11 +5,15 @@ use serde::{Deserialize, Serialize, Serializer};
 
 use super::patch::Patch;
 use crate::sim::catalog::KindExt;
+#[cfg(not(target_arch = "wasm32"))]
 use crate::sim::core::graph::StateName;
-pub use crate::sim::core::replication::{read, write};
+pub use crate::sim::core::replication::read;
+#[cfg(not(target_arch = "wasm32"))]
+pub use crate::sim::core::replication::write;
 use crate::sim::core::{Cue, Effect, Event, Id, Kind, Ticks};
 use crate::sim::rules::player::Intent;
 
+#[cfg(not(target_arch = "wasm32"))]
 pub const MOST_PLAYERS: usize = 6;
 /// In letters.
 pub const LONGEST_NAME: usize = 16;
@@ -104,6 +108,7 @@ enum EventSummary {
 
 impl Report {
     /// `None` for the frequent events that are neither seen nor heard.
+    #[cfg(not(target_arch = "wasm32"))]
     pub fn of(&Cue { id, kind, at, event, .. }: &Cue) -> Option<Self> {
         let gist = match event {
             Event::NewState { state: StateName::Idle | StateName::Run }
@@ -162,6 +167,7 @@ pub fn check_name(name: &str) -> Result<String, String> {
     }
 }
 
+#[cfg(not(target_arch = "wasm32"))]
 pub fn check_password(password: &str) -> Result<String, String> {
     match password.chars().count() {
         ..=LONGEST_PASSWORD => Ok(password.into()),

@@ -4,6 +4,7 @@ use std::fs::{self, DirBuilder, File, OpenOptions, TryLockError};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+#[cfg(any(feature = "client", test))]
 use walkdir::WalkDir;
 
 use super::store::{Store, check_readable, previous};
@@ -43,6 +44,7 @@ impl Store for Folder {
         })
     }
 
+    #[cfg(any(feature = "client", test))]
     fn remove(&self, name: &str) -> Result<(), String> {
         let path = self.0.join(name);
         match fs::remove_file(&path) {
@@ -55,6 +57,7 @@ impl Store for Folder {
         Ok(())
     }
 
+    #[cfg(any(feature = "client", test))]
     fn names_in(&self, folder: &str) -> Result<Vec<String>, String> {
         let top = self.0.join(folder);
         // One run's folder that cannot be opened must not hide the others.
@@ -68,6 +71,7 @@ impl Store for Folder {
         }
     }
 
+    #[cfg(any(feature = "client", test))]
     fn lock(&self) -> Result<Option<File>, String> {
         let path = self.0.join("lock");
         let file = open_lock(&path).map_err(|error| format!("{} cannot be written: {error}", path.display()))?;

@@ -2,6 +2,7 @@
 
 mod empty;
 mod envelope;
+#[cfg(not(target_arch = "wasm32"))]
 pub mod folder;
 pub mod gradual;
 mod loading;
@@ -32,6 +33,7 @@ use crate::sim::core::graph::InState;
 use crate::sim::core::registry::{ComponentFinder, Registry, StoredComponent, StoredResource};
 use crate::sim::core::tuning::{Numbers, Tuning};
 use crate::sim::core::{Access, Dice, Id, Kind, Labels, LastId, Switches, Tagged, Ticks, TileMap};
+#[cfg(any(feature = "client", test))]
 use crate::sim::expedition::Expedition;
 use crate::sim::goal::Progress;
 use crate::sim::script::Script;
@@ -126,11 +128,13 @@ impl Save {
         text.trim_start().starts_with('{')
     }
 
+    #[cfg(any(feature = "client", test))]
     fn expedition(&self) -> Option<&Expedition> {
         let road = self.things.iter().find(|thing| Some(thing.id) == self.globals.progress.expedition)?;
         road.components.iter().find_map(|(_, component)| component.as_any().downcast_ref())
     }
 
+    #[cfg(feature = "client")]
     pub fn with_position(mut self, id: Id, at: Vec2) -> Self {
         self.things.iter_mut().filter(|thing| thing.id == id).for_each(|thing| thing.at = Some(at));
         self

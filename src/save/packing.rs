@@ -1,12 +1,17 @@
 //! Compressing a save for a browser's storage, which is small and holds only text.
 
 use std::borrow::Cow;
-use std::io::{Read, Write};
+use std::io::Read;
+#[cfg(any(feature = "client", test))]
+use std::io::Write;
 
+#[cfg(any(feature = "client", test))]
 use flate2::Compression;
 use flate2::read::GzDecoder;
+#[cfg(any(feature = "client", test))]
 use flate2::write::GzEncoder;
 
+#[cfg(any(feature = "client", test))]
 use super::gradual::give_way;
 use crate::files::MAX_FILE_BYTES;
 
@@ -16,6 +21,7 @@ const BITS_A_LETTER: u32 = 15;
 /// The letters from here on are one UTF-16 unit each, and none is a control code.
 const FIRST_LETTER: u32 = 0x4000;
 
+#[cfg(any(feature = "client", test))]
 pub async fn pack(text: &str) -> String {
     const INFALLIBLE: &str = "a vector takes any bytes";
     let mut encoder = GzEncoder::new(Vec::new(), Compression::default());

@@ -8,15 +8,21 @@ use serde_json::Value;
 
 use super::loading;
 use super::outline::{self, Outline};
-use crate::sim::core::{Access, Controls, Id, Kind, LastId, Switches, Tags, TileMap, lifecycle};
+#[cfg(not(target_arch = "wasm32"))]
+use crate::sim::core::TileMap;
+use crate::sim::core::{Access, Controls, Id, Kind, LastId, Switches, Tags, lifecycle};
+#[cfg(not(target_arch = "wasm32"))]
 use crate::sim::expedition::waypost;
 use crate::sim::rules::items::inventory;
+#[cfg(not(target_arch = "wasm32"))]
 use crate::sim::rules::player::{Intent, Intents, PlayerName, revival};
 use crate::sim::rules::riding;
+#[cfg(not(target_arch = "wasm32"))]
 use crate::sim::rules::vitals::health;
 
 /// The ticket of whoever hosts from their own window. No client can present it.
 pub const HOST: &str = "host";
+#[cfg(not(target_arch = "wasm32"))]
 const MOST_MEMBERS: usize = 100;
 
 #[derive(Resource, Serialize, Deserialize, Clone, Default)]
@@ -57,6 +63,7 @@ impl Players {
     }
 
     /// Makes room for a newcomer, if there is none, by forgetting the earliest who came, never played and left.
+    #[cfg(not(target_arch = "wasm32"))]
     fn make_room(&mut self) -> Result<(), String> {
         if self.members.len() >= MOST_MEMBERS {
             let idler = self.members.iter().position(|member| !member.has_played && member.away.is_some());
@@ -71,11 +78,13 @@ pub(super) fn hash_ticket(ticket: &str) -> String {
     blake3::hash(ticket.as_bytes()).to_string()
 }
 
+#[cfg(not(target_arch = "wasm32"))]
 pub fn allow_pvp(world: &mut World) {
     let was_allowed = std::mem::replace(&mut world.resource_mut::<Switches>().pvp, true);
     world.resource_mut::<Players>().is_pvp_by_the_host = !was_allowed;
 }
 
+#[cfg(not(target_arch = "wasm32"))]
 pub fn note_play(world: &mut World, player: Id) {
     if let Some(member) = world.resource_mut::<Players>().members.iter_mut().find(|member| member.id == player) {
         member.has_played = true;
@@ -84,6 +93,7 @@ pub fn note_play(world: &mut World, player: Id) {
 
 /// Readies a world that has just been staged for players to join. For one that was loaded, `first_world` is the run as
 /// it began, which says what a newcomer starts with.
+#[cfg(not(target_arch = "wasm32"))]
 pub fn open_to_joiners(world: &mut World, first_world: impl FnOnce() -> Option<World>) {
     if world.resource::<Players>().is_empty() {
         let first_player = |start: &World| unclaimed(start).map(|player| Belongings::of(start, player));
@@ -122,6 +132,7 @@ pub(super) fn try_out(world: &mut World) -> Result<(), String> {
 }
 
 /// Brings in the player whose ticket this is or, if it is nobody's, a new one. The error is worded for them.
+#[cfg(not(target_arch = "wasm32"))]
 pub fn seat(world: &mut World, ticket: &str, name: &str) -> Result<Id, String> {
     let (ticket_hash, mut company) = (hash_ticket(ticket), world.resource_mut::<Players>());
     let place = company.members.iter().position(|member| member.ticket_hash == ticket_hash);
@@ -173,11 +184,13 @@ pub fn leave(world: &mut World, id: Id) {
     }
 }
 
+#[cfg(not(target_arch = "wasm32"))]
 fn unclaimed(world: &World) -> Option<Id> {
     let members = &world.resource::<Players>().members;
     world.ids().into_iter().find(|id| world.has::<Controls>(*id) && members.iter().all(|member| member.id != *id))
 }
 
+#[cfg(not(target_arch = "wasm32"))]
 fn recruit(world: &mut World) -> Result<Id, String> {
     const ELBOW_ROOM: f32 = 1.4;
     let id = match world.resource::<Players>().newcomer.clone() {
@@ -195,6 +208,7 @@ fn recruit(world: &mut World) -> Result<Id, String> {
 }
 
 /// On land, since they may have left in a fall or in a stomach, and protected from whatever has come by since.
+#[cfg(not(target_arch = "wasm32"))]
 fn arrive(world: &mut World, belongings: &Belongings) -> Result<Id, String> {
     let id = belongings.unpack(world)?;
     if let Some(at) = world.position(id).filter(|_| health::is_alive(world, id)) {

@@ -1,6 +1,7 @@
 //! Keeping saves safe: each is written whole or not at all, the one before is kept, and an unreadable one is never lost.
 
 use std::collections::BTreeSet;
+#[cfg(any(feature = "client", test))]
 use std::fs::File;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -15,16 +16,20 @@ pub trait Store: Send + Sync {
     /// All or nothing: after a failure or a crash, the old text is still there.
     fn put(&self, name: &str, text: &str) -> Result<(), String>;
     /// It is no error if there is none.
+    #[cfg(any(feature = "client", test))]
     fn remove(&self, name: &str) -> Result<(), String>;
     /// All the names under `folder`, each from the top of the store.
+    #[cfg(any(feature = "client", test))]
     fn names_in(&self, folder: &str) -> Result<Vec<String>, String>;
 
     /// Other processes that ask wait until the result is dropped.
+    #[cfg(any(feature = "client", test))]
     fn lock(&self) -> Result<Option<File>, String> {
         Ok(None)
     }
 
     /// Whether saves are worth compressing.
+    #[cfg(any(feature = "client", test))]
     fn is_small(&self) -> bool {
         false
     }

@@ -22,6 +22,7 @@ pub struct Backdrop {
 }
 
 impl Backdrop {
+    #[cfg(not(target_arch = "wasm32"))]
     pub fn of(world: &World, scenario: &Scenario) -> Self {
         Self {
             heading: Heading { origin: None, seed: None, overlay: default(), ..scenario.heading() },

@@ -2,6 +2,7 @@
 
 mod act;
 mod backdrop;
+#[cfg_attr(target_arch = "wasm32", expect(dead_code, reason = "a page reads expectations, but never checks them"))]
 pub mod expect;
 #[cfg(any(feature = "client", test))]
 pub mod export;
@@ -15,7 +16,9 @@ mod spawn;
 mod staging;
 pub mod vocabulary;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
+#[cfg(feature = "client")]
+use std::path::PathBuf;
 use std::sync::Arc;
 
 pub use self::act::act_now;
@@ -26,9 +29,11 @@ use self::spawn::Spawn;
 pub use self::staging::stage;
 use crate::files::{InputError, Source, tuning};
 use crate::names;
+#[cfg(any(feature = "client", test))]
 use crate::save::runs::{RunId, SaveName};
+#[cfg(any(feature = "client", test))]
 use crate::save::store::Store;
-use crate::save::{self, Heading, Save};
+use crate::save::{Heading, Save};
 use crate::scenario::replay::Replay;
 use crate::sim::core::tuning::{Numbers, Tuning};
 use crate::sim::core::{Switches, Ticks, TileMap};
@@ -55,9 +60,12 @@ pub struct Scenario {
     pub(crate) name: String,
     pub(crate) briefing: String,
     pub(crate) seed: u64,
+    #[cfg_attr(target_arch = "wasm32", expect(dead_code))]
     pub(crate) ticks: Ticks,
+    #[cfg_attr(not(feature = "client"), expect(dead_code))]
     pub(crate) opens_inspector: bool,
     pub(crate) goal: Option<GoalPlan>,
+    #[cfg_attr(target_arch = "wasm32", expect(dead_code))]
     pub(crate) expectations: Vec<expect::Expectation>,
     /// The built-in scenario that it is, or that it was saved from.
     pub(crate) origin: Option<String>,
@@ -65,6 +73,7 @@ pub struct Scenario {
     save: Option<Arc<Save>>,
     /// A recording that is to be played over it.
     replay: Option<Arc<Replay>>,
+    #[cfg_attr(not(any(feature = "client", test)), expect(dead_code))]
     source: Arc<Source>,
     /// What was asked for beyond its text: a seed, the bot, and presets or tuning files.
     reseed: Option<u64>,
@@ -96,9 +105,12 @@ impl Scenario {
         match names::choose("scenario or file", what, BUILT_IN.map(|entry| (entry.0.to_owned(), entry))) {
             Ok((name, text)) => Ok(Self { origin: Some(name.into()), ..Self::parse(name, text)? }),
             Err(unknown) if !path.exists() && path.extension().is_none() => Err(InputError::new(what, unknown)),
-            Err(_) => Source::read(path)
-                .and_then(|source| Self::read(&source, path.parent().unwrap_or(path)))
-                .map_err(|error| save::folder::offer_previous(error, path)),
+            Err(_) => {
+                let scenario = Source::read(path).and_then(|source| Self::read(&source, path.parent().unwrap_or(path)));
+                #[cfg(not(target_arch = "wasm32"))]
+                let scenario = scenario.map_err(|error| crate::save::folder::offer_previous(error, path));
+                scenario
+            }
         }
     }
 
@@ -109,6 +121,7 @@ impl Scenario {
 
     /// Opens one of a run's saves, if it has that one. Unlike [`Self::parse`], it never takes a damaged save for a
     /// scenario.
+    #[cfg(any(feature = "client", test))]
     pub(crate) fn stored(run: RunId, store: &dyn Store, name: SaveName) -> Option<Result<Self, String>> {
         Some(run.text(store, name)?.and_then(|text| match Save::is_one(&text) {
             true => Self::parse("save", &text).map_err(|error| error.cause().to_owned()),
@@ -181,22 +194,27 @@ impl Scenario {
         self.replay.as_deref()
     }
 
+    #[cfg(any(feature = "client", test))]
     pub(crate) fn tuning(&self) -> &Tuning {
         &self.tuning
     }
 
     /// The overlays that are files.
+    #[cfg(feature = "client")]
     pub(crate) fn tuning_files(&self) -> impl Iterator<Item = PathBuf> {
         self.overlays.iter().map(PathBuf::from).filter(|path| path.is_file())
     }
 
     /// Reads its overlays again.
+    #[cfg(feature = "client")]
     pub(crate) fn with_fresh_tuning(&self) -> Result<Self, InputError> {
         let bare = Self { tuning: (*self.own_tuning).clone(), overlays: Vec::new(), ..self.clone() };
         self.overlays.iter().try_fold(bare, |scenario, what| scenario.with_tuning(what))
     }
 
     /// With the numbers that it takes from a preset as they are in the `edited` presets. A replay keeps its own.
+    #[cfg(feature = "client")]
+    #[cfg(not(target_arch = "wasm32"))]
     pub(crate) fn with_edited_presets(&self, before: &tuning::Presets, edited: &tuning::Presets) -> Self {
         if self.replay.is_some() {
             return self.clone();
@@ -208,11 +226,13 @@ impl Scenario {
     }
 
     /// The built-in scenario whose best time a win of this counts for: one played by hand, with its own numbers.
+    #[cfg(any(feature = "client", test))]
     pub(crate) fn contest(&self) -> Option<&str> {
         let is_untuned = self.overlays.is_empty() && self.earlier_overlay.is_empty();
         self.origin.as_deref().filter(|_| !self.has_autopilot && is_untuned && self.replay.is_none())
     }
 
+    #[cfg(feature = "client")]
     pub(crate) fn has_autopilot(&self) -> bool {
         self.has_autopilot
     }

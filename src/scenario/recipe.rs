@@ -25,6 +25,7 @@ pub struct Recipe {
 }
 
 impl Scenario {
+    #[cfg(any(feature = "client", test))]
     pub(crate) fn recipe(&self) -> Recipe {
         Recipe {
             name: self.source.name.clone(),

@@ -4,7 +4,9 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::files::explain_at;
-use crate::scenario::{Recipe, Scenario};
+use crate::scenario::Recipe;
+#[cfg(any(feature = "client", test))]
+use crate::scenario::Scenario;
 use crate::sim::core::limits::TICK;
 use crate::sim::core::{Access, Ticks, keyframe};
 use crate::tape::Tape;
@@ -39,6 +41,7 @@ impl Replay {
     }
 
     /// The run as far as it is known, which may be beyond the present.
+    #[cfg(any(feature = "client", test))]
     pub fn of(world: &World, scenario: &Scenario) -> Self {
         let mut tape = world.resource::<Tape>().clone();
         tape.cut(tape.known_until());
@@ -53,6 +56,7 @@ impl Replay {
         }
     }
 
+    #[cfg(any(feature = "client", test))]
     pub fn write(&self) -> String {
         serde_json::to_string(self).expect("a replay is plain data") + "\n"
     }

@@ -49,6 +49,7 @@ fn set_up(world: &mut World, scenario: &Scenario) {
 
 impl Scenario {
     /// For a save of a built-in scenario, the world as its run began.
+    #[cfg(not(target_arch = "wasm32"))]
     pub(crate) fn first_world(&self) -> Option<World> {
         let (origin, mut world) = (self.saved_from()?, crate::save::empty_world());
         stage(&mut world, &origin);

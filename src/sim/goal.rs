@@ -117,6 +117,7 @@ pub fn is_beaten(world: &World, foe: Id) -> bool {
     !health::is_alive(world, foe) && !world.has::<Parts>(foe) && !world.is(foe, Tags::EPIC)
 }
 
+#[cfg(feature = "client")]
 pub fn has_a_survivor(world: &World) -> bool {
     survivors(world, &world.ids()).any(|id| world.is(id, Tags::PLAYER))
 }

@@ -9,7 +9,7 @@ use walkdir::WalkDir;
 /// From the top down. The creatures are in the order in which they may use each other.
 const LAYERS: &str = "
     cli
-    client/desktop client/web client/status client/driver client/ui client/inspector client/coop client/input
+    client/desktop client/status client/web client/driver client/ui client/inspector client/coop client/input
     client/audio client/view client/settings client/saves client/art client/focus client/session client/controls
     client/wording client/messages client/screens
     net simulation history scenario tape save autopilot files

@@ -7,7 +7,9 @@ use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 use include_dir::{Dir, File, include_dir};
 
-use super::atlas::{self, AtlasBuilder};
+#[cfg(not(target_arch = "wasm32"))]
+use super::atlas;
+use super::atlas::AtlasBuilder;
 use super::{Art, Drawing, Patch, raster};
 
 /// In the order of the turf texture's layers.
@@ -45,6 +47,7 @@ impl ArtBaker {
     }
 
     /// Bakes those of these files that have changed. The error names one that cannot be drawn, and leaves all as it was.
+    #[cfg(not(target_arch = "wasm32"))]
     pub fn rebake(&mut self, files: ArtFiles) -> Result<(), String> {
         let mut next = Self {
             is_kept: self.is_kept,
@@ -64,6 +67,7 @@ impl ArtBaker {
         outcome.map(|()| *self = next)
     }
 
+    #[cfg(not(target_arch = "wasm32"))]
     fn bake_the_rest(&mut self) -> Result<(), String> {
         std::iter::from_fn(|| self.bake_next()).collect()
     }

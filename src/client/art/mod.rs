@@ -14,7 +14,9 @@ use bevy::platform::time::Instant;
 use bevy::prelude::*;
 
 pub use self::atlas::Patch;
-pub use self::baking::{ArtBaker, ArtFiles};
+pub use self::baking::ArtBaker;
+#[cfg(not(target_arch = "wasm32"))]
+pub use self::baking::ArtFiles;
 pub use self::clip::{Clip, Pose};
 pub use self::drawing::{Drawing, Mark, Part, Piece};
 pub use self::looks::Look;

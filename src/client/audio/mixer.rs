@@ -83,6 +83,7 @@ impl Mixer {
         shots.drain(..shots.len().saturating_sub(MOST_VOICES));
     }
 
+    #[cfg(not(target_arch = "wasm32"))]
     pub fn stop_bed(&self, name: &str) {
         self.desk().beds.remove(name);
     }

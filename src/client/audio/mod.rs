@@ -65,6 +65,7 @@ impl Sounds {
 
     /// Takes the recipes of `fresh`, and returns the names of those that differ. The first of these is played once, and
     /// a loop that is playing starts again.
+    #[cfg(not(target_arch = "wasm32"))]
     pub fn replace(&mut self, mut fresh: Self, mixer: &Mixer, settings: &Settings) -> Vec<String> {
         let mut changed = Vec::new();
         for (name, sound) in &mut fresh.0 {

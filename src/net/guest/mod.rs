@@ -34,9 +34,12 @@ const PATIENCE: Duration = Duration::from_secs(20);
 
 /// A server to join as the game starts, from the command line or the page's address.
 pub struct Invitation {
+    #[cfg_attr(not(feature = "client"), expect(dead_code))]
     pub url: String,
     /// With none, the name that was last used.
+    #[cfg_attr(not(feature = "client"), expect(dead_code))]
     pub name: Option<String>,
+    #[cfg_attr(not(feature = "client"), expect(dead_code))]
     pub password: String,
 }
 
@@ -65,11 +68,12 @@ struct Seat {
 pub enum News {
     /// The world is now the server's.
     Welcomed {
+        #[cfg_attr(not(feature = "client"), expect(dead_code))]
         scenario: Box<Scenario>,
         player: Id,
         ticket: String,
     },
-    Line(String),
+    Line(#[cfg_attr(not(feature = "client"), expect(dead_code))] String),
     /// The visit is over, for this reason.
     Ended(String),
 }

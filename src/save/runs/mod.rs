@@ -169,6 +169,7 @@ impl RunId {
     }
 
     /// The save that continuing it opens.
+    #[cfg(feature = "client")]
     pub fn newest(self, store: &dyn Store) -> Option<SaveName> {
         let names = store.names_in(&self.folder()).ok()?;
         SaveName::all().find(|name| names.contains(&self.name(&name.file())))

@@ -136,6 +136,7 @@ pub fn within(world: &World, centre: Vec2, radius: f32, filter: impl Fn(Id) -> b
 }
 
 /// All within `radius`, in an order that no rule may depend on.
+#[cfg(not(target_arch = "wasm32"))]
 pub fn unsorted(world: &World, centre: Vec2, radius: f32) -> Vec<Id> {
     let mut found = Vec::new();
     _ = world.resource::<Grid>().visit(centre, radius, |id, _| {

@@ -131,6 +131,7 @@ impl Steering {
     }
 
     /// Where a walk to a point will end.
+    #[cfg(feature = "client")]
     pub fn end_of_the_walk(&self) -> Option<Vec2> {
         let Some(Goal::Point(point)) = self.goal else { return None };
         let short_of_it = self.route.as_ref().filter(|route| route.falls_short).and_then(|route| route.corners.last());

@@ -1,7 +1,9 @@
 //! The list of everything that is simulation state. One registration feeds the hash, keyframes, saves, co-op and
 //! the inspector.
 
-use std::any::{Any, TypeId};
+#[cfg(any(feature = "client", test))]
+use std::any::Any;
+use std::any::TypeId;
 use std::io;
 
 use bevy::ecs::archetype::ArchetypeId;
@@ -86,6 +88,7 @@ pub trait StoredComponent: Send + Sync {
     fn write_json(&self, writer: &mut dyn io::Write) -> serde_json::Result<()>;
     fn to_json(&self) -> serde_json::Result<Value>;
     fn reflected(&mut self) -> &mut dyn Reflect;
+    #[cfg(any(feature = "client", test))]
     fn as_any(&self) -> &dyn Any;
 }
 
@@ -106,6 +109,7 @@ impl<C: Component + Reflect + Serialize + Clone> StoredComponent for C {
         self
     }
 
+    #[cfg(any(feature = "client", test))]
     fn as_any(&self) -> &dyn Any {
         self
     }

@@ -30,6 +30,7 @@ type Encode = dyn Fn(EntityRef, Audience, &mut Vec<u8>) -> bool + Send + Sync;
 #[derive(Clone)]
 pub struct ReplicatedComponent {
     pub type_info: &'static TypeInfo,
+    #[cfg_attr(target_arch = "wasm32", expect(dead_code))]
     pub encode: Arc<Encode>,
     pub decode: fn(&mut EntityWorldMut, &mut &[u8]) -> Result<(), String>,
     pub remove: fn(&mut EntityWorldMut),

@@ -108,6 +108,7 @@ impl TileMap {
             .collect()
     }
 
+    #[cfg(feature = "client")]
     pub fn size(&self) -> IVec2 {
         self.size
     }

@@ -20,6 +20,7 @@ pub struct Trace {
 }
 
 #[derive(Debug, Clone)]
+#[cfg_attr(not(feature = "client"), expect(dead_code, reason = "only the inspector reads all of it"))]
 pub struct Entry {
     pub tick: Ticks,
     pub id: Id,
@@ -44,6 +45,7 @@ pub enum Origin {
 }
 
 #[derive(Debug, Clone)]
+#[cfg_attr(not(feature = "client"), expect(dead_code, reason = "only the inspector reads all of it"))]
 pub enum Note {
     Event(Event),
     Transition {

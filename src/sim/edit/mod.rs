@@ -6,6 +6,7 @@ mod copying;
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
+#[cfg(feature = "client")]
 pub use self::copying::can_hold;
 use super::core::damage::DamageStep;
 use super::core::graph::{self, Cause, StateName};

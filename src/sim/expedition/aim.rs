@@ -14,6 +14,7 @@ use crate::sim::rules::items::weapons::ArsenalTuning;
 use crate::sim::rules::vitals::health;
 
 pub struct Aim {
+    #[cfg_attr(not(any(feature = "client", test)), expect(dead_code))]
     pub line: String,
     pub at: Vec2,
     /// `None` while the player is to fetch something first, be revived, or follow the light.

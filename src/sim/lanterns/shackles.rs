@@ -45,6 +45,7 @@ pub fn slots(world: &World, id: Id) -> impl Iterator<Item = (u32, Option<Id>)> {
     (1..=world.read::<Post>(id).map_or(0, |post| post.slot_count)).map(move |number| (number, partner_in(number)))
 }
 
+#[cfg(any(feature = "client", test))]
 pub fn slot_of(world: &World, id: Id, partner: Id) -> Option<u32> {
     slots(world, id).find(|(_, occupant)| *occupant == Some(partner)).map(|(number, _)| number)
 }

@@ -20,6 +20,7 @@ pub fn plugin(app: &mut App) {
 pub struct Blueprint {
     pub text: DisplayText,
     /// What it passes for while it has these tags.
+    #[cfg_attr(not(feature = "client"), expect(dead_code))]
     pub disguises: &'static [(Tags, &'static DisplayText)],
     pub tags: Tags,
     /// Attaches what comes from the tuning. Runs on spawning, and again whenever the tuning changes.
@@ -38,6 +39,7 @@ pub struct Blueprint {
     /// How near someone must come to act on it, where that is not the usual reach.
     pub reach: Option<fn(&World, Id, Id) -> f32>,
     /// Whether whoever strikes it just now is hurt for it, so that the attack key prefers another foe.
+    #[cfg_attr(not(feature = "client"), expect(dead_code))]
     pub hurts_to_strike: fn(&World, Id) -> bool,
     /// Whether it walks into this obstacle to break it, and so plans no way round.
     pub breaks_through: fn(&World, Id, Id) -> bool,
@@ -55,6 +57,7 @@ pub struct Deployment {
 #[derive(Clone, Copy)]
 pub struct Gifts {
     /// How a prompt names the giving.
+    #[cfg_attr(not(feature = "client"), expect(dead_code))]
     pub verb: &'static str,
     pub accepts: fn(&World, Id, Id) -> bool,
     pub receive: fn(&mut World, Id, Id),
@@ -65,6 +68,7 @@ pub struct Gifts {
 /// What a player is told about a thing.
 pub struct DisplayText {
     pub name: &'static str,
+    #[cfg_attr(not(feature = "client"), expect(dead_code))]
     pub description: &'static str,
 }
 
@@ -100,6 +104,7 @@ impl Blueprint {
         Some(Self::of(world, world.kind(id)?))
     }
 
+    #[cfg(feature = "client")]
     pub fn text(&self, tags: Tags) -> &DisplayText {
         self.disguises.iter().find(|(when, _)| tags.contains(*when)).map_or(&self.text, |(_, text)| text)
     }

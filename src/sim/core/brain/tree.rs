@@ -89,6 +89,7 @@ impl Node {
         self.label
     }
 
+    #[cfg(feature = "client")]
     pub fn is_leaf(&self) -> bool {
         self.children.is_empty()
     }

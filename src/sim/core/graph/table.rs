@@ -134,16 +134,19 @@ impl State {
     }
 
     /// The state that follows its timeout.
+    #[cfg(feature = "client")]
     pub fn successor(&self) -> Option<StateName> {
         self.then
     }
 
     /// The length of its timeline, if that repeats.
+    #[cfg(feature = "client")]
     pub fn lap(&self) -> Option<Ticks> {
         self.loops
     }
 
     /// Each step of its timeline: its tick, and a word for what it does.
+    #[cfg(feature = "client")]
     pub fn marks(&self) -> impl Iterator<Item = (Ticks, &'static str)> {
         self.timeline.iter().map(|(tick, name, _)| (*tick, *name))
     }

@@ -17,11 +17,16 @@ mod trampling;
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
+#[cfg(feature = "client")]
 pub use self::ending::FADE;
 pub use self::feeding::Appetite;
+#[cfg(feature = "client")]
 pub use self::flip::Strain;
 pub use self::piece::Piece;
-pub use self::spine::{CentipedeOrder, Gap, Spine};
+#[cfg(feature = "client")]
+pub use self::spine::Gap;
+pub use self::spine::{CentipedeOrder, Spine};
+#[cfg(feature = "client")]
 pub use self::states::{RIGHTING, ROLL};
 use crate::sim::core::dormancy::Sleepless;
 use crate::sim::core::limits::{COUNT, FRACTION, Limit, POSITIVE, SIGNED, SPEED};

@@ -18,6 +18,7 @@ mod tuning;
 
 use bevy::prelude::*;
 
+#[cfg(any(feature = "client", test))]
 pub use self::guard::threat_level;
 pub use self::plain::Tracking;
 pub use self::tuning::{CageTuning, GestaltSpawnerTuning, GestaltTuning, GuardTuning, ProjectileTuning};

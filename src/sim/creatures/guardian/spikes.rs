@@ -125,6 +125,7 @@ fn run(world: &mut World, id: Id, age: Ticks) {
 }
 
 /// The sites of the pairs that have yet to erupt, once the trail has stopped.
+#[cfg(feature = "client")]
 pub fn coming_sites(world: &World, id: Id) -> Vec<Vec2> {
     let is_to_come = |pair: &u8| Ticks::from(*pair) * PAIR_GAP > graph::age(world, id);
     match graph::state_of(world, id) {

@@ -1,5 +1,6 @@
 //! Biting, chewing and spitting.
 
+#[cfg(feature = "client")]
 use std::collections::BTreeMap;
 
 use bevy::prelude::*;
@@ -57,6 +58,7 @@ pub fn has_food(world: &World, worm: Id) -> bool {
 }
 
 /// All that is inside it, with how many of each. Anything but a worm boss has swallowed nothing.
+#[cfg(feature = "client")]
 pub fn swallowed(world: &World, worm: Id) -> BTreeMap<Kind, u32> {
     let Some(stomach) = world.read::<Stomach>(worm) else { return default() };
     let things = stomach.victims.iter().copied().chain(inventory::items_of(world, worm));

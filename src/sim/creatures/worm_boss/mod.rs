@@ -21,14 +21,24 @@ use std::sync::LazyLock;
 
 use bevy::prelude::*;
 
-pub use self::chunk::{Arches, CROSSING, Chunk, Drain, FULL_EASE, Flow, InChunk};
+pub use self::chunk::{Arches, Drain, Flow, InChunk};
+#[cfg(feature = "client")]
+pub use self::chunk::{CROSSING, Chunk, FULL_EASE};
+#[cfg(feature = "client")]
 pub use self::death::FALL;
+#[cfg(feature = "client")]
 pub use self::digestion::{Bulge, STEP};
-pub use self::eating::{Stomach, swallowed};
+pub use self::eating::Stomach;
+#[cfg(feature = "client")]
+pub use self::eating::swallowed;
+#[cfg(feature = "client")]
 pub use self::flow::{Segment, ground_share};
-pub use self::head::{Arrival, Head};
+pub use self::head::Arrival;
+#[cfg(feature = "client")]
+pub use self::head::Head;
 pub use self::mound::POUND_TICKS;
 pub use self::tuning::WormBossTuning;
+#[cfg(feature = "client")]
 pub use self::wounds::Shock;
 use crate::sim::core::graph::StateName::{Dead, Digesting, Idle, Moving};
 use crate::sim::core::graph::{self, Cause, Graph, Reaction, State, StateName};

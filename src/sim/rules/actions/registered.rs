@@ -10,6 +10,7 @@ pub struct ActionRule {
     /// Whether an action is this rule's. It may take over a shared action, for some targets.
     pub claims: fn(&World, Action) -> bool,
     /// How a prompt names it.
+    #[cfg_attr(not(feature = "client"), expect(dead_code))]
     pub verb: &'static str,
     pub is_possible: fn(&World, Id, Id) -> bool,
     /// How near the actor must come, where that is not the usual reach.

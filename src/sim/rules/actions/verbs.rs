@@ -9,7 +9,10 @@ use crate::sim::rules::combat::rules::{self, Pair};
 use crate::sim::rules::combat::weapon::{Delivery, WieldedWeapon};
 use crate::sim::rules::combat::{attack, blow, projectile, targets};
 use crate::sim::rules::ground::picking;
-use crate::sim::rules::ground::work::{self, Workable};
+use crate::sim::rules::ground::work;
+#[cfg(feature = "client")]
+use crate::sim::rules::ground::work::Workable;
+#[cfg(feature = "client")]
 use crate::sim::rules::items::lantern::Lantern;
 use crate::sim::rules::items::{ItemTuning, deploying, food, giving, inventory};
 use crate::sim::rules::statuses::{fire, haunting};
@@ -44,6 +47,7 @@ impl Action {
     }
 
     /// What using a held item would do, pointed at a spot and at whatever is there.
+    #[cfg(any(feature = "client", test))]
     pub fn with(world: &World, actor: Id, item: Id, at: Vec2, pointed: Option<Id>) -> Option<Self> {
         let receivers = pointed.into_iter().chain(giving::lantern_in_need(world, actor, item));
         let others = [
@@ -57,6 +61,7 @@ impl Action {
     }
 
     /// How a prompt names it.
+    #[cfg(feature = "client")]
     pub fn verb(self, world: &World) -> &'static str {
         match self {
             _ if let Some(rule) = ActionRule::of(world, self) => rule.verb,

@@ -10,7 +10,9 @@ use serde::{Deserialize, Serialize};
 use super::profile::{Facts, Profile};
 use super::rules::{Pair, Verdict, refuse_if};
 use super::{Combat, Fighter};
-use crate::sim::core::{Access, Id, Refusal, Tags, Ticks, TileMap, grid};
+#[cfg(feature = "client")]
+use crate::sim::core::TileMap;
+use crate::sim::core::{Access, Id, Refusal, Tags, Ticks, grid};
 
 /// Allows for the error in a predicted position.
 const REACH_MARGIN: f32 = 0.5;
@@ -83,6 +85,7 @@ impl Replica {
         self.known = bulletin;
     }
 
+    #[cfg(any(feature = "client", test))]
     pub fn ids(&self) -> impl Iterator<Item = Id> {
         self.known.profiles.keys().copied()
     }
@@ -105,6 +108,7 @@ impl Pair<'_, Replica> {
         (self.reach() - REACH_MARGIN).max(0.0)
     }
 
+    #[cfg(feature = "client")]
     pub fn is_recent_target(&self) -> bool {
         [self.me.target, self.facts.private(self.me.id).and_then(|private| private.last_target)]
             .contains(&Some(self.it.id))
@@ -122,6 +126,7 @@ impl Pair<'_, Replica> {
         refuse_if(self.distance() > self.cautious_reach(), Refusal::OutOfReach)
     }
 
+    #[cfg(feature = "client")]
     pub fn can_hit(&self) -> Verdict {
         self.facts.private(self.me.id).ok_or(Refusal::NotTheOwner)?;
         if !self.is_fire_job() {
@@ -131,6 +136,7 @@ impl Pair<'_, Replica> {
     }
 
     /// Whether it must still walk before it attacks. One that is flinching may already set off.
+    #[cfg(feature = "client")]
     pub fn must_walk(&self, map: &TileMap) -> bool {
         (!self.me.is(Tags::BUSY) || self.me.is(Tags::HIT)) && !self.has_arrived(self.cautious_reach(), map)
     }

@@ -3,6 +3,7 @@
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
+#[cfg(feature = "client")]
 use super::{WornSlot, inventory};
 use crate::sim::core::limits::{FRACTION, Limit};
 use crate::sim::core::{Access, Id, Meter, Secs, Unit};
@@ -31,6 +32,7 @@ pub struct Lantern {
     pub fuel: Meter,
 }
 
+#[cfg(feature = "client")]
 pub fn fuel_on_belt(world: &World, bearer: Id) -> Option<Meter> {
     Some(world.read::<Lantern>(inventory::worn(world, bearer, WornSlot::Belt)?)?.fuel)
 }

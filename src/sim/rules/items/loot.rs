@@ -3,9 +3,11 @@
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
+#[cfg(feature = "client")]
+use crate::sim::core::TICK_SECS;
 use crate::sim::core::limits::{COUNT, FRACTION};
 use crate::sim::core::physics::{self, Velocity};
-use crate::sim::core::{Access, Id, Kind, Secs, Span, TICK_SECS, Ticks, TileMap, Unit, in_id_order, lifecycle};
+use crate::sim::core::{Access, Id, Kind, Secs, Span, Ticks, TileMap, Unit, in_id_order, lifecycle};
 use crate::sim::rules::items::ItemTuning;
 
 /// The share of its speed that a landed item keeps each tick.
@@ -25,6 +27,7 @@ pub struct Flung {
 
 impl Flung {
     /// Its height at a time in ticks, which may fall between two.
+    #[cfg(feature = "client")]
     pub fn height(&self, time: f32) -> f32 {
         let along = ((time - self.since as f32) * TICK_SECS / self.flight.0.max(TICK_SECS)).clamp(0.0, 1.0);
         4.0 * self.peak * along * (1.0 - along)

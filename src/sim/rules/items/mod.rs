@@ -19,13 +19,16 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::ground::light::LIGHT_RADIUS;
+#[cfg(any(feature = "client", test))]
 use super::items::red_lantern::PaperLanternFuel;
 use crate::sim::core::limits::{Limit, POSITIVE, SPEED, TICK};
 use crate::sim::core::physics::BodyTuning;
 use crate::sim::core::timers::{OnTimer, Timer};
 use crate::sim::core::tuning::RegisterTuning;
+#[cfg(any(feature = "client", test))]
+use crate::sim::core::{Access, Meter};
 use crate::sim::core::{
-    Access, EventKind, Id, Lasting, Listen, Meter, Phase, RegisterState, Saved, Sent, Span, Tick, Ticks, Turn, Unit,
+    EventKind, Id, Lasting, Listen, Phase, RegisterState, Saved, Sent, Span, Tick, Ticks, Turn, Unit,
 };
 
 pub fn plugin(app: &mut App) {
@@ -111,6 +114,7 @@ pub struct SpeedFactor(#[reflect(@Limit(0.0, 10.0), @Unit::Factor)] pub f32);
 pub struct Held(pub Id);
 
 /// The fraction that is left of an item that wears out or burns down.
+#[cfg(any(feature = "client", test))]
 pub fn condition(world: &World, item: Id) -> Option<f32> {
     let uses = world.read::<durability::Durability>(item).map(|durability| durability.0);
     uses.or(world.read::<lantern::Lantern>(item).map(|lantern| lantern.fuel))

@@ -31,6 +31,7 @@ impl PlayerName {
     ];
 
     /// As near to what is wanted as it can be, while differing from all the `others`.
+    #[cfg(not(target_arch = "wasm32"))]
     pub fn unlike(others: &[&Self], name: &str, wanted_colour: u32) -> Self {
         let is_free = |colour: &u32| others.iter().all(|other| other.colour != *colour);
         let colour = std::iter::once(wanted_colour).chain(0..Self::COLOURS.len() as u32).find(is_free).unwrap_or(0);
@@ -43,6 +44,7 @@ impl PlayerName {
     }
 
     /// Its colour, as sRGB.
+    #[cfg(feature = "client")]
     pub fn hex(&self) -> u32 {
         Self::swatch(self.colour).1
     }
