@@ -25,7 +25,7 @@ struct Inner {
     /// `None` on the title screen, and for a guest.
     claim: Option<Arc<Mutex<Claim>>>,
     /// A copy of the world that is newer than the last autosave.
-    unsaved: Option<Save>,
+    unsaved: Arc<Mutex<Option<Save>>>,
     writer: Writer,
     outcomes: Arc<Mutex<Vec<Outcome>>>,
     /// What went wrong as the store was opened.
@@ -42,7 +42,7 @@ impl SaveStore {
         Self(Arc::new(Mutex::new(Inner {
             store: Arc::new(store),
             claim: None,
-            unsaved: None,
+            unsaved: default(),
             writer: default(),
             outcomes: default(),
             trouble: trouble.map(|cause| format!("Older saves are kept, but cannot be listed yet: {cause}.")),
@@ -67,11 +67,12 @@ impl SaveStore {
     /// Call [`Self::flush`] first.
     pub(super) fn hold(&self, claim: Option<Claim>) {
         platform::note_run(claim.as_ref().filter(|claim| claim.is_stored()).map(|claim| claim.id));
+        self.set_unsaved(None);
         lock(&self.0).claim = claim.map(|claim| Arc::new(Mutex::new(claim)));
     }
 
     pub(super) fn set_unsaved(&self, save: Option<Save>) {
-        lock(&self.0).unsaved = save;
+        *lock(&lock(&self.0).unsaved) = save;
     }
 
     /// Starts to write what is unsaved, if anything is.
@@ -106,22 +107,30 @@ impl Inner {
     fn write(&mut self, slot: Slot, save: Save) {
         let Some(claim) = self.claim.clone() else { return };
         let (store, outcomes) = (Arc::clone(&self.store), Arc::clone(&self.outcomes));
+        let unsaved = Arc::clone(&self.unsaved);
         self.writer.push(Box::pin(async move {
             let prepared = runs::prepare(&*store, &save).await;
             let mut claim = lock(&claim);
             let outcome = claim.keep(&*store, slot, &prepared, platform::now());
             platform::note_run(claim.is_stored().then_some(claim.id));
+            // A game that is paused makes no newer copy, so this one must be tried again.
+            if slot == Slot::Auto && outcome.is_err() {
+                lock(&unsaved).get_or_insert(save);
+            }
             lock(&outcomes).push((slot, outcome));
         }));
     }
 
     fn autosave(&mut self) {
-        if let Some(save) = self.unsaved.take() {
+        let unsaved = lock(&self.unsaved).take();
+        if let Some(save) = unsaved {
             self.write(Slot::Auto, save);
         }
     }
 
     fn flush(&mut self) {
+        // One that is under way may yet fail.
+        self.writer.finish();
         self.autosave();
         self.writer.finish();
     }

@@ -3,6 +3,7 @@
 use super::*;
 use crate::client::saves::SaveRequest;
 use crate::save::runs::{SaveName, Slot};
+use crate::save::store::Store;
 use crate::sim::core::TICKS_PER_SEC;
 use crate::sim::edit::Edit;
 
@@ -82,4 +83,16 @@ fn full_storage_is_reported_and_the_game_goes_on() {
     let notices = window.0.world_mut().resource_mut::<Messages<Notice>>().into_inner();
     assert_eq!(notices.drain().last().unwrap().0, "Not saved: the store is full.");
     assert_eq!((window.menu(), window.runs().len()), (Menu::Pause, 0));
+}
+
+#[test]
+fn an_autosave_that_failed_is_written_once_there_is_room() {
+    let store = MemoryStore { room: 400_000, ..default() };
+    store.put("clutter", &"x".repeat(199_950)).unwrap();
+    let mut window = Window::open(&store);
+    let played = window.play("lure_grove").frames(10).pause().frames(5).now();
+    assert_eq!(window.ticks(), [0; 0]);
+    store.remove("clutter").unwrap();
+    drop(window);
+    assert_eq!(Window::open(&store).ticks(), [played]);
 }

@@ -8,7 +8,7 @@ use bevy_ui_widgets::EditableTextInputPlugin;
 
 use super::menu::Choice;
 use super::options::Value;
-use super::style::{BONE, GOLD};
+use super::style::{BONE, GOLD, INK};
 use crate::client::Frame;
 use crate::client::coop::{Field, Form};
 use crate::client::screens::Menu;
@@ -44,11 +44,11 @@ fn swap_editor(
     let Some((_, font, slot)) = values.iter().find(|(value, ..)| value.0 == Choice::Type(field)) else { return };
     let mut editor = EditableText { max_characters: Some(field.longest()), ..EditableText::new(form.text(field)) };
     editor.queue_edit(TextEdit::SelectAll);
-    let cursor = TextCursorStyle { color: BONE, selection_color: GOLD.with_alpha(0.3), ..default() };
+    let cursor = TextCursorStyle { color: BONE, selection_color: GOLD.with_alpha(0.1), ..default() };
     // The row goes on showing a password as dots.
     let shown = if field == Field::Password { Visibility::Hidden } else { Visibility::Inherited };
     let node = Node { position_type: PositionType::Absolute, right: px(0), width: px(WIDTH), ..default() };
-    let looks = (node, font.clone(), TextLayout::no_wrap(), TextColor(GOLD), cursor, shown);
+    let looks = (node, font.clone(), TextLayout::no_wrap(), TextColor(BONE), BackgroundColor(INK), cursor, shown);
     let editor = commands.spawn((ChildOf(slot.parent()), editor, EditableTextFilter::new(is_plain), looks));
     focus.set(editor.id(), FocusCause::Navigated);
 }
