@@ -49,6 +49,11 @@ impl Dangers {
         }
     }
 
+    /// With only what blocks the way.
+    pub fn unheeded(self) -> Self {
+        Self { zones: Vec::new(), ..self }
+    }
+
     pub fn is_calm(&self) -> bool {
         self.zones.is_empty()
     }

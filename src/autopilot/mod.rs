@@ -6,6 +6,7 @@
 mod danger;
 mod fighting;
 mod journey;
+mod mashing;
 mod objectives;
 mod sight;
 mod upkeep;
@@ -30,11 +31,24 @@ pub fn plugin(app: &mut App) {
 /// A little over a quarter of a second.
 const REACTION: Ticks = 8;
 
+/// How the bot plays.
+#[derive(Serialize, Deserialize, clap::ValueEnum, Debug, Clone, Copy, PartialEq, Default)]
+#[serde(rename_all = "snake_case")]
+pub enum Style {
+    /// Steps out of danger, and waits for its chance
+    #[default]
+    Careful,
+    /// Walks at the foe, holds attack and heals, but never steps aside
+    Masher,
+}
+
 #[derive(Resource, Serialize, Deserialize, Clone, Default)]
 struct Bots(BTreeMap<Id, Bot>);
 
 #[derive(Serialize, Deserialize, Clone, Default)]
 struct Bot {
+    #[serde(default)]
+    style: Style,
     /// What it has seen and not yet taken in, the oldest first.
     glimpses: VecDeque<Sight>,
     explored: objectives::Explored,
@@ -59,11 +73,13 @@ struct BotView<'a> {
     dangers: Dangers,
 }
 
-/// Hands every player to a pilot. One that a save has brought keeps what it remembers.
-pub fn engage(world: &mut World) {
+/// Hands every player to a bot. One that a save has brought keeps what it remembers.
+pub fn engage(world: &mut World, style: Style) {
     let players = in_id_order(world.query_filtered::<&Id, With<Controls>>().iter(world).copied());
     let mut saved = std::mem::take(&mut world.resource_mut::<Bots>().0);
-    world.insert_resource(Bots(players.into_iter().map(|id| (id, saved.remove(&id).unwrap_or_default())).collect()));
+    world.insert_resource(Bots(
+        players.into_iter().map(|id| (id, Bot { style, ..saved.remove(&id).unwrap_or_default() })).collect(),
+    ));
 }
 
 pub fn disengage(world: &mut World) {
@@ -71,12 +87,12 @@ pub fn disengage(world: &mut World) {
 }
 
 fn choose_intents(world: &mut World) {
-    let mut pilots = std::mem::take(&mut world.resource_mut::<Bots>().0);
-    for (&me, pilot) in &mut pilots {
-        let intents = pilot.decide(world, me).unwrap_or_default();
+    let mut bots = std::mem::take(&mut world.resource_mut::<Bots>().0);
+    for (&me, bot) in &mut bots {
+        let intents = bot.decide(world, me).unwrap_or_default();
         world.resource_mut::<Intents>().0.extend(intents.into_iter().map(|intent| (me, intent)));
     }
-    world.insert_resource(Bots(pilots));
+    world.insert_resource(Bots(bots));
 }
 
 impl Bot {
@@ -91,8 +107,12 @@ impl Bot {
         if world.is(me, Tags::BUSY) {
             return None;
         }
-        let bot = BotView { world, me, at, sight: &sight, dangers: Dangers::of(world, &sight) };
-        let wish = (upkeep::wish(&bot).or_else(|| fighting::wish(&bot)))
+        let (dangers, fight): (_, fn(&BotView) -> Option<Wish>) = match self.style {
+            Style::Careful => (Dangers::of(world, &sight), fighting::wish),
+            Style::Masher => (Dangers::of(world, &sight).unheeded(), mashing::wish),
+        };
+        let bot = BotView { world, me, at, sight: &sight, dangers };
+        let wish = (upkeep::wish(&bot).or_else(|| fight(&bot)))
             .or_else(|| journey::wish(&bot))
             .or_else(|| objectives::wish(&bot, &mut self.explored))
             .unwrap_or(Wish::StandAt(at));

@@ -5,6 +5,7 @@ mod duel;
 mod list;
 mod serve;
 mod sim;
+mod sweep;
 
 use std::io::{self, Write};
 use std::path::PathBuf;
@@ -13,6 +14,7 @@ use std::process::ExitCode;
 use clap::builder::PossibleValuesParser;
 use clap::{Args, Parser, Subcommand, value_parser};
 
+use crate::autopilot::Style;
 use crate::net::guest::Invitation;
 use crate::net::{address, protocol};
 use crate::sim::core::limits::TICK;
@@ -56,6 +58,8 @@ enum Command {
         #[arg(long)]
         inspector: bool,
     },
+    /// Have the bot play a scenario on many seeds and with different numbers, and print how it fares
+    Sweep(sweep::Options),
     /// Run a co-op server, with no window or GPU
     Serve(serve::Options),
     /// Join a co-op game
@@ -98,12 +102,24 @@ struct What {
     /// Use this seed instead of the scenario's
     #[arg(long)]
     seed: Option<u64>,
-    /// Lay a preset (classic, lamplighter) or a tuning file over the scenario's numbers
-    #[arg(long, value_name = "PRESET|FILE")]
-    tuning: Vec<String>,
+    #[command(flatten)]
+    numbers: Numbers,
     /// Let the bot play
     #[arg(long)]
     autopilot: bool,
+    /// Let the bot play, in this style
+    #[arg(long, ignore_case = true)]
+    style: Option<Style>,
+}
+
+#[derive(Args, Clone)]
+struct Numbers {
+    /// Lay a preset (classic, lamplighter) or a tuning file over the scenario's numbers
+    #[arg(long, value_name = "PRESET|FILE")]
+    tuning: Vec<String>,
+    /// Lay one number over all else, such as worm.health=80. It may be repeated
+    #[arg(long, value_name = "KEY=VALUE")]
+    set: Vec<String>,
 }
 
 #[derive(Args)]
@@ -127,9 +143,12 @@ struct Picture {
 
 impl What {
     fn open(&self) -> Result<Scenario, InputError> {
+        let Numbers { tuning, set } = &self.numbers;
         let scenario =
-            self.tuning.iter().try_fold(Scenario::open(&self.what)?, |scenario, name| scenario.with_tuning(name))?;
-        let scenario = if self.autopilot { scenario.with_autopilot() } else { scenario };
+            tuning.iter().try_fold(Scenario::open(&self.what)?, |scenario, name| scenario.with_tuning(name))?;
+        let scenario = set.iter().try_fold(scenario, |scenario, setting| scenario.with_number(setting))?;
+        let scenario =
+            self.style.or(self.autopilot.then_some(Style::Careful)).into_iter().fold(scenario, Scenario::with_bot);
         Ok(match self.seed {
             Some(seed) => scenario.with_seed(seed),
             None => scenario,
@@ -189,6 +208,7 @@ fn execute(command: Option<Command>) -> Result<ExitCode, Failure> {
             }
         }
         Some(Command::Duel { file }) => duel::run(&file)?.iter().try_for_each(|line| sim::print(&mut out, line))?,
+        Some(Command::Sweep(options)) => sweep::run(&options, &mut out)?,
         Some(Command::List) => list::print(&mut out)?,
         Some(Command::Bench { only, json }) => bench::run(&only, json, &mut out)?,
         Some(Command::Play { what, inspector }) => code = draw(Some(what.open()?), None, inspector, None)?,

@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 
 use clap::{Args, value_parser};
 
-use super::{Failure, What};
+use super::{Failure, Numbers, What};
 use crate::net::address;
 use crate::net::dedicated::Server;
 use crate::net::host::{Origin, Terms};
@@ -47,9 +47,8 @@ pub struct Options {
     /// Use this seed instead of the scenario's
     #[arg(long)]
     seed: Option<u64>,
-    /// Lay a preset (classic, lamplighter) or a tuning file over the scenario's numbers
-    #[arg(long, value_name = "PRESET|FILE")]
-    tuning: Vec<String>,
+    #[command(flatten)]
+    numbers: Numbers,
 }
 
 /// The flag's, or else the environment's, or else none.
@@ -62,8 +61,10 @@ pub fn password(flag: Option<String>) -> Result<String, InputError> {
 pub fn run(options: Options, out: &mut impl Write) -> Result<(), Failure> {
     // The players must not suffer for it if nobody reads the log.
     let mut log = |line: &str| _ = writeln!(out, "{line}").and_then(|()| out.flush());
-    let Options { what, listen, password: flag, allow_origin, players, pvp, save, seed, tuning } = options;
-    let open = |what: &str, seed| What { what: what.into(), seed, tuning: tuning.clone(), autopilot: false }.open();
+    let Options { what, listen, password: flag, allow_origin, players, pvp, save, seed, numbers } = options;
+    let open = |what: &str, seed| {
+        What { what: what.into(), seed, numbers: numbers.clone(), autopilot: false, style: None }.open()
+    };
     let asked = open(&what, seed)?;
     let path = save.unwrap_or_else(|| usual_save(&what, &asked));
     let file = SaveFile::claim(&path)?;

@@ -37,7 +37,6 @@ impl InputError {
         Self { cause: format!("{}; {more}", self.cause), ..self }
     }
 
-    #[cfg(any(feature = "client", test))]
     pub(crate) fn cause(&self) -> &str {
         &self.cause
     }

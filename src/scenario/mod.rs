@@ -27,6 +27,7 @@ use self::goal::GoalPlan;
 pub use self::recipe::Recipe;
 use self::spawn::Spawn;
 pub use self::staging::stage;
+use crate::autopilot::Style;
 use crate::files::{InputError, Source, tuning};
 use crate::names;
 #[cfg(any(feature = "client", test))]
@@ -77,8 +78,8 @@ pub struct Scenario {
     source: Arc<Source>,
     /// What was asked for beyond its text: a seed, the bot, and presets or tuning files.
     reseed: Option<u64>,
-    has_autopilot: bool,
-    overlays: Vec<String>,
+    bot: Option<Style>,
+    overlays: Vec<Overlay>,
     /// The seed and the numbers that were asked for before its run was saved.
     earlier_seed: Option<u64>,
     earlier_overlay: Numbers,
@@ -91,6 +92,15 @@ pub struct Scenario {
     map: TileMap,
     spawns: Vec<Spawn>,
     acts: Vec<(Ticks, Act)>,
+}
+
+#[derive(Clone)]
+#[cfg_attr(not(feature = "client"), expect(dead_code, reason = "only the client reads an overlay again"))]
+enum Overlay {
+    /// A preset, or a tuning file.
+    Named(String),
+    /// `KEY=VALUE`.
+    Number(String),
 }
 
 impl Scenario {
@@ -173,7 +183,7 @@ impl Scenario {
     pub(crate) fn saved_from(&self) -> Option<Self> {
         let name = Self::built_in().find(|name| self.is_a_save() && self.origin.as_deref() == Some(name))?;
         let origin = self.earlier_seed.into_iter().fold(Self::open(name).ok()?, Self::with_seed);
-        Some(Self { has_autopilot: self.has_autopilot, ..origin.tuned_like(self) })
+        Some(Self { bot: self.bot, ..origin.tuned_like(self) })
     }
 
     /// With the numbers that were laid over another scenario.
@@ -202,14 +212,20 @@ impl Scenario {
     /// The overlays that are files.
     #[cfg(feature = "client")]
     pub(crate) fn tuning_files(&self) -> impl Iterator<Item = PathBuf> {
-        self.overlays.iter().map(PathBuf::from).filter(|path| path.is_file())
+        self.overlays
+            .iter()
+            .filter_map(|overlay| if let Overlay::Named(name) = overlay { Some(PathBuf::from(name)) } else { None })
+            .filter(|path| path.is_file())
     }
 
     /// Reads its overlays again.
     #[cfg(feature = "client")]
     pub(crate) fn with_fresh_tuning(&self) -> Result<Self, InputError> {
         let bare = Self { tuning: (*self.own_tuning).clone(), overlays: Vec::new(), ..self.clone() };
-        self.overlays.iter().try_fold(bare, |scenario, what| scenario.with_tuning(what))
+        self.overlays.iter().try_fold(bare, |scenario, overlay| match overlay {
+            Overlay::Named(what) => scenario.with_tuning(what),
+            Overlay::Number(setting) => scenario.with_number(setting),
+        })
     }
 
     /// With the numbers that it takes from a preset as they are in the `edited` presets. A replay keeps its own.
@@ -229,12 +245,12 @@ impl Scenario {
     #[cfg(any(feature = "client", test))]
     pub(crate) fn contest(&self) -> Option<&str> {
         let is_untuned = self.overlays.is_empty() && self.earlier_overlay.is_empty();
-        self.origin.as_deref().filter(|_| !self.has_autopilot && is_untuned && self.replay.is_none())
+        self.origin.as_deref().filter(|_| self.bot.is_none() && is_untuned && self.replay.is_none())
     }
 
     #[cfg(feature = "client")]
     pub(crate) fn has_autopilot(&self) -> bool {
-        self.has_autopilot
+        self.bot.is_some()
     }
 
     pub(crate) fn is_a_save(&self) -> bool {
@@ -268,14 +284,29 @@ impl Scenario {
     /// Has a bot play for every player. It sees what they would, and takes as long to react.
     #[must_use]
     pub fn with_autopilot(self) -> Self {
-        Self { has_autopilot: true, ..self }
+        self.with_bot(Style::Careful)
+    }
+
+    pub(crate) fn with_bot(self, style: Style) -> Self {
+        Self { bot: Some(style), ..self }
     }
 
     /// Lays a preset, or a tuning file, over the scenario's own numbers.
     pub fn with_tuning(mut self, what: &str) -> Result<Self, InputError> {
         let source = tuning::find(what, Path::new("")).map_err(|unknown| InputError::new(what, unknown))??;
         tuning::overlay(&mut self.tuning, &source)?;
-        self.overlays.push(what.into());
+        self.overlays.push(Overlay::Named(what.into()));
+        Ok(self)
+    }
+
+    /// Lays one number over the scenario's own, given as `KEY=VALUE`, such as `worm.health=80`.
+    pub fn with_number(mut self, setting: &str) -> Result<Self, InputError> {
+        let refuse = |cause: &str| InputError::new(setting, cause);
+        if !setting.contains('=') {
+            return Err(refuse("expected KEY=VALUE, such as worm.health=80"));
+        }
+        tuning::overlay(&mut self.tuning, &Source::new(setting, setting)).map_err(|error| refuse(error.cause()))?;
+        self.overlays.push(Overlay::Number(setting.into()));
         Ok(self)
     }
 }

@@ -95,7 +95,7 @@ pub fn parse(source: &Source, numbers: Numbers) -> Result<Scenario, InputError> 
         replay: None,
         source: Arc::new(source.clone()),
         reseed: None,
-        has_autopilot: false,
+        bot: None,
         overlays: Vec::new(),
         earlier_seed: None,
         earlier_overlay: BTreeMap::new(),

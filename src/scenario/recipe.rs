@@ -5,6 +5,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::{Scenario, parse};
+use crate::autopilot::Style;
 use crate::files::Source;
 use crate::save::Save;
 use crate::scenario::replay::Replay;
@@ -19,6 +20,8 @@ pub struct Recipe {
     text: String,
     seed: Option<u64>,
     autopilot: bool,
+    #[serde(default)]
+    style: Style,
     /// How its own numbers differ from the classic ones, and how those that it ran with differ from its own.
     tuning: Numbers,
     overlay: Numbers,
@@ -31,7 +34,8 @@ impl Scenario {
             name: self.source.name.clone(),
             text: self.source.text.clone(),
             seed: self.reseed,
-            autopilot: self.has_autopilot,
+            autopilot: self.bot.is_some(),
+            style: self.bot.unwrap_or_default(),
             tuning: self.own_tuning.changes_from(&catalog::classic_tuning()),
             overlay: self.tuning.changes_from(&self.own_tuning),
         }
@@ -39,7 +43,7 @@ impl Scenario {
 
     /// The error is its cause.
     pub(super) fn replaying(replay: Replay) -> Result<Self, String> {
-        let Recipe { name, text, seed, autopilot, tuning, overlay } = &replay.scenario;
+        let Recipe { name, text, seed, autopilot, style, tuning, overlay } = &replay.scenario;
         let (source, own) = (Source::new(name, text), catalog::classic_tuning().with(tuning)?);
         let read = if Save::is_one(text) {
             Self::read_save(&source)
@@ -54,7 +58,7 @@ impl Scenario {
         Ok(Self {
             ticks: replay.tape.last_tick - replay.tape.first_tick,
             expectations: Vec::new(),
-            has_autopilot: *autopilot,
+            bot: autopilot.then_some(*style),
             tuning: own.with(overlay)?,
             replay: Some(Arc::new(replay)),
             ..scenario

@@ -12,6 +12,7 @@ use crate::sim::creatures::centipede::Spine;
 use crate::sim::creatures::gestalt::projectile::GestaltShot;
 use crate::sim::creatures::gestalt::{self, Tracking};
 use crate::sim::creatures::invader::researcher::Experiment;
+use crate::sim::goal::Progress;
 use crate::sim::lanterns::chain::Chain;
 use crate::sim::lanterns::shackles;
 use crate::sim::rules::combat::{allies, targets};
@@ -46,6 +47,9 @@ pub struct Snapshot {
     event: &'static str,
     /// Covers all simulation state, not only what is listed.
     pub hash: String,
+    /// `victory` or `defeat`, once the goal is decided.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub outcome: Option<String>,
     /// By stable number. Held items appear only in their holder's `items`.
     pub entities: Vec<EntitySnapshot>,
 }
@@ -159,6 +163,7 @@ impl Snapshot {
             tick: world.now(),
             event: "snapshot",
             hash: format!("{:016x}", keyframe::hash(world)),
+            outcome: world.resource::<Progress>().outcome.map(|outcome| outcome.to_string()),
             entities: EntitySnapshot::all(world),
         }
     }

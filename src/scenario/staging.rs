@@ -21,7 +21,10 @@ pub fn stage(world: &mut World, scenario: &Scenario) {
         Some(save) => save.load_tuned(world, &scenario.tuning),
         None => set_up(world, scenario),
     }
-    if scenario.has_autopilot { autopilot::engage(world) } else { autopilot::disengage(world) }
+    match scenario.bot {
+        Some(style) => autopilot::engage(world, style),
+        None => autopilot::disengage(world),
+    }
 }
 
 fn set_up(world: &mut World, scenario: &Scenario) {

@@ -43,8 +43,9 @@ pub struct Goal {
     pub reach: Option<(Vec2, f32)>,
 }
 
-#[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Reflect, Serialize, Deserialize, strum::Display, Debug, Clone, Copy, PartialEq, Eq)]
 #[serde(rename_all = "snake_case")]
+#[strum(serialize_all = "snake_case")]
 pub enum Outcome {
     Victory,
     Defeat,

@@ -25,6 +25,7 @@ mod scenarios;
 mod serve;
 mod statuses;
 mod stranding;
+mod sweep;
 mod things;
 mod walking;
 mod worm;
