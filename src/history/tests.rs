@@ -241,7 +241,7 @@ fn every_encounter_exports_in_mid_fight_as_a_scenario_with_the_same_cast() {
         let mut simulation = record(&Scenario::open(name).unwrap().with_autopilot());
         run(simulation.world_mut(), 450);
         edit(simulation.world_mut(), halve_the_bite(), false).unwrap();
-        let text = export::write(simulation.world_mut(), "Again", "Win");
+        let text = export::write(simulation.world_mut(), &Scenario::open(name).unwrap());
         let mut again =
             Simulation::new(&Scenario::parse(name, &text).unwrap_or_else(|error| panic!("{error}\n{text}")));
         assert_eq!(

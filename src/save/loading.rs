@@ -13,6 +13,7 @@ use crate::sim::core::{
 use crate::sim::rules::items::Held;
 use crate::sim::rules::riding::Mount;
 use crate::sim::rules::vitals::health;
+use crate::sim::script::Triggers;
 
 /// An item, in the bag of a mount, under a rider, is two deep.
 const DEEPEST_CARRY: usize = 8;
@@ -30,6 +31,8 @@ impl Save {
         self.globals.load(world)?;
         self.resources.iter().for_each(|(_, resource)| resource.insert_into(world));
         world.insert_resource(self.script.clone());
+        world.resource::<Triggers>().check_limits()?;
+        Triggers::label_the_awaited(world);
         let blame = |thing: &Thing, cause: String| format!("{}: {cause}", thing.id);
         self.things.iter().try_for_each(|it| it.load(world).map_err(|cause| blame(it, cause)))?;
         self.things.iter().try_for_each(|it| check_bearers(world, it.id).map_err(|cause| blame(it, cause)))?;

@@ -132,7 +132,12 @@ impl Act {
 pub fn act_now(world: &mut World, source: &Source) -> Result<(), InputError> {
     let labels = world.resource::<Labels>();
     let cast = labels.iter().filter_map(|(id, label)| Some((label.to_owned(), world.kind(id)?))).collect();
-    let table = Spanned::new(0..0, source.parse()?);
+    let table: Spanned<ActTable> = Spanned::new(0..0, source.parse()?);
+    if let ActTable { when: Some(_), .. } | ActTable { delay: Some(_), .. } | ActTable { repeat: Some(_), .. } =
+        table.get_ref()
+    {
+        return Err(InputError::new(&source.name, "an act that is done now takes no `when`, `delay` or `repeat`"));
+    }
     Act::read(&Reader { source, cast }, &table)?.perform(world);
     Ok(())
 }

@@ -63,6 +63,10 @@ pub struct GoalTable {
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct SpawnTable {
+    pub tick: Option<Whole>,
+    pub when: Option<Spanned<WhenTable>>,
+    pub delay: Option<Whole>,
+    pub repeat: Option<bool>,
     pub id: Option<Name>,
     pub kind: Name,
     pub form: Option<Name>,
@@ -91,6 +95,9 @@ pub struct SpawnTable {
 #[serde(deny_unknown_fields)]
 pub struct ActTable {
     pub tick: Option<Whole>,
+    pub when: Option<Spanned<WhenTable>>,
+    pub delay: Option<Whole>,
+    pub repeat: Option<bool>,
     pub who: Name,
     #[serde(rename = "do")]
     pub verb: Name,
@@ -110,6 +117,18 @@ pub struct ActTable {
     pub scales: Option<Spanned<Vec<f32>>>,
     pub electric: Option<Spanned<Vec<f32>>>,
     pub offset: Option<Spanned<f32>>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct WhenTable {
+    pub tick: Option<Whole>,
+    pub dead: Option<Spanned<OneOrMany>>,
+    pub near: Option<Point>,
+    pub within: Option<Spanned<f32>>,
+    pub who: Option<Name>,
+    pub health_below: Option<Spanned<f32>>,
+    pub event: Option<Name>,
 }
 
 #[derive(Deserialize)]

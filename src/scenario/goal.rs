@@ -7,13 +7,13 @@ use toml::Spanned;
 
 use super::format::{GoalTable, OneOrMany};
 use super::parse::Reader;
-use super::spawn::Spawn;
 use crate::files::InputError;
 use crate::names::Choices;
 use crate::sim::catalog::Traits;
 use crate::sim::core::limits::POSITIVE;
 use crate::sim::core::{Access, Id, Kind, Labels};
 use crate::sim::goal::Goal;
+use crate::sim::script::{Spawn, Triggers};
 
 #[derive(Clone, Default)]
 pub(crate) struct GoalPlan {
@@ -81,7 +81,7 @@ impl Reader<'_> {
         Ok(goal)
     }
 
-    fn choose_each<T: Clone>(
+    pub fn choose_each<T: Clone>(
         &self,
         what: &str,
         list: Option<&Spanned<OneOrMany>>,
@@ -101,14 +101,15 @@ impl GoalPlan {
         Self { text, ..default() }
     }
 
-    pub(super) fn resolve(&self, world: &World, labels: &Labels) -> Goal {
-        let is_marked = |id: &Id| {
-            self.kill_labels.contains(&labels.name(*id))
-                || world.kind(*id).is_some_and(|kind| self.kill_kinds.contains(&kind))
-        };
+    pub(super) fn resolve(&self, world: &World) -> Goal {
+        let (labels, triggers) = (world.resource::<Labels>(), &world.resource::<Triggers>().0);
+        let present = world.ids().into_iter().filter_map(|id| Some((id, world.kind(id)?)));
+        let to_come = triggers.iter().flat_map(|it| it.kept_ids.iter().filter_map(|id| Some((*id, it.spawn()?.kind))));
+        let is_marked =
+            |(id, kind): &(Id, Kind)| self.kill_labels.contains(&labels.name(*id)) || self.kill_kinds.contains(kind);
         let ids: BTreeMap<&str, Id> = labels.iter().map(|(id, label)| (label, id)).collect();
         Goal {
-            kill: world.ids().into_iter().filter(is_marked).collect(),
+            kill: present.chain(to_come).filter(is_marked).map(|(id, _)| id).collect(),
             reach: self.reach,
             light: self.light.iter().filter_map(|label| ids.get(label.as_str()).copied()).collect(),
             gather: self.gather,

@@ -14,6 +14,7 @@ pub mod replay;
 pub mod report;
 mod spawn;
 mod staging;
+mod trigger;
 pub mod vocabulary;
 
 use std::path::Path;
@@ -25,7 +26,6 @@ pub use self::act::act_now;
 pub use self::backdrop::Backdrop;
 use self::goal::GoalPlan;
 pub use self::recipe::Recipe;
-use self::spawn::Spawn;
 pub use self::staging::stage;
 use crate::autopilot::Style;
 use crate::files::{InputError, Source, tuning};
@@ -39,6 +39,7 @@ use crate::scenario::replay::Replay;
 use crate::sim::core::tuning::{Numbers, Tuning};
 use crate::sim::core::{Switches, Ticks, TileMap};
 use crate::sim::script::Act;
+use crate::sim::script::{Deed, Spawn};
 
 const BUILT_IN: [(&str, &str); 12] = [
     ("expedition", include_str!("../../assets/scenarios/expedition.toml")),
@@ -92,6 +93,8 @@ pub struct Scenario {
     map: TileMap,
     spawns: Vec<Spawn>,
     acts: Vec<(Ticks, Act)>,
+    /// The spawns and acts that wait for something.
+    triggers: Vec<(trigger::Timing, Arc<Deed>)>,
 }
 
 #[derive(Clone)]

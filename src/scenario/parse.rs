@@ -9,6 +9,7 @@ use toml::Spanned;
 
 use super::expect::Expectation;
 use super::format::{File, Name, OneOrMany, WorldTable};
+use super::trigger::Plan;
 use super::{Scenario, staging};
 use crate::files::{InputError, Source, tuning};
 use crate::names;
@@ -17,10 +18,9 @@ use crate::sim::core::graph::StateName;
 use crate::sim::core::limits::Limit;
 use crate::sim::core::tuning::Tuning;
 use crate::sim::core::{Id, Kind, Switches, Tags, Tile, TileMap};
-use crate::sim::script::Act;
+use crate::sim::script::MAX_THINGS;
 
 const DEFAULT_TICKS: u32 = 300;
-const MAX_THINGS: usize = 100_000;
 const MAX_MAP_SIDE: usize = TileMap::LONGEST_SIDE;
 
 /// A file, and the things that it has named.
@@ -73,12 +73,16 @@ pub fn parse(source: &Source, numbers: Numbers) -> Result<Scenario, InputError> 
         }
         spawns.push(reader.spawn(table, count, &tuning)?);
     }
-    let acts = (file.act.iter())
-        .map(|table| Ok((table.get_ref().tick.map_or(0, |tick| tick.0), Act::read(&reader, table)?)))
-        .collect::<Result<Vec<_>, _>>()?;
+    let goal = file.goal.map(|goal| reader.goal(&goal, &spawns)).transpose()?;
+    let mut plan = Plan::default();
+    // Only now, since a `when` may name what comes later in the file.
+    file.spawn.iter().zip(spawns).try_for_each(|(table, spawn)| plan.add_spawn(&reader, table, spawn))?;
+    file.act.iter().try_for_each(|table| plan.add_act(&reader, table))?;
+    let Plan { spawns, acts, triggers } = plan;
     let expectations =
         file.expect.iter().map(|table| Expectation::read(&reader, table)).collect::<Result<Vec<_>, _>>()?;
     let last_mention = acts.iter().map(|(tick, _)| *tick).chain(expectations.iter().filter_map(|expect| expect.tick));
+    let last_mention = last_mention.chain(triggers.iter().filter_map(|(timing, _)| timing.tick()));
 
     Ok(Scenario {
         name: file.name.unwrap_or_else(|| source.name.clone()),
@@ -86,7 +90,7 @@ pub fn parse(source: &Source, numbers: Numbers) -> Result<Scenario, InputError> 
         seed: file.seed.map_or(0, |seed| seed.0),
         ticks: file.ticks.map_or_else(|| last_mention.fold(DEFAULT_TICKS, u32::max), |ticks| ticks.0),
         opens_inspector: file.inspector,
-        goal: file.goal.map(|goal| reader.goal(&goal, &spawns)).transpose()?,
+        goal,
         switches: switches(&file.world),
         is_an_expedition,
         map: file.world.map.map_or(Ok(TileMap::default()), |rows| reader.map(&rows))?,
@@ -103,6 +107,7 @@ pub fn parse(source: &Source, numbers: Numbers) -> Result<Scenario, InputError> 
         tuning,
         spawns,
         acts,
+        triggers,
         expectations,
     })
 }

@@ -1,4 +1,4 @@
-//! A scenario's spawns: reading each, and placing it in a world.
+//! Reading a scenario's spawns.
 
 use bevy::prelude::*;
 use strum::VariantArray;
@@ -8,40 +8,13 @@ use super::format::{Name, SpawnTable};
 use super::parse::Reader;
 use crate::files::InputError;
 use crate::names;
-use crate::sim::catalog::{KindExt, Traits};
-use crate::sim::core::graph::{self, Cause, StateName};
+use crate::sim::catalog::Traits;
+use crate::sim::core::Kind;
 use crate::sim::core::limits::{Limit, POSITIVE, SIGNED};
 use crate::sim::core::tuning::Tuning;
-use crate::sim::core::{Access, Controls, Facing, Id, Kind, Meter, Tagged, Tags, TileMap, grid, lifecycle};
-use crate::sim::creatures::gestalt::projectile;
-use crate::sim::lanterns::post::{self, Post};
-use crate::sim::rules::items::inventory;
+use crate::sim::lanterns::post::Post;
 use crate::sim::rules::player::PlayerTuning;
-use crate::sim::rules::vitals::health::{self, Health};
-use crate::sim::rules::vitals::sanity::Sanity;
-
-const RADIUS: Limit = Limit(0.0, 1000.0);
-/// A gestalt projectile that is given a facing aims this far along it.
-const PROJECTILE_AIM: f32 = 4.0;
-
-#[derive(Clone)]
-pub(super) struct Spawn {
-    /// One for each thing spawned; `None` leaves it unnamed.
-    pub labels: Vec<Option<String>>,
-    pub kind: Kind,
-    at: Vec2,
-    radius: f32,
-    facing: Option<Vec2>,
-    state: Option<StateName>,
-    health: Option<f32>,
-    sanity: Option<f32>,
-    invincible: bool,
-    post: Option<Post>,
-    is_deployed: bool,
-    tags: Tags,
-    equip: Vec<Kind>,
-    carry: Vec<Kind>,
-}
+use crate::sim::script::Spawn;
 
 impl Reader<'_> {
     pub fn spawn(&mut self, table: &SpawnTable, count: usize, tuning: &Tuning) -> Result<Spawn, InputError> {
@@ -77,10 +50,11 @@ impl Reader<'_> {
             kind => Err(self.source.error(name.span(), format!("a {kind} cannot be equipped; use `carry`"))),
         };
         let spawn = Spawn {
-            labels: Vec::new(),
+            name: table.id.as_ref().map(|id| id.get_ref().clone()),
+            count: count as u32,
             kind,
             at: table.at.map_or(Vec2::ZERO, |at| at.0),
-            radius: self.number("radius", table.radius.as_ref(), RADIUS)?.unwrap_or(0.0),
+            radius: self.number("radius", table.radius.as_ref(), Spawn::RADIUS)?.unwrap_or(0.0),
             facing: self.number("facing", table.facing.as_ref(), SIGNED)?.map(|deg| Vec2::from_angle(deg.to_radians())),
             state: table.state.as_ref().map(|name| self.state(name, |other| other == kind)).transpose()?,
             health: self.number("health", table.health.as_ref(), POSITIVE)?,
@@ -92,7 +66,8 @@ impl Reader<'_> {
             equip: table.equip.iter().map(wearable).collect::<Result<_, _>>()?,
             carry: table.carry.iter().map(|name| self.item(name)).collect::<Result<_, _>>()?,
         };
-        Ok(Spawn { labels: self.enrol(table.id.as_ref(), kind, count)?, ..spawn })
+        table.id.iter().try_for_each(|id| self.enrol(id, &spawn))?;
+        Ok(spawn)
     }
 
     fn post(&self, table: &SpawnTable) -> Result<Post, InputError> {
@@ -102,79 +77,16 @@ impl Reader<'_> {
         Ok(Post { slot_count, post_type })
     }
 
-    /// Several things with one `id` are numbered: `w1`, `w2`, and so on.
-    fn enrol(&mut self, id: Option<&Name>, kind: Kind, count: usize) -> Result<Vec<Option<String>>, InputError> {
-        let Some(id) = id else { return Ok(vec![None; count]) };
+    fn enrol(&mut self, id: &Name, spawn: &Spawn) -> Result<(), InputError> {
         let fault = |cause| Err(self.source.error(id.span(), cause));
         if id.get_ref().is_empty() || id.get_ref().starts_with('#') {
             return fault("an id cannot be empty or start with `#`".to_owned());
         }
-        let label = |n| if count == 1 { id.get_ref().clone() } else { format!("{}{n}", id.get_ref()) };
-        if let Some(taken) = (1..=count).map(label).find(|label| self.cast.contains_key(label)) {
-            return fault(format!("the id `{taken}` is already taken"));
-        }
-        self.cast.extend((1..=count).map(|n| (label(n), kind)));
-        Ok((1..=count).map(|n| Some(label(n))).collect())
-    }
-}
-
-impl Spawn {
-    pub fn place(&self, world: &mut World) -> Id {
-        let at = self.scatter(world);
-        let id = lifecycle::spawn(world, self.kind, at);
-        world.change(id, |tags: &mut Tagged| tags.own |= self.tags);
-        world.change(id, |facing: &mut Facing| facing.0 = self.facing.unwrap_or(facing.0));
-        world.change(id, |Health { meter, invincible, .. }: &mut Health| {
-            *invincible = self.invincible;
-            meter.value = self.health.unwrap_or(meter.value);
-            meter.max = meter.max.max(meter.value);
-        });
-        if let Some(value) = self.sanity {
-            world.change(id, |sanity: &mut Sanity| {
-                *sanity = Sanity::new(Meter { value: value.min(sanity.meter.max), ..sanity.meter })
-            });
-        }
-        for (index, &kind) in self.equip.iter().chain(&self.carry).enumerate() {
-            let item = lifecycle::spawn(world, kind, at);
-            inventory::pick_up(world, id, item);
-            if index < self.equip.len() {
-                inventory::equip(world, id, item);
+        for label in (0..spawn.count).filter_map(|index| spawn.label(index)) {
+            if self.cast.insert(label.clone(), spawn.kind).is_some() {
+                return fault(format!("the id `{label}` is already taken"));
             }
         }
-        if self.tags.contains(Tags::PLAYERGHOST) && world.has::<Controls>(id) {
-            health::expire(world, id);
-            (self.kind.blueprint().tune)(world, id);
-        }
-        if let Some(post) = &self.post {
-            world.attach(id, post.clone());
-        }
-        if let Some(facing) = self.facing {
-            projectile::set_aim(world, id, at + facing * PROJECTILE_AIM);
-        }
-        if self.is_deployed {
-            post::set_up(world, id);
-        }
-        if let Some(state) = self.state {
-            graph::enter(world, id, state, Cause::Forced);
-        }
-        id
-    }
-
-    /// A point on its disc: on land, and clear of other things, if a few tries can find one.
-    fn scatter(&self, world: &mut World) -> Vec2 {
-        const TRIES: usize = 12;
-        const ELBOW_ROOM: f32 = 1.8;
-        let tries = if self.radius > 0.0 { TRIES } else { 0 };
-        let mut best = self.at;
-        for _ in 0..tries {
-            let point = self.at + world.dice().on_disc(self.radius);
-            if world.resource::<TileMap>().is_land(point) {
-                best = point;
-                if !grid::at_least(world, 1, point, ELBOW_ROOM, |_| true) {
-                    break;
-                }
-            }
-        }
-        best
+        Ok(())
     }
 }

@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 
-use super::Scenario;
+use super::{Scenario, trigger};
 use crate::autopilot;
 use crate::save::clear;
 use crate::sim::core::tile_map::lay_ground;
@@ -38,14 +38,15 @@ fn set_up(world: &mut World, scenario: &Scenario) {
         lay_ground(world, scenario.map.clone());
     }
     for spawn in &scenario.spawns {
-        for label in &spawn.labels {
-            let id = spawn.place(world);
-            labels.0.extend(label.clone().map(|label| (id, label)));
+        for index in 0..spawn.count {
+            let id = spawn.place(world, None);
+            labels.0.extend(spawn.label(index).map(|label| (id, label)));
         }
     }
-    let goal = scenario.goal.as_ref().map(|plan| plan.resolve(world, &labels));
-    world.resource_mut::<Progress>().goal = goal;
     world.insert_resource(labels);
+    trigger::stage(world, &scenario.triggers);
+    let goal = scenario.goal.as_ref().map(|plan| plan.resolve(world));
+    world.resource_mut::<Progress>().goal = goal;
     world.insert_resource(scenario.acts.iter().cloned().collect::<Script>());
     world.run_schedule(Tick);
 }

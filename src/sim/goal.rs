@@ -1,5 +1,7 @@
 //! What wins a scenario, and what loses it.
 
+use std::collections::BTreeSet;
+
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
@@ -64,6 +66,9 @@ pub struct Progress {
     pub expedition: Option<Id>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub absent: Vec<AbsentFoe>,
+    /// The things that triggers have yet to spawn.
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    pub to_come: BTreeSet<Id>,
 }
 
 /// A foe of the goal that has left unbeaten. It comes back whole, when a player is near where it was.
@@ -128,6 +133,15 @@ fn survivors(world: &World, among: &[Id]) -> impl Iterator<Item = Id> {
 }
 
 impl Progress {
+    /// Whether a thing that is not in the world has yet to come, or to come back.
+    pub fn awaits(&self, id: Id) -> bool {
+        self.to_come.contains(&id) || self.absent.iter().any(|foe| foe.id == id)
+    }
+
+    pub fn absent_kinds(&self) -> impl Iterator<Item = Kind> {
+        self.absent.iter().map(|foe| foe.kind)
+    }
+
     fn has_met(&self, goal: &Goal, world: &World, players: &[Id]) -> bool {
         let is_reached = |(point, near): (Vec2, f32)| {
             survivors(world, players).any(|player| world.distance_to(player, point) <= near)
@@ -136,7 +150,7 @@ impl Progress {
             survivors(world, players).any(|player| inventory::count_of(world, player, kind) >= count)
         };
         self.absent.is_empty()
-            && goal.kill.iter().all(|foe| is_beaten(world, *foe))
+            && goal.kill.iter().all(|foe| is_beaten(world, *foe) && !self.to_come.contains(foe))
             && goal.reach.is_none_or(is_reached)
             && goal.gather.is_none_or(is_gathered)
             && self.caged >= goal.cage
@@ -150,6 +164,7 @@ fn judge(world: &mut World, players: &mut QueryState<&Id, With<Controls>>) {
     // A revival takes a defeat back.
     let has_survivor = survivors(world, &players).next().is_some();
     let ward = world.resource::<Progress>().goal.as_ref().and_then(|goal| goal.defend);
+    let ward = ward.filter(|ward| !world.resource::<Progress>().to_come.contains(ward));
     let is_lost = !players.is_empty() && !has_survivor || ward.is_some_and(|ward| !health::is_alive(world, ward));
     world.resource_mut::<Progress>().outcome.take_if(|outcome| *outcome == Outcome::Defeat && !is_lost);
     let progress = world.resource::<Progress>();

@@ -27,6 +27,7 @@ mod statuses;
 mod stranding;
 mod sweep;
 mod things;
+mod triggers;
 mod walking;
 mod worm;
 mod worm_boss;

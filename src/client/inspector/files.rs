@@ -38,7 +38,7 @@ pub fn show(ui: &mut egui::Ui, world: &mut World, inspector: &mut Inspector) {
     theme::heading(ui, "Scenario");
     ui.label("What stands where at this tick, as a file to edit and to write tests with.");
     if inspector.button(ui, "Export a scenario", "With the tuning as it is now") {
-        let text = export::write(world, &scenario.name, &scenario.heading().goal_text.unwrap_or_default());
+        let text = export::write(world, scenario);
         export(world, inspector, "scenario", "toml", &text);
     }
     theme::heading(ui, "History");

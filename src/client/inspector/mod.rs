@@ -11,6 +11,7 @@ mod special;
 mod theme;
 mod thing;
 mod timeline;
+mod triggers;
 mod tuning;
 mod why;
 mod world;

@@ -40,6 +40,7 @@ pub fn show_spawning(ui: &mut egui::Ui, inspector: &mut Inspector) {
 }
 
 pub fn show(ui: &mut egui::Ui, world: &World, inspector: &mut Inspector) {
+    super::triggers::show(ui, world, inspector);
     theme::heading(ui, "Overlays");
     let mut overlays = inspector.overlays;
     for (label, is_on) in overlays.switches() {

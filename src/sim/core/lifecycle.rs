@@ -25,7 +25,7 @@ pub fn remake(world: &mut World, id: Id, kind: Kind) {
     }
 }
 
-/// Makes a thing that has left afresh, under the id that it had.
+/// Makes a thing under an id that has been given out: one that it had before it left, or one that was kept for it.
 pub fn bring_back(world: &mut World, id: Id, kind: Kind, at: Vec2) {
     if world.entity_of(id).is_none() && id.0 <= world.resource::<LastId>().0 {
         make(world, id, kind, at, None);

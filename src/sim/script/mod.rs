@@ -1,6 +1,9 @@
-//! A scenario's acts, by the tick on which each is due.
+//! What a scenario does as it runs: its acts, by the tick on which each is due, and its triggers.
 
 mod act;
+mod condition;
+mod spawn;
+mod triggers;
 
 use std::collections::BTreeMap;
 
@@ -8,10 +11,15 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 pub use self::act::{Act, ActVerb};
+pub use self::condition::Condition;
+pub use self::spawn::{MAX_THINGS, Spawn};
+pub use self::triggers::{Deed, Trigger, Triggers};
 use crate::sim::core::{Access, Phase, Tick, Ticks};
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Script>().add_systems(Tick, Script::play.in_set(Phase::Script));
+    app.init_resource::<Script>()
+        .add_plugins(triggers::plugin)
+        .add_systems(Tick, (Script::play, triggers::fire).chain().in_set(Phase::Script));
 }
 
 /// Like the labels it never changes during a run, so it is no part of a keyframe. A save holds what is left of it.
@@ -21,6 +29,11 @@ pub struct Script(BTreeMap<Ticks, Vec<Act>>);
 impl Script {
     pub fn after(&self, tick: Ticks) -> Self {
         Self(self.0.range(tick.saturating_add(1)..).map(|(tick, acts)| (*tick, acts.clone())).collect())
+    }
+
+    #[cfg(any(feature = "client", test))]
+    pub fn acts(&self) -> impl Iterator<Item = (Ticks, &Act)> {
+        self.0.iter().flat_map(|(tick, acts)| acts.iter().map(|act| (*tick, act)))
     }
 
     /// For one that comes from a save.

@@ -105,10 +105,16 @@ mod tests {
             let entries = world.resource::<Listeners>().0[event as usize].iter();
             entries.map(|entry| entry.rank.1.file_stem().unwrap().to_str().unwrap()).collect::<Vec<_>>().join(" ")
         };
-        assert_eq!(order(EventKind::Attacked), "targets allies sleep bond brain mod mod pup wounds wounds tally");
-        assert_eq!(order(EventKind::Removed), "mod targets allies riding shackles parts ending cage chunk chain chain");
-        assert_eq!(order(EventKind::Death), "riding parts ending tally tasks");
-        assert_eq!(order(EventKind::NewCombatTarget), "allies plain hunting");
+        assert_eq!(
+            order(EventKind::Attacked),
+            "targets allies sleep bond brain mod mod pup wounds wounds tally triggers"
+        );
+        assert_eq!(
+            order(EventKind::Removed),
+            "mod targets allies riding shackles parts ending cage chunk chain chain triggers"
+        );
+        assert_eq!(order(EventKind::Death), "riding parts ending tally tasks triggers");
+        assert_eq!(order(EventKind::NewCombatTarget), "allies plain hunting triggers");
     }
 
     #[test]

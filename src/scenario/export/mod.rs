@@ -1,10 +1,13 @@
 //! The present world as a scenario file: who and what stands where. Unlike a save it is for editing, and is not exact.
 
+mod script;
+
 use std::collections::BTreeMap;
 
 use bevy::prelude::*;
 use toml::{Table, Value};
 
+use super::Scenario;
 use super::report::round;
 use crate::files::tuning;
 use crate::sim::core::graph::{self, StateName};
@@ -26,17 +29,24 @@ const LASTING: [StateName; 5] =
 const BY_PRODUCTS: [Kind; 6] =
     [Kind::Road, Kind::LanternChain, Kind::SpikeTrail, Kind::Laser, Kind::Scorch, Kind::Glob];
 
-pub fn write(world: &World, name: &str, goal_text: &str) -> String {
+/// Its ticks are counted from the present.
+pub fn write(world: &World, scenario: &Scenario) -> String {
+    let (name, goal_text) = (&*scenario.name, scenario.goal.as_ref().map_or("", |goal| &goal.text));
     let (preset, base) = tuning::nearest_preset(world.resource::<Tuning>());
     let things: Vec<Id> = world.ids().into_iter().filter(|id| is_worth_placing(world, *id)).collect();
     let mut labels = labels(world);
     labels.retain(|id, _| things.binary_search(id).is_ok());
+    labels.extend(script::labels_to_come(world));
     let goal = world.resource::<Progress>().goal.as_ref().map(|goal| goal_table(world, goal, &labels));
 
     let mut ground = Table::try_from(world.resource::<Switches>()).unwrap_or_default();
     let rows = world.resource::<TileMap>().to_rows();
     ground.extend((!rows.is_empty()).then(|| ("map".into(), format!("{}\n", rows.join("\n")).into())));
-    let mut text = format!("name = {}\ntuning = \"{preset}\"\n\n[world]\n{ground}", Value::from(name));
+    let heading = table([
+        ("briefing", Some(scenario.briefing.clone()).filter(|words| !words.is_empty()).map(Into::into)),
+        ("seed", i64::try_from(scenario.seed).ok().filter(|seed| *seed != 0).map(Into::into)),
+    ]);
+    let mut text = format!("name = {}\ntuning = \"{preset}\"\n{heading}\n[world]\n{ground}", Value::from(name));
     let numbers = tuning::write_overlay(&world.resource::<Tuning>().changes_from(&base));
     if !numbers.is_empty() {
         text += &format!("\n[numbers]\n{numbers}");
@@ -44,10 +54,8 @@ pub fn write(world: &World, name: &str, goal_text: &str) -> String {
     if let Some(goal) = goal.filter(|goal| !goal.is_empty()) {
         text += &format!("\n[goal]\ntext = {}\n{goal}", Value::from(goal_text));
     }
-    text + &things
-        .iter()
-        .map(|id| format!("\n[[spawn]]\n{}", spawn_table(world, *id, labels.get(id))))
-        .collect::<String>()
+    text.extend(things.iter().map(|id| format!("\n[[spawn]]\n{}", spawn_table(world, *id, labels.get(id)))));
+    text + &script::write(world, &labels)
 }
 
 fn is_worth_placing(world: &World, id: Id) -> bool {
@@ -57,11 +65,15 @@ fn is_worth_placing(world: &World, id: Id) -> bool {
         && world.kind(id).is_some_and(|kind| !BY_PRODUCTS.contains(&kind))
 }
 
-/// The scenario's labels, and one made up for each other thing that the goal names.
+/// The scenario's labels, and one made up for each other thing that the goal or the script names.
 fn labels(world: &World) -> BTreeMap<Id, String> {
     let goal = world.resource::<Progress>().goal.iter();
     let named = goal.flat_map(|goal| goal.kill.iter().chain(&goal.light).chain(&goal.defend));
-    named.map(|id| (*id, format!("goal_{}", id.0))).chain(world.resource::<Labels>().0.clone()).collect()
+    let scripted = script::things_named(world).into_iter().map(|id| (id, format!("thing_{}", id.0)));
+    scripted
+        .chain(named.map(|id| (*id, format!("goal_{}", id.0))))
+        .chain(world.resource::<Labels>().0.clone())
+        .collect()
 }
 
 fn point(at: Vec2) -> Value {
