@@ -92,7 +92,7 @@ pub fn run(options: Options, out: &mut impl Write) -> Result<(), Failure> {
         true => format!("Resuming {name} at tick {tick} from {shown}. Remove that file to start afresh."),
         false => format!("Starting {name}. It is saved to {shown}."),
     });
-    log(&format!("Listening on {}", server.hub().map_or(listen, |hub| hub.address())));
+    log(&format!("Listening on {}", server.host().map_or(listen, |host| host.address())));
     if server.app.world().resource::<Switches>().pvp {
         log("Players can strike each other.");
     }
@@ -100,7 +100,7 @@ pub fn run(options: Options, out: &mut impl Write) -> Result<(), Failure> {
     serve(&mut server, &file, &is_stopping, &mut log);
     let saved = file.write(&server.save().write());
     server.close();
-    while server.hub().is_some() {
+    while server.host().is_some() {
         server.attend();
         thread::sleep(Duration::from_millis(10));
     }

@@ -66,19 +66,19 @@ impl Server {
     /// Hears and answers the guests, with no tick.
     pub fn attend(&mut self) {
         self.app.update();
-        if self.hub().is_some_and(|hub| hub.wants_another_go && hub.is_open()) {
+        if self.host().is_some_and(|host| host.wants_another_go && host.is_open()) {
             self.scenario = self.fresh.clone();
             self.begin();
         }
     }
 
     /// `None` once it has closed, and the last guest has gone.
-    pub fn hub(&self) -> Option<&Host> {
+    pub fn host(&self) -> Option<&Host> {
         self.app.world().get_resource()
     }
 
     pub fn take_log(&mut self) -> Vec<String> {
-        self.app.world_mut().get_resource_mut::<Host>().map_or(Vec::new(), |mut hub| std::mem::take(&mut hub.log))
+        self.app.world_mut().get_resource_mut::<Host>().map_or(Vec::new(), |mut host| std::mem::take(&mut host.log))
     }
 
     pub fn save(&self) -> Save {
@@ -91,7 +91,7 @@ impl Server {
 }
 
 fn run_due_tick(world: &mut World) {
-    let is_watched = world.get_resource::<Host>().is_some_and(|hub| hub.guests() > 0);
+    let is_watched = world.get_resource::<Host>().is_some_and(|host| host.guests() > 0);
     if let Some(tick) = world.resource_mut::<Due>().0.take().filter(|_| is_watched) {
         host::around(world, tick);
     }

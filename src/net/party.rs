@@ -41,7 +41,7 @@ impl Party {
     /// Adds a guest who has begun to connect.
     pub fn invite(&mut self, request: Request) {
         let mut app = bare_app();
-        let url = self.server.hub().map_or(String::new(), |hub| format!("ws://{}", hub.address()));
+        let url = self.server.host().map_or(String::new(), |host| format!("ws://{}", host.address()));
         guest::connect(app.world_mut(), &url, request);
         self.guests.push(Guest { app, seat: None, end: None, intents: Vec::new() });
     }

@@ -78,7 +78,7 @@ pub struct Obeyed {
 
 #[derive(Reflect, Serialize, Deserialize)]
 pub enum Change {
-    /// A thing has come into sight, with this [page](super::page).
+    /// A thing has come into sight, with this [state](super::entity_state).
     Appeared(Id, #[serde(serialize_with = "in_one_piece")] Vec<u8>),
     Altered(Id, Patch),
     Vanished(Id),
@@ -95,7 +95,7 @@ pub struct Report {
     id: Id,
     kind: Kind,
     at: Option<Vec2>,
-    gist: EventSummary,
+    summary: EventSummary,
 }
 
 #[derive(Reflect, Serialize, Deserialize)]
@@ -110,7 +110,7 @@ impl Report {
     /// `None` for the frequent events that are neither seen nor heard.
     #[cfg(not(target_arch = "wasm32"))]
     pub fn of(&Cue { id, kind, at, event, .. }: &Cue) -> Option<Self> {
-        let gist = match event {
+        let summary = match event {
             Event::NewState { state: StateName::Idle | StateName::Run }
             | Event::HealthDelta { .. }
             | Event::SanityDelta { .. }
@@ -128,11 +128,11 @@ impl Report {
             Event::Said { line } => EventSummary::Said(line.into()),
             other => EventSummary::Event(serde_json::to_string(&other).ok()?),
         };
-        Some(Self { id, kind, at, gist })
+        Some(Self { id, kind, at, summary })
     }
 
     pub fn into_cue(self, tick: Ticks) -> Option<Cue> {
-        let event = match self.gist {
+        let event = match self.summary {
             EventSummary::Effect(effect) => Event::Effect { effect },
             EventSummary::Event(json) => serde_json::from_str(&json).ok()?,
             EventSummary::Said(words) => {

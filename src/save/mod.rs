@@ -45,6 +45,7 @@ pub struct Save {
     pub globals: Globals,
     resources: Vec<(&'static str, Arc<dyn StoredResource>)>,
     script: Script,
+    /// The players of a co-op game, under the key that saves have for them.
     company: Players,
     /// The key of every component that this build has.
     component_keys: Vec<&'static str>,

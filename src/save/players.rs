@@ -134,12 +134,12 @@ pub(super) fn try_out(world: &mut World) -> Result<(), String> {
 /// Brings in the player whose ticket this is or, if it is nobody's, a new one. The error is worded for them.
 #[cfg(not(target_arch = "wasm32"))]
 pub fn seat(world: &mut World, ticket: &str, name: &str) -> Result<Id, String> {
-    let (ticket_hash, mut company) = (hash_ticket(ticket), world.resource_mut::<Players>());
-    let place = company.members.iter().position(|member| member.ticket_hash == ticket_hash);
+    let (ticket_hash, mut players) = (hash_ticket(ticket), world.resource_mut::<Players>());
+    let place = players.members.iter().position(|member| member.ticket_hash == ticket_hash);
     if place.is_none() {
-        company.make_room()?;
+        players.make_room()?;
     }
-    let known = place.map(|place| company.members[place].clone());
+    let known = place.map(|place| players.members[place].clone());
     let has_played = ticket == HOST || known.as_ref().is_some_and(|member| member.has_played);
     let id = match known {
         Some(Member { away: Some(belongings), .. }) => arrive(world, &belongings)?,

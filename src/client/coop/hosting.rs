@@ -49,7 +49,7 @@ pub fn prepare(world: &mut World, next: Option<&Scenario>) -> Result<(), String>
 /// The host's player, if the scene that has just been staged is to be hosted.
 pub fn convene(world: &mut World, scene: &Scenario) -> Option<Id> {
     let name = world.resource::<Form>().name.trim().to_owned();
-    world.get_resource::<Host>().filter(|hub| hub.is_open())?;
+    world.get_resource::<Host>().filter(|host| host.is_open())?;
     host::convene(world, scene, Some(&name))
 }
 
@@ -66,13 +66,13 @@ pub fn whereabouts(world: &World) -> Option<String> {
 }
 
 fn heed_the_guests(
-    mut hub: ResMut<Host>,
+    mut host: ResMut<Host>,
     session: Res<Session>,
     mut notices: MessageWriter<Notice>,
     mut start: MessageWriter<Start>,
 ) {
-    notices.write_batch(hub.log.drain(..).map(Notice));
-    if std::mem::take(&mut hub.wants_another_go) && hub.is_open() {
+    notices.write_batch(host.log.drain(..).map(Notice));
+    if std::mem::take(&mut host.wants_another_go) && host.is_open() {
         start.write(Start::again(session.latest().map(Scenario::afresh)));
     }
 }

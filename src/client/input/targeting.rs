@@ -40,10 +40,10 @@ const ATTACK_MARGIN: f32 = 5.0;
 fn replicate(world: &mut World) {
     let (view, player) = (world.resource::<CameraView>().view, world.resource::<Session>().player);
     let centre = player.and_then(|player| world.position(player));
-    let bulletin = centre.map_or(default(), |centre| {
+    let snapshot = centre.map_or(default(), |centre| {
         CombatSnapshot::gather(world, centre, to_ground(view.size()).length() * 0.7, player)
     });
-    world.resource_mut::<Replica>().receive(bulletin);
+    world.resource_mut::<Replica>().receive(snapshot);
 }
 
 fn find_focus(world: &mut World) {

@@ -26,7 +26,7 @@ use strum::VariantArray;
 use self::picking::Click;
 use super::controls::Control;
 use super::input::{Captured, InputStage};
-use super::screens::Screen;
+use super::screens::{Menu, Screen};
 use super::session::{self, Mode, Session, Staged};
 use super::view::{CameraView, MainCamera};
 use super::{Frame, Launch};
@@ -197,7 +197,10 @@ fn draw_panels(context: &egui::Context, world: &mut World, inspector: &mut Inspe
     let screen = egui::UiBuilder::new().layer_id(egui::LayerId::background()).max_rect(context.viewport_rect());
     context.all_styles_mut(theme::dress);
     let mut ui = egui::Ui::new(context.clone(), "inspector".into(), screen);
-    overlay::paint(ui.painter(), world, inspector);
+    // They are drawn over all of the game, and would cross out a menu.
+    if *world.resource::<State<Menu>>() == Menu::None {
+        overlay::paint(ui.painter(), world, inspector);
+    }
     picking::drag(context, world, inspector);
     let width = WIDTH.min(context.viewport_rect().width() * 0.5);
     egui::Panel::right("side").exact_size(width).resizable(false).show_inside(&mut ui, |ui| side(ui, world, inspector));

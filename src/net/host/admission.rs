@@ -24,54 +24,54 @@ use crate::sim::rules::player::{Intent, PlayerName};
 const TIME_TO_JOIN: Duration = Duration::from_secs(15);
 /// Hanging up at once could overtake the farewell, so the guest is left this long to do it.
 const TIME_TO_LEAVE: Duration = Duration::from_secs(3);
-/// One who has not acknowledged this many dispatches cannot keep up.
+/// One who has not acknowledged this many updates cannot keep up.
 const LONGEST_BACKLOG: usize = 20 * TICKS_PER_SEC as usize;
 /// aeronet sends again whatever is not acknowledged, which without a cap would swamp the host for one stalled guest.
 const MOST_BYTES_A_SECOND: usize = 512 << 10;
 const TICKET_BYTES: usize = 16;
 
 pub fn attend(world: &mut World) {
-    let is_done = world.resource_scope(|world, mut hub: Mut<Host>| {
-        note_arrivals(world, &mut hub);
-        note_departures(world, &mut hub);
+    let is_done = world.resource_scope(|world, mut host: Mut<Host>| {
+        note_arrivals(world, &mut host);
+        note_departures(world, &mut host);
         let inbox: Vec<_> = world.resource_mut::<Messages<FromClient<ToHost>>>().drain().collect();
         for FromClient { client_id, message } in inbox {
             if let Some(peer) = client_id.entity()
-                && let Err(reason) = hear(world, &mut hub, peer, message)
+                && let Err(reason) = hear(world, &mut host, peer, message)
             {
-                dismiss(world, &mut hub, peer, &reason);
+                dismiss(world, &mut host, peer, &reason);
             }
         }
-        admit_those_waiting(world, &mut hub);
-        if hub.seats().any(|(_, seat)| seat.recipient.is_new) {
-            hub.publish(world);
+        admit_those_waiting(world, &mut host);
+        if host.seats().any(|(_, seat)| seat.recipient.is_new) {
+            host.publish(world);
         }
-        !hub.is_open() && hub.peers.is_empty()
+        !host.is_open() && host.peers.is_empty()
     });
     if is_done {
         shut(world);
     }
 }
 
-fn note_arrivals(world: &mut World, hub: &mut Host) {
-    if let Some(LocalAddr(server)) = world.get(hub.socket).filter(|_| hub.is_open()) {
-        hub.relay.admit(*server);
+fn note_arrivals(world: &mut World, host: &mut Host) {
+    if let Some(LocalAddr(server)) = world.get(host.socket).filter(|_| host.is_open()) {
+        host.relay.admit(*server);
     }
-    let sites = std::mem::take(&mut *hub.refused_sites.lock().unwrap_or_else(PoisonError::into_inner));
+    let sites = std::mem::take(&mut *host.refused_sites.lock().unwrap_or_else(PoisonError::into_inner));
     let advice = "To let its players in, set a password or, for `serve`, give --allow-origin.";
-    hub.log.extend(sites.iter().map(|site| format!("Refused a page from {site}. {advice}")));
-    let connections = world.get::<Children>(hub.socket).map_or(Vec::new(), |children| children.to_vec());
+    host.log.extend(sites.iter().map(|site| format!("Refused a page from {site}. {advice}")));
+    let connections = world.get::<Children>(host.socket).map_or(Vec::new(), |children| children.to_vec());
     for peer in connections {
-        if let Some(&PeerAddr(address)) = world.get(peer).filter(|_| !hub.peers.contains_key(&peer)) {
+        if let Some(&PeerAddr(address)) = world.get(peer).filter(|_| !host.peers.contains_key(&peer)) {
             world.entity_mut(peer).insert(TransportConfig { tx_bytes_per_sec: MOST_BYTES_A_SECOND, ..default() });
             // One that has come round the gate is given no time at all.
-            let time = if hub.relay.origin(address).is_some() { TIME_TO_JOIN } else { Duration::ZERO };
-            hub.peers.insert(peer, Peer { address, deadline: Instant::now() + time, standing: Standing::Stranger });
+            let time = if host.relay.origin(address).is_some() { TIME_TO_JOIN } else { Duration::ZERO };
+            host.peers.insert(peer, Peer { address, deadline: Instant::now() + time, standing: Standing::Stranger });
         }
     }
 }
 
-fn note_departures(world: &mut World, hub: &mut Host) {
+fn note_departures(world: &mut World, host: &mut Host) {
     let now = Instant::now();
     let backlog = |transport: &Transport| transport.send.lanes().iter().map(SendLane::num_queued_msgs).sum::<usize>();
     let is_gone = |entity: Entity, peer: &Peer| match peer.standing {
@@ -79,19 +79,19 @@ fn note_departures(world: &mut World, hub: &mut Host) {
         Standing::Seated(_) => world.get(entity).is_some_and(|transport| backlog(transport) > LONGEST_BACKLOG),
         _ => peer.deadline <= now,
     };
-    let gone: Vec<(Entity, Peer)> = hub.peers.extract_if(.., |entity, peer| is_gone(*entity, peer)).collect();
+    let gone: Vec<(Entity, Peer)> = host.peers.extract_if(.., |entity, peer| is_gone(*entity, peer)).collect();
     for (entity, peer) in gone {
         // A handshake that was refused has ended by itself, and its answer may still be on its way through the gate.
         if world.try_despawn(entity).is_ok() || !matches!(peer.standing, Standing::Stranger) {
-            hub.relay.cut(peer.address);
+            host.relay.cut(peer.address);
         }
-        vacate(world, hub, peer.standing);
+        vacate(world, host, peer.standing);
     }
 }
 
 /// The error is why the peer is to be sent away.
-fn hear(world: &mut World, hub: &mut Host, peer: Entity, message: ToHost) -> Result<(), String> {
-    let Some(Peer { standing, .. }) = hub.peers.get_mut(&peer) else { return Ok(()) };
+fn hear(world: &mut World, host: &mut Host, peer: Entity, message: ToHost) -> Result<(), String> {
+    let Some(Peer { standing, .. }) = host.peers.get_mut(&peer) else { return Ok(()) };
     match (message, standing) {
         (_, Standing::Dismissed) => {}
         (ToHost::Version(theirs), standing @ Standing::Stranger) if theirs == version() => {
@@ -103,7 +103,7 @@ fn hear(world: &mut World, hub: &mut Host, peer: Entity, message: ToHost) -> Res
         (ToHost::Join(request), standing @ Standing::Known) => *standing = Standing::Waiting(request),
         (ToHost::Orders { beat, mut intents }, Standing::Seated(seat)) => {
             intents.retain(|intent| {
-                is_plausible(world, seat.recipient.player, *intent, |id| hub.replicator.has_told(seat.recipient, id))
+                is_plausible(world, seat.recipient.player, *intent, |id| host.replicator.has_told(seat.recipient, id))
             });
             if intents.iter().any(|intent| *intent != Intent::Walk(Vec2::ZERO)) {
                 players::note_play(world, seat.recipient.player);
@@ -116,9 +116,9 @@ fn hear(world: &mut World, hub: &mut Host, peer: Entity, message: ToHost) -> Res
         (ToHost::Again, Standing::Seated(seat)) => {
             if !std::mem::replace(&mut seat.asks_again, true) {
                 let line = format!("{} asks to start again.", name_of(world, seat.recipient.player));
-                announce(world, hub, line);
+                announce(world, host, line);
             }
-            hub.wants_another_go |= may_start_again(world, hub);
+            host.wants_another_go |= may_start_again(world, host);
         }
         _ => return Err("The client spoke out of turn.".into()),
     }
@@ -126,10 +126,10 @@ fn hear(world: &mut World, hub: &mut Host, peer: Entity, message: ToHost) -> Res
 }
 
 /// An encounter may, once it is decided or everyone has asked. An expedition has its wayposts instead.
-fn may_start_again(world: &World, hub: &Host) -> bool {
+fn may_start_again(world: &World, host: &Host) -> bool {
     let Progress { outcome, expedition, .. } = world.resource();
     let players = world.ids().into_iter().filter(|id| world.has::<PlayerName>(*id)).count();
-    expedition.is_none() && (outcome.is_some() || hub.seats().filter(|(_, seat)| seat.asks_again).count() >= players)
+    expedition.is_none() && (outcome.is_some() || host.seats().filter(|(_, seat)| seat.asks_again).count() >= players)
 }
 
 /// Whether its numbers are numbers, and all that it names is in the player's sight. The rules then check the rest, as
@@ -147,43 +147,43 @@ fn is_plausible(world: &World, player: Id, intent: Intent, is_known: impl Fn(Id)
 }
 
 /// In the order in which they came, so that one who guesses without end cannot keep the others out.
-fn admit_those_waiting(world: &mut World, hub: &mut Host) {
-    let waiting = hub.peers.iter().filter_map(|(entity, peer)| match &peer.standing {
+fn admit_those_waiting(world: &mut World, host: &mut Host) {
+    let waiting = host.peers.iter().filter_map(|(entity, peer)| match &peer.standing {
         Standing::Waiting(request) => {
-            Some((peer.deadline, *entity, hub.relay.origin(peer.address)?.ip(), request.clone()))
+            Some((peer.deadline, *entity, host.relay.origin(peer.address)?.ip(), request.clone()))
         }
         _ => None,
     });
     let (mut waiting, now): (Vec<_>, _) = (waiting.collect(), Instant::now());
     waiting.sort_by_key(|(deadline, ..)| *deadline);
     for (_, peer, from, request) in waiting {
-        if hub.guesses.must_wait(from, now) {
+        if host.guesses.must_wait(from, now) {
             continue;
         }
-        let checked = hub.guesses.check(&hub.terms.password, &request.password, from, now);
-        if let Err(reason) = checked.and_then(|()| admit(world, hub, peer, request)) {
-            dismiss(world, hub, peer, &reason);
+        let checked = host.guesses.check(&host.terms.password, &request.password, from, now);
+        if let Err(reason) = checked.and_then(|()| admit(world, host, peer, request)) {
+            dismiss(world, host, peer, &reason);
         }
     }
 }
 
-fn admit(world: &mut World, hub: &mut Host, peer: Entity, request: Request) -> Result<(), String> {
+fn admit(world: &mut World, host: &mut Host, peer: Entity, request: Request) -> Result<(), String> {
     let name = protocol::check_name(&request.name).map_err(|cause| format!("The name was refused: {cause}."))?;
     let is_a_ticket = |text: &String| text.len() == 2 * TICKET_BYTES && text.bytes().all(|it| it.is_ascii_hexdigit());
     let ticket = request.ticket.filter(is_a_ticket).map_or_else(new_ticket, Ok)?;
     // Their last connection may have died without a word.
-    let earlier = hub
+    let earlier = host
         .seats()
         .find(|(_, seat)| seat.ticket.as_bytes().ct_eq(ticket.as_bytes()).into())
         .map(|(earlier, _)| earlier);
     if let Some(earlier) = earlier {
-        dismiss(world, hub, earlier, "You have joined this server from somewhere else.");
+        dismiss(world, host, earlier, "You have joined this server from somewhere else.");
     }
-    let is_free = |number: &usize| hub.seats().all(|(_, seat)| seat.recipient.number != *number);
-    let number = (0..hub.terms.seats.min(MOST_PLAYERS)).find(is_free).ok_or("The server is full.")?;
+    let is_free = |number: &usize| host.seats().all(|(_, seat)| seat.recipient.number != *number);
+    let number = (0..host.terms.seats.min(MOST_PLAYERS)).find(is_free).ok_or("The server is full.")?;
     let player = players::seat(world, &ticket, &name)?;
     let arrival = format!("{} has joined.", name_of(world, player));
-    announce(world, hub, arrival);
+    announce(world, host, arrival);
     let seat = Seat {
         recipient: Recipient { number, player, is_new: true },
         ticket,
@@ -192,7 +192,7 @@ fn admit(world: &mut World, hub: &mut Host, peer: Entity, request: Request) -> R
         obeyed: None,
         asks_again: false,
     };
-    hub.peers.entry(peer).and_modify(|peer| peer.standing = Standing::Seated(seat));
+    host.peers.entry(peer).and_modify(|peer| peer.standing = Standing::Seated(seat));
     Ok(())
 }
 
@@ -203,9 +203,9 @@ fn new_ticket() -> Result<String, String> {
 }
 
 /// In a world that has just been staged.
-pub fn seat_everyone_again(world: &mut World, hub: &mut Host) {
+pub fn seat_everyone_again(world: &mut World, host: &mut Host) {
     let mut refused = Vec::new();
-    for (peer, seat) in hub.seats_mut() {
+    for (peer, seat) in host.seats_mut() {
         (seat.orders, seat.obeyed, seat.asks_again) = (None, None, false);
         match players::seat(world, &seat.ticket, &seat.name) {
             Ok(player) => seat.recipient = Recipient { player, is_new: true, ..seat.recipient },
@@ -214,32 +214,32 @@ pub fn seat_everyone_again(world: &mut World, hub: &mut Host) {
     }
     for (peer, reason) in refused {
         // Its player was of the last world, so there is none to take out of this one.
-        hub.peers.entry(peer).and_modify(|peer| peer.standing = Standing::Known);
-        dismiss(world, hub, peer, &reason);
+        host.peers.entry(peer).and_modify(|peer| peer.standing = Standing::Known);
+        dismiss(world, host, peer, &reason);
     }
 }
 
-pub fn dismiss(world: &mut World, hub: &mut Host, entity: Entity, reason: &str) {
-    let Some(peer) = hub.peers.get_mut(&entity) else { return };
+pub fn dismiss(world: &mut World, host: &mut Host, entity: Entity, reason: &str) {
+    let Some(peer) = host.peers.get_mut(&entity) else { return };
     let standing = std::mem::replace(&mut peer.standing, Standing::Dismissed);
     peer.deadline = Instant::now() + TIME_TO_LEAVE;
     if let (Standing::Stranger | Standing::Known | Standing::Waiting(_), Some(origin)) =
-        (&standing, hub.relay.origin(peer.address))
+        (&standing, host.relay.origin(peer.address))
     {
-        hub.log.push(format!("Refused {origin}. {reason}"));
+        host.log.push(format!("Refused {origin}. {reason}"));
     }
     send(world, entity, ToGuest::Farewell(reason.into()));
-    vacate(world, hub, standing);
+    vacate(world, host, standing);
 }
 
-/// Once the hub is closed, the world may be another altogether.
-fn vacate(world: &mut World, hub: &mut Host, standing: Standing) {
+/// Once the host is closed, the world may be another altogether.
+fn vacate(world: &mut World, host: &mut Host, standing: Standing) {
     if let Standing::Seated(Seat { recipient, .. }) = standing
-        && hub.is_open()
+        && host.is_open()
     {
         let departure = format!("{} has left.", name_of(world, recipient.player));
         players::leave(world, recipient.player);
-        announce(world, hub, departure);
+        announce(world, host, departure);
     }
 }
 
@@ -247,9 +247,9 @@ fn name_of(world: &World, player: Id) -> &str {
     world.read::<PlayerName>(player).map_or("A player", |badge| &badge.name)
 }
 
-fn announce(world: &mut World, hub: &mut Host, line: String) {
-    for (peer, _) in hub.seats() {
+fn announce(world: &mut World, host: &mut Host, line: String) {
+    for (peer, _) in host.seats() {
         send(world, peer, ToGuest::News(line.clone()));
     }
-    hub.log.push(line);
+    host.log.push(line);
 }

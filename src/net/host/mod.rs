@@ -167,39 +167,39 @@ pub fn open(world: &mut World, terms: Terms) -> Result<(), String> {
 /// Shares a world that has just been staged, with those who are connected and those who come. With a `name`, the
 /// host plays too, and this returns their player.
 pub fn convene(world: &mut World, scenario: &Scenario, name: Option<&str>) -> Option<Id> {
-    world.resource_scope(|world, mut hub: Mut<Host>| {
-        if hub.terms.is_pvp {
+    world.resource_scope(|world, mut host: Mut<Host>| {
+        if host.terms.is_pvp {
             players::allow_pvp(world);
         }
         players::open_to_joiners(world, || scenario.first_world());
         let own = name.and_then(|name| players::seat(world, players::HOST, name).ok());
-        (hub.scenario, hub.replicator, hub.wants_another_go) = (Some(scenario.clone()), default(), false);
-        admission::seat_everyone_again(world, &mut hub);
-        hub.publish(world);
+        (host.scenario, host.replicator, host.wants_another_go) = (Some(scenario.clone()), default(), false);
+        admission::seat_everyone_again(world, &mut host);
+        host.publish(world);
         own
     })
 }
 
 /// Says goodbye to everyone, and leaves the world as it is.
 pub fn close(world: &mut World, reason: &str) {
-    world.try_resource_scope(|world, mut hub: Mut<Host>| {
-        hub.is_open = false;
-        for peer in hub.peers.keys().copied().collect::<Vec<_>>() {
-            admission::dismiss(world, &mut hub, peer, reason);
+    world.try_resource_scope(|world, mut host: Mut<Host>| {
+        host.is_open = false;
+        for peer in host.peers.keys().copied().collect::<Vec<_>>() {
+            admission::dismiss(world, &mut host, peer, reason);
         }
     });
 }
 
 fn shut(world: &mut World) {
-    if let Some(hub) = world.remove_resource::<Host>() {
-        world.try_despawn(hub.socket).ok();
+    if let Some(host) = world.remove_resource::<Host>() {
+        world.try_despawn(host.socket).ok();
     }
 }
 
 /// Runs `tick` with the guests' orders, and tells them what came of it.
 pub fn around(world: &mut World, tick: impl FnOnce(&mut World)) {
-    world.try_resource_scope(|world, mut hub: Mut<Host>| {
-        for (_, seat) in hub.seats_mut() {
+    world.try_resource_scope(|world, mut host: Mut<Host>| {
+        for (_, seat) in host.seats_mut() {
             if let Some((beat, intents)) = seat.orders.take() {
                 seat.obeyed = Some((beat, world.now() + 1));
                 world.resource_mut::<Intents>().0.extend(intents.into_iter().map(|it| (seat.recipient.player, it)));
@@ -212,7 +212,7 @@ pub fn around(world: &mut World, tick: impl FnOnce(&mut World)) {
 
 /// Tells the guests of what has changed without a tick, as by an edit.
 pub fn publish(world: &mut World) {
-    world.try_resource_scope(|world, mut hub: Mut<Host>| hub.publish(world));
+    world.try_resource_scope(|world, mut host: Mut<Host>| host.publish(world));
 }
 
 impl Host {

@@ -29,7 +29,7 @@ fn serving(scenario: &Scenario, change: impl FnOnce(&mut Terms)) -> Server {
 
 /// The status with which it answers a page's handshake.
 fn answer(server: &mut Server, origin: &'static str) -> String {
-    let address = server.hub().unwrap().address();
+    let address = server.host().unwrap().address();
     let encoded = thread::spawn(move || {
         let mut socket = TcpStream::connect(address).unwrap();
         let upgrade = "Connection: Upgrade\r\nUpgrade: websocket\r\nSec-WebSocket-Version: 13";

@@ -115,7 +115,7 @@ fn a_stopped_server_tells_its_guests_and_resumes_from_its_save() {
     let away = party.hang_up(1);
     let (save, tick) = (party.server.save().write(), party.world().now());
     party.server.close();
-    assert!(party.until(Server::attend, |party| party.server.hub().is_none() && party.guests[0].end.is_some()));
+    assert!(party.until(Server::attend, |party| party.server.host().is_none() && party.guests[0].end.is_some()));
     assert_eq!(party.guests[0].end.as_deref(), Some("The server has stopped. Your place is kept."));
 
     let alone = crate::Simulation::new(&scene(&save)).entities();
@@ -187,7 +187,9 @@ fn players_hurt_each_other_only_with_pvp_and_a_ghost_is_revived_by_a_friend() {
 fn an_encounter_starts_again_for_everyone_once_it_is_over_or_all_have_asked() {
     let mut party = Party::of(&scene(MEADOW), &["Ash", "Bo"]);
     party.guests[1].app.world_mut().write_message(ToHost::Again);
-    assert!(party.until(Server::step, |party| party.world().now() >= 60 && party.server.hub().unwrap().log.len() == 3));
+    assert!(
+        party.until(Server::step, |party| party.world().now() >= 60 && party.server.host().unwrap().log.len() == 3)
+    );
     assert_eq!(party.server.take_log(), ["Ash has joined.", "Bo has joined.", "Bo asks to start again."]);
     party.guests[0].app.world_mut().write_message(ToHost::Again);
     assert!(party.until(Server::attend, |party| party.guests.iter().all(|guest| guest.app.world().now() == 0)));

@@ -34,7 +34,7 @@ impl Party {
     }
 
     fn knock(&self) -> TcpStream {
-        TcpStream::connect(self.server.hub().unwrap().address()).unwrap()
+        TcpStream::connect(self.server.host().unwrap().address()).unwrap()
     }
 
     fn send_raw(&mut self, guest: usize, packets: impl IntoIterator<Item = Vec<u8>>) {
@@ -105,7 +105,7 @@ fn strangers_who_say_nothing_or_nonsense_are_cut_off_and_so_is_a_player_who_stop
     babbler.write_all(b"\x00\xff not HTTP\r\n\r\n").unwrap();
     assert!(party.until(Server::step, |_| is_hung_up(&babbler)));
 
-    let (stream, url) = (party.knock(), format!("ws://{}", party.server.hub().unwrap().address()));
+    let (stream, url) = (party.knock(), format!("ws://{}", party.server.host().unwrap().address()));
     let shaking = std::thread::spawn(move || tungstenite::client(url, stream).ok().unwrap().0);
     assert!(party.until(Server::step, |_| shaking.is_finished()));
     let mut chatterer = shaking.join().unwrap();

@@ -22,7 +22,7 @@ use crate::sim::rules::vitals::health::{self, Health};
 
 pub fn plugin(app: &mut App) {
     app.state_component::<Bond>(Lasting("bond"), Sent::never())
-        .on_timer(Timer::MindBond, mind)
+        .on_timer(Timer::MindBond, check_bond)
         .listen(EventKind::EntitySleep, fall_dormant)
         .listen(EventKind::Attacked, take_offence)
         .listen(EventKind::Blocked, take_offence)
@@ -77,11 +77,11 @@ fn fall_dormant(world: &mut World, id: Id, _: &Event) {
     let now = world.now();
     if let Some(bond) = world.write::<Bond>(id) {
         bond.seen = now;
-        mind(world, id);
+        check_bond(world, id);
     }
 }
 
-fn mind(world: &mut World, id: Id) {
+fn check_bond(world: &mut World, id: Id) {
     let (Some(bond), now) = (world.read::<Bond>(id).copied().filter(|_| health::is_alive(world, id)), world.now())
     else {
         return;

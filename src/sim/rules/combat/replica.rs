@@ -77,12 +77,12 @@ impl Facts for Replica {
 }
 
 impl Replica {
-    pub fn receive(&mut self, bulletin: CombatSnapshot) {
+    pub fn receive(&mut self, snapshot: CombatSnapshot) {
         let owner = |known: &CombatSnapshot| known.private.map(|private| private.id);
-        if owner(&bulletin) != owner(&self.known) || bulletin.tick < self.known.tick {
+        if owner(&snapshot) != owner(&self.known) || snapshot.tick < self.known.tick {
             self.cancel_attack();
         }
-        self.known = bulletin;
+        self.known = snapshot;
     }
 
     #[cfg(any(feature = "client", test))]
