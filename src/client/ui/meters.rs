@@ -28,7 +28,7 @@ const LOW: f32 = 0.25;
 
 /// Each holds its place in [`NAMES`].
 #[derive(Component)]
-struct Slider(usize);
+struct Dial(usize);
 
 #[derive(Component)]
 struct Liquid(usize);
@@ -41,7 +41,7 @@ fn spawn_dials(mut commands: Commands, kit: Kit, hud: Single<Entity, With<Hud>>)
     commands.spawn((ChildOf(*hud), corner)).with_children(|dials| {
         for (index, name) in NAMES.into_iter().enumerate() {
             dials.spawn((
-                Slider(index),
+                Dial(index),
                 Node { width: px(SIZE.x), height: px(SIZE.y), ..default() },
                 children![
                     (kit.picture("dial-back"), style::fill()),
@@ -69,11 +69,11 @@ fn show_meters(
     In(meters): In<[Option<Meter>; 3]>,
     time: Res<SceneTime>,
     mood: Res<Mood>,
-    mut dials: Query<(&Slider, &mut Visibility, &mut UiTransform)>,
+    mut dials: Query<(&Dial, &mut Visibility, &mut UiTransform)>,
     mut liquids: Query<(&Liquid, &mut Node, &mut ImageNode)>,
     mut figures: Query<(&Figure, &mut Text)>,
 ) {
-    for (Slider(index), mut visibility, mut transform) in &mut dials {
+    for (Dial(index), mut visibility, mut transform) in &mut dials {
         visibility.set_if_neq(style::shown(meters[*index].is_some()));
         let is_low = meters[*index].is_some_and(|meter| !meter.is_empty() && meter.fraction() < LOW);
         transform.scale = Vec2::splat(1.0 + f32::from(is_low) * 0.05 * (time.seconds() * 7.0).sin());

@@ -14,7 +14,7 @@ use crate::sim::edit::Edit;
 const NODE: egui::Vec2 = vec2(104.0, 15.0);
 const PITCH: f32 = 18.0;
 
-struct DamageBonus {
+struct Edge {
     from: StateName,
     to: StateName,
     cause: Cause,
@@ -67,17 +67,17 @@ fn show_timeline(ui: &mut egui::Ui, state: &State, lasts: Option<u32>, age: u32)
 }
 
 /// A table names only its timeouts. Handlers are code, so their edges are learnt by watching things of its kind.
-fn edges(world: &World, id: Id, graph: &Graph) -> Vec<DamageBonus> {
+fn edges(world: &World, id: Id, graph: &Graph) -> Vec<Edge> {
     const MOST_READ: usize = 5000;
-    let timeout = |from| Some(DamageBonus { from, to: graph.state(from)?.successor()?, cause: Cause::Timeout });
-    let mut edges: Vec<DamageBonus> = graph.names().filter_map(timeout).collect();
+    let timeout = |from| Some(Edge { from, to: graph.state(from)?.successor()?, cause: Cause::Timeout });
+    let mut edges: Vec<Edge> = graph.names().filter_map(timeout).collect();
     let kind = world.kind(id);
     for entry in world.resource::<Journal>().entries.iter().rev().take(MOST_READ).filter(|it| Some(it.kind) == kind) {
         if let Note::Transition { from: Some(from), to, cause } = entry.note
             && cause != Cause::Forced
             && !edges.iter().any(|edge| (edge.from, edge.to) == (from, to))
         {
-            edges.push(DamageBonus { from, to, cause });
+            edges.push(Edge { from, to, cause });
         }
     }
     edges
@@ -95,14 +95,7 @@ fn lay_out(graph: &Graph, area: egui::Rect, rows: usize) -> Vec<(StateName, egui
     graph.names().enumerate().map(place).collect()
 }
 
-fn show_graph(
-    ui: &mut egui::Ui,
-    graph: &Graph,
-    edges: &[DamageBonus],
-    now: StateName,
-    id: Id,
-    inspector: &mut Inspector,
-) {
+fn show_graph(ui: &mut egui::Ui, graph: &Graph, edges: &[Edge], now: StateName, id: Id, inspector: &mut Inspector) {
     let rows = (graph.names().count() / 2).max(1);
     let (area, _) = ui.allocate_exact_size(vec2(ui.available_width(), rows as f32 * PITCH), Sense::hover());
     let nodes = lay_out(graph, area, rows);
@@ -110,11 +103,11 @@ fn show_graph(
     let hovered = nodes.iter().find(|(_, place)| ui.rect_contains_pointer(*place)).map(|(name, _)| *name);
     let focus = hovered.unwrap_or(now);
 
-    let is_lit = |edge: &&DamageBonus| edge.from == focus || edge.to == focus;
+    let is_lit = |edge: &&Edge| edge.from == focus || edge.to == focus;
     for edge in edges.iter().filter(|edge| !is_lit(edge)).chain(edges.iter().filter(is_lit)) {
         let stroke = match edge {
-            DamageBonus { from, .. } if *from == focus => Stroke::new(1.6, ACCENT),
-            DamageBonus { to, .. } if *to == focus => Stroke::new(1.2, CALM.gamma_multiply(0.8)),
+            Edge { from, .. } if *from == focus => Stroke::new(1.6, ACCENT),
+            Edge { to, .. } if *to == focus => Stroke::new(1.2, CALM.gamma_multiply(0.8)),
             _ => Stroke::new(1.0, FAINT.gamma_multiply(0.4)),
         };
         if let Some((from, to)) = place_of(edge.from).zip(place_of(edge.to)) {
