@@ -2,11 +2,12 @@
 
 use bevy::prelude::*;
 
+use super::breakpoints::Breakpoints;
 use super::messages::Notice;
 use super::screens::{Menu, Screen};
-use super::session::{Advance, BeforeTick, Mode, Playback, Session, Start, begin, is_running};
+use super::session::{Advance, BeforeTick, Mode, Playback, RunChoice, Session, Start, begin, is_running};
 use super::{Frame, Launch, coop, saves};
-use crate::history::{self, History};
+use crate::history::{self, History, Journal};
 use crate::net::guest;
 use crate::scenario::replay::Replay;
 use crate::scenario::{self, Scenario};
@@ -35,7 +36,13 @@ fn tick(world: &mut World) {
         Mode::Guest => {
             let intents = world.resource_mut::<History>().take_offered();
             history::witness(world, |world| guest::advance(world, intents));
+            return;
         }
+    }
+    if let Some(entry) = world.resource::<Breakpoints>().first_hit(world.resource::<Journal>(), world.now()) {
+        world.resource_mut::<Breakpoints>().hit = Some(entry);
+        let mut playback = world.resource_mut::<Playback>();
+        (playback.paused, playback.steps) = (true, 0);
     }
 }
 
@@ -73,6 +80,10 @@ pub fn start_scenario(world: &mut World, players: &mut QueryState<&Id, With<Cont
         return;
     }
     guest::leave(world);
+    // Those of a run still serve when it is tried again.
+    if !matches!(run, RunChoice::Same) {
+        world.insert_resource(Breakpoints::default());
+    }
     world.resource_mut::<Messages<Cue>>().clear();
     let title = || Scenario::parse("title", TITLE_SCENE).expect("the built-in scenarios are valid");
     let scene = scenario.clone().unwrap_or_else(title);
@@ -90,7 +101,9 @@ pub fn start_scenario(world: &mut World, players: &mut QueryState<&Id, With<Cont
 }
 
 pub fn step_by_hand(world: &mut World) {
-    for _ in 0..std::mem::take(&mut world.resource_mut::<Playback>().steps) {
+    // One at a time, since a breakpoint may cancel the rest.
+    while let Some(left) = world.resource::<Playback>().steps.checked_sub(1) {
+        world.resource_mut::<Playback>().steps = left;
         tick(world);
     }
 }

@@ -2,6 +2,7 @@
 
 mod art;
 mod audio;
+mod breakpoints;
 mod controls;
 mod coop;
 #[cfg(not(target_arch = "wasm32"))]
@@ -68,7 +69,7 @@ fn without_a_screen(app: &mut App) {
         .init_state::<Menu>()
         .configure_sets(Update, (Input, Session, Follow, Paint, Present).chain().run_if(not(in_state(Screen::Loading))))
         .add_plugins((crate::save::plugin, crate::net::plugin, messages::plugin, session::plugin, driver::plugin))
-        .add_plugins((input::plugin, coop::plugin, saves::plugin, settings::plugin));
+        .add_plugins((breakpoints::plugin, input::plugin, coop::plugin, saves::plugin, settings::plugin));
 }
 
 /// Warnings and errors only. Having no sound device is one warning, from Bevy.

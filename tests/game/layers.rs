@@ -10,7 +10,7 @@ use walkdir::WalkDir;
 const LAYERS: &str = "
     cli
     client/desktop client/status client/web client/driver client/ui client/inspector client/coop client/input
-    client/audio client/view client/settings client/saves client/art client/focus client/session client/controls
+    client/audio client/view client/settings client/saves client/art client/focus client/breakpoints client/session client/controls
     client/wording client/messages client/screens
     net simulation history scenario tape save autopilot files
     sim/script sim/edit sim/catalog sim/expedition sim/goal

@@ -5,7 +5,8 @@ use bevy_egui::egui::{self, Color32, RichText, text::LayoutJob};
 use strum::VariantArray;
 
 use super::theme::{self, ACCENT, ALARM, CALM, FAINT, TEXT};
-use super::{Inspector, Travel, scrolling, search_words, why};
+use super::{Inspector, Travel, breakpoints, scrolling, search_words, why};
+use crate::client::breakpoints::Happening;
 use crate::history::Journal;
 use crate::sim::core::damage::DamageLedger;
 use crate::sim::core::trace::{Entry, Note};
@@ -62,6 +63,7 @@ impl Sort {
 }
 
 pub fn show(ui: &mut egui::Ui, world: &World, inspector: &mut Inspector) {
+    breakpoints::list(ui, world, inspector);
     inspector.search_box(ui, "Filter by name, kind, event or state", |inspector| &mut inspector.log.text);
     ui.horizontal_wrapped(|ui| {
         for &sort in Sort::VARIANTS {
@@ -186,6 +188,10 @@ fn show_details(ui: &mut egui::Ui, world: &World, index: usize, inspector: &mut 
         if inspector.button(ui, "Select it", "Opens the thing that this happened to") {
             inspector.select(entry.id);
         }
+    });
+    ui.weak("Pause when this happens again");
+    ui.horizontal_wrapped(|ui| {
+        breakpoints::offer(ui, world, (entry.id, entry.kind), Happening::like(&entry.note), inspector)
     });
 }
 

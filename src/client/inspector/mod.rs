@@ -1,5 +1,6 @@
 //! The inspector: egui panels that read the simulation and its history, and change it only through [`Edit`]s.
 
+mod breakpoints;
 mod editor;
 mod files;
 mod layers;
@@ -24,6 +25,7 @@ use leafwing_input_manager::prelude::*;
 use strum::VariantArray;
 
 use self::picking::Click;
+use super::breakpoints::{Breakpoint, Breakpoints};
 use super::controls::Control;
 use super::input::{Captured, InputStage};
 use super::screens::{Menu, Screen};
@@ -32,6 +34,7 @@ use super::view::{CameraView, MainCamera};
 use super::{Frame, Launch};
 use crate::history;
 use crate::names::normalise;
+use crate::sim::core::graph::StateName;
 use crate::sim::core::{Id, Ticks};
 use crate::sim::edit::Edit;
 
@@ -44,7 +47,7 @@ pub fn plugin(app: &mut App) {
             Update,
             (
                 (toggle, picking::pick).chain().in_set(InputStage::Interface),
-                begin_scene.run_if(on_message::<Staged>).in_set(Frame::Follow),
+                (begin_scene.run_if(on_message::<Staged>), breakpoints::show_the_hit).chain().in_set(Frame::Follow),
             ),
         )
         .add_systems(EguiPrimaryContextPass, draw.run_if(not(in_state(Screen::Loading))));
@@ -65,6 +68,8 @@ pub struct Inspector {
     is_following: bool,
     tab: Tab,
     page: thing::Page,
+    /// The state that has been clicked, to be read in place of the present one.
+    read_state: Option<StateName>,
     search: String,
     spawn_search: String,
     log: log::Filter,
@@ -75,6 +80,7 @@ pub struct Inspector {
     drag: Option<picking::Drag>,
     /// Asked for on this frame, and done once it is drawn.
     edits: Vec<Edit>,
+    toggled: Vec<Breakpoint>,
     travel: Option<Travel>,
     /// The button has been held since the last edit, so the next is part of the same drag.
     is_mid_drag: bool,
@@ -185,6 +191,7 @@ fn carry_out(world: &mut World, inspector: &mut Inspector, is_button_down: bool)
         inspector.news = outcome.err().map(|refusal| Err(format!("Refused: {refusal}")));
     }
     inspector.is_mid_drag &= is_button_down;
+    inspector.toggled.drain(..).for_each(|breakpoint| world.resource_mut::<Breakpoints>().toggle(breakpoint));
     match inspector.travel.take() {
         Some(Travel::To(tick)) => session::jump(world, |world| history::seek(world, tick)),
         Some(Travel::Undo) => session::jump(world, history::undo),

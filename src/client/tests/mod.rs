@@ -1,5 +1,6 @@
 //! A window with no screen: the session, input, saves and co-op, on a stepped clock.
 
+mod breakpoints;
 mod coop;
 mod orders;
 mod saves;

@@ -30,18 +30,18 @@ fn serving(scenario: &Scenario, change: impl FnOnce(&mut Terms)) -> Server {
 /// The status with which it answers a page's handshake.
 fn answer(server: &mut Server, origin: &'static str) -> String {
     let address = server.host().unwrap().address();
-    let encoded = thread::spawn(move || {
+    let page = thread::spawn(move || {
         let mut socket = TcpStream::connect(address).unwrap();
         let upgrade = "Connection: Upgrade\r\nUpgrade: websocket\r\nSec-WebSocket-Version: 13";
         let key = "Sec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA==";
         write!(socket, "GET / HTTP/1.1\r\nHost: {address}\r\n{upgrade}\r\n{key}\r\nOrigin: {origin}\r\n\r\n").unwrap();
         BufReader::new(socket).lines().next().unwrap().unwrap()
     });
-    while !encoded.is_finished() {
+    while !page.is_finished() {
         server.attend();
     }
     server.attend();
-    encoded.join().unwrap().split(' ').nth(1).unwrap().into()
+    page.join().unwrap().split(' ').nth(1).unwrap().into()
 }
 
 #[test]

@@ -10,7 +10,7 @@ use bevy_egui::egui;
 use strum::VariantArray;
 
 use super::theme::{self, ACCENT};
-use super::{Inspector, log, scrolling, special, why};
+use super::{Inspector, breakpoints, log, scrolling, special, why};
 use crate::client::session::{Mode, Session};
 use crate::sim::catalog::KindExt;
 use crate::sim::core::brain::Brain;
@@ -69,6 +69,7 @@ pub fn show(ui: &mut egui::Ui, world: &World, inspector: &mut Inspector) {
             Page::Brain => brain::show(ui, world, id),
             Page::Poke => {
                 pokes::show(ui, world, id, inspector);
+                breakpoints::offer_on_health(ui, world, id, inspector);
                 special::show(ui, world, id, inspector);
             }
             Page::Data => components::show(ui, world, id, inspector),

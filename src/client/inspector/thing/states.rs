@@ -3,8 +3,9 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align2, Color32, Pos2, Sense, Stroke, epaint::CubicBezierShape, pos2, vec2};
 
+use crate::client::breakpoints::Happening;
 use crate::client::inspector::theme::{self, ACCENT, CALM, FAINT, TEXT, WELL};
-use crate::client::inspector::{Inspector, log, why};
+use crate::client::inspector::{Inspector, breakpoints, log, why};
 use crate::history::Journal;
 use crate::sim::core::graph::{self, Cause, Graph, InState, State, StateName};
 use crate::sim::core::trace::Note;
@@ -31,9 +32,26 @@ pub fn show(ui: &mut egui::Ui, world: &World, id: Id, inspector: &mut Inspector)
     if let Some(state) = graph.state(place.name) {
         show_timeline(ui, state, place.lasts, age);
     }
-    show_graph(ui, graph, &edges(world, id, graph), place.name, id, inspector);
+    show_graph(ui, graph, &edges(world, id, graph), place.name, inspector);
+    if let Some((name, state)) = inspector.read_state.and_then(|name| Some((name, graph.state(name)?))) {
+        show_clicked(ui, world, id, name, state, inspector);
+    }
     theme::heading(ui, "Recent transitions");
     log::show_about(ui, world, id, inspector, |sort| sort == log::Sort::States);
+}
+
+fn show_clicked(ui: &mut egui::Ui, world: &World, id: Id, name: StateName, state: &State, inspector: &mut Inspector) {
+    theme::heading(ui, name.into());
+    show_timeline(ui, state, None, 0);
+    ui.horizontal_wrapped(|ui| {
+        if inspector.button(ui, "Force it", "Puts the thing in this state now") {
+            inspector.edits.push(Edit::ForceState { id, state: name });
+        }
+        if let Some(kind) = world.kind(id) {
+            ui.weak("Pause when it comes");
+            breakpoints::offer(ui, world, (id, kind), Happening::State(name), inspector);
+        }
+    });
 }
 
 fn show_timeline(ui: &mut egui::Ui, state: &State, lasts: Option<u32>, age: u32) {
@@ -95,7 +113,7 @@ fn lay_out(graph: &Graph, area: egui::Rect, rows: usize) -> Vec<(StateName, egui
     graph.names().enumerate().map(place).collect()
 }
 
-fn show_graph(ui: &mut egui::Ui, graph: &Graph, edges: &[Edge], now: StateName, id: Id, inspector: &mut Inspector) {
+fn show_graph(ui: &mut egui::Ui, graph: &Graph, edges: &[Edge], now: StateName, inspector: &mut Inspector) {
     let rows = (graph.names().count() / 2).max(1);
     let (area, _) = ui.allocate_exact_size(vec2(ui.available_width(), rows as f32 * PITCH), Sense::hover());
     let nodes = lay_out(graph, area, rows);
@@ -116,17 +134,18 @@ fn show_graph(ui: &mut egui::Ui, graph: &Graph, edges: &[Edge], now: StateName, 
     }
     for &(name, place) in &nodes {
         let (outline, ink) = if name == now { (ACCENT, Color32::WHITE) } else { (Color32::TRANSPARENT, TEXT) };
+        let outline = if inspector.read_state == Some(name) { CALM } else { outline };
         let fill = if name == now { theme::CHOSEN } else { theme::state_colour(name).gamma_multiply(0.6) };
         ui.painter().rect(place, 4.0, fill, Stroke::new(1.5, outline), egui::StrokeKind::Outside);
         ui.painter().text(place.center(), Align2::CENTER_CENTER, name, theme::small(), ink);
         let node = ui.interact(place, ui.id().with(name as u8), Sense::click()).on_hover_ui(|ui| {
-            ui.weak("Click to force this state");
+            ui.weak("Click to read this state");
             for edge in edges.iter().filter(|edge| edge.from == name) {
                 ui.label(format!("to {} {}", edge.to, why::cause(edge.cause)));
             }
         });
         if inspector.mark(format!("state {name}"), node).clicked() {
-            inspector.edits.push(Edit::ForceState { id, state: name });
+            inspector.read_state = Some(name).filter(|_| inspector.read_state != Some(name));
         }
     }
 }
