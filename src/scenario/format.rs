@@ -63,10 +63,6 @@ pub struct GoalTable {
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct SpawnTable {
-    pub tick: Option<Whole>,
-    pub when: Option<Spanned<WhenTable>>,
-    pub delay: Option<Whole>,
-    pub repeat: Option<bool>,
     pub id: Option<Name>,
     pub kind: Name,
     pub form: Option<Name>,
@@ -89,6 +85,10 @@ pub struct SpawnTable {
     pub equip: Vec<Name>,
     #[serde(default)]
     pub carry: Vec<Name>,
+    pub tick: Option<Whole>,
+    pub when: Option<Spanned<WhenTable>>,
+    pub delay: Option<Whole>,
+    pub repeat: Option<bool>,
 }
 
 #[derive(Deserialize)]
