@@ -15,6 +15,22 @@ pub fn normalise(name: &str) -> String {
     name.trim().to_lowercase().replace([' ', '-'], "_")
 }
 
+/// Not a control code, nor one of the unseen marks that hide or reorder other text.
+pub fn is_plain(letter: char) -> bool {
+    !letter.is_control()
+        && !matches!(letter, '\u{61c}' | '\u{200b}'..='\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2060}'..='\u{206f}' | '\u{feff}')
+}
+
+/// For a text that is to be shown on one line. The error goes after the name of whatever it is.
+pub fn check_plain(text: &str, longest: usize) -> Result<(), String> {
+    match text {
+        _ if text.trim().is_empty() => Err("is empty".into()),
+        _ if text.chars().nth(longest).is_some() => Err(format!("may be at most {longest} letters")),
+        _ if !text.chars().all(is_plain) => Err("must be plain text on one line".into()),
+        _ => Ok(()),
+    }
+}
+
 /// Pairs each value with its name, for [`choose`].
 pub fn named<T: Display>(values: impl IntoIterator<Item = T>) -> impl Iterator<Item = (String, T)> {
     values.into_iter().map(|value| (value.to_string(), value))

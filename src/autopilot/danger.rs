@@ -5,13 +5,13 @@ use std::f32::consts::TAU;
 use bevy::prelude::*;
 
 use super::sight::{Seen, Sight};
-use crate::sim::core::graph::StateName::{Attack, Open, Rumble, Swell, WindUp};
+use crate::sim::core::graph::StateName::{Open, Rumble, Swell, WindUp};
 use crate::sim::core::physics::{Body, Layers};
 use crate::sim::core::{Access, Kind, Tags, Ticks, TileMap};
 use crate::sim::creatures::gestalt::GestaltTuning;
 use crate::sim::creatures::guardian::GuardianTuning;
 use crate::sim::creatures::invader::InvaderTuning;
-use crate::sim::creatures::worm::{BITE_TICK, WormTuning};
+use crate::sim::creatures::worm::WormTuning;
 use crate::sim::creatures::worm_boss::{POUND_TICKS, WormBossTuning};
 use crate::sim::rules::player::PlayerTuning;
 
@@ -95,24 +95,24 @@ fn depth(zones: &[Zone], point: Vec2) -> f32 {
 fn zones_of(world: &World, thing: &Seen) -> Vec<Zone> {
     let now = world.now();
     let (boss, own_radius) =
-        (&world.world_tuning::<WormBossTuning>(), world.world_tuning::<PlayerTuning>().body.radius);
+        (&world.tuning::<WormBossTuning>(thing.id), world.world_tuning::<PlayerTuning>().body.radius);
     let zone = |centre, radius: f32| Zone { centre, radius: radius + MARGIN };
     let until = |end: Ticks, radius| Vec::from_iter((now <= end).then(|| zone(thing.at, radius)));
-    let bite = world.world_tuning::<WormTuning>().fighter.hit_range + own_radius;
+    let bite = world.tuning::<WormTuning>(thing.id).fighter.hit_range + own_radius;
     let lane = |length: f32, radius| {
         (0..=length as u32).map(|step| zone(thing.at + thing.facing * step as f32, radius)).collect()
     };
     match thing.kind {
         _ if let Some(dash) = thing.dash => {
-            lane(dash.length + 0.9, world.world_tuning::<GestaltTuning>().hit_radius + 0.1)
+            lane(dash.length + 0.9, world.tuning::<GestaltTuning>(thing.id).hit_radius + 0.1)
         }
         _ if let Some(blow) = thing.blow => until(now, blow.reach),
         Kind::GlassShard => lane(12.0, own_radius + 0.2),
         Kind::Glob => {
-            Vec::from_iter(thing.landing.map(|spot| zone(spot, world.world_tuning::<InvaderTuning>().spit_radius)))
+            Vec::from_iter(thing.landing.map(|spot| zone(spot, world.tuning::<InvaderTuning>(thing.id).spit_radius)))
         }
         _ if thing.is(Tags::WORM) && thing.is_in(&[WindUp]) => until(now, bite),
-        _ if thing.is(Tags::WORM) && thing.is_in(&[Attack]) => until(thing.since + BITE_TICK, bite),
+        _ if let Some(tick) = thing.bites_at => until(tick, bite),
         Kind::WormBossDirt if thing.is_in(&[Rumble, Swell]) => {
             until(thing.until.unwrap_or(now) + POUND_TICKS, boss.pound.outer.1)
         }

@@ -28,7 +28,7 @@ pub(super) fn wish(bot: &BotView, explored: &mut Explored) -> Option<Wish> {
     let is_unarmed = inventory::worn(bot.world, bot.me, WornSlot::Hand).is_none();
     (take(bot, |thing| is_unarmed && thing.is(Tags::SHARP) && goal.cage == 0))
         .or_else(|| build_the_road(bot, goal))
-        .or_else(|| take(bot, |thing| goal.gather.is_some_and(|(kind, _)| thing.kind.answers_to(kind))))
+        .or_else(|| take(bot, |thing| goal.gather.is_some_and(|(kind, _)| thing.kind.answers_to(kind.kind))))
         .or_else(|| cage_a_gestalt(bot, goal))
         .or_else(|| stand_guard(bot, goal.defend?))
         .or_else(|| pick_a_berry(bot, |_| !goal.kill.is_empty()))

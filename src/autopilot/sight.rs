@@ -8,6 +8,7 @@ use crate::sim::core::physics::{self, Velocity};
 use crate::sim::core::{Access, Facing, Id, Kind, TICK_SECS, Tags, Ticks, grid};
 use crate::sim::creatures::guardian::{self, ComingBlow, patterns};
 use crate::sim::creatures::invader::Glob;
+use crate::sim::creatures::worm::BITE_TICK;
 use crate::sim::creatures::worm_boss::InChunk;
 use crate::sim::rules::combat::warnings::{ComingDash, coming_dash};
 use crate::sim::rules::parts::Parts;
@@ -41,6 +42,9 @@ pub struct Seen {
     /// The ticks on which its state began and will end, which its animation gives away.
     pub since: Ticks,
     pub until: Option<Ticks>,
+    /// The tick on which a worm's bite will land.
+    #[serde(default)]
+    pub bites_at: Option<Ticks>,
     /// For a mound: whether body is running through it.
     pub is_flowing: bool,
     /// Where a glob, or an arch that has yet to dive, will come down.
@@ -81,6 +85,7 @@ impl Sight {
 impl Seen {
     fn of(world: &World, id: Id) -> Option<Self> {
         let chunk = InChunk::of(world, id).and_then(|link| link.get(world));
+        let place = world.read::<InState>(id);
         let seen = Self {
             id,
             kind: world.kind(id)?,
@@ -92,8 +97,11 @@ impl Seen {
             radius: physics::radius(world, id),
             tags: world.tags(id),
             state: graph::state_of(world, id),
-            since: world.now() - graph::age(world, id),
-            until: world.read::<InState>(id).and_then(|state| Some(state.since + state.lasts?)),
+            since: place.map_or(world.now(), |place| place.since),
+            until: place.and_then(InState::ends_at),
+            bites_at: place
+                .filter(|it| it.name == StateName::Attack && world.is(id, Tags::WORM))
+                .map(|it| it.tick_at(BITE_TICK)),
             is_flowing: InChunk::is_thorny(world, id),
             landing: chunk
                 .filter(|chunk| chunk.end_mound.is_none() && !chunk.segments.is_empty())

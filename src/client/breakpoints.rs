@@ -48,6 +48,7 @@ impl Happening {
             Note::Event(event) => Self::Event(event.into()),
             Note::Transition { to, .. } => Self::State(*to),
             Note::Decision { behaviour, .. } => Self::Decision(behaviour),
+            Note::Choice(choice) => Self::Decision(choice.course),
             Note::Blow { .. } => Self::Blow,
             Note::Refused { attempt, .. } => Self::Refusal(*attempt),
         }

@@ -12,6 +12,8 @@ mod focus;
 mod input;
 mod inspector;
 mod messages;
+#[cfg(not(target_arch = "wasm32"))]
+mod reload;
 mod saves;
 mod screens;
 mod session;
@@ -70,6 +72,8 @@ fn without_a_screen(app: &mut App) {
         .configure_sets(Update, (Input, Session, Follow, Paint, Present).chain().run_if(not(in_state(Screen::Loading))))
         .add_plugins((crate::save::plugin, crate::net::plugin, messages::plugin, session::plugin, driver::plugin))
         .add_plugins((breakpoints::plugin, input::plugin, coop::plugin, saves::plugin, settings::plugin));
+    #[cfg(not(target_arch = "wasm32"))]
+    app.add_plugins(reload::plugin);
 }
 
 /// Warnings and errors only. Having no sound device is one warning, from Bevy.

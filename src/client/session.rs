@@ -76,8 +76,11 @@ pub struct Session {
     /// The player at these controls.
     pub player: Option<Id>,
     pub mode: Mode,
-    /// The scenario with its tuning files as they are now, if they have changed.
+    /// The scenario as its files are now, if they have changed.
     pub retuned: Option<Scenario>,
+    /// How many of the run's edits came from those files.
+    #[cfg(not(target_arch = "wasm32"))]
+    pub reloaded_edits: usize,
     /// Whether a replay went as it was recorded, once that is known.
     pub verdict: Option<Result<(), String>>,
 }

@@ -1,7 +1,24 @@
-//! Times and runs, in the words that menus and notices share.
+//! Times, runs and things, in the words that menus and notices share.
+
+use bevy::prelude::*;
 
 use crate::save::runs::Summary;
-use crate::sim::core::{TICKS_PER_SEC, Ticks};
+use crate::sim::catalog::KindExt;
+use crate::sim::core::{Access, Id, Overlay, TICKS_PER_SEC, Ticks};
+
+/// What a player is told that it is called. A disguise hides its own name too.
+pub fn name_of_thing(world: &World, id: Id) -> Option<&str> {
+    let blueprint = world.kind(id)?.blueprint();
+    let shown = blueprint.text(world.tags(id)).name;
+    let own = Overlay::of(world, id).and_then(|overlay| overlay.name.as_deref());
+    Some(own.filter(|_| shown == blueprint.text.name).unwrap_or(shown))
+}
+
+/// Whatever it passes for just now.
+pub fn true_name(world: &World, id: Id) -> Option<&str> {
+    let own = Overlay::of(world, id).and_then(|overlay| overlay.name.as_deref());
+    own.or(world.kind(id).map(|kind| kind.blueprint().text.name))
+}
 
 pub fn clock_time(ticks: Ticks) -> String {
     format!("{}:{:02}", ticks / TICKS_PER_SEC / 60, ticks / TICKS_PER_SEC % 60)

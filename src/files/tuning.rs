@@ -1,7 +1,7 @@
 //! Tuning overlays: files that change some numbers and leave the rest.
 
 use std::collections::BTreeMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
 use bevy::reflect::{PartialReflect, ReflectMut, TypeInfo};
@@ -14,13 +14,16 @@ use super::{InputError, Source};
 use crate::names;
 use crate::sim::catalog;
 use crate::sim::core::limits::{self, Limit, PLAIN};
-#[cfg(any(feature = "client", test))]
-use crate::sim::core::tuning::Numbers;
-use crate::sim::core::tuning::{CLASSIC, Tuning};
+use crate::sim::core::tuning::{CLASSIC, Numbers, Tuning, numbers};
 use crate::sim::core::{Secs, Span};
 
 pub const PRESETS: [(&str, &str); 2] =
     [("classic", CLASSIC), ("lamplighter", include_str!("../../assets/tuning/lamplighter.toml"))];
+
+/// The file that [`find`] would read, if it is no preset.
+pub fn path_of(name: &str, folder: &Path) -> Option<PathBuf> {
+    PRESETS.iter().all(|(preset, _)| *preset != names::normalise(name)).then(|| folder.join(name))
+}
 
 /// Finds a preset by its name, or else a file by its path from `folder`. The outer error is that neither exists.
 pub fn find(name: &str, folder: &Path) -> Result<Result<Source, InputError>, String> {
@@ -39,12 +42,6 @@ pub fn overlay(tuning: &mut Tuning, source: &Source) -> Result<(), InputError> {
     apply_tables(source, &mut changed, &root)?;
     *tuning = changed;
     Ok(())
-}
-
-/// Takes the overlay from one table of a file that is about more than tuning.
-pub fn overlay_table(tuning: &mut Tuning, source: &Source, key: &str) -> Result<(), InputError> {
-    let file = DeTable::parse(&source.text).map_err(|error| source.explain(&error))?;
-    file.get_ref().get(key).map_or(Ok(()), |table| apply_tables(source, tuning, table))
 }
 
 /// Every number of each preset, in the order of [`PRESETS`].
@@ -120,12 +117,13 @@ pub fn remarks() -> BTreeMap<String, &'static str> {
     PRESETS[0].1.lines().filter_map(remark).collect()
 }
 
-fn apply_tables(source: &Source, tuning: &mut Tuning, value: &Spanned<DeValue>) -> Result<(), InputError> {
-    let mut tables = tuning.tables_mut();
+/// Takes an overlay from one table of a file, and returns the numbers that it gives.
+pub fn apply_tables(source: &Source, tuning: &mut Tuning, value: &Spanned<DeValue>) -> Result<Numbers, InputError> {
+    let (mut tables, mut given) = (tuning.tables_mut(), Numbers::new());
     for (key, value) in entries(source, value, "tuning", &tables.keys().copied().collect::<Vec<_>>())? {
-        tables.get_mut(key).map_or(Ok(()), |table| apply(source, *table, value, PLAIN, key))?;
+        tables.get_mut(key).map_or(Ok(()), |table| apply(source, *table, value, PLAIN, key, &mut given))?;
     }
-    Ok(())
+    Ok(given)
 }
 
 fn apply(
@@ -134,16 +132,18 @@ fn apply(
     value: &Spanned<DeValue>,
     limit: Limit,
     path: &str,
+    given: &mut Numbers,
 ) -> Result<(), InputError> {
     let Some(TypeInfo::Struct(info)) = target.get_represented_type_info() else {
         let fault = |cause: String| source.error(value.span(), cause);
         set_number(target, value.get_ref()).map_err(|wanted| fault(format!("`{path}` must be {wanted}")))?;
+        given.insert(path.into(), numbers::read(target));
         return limits::check(target, limit, path).map_err(fault);
     };
     for (key, value) in entries(source, value, path, info.field_names())? {
         let limit = info.field(key).and_then(|field| field.get_attribute::<Limit>()).copied().unwrap_or(limit);
         if let Some(field) = target.reflect_mut().as_struct().ok().and_then(|fields| fields.field_mut(key)) {
-            apply(source, field, value, limit, &format!("{path}.{key}"))?;
+            apply(source, field, value, limit, &format!("{path}.{key}"), given)?;
         }
     }
     Ok(())

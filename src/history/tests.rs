@@ -66,7 +66,7 @@ fn playing_on_after_a_rewind_gives_the_same_hashes_in_every_encounter() {
         let mut simulation = record(&Scenario::open(name).unwrap().with_autopilot());
         let world = simulation.world_mut();
         run(world, 270);
-        edit(world, Edit::Spawn { kind: Kind::Centipede, at: Vec2::new(3.0, 3.0) }, false).unwrap();
+        edit(world, Edit::Spawn { kind: Kind::Centipede.into(), at: Vec2::new(3.0, 3.0) }, false).unwrap();
         let first = run(world, 300);
         seek(world, 130);
         run(world, 140);
@@ -182,6 +182,19 @@ fn a_replay_of_format_version_1_opens_with_its_orders_and_its_edits() {
     Edit::SetComponent { id: PLAYER, name: "Tagged".into(), value: tagged }.apply(simulation.world_mut()).unwrap();
     assert_eq!(simulation.entities()[0].tags, ["player"]);
     assert!(scenario.replay().unwrap().doubt().is_some());
+}
+
+#[test]
+fn a_replay_exported_after_an_edit_in_the_past_holds_the_rest_of_the_run() {
+    let (scenario, mut simulation) = ambush();
+    let world = simulation.world_mut();
+    let end = world.now();
+    seek(world, 10);
+    edit(world, halve_the_bite(), false).unwrap();
+    let (_, mut again) = play_through(&Replay::of(world, &scenario).write());
+    assert_eq!(world.now(), 10);
+    seek(world, end);
+    assert_eq!((again.tick(), hash(again.world_mut())), (end, hash(world)));
 }
 
 #[test]
@@ -308,12 +321,12 @@ impl Poke {
         let (other, amount) = (*what.get(&ids), self.number as f32);
         let at = world.whereabouts(other)? + Vec2::splat(if which.index(4) == 0 { amount } else { 1.0 });
         Some(match self.sort {
-            0 => Edit::Spawn { kind: *which.get(Kind::VARIANTS), at },
+            0 => Edit::Spawn { kind: (*which.get(Kind::VARIANTS)).into(), at },
             1 => Edit::Clone { id, at },
             2 | 3 => Edit::Remove(id),
             4 => Edit::Teleport { id, to: at },
             5 => Edit::Damage { id, amount, by: Some(other), is_electric: which.index(2) == 0 },
-            6 => Edit::Give { id, item: *which.get(Kind::VARIANTS) },
+            6 => Edit::Give { id, item: (*which.get(Kind::VARIANTS)).into() },
             7 => {
                 let dose = Affliction::Dose(amount, Secs(amount));
                 let all =

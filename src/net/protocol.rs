@@ -4,13 +4,13 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize, Serializer};
 
 use super::patch::Patch;
-use crate::sim::catalog::KindExt;
+use crate::names;
 #[cfg(not(target_arch = "wasm32"))]
 use crate::sim::core::graph::StateName;
 pub use crate::sim::core::replication::read;
 #[cfg(not(target_arch = "wasm32"))]
 pub use crate::sim::core::replication::write;
-use crate::sim::core::{Cue, Effect, Event, Id, Kind, Ticks};
+use crate::sim::core::{Cue, Effect, Event, Id, Kind, Symbol, Ticks};
 use crate::sim::rules::player::Intent;
 
 #[cfg(not(target_arch = "wasm32"))]
@@ -135,12 +135,9 @@ impl Report {
         let event = match self.summary {
             EventSummary::Effect(effect) => Event::Effect { effect },
             EventSummary::Event(json) => serde_json::from_str(&json).ok()?,
-            EventSummary::Said(words) => {
-                let lines = self.kind.blueprint().tactics.lines.as_ref()?;
-                Event::Said { line: lines.battle.iter().chain(lines.giving_up).copied().find(|line| *line == words)? }
-            }
+            EventSummary::Said(words) => Event::Said { line: Symbol::new(&words).ok()?.as_str() },
         };
-        Some(Cue { tick, id: self.id, kind: self.kind, at: self.at, event })
+        Some(Cue { tick, id: self.id, kind: self.kind, variant: None, at: self.at, event })
     }
 }
 
@@ -153,16 +150,10 @@ pub fn thin(intents: &mut Vec<Intent>) {
     intents.reverse();
 }
 
-/// Not a control code, nor one of the unseen marks that hide or reorder other text.
-pub fn is_plain(letter: char) -> bool {
-    !letter.is_control()
-        && !matches!(letter, '\u{61c}' | '\u{200b}'..='\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2060}'..='\u{206f}' | '\u{feff}')
-}
-
 pub fn check_name(name: &str) -> Result<String, String> {
     match name.trim() {
         name if name.chars().count() > LONGEST_NAME => Err(format!("a name has at most {LONGEST_NAME} letters")),
-        name if !name.chars().all(is_plain) => Err("a name must be plain text".into()),
+        name if !name.chars().all(names::is_plain) => Err("a name must be plain text".into()),
         name => Ok(name.into()),
     }
 }

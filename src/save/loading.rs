@@ -8,7 +8,7 @@ use crate::sim::core::registry::Registry;
 use crate::sim::core::tile_map::lay_ground;
 use crate::sim::core::tuning::{self, Tuning};
 use crate::sim::core::{
-    Access, Clock, Cue, Facing, Id, Labels, LastId, Tagged, Tags, TileMap, brain, graph, lifecycle,
+    Access, Clock, Cue, Facing, Id, Labels, LastId, Overlay, Tagged, Tags, TileMap, Variants, brain, graph, lifecycle,
 };
 use crate::sim::rules::items::Held;
 use crate::sim::rules::riding::Mount;
@@ -31,7 +31,9 @@ impl Save {
         self.globals.load(world)?;
         self.resources.iter().for_each(|(_, resource)| resource.insert_into(world));
         world.insert_resource(self.script.clone());
-        world.resource::<Triggers>().check_limits()?;
+        world.resource::<Triggers>().check_limits(world)?;
+        world.resource::<Variants>().check(world)?;
+        self.globals.progress.check_overlays(world)?;
         Triggers::label_the_awaited(world);
         let blame = |thing: &Thing, cause: String| format!("{}: {cause}", thing.id);
         self.things.iter().try_for_each(|it| it.load(world).map_err(|cause| blame(it, cause)))?;
@@ -67,6 +69,7 @@ impl Thing {
         self.state.into_iter().for_each(|state| _ = entity.insert(state));
         self.brain.iter().for_each(|brain| _ = entity.insert(brain.clone()));
         self.components.iter().for_each(|(_, component)| component.insert_into(&mut entity));
+        Overlay::of(world, self.id).map_or(Ok(()), |overlay| overlay.check(world))?;
         lifecycle::place(world, self.id, self.at);
         lifecycle::index(world, self.id);
         world.resource_mut::<Labels>().0.extend(self.label.clone().map(|label| (self.id, label)));

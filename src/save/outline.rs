@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::merge;
-use crate::files::reword;
+use crate::files::{parse_json_at, reword};
 use crate::names;
 use crate::sim::catalog::KindExt;
 use crate::sim::core::graph::{self, InState, StateName};
@@ -16,7 +16,7 @@ use crate::sim::core::limits::{self, COORDINATE, PLAIN, TICK};
 use crate::sim::core::registry::Registry;
 use crate::sim::core::timers::{self, Timer};
 use crate::sim::core::{
-    Access, Controls, Hook, Id, Kind, Labels, LastId, Lasting, Tagged, Tags, Ticks, lifecycle, set_tag,
+    Access, Controls, Hook, Id, Kind, Labels, LastId, Lasting, Overlay, Tagged, Tags, Ticks, lifecycle, set_tag,
 };
 use crate::sim::rules::items::food::{self, Glow};
 use crate::sim::rules::items::lantern::Lantern;
@@ -71,7 +71,7 @@ impl Outline {
         let state = world.read::<InState>(id).filter(|_| world.has::<Item>(id));
         let components = world.resource::<Registry>().components.iter().filter_map(|component| {
             let Lasting(key) = component.persistence else { return None };
-            Some((key.to_owned(), (component.copy)(entity)?.to_json().ok()?))
+            Some((key.to_owned(), component.json(entity)?))
         });
         let time_left = |timer| Some((timer, timers::time_left(world, id, timer)?));
         Some(Self {
@@ -105,7 +105,10 @@ impl Outline {
         super::loading::check_id(world, self.id, last_id)?;
         limits::check(&self.at, COORDINATE, "at")?;
         world.insert_resource(LastId(self.id.0 - 1));
-        lifecycle::spawn(world, self.kind, self.at.unwrap_or_default());
+        let overlay =
+            self.components.get("overlay").map(|json| parse_json_at::<Overlay>("overlay", json)).transpose()?;
+        overlay.iter().try_for_each(|overlay| overlay.check(world))?;
+        lifecycle::spawn_with(world, self.kind, overlay.and_then(Overlay::into_component), self.at.unwrap_or_default());
         lifecycle::place(world, self.id, self.at);
         world.resource_mut::<Labels>().0.extend(self.label.clone().map(|label| (self.id, label)));
         Ok(())
@@ -138,8 +141,7 @@ impl Outline {
                 _ => None,
             });
         let component = names::choose("component", key, known)?;
-        let mut value =
-            (component.copy)(world.entity(entity)).and_then(|fresh| fresh.to_json().ok()).unwrap_or_default();
+        let mut value = component.json(world.entity(entity)).unwrap_or_default();
         merge(&mut value, saved);
         let mut copy = (component.parse)(&value).map_err(|error| format!("`{key}`: {}", reword(&error.to_string())))?;
         limits::check(copy.reflected().as_partial_reflect(), PLAIN, key)?;

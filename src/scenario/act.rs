@@ -10,7 +10,7 @@ use crate::files::{InputError, Source};
 use crate::names;
 use crate::sim::catalog::Traits;
 use crate::sim::core::limits::PLAIN;
-use crate::sim::core::{Access, Event, EventKind, Kind, Knock, Labels};
+use crate::sim::core::{Access, Event, EventKind, Kind, Knock, Labels, Symbol, Variants};
 use crate::sim::creatures::guardian::laser::Scales;
 use crate::sim::script::{Act, ActVerb};
 
@@ -31,6 +31,7 @@ impl ActVerb {
             Self::Damage | Self::Shock | Self::Chill | Self::Soak => &["amount"],
             Self::Send => &["event"],
             Self::State => &["state"],
+            Self::Say => &["text"],
             Self::Unshackle
             | Self::Grow
             | Self::HandOver
@@ -85,6 +86,7 @@ impl Act {
             ("state", table.state.is_some()),
             ("by", table.by.is_some()),
             ("slot", table.slot.is_some()),
+            ("text", table.text.is_some()),
             ("on", table.on.is_some()),
             ("player_share", table.player_share.is_some()),
             ("scales", table.scales.is_some()),
@@ -101,6 +103,9 @@ impl Act {
         let label = |name: &Option<Name>| name.as_ref().map(|name| Ok(reader.label(name)?.0)).transpose();
         // A spire may be the prism by the time that the act is due.
         let may_be = |form: Kind| kind.is_none_or(|kind| form.answers_to(kind));
+        let line = |text: &Name| {
+            Symbol::new(text.get_ref()).map_err(|cause| source.error(text.span(), format!("`text` {cause}")))
+        };
         let requests = Event::REQUESTS.map(|event| (EventKind::from(event).to_string(), event));
         Ok(Self {
             who,
@@ -121,6 +126,7 @@ impl Act {
             event: table.event.as_ref().map(|name| source.choose("event", name, requests)).transpose()?,
             state: table.state.as_ref().map(|name| reader.state(name, may_be)).transpose()?,
             on: table.on,
+            text: table.text.as_ref().map(line).transpose()?,
             player_share: reader.number("player_share", table.player_share.as_ref(), PLAIN)?,
             scales: reader.numbers("scales", table.scales.as_ref(), Scales::LIMIT)?,
             electric: reader.numbers("electric", table.electric.as_ref(), PLAIN)?,
@@ -138,6 +144,6 @@ pub fn act_now(world: &mut World, source: &Source) -> Result<(), InputError> {
     {
         return Err(InputError::new(&source.name, "an act that is done now takes no `when`, `delay` or `repeat`"));
     }
-    Act::read(&Reader { source, cast }, &table)?.perform(world);
+    Act::read(&Reader { source, cast, variants: world.resource::<Variants>().clone() }, &table)?.perform(world);
     Ok(())
 }

@@ -6,7 +6,7 @@ use super::format::{ExpectTable, number, pair};
 use super::parse::Reader;
 use super::report::{EntitySnapshot, Snapshot};
 use crate::files::InputError;
-use crate::sim::core::Ticks;
+use crate::sim::core::{Prefab, Ticks};
 
 const TOLERANCE: f64 = 0.01;
 
@@ -31,7 +31,8 @@ enum Field {
     /// An empty text stands for none.
     Text(&'static str, fn(&EntitySnapshot) -> Option<&String>, String),
     HasTag(String),
-    Items(Vec<String>),
+    /// In any order.
+    Items(fn(&EntitySnapshot) -> Option<Vec<String>>, Vec<String>),
 }
 
 /// A number within the tolerance, or `[low, high]`.
@@ -62,10 +63,9 @@ impl Expectation {
         let fields = read_fields(reader, table)?;
         let claim = match (&table.who, &table.kind, &table.count) {
             (Some(who), ..) if !fields.is_empty() => Claim::About { who: reader.label(who)?.0, fields },
-            (None, Some(kind), Some(count)) if fields.len() == 1 => Claim::Count {
-                kind: reader.kind(kind)?.listed().to_string(),
-                count: band(reader, count, count.get_ref())?,
-            },
+            (None, Some(kind), Some(count)) if fields.len() == 1 => {
+                Claim::Count { kind: reported(reader.kind(kind)?), count: band(reader, count, count.get_ref())? }
+            }
             _ => {
                 return Err(source
                     .error(spanned.span(), "an expectation is `who` with fields to check, or `kind` with `count`"));
@@ -108,13 +108,19 @@ impl Field {
                 (found != wanted).then(|| format!("has {key} \"{found}\", not \"{wanted}\""))
             }
             Self::HasTag(tag) => (!entity.tags.contains(tag)).then(|| format!("lacks the tag {tag}")),
-            Self::Items(wanted) => {
-                let mut found = entity.items.clone().unwrap_or_default();
+            Self::Items(read, wanted) => {
+                let (mut found, wanted) = (read(entity).unwrap_or_default(), &mut wanted.clone());
                 found.sort();
+                wanted.sort();
                 (found != *wanted).then(|| format!("holds {found:?}, not {wanted:?}"))
             }
         }
     }
+}
+
+/// The name by which a snapshot counts it.
+fn reported(prefab: Prefab) -> String {
+    Prefab { kind: prefab.kind.listed(), ..prefab }.to_string()
 }
 
 fn band(reader: &Reader, written: &Spanned<Value>, value: &Value) -> Result<Band, InputError> {
@@ -158,7 +164,9 @@ fn read_fields(reader: &Reader, table: &ExpectTable) -> Result<Vec<Field>, Input
     }
 
     if let Some(kind) = &table.kind {
-        fields.push(Field::Text("kind", |entity| Some(&entity.kind), reader.kind(kind)?.listed().to_string()));
+        let Prefab { kind, variant } = reader.kind(kind)?;
+        fields.push(Field::Text("kind", |entity| Some(&entity.kind), kind.listed().to_string()));
+        fields.extend(variant.map(|name| Field::Text("variant", |entity| entity.variant.as_ref(), name.to_string())));
     }
     if let Some(state) = &table.state {
         fields.push(Field::Text("state", |entity| entity.state.as_ref(), reader.state(state, |_| true)?.to_string()));
@@ -177,10 +185,10 @@ fn read_fields(reader: &Reader, table: &ExpectTable) -> Result<Vec<Field>, Input
         fields.extend(reader.tags(tags)?.names().into_iter().map(Field::HasTag));
     }
     if let Some(items) = &table.items {
-        let mut kinds =
-            items.iter().map(|item| Ok(reader.item(item)?.listed().to_string())).collect::<Result<Vec<_>, _>>()?;
-        kinds.sort();
-        fields.push(Field::Items(kinds));
+        let items = items.iter().map(|item| reader.item(item)).collect::<Result<Vec<_>, _>>()?;
+        let variants: Vec<String> = items.iter().filter_map(|item| Some(item.variant?.to_string())).collect();
+        fields.push(Field::Items(|it| it.items.clone(), items.iter().map(|it| it.kind.listed().to_string()).collect()));
+        fields.extend((!variants.is_empty()).then_some(Field::Items(|it| Some(it.item_variants.clone()), variants)));
     }
     Ok(fields)
 }

@@ -1,10 +1,13 @@
 //! A scenario file as it is written, before any name is looked up. The keys are a contract: add freely, rename nothing.
 
+use std::collections::BTreeMap;
+
 use bevy::prelude::*;
 use serde::{Deserialize, Deserializer, de};
 use toml::{Spanned, Value};
 
 use crate::sim::core::limits::{COORDINATE, TICK};
+use crate::sim::core::overlay::Colour;
 
 pub type Name = Spanned<String>;
 
@@ -25,6 +28,8 @@ pub struct File {
     #[serde(default)]
     pub world: WorldTable,
     pub goal: Option<Spanned<GoalTable>>,
+    #[serde(default)]
+    pub variants: BTreeMap<Name, VariantTable>,
     #[serde(default)]
     pub spawn: Vec<SpawnTable>,
     #[serde(default)]
@@ -60,9 +65,54 @@ pub struct GoalTable {
     pub count: Option<Whole>,
 }
 
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct SpawnTable {
+/// The keys that say how a variant, or one spawn, differs from its kind.
+pub struct OverlayKeys<'a> {
+    pub name: Option<&'a Name>,
+    pub tint: Option<Colour>,
+    pub scale: Option<&'a Spanned<f32>>,
+    pub pace: &'a BTreeMap<Name, Spanned<f32>>,
+    pub loot: Option<&'a Spanned<Vec<Name>>>,
+    pub lacks: &'a [Name],
+    pub components: &'a BTreeMap<Name, Spanned<Value>>,
+    /// They are read apart.
+    pub has_numbers: bool,
+}
+
+/// A table with the [`OverlayKeys`] after its own. Serde's `flatten` would lose the lines, and let unknown keys by.
+macro_rules! table_with_an_overlay {
+    ($table:ident { $($own:tt)* }) => {
+        #[derive(Deserialize)]
+        #[serde(deny_unknown_fields)]
+        pub struct $table {
+            $($own)*
+            name: Option<Name>,
+            tint: Option<Colour>,
+            scale: Option<Spanned<f32>>,
+            #[serde(default)]
+            pace: BTreeMap<Name, Spanned<f32>>,
+            loot: Option<Spanned<Vec<Name>>>,
+            #[serde(default)]
+            pub tags: Vec<Name>,
+            #[serde(default)]
+            lacks: Vec<Name>,
+            #[serde(default)]
+            components: BTreeMap<Name, Spanned<Value>>,
+            numbers: Option<de::IgnoredAny>,
+        }
+
+        impl $table {
+            pub fn overlay(&self) -> OverlayKeys<'_> {
+                let Self { name, tint, scale, pace, loot, lacks, components, numbers, .. } = self;
+                let (name, scale, loot) = (name.as_ref(), scale.as_ref(), loot.as_ref());
+                OverlayKeys { name, tint: *tint, scale, pace, loot, lacks, components, has_numbers: numbers.is_some() }
+            }
+        }
+    };
+}
+
+table_with_an_overlay!(VariantTable { pub base: Name, });
+
+table_with_an_overlay!(SpawnTable {
     pub id: Option<Name>,
     pub kind: Name,
     pub form: Option<Name>,
@@ -80,8 +130,6 @@ pub struct SpawnTable {
     #[serde(default)]
     pub deployed: bool,
     #[serde(default)]
-    pub tags: Vec<Name>,
-    #[serde(default)]
     pub equip: Vec<Name>,
     #[serde(default)]
     pub carry: Vec<Name>,
@@ -89,7 +137,7 @@ pub struct SpawnTable {
     pub when: Option<Spanned<WhenTable>>,
     pub delay: Option<Whole>,
     pub repeat: Option<bool>,
-}
+});
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -113,6 +161,7 @@ pub struct ActTable {
     pub event: Option<Name>,
     pub state: Option<Name>,
     pub on: Option<bool>,
+    pub text: Option<Name>,
     pub player_share: Option<Spanned<f32>>,
     pub scales: Option<Spanned<Vec<f32>>>,
     pub electric: Option<Spanned<Vec<f32>>>,

@@ -11,19 +11,20 @@ use crate::files::InputError;
 use crate::names::Choices;
 use crate::sim::catalog::Traits;
 use crate::sim::core::limits::POSITIVE;
-use crate::sim::core::{Access, Id, Kind, Labels};
+use crate::sim::core::{Access, Id, Kind, Labels, Prefab};
 use crate::sim::goal::Goal;
-use crate::sim::script::{Spawn, Triggers};
+use crate::sim::script::Triggers;
+use crate::sim::spawn::Spawn;
 
 #[derive(Clone, Default)]
 pub(crate) struct GoalPlan {
     /// The line that names the goal on screen.
     pub text: String,
     kill_labels: BTreeSet<String>,
-    kill_kinds: BTreeSet<Kind>,
+    kill_kinds: BTreeSet<Prefab>,
     reach: Option<(Vec2, f32)>,
     light: Vec<String>,
-    gather: Option<(Kind, u32)>,
+    gather: Option<(Prefab, u32)>,
     cage: u32,
     defend: Option<String>,
 }
@@ -57,8 +58,9 @@ impl Reader<'_> {
         };
         let is_mortal = |kind: &Kind| Traits::of(*kind).has_health;
         let labels = self.cast.iter().filter(|(_, kind)| is_mortal(kind)).map(|(label, _)| (label.clone(), Ok(label)));
-        let kinds = spawns.iter().map(|spawn| spawn.kind).filter(is_mortal);
-        let kinds = kinds.flat_map(|kind| [kind, kind.listed()].map(|name| (name.to_string(), Err(kind))));
+        let kinds = spawns.iter().map(|spawn| spawn.kind).filter(|it| is_mortal(&it.kind));
+        let kinds =
+            kinds.flat_map(|it| [it, it.kind.into(), it.kind.listed().into()]).map(|it| (it.to_string(), Err(it)));
         for foe in self.choose_each("id or kind to kill", kill.as_ref(), labels.chain(kinds))? {
             match foe {
                 Ok(label) => goal.kill_labels.insert(label.clone()),
@@ -103,10 +105,12 @@ impl GoalPlan {
 
     pub(super) fn resolve(&self, world: &World) -> Goal {
         let (labels, triggers) = (world.resource::<Labels>(), &world.resource::<Triggers>().0);
-        let present = world.ids().into_iter().filter_map(|id| Some((id, world.kind(id)?)));
+        let present = world.ids().into_iter().filter_map(|id| Some((id, Prefab::of(world, id)?)));
         let to_come = triggers.iter().flat_map(|it| it.kept_ids.iter().filter_map(|id| Some((*id, it.spawn()?.kind))));
-        let is_marked =
-            |(id, kind): &(Id, Kind)| self.kill_labels.contains(&labels.name(*id)) || self.kill_kinds.contains(kind);
+        let is_marked = |(id, kind): &(Id, Prefab)| {
+            self.kill_labels.contains(&labels.name(*id))
+                || self.kill_kinds.iter().any(|wanted| kind.answers_to(*wanted))
+        };
         let ids: BTreeMap<&str, Id> = labels.iter().map(|(id, label)| (label, id)).collect();
         Goal {
             kill: present.chain(to_come).filter(is_marked).map(|(id, _)| id).collect(),

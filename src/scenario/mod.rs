@@ -10,16 +10,17 @@ mod format;
 mod goal;
 mod parse;
 mod recipe;
+#[cfg(all(feature = "client", not(target_arch = "wasm32")))]
+mod reloading;
 pub mod replay;
 pub mod report;
 mod spawn;
 mod staging;
 mod trigger;
+mod variant;
 pub mod vocabulary;
 
-use std::path::Path;
-#[cfg(feature = "client")]
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub use self::act::act_now;
@@ -37,9 +38,9 @@ use crate::save::store::Store;
 use crate::save::{Heading, Save};
 use crate::scenario::replay::Replay;
 use crate::sim::core::tuning::{Numbers, Tuning};
-use crate::sim::core::{Switches, Ticks, TileMap};
-use crate::sim::script::Act;
-use crate::sim::script::{Deed, Spawn};
+use crate::sim::core::{Switches, Ticks, TileMap, Variants};
+use crate::sim::script::{Act, Deed};
+use crate::sim::spawn::Spawn;
 
 const BUILT_IN: [(&str, &str); 12] = [
     ("expedition", include_str!("../../assets/scenarios/expedition.toml")),
@@ -77,6 +78,11 @@ pub struct Scenario {
     replay: Option<Arc<Replay>>,
     #[cfg_attr(not(any(feature = "client", test)), expect(dead_code))]
     source: Arc<Source>,
+    /// The scenario file that it was read from, and the tuning file that it names.
+    #[cfg_attr(any(not(feature = "client"), target_arch = "wasm32"), expect(dead_code))]
+    file: Option<PathBuf>,
+    #[cfg_attr(any(not(feature = "client"), target_arch = "wasm32"), expect(dead_code))]
+    tuning_file: Option<PathBuf>,
     /// What was asked for beyond its text: a seed, the bot, and presets or tuning files.
     reseed: Option<u64>,
     bot: Option<Style>,
@@ -91,6 +97,7 @@ pub struct Scenario {
     /// Its map, its player and its tasks are made from its seed.
     is_an_expedition: bool,
     map: TileMap,
+    pub(crate) variants: Variants,
     spawns: Vec<Spawn>,
     acts: Vec<(Ticks, Act)>,
     /// The spawns and acts that wait for something.
@@ -98,7 +105,7 @@ pub struct Scenario {
 }
 
 #[derive(Clone)]
-#[cfg_attr(not(feature = "client"), expect(dead_code, reason = "only the client reads an overlay again"))]
+#[cfg_attr(any(not(feature = "client"), target_arch = "wasm32"), expect(dead_code, reason = "only a window reloads"))]
 enum Overlay {
     /// A preset, or a tuning file.
     Named(String),
@@ -118,13 +125,16 @@ impl Scenario {
         match names::choose("scenario or file", what, BUILT_IN.map(|entry| (entry.0.to_owned(), entry))) {
             Ok((name, text)) => Ok(Self { origin: Some(name.into()), ..Self::parse(name, text)? }),
             Err(unknown) if !path.exists() && path.extension().is_none() => Err(InputError::new(what, unknown)),
-            Err(_) => {
-                let scenario = Source::read(path).and_then(|source| Self::read(&source, path.parent().unwrap_or(path)));
-                #[cfg(not(target_arch = "wasm32"))]
-                let scenario = scenario.map_err(|error| crate::save::folder::offer_previous(error, path));
-                scenario
-            }
+            Err(_) => Self::open_file(path),
         }
+    }
+
+    fn open_file(path: &Path) -> Result<Self, InputError> {
+        let scenario = Source::read(path).and_then(|source| Self::read(&source, path.parent().unwrap_or(path)));
+        #[cfg(not(target_arch = "wasm32"))]
+        let scenario = scenario.map_err(|error| crate::save::folder::offer_previous(error, path));
+        let can_be_read_again = |it: &Self| !it.is_a_save() && it.replay.is_none() && path.is_file();
+        scenario.map(|it| Self { file: can_be_read_again(&it).then(|| path.into()), ..it })
     }
 
     /// Reads a scenario, a save or a replay from its text. Errors name it as `file`.
@@ -210,38 +220,6 @@ impl Scenario {
     #[cfg(any(feature = "client", test))]
     pub(crate) fn tuning(&self) -> &Tuning {
         &self.tuning
-    }
-
-    /// The overlays that are files.
-    #[cfg(feature = "client")]
-    pub(crate) fn tuning_files(&self) -> impl Iterator<Item = PathBuf> {
-        self.overlays
-            .iter()
-            .filter_map(|overlay| if let Overlay::Named(name) = overlay { Some(PathBuf::from(name)) } else { None })
-            .filter(|path| path.is_file())
-    }
-
-    /// Reads its overlays again.
-    #[cfg(feature = "client")]
-    pub(crate) fn with_fresh_tuning(&self) -> Result<Self, InputError> {
-        let bare = Self { tuning: (*self.own_tuning).clone(), overlays: Vec::new(), ..self.clone() };
-        self.overlays.iter().try_fold(bare, |scenario, overlay| match overlay {
-            Overlay::Named(what) => scenario.with_tuning(what),
-            Overlay::Number(setting) => scenario.with_number(setting),
-        })
-    }
-
-    /// With the numbers that it takes from a preset as they are in the `edited` presets. A replay keeps its own.
-    #[cfg(feature = "client")]
-    #[cfg(not(target_arch = "wasm32"))]
-    pub(crate) fn with_edited_presets(&self, before: &tuning::Presets, edited: &tuning::Presets) -> Self {
-        if self.replay.is_some() {
-            return self.clone();
-        }
-        let follow = |tuning: &Tuning| {
-            tuning.with(&before.changes_to_follow(edited, tuning)).expect("a preset's numbers are within their limits")
-        };
-        Self { own_tuning: Arc::new(follow(&self.own_tuning)), tuning: follow(&self.tuning), ..self.clone() }
     }
 
     /// The built-in scenario whose best time a win of this counts for: one played by hand, with its own numbers.

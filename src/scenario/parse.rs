@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use strum::VariantArray;
 use toml::Spanned;
+use toml::de::DeTable;
 
 use super::expect::Expectation;
 use super::format::{File, Name, OneOrMany, WorldTable};
@@ -17,8 +18,8 @@ use crate::sim::catalog::{self, KindExt, Traits};
 use crate::sim::core::graph::StateName;
 use crate::sim::core::limits::Limit;
 use crate::sim::core::tuning::Tuning;
-use crate::sim::core::{Id, Kind, Switches, Tags, Tile, TileMap};
-use crate::sim::script::MAX_THINGS;
+use crate::sim::core::{Id, Kind, Prefab, Switches, Tags, Tile, TileMap, Variants};
+use crate::sim::spawn::MAX_THINGS;
 
 const DEFAULT_TICKS: u32 = 300;
 const MAX_MAP_SIDE: usize = TileMap::LONGEST_SIDE;
@@ -27,6 +28,7 @@ const MAX_MAP_SIDE: usize = TileMap::LONGEST_SIDE;
 pub(super) struct Reader<'a> {
     pub source: &'a Source,
     pub cast: BTreeMap<String, Kind>,
+    pub variants: Variants,
 }
 
 /// Where a scenario's tuning comes from.
@@ -37,23 +39,32 @@ pub enum Numbers<'a> {
     Given(&'a Tuning),
 }
 
-fn read_tuning(source: &Source, file: &File, folder: &Path) -> Result<Tuning, InputError> {
+fn read_tuning(source: &Source, file: &File, raw: &DeTable, folder: &Path) -> Result<Tuning, InputError> {
     let mut tuning = catalog::classic_tuning();
     if let Some(name) = &file.tuning {
         let overlay = tuning::find(name.get_ref(), folder).map_err(|unknown| source.error(name.span(), unknown))??;
         tuning::overlay(&mut tuning, &overlay)?;
     }
-    if file.numbers.is_some() {
-        tuning::overlay_table(&mut tuning, source, "numbers")?;
+    if let Some(numbers) = raw.get("numbers") {
+        tuning::apply_tables(source, &mut tuning, numbers)?;
     }
     Ok(tuning)
 }
 
 pub fn parse(source: &Source, numbers: Numbers) -> Result<Scenario, InputError> {
     let file: File = source.parse()?;
-    let tuning = match numbers {
-        Numbers::Named(folder) => read_tuning(source, &file, folder)?,
-        Numbers::Given(tuning) => tuning.clone(),
+    // Numbers are read from the parsed text, which has the line of each.
+    let has_numbers =
+        file.numbers.is_some() || !file.variants.is_empty() || file.spawn.iter().any(|it| it.overlay().has_numbers);
+    let raw = DeTable::parse(if has_numbers { &source.text } else { "" })
+        .map_err(|error| source.explain(&error))?
+        .into_inner();
+    let (tuning, tuning_file) = match numbers {
+        Numbers::Named(folder) => {
+            let path = file.tuning.as_ref().and_then(|name| tuning::path_of(name.get_ref(), folder));
+            (read_tuning(source, &file, &raw, folder)?, path)
+        }
+        Numbers::Given(tuning) => (tuning.clone(), None),
     };
 
     let expedition = file.expedition.as_ref().filter(|key| *key.get_ref());
@@ -63,15 +74,16 @@ pub fn parse(source: &Source, numbers: Numbers) -> Result<Scenario, InputError> 
     let is_an_expedition = expedition.is_some();
 
     let cast = BTreeMap::from_iter(is_an_expedition.then(|| (staging::LAMPLIGHTER.to_owned(), Kind::Player)));
-    let mut reader = Reader { source, cast };
+    let mut reader = Reader { source, cast, variants: Variants::default() };
+    reader.read_variants(&file.variants, raw.get("variants"))?;
     let (mut spawns, mut things) = (Vec::new(), 0);
-    for table in &file.spawn {
+    for (index, table) in file.spawn.iter().enumerate() {
         let count = table.count.map_or(1, |count| count.0 as usize);
         things += count.saturating_mul(1 + table.equip.len() + table.carry.len()).min(MAX_THINGS + 1);
         if things > MAX_THINGS {
             return Err(source.error(table.kind.span(), format!("a scenario may hold at most {MAX_THINGS} things")));
         }
-        spawns.push(reader.spawn(table, count, &tuning)?);
+        spawns.push(reader.spawn(table, raw.get("spawn").and_then(|all| all.get_ref().get(index)), count, &tuning)?);
     }
     let goal = file.goal.map(|goal| reader.goal(&goal, &spawns)).transpose()?;
     let mut plan = Plan::default();
@@ -97,6 +109,9 @@ pub fn parse(source: &Source, numbers: Numbers) -> Result<Scenario, InputError> 
         origin: None,
         save: None,
         replay: None,
+        file: None,
+        tuning_file,
+        variants: reader.variants,
         source: Arc::new(source.clone()),
         reseed: None,
         bot: None,
@@ -125,12 +140,17 @@ fn switches(world: &WorldTable) -> Switches {
 }
 
 impl Reader<'_> {
-    pub fn kind(&self, name: &Name) -> Result<Kind, InputError> {
-        self.source.choose(
-            "kind",
-            name,
-            names::named(Kind::VARIANTS.iter().copied()).chain([("rock".into(), Kind::Boulder)]),
-        )
+    pub fn kinds() -> impl Iterator<Item = (String, Kind)> {
+        names::named(Kind::VARIANTS.iter().copied()).chain([("rock".into(), Kind::Boulder)])
+    }
+
+    /// Every variant and kind, by name.
+    pub fn prefabs(&self) -> impl Iterator<Item = (String, Prefab)> {
+        names::named(self.variants.prefabs()).chain(Self::kinds().map(|(name, kind)| (name, kind.into())))
+    }
+
+    pub fn kind(&self, name: &Name) -> Result<Prefab, InputError> {
+        self.source.choose("kind", name, self.prefabs())
     }
 
     pub fn tags(&self, names: &[Name]) -> Result<Tags, InputError> {
@@ -177,10 +197,11 @@ impl Reader<'_> {
         numbers.map_err(fault)?.try_into().map(Some).map_err(|_| fault(format!("must be a list of {N} numbers")))
     }
 
-    pub fn item(&self, name: &Name) -> Result<Kind, InputError> {
-        let items = Kind::VARIANTS.iter().copied().filter(|kind| Traits::of(*kind).is_item);
-        let as_listed = items.clone().map(|kind| (kind.listed().to_string(), kind));
-        self.source.choose("item", name, names::named(items).chain(as_listed))
+    pub fn item(&self, name: &Name) -> Result<Prefab, InputError> {
+        let items = || self.prefabs().filter(|(_, prefab)| Traits::of(prefab.kind).is_item);
+        let as_listed =
+            items().filter(|(_, it)| it.variant.is_none()).map(|(_, it)| (it.kind.listed().to_string(), it));
+        self.source.choose("item", name, items().chain(as_listed))
     }
 
     fn map(&self, map: &Spanned<OneOrMany>) -> Result<TileMap, InputError> {

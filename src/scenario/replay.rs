@@ -40,11 +40,14 @@ impl Replay {
             && !serde_json::from_str::<Label>(text).is_ok_and(|label| label.format != FORMAT)
     }
 
-    /// The run as far as it is known, which may be beyond the present.
+    /// The whole run, which may go on beyond the present.
     #[cfg(any(feature = "client", test))]
     pub fn of(world: &World, scenario: &Scenario) -> Self {
+        let ahead =
+            (world.resource::<Tape>().known_until() < world.resource::<Tape>().last_tick).then(|| played_out(world));
+        let world = ahead.as_ref().unwrap_or(world);
         let mut tape = world.resource::<Tape>().clone();
-        tape.cut(tape.known_until());
+        tape.cut(tape.last_tick);
         let hash = (world.now() == tape.last_tick).then(|| hash_of(world));
         Self {
             format: FORMAT.into(),
@@ -106,4 +109,24 @@ impl Replay {
 
 fn hash_of(world: &World) -> String {
     format!("{:016x}", keyframe::hash(world))
+}
+
+/// A copy of the world, played on to the end of its tape. After an edit in the past, nothing else can give the rest of
+/// the run its checksums.
+#[cfg(any(feature = "client", test))]
+fn played_out(world: &World) -> World {
+    use crate::sim::core::Labels;
+    use crate::sim::script::Script;
+
+    let mut copy = crate::save::empty_world();
+    keyframe::Keyframe::take(world).restore(&mut copy);
+    copy.insert_resource(Labels(world.resource::<Labels>().0.clone()));
+    copy.insert_resource(world.resource::<Script>().clone());
+    copy.insert_resource(world.resource::<Tape>().clone());
+    while copy.now() < copy.resource::<Tape>().last_tick {
+        crate::tape::play_tick(&mut copy);
+        crate::tape::play_edits(&mut copy);
+        copy.resource_mut::<Messages<crate::sim::core::Cue>>().clear();
+    }
+    copy
 }

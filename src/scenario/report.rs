@@ -7,7 +7,7 @@ use serde::Serialize;
 use serde_json::{Map, Value};
 
 use crate::sim::core::graph::InState;
-use crate::sim::core::{Access, Cue, Event, EventKind, Id, Labels, Tags, keyframe};
+use crate::sim::core::{Access, Cue, Event, EventKind, Id, Labels, Tags, keyframe, overlay};
 use crate::sim::creatures::centipede::Spine;
 use crate::sim::creatures::gestalt::projectile::GestaltShot;
 use crate::sim::creatures::gestalt::{self, Tracking};
@@ -34,6 +34,9 @@ pub struct Record {
     /// The scenario's `id` for it, or `#` and its stable number.
     pub entity: String,
     pub kind: String,
+    /// The variant of its kind that it is, if any.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub variant: Option<String>,
     /// The event's own fields, such as `by` and `damage`.
     #[serde(flatten)]
     pub details: Map<String, Value>,
@@ -60,6 +63,9 @@ pub struct Snapshot {
 pub struct EntitySnapshot {
     pub id: String,
     pub kind: String,
+    /// The variant of its kind that it is, if any.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub variant: Option<String>,
     pub at: [f64; 2],
     #[serde(skip_serializing_if = "Option::is_none")]
     pub state: Option<String>,
@@ -76,6 +82,9 @@ pub struct EntitySnapshot {
     /// A kind for each item that it wears or carries, so a stack of three appears three times.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub items: Option<Vec<String>>,
+    /// The variant of each of those items that is of one.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub item_variants: Vec<String>,
     /// The size of a stack of more than one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub count: Option<u32>,
@@ -137,12 +146,14 @@ impl Record {
         let labels = world.resource::<Labels>();
         let Ok(Value::Object(mut details)) = serde_json::to_value(cue.event) else { return None };
         details.retain(|key, value| key != "event" && !value.is_null());
-        details.values_mut().for_each(|value| tidy(value, labels));
+        // What is said is text, even if it looks like an id.
+        details.iter_mut().filter(|(key, _)| *key != "line").for_each(|(_, value)| tidy(value, labels));
         Some(Self {
             tick: cue.tick,
             event: EventKind::from(cue.event).to_string(),
             entity: labels.name(cue.id),
             kind: cue.kind.listed().to_string(),
+            variant: cue.variant.map(|name| name.to_string()),
             details,
         })
     }
@@ -173,9 +184,14 @@ impl Snapshot {
         self.entities.iter().find(|entity| entity.id == id)
     }
 
-    /// How many of a kind are in the world, counting each item of a stack.
+    /// How many of a kind or a variant are in the world, counting each item of a stack.
     pub fn count(&self, kind: &str) -> u32 {
-        self.entities.iter().filter(|entity| entity.kind == kind).map(|entity| entity.count.unwrap_or(1)).sum()
+        // The parts of a whole have its variant, and are made after it.
+        let base =
+            self.entities.iter().find(|entity| entity.variant.as_deref() == Some(kind)).map(|entity| &entity.kind);
+        let is_one =
+            |it: &&EntitySnapshot| it.kind == kind || it.variant.as_deref() == Some(kind) && Some(&it.kind) == base;
+        self.entities.iter().filter(is_one).map(|entity| entity.count.unwrap_or(1)).sum()
     }
 }
 
@@ -189,10 +205,14 @@ impl EntitySnapshot {
         let count = |item| world.read::<Item>(item).map_or(1, |item| item.count);
         let listed = |thing| Some(world.kind(thing)?.listed().to_string());
         let units = |item| std::iter::repeat_n(listed(item), count(item) as usize).flatten();
+        let variant = |thing| overlay::variant_of(world, thing).map(|name| name.to_string());
+        let variants = |item| std::iter::repeat_n(variant(item), count(item) as usize).flatten();
         Some(Self {
             at: world.whereabouts(id).filter(|_| !world.has::<Held>(id))?.to_array().map(round),
             id: labels.name(id),
             kind: listed(id)?,
+            variant: variant(id),
+            item_variants: inventory::items_of(world, id).into_iter().flat_map(variants).collect(),
             state: world.read::<InState>(id).map(|state| state.name.to_string()),
             tags: world.tags(id).names(),
             health: world.read::<Health>(id).map(|health| round(health.meter.value)),

@@ -3,22 +3,29 @@
 use bevy::prelude::*;
 use strum::VariantArray;
 use toml::Spanned;
+use toml::de::DeValue;
 
 use super::format::{Name, SpawnTable};
 use super::parse::Reader;
 use crate::files::InputError;
 use crate::names;
 use crate::sim::catalog::Traits;
-use crate::sim::core::Kind;
 use crate::sim::core::limits::{Limit, POSITIVE, SIGNED};
-use crate::sim::core::tuning::Tuning;
+use crate::sim::core::tuning::{Tuning, numbers};
+use crate::sim::core::{Kind, Prefab};
 use crate::sim::lanterns::post::Post;
 use crate::sim::rules::player::PlayerTuning;
-use crate::sim::script::Spawn;
+use crate::sim::spawn::Spawn;
 
 impl Reader<'_> {
-    pub fn spawn(&mut self, table: &SpawnTable, count: usize, tuning: &Tuning) -> Result<Spawn, InputError> {
-        let kind = self.kind(&table.kind)?;
+    pub fn spawn(
+        &mut self,
+        table: &SpawnTable,
+        raw: Option<&Spanned<DeValue>>,
+        count: usize,
+        tuning: &Tuning,
+    ) -> Result<Spawn, InputError> {
+        let Prefab { kind, variant } = self.kind(&table.kind)?;
         let forms =
             Kind::VARIANTS.iter().filter(|other| other.listed() == kind).map(|other| (other.form().to_owned(), *other));
         let kind = table.form.as_ref().map_or(Ok(kind), |form| self.source.choose("form", form, forms))?;
@@ -46,19 +53,25 @@ impl Reader<'_> {
             return Err(self.source.error(table.kind.span(), format!("a {kind} has no {part}")));
         }
         let wearable = |name: &Name| match self.item(name)? {
-            kind if Traits::of(kind).is_equippable => Ok(kind),
+            kind if Traits::of(kind.kind).is_equippable => Ok(kind),
             kind => Err(self.source.error(name.span(), format!("a {kind} cannot be equipped; use `carry`"))),
         };
+        let overlay = self.overlay(kind, &table.overlay(), raw)?;
+        let mut player = *tuning.table::<PlayerTuning>();
+        if table.sanity.is_some() {
+            numbers::lay_over(&mut player, "player", &overlay.clone().over(&self.variants.overlay(variant)).numbers);
+        }
         let spawn = Spawn {
             name: table.id.as_ref().map(|id| id.get_ref().clone()),
             count: count as u32,
-            kind,
+            kind: Prefab { kind, variant },
+            overlay,
             at: table.at.map_or(Vec2::ZERO, |at| at.0),
             radius: self.number("radius", table.radius.as_ref(), Spawn::RADIUS)?.unwrap_or(0.0),
             facing: self.number("facing", table.facing.as_ref(), SIGNED)?.map(|deg| Vec2::from_angle(deg.to_radians())),
             state: table.state.as_ref().map(|name| self.state(name, |other| other == kind)).transpose()?,
             health: self.number("health", table.health.as_ref(), POSITIVE)?,
-            sanity: self.number("sanity", table.sanity.as_ref(), Limit(0.0, tuning.table::<PlayerTuning>().sanity))?,
+            sanity: self.number("sanity", table.sanity.as_ref(), Limit(0.0, player.sanity))?,
             invincible: table.invincible,
             post: (kind == Kind::LanternPost).then(|| self.post(table)).transpose()?,
             is_deployed: table.deployed,
@@ -83,7 +96,7 @@ impl Reader<'_> {
             return fault("an id cannot be empty or start with `#`".to_owned());
         }
         for label in (0..spawn.count).filter_map(|index| spawn.label(index)) {
-            if self.cast.insert(label.clone(), spawn.kind).is_some() {
+            if self.cast.insert(label.clone(), spawn.kind.kind).is_some() {
                 return fault(format!("the id `{label}` is already taken"));
             }
         }

@@ -31,6 +31,7 @@ fn set_up(world: &mut World, scenario: &Scenario) {
     world.insert_resource(scenario.tuning.clone());
     world.insert_resource(scenario.switches);
     world.insert_resource(Dice::seeded(scenario.seed));
+    world.insert_resource(scenario.variants.clone());
     let mut labels = Labels::default();
     if scenario.is_an_expedition {
         labels.0.insert(cave::dig(world, scenario.seed), LAMPLIGHTER.into());

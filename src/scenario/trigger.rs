@@ -15,7 +15,8 @@ use crate::sim::catalog::Traits;
 use crate::sim::core::limits::{FRACTION, POSITIVE};
 use crate::sim::core::{EventKind, Id, Kind, Labels, LastId, Ticks};
 use crate::sim::goal::Progress;
-use crate::sim::script::{Act, Condition, Deed, Spawn, Trigger, Triggers};
+use crate::sim::script::{Act, Condition, Deed, Trigger, Triggers};
+use crate::sim::spawn::Spawn;
 
 /// Each is looked at on every tick.
 const MAX_TRIGGERS: usize = 1000;
@@ -60,12 +61,12 @@ impl Plan {
             reader.timing(&TimingKeys { anchor, tick: *tick, when: when.as_ref(), delay: *delay, repeat: *repeat })?;
         let on_a_tick = |tick: Whole| Timing { when: Condition::Tick(tick.0), delay: 0, repeats: false };
         match timing.or(tick.filter(|tick| tick.0 > 0).map(on_a_tick)) {
-            Some(_) if spawn.kind == Kind::Player => {
+            Some(_) if spawn.kind.kind == Kind::Player => {
                 return Err(reader
                     .source
                     .error(anchor.span(), "a player is there from the start, and takes no `tick` or `when`"));
             }
-            Some(timing) => self.add_trigger(reader, anchor, timing, Deed::Spawn(spawn))?,
+            Some(timing) => self.add_trigger(reader, anchor, timing, Deed::Spawn(spawn.into()))?,
             None => self.spawns.push(spawn),
         }
         Ok(())
@@ -75,7 +76,7 @@ impl Plan {
         let (act, ActTable { verb: anchor, tick, when, delay, repeat, .. }) =
             (Act::read(reader, table)?, table.get_ref());
         match reader.timing(&TimingKeys { anchor, tick: *tick, when: when.as_ref(), delay: *delay, repeat: *repeat })? {
-            Some(timing) => self.add_trigger(reader, anchor, timing, Deed::Act(act))?,
+            Some(timing) => self.add_trigger(reader, anchor, timing, Deed::Act(act.into()))?,
             None => self.acts.push((tick.map_or(0, |tick| tick.0), act)),
         }
         Ok(())
@@ -116,7 +117,7 @@ impl Reader<'_> {
             (Some(tick), None, None, None, None, None, None) => Condition::Tick(tick.0),
             (None, Some(names), None, None, None, None, None) if !names.get_ref().strings().is_empty() => {
                 let things = self.cast.iter().filter(|(_, kind)| is_mortal(kind)).map(|(id, _)| (id.clone(), Ok(id)));
-                let kinds = Kind::VARIANTS.iter().copied().filter(is_mortal).map(|kind| (kind.to_string(), Err(kind)));
+                let kinds = self.prefabs().filter(|(_, it)| is_mortal(&it.kind)).map(|(name, it)| (name, Err(it)));
                 let foes = self.choose_each("id or kind that can die", Some(names), things.chain(kinds))?;
                 Condition::Dead {
                     things: foes.iter().filter_map(|foe| foe.ok().cloned()).collect(),
@@ -149,7 +150,7 @@ pub(super) fn stage(world: &mut World, plans: &[(Timing, Arc<Deed>)]) {
     let keep_ids = |(_, deed): &(Timing, Arc<Deed>)| {
         let Deed::Spawn(spawn) = &**deed else { return Vec::new() };
         let ids: Vec<Id> = (0..spawn.count).map(|_| world.resource_mut::<LastId>().issue()).collect();
-        world.resource_mut::<Labels>().0.extend((0..).zip(&ids).filter_map(|(n, id)| Some((*id, spawn.label(n)?))));
+        world.resource_mut::<Labels>().0.extend(spawn.labels(&ids));
         world.resource_mut::<Progress>().to_come.extend(&ids);
         ids
     };

@@ -7,8 +7,8 @@ use serde::{Deserialize, Serialize};
 
 use super::core::limits::COORDINATE;
 use super::core::{
-    Access, Controls, Event, EventKind, Id, Kind, Labels, Listen, Phase, RegisterState, Secs, Tags, Tick, Ticks,
-    TileMap, Turn, grid, in_id_order, lifecycle, raise,
+    Access, Controls, Event, EventKind, Id, Kind, Labels, Listen, Overlaid, Phase, Prefab, RegisterState, Secs, Tags,
+    Tick, Ticks, TileMap, Turn, grid, in_id_order, lifecycle, overlay, raise,
 };
 use super::lanterns::chain;
 use super::rules::items::inventory;
@@ -35,7 +35,7 @@ pub struct Goal {
     /// Posts that lit chains must join, or one that must be lit.
     pub light: Vec<Id>,
     /// A kind, and how many of it a living player must hold.
-    pub gather: Option<(Kind, u32)>,
+    pub gather: Option<(Prefab, u32)>,
     pub kill: Vec<Id>,
     /// How many gestalts must be caged.
     pub cage: u32,
@@ -77,6 +77,8 @@ pub struct AbsentFoe {
     id: Id,
     label: Option<String>,
     kind: Kind,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    overlay: Option<Overlaid>,
     #[reflect(@COORDINATE)]
     at: Vec2,
     max_health: f32,
@@ -96,7 +98,15 @@ fn await_return(world: &mut World, id: Id, _: &Event) {
     if let (Some(kind), Some(at), Some(health)) = (world.kind(id), world.position(id), living) {
         let at = world.resource::<TileMap>().ashore(at);
         let label = world.resource::<Labels>().0.get(&id).cloned();
-        let foe = AbsentFoe { id, label, kind, at, max_health: health.meter.max, left_at: world.now() };
+        let foe = AbsentFoe {
+            id,
+            label,
+            kind,
+            overlay: overlay::copy_of(world, id),
+            at,
+            max_health: health.meter.max,
+            left_at: world.now(),
+        };
         world.resource_mut::<Progress>().absent.push(foe);
     }
 }
@@ -109,11 +119,11 @@ fn bring_foes_back(world: &mut World) {
             && grid::at_least(world, 1, foe.at, tuning.foe_returns_within, is_a_visitor)
     };
     let due: Vec<AbsentFoe> = world.resource::<Progress>().absent.iter().filter(is_due).cloned().collect();
-    for AbsentFoe { id, label, kind, at, max_health, .. } in due {
+    for AbsentFoe { id, label, kind, overlay, at, max_health, .. } in due {
         world.resource_mut::<Progress>().absent.retain(|foe| foe.id != id);
         // A save keeps the labels of only the things that are in it.
         world.resource_mut::<Labels>().0.extend(label.map(|label| (id, label)));
-        lifecycle::bring_back(world, id, kind, at);
+        lifecycle::bring_back(world, id, kind, overlay, at);
         health::set_max(world, id, max_health);
     }
 }
@@ -121,6 +131,12 @@ fn bring_foes_back(world: &mut World) {
 /// A giant is long in dying, which is worth waiting for, and the guardian rises again.
 pub fn is_beaten(world: &World, foe: Id) -> bool {
     !health::is_alive(world, foe) && !world.has::<Parts>(foe) && !world.is(foe, Tags::EPIC)
+}
+
+/// That includes one that has yet to come, or to come back.
+pub fn is_yet_to_be_beaten(world: &World, foe: Id) -> bool {
+    let Progress { to_come, absent, .. } = world.resource();
+    !is_beaten(world, foe) || to_come.contains(&foe) || absent.iter().any(|away| away.id == foe)
 }
 
 #[cfg(feature = "client")]
@@ -133,24 +149,26 @@ fn survivors(world: &World, among: &[Id]) -> impl Iterator<Item = Id> {
 }
 
 impl Progress {
-    /// Whether a thing that is not in the world has yet to come, or to come back.
-    pub fn awaits(&self, id: Id) -> bool {
-        self.to_come.contains(&id) || self.absent.iter().any(|foe| foe.id == id)
+    pub fn absent_kinds(&self) -> impl Iterator<Item = Prefab> {
+        self.absent
+            .iter()
+            .map(|foe| Prefab { kind: foe.kind, variant: foe.overlay.as_ref().and_then(|it| it.0.variant) })
     }
 
-    pub fn absent_kinds(&self) -> impl Iterator<Item = Kind> {
-        self.absent.iter().map(|foe| foe.kind)
+    /// For one that comes from a save.
+    pub fn check_overlays(&self, world: &World) -> Result<(), String> {
+        self.absent.iter().flat_map(|foe| &foe.overlay).try_for_each(|overlay| overlay.0.check(world))
     }
 
     fn has_met(&self, goal: &Goal, world: &World, players: &[Id]) -> bool {
         let is_reached = |(point, near): (Vec2, f32)| {
             survivors(world, players).any(|player| world.distance_to(player, point) <= near)
         };
-        let is_gathered = |(kind, count): (Kind, u32)| {
+        let is_gathered = |(kind, count): (Prefab, u32)| {
             survivors(world, players).any(|player| inventory::count_of(world, player, kind) >= count)
         };
         self.absent.is_empty()
-            && goal.kill.iter().all(|foe| is_beaten(world, *foe) && !self.to_come.contains(foe))
+            && goal.kill.iter().all(|foe| !is_yet_to_be_beaten(world, *foe))
             && goal.reach.is_none_or(is_reached)
             && goal.gather.is_none_or(is_gathered)
             && self.caged >= goal.cage

@@ -9,6 +9,7 @@ pub mod goal;
 pub mod lanterns;
 pub mod rules;
 pub mod script;
+pub mod spawn;
 
 use bevy::prelude::*;
 

@@ -28,6 +28,7 @@ mod stranding;
 mod sweep;
 mod things;
 mod triggers;
+mod variants;
 mod walking;
 mod worm;
 mod worm_boss;

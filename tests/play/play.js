@@ -1,6 +1,7 @@
-// Plays the game with real keys and clicks: node tests/play/play.js window|browser [--whole|--newcomer|--runs]
+// Plays the game with real keys and clicks: node tests/play/play.js window|browser [--whole|--newcomer|--runs|--workshop]
 // With --whole it also plays the grove to a death and to a win, and samples the later encounters.
-// With --newcomer it plays the first ten minutes of an expedition instead, and with --runs only runs.js.
+// With --newcomer it plays the first ten minutes of an expedition instead. With --runs or --workshop it plays
+// only that file.
 
 import assert from "node:assert/strict";
 import { openBrowser, openWindow } from "./drivers.js";
@@ -10,6 +11,7 @@ import { withHands } from "./hands.js";
 import { firstTenMinutes } from "./newcomer.js";
 import { whyDidItBite } from "./rewind.js";
 import { loseNoExpedition, releasedStorage, upgradeAndImport } from "./runs.js";
+import { makeARedWorm } from "./workshop.js";
 
 const x = (status) => status.things.player.at[0];
 
@@ -144,6 +146,7 @@ async function tour(isWhole) {
     await game.clickOn("Resume");
     await openTheMapWithN(game);
   });
+  await sitting(open("sandbox"), makeARedWorm);
   await keepRuns();
   for (const [name, play] of isWhole ? Object.entries(ENCOUNTERS) : []) {
     await sitting(open(name), async (game) => play(game, await game.until(name, (status) => status.things.player)));
@@ -159,5 +162,6 @@ const isBrowser = where === "browser";
 const open = (name) => (isBrowser ? openBrowser({ query: `?scenario=${name}` }) : openWindow(["play", name]));
 if (flag === "--newcomer") await sitting(isBrowser ? openBrowser() : openWindow(), firstTenMinutes);
 else if (flag === "--runs") await keepRuns();
+else if (flag === "--workshop") await sitting(open("sandbox"), makeARedWorm);
 else await tour(flag === "--whole");
 console.log(`Played in the ${where}.`);

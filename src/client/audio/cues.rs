@@ -96,7 +96,7 @@ mod tests {
             (Kind::FilledCage2, "cage_catch_2", "cage_hum_2"),
             (Kind::FilledCage3, "cage_catch_3", "cage_hum_3"),
         ] {
-            assert_eq!(sound_of(&Cue { tick: 1, id: Id(1), kind, at: None, event }, false), Some(catch));
+            assert_eq!(sound_of(&Cue { tick: 1, id: Id(1), kind, variant: None, at: None, event }, false), Some(catch));
             assert_eq!(
                 [StateName::Catch, StateName::Idle].map(|state| Look::of(kind).loop_in(state, 0)),
                 [None, Some(hum)]

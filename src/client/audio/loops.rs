@@ -76,7 +76,7 @@ pub(super) fn hear_the_cave(
     let mut voices: BTreeMap<&str, Vec2> =
         Look::all().iter().flat_map(Look::loop_sounds).map(|it| (it, Vec2::ZERO)).collect();
     for (at, kind, state) in &actors {
-        let sound = Look::of(*kind).loop_in(state.name, clock.0.saturating_sub(state.since));
+        let sound = Look::of(*kind).loop_in(state.name, state.age_at(clock.0));
         if let Some(level) = sound.and_then(|sound| voices.get_mut(sound)) {
             *level = level.max(loudness(&camera_view, at.0));
         }

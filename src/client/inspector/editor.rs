@@ -1,20 +1,39 @@
-//! Editing any reflected value. bevy-inspector-egui lays out lists and enums; structs and leaves are drawn here.
+//! Editing any reflected value, as a row for each field.
 
 use std::any::Any;
 
 use bevy::prelude::*;
+use bevy::reflect::enums::{DynamicEnum, VariantInfo};
 use bevy::reflect::{ReflectMut, TypeInfo, TypeRegistry};
 use bevy_egui::egui;
 use bevy_inspector_egui::reflect_inspector::{Context, InspectorUi};
 use bitflags::Flags;
 
+use super::chooser::{Choice, choose};
 use crate::sim::core::physics::Layers;
 use crate::sim::core::{Id, Meter, Secs, Span, Tags, Unit};
 use crate::sim::rules::items::food::Diet;
 
-/// Returns whether it was changed.
-pub fn edit(ui: &mut egui::Ui, value: &mut dyn PartialReflect, types: &TypeRegistry) -> bool {
-    InspectorUi::new(types, &mut Context::default(), Some(own_way), None, None).ui_for_reflect(value, ui)
+const LABEL_WIDTH: f32 = 112.0;
+/// A longer list starts closed.
+const SHORT_LIST: usize = 6;
+
+/// Returns whether it was changed. Unless it `may_be_reshaped`, only its numbers and switches are offered.
+pub fn edit(ui: &mut egui::Ui, value: &mut dyn PartialReflect, types: &TypeRegistry, may_be_reshaped: bool) -> bool {
+    let editor = Editor { types, may_be_reshaped };
+    match value.reflect_mut() {
+        ReflectMut::Struct(_) => editor.children(ui, value, None),
+        _ => editor.field(ui, Field { name: "value".into(), docs: None, unit: None }, value),
+    }
+}
+
+/// A name in the first column.
+pub fn label(ui: &mut egui::Ui, width: f32, name: impl Into<egui::WidgetText>) -> egui::Response {
+    let cell = ui.allocate_ui(egui::vec2(width, ui.spacing().interact_size.y), |ui| {
+        ui.set_min_width(width);
+        ui.add(egui::Label::new(name).truncate())
+    });
+    cell.inner
 }
 
 /// A doc comment as one paragraph.
@@ -34,43 +53,179 @@ fn link(ui: &mut egui::Ui, id: &mut Id) -> bool {
     false
 }
 
-fn own_way(
-    editor: &mut InspectorUi,
-    value: &mut dyn PartialReflect,
-    ui: &mut egui::Ui,
-    id: egui::Id,
-    _: &dyn Any,
-) -> Option<bool> {
-    leaf(value, ui).or_else(|| fields(editor, value, ui, id))
+struct Editor<'a> {
+    types: &'a TypeRegistry,
+    may_be_reshaped: bool,
 }
 
-/// A row for each field: its name, which tells more when pointed at, its value and its unit.
-fn fields(editor: &mut InspectorUi, value: &mut dyn PartialReflect, ui: &mut egui::Ui, id: egui::Id) -> Option<bool> {
-    let rows: Vec<(&str, Option<&str>, Option<&Unit>)> = match value.get_represented_type_info()? {
-        TypeInfo::Struct(info) => info.iter().map(|it| (it.name(), it.docs(), it.get_attribute())).collect(),
-        TypeInfo::TupleStruct(info) => info.iter().map(|it| ("", it.docs(), it.get_attribute())).collect(),
-        _ => return None,
-    };
-    let mut is_changed = false;
-    egui::Grid::new(id).min_col_width(0.0).show(ui, |ui| {
-        for (index, (name, docs, unit)) in rows.into_iter().enumerate() {
-            let field = match value.reflect_mut() {
-                ReflectMut::Struct(fields) => fields.field_at_mut(index),
-                ReflectMut::TupleStruct(fields) => fields.field_mut(index),
-                _ => None,
-            };
-            let label = ui.label(name.replace('_', " "));
-            if let Some(docs) = docs {
-                label.on_hover_text(prose(docs));
+struct Field {
+    name: String,
+    docs: Option<&'static str>,
+    unit: Option<Unit>,
+}
+
+impl Editor<'_> {
+    fn field(&self, ui: &mut egui::Ui, field: Field, value: &mut dyn PartialReflect) -> bool {
+        let info = value.get_represented_type_info();
+        match value.reflect_mut() {
+            _ if info.is_some_and(is_a_leaf) => field.row(ui, true, |ui| leaf(value, ui).unwrap_or(false)),
+            ReflectMut::TupleStruct(only) if only.field_len() == 1 => {
+                let unit =
+                    only.get_represented_tuple_struct_info().and_then(|it| it.field_at(0)?.get_attribute().copied());
+                only.field_mut(0)
+                    .is_some_and(|inner| self.field(ui, Field { unit: unit.or(field.unit), ..field }, inner))
             }
-            ui.horizontal(|ui| {
-                is_changed |= field.is_some_and(|it| editor.ui_for_reflect_with_options(it, ui, id.with(index), &()));
-                unit.map(|unit| ui.weak(<&str>::from(*unit)));
-            });
-            ui.end_row();
+            ReflectMut::Enum(_) => self.variant(ui, field, value),
+            ReflectMut::Opaque(other) => field.row(ui, false, |ui| self.by_the_library(ui, other)),
+            _ => self.group(ui, field, value),
         }
-    });
-    Some(is_changed)
+    }
+
+    fn group(&self, ui: &mut egui::Ui, field: Field, value: &mut dyn PartialReflect) -> bool {
+        let count = (value.reflect_ref().as_list().map(|list| list.len()))
+            .or(value.reflect_ref().as_array().map(|it| it.len()));
+        if count.as_ref().is_ok_and(|count| *count == 0) {
+            return field.row(ui, false, |ui| word(ui, "none"));
+        }
+        let title = count.as_ref().map_or(field.name.clone(), |count| format!("{}: {count}", field.name));
+        // The items of a list are named by their numbers, and would fill the page if they began open.
+        let starts_open = count.map_or(field.name.parse::<usize>().is_err(), |count| count <= SHORT_LIST);
+        let header = egui::CollapsingHeader::new(title).id_salt(&field.name).default_open(starts_open);
+        let section = header.show(ui, |ui| self.children(ui, value, field.unit));
+        field.docs.map(|docs| section.header_response.on_hover_text(prose(docs)));
+        section.body_returned.unwrap_or(false)
+    }
+
+    fn children(&self, ui: &mut egui::Ui, value: &mut dyn PartialReflect, unit: Option<Unit>) -> bool {
+        let described = |name: String, docs, own: Option<&Unit>| Field { name, docs, unit: own.copied().or(unit) };
+        let info = value.get_represented_type_info();
+        let mut is_changed = false;
+        for index in 0.. {
+            let numbered = || described(index.to_string(), None, None);
+            let field = match info {
+                Some(TypeInfo::Struct(info)) => {
+                    info.field_at(index).map(|it| described(it.name().replace('_', " "), it.docs(), it.get_attribute()))
+                }
+                _ => value
+                    .reflect_ref()
+                    .as_enum()
+                    .ok()
+                    .and_then(|it| it.name_at(index))
+                    .map(|it| described(it.into(), None, None)),
+            };
+            let Some(child) = child(value, index) else { break };
+            is_changed |= ui.push_id(index, |ui| self.field(ui, field.unwrap_or_else(numbered), child)).inner;
+        }
+        if let (ReflectMut::List(list), true) = (value.reflect_mut(), self.may_be_reshaped) {
+            ui.horizontal(|ui| {
+                let last = list.get(list.len().saturating_sub(1)).map(PartialReflect::to_dynamic);
+                is_changed |=
+                    last.filter(|_| ui.small_button("Repeat the last").clicked()).map(|it| list.push(it)).is_some();
+                is_changed |= ui.small_button("Drop the last").clicked() && list.pop().is_some();
+            });
+        }
+        is_changed
+    }
+
+    fn variant(&self, ui: &mut egui::Ui, field: Field, value: &mut dyn PartialReflect) -> bool {
+        let (Some(TypeInfo::Enum(info)), Ok(present)) =
+            (value.get_represented_type_info(), value.reflect_ref().as_enum())
+        else {
+            return false;
+        };
+        let (name, has_fields) = (snake_case(present.variant_name()), present.field_len() > 0);
+        if info.contains_variant("Some") {
+            return self.option(ui, field, value);
+        }
+        let plain = || info.iter().filter(|variant| matches!(variant, VariantInfo::Unit(_)));
+        let chosen = field.row(ui, false, |ui| match self.may_be_reshaped {
+            true => choose(&ui.button(name), || plain().map(|it| Choice::new(snake_case(it.name()), it.name()))),
+            false => word(ui, &name).then_some(""),
+        });
+        chosen.inspect(|name| value.apply(&DynamicEnum::new(*name, ()))).is_some()
+            || has_fields && ui.indent("fields", |ui| self.children(ui, value, field.unit)).inner
+    }
+
+    /// The library knows how to make a value for one that has none.
+    fn option(&self, ui: &mut egui::Ui, field: Field, value: &mut dyn PartialReflect) -> bool {
+        let Some(inner) = child(value, 0) else {
+            return field.row(ui, false, |ui| {
+                if self.may_be_reshaped { self.by_the_library(ui, value) } else { word(ui, "none") }
+            });
+        };
+        let name = field.name.clone();
+        let is_changed = self.field(ui, field, inner);
+        let is_cleared = self.may_be_reshaped && ui.small_button(format!("Clear {name}")).clicked();
+        if is_cleared {
+            value.apply(&DynamicEnum::new("None", ()));
+        }
+        is_changed || is_cleared
+    }
+
+    fn by_the_library(&self, ui: &mut egui::Ui, value: &mut dyn PartialReflect) -> bool {
+        ui.vertical(|ui| {
+            InspectorUi::new_no_short_circuit(self.types, &mut Context::default()).ui_for_reflect(value, ui)
+        })
+        .inner
+    }
+}
+
+impl Field {
+    /// Its name, which tells more when pointed at, its value and its unit.
+    fn row<T>(&self, ui: &mut egui::Ui, has_a_unit: bool, value: impl FnOnce(&mut egui::Ui) -> T) -> T {
+        let row = ui.horizontal(|ui| {
+            let name = label(ui, LABEL_WIDTH, &self.name);
+            self.docs.map(|docs| name.on_hover_text(prose(docs)));
+            let outcome = value(ui);
+            self.unit.filter(|_| has_a_unit).map(|unit| ui.weak(<&str>::from(unit)));
+            outcome
+        });
+        row.inner
+    }
+}
+
+fn child(value: &mut dyn PartialReflect, index: usize) -> Option<&mut dyn PartialReflect> {
+    match value.reflect_mut() {
+        ReflectMut::Struct(fields) => fields.field_at_mut(index),
+        ReflectMut::TupleStruct(fields) => fields.field_mut(index),
+        ReflectMut::Tuple(fields) => fields.field_mut(index),
+        ReflectMut::List(items) => items.get_mut(index),
+        ReflectMut::Array(items) => items.get_mut(index),
+        ReflectMut::Enum(fields) => fields.field_at_mut(index),
+        _ => None,
+    }
+}
+
+fn word(ui: &mut egui::Ui, word: &str) -> bool {
+    ui.weak(word);
+    false
+}
+
+/// As files spell it.
+fn snake_case(name: &str) -> String {
+    let marked =
+        name.chars().flat_map(|letter| [letter.is_uppercase().then_some('_'), Some(letter.to_ascii_lowercase())]);
+    marked.flatten().skip(1).collect()
+}
+
+/// One of those that [`leaf`] draws.
+fn is_a_leaf(info: &TypeInfo) -> bool {
+    let numbers = [info.is::<f32>(), info.is::<u32>(), info.is::<usize>(), info.is::<i32>(), info.is::<bool>()];
+    let pairs = [info.is::<Secs>(), info.is::<Vec2>(), info.is::<Span>(), info.is::<Meter>()];
+    let names = [info.is::<String>(), info.is::<Id>(), info.is::<Tags>(), info.is::<Layers>(), info.is::<Diet>()];
+    numbers.into_iter().chain(pairs).chain(names).any(|is| is)
+}
+
+/// A field whose text counts only once it is finished. Returns the new text then.
+pub fn text_field(ui: &mut egui::Ui, text: &str, hint: &str, width: f32) -> (egui::Response, Option<String>) {
+    let key = ui.next_auto_id().with("draft");
+    let mut draft = ui.data_mut(|data| data.remove_temp(key)).unwrap_or_else(|| text.to_owned());
+    let field = ui.add(egui::TextEdit::singleline(&mut draft).hint_text(hint).desired_width(width));
+    let finished = (field.lost_focus() && draft != text).then(|| draft.clone());
+    if field.has_focus() {
+        ui.data_mut(|data| data.insert_temp(key, draft));
+    }
+    (field, finished)
 }
 
 fn whole<N: egui::emath::Numeric>(ui: &mut egui::Ui, value: &mut N) -> bool {
@@ -88,7 +243,7 @@ fn leaf(value: &mut dyn PartialReflect, ui: &mut egui::Ui) -> Option<bool> {
         .or_else(|| with(value, |Secs(seconds)| number(ui, seconds, "", " s")))
         .or_else(|| with(value, |Vec2 { x, y }| pair(ui, ("x ", x), ("y ", y))))
         .or_else(|| with(value, |Span(low, high)| pair(ui, ("", low), ("to ", high))))
-        .or_else(|| with(value, |Meter { value, max }| pair(ui, ("", value), ("of ", max))))
+        .or_else(|| with(value, |it: &mut Meter| meter(ui, it)))
         .or_else(|| with(value, |id: &mut Id| link(ui, id)))
         .or_else(|| with(value, |tags: &mut Tags| choose_tags(ui, tags)))
         .or_else(|| with(value, |layers: &mut Layers| flags(ui, layers)))
@@ -117,6 +272,16 @@ fn pair(ui: &mut egui::Ui, first: (&str, &mut f32), second: (&str, &mut f32)) ->
     ui.horizontal(|ui| number(ui, first.1, first.0, "") | number(ui, second.1, second.0, "")).inner
 }
 
+/// Lowering the maximum takes the value down with it.
+fn meter(ui: &mut egui::Ui, Meter { value, max }: &mut Meter) -> bool {
+    let before = *max;
+    let is_changed = pair(ui, ("", value), ("of ", max));
+    if *max < before {
+        *value = value.min(*max);
+    }
+    is_changed
+}
+
 fn flags<F: Flags + Copy>(ui: &mut egui::Ui, set: &mut F) -> bool {
     let choices = F::FLAGS.iter().map(|flag| (flag.name().to_lowercase(), *flag.value(), set.contains(*flag.value())));
     toggled(ui, choices.collect()).map(|(flag, is_on)| set.set(flag, is_on)).is_some()
@@ -135,17 +300,8 @@ fn toggled<T>(ui: &mut egui::Ui, choices: Vec<(String, T, bool)>) -> Option<(T, 
         [first, second, rest @ ..] if !rest.is_empty() => format!("{first}, {second} and {} more", rest.len()),
         few => few.join(", "),
     };
-    let mut flipped = None;
-    ui.menu_button(summary, |ui| {
-        egui::ScrollArea::vertical().max_height(360.0).show(ui, |ui| {
-            for (name, value, mut is_on) in choices {
-                if ui.checkbox(&mut is_on, name).changed() {
-                    flipped = Some((value, is_on));
-                }
-            }
-        });
-    });
-    flipped
+    let switch = |(name, value, is_on): (String, T, bool)| Choice { name, value: (value, !is_on), is_on: Some(is_on) };
+    choose(&ui.add(egui::Button::new(summary).truncate()), || choices.into_iter().map(switch))
 }
 
 #[cfg(test)]

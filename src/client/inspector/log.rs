@@ -9,7 +9,7 @@ use super::{Inspector, Travel, breakpoints, scrolling, search_words, why};
 use crate::client::breakpoints::Happening;
 use crate::history::Journal;
 use crate::sim::core::damage::DamageLedger;
-use crate::sim::core::trace::{Entry, Note};
+use crate::sim::core::trace::{Choice, Entry, Note};
 use crate::sim::core::{Access, Damage, EventKind, Id, Labels, Ticks};
 
 const MOST_PAST: usize = 80;
@@ -35,12 +35,23 @@ pub struct Filter {
     open: Option<(Ticks, usize)>,
 }
 
+impl Filter {
+    /// The line that is open, if it is a choice.
+    pub fn open_choice<'a>(&self, journal: &'a Journal) -> Option<&'a Choice> {
+        let (tick, place) = self.open?;
+        match &journal.entries.get(tick.checked_sub(1).map_or(0, |before| journal.count_until(before)) + place)?.note {
+            Note::Choice(choice) => Some(choice),
+            _ => None,
+        }
+    }
+}
+
 impl Sort {
     fn of(note: &Note) -> Self {
         match note {
             Note::Blow { .. } => Self::Blows,
             Note::Transition { .. } => Self::States,
-            Note::Decision { .. } => Self::Decisions,
+            Note::Decision { .. } | Note::Choice(_) => Self::Decisions,
             Note::Refused { .. } => Self::Refusals,
             Note::Event(_) => Self::Events,
         }
@@ -101,6 +112,7 @@ fn mentions(world: &World, entry: &Entry, word: &str) -> bool {
         Note::Event(event) => EventKind::from(event).into(),
         Note::Transition { to, .. } => to.into(),
         Note::Decision { behaviour, .. } => behaviour,
+        Note::Choice(choice) => choice.course,
         Note::Blow { .. } => "blow",
         Note::Refused { .. } => "refused",
     };
@@ -198,6 +210,7 @@ fn show_details(ui: &mut egui::Ui, world: &World, index: usize, inspector: &mut 
 fn show_grounds(ui: &mut egui::Ui, world: &World, entry: &Entry) {
     let grounds = match &entry.note {
         Note::Decision { reasons, .. } => Some(reasons.clone()),
+        Note::Choice(choice) => Some(choice.reasons.clone()),
         _ => why::circumstance(world, entry),
     };
     if let Some(grounds) = grounds {

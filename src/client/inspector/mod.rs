@@ -1,14 +1,20 @@
 //! The inspector: egui panels that read the simulation and its history, and change it only through [`Edit`]s.
 
 mod breakpoints;
+mod chooser;
+mod clipboard;
 mod editor;
 mod files;
 mod layers;
 mod list;
 mod log;
 mod overlay;
+mod panes;
 mod picking;
+mod spawning;
 mod special;
+#[cfg(test)]
+mod tests;
 mod theme;
 mod thing;
 mod timeline;
@@ -22,12 +28,13 @@ use std::borrow::Cow;
 use bevy::prelude::*;
 use bevy_egui::{EguiContext, EguiGlobalSettings, EguiPlugin, EguiPrimaryContextPass, PrimaryEguiContext, egui};
 use leafwing_input_manager::prelude::*;
-use strum::VariantArray;
 
+use self::panes::{Panes, Tab};
 use self::picking::Click;
 use super::breakpoints::{Breakpoint, Breakpoints};
 use super::controls::Control;
 use super::input::{Captured, InputStage};
+use super::saves::SaveRequest;
 use super::screens::{Menu, Screen};
 use super::session::{self, Mode, Session, Staged};
 use super::view::{CameraView, MainCamera};
@@ -39,7 +46,7 @@ use crate::sim::core::{Id, Ticks};
 use crate::sim::edit::Edit;
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins((EguiPlugin::default(), files::plugin))
+    app.add_plugins(EguiPlugin::default())
         .insert_resource(EguiGlobalSettings { auto_create_primary_context: false, ..default() })
         .init_resource::<Inspector>()
         .add_systems(PostStartup, attach_to_camera)
@@ -66,11 +73,13 @@ pub struct Inspector {
     /// They keep their tracks on the timeline, and their place at the top of the list.
     pinned: Vec<Id>,
     is_following: bool,
-    tab: Tab,
+    panes: Panes,
+    clipboard: clipboard::Clipboard,
+    list: list::View,
+    design: thing::design::View,
     page: thing::Page,
     /// The state that has been clicked, to be read in place of the present one.
     read_state: Option<StateName>,
-    search: String,
     spawn_search: String,
     log: log::Filter,
     tuning: tuning::View,
@@ -80,21 +89,13 @@ pub struct Inspector {
     drag: Option<picking::Drag>,
     /// Asked for on this frame, and done once it is drawn.
     edits: Vec<Edit>,
+    /// The news, if none of those edits is refused.
+    if_done: Option<String>,
     toggled: Vec<Breakpoint>,
     travel: Option<Travel>,
+    wants_a_file: bool,
     /// The button has been held since the last edit, so the next is part of the same drag.
     is_mid_drag: bool,
-}
-
-#[derive(strum::IntoStaticStr, strum::VariantArray, Clone, Copy, PartialEq, Default)]
-enum Tab {
-    #[default]
-    Things,
-    Log,
-    Spawn,
-    World,
-    Tuning,
-    Files,
 }
 
 #[derive(Clone, Copy)]
@@ -130,7 +131,7 @@ impl Inspector {
     }
 
     fn select(&mut self, id: Id) {
-        (self.selected, self.tab) = (Some(id), Tab::Things);
+        (self.selected, self.panes.wanted) = (Some(id), Some(Tab::Things));
     }
 
     /// The pinned things, and the selected one.
@@ -151,7 +152,8 @@ fn begin_scene(session: Res<Session>, mut launch: ResMut<Launch>, mut inspector:
     let is_open =
         is_asked_for || session.scenario.as_ref().is_some_and(|scenario| scenario.opens_inspector || inspector.is_open);
     let (selected, pinned) = (session.player, Vec::from_iter(session.player));
-    *inspector = Inspector { is_open, selected, pinned, tab: inspector.tab, overlays: inspector.overlays, ..default() };
+    let Inspector { panes, clipboard, overlays, .. } = std::mem::take(&mut *inspector);
+    *inspector = Inspector { is_open, selected, pinned, panes, clipboard, overlays, ..default() };
 }
 
 fn toggle(controls: Single<&ActionState<Control>>, mut inspector: ResMut<Inspector>) {
@@ -163,7 +165,9 @@ fn draw(world: &mut World, contexts: &mut QueryState<&mut EguiContext, With<Prim
     world.resource_scope(|world, mut inspector: Mut<Inspector>| {
         inspector.landmarks.clear();
         let free = inspector.is_open.then(|| draw_panels(&context, world, &mut inspector));
-        let is_grabbing = context.egui_is_using_pointer() || egui::Popup::is_any_open(&context);
+        let layer = context.pointer_latest_pos().and_then(|at| context.layer_id_at(at));
+        let is_over_a_window = layer.is_some_and(|layer| layer.order != egui::Order::Background);
+        let is_grabbing = is_over_a_window || context.egui_is_using_pointer() || egui::Popup::is_any_open(&context);
         let corner = |point: egui::Pos2| Vec2::new(point.x, point.y);
         world.insert_resource(Captured {
             keys: inspector.is_open && context.egui_wants_keyboard_input(),
@@ -189,9 +193,19 @@ fn carry_out(world: &mut World, inspector: &mut Inspector, is_button_down: bool)
         let outcome = history::edit(world, edit, inspector.is_mid_drag);
         inspector.is_mid_drag |= outcome.is_ok();
         inspector.news = outcome.err().map(|refusal| Err(format!("Refused: {refusal}")));
+        // Those of one frame are steps of one deed, and the rest would build on the step that was refused.
+        if inspector.news.is_some() {
+            break;
+        }
+    }
+    if let Some(words) = inspector.if_done.take().filter(|_| inspector.news.is_none()) {
+        inspector.news = Some(Ok(words));
     }
     inspector.is_mid_drag &= is_button_down;
     inspector.toggled.drain(..).for_each(|breakpoint| world.resource_mut::<Breakpoints>().toggle(breakpoint));
+    if std::mem::take(&mut inspector.wants_a_file) {
+        world.write_message(SaveRequest::Import);
+    }
     match inspector.travel.take() {
         Some(Travel::To(tick)) => session::jump(world, |world| history::seek(world, tick)),
         Some(Travel::Undo) => session::jump(world, history::undo),
@@ -209,36 +223,24 @@ fn draw_panels(context: &egui::Context, world: &mut World, inspector: &mut Inspe
         overlay::paint(ui.painter(), world, inspector);
     }
     picking::drag(context, world, inspector);
-    let width = WIDTH.min(context.viewport_rect().width() * 0.5);
-    egui::Panel::right("side").exact_size(width).resizable(false).show_inside(&mut ui, |ui| side(ui, world, inspector));
+    clipboard::take_keys(context, world, inspector);
+    let widest = context.viewport_rect().width() * 0.7;
+    let panel =
+        egui::Panel::right("side").default_size(WIDTH.min(widest * 0.7)).size_range(240.0_f32.min(widest)..=widest);
+    let frame = egui::Frame::new().fill(ui.visuals().panel_fill);
+    panel.frame(frame).show_inside(&mut ui, |ui| side(ui, world, inspector));
     let height = timeline::height(inspector, context.viewport_rect().height());
     let bottom = egui::Panel::bottom("timeline").exact_size(height).resizable(false);
     bottom.show_inside(&mut ui, |ui| timeline::show(ui, world, inspector));
     ui.available_rect_before_wrap()
 }
 
-fn side(ui: &mut egui::Ui, world: &mut World, inspector: &mut Inspector) {
-    ui.add_space(6.0);
-    let is_a_guest = world.resource::<Session>().mode == Mode::Guest;
-    let tabs = if is_a_guest { &[Tab::Things, Tab::Log, Tab::World, Tab::Tuning] } else { Tab::VARIANTS };
-    inspector.tab = inspector.tabs(ui, tabs, Some(inspector.tab).filter(|tab| tabs.contains(tab)).unwrap_or_default());
-    ui.separator();
+fn side(ui: &mut egui::Ui, world: &World, inspector: &mut Inspector) {
     if let Some(news) = &inspector.news {
         let (colour, words) = news.as_ref().map_or_else(|bad| (theme::ALARM, bad), |good| (theme::GOOD, good));
-        egui::Panel::bottom("news").show_inside(ui, |ui| ui.colored_label(colour, words));
+        egui::Panel::bottom("news").resizable(false).show_inside(ui, |ui| ui.colored_label(colour, words));
     }
-    match inspector.tab {
-        Tab::Things => {
-            list::show(ui, world, inspector);
-            ui.separator();
-            thing::show(ui, world, inspector);
-        }
-        Tab::Log => log::show(ui, world, inspector),
-        Tab::Spawn => world::show_spawning(ui, inspector),
-        Tab::World => scrolling(ui, "world", |ui| world::show(ui, world, inspector)),
-        Tab::Tuning => tuning::show(ui, world, inspector),
-        Tab::Files => files::show(ui, world, inspector),
-    }
+    panes::show(ui, world, inspector);
 }
 
 fn search_words(text: &str) -> Vec<String> {

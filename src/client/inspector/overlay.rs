@@ -4,12 +4,13 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Color32, Stroke};
 
 use super::layers::colour as layer_colour;
-use super::theme::{ACCENT, ALARM, CALM, FAINT};
-use super::{Inspector, special};
+use super::theme::{ACCENT, ALARM, CALM, FAINT, GOOD};
+use super::{Inspector, special, why};
 use crate::client::view::{CameraView, DEPTH, Figures, to_ground, to_stage};
 use crate::sim::core::dormancy::{DormancyTuning, Dormant};
 use crate::sim::core::locomotion::Walker;
 use crate::sim::core::physics::{self, Body, Layers, Link};
+use crate::sim::core::trace::Choice;
 use crate::sim::core::{Access, Facing, Id, Tags, TileMap, grid};
 use crate::sim::rules::combat::weapon::WieldedWeapon;
 use crate::sim::rules::combat::{Fighter, targets};
@@ -75,6 +76,25 @@ impl Pen<'_> {
     fn band(&self, centre: Vec2, name: &str, radius: f32, colour: Color32) {
         self.ring(centre, radius, colour.gamma_multiply(0.4));
         self.label(centre + Vec2::NEG_Y * radius, name, colour);
+    }
+
+    /// The places that were tried: a cross on each that was refused, and a ring on the one that was taken.
+    fn tried(&self, choice: &Choice) {
+        let mut last = None;
+        for &(at, fault) in &choice.points {
+            let colour = fault.map_or(GOOD, |_| ALARM);
+            match fault {
+                Some(_) => [Vec2::ONE, Vec2::new(1.0, -1.0)]
+                    .map(|arm| arm * 0.25)
+                    .into_iter()
+                    .for_each(|arm| self.line(at - arm, at + arm, colour)),
+                None => self.ring(at, 0.8, colour),
+            }
+            // A run of one reason is named once, unless there is room to name each.
+            if last.replace(fault) != Some(fault) || choice.points.len() <= 8 {
+                self.label(at - Vec2::Y * 0.9, fault.unwrap_or(choice.course), colour);
+            }
+        }
     }
 
     /// A joint is whole when its anchor's ring sits on the centre of the piece ahead.
@@ -148,6 +168,11 @@ pub fn paint(painter: &egui::Painter, world: &World, inspector: &Inspector) {
             pen.line(at, home, CALM.gamma_multiply(0.5));
             pen.label(home, "home", CALM);
         }
+    }
+    let latest =
+        || inspector.selected.into_iter().flat_map(|id| why::choices(world, id)).find(|(_, it)| !it.points.is_empty());
+    if let Some(choice) = inspector.log.open_choice(world.resource()).or_else(|| latest().map(|(_, choice)| choice)) {
+        pen.tried(choice);
     }
     if overlays.colliders {
         for [from, to] in world.resource::<TileMap>().shores() {

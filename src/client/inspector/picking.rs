@@ -7,7 +7,7 @@ use super::special::LaserOptions;
 use super::{Inspector, Tab};
 use crate::client::input::Pointer;
 use crate::client::view::{CameraView, Figures, to_ground};
-use crate::sim::core::{Access, Id, Kind, grid, physics};
+use crate::sim::core::{Access, Id, Prefab, Variants, grid, physics};
 use crate::sim::edit::Edit;
 use crate::sim::rules::parts;
 
@@ -19,7 +19,8 @@ const LEAST_DRAG: f32 = 8.0;
 /// What the next click in the cave does, in place of selecting.
 #[derive(strum::IntoStaticStr, Clone, Copy, PartialEq)]
 pub enum Click {
-    Spawn(Kind),
+    Spawn(Prefab),
+    Paste,
     Teleport,
     Clone,
     #[strum(serialize = "Fire a laser")]
@@ -54,11 +55,13 @@ pub fn pick(world: &mut World) {
     };
     let stage = world.resource::<CameraView>().to_stage(pixel);
     let (at, under) = (to_ground(stage), candidates(world, stage));
+    let pasted = world.resource::<Inspector>().clipboard.paste(world.resource::<Variants>(), at);
     let inspector = world.resource_mut::<Inspector>().into_inner();
     let selected = inspector.selected;
     let edit = inspector.next_click.and_then(|click| {
         Some(match click {
-            Click::Spawn(kind) => (inspector.tab == Tab::Spawn).then_some(Edit::Spawn { kind, at })?,
+            Click::Spawn(kind) => inspector.panes.shown.contains(&Tab::Spawn).then_some(Edit::Spawn { kind, at })?,
+            Click::Paste => return None,
             Click::Teleport => Edit::Teleport { id: selected?, to: at },
             Click::Clone => Edit::Clone { id: selected?, at },
             Click::Laser => {
@@ -68,9 +71,10 @@ pub fn pick(world: &mut World) {
             Click::Trail => Edit::SpikeTrail { owner: selected?, toward: at },
         })
     });
-    inspector.next_click.take_if(|_| !matches!(edit, Some(Edit::Spawn { .. })));
-    if let Some(edit) = edit {
-        inspector.edits.push(edit);
+    let edits = if inspector.next_click == Some(Click::Paste) { pasted } else { Vec::from_iter(edit) };
+    inspector.next_click.take_if(|_| !matches!(edits[..], [Edit::Spawn { .. }]));
+    if !edits.is_empty() {
+        inspector.edits.extend(edits);
     } else if let Some(&best) = under.first() {
         // A press on the selected thing may be the start of a drag, so it goes on to the next only once it is let go.
         let id = selected.filter(|id| under.contains(id)).unwrap_or(best);

@@ -46,6 +46,21 @@ pub fn heading(ui: &mut egui::Ui, words: &str) {
     ui.label(egui::RichText::new(words.to_uppercase()).size(10.5).color(FAINT).extra_letter_spacing(1.0));
 }
 
+pub fn dock_style(style: &egui::Style) -> egui_dock::Style {
+    let mut dock = egui_dock::Style::from_egui(style);
+    (dock.tab_bar.bg_fill, dock.tab_bar.hline_color, dock.tab_bar.height) = (WELL, RAISED, 26.0);
+    (dock.main_surface_border_stroke, dock.separator.color_idle) = (egui::Stroke::NONE, RAISED);
+    (dock.tab.tab_body.stroke, dock.tab.tab_body.bg_fill) = (egui::Stroke::NONE, style.visuals.panel_fill);
+    dock.overlay.selection_color = CHOSEN.gamma_multiply(0.6);
+    let egui_dock::TabStyle { active, focused, inactive, hovered, .. } = &mut dock.tab;
+    for (look, fill, ink) in
+        [(active, CHOSEN, TEXT), (focused, CHOSEN, TEXT), (inactive, WELL, TEXT), (hovered, RAISED, TEXT)]
+    {
+        (look.bg_fill, look.outline_color, look.text_color) = (fill, fill, ink);
+    }
+    dock
+}
+
 pub fn dress(style: &mut egui::Style) {
     let rgb = Color32::from_rgb;
     let visuals = &mut style.visuals;

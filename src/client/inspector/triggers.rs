@@ -5,7 +5,7 @@ use bevy_egui::egui;
 
 use super::{Inspector, theme, why};
 use crate::sim::core::{Access, Id, Labels, Ticks};
-use crate::sim::goal::{self, Progress};
+use crate::sim::goal;
 use crate::sim::rules::vitals::health::Health;
 use crate::sim::script::{Condition, Deed, Trigger, Triggers};
 
@@ -53,7 +53,7 @@ fn awaited(world: &World, trigger: &Trigger) -> String {
     match &trigger.when {
         Condition::Tick(tick) => format!("tick {}", if trigger.repeats { next_multiple(*tick) } else { *tick }),
         Condition::Dead { things, kinds } => {
-            let stands = |id: &&Id| !goal::is_beaten(world, **id) || world.resource::<Progress>().awaits(**id);
+            let stands = |id: &&Id| goal::is_yet_to_be_beaten(world, **id);
             let things = things.iter().filter(stands).take(MOST_NAMED).map(name);
             let foes: Vec<String> = things.chain(kinds.iter().map(|kind| format!("every {kind}"))).collect();
             format!("{} to be beaten", foes.join(", "))

@@ -80,14 +80,23 @@ fn split(path: &str) -> (&str, &str) {
 }
 
 fn show_row(ui: &mut egui::Ui, path: &str, number: &Value, usual: &Value, inspector: &mut Inspector) {
+    if let Some(edited) = number_row(ui, path, split(path).1, [number, usual], inspector) {
+        inspector.edits.push(Edit::Tune([(path.to_owned(), edited)].into()));
+    }
+}
+
+/// A number with its remark. It is marked, and can be reset, if it is not the usual. Returns what it was changed to.
+pub fn number_row(
+    ui: &mut egui::Ui,
+    path: &str,
+    name: &str,
+    [number, usual]: [&Value; 2],
+    inspector: &mut Inspector,
+) -> Option<Value> {
     let mut edited = number.clone();
     ui.push_id(path, |ui| {
         ui.horizontal_wrapped(|ui| {
-            let name = RichText::new(split(path).1).color(if number == usual { TEXT } else { ACCENT });
-            ui.allocate_ui(egui::vec2(150.0, 18.0), |ui| {
-                ui.set_min_width(150.0);
-                ui.add(egui::Label::new(name).truncate());
-            });
+            editor::label(ui, 170.0, RichText::new(name).color(if number == usual { TEXT } else { ACCENT }));
             let field = ui.horizontal(|ui| edit_number(ui, &mut edited));
             inspector.mark(path.to_owned(), field.response);
             if number != usual && ui.small_button(format!("⟲ {}", write_number(usual))).on_hover_text("Reset").clicked()
@@ -101,9 +110,7 @@ fn show_row(ui: &mut egui::Ui, path: &str, number: &Value, usual: &Value, inspec
         ui.add_space(-3.0);
         ui.add(egui::Label::new(RichText::new(*remark).size(11.0).weak()).wrap());
     }
-    if edited != *number {
-        inspector.edits.push(Edit::Tune([(path.to_owned(), edited)].into()));
-    }
+    (edited != *number).then_some(edited)
 }
 
 fn edit_number(ui: &mut egui::Ui, value: &mut Value) {

@@ -5,8 +5,9 @@ use serde_json::Value;
 
 use crate::history::Journal;
 use crate::sim::core::graph::Cause;
-use crate::sim::core::trace::{Attempt, Entry, Note, Origin};
-use crate::sim::core::{Access, Event, EventKind, Id, Labels, TICK_SECS, Ticks};
+use crate::sim::core::trace::{Attempt, Choice, Entry, Note, Origin};
+use crate::sim::core::{Access, Event, EventKind, Id, Labels, Prefab, TICK_SECS, Ticks};
+use crate::sim::rules::parts;
 use crate::sim::rules::player::PlayerName;
 
 const LONGEST_CHAIN: usize = 8;
@@ -15,7 +16,7 @@ const SEARCH: usize = 5000;
 
 /// A player's name, or its label in the scenario, or else its kind and number.
 pub fn name(world: &World, id: Id) -> String {
-    let plain = || world.kind(id).map_or(id.to_string(), |kind| format!("{kind} {id}"));
+    let plain = || Prefab::of(world, id).map_or(id.to_string(), |kind| format!("{kind} {id}"));
     let badge = world.read::<PlayerName>(id).map(|badge| &badge.name);
     badge.or(world.resource::<Labels>().0.get(&id)).cloned().unwrap_or_else(plain)
 }
@@ -39,6 +40,7 @@ pub fn line(world: &World, entry: &Entry) -> String {
         Note::Event(event) => event_line(world, event),
         Note::Transition { to, cause: why, .. } => format!("enters {to} {}", cause(*why)),
         Note::Decision { behaviour, .. } => format!("decides to {behaviour}"),
+        Note::Choice(choice) => format!("chooses to {}", choice.course),
         Note::Blow { by, lost, passed_to, .. } => {
             let by = by.map(|by| format!(" from {}", name(world, by))).unwrap_or_default();
             match (lost, passed_to) {
@@ -85,6 +87,16 @@ pub fn circumstance(world: &World, entry: &Entry) -> Option<String> {
         Origin::Brain(id, behaviour) => format!("by the brain of {}: {behaviour}", name(world, id)),
         Origin::State(id, state, age) => format!("on tick {age} of the {state} of {}", name(world, id)),
         Origin::Listener(_, event) => format!("in answer to {event}"),
+    })
+}
+
+/// The choices that a thing or its whole has made lately, the last first.
+pub fn choices(world: &World, id: Id) -> impl Iterator<Item = (Ticks, &Choice)> {
+    let (journal, id) = (world.resource::<Journal>(), parts::whole_of(world, id).unwrap_or(id));
+    let recent = journal.entries.range(..journal.count_until(world.now())).rev().take(SEARCH);
+    recent.filter(move |entry| entry.id == id).filter_map(|entry| match &entry.note {
+        Note::Choice(choice) => Some((entry.tick, &**choice)),
+        _ => None,
     })
 }
 

@@ -136,9 +136,9 @@ pub fn note_run(id: Option<RunId>) {
     set_run(id.map(|id| id.to_string()));
 }
 
-fn reopen(launch: Res<Launch>, mut pending_actions: MessageWriter<SaveRequest>) {
+fn reopen(launch: Res<Launch>, mut requests: MessageWriter<SaveRequest>) {
     let id = get_run().and_then(|id| id.parse().ok()).filter(|_| launch.invitation.is_none());
-    pending_actions.write_batch(id.map(|id| SaveRequest::Reopen(RunId(id))));
+    requests.write_batch(id.map(|id| SaveRequest::Reopen(RunId(id))));
 }
 
 fn open_imports(mut start: MessageWriter<Start>, mut notices: MessageWriter<Notice>) {

@@ -16,7 +16,7 @@ pub enum SaveRequest {
     Save,
     Continue(RunId),
     /// As `Continue`, but paused, for a page that has been reloaded.
-    #[cfg_attr(not(target_arch = "wasm32"), allow(dead_code))]
+    #[cfg(any(target_arch = "wasm32", test))]
     Reopen(RunId),
     Load(RunId, SaveName),
     /// Shows one page of the list of runs.
@@ -85,6 +85,7 @@ fn run_one(world: &mut World, request: SaveRequest) -> Result<(), String> {
             save_store.flush();
         }
         SaveRequest::Continue(id) => load(world, id, None, false).inspect_err(|_| show(world, id))?,
+        #[cfg(any(target_arch = "wasm32", test))]
         SaveRequest::Reopen(id) => load(world, id, None, true)?,
         SaveRequest::Load(id, name) => load(world, id, Some(name), false)?,
         SaveRequest::List(page) => {

@@ -3,6 +3,7 @@
 mod breakpoints;
 mod coop;
 mod orders;
+mod reload;
 mod saves;
 mod session;
 

@@ -35,7 +35,8 @@ fn an_imported_save_is_stored_at_once_and_an_edit_while_paused_is_kept() {
     assert_eq!(window.ticks(), [400]);
 
     let kind = crate::sim::core::Kind::Centipede;
-    crate::history::edit(window.pause().0.world_mut(), Edit::Spawn { kind, at: Vec2::ZERO }, false).unwrap();
+    crate::history::edit(window.pause().0.world_mut(), Edit::Spawn { kind: kind.into(), at: Vec2::ZERO }, false)
+        .unwrap();
     let (id, things) = (window.frames(20).runs()[0].id, window.0.world().ids());
     drop(window);
     assert_eq!(Window::open(&store).send(SaveRequest::Reopen(id)).0.world().ids(), things);

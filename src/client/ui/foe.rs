@@ -10,7 +10,7 @@ use crate::client::art::UI_SCALE;
 use crate::client::screens::Screen;
 use crate::client::session::{SceneTime, Session};
 use crate::client::view::BossFocus;
-use crate::sim::catalog::KindExt;
+use crate::client::wording::true_name;
 use crate::sim::core::{Access, Id, Secs, Tags, grid};
 use crate::sim::rules::combat::{Combat, targets};
 use crate::sim::rules::vitals::health::{self, Health};
@@ -63,7 +63,7 @@ fn find_foe(world: &World) -> Option<(Id, String, f32)> {
     let foe = (world.resource::<BossFocus>().boss)
         .or(targets::of(world, player).filter(|foe| is_fresh && is_fought(*foe)))
         .or_else(|| grid::nearest(world, world.position(player)?, RANGE, hunts))?;
-    Some((foe, world.kind(foe)?.blueprint().text.name.into(), world.read::<Health>(foe)?.meter.fraction()))
+    Some((foe, true_name(world, foe)?.into(), world.read::<Health>(foe)?.meter.fraction()))
 }
 
 fn show_foe(

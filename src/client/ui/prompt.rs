@@ -8,6 +8,7 @@ use crate::client::focus::Focus;
 use crate::client::screens::Screen;
 use crate::client::session::Session;
 use crate::client::view::{CameraView, Figures, to_stage};
+use crate::client::wording::name_of_thing;
 use crate::client::{Frame, input};
 use crate::sim::catalog::KindExt;
 use crate::sim::core::Access;
@@ -60,7 +61,7 @@ fn read_prompt(world: &World) -> Option<Wording> {
     let name = match world.read::<Goods>(thing) {
         Some(goods) => &format!("{} for {} nuggets", goods.kind().blueprint().text.name, goods.price(world)),
         None if let Some(badge) = world.read::<PlayerName>(thing) => &badge.name,
-        None => world.kind(thing)?.blueprint().text(world.tags(thing)).name,
+        None => name_of_thing(world, thing)?,
     };
     let (figures, camera_view) = (world.resource::<Figures>(), world.resource::<CameraView>());
     let foot = to_stage(prompt.action.spot().or(figures.ground_point(thing)).or(world.whereabouts(thing))?);

@@ -12,7 +12,10 @@ use crate::client::input::{self, Hotbar, InputStage};
 use crate::client::screens::Screen;
 use crate::client::session::Session;
 use crate::client::settings::Settings;
+use crate::client::view::tint_of;
+use crate::client::wording::true_name;
 use crate::sim::catalog::KindExt;
+use crate::sim::core::Overlay;
 use crate::sim::core::{Access, Action, Id, Kind};
 use crate::sim::rules::items::inventory::{Inventory, SLOTS};
 use crate::sim::rules::items::{self, Item};
@@ -58,6 +61,7 @@ struct Gauge(usize);
 struct SelectionFrame;
 
 struct Contents {
+    tint: Vec3,
     kind: Kind,
     count: u32,
     left: Option<f32>,
@@ -168,6 +172,7 @@ fn read_places(world: &World) -> Vec<Option<Contents>> {
         let (_, item) = item_at(world, place)?;
         Some(Contents {
             kind: world.kind(item)?,
+            tint: tint_of(Overlay::of(world, item)),
             count: world.read::<Item>(item)?.count,
             left: items::condition(world, item),
         })
@@ -197,9 +202,10 @@ fn show_places(
         hang(image, &format!("hud/{name}"));
         transform.translation.y = px(if is_selected { -5 } else { 0 });
     }
-    for (&Icon(place), image, mut visibility) in &mut icons {
+    for (&Icon(place), mut image, mut visibility) in &mut icons {
         visibility.set_if_neq(style::shown(places[place].is_some()));
-        if let Some(Contents { kind, .. }) = places[place] {
+        if let Some(Contents { kind, tint, .. }) = places[place] {
+            image.reborrow().map_unchanged(|node| &mut node.color).set_if_neq(Color::srgb(tint.x, tint.y, tint.z));
             hang(image, &format!("items/{kind}"));
         }
     }
@@ -234,7 +240,7 @@ fn read_tooltip(
         .map(|action| format!("{}: {}    ", input::label(world, Control::Use), action.verb(world)));
     let keys = format!("{}{}: Drop", uses.unwrap_or_default(), input::label(world, Control::Drop));
     let text = &world.kind(item)?.blueprint().text;
-    Some([text.name.into(), text.description.into(), keys])
+    Some([true_name(world, item)?.into(), text.description.into(), keys])
 }
 
 fn show_tooltip(

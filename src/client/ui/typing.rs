@@ -12,7 +12,7 @@ use super::style::{BONE, GOLD, INK};
 use crate::client::Frame;
 use crate::client::coop::{Field, Form};
 use crate::client::screens::Menu;
-use crate::net::protocol::is_plain;
+use crate::names::is_plain;
 
 pub fn plugin(app: &mut App) {
     app.add_plugins((InputFocusPlugin, InputDispatchPlugin, EditableTextInputPlugin))

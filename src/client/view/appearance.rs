@@ -8,7 +8,7 @@ use crate::sim::catalog::KindExt;
 use crate::sim::core::graph::{Cause, InState, StateName};
 use crate::sim::core::locomotion::Walker;
 use crate::sim::core::physics::Body;
-use crate::sim::core::{Altitude, Facing, Id, Kind, Tagged, Tags};
+use crate::sim::core::{Altitude, Facing, Id, Kind, Overlaid, Tagged, Tags};
 use crate::sim::expedition::stall::Goods;
 use crate::sim::lanterns::post::Post;
 use crate::sim::rules::combat::projectile::Flight;
@@ -30,6 +30,7 @@ pub struct Thing {
     pub inventory: Option<&'static Inventory>,
     pub riding: Option<&'static Riding>,
     pub goods: Option<&'static Goods>,
+    overlaid: Option<&'static Overlaid>,
     is_flying: Has<Flight>,
     combat: Option<&'static Combat>,
     tags: &'static Tagged,
@@ -49,6 +50,14 @@ pub type KindOf<'a> = &'a dyn Fn(Id) -> Option<Kind>;
 impl ThingItem<'_, '_> {
     pub fn look(&self) -> &'static Look {
         Look::of(*self.kind)
+    }
+
+    pub fn scale(&self) -> f32 {
+        self.overlaid.and_then(|overlaid| overlaid.0.scale).unwrap_or(1.0)
+    }
+
+    pub fn own_tint(&self) -> Vec3 {
+        super::tint_of(self.overlaid.map(|overlaid| &*overlaid.0))
     }
 
     pub fn is(&self, any: Tags) -> bool {
@@ -137,14 +146,15 @@ impl ThingItem<'_, '_> {
     }
 
     pub fn shadow_radius(&self) -> f32 {
-        match self.body {
-            _ if self.lies_flat() => 0.0,
-            _ if self.is(Tags::FALLING | Tags::HIDDEN) || self.is(Tags::INVISIBLE) && !self.is_walker => 0.0,
-            _ if self.looks_like_an_item() || self.is_a_missile() || self.is(Tags::ANY_GESTALT) => 0.3,
-            _ if self.riding.is_some() || self.is(Tags::BEAST | Tags::FLYING) => 1.0,
-            Some(body) if !self.is(Tags::LURE) => body.radius.max(0.35),
-            _ => 0.45,
-        }
+        self.scale()
+            * match self.body {
+                _ if self.lies_flat() => 0.0,
+                _ if self.is(Tags::FALLING | Tags::HIDDEN) || self.is(Tags::INVISIBLE) && !self.is_walker => 0.0,
+                _ if self.looks_like_an_item() || self.is_a_missile() || self.is(Tags::ANY_GESTALT) => 0.3,
+                _ if self.riding.is_some() || self.is(Tags::BEAST | Tags::FLYING) => 1.0,
+                Some(body) if !self.is(Tags::LURE) => (body.radius / self.scale()).max(0.35),
+                _ => 0.45,
+            }
     }
 
     /// A creature above ground can always be made out, without lighting the ground around it.
@@ -172,7 +182,7 @@ impl ThingItem<'_, '_> {
             tags if tags.contains(Tags::ACIDINFUSED) && !tags.contains(Tags::LURE) => Vec3::new(0.95, 1.2, 0.6),
             _ => Vec3::ONE,
         };
-        colour.extend(match self.tags.all() {
+        (colour * self.own_tint()).extend(match self.tags.all() {
             tags if tags.contains(Tags::SPAWNPROTECTION) => 0.75 + 0.1 * pulse,
             tags if tags.contains(Tags::SHADOWCREATURE) => 0.5 + 0.5 * madness.max(0.0),
             _ => 1.0,

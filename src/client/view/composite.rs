@@ -14,7 +14,7 @@ use crate::client::art::Art;
 use crate::client::focus::Focus;
 use crate::client::session::SceneTime;
 use crate::sim::core::graph::InState;
-use crate::sim::core::{Access, Id, grid};
+use crate::sim::core::{Access, Id, Overlay, grid, overlay};
 
 /// Runs after the figures, so that whatever asks for a thing's bounds can come after this.
 #[derive(SystemSet, Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -54,9 +54,17 @@ impl Painter<'_> {
         grid::within(self.world, to_ground(view.center()), to_ground(view.half_size()).length() + margin, filter)
     }
 
-    /// How long a thing has been in its state, in ticks and parts of one.
+    /// How long a thing has been in its state, in that state's ticks and parts of one.
     pub fn age(&self, id: Id) -> f32 {
-        self.world.read::<InState>(id).map_or(0.0, |state| (self.time.ticks - state.since as f32).max(0.0))
+        self.world.read::<InState>(id).map_or(0.0, |state| state.shown_age(self.time.ticks))
+    }
+
+    pub fn tint(&self, id: Id) -> Vec3 {
+        super::tint_of(Overlay::of(self.world, id))
+    }
+
+    pub fn scale(&self, id: Id) -> f32 {
+        overlay::scale_of(self.world, id)
     }
 
     /// Paints a drawing, at a tick of one of its clips or at rest, and returns the area of what shows.

@@ -6,7 +6,7 @@ use bevy::prelude::*;
 
 use super::appearance::{Thing, ThingItem};
 use super::canvas::{Brush, Canvas, Layer, Shading};
-use super::posing::{PosedDrawing, Spring};
+use super::posing::{Gear, PosedDrawing, Spring};
 use super::{CameraView, Mood, to_stage};
 use crate::client::Frame;
 use crate::client::art::{Art, Clip, Drawing, Look, noise};
@@ -217,10 +217,15 @@ impl Figure {
         let knock = to_stage(self.struck.map_or(Vec2::ZERO, |(_, way)| way)) * 0.22 * sting;
         let place = to_stage(self.shown) + Vec2::Y * thing.lift(ticks) + knock;
         match thing.is_a_missile() {
-            true => Affine2::from_angle_translation(to_stage(thing.facing.0).to_angle(), place),
+            true => Affine2::from_scale_angle_translation(
+                Vec2::splat(thing.scale()),
+                to_stage(thing.facing.0).to_angle(),
+                place,
+            ),
             false => Affine2::from_scale_angle_translation(
                 Vec2::new(if self.faces_left { -1.0 } else { 1.0 }, 1.0)
-                    * self.overrides.scale.or(thing.look().scale).unwrap_or(1.0),
+                    * self.overrides.scale.or(thing.look().scale).unwrap_or(1.0)
+                    * thing.scale(),
                 0.0,
                 place,
             ),
@@ -231,10 +236,10 @@ impl Figure {
         match (clip.and_then(|clip| clip.period), thing.state) {
             (Some(_), _) if thing.is(Tags::LANTERN_WORM) => now + thing.id.0 as f32 * 37.0,
             // What shakes must do so on the tick of its state on which it is heard to rattle.
-            (Some(_), Some(state)) if thing.look().loops_from_its_state => (now - state.since as f32).max(0.0),
+            (Some(_), Some(state)) if thing.look().loops_from_its_state => state.shown_age(now),
             // Plants sway together, by the world's clock. Half a period undoes what mirroring does to a sway.
             (Some(period), Some(_)) if thing.is_rooted() => now + if self.faces_left { period / 2.0 } else { 0.0 },
-            (_, Some(state)) => (now - state.since as f32).max(0.0),
+            (_, Some(state)) => state.shown_age(now),
             (_, None) => now + thing.id.0 as f32 * 17.0,
         }
     }
@@ -270,7 +275,8 @@ pub fn paint_figures(
     let gear = |wearer: &ThingItem, slot, view| {
         let item = find_held(wearer.inventory?.worn(slot)?)?;
         let (kind, view) = (item.kind, if item.is_spent() { ".spent" } else { view });
-        art.drawing(&format!("held/{kind}{view}")).or_else(|| art.drawing(&format!("held/{kind}")))
+        let drawing = art.drawing(&format!("held/{kind}{view}")).or_else(|| art.drawing(&format!("held/{kind}")))?;
+        Some(Gear { drawing, tint: item.own_tint(), scale: item.scale() })
     };
     for thing in &things {
         let Some(figure) = figures.0.get_mut(thing.id) else { continue };
@@ -309,12 +315,13 @@ pub fn paint_figures(
             figure.mount_springs.resize(steed.parts.len(), Spring::default());
             let posed = PosedDrawing::posed(
                 steed,
-                root,
+                root * Affine2::from_scale(Vec2::splat(mount.scale())),
                 mount_clip(steed, &thing, clip_name),
                 tick,
                 &mut figure.mount_springs,
                 time.delta,
             );
+            let brush = Brush { colour: brush.colour * mount.own_tint(), ..brush };
             bounds = posed.paint(&mut canvas, &art, brush, &|slot| gear(&mount, slot, ""));
             root.translation = posed.joint("seat").map_or(root.translation, |seat| seat - Vec2::Y * HIP_HEIGHT);
         }

@@ -28,6 +28,8 @@ pub use self::figures::Figures;
 pub use self::ground::share as ground_share;
 pub use self::materials::Mood;
 pub use self::placing::GAP_MARK;
+use crate::sim::core::Overlay;
+use crate::sim::core::overlay::Colour;
 
 pub fn plugin(app: &mut App) {
     app.add_plugins((
@@ -61,6 +63,15 @@ pub fn to_ground(stage: Vec2) -> Vec2 {
 }
 
 /// A colour as sRGB values from 0 to 1, which is the space that the shaders light in.
+/// What a drawing's colours are multiplied by, to give it its overlay's tint. Most of the brightness that the tint would
+/// take is given back, or every tinted thing would be lost in the dark.
+pub fn tint_of(overlay: Option<&Overlay>) -> Vec3 {
+    let Some(Colour([red, green, blue])) = overlay.and_then(|overlay| overlay.tint) else { return Vec3::ONE };
+    let tint = rgb(u32::from_be_bytes([0, red, green, blue]));
+    let hue = tint / tint.max_element().max(0.01);
+    tint / hue.dot(Vec3::new(0.3, 0.5, 0.2)).max(0.4)
+}
+
 const fn rgb(hex: u32) -> Vec3 {
     let [_, red, green, blue] = hex.to_be_bytes();
     Vec3::new(red as f32 / 255.0, green as f32 / 255.0, blue as f32 / 255.0)

@@ -13,6 +13,13 @@ pub struct PosedDrawing<'a> {
     poses: Vec<Pose>,
 }
 
+/// Something that is worn or wielded.
+pub struct Gear<'a> {
+    pub drawing: &'a Drawing,
+    pub tint: Vec3,
+    pub scale: f32,
+}
+
 /// A part that trails behind its joint.
 #[derive(Clone, Copy, Default)]
 pub struct Spring {
@@ -82,7 +89,7 @@ impl<'a> PosedDrawing<'a> {
         canvas: &mut Canvas,
         art: &Art,
         brush: Brush,
-        worn: &dyn Fn(WornSlot) -> Option<&'a Drawing>,
+        worn: &dyn Fn(WornSlot) -> Option<Gear<'a>>,
     ) -> Rect {
         let mut bounds = Rect::EMPTY;
         for (index, mark) in &self.drawing.marks {
@@ -114,11 +121,13 @@ impl<'a> PosedDrawing<'a> {
                     }
                 }
                 Mark::Socket(slot) => {
-                    if let Some(item) = worn(*slot) {
-                        Self::at_rest(item, transform * Affine2::from_translation(part.pivot)).paint(
+                    if let Some(Gear { drawing, tint, scale }) = worn(*slot) {
+                        let socket =
+                            transform * Affine2::from_scale_angle_translation(Vec2::splat(scale), 0.0, part.pivot);
+                        Self::at_rest(drawing, socket).paint(
                             canvas,
                             art,
-                            brush,
+                            Brush { colour: brush.colour * tint, ..brush },
                             &|_| None,
                         );
                     }

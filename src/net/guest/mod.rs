@@ -181,7 +181,7 @@ fn keep_in_touch(
 }
 
 fn collect(mut inbox: ResMut<Messages<ToGuest>>, mut visit: If<ResMut<Connection>>) {
-    let plain = |words: String| words.chars().filter(|letter| protocol::is_plain(*letter)).take(200).collect();
+    let plain = |words: String| words.chars().filter(|letter| crate::names::is_plain(*letter)).take(200).collect();
     for message in inbox.drain() {
         match message {
             ToGuest::Farewell(reason) => visit.end = Some(plain(reason)),

@@ -80,8 +80,7 @@ impl Prediction {
         self.expected = course.map(|course| step(world, player, course));
         self.shown = course.and_then(|course| self.choose_pose(world, player, course));
         if let Some(Pose { state, since, facing }) = self.shown {
-            let lasts = graph::pose(world, player, state, since);
-            self.swing_ends = lasts.map(|lasts| since + lasts).or(self.swing_ends);
+            self.swing_ends = graph::pose(world, player, state, since).or(self.swing_ends);
             world.attach(player, Facing(facing));
         }
         world.attach(player, Position(at + self.error));

@@ -139,3 +139,19 @@ fn a_newcomer_to_a_single_players_save_has_the_encounters_own_kit() {
     let friend = players::seat(&mut pair.server, "b", "").unwrap();
     assert_eq!([pair.player, friend].map(|id| inventory::count_of(&pair.server, id, Kind::Salve)), [0, 4]);
 }
+
+#[test]
+fn a_guest_is_told_of_an_overlay_and_of_what_is_said() {
+    let text =
+        "spawn = [{ id = 'p', kind = 'player' }, { kind = 'worm', at = [5, 0], name = 'Red', numbers.worm.speed = 9 }]
+        act = [{ tick = 2, who = 'p', do = 'say', text = 'Mind the red one.' }]";
+    let mut pair = Pair::of(&Scenario::parse("test", text).unwrap());
+    for _ in 0..3 {
+        step(&mut pair.server);
+        pair.catch_up();
+    }
+    let [theirs, ours] = [&pair.server, &pair.guest].map(|world| crate::sim::core::Overlay::of(world, Id(2)).unwrap());
+    assert_eq!(ours, theirs);
+    let mut cues = pair.guest.resource_mut::<Messages<Cue>>();
+    assert!(cues.drain().any(|cue| cue.event == Event::Said { line: "Mind the red one." }));
+}

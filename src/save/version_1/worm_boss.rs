@@ -45,7 +45,7 @@ pub fn rebuild(world: &mut World, worm: Id, course: Course) {
         return;
     }
     if health::is_dead(world, worm) {
-        course.unpaid.into_iter().for_each(|at| death::roll_segment_loot(world, at));
+        course.unpaid.into_iter().for_each(|at| death::roll_segment_loot(world, worm, at));
         return death::pay_out(world, worm);
     }
     for item in inventory::items_of(world, worm) {

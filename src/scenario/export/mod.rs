@@ -1,6 +1,9 @@
 //! The present world as a scenario file: who and what stands where. Unlike a save it is for editing, and is not exact.
 
 mod script;
+mod spawns;
+#[cfg(test)]
+mod tests;
 
 use std::collections::BTreeMap;
 
@@ -10,21 +13,15 @@ use toml::{Table, Value};
 use super::Scenario;
 use super::report::round;
 use crate::files::tuning;
-use crate::sim::core::graph::{self, StateName};
 use crate::sim::core::tuning::Tuning;
-use crate::sim::core::{Access, Facing, Id, Kind, Labels, Switches, Tags, TileMap};
+use crate::sim::core::{Access, Id, Kind, Labels, Switches, Tags, TileMap, Variants};
 use crate::sim::goal::{Goal, Progress};
-use crate::sim::lanterns::post::Post;
 use crate::sim::rules::combat::projectile;
-use crate::sim::rules::items::{Held, Item, inventory};
+use crate::sim::rules::items::Held;
 use crate::sim::rules::parts::Part;
-use crate::sim::rules::player::PlayerTuning;
-use crate::sim::rules::vitals::health::{self, Health};
-use crate::sim::rules::vitals::sanity::Sanity;
+use crate::sim::rules::vitals::health;
+use crate::sim::spawn::Spawn;
 
-/// The states that are a way of being, and not a step of something.
-const LASTING: [StateName; 5] =
-    [StateName::Lure, StateName::Picked, StateName::Growing, StateName::Armed, StateName::Sprung];
 /// What others make as they go.
 const BY_PRODUCTS: [Kind; 6] =
     [Kind::Road, Kind::LanternChain, Kind::SpikeTrail, Kind::Laser, Kind::Scorch, Kind::Glob];
@@ -54,7 +51,14 @@ pub fn write(world: &World, scenario: &Scenario) -> String {
     if let Some(goal) = goal.filter(|goal| !goal.is_empty()) {
         text += &format!("\n[goal]\ntext = {}\n{goal}", Value::from(goal_text));
     }
-    text.extend(things.iter().map(|id| format!("\n[[spawn]]\n{}", spawn_table(world, *id, labels.get(id)))));
+    let mut variants = world.resource::<Variants>().clone();
+    let described = |id: &Id| {
+        let spawn = Spawn::of(world, *id, &mut variants)?;
+        Some(Spawn { name: labels.get(id).cloned().filter(|_| spawn.count == 1), ..spawn })
+    };
+    let present: Vec<Spawn> = things.iter().filter_map(described).collect();
+    text += &spawns::write_variants(&variants);
+    text.extend(present.iter().map(|spawn| format!("\n[[spawn]]\n{}", spawns::write(spawn, &variants))));
     text + &script::write(world, &labels)
 }
 
@@ -85,43 +89,6 @@ fn table<const N: usize>(keys: [(&str, Option<Value>); N]) -> Table {
     let is_said =
         |value: &Value| value.as_array().is_none_or(|list| !list.is_empty()) && value.as_bool() != Some(false);
     keys.into_iter().filter_map(|(key, value)| Some((key.to_owned(), value.filter(is_said)?))).collect()
-}
-
-fn spawn_table(world: &World, id: Id, label: Option<&String>) -> Table {
-    let count = |item| world.read::<Item>(item).map_or(1, |item| item.count);
-    let post = world.read::<Post>(id);
-    let items = |is_worn: bool| {
-        let items =
-            inventory::items_of(world, id).into_iter().filter(|item| inventory::wears(world, id, *item) == is_worn);
-        let names =
-            items.filter_map(|item| Some(std::iter::repeat_n(world.kind(item)?.to_string(), count(item) as usize)));
-        post.is_none().then(|| names.flatten().collect::<Vec<_>>().into())
-    };
-    let health = world.read::<Health>(id);
-    let wounded = health.map(|health| health.meter).filter(|meter| !meter.is_empty() && meter.value < meter.max);
-    let sanity = world
-        .read::<Sanity>(id)
-        .map(|sanity| sanity.meter.value.min(world.world_tuning::<PlayerTuning>().sanity).floor());
-    let facing = world.read::<Facing>(id).map(|facing| facing.0.to_angle().to_degrees().round() as i64);
-    table([
-        ("id", label.cloned().filter(|_| count(id) == 1).map(Into::into)),
-        ("kind", world.kind(id).map(|kind| kind.to_string().into())),
-        ("at", world.whereabouts(id).map(point)),
-        ("count", (count(id) > 1).then(|| count(id).into())),
-        ("facing", facing.filter(|degrees| *degrees != 0).map(Into::into)),
-        ("state", graph::state_of(world, id).filter(|state| LASTING.contains(state)).map(|it| it.to_string().into())),
-        ("health", wounded.map(|meter| round(meter.value).max(0.001).into())),
-        ("invincible", health.map(|health| health.invincible.into())),
-        ("sanity", sanity.map(|sanity| round(sanity).into())),
-        ("equip", items(true)),
-        ("carry", items(false)),
-        ("slots", post.filter(|post| post.slot_count > 0).map(|post| post.slot_count.into())),
-        (
-            "post_type",
-            post.filter(|it| it.post_type != Post::default().post_type).map(|it| it.post_type.clone().into()),
-        ),
-        ("deployed", post.map(|_| (!inventory::items_of(world, id).is_empty()).into())),
-    ])
 }
 
 /// What is left of a goal.

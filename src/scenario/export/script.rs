@@ -5,10 +5,11 @@ use std::collections::BTreeMap;
 use bevy::prelude::*;
 use toml::{Table, Value};
 
-use super::{point, table};
+use super::{point, spawns, table};
 use crate::scenario::report::round;
-use crate::sim::core::{Access, EventKind, Id, Kind, Labels};
-use crate::sim::script::{Act, Condition, Deed, Script, Spawn, Trigger, Triggers};
+use crate::sim::core::{Access, EventKind, Id, Labels, Prefab};
+use crate::sim::script::{Act, Condition, Deed, Script, Trigger, Triggers};
+use crate::sim::spawn::Spawn;
 
 type Names = BTreeMap<Id, String>;
 
@@ -25,13 +26,13 @@ fn as_written(trigger: &Trigger) -> Option<Spawn> {
 
 pub(super) fn labels_to_come(world: &World) -> Names {
     let spawns = unspent(world).filter_map(|trigger| Some((&trigger.kept_ids, as_written(trigger)?)));
-    spawns.flat_map(|(ids, spawn)| (0..).zip(ids).filter_map(move |(n, id)| Some((*id, spawn.label(n)?)))).collect()
+    spawns.flat_map(|(ids, spawn)| spawn.labels(ids)).collect()
 }
 
 /// Those that are named by their numbers, which will not be the same in the new file.
 pub(super) fn things_named(world: &World) -> Vec<Id> {
     let timed = world.resource::<Script>().acts().map(|(_, act)| act);
-    let triggered = unspent(world).filter_map(|it| if let Deed::Act(act) = &*it.deed { Some(act) } else { None });
+    let triggered = unspent(world).filter_map(|it| if let Deed::Act(act) = &*it.deed { Some(&**act) } else { None });
     let names = timed.chain(triggered).flat_map(|act| [Some(&act.who), act.target.as_ref(), act.by.as_ref()]).flatten();
     let watched = unspent(world).filter_map(|trigger| match trigger.when {
         Condition::HealthBelow { who, .. } | Condition::Event { who, .. } => Some(who),
@@ -48,8 +49,8 @@ pub(super) fn write(world: &World, names: &Names) -> String {
     });
     let triggered = unspent(world).filter_map(|trigger| {
         let (heading, keys) = match &*trigger.deed {
-            Deed::Spawn(_) => ("spawn", spawn_table(&as_written(trigger)?)),
-            Deed::Act(act) => ("act", act_table(world, act, names)?),
+            Deed::Spawn(_) => ("spawn", spawns::write(&as_written(trigger)?, world.resource())),
+            Deed::Act(act) => ("act", act_table(world, act, names)?.to_string()),
         };
         Some(format!("\n[[{heading}]]\n{}{keys}", timing(world, trigger, names)?))
     });
@@ -72,7 +73,7 @@ fn condition_table(when: Condition<String>) -> Option<Table> {
     let keys = match when {
         Condition::Tick(tick) => table([("tick", Some(tick.into()))]),
         Condition::Dead { mut things, kinds } => {
-            things.extend(kinds.iter().map(Kind::to_string));
+            things.extend(kinds.iter().map(Prefab::to_string));
             table([("dead", Some(things.into()))])
         }
         Condition::Near { at, within } => table([("near", Some(point(at))), ("within", Some(round(within).into()))]),
@@ -96,29 +97,8 @@ fn act_table(world: &World, act: &Act, names: &Names) -> Option<Table> {
         Act { who: rename(&act.who)?, target, by: act.by.as_ref().and_then(rename), event: None, ..act.clone() };
     let mut keys = Table::try_from(renamed).ok()?;
     keys.extend(act.event.map(|event| ("event".into(), EventKind::from(event).to_string().into())));
+    keys.extend(act.item.map(|item| ("item".into(), spawns::name(item, world.resource()))));
     Some(keys)
-}
-
-fn spawn_table(spawn: &Spawn) -> Table {
-    let kinds = |kinds: &[Kind]| Some(kinds.iter().map(Kind::to_string).collect::<Vec<_>>().into());
-    table([
-        ("id", spawn.name.clone().map(Into::into)),
-        ("kind", Some(spawn.kind.to_string().into())),
-        ("at", Some(point(spawn.at))),
-        ("count", (spawn.count != 1).then(|| spawn.count.into())),
-        ("radius", (spawn.radius > 0.0).then(|| round(spawn.radius).into())),
-        ("facing", spawn.facing.map(|facing| round(facing.to_angle().to_degrees()).into())),
-        ("state", spawn.state.map(|state| state.to_string().into())),
-        ("health", spawn.health.map(|health| round(health).into())),
-        ("sanity", spawn.sanity.map(|sanity| round(sanity).into())),
-        ("invincible", Some(spawn.invincible.into())),
-        ("slots", spawn.post.as_ref().map(|post| post.slot_count.into())),
-        ("post_type", spawn.post.as_ref().map(|post| post.post_type.clone().into())),
-        ("deployed", Some(spawn.is_deployed.into())),
-        ("tags", Some(spawn.tags.names().into())),
-        ("equip", kinds(&spawn.equip)),
-        ("carry", kinds(&spawn.carry)),
-    ])
 }
 
 #[cfg(test)]

@@ -4,8 +4,8 @@ use bevy::ecs::component::Mutable;
 use bevy::prelude::*;
 
 use super::id::IdIndex;
-use super::{Clock, Dice, Id, Kind, Position, RuleQueries, Tagged, Tags, Ticks};
-use crate::sim::core::tuning::{Tuning, TuningTable};
+use super::{Clock, Dice, Id, Kind, Overlay, Position, RuleQueries, Tagged, Tags, Ticks};
+use crate::sim::core::tuning::{Tuning, TuningTable, numbers};
 
 pub trait Access {
     fn entity_of(&self, id: Id) -> Option<Entity>;
@@ -16,7 +16,7 @@ pub trait Access {
     /// Everything that exists, held things included, in order.
     fn ids(&self) -> Vec<Id>;
     fn now(&self) -> Ticks;
-    /// A table of the tuning, as it holds for this thing. A table that several kinds have is found by its kind.
+    /// A table of the tuning, with this thing's overlay. A table that several kinds have is found by its kind.
     fn tuning<T: TuningTable>(&self, id: Id) -> T;
     /// A table of the tuning, for a rule that is about no one thing.
     fn world_tuning<T: TuningTable>(&self) -> T;
@@ -101,7 +101,11 @@ impl Access for World {
 
     #[inline]
     fn tuning<T: TuningTable>(&self, id: Id) -> T {
-        *self.resource::<Tuning>().table_for(|| self.kind(id))
+        let (key, &(mut table)) = self.resource::<Tuning>().table_for::<T>(|| self.kind(id));
+        if let Some(overlay) = Overlay::of(self, id) {
+            numbers::lay_over(&mut table, key, &overlay.numbers);
+        }
+        table
     }
 
     #[inline]

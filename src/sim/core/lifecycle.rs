@@ -6,42 +6,67 @@ use super::dormancy::Dormant;
 use super::grid::Grid;
 use super::id::{IdIndex, LastId};
 use super::navigation::obstacles;
-use super::{Access, Event, Facing, Id, Kind, Position, Tagged, Tags, brain, graph, physics, raise, set_tag, timers};
+use super::{
+    Access, Event, Facing, Id, Kind, Overlaid, Position, Tagged, Tags, brain, graph, overlay, physics, raise, set_tag,
+    timers,
+};
 use crate::sim::core::definition::Definition;
 
 pub fn spawn(world: &mut World, kind: Kind, at: Vec2) -> Id {
+    spawn_with(world, kind, None, at)
+}
+
+pub fn spawn_with(world: &mut World, kind: Kind, overlay: Option<Overlaid>, at: Vec2) -> Id {
     let id = world.resource_mut::<LastId>().issue();
-    make(world, id, kind, at, None);
+    make(world, id, kind, overlay, at, None);
     id
+}
+
+/// Spawns something that `maker` fires or summons, which has its numbers and its tint.
+pub fn shoot(world: &mut World, maker: Id, kind: Kind, at: Vec2) -> Id {
+    spawn_with(world, kind, overlay::for_a_shot(world, maker), at)
 }
 
 /// Makes a thing afresh as another kind, under the same id, so that whatever names it still does.
 pub fn remake(world: &mut World, id: Id, kind: Kind) {
     if let (Some(entity), Some(at)) = (world.entity_of(id), world.position(id)) {
-        let state = world.read(id).copied();
+        let (state, overlay) = (world.read(id).copied(), overlay::copy_of(world, id));
         place(world, id, None);
         world.despawn(entity);
-        make(world, id, kind, at, state);
+        make(world, id, kind, overlay, at, state);
     }
 }
 
 /// Makes a thing under an id that has been given out: one that it had before it left, or one that was kept for it.
-pub fn bring_back(world: &mut World, id: Id, kind: Kind, at: Vec2) {
+pub fn bring_back(world: &mut World, id: Id, kind: Kind, overlay: Option<Overlaid>, at: Vec2) {
     if world.entity_of(id).is_none() && id.0 <= world.resource::<LastId>().0 {
-        make(world, id, kind, at, None);
+        make(world, id, kind, overlay, at, None);
     }
 }
 
-fn make(world: &mut World, id: Id, kind: Kind, at: Vec2, state_before: Option<graph::InState>) {
+fn make(
+    world: &mut World,
+    id: Id,
+    kind: Kind,
+    overlay: Option<Overlaid>,
+    at: Vec2,
+    state_before: Option<graph::InState>,
+) {
     let definition = *Definition::of(world, kind);
     let entity = world.spawn((id, kind, Facing::default(), Tagged { own: definition.tags, ..default() })).id();
     world.resource_mut::<IdIndex>().set(id, Some(entity));
     place(world, id, Some(at));
+    let tags = overlay.as_ref().map(|Overlaid(overlay)| (overlay.tags, overlay.lacks));
+    overlay.into_iter().for_each(|overlay| world.attach(id, overlay));
     (definition.tune)(world, id);
     (definition.build)(world, id);
+    overlay::apply_traits(world, id);
     raise(world, id, Event::Spawned);
     graph::start(world, id, state_before);
     brain::start(world, id);
+    if let Some((added, lacked)) = tags {
+        world.change(id, |tags: &mut Tagged| tags.own = (tags.own | added) - lacked);
+    }
 }
 
 pub fn remove(world: &mut World, id: Id) {

@@ -15,7 +15,7 @@ use super::{
 };
 
 pub fn plugin(app: &mut App) {
-    app.editable_component::<Walker>(Saved("walker"), Sent::to_all())
+    app.trait_component::<Walker>("walker", Sent::to_all())
         .state_component::<Steering>(Saved("steering"), Sent::to_owner())
         .state_component::<Pace>(Saved("pace"), Sent::to_owner())
         .add_systems(Tick, (plan_routes, start_and_stop, set_velocities).chain().in_set(Phase::Steering));

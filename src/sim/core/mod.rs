@@ -24,18 +24,21 @@ pub mod limits;
 pub mod locomotion;
 mod meter;
 pub mod navigation;
+pub mod overlay;
 pub mod physics;
 mod refusal;
 pub mod registry;
 pub mod replication;
 mod rule_queries;
 mod switches;
+mod symbol;
 mod tags;
 pub mod tile_map;
 pub mod timers;
 pub mod trace;
 pub mod tuning;
 mod unit;
+mod variants;
 
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -54,15 +57,18 @@ pub use self::id::{Id, LastId, in_id_order};
 pub use self::kinds::Kind;
 pub use self::labels::Labels;
 pub use self::meter::Meter;
+pub use self::overlay::{Overlaid, Overlay};
 pub use self::refusal::Refusal;
 pub use self::registry::Persistence::{Lasting, Saved, SavedApart};
 pub use self::registry::RegisterState;
 pub use self::replication::Sent;
 pub use self::rule_queries::RuleQueries;
 pub use self::switches::Switches;
+pub use self::symbol::Symbol;
 pub use self::tags::{Tagged, Tags, set_tag};
 pub use self::tile_map::{SIDES, TILE, Tile, TileMap};
 pub use self::unit::Unit;
+pub use self::variants::{Prefab, Variant, Variants};
 
 /// A rule that is run for one thing.
 pub type Hook = fn(&mut World, Id);
@@ -83,5 +89,6 @@ pub fn plugin(app: &mut App) {
         .state_resource_saved_apart::<Switches>()
         .state_resource_saved_apart::<TileMap>()
         .add_plugins((tags::plugin, event::plugin, grid::plugin, timers::plugin, physics::plugin, dormancy::plugin))
-        .add_plugins((graph::plugin, brain::plugin, navigation::obstacles::plugin, locomotion::plugin));
+        .add_plugins((graph::plugin, brain::plugin, navigation::obstacles::plugin, locomotion::plugin))
+        .add_plugins((overlay::plugin, variants::plugin));
 }

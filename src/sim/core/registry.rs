@@ -14,7 +14,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use super::{Access, Hook, Id, Sent};
+use super::{Access, Hook, Id, Sent, limits};
 use crate::sim::core::replication::Replicated;
 
 pub fn plugin(app: &mut App) {
@@ -49,17 +49,49 @@ impl Persistence {
     }
 }
 
+/// What an edit may do to a component.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Editing {
+    /// It is bookkeeping, such as who holds what, of which only the numbers and switches may change.
+    NumbersOnly,
+    Free,
+    /// It may also be added or removed, and an edit of it goes into the thing's overlay.
+    Trait,
+}
+
+impl Registry {
+    /// The components that say what a thing is like, each with its key.
+    pub fn traits(&self) -> impl Iterator<Item = (&'static str, &ComponentType)> {
+        let traits = self.components.iter().filter(|component| component.editing == Editing::Trait);
+        traits.filter_map(|component| Some((component.persistence.key()?, component)))
+    }
+}
+
+#[derive(Clone, Copy)]
 pub struct ComponentType {
     pub name: &'static str,
     pub type_id: TypeId,
     pub copy: fn(EntityRef) -> Option<Box<dyn StoredComponent>>,
     pub parse: fn(&Value) -> serde_json::Result<Box<dyn StoredComponent>>,
-    /// False for bookkeeping, such as who holds what, of which an edit may change only the numbers and switches.
-    pub is_editable: bool,
+    pub remove: fn(&mut EntityWorldMut),
+    pub editing: Editing,
     pub persistence: Persistence,
 }
 
 impl ComponentType {
+    pub fn json(&self, entity: EntityRef) -> Option<Value> {
+        (self.copy)(entity)?.to_json().ok()
+    }
+
+    /// Parses one, and checks it against its limits. The error calls it `name`.
+    pub fn checked(&self, value: &Value, name: &str) -> Result<Box<dyn StoredComponent>, String> {
+        // JSON has no NaN or infinity: they arrive as `null`.
+        let explain =
+            |cause: serde_json::Error| cause.to_string().replace("invalid type: null, expected f32", "not a number");
+        let mut component = (self.parse)(value).map_err(|cause| format!("`{name}`: {}", explain(cause)))?;
+        limits::check(component.reflected().as_partial_reflect(), limits::PLAIN, name).map(|()| component)
+    }
+
     /// An edit names it by its type or by its key, which unlike the type's name never changes.
     pub fn answers_to(&self, name: &str) -> bool {
         self.name == name
@@ -144,6 +176,8 @@ pub trait RegisterState {
     fn state_component<C: State>(&mut self, persistence: Persistence, sent: Sent<C>) -> &mut Self;
     /// State that is safe with any value inside its [limits](super::limits).
     fn editable_component<C: State>(&mut self, persistence: Persistence, sent: Sent<C>) -> &mut Self;
+    /// State that says what a thing is like, and not what it is doing. Any thing is safe with it or without it.
+    fn trait_component<C: State>(&mut self, key: &'static str, sent: Sent<C>) -> &mut Self;
     /// A save holds it under this key.
     fn state_resource<R: ResourceState + DeserializeOwned>(&mut self, key: &'static str) -> &mut Self;
     /// One that has a field of its own in a save.
@@ -153,11 +187,15 @@ pub trait RegisterState {
 
 impl RegisterState for App {
     fn state_component<C: State>(&mut self, persistence: Persistence, sent: Sent<C>) -> &mut Self {
-        register::<C>(self, false, persistence, sent)
+        register::<C>(self, Editing::NumbersOnly, persistence, sent)
     }
 
     fn editable_component<C: State>(&mut self, persistence: Persistence, sent: Sent<C>) -> &mut Self {
-        register::<C>(self, true, persistence, sent)
+        register::<C>(self, Editing::Free, persistence, sent)
+    }
+
+    fn trait_component<C: State>(&mut self, key: &'static str, sent: Sent<C>) -> &mut Self {
+        register::<C>(self, Editing::Trait, Persistence::Saved(key), sent)
     }
 
     fn state_resource<R: ResourceState + DeserializeOwned>(&mut self, key: &'static str) -> &mut Self {
@@ -174,7 +212,7 @@ impl RegisterState for App {
     }
 }
 
-fn register<C: State>(app: &mut App, is_editable: bool, persistence: Persistence, sent: Sent<C>) -> &mut App {
+fn register<C: State>(app: &mut App, editing: Editing, persistence: Persistence, sent: Sent<C>) -> &mut App {
     if let Some(replicated) = sent.0 {
         app.world_mut().resource_mut::<Replicated>().add(replicated);
     }
@@ -183,7 +221,8 @@ fn register<C: State>(app: &mut App, is_editable: bool, persistence: Persistence
         type_id: TypeId::of::<C>(),
         copy: |entity| Some(Box::new(entity.get::<C>()?.clone())),
         parse: |json| Ok(Box::new(C::deserialize(json)?)),
-        is_editable,
+        remove: |entity| _ = entity.remove::<C>(),
+        editing,
         persistence,
     });
     app.register_type::<C>()

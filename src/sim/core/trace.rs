@@ -58,6 +58,8 @@ pub enum Note {
         behaviour: &'static str,
         reasons: String,
     },
+    /// A rule of its own has chosen one of several courses.
+    Choice(Box<Choice>),
     /// `lost` is `None` for a blow that was blocked.
     Blow {
         by: Option<Id>,
@@ -71,6 +73,17 @@ pub enum Note {
         other: Id,
         refusal: Refusal,
     },
+}
+
+#[derive(Debug, Clone)]
+#[cfg_attr(not(feature = "client"), expect(dead_code, reason = "only the inspector reads all of it"))]
+pub struct Choice {
+    /// It follows the words "chooses to".
+    pub course: &'static str,
+    /// A line for each thing that it weighed.
+    pub reasons: String,
+    /// The places that it tried, in order, each with why it was refused if it was.
+    pub points: Vec<(Vec2, Option<&'static str>)>,
 }
 
 #[derive(strum::Display, Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -89,6 +102,11 @@ pub fn note(world: &mut World, id: Id, note: impl FnOnce(&World) -> Note) {
     let Some(kind) = is_on(world).then(|| world.kind(id)).flatten() else { return };
     let entry = Entry { tick: world.now(), id, kind, origin: world.resource::<Trace>().origin, note: note(world) };
     world.resource_mut::<Trace>().entries.push(entry);
+}
+
+/// Notes a choice that no place was tried for.
+pub fn explain(world: &mut World, id: Id, course: &'static str, reasons: impl FnOnce(&World) -> String) {
+    note(world, id, |world| Note::Choice(Box::new(Choice { course, reasons: reasons(world), points: Vec::new() })));
 }
 
 /// Passes a verdict on, and notes it if it is a refusal.

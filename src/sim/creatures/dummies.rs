@@ -12,7 +12,7 @@ use crate::sim::core::physics::{self, Body};
 use crate::sim::core::timers::{self, OnTimer, Timer};
 use crate::sim::core::tuning::RegisterTuning;
 use crate::sim::core::{
-    Access, EventKind, Id, Kind, Listen, Material, RegisterState, Saved, Secs, Sent, Tags, Work, lifecycle,
+    Access, EventKind, Id, Kind, Listen, Material, RegisterState, Secs, Sent, Tags, Work, lifecycle,
 };
 use crate::sim::rules::combat::flinch::{self, Flinch};
 use crate::sim::rules::combat::impact::Substance;
@@ -38,7 +38,7 @@ pub fn plugin(app: &mut App) {
         .blueprint(Kind::ShadowDummy, &SHADOW_DUMMY)
         .blueprint(Kind::Pot, &POT)
         .blueprint(Kind::Wall, &WALL);
-    app.editable_component::<HealsWhenLeft>(Saved("mends"), Sent::never())
+    app.trait_component::<HealsWhenLeft>("mends", Sent::never())
         .on_timer(Timer::Mend, |world, id| {
             health::add(world, id, f32::MAX, Harm::default());
         })

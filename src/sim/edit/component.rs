@@ -1,31 +1,28 @@
 //! Writing a component from outside the rules.
 
+use std::any::TypeId;
+
 use bevy::prelude::*;
 use serde_json::Value;
 
-use super::Refused;
-use crate::sim::core::limits::{self, PLAIN};
-use crate::sim::core::registry::Registry;
-use crate::sim::core::{Access, Id, Position, graph, lifecycle, physics};
+use super::{Refused, overlays};
+use crate::sim::core::registry::{Editing, Registry};
+use crate::sim::core::{Access, Id, Overlaid, Position, Tagged, graph, lifecycle, physics};
 use crate::sim::creatures::gestalt::capture;
 use crate::sim::rules::vitals::health::{self, Health};
 
 pub fn set(world: &mut World, id: Id, name: String, value: Value) -> Result<(), Refused> {
     let entity = world.entity_of(id).ok_or(Refused::Gone(id))?;
     let (registered, old) = (world.resource::<Registry>().components.iter())
-        .find(|component| component.answers_to(&name))
-        .and_then(|component| Some((component, (component.copy)(world.entity(entity))?.to_json().ok()?)))
+        .find(|component| component.answers_to(&name) && component.type_id != TypeId::of::<Overlaid>())
+        .and_then(|component| Some((*component, component.json(world.entity(entity))?)))
         .ok_or_else(|| Refused::NotEditable(id, name.clone()))?;
-    // JSON has no NaN or infinity: they arrive as `null`.
-    let mut component = (registered.parse)(&value).map_err(|cause| {
-        let cause = cause.to_string().replace("invalid type: null, expected f32", "not a number");
-        Refused::OutOfRange(format!("`{name}`: {cause}"))
-    })?;
-    if !registered.is_editable && !component.to_json().is_ok_and(|new| has_same_shape(&old, &new)) {
+    let mut component = registered.checked(&value, &name).map_err(Refused::OutOfRange)?;
+    let new = component.to_json().unwrap_or_default();
+    if registered.editing == Editing::NumbersOnly && !has_same_shape(&old, &new) {
         return Err(Refused::Reshaped(name));
     }
     let reflected = component.reflected();
-    limits::check(reflected.as_partial_reflect(), PLAIN, &name).map_err(Refused::OutOfRange)?;
     if reflected.downcast_ref::<Health>().is_some_and(|new| new.meter.is_empty() != health::is_dead(world, id)) {
         return Err(Refused::LifeOrDeath);
     }
@@ -33,7 +30,13 @@ pub fn set(world: &mut World, id: Id, name: String, value: Value) -> Result<(), 
         return super::teleport(world, id, to);
     }
     let is_a_state = reflected.is::<graph::InState>();
+    let lasting = match reflected.downcast_ref::<Tagged>() {
+        Some(tags) => overlays::with_tags(world, id, tags.own),
+        None => overlays::with_component(world, id, &registered, &old, &new),
+    };
+    lasting.iter().try_for_each(|(_, overlay)| overlay.check(world)).map_err(Refused::OutOfRange)?;
     component.insert_into(&mut world.entity_mut(entity));
+    lasting.into_iter().for_each(|(owner, overlay)| overlays::replace(world, owner, overlay));
     if is_a_state {
         graph::reschedule(world, id);
     }

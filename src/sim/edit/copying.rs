@@ -4,8 +4,8 @@ use bevy::prelude::*;
 
 use super::Refused;
 use crate::sim::catalog::Traits;
-use crate::sim::core::registry::{Persistence, Registry};
-use crate::sim::core::{Access, Id, Kind, lifecycle};
+use crate::sim::core::registry::{Editing, Persistence, Registry};
+use crate::sim::core::{Access, Id, Kind, lifecycle, overlay};
 use crate::sim::lanterns::chain::Chain;
 use crate::sim::lanterns::post::{self, Post};
 use crate::sim::rules::home::Home;
@@ -30,10 +30,12 @@ pub fn clone(world: &mut World, id: Id, at: Vec2) -> Result<Id, Refused> {
     let (Some(kind), Some(entity)) = (world.kind(id), world.entity_of(id)) else { return Err(Refused::Gone(id)) };
     // What lasts of it, short of its links to others.
     let copies: Vec<_> = (world.resource::<Registry>().components.iter())
-        .filter(|component| component.is_editable && matches!(component.persistence, Persistence::Lasting(_)))
+        .filter(|component| {
+            component.editing == Editing::Free && matches!(component.persistence, Persistence::Lasting(_))
+        })
         .filter_map(|component| (component.copy)(world.entity(entity)))
         .collect();
-    let twin = lifecycle::spawn(world, kind, at);
+    let twin = lifecycle::spawn_with(world, kind, overlay::copy_of(world, id), at);
     if let Some(entity) = world.entity_of(twin) {
         copies.iter().for_each(|copy| copy.insert_into(&mut world.entity_mut(entity)));
     }

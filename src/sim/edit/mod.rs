@@ -2,6 +2,7 @@
 
 mod component;
 mod copying;
+pub mod overlays;
 
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -13,12 +14,16 @@ use super::core::graph::{self, Cause, StateName};
 use super::core::limits::{self, COORDINATE, Limit, PLAIN};
 use super::core::trace::{self, Origin};
 use super::core::tuning::{self, Numbers, Tuning};
-use super::core::{Access, Damage, Event, EventKind, Id, Kind, Refusal, Stimulus, Switches, lifecycle, physics, raise};
+use super::core::{
+    Access, Damage, Event, EventKind, Id, Kind, Overlay, Prefab, Refusal, Stimulus, Switches, Symbol, Variant,
+    lifecycle, physics, raise,
+};
 use super::creatures::centipede::CentipedeOrder;
 use super::creatures::gestalt::capture::{self, Capturable};
 use super::creatures::guardian::laser::{self, Laser, Scales};
 use super::creatures::guardian::spikes;
 use super::lanterns::shackles;
+use super::rules::Blueprint;
 use super::rules::combat::blow::{Blow, DamageOverride};
 use super::rules::combat::weapon::{Delivery, Voltage, Weapon};
 use super::rules::combat::{allies, attack, dealing, receiving, targets};
@@ -26,14 +31,17 @@ use super::rules::ground::work;
 use super::rules::items::{WornSlot, inventory};
 use super::rules::statuses::Affliction;
 use super::rules::vitals::health::{self, Harm};
+use super::spawn::{MAX_THINGS, Spawn};
 
 #[derive(Serialize, Deserialize, Debug, Clone)]
 #[serde(rename_all = "snake_case")]
 pub enum Edit {
     Spawn {
-        kind: Kind,
+        kind: Prefab,
         at: Vec2,
     },
+    /// The things of a scenario's spawn, which is how one is pasted.
+    Place(Box<Spawn>),
     /// Another of its kind, with its meters and its belongings.
     Clone {
         id: Id,
@@ -41,7 +49,7 @@ pub enum Edit {
     },
     Give {
         id: Id,
-        item: Kind,
+        item: Prefab,
     },
     Heal(Id),
     Remove(Id),
@@ -103,6 +111,10 @@ pub enum Edit {
         leader: Id,
     },
     Kill(Id),
+    Say {
+        id: Id,
+        line: Symbol,
+    },
     Send {
         id: Id,
         event: Event,
@@ -115,6 +127,16 @@ pub enum Edit {
         id: Id,
         name: String,
         value: serde_json::Value,
+    },
+    /// Of a part, its whole's. It is the whole overlay, with all that comes from a variant.
+    SetOverlay {
+        id: Id,
+        overlay: Box<Overlay>,
+    },
+    /// Adds a variant, or changes one and all its things.
+    DefineVariant {
+        name: String,
+        variant: Box<Variant>,
     },
     SetSwitches(Switches),
     Tune(Numbers),
@@ -167,17 +189,30 @@ impl Edit {
         match self {
             Self::Spawn { kind, at } => {
                 check(&at, COORDINATE, "at")?;
-                lifecycle::spawn(world, kind, at);
+                let id = kind.spawn(world, at);
+                assemble(world, id);
+            }
+            Self::Place(spawn) => {
+                spawn.check_limits().map_err(Refused::OutOfRange)?;
+                overlays::check(world, spawn.kind.kind, &spawn.overlay)?;
+                if !spawn.fits_in(world) {
+                    return Err(Refused::OutOfRange(format!("a world may hold at most {MAX_THINGS} things")));
+                }
+                for _ in 0..spawn.count {
+                    let id = spawn.place(world, None);
+                    assemble(world, id);
+                }
             }
             Self::Clone { id, at } => {
                 check(&at, COORDINATE, "at")?;
-                copying::clone(world, id, at)?;
+                let twin = copying::clone(world, id, at)?;
+                assemble(world, twin);
             }
-            Self::Give { id, item } if !copying::can_hold(world, id, item) => {
-                return Err(Refused::CannotHold(id, item));
+            Self::Give { id, item } if !copying::can_hold(world, id, item.kind) => {
+                return Err(Refused::CannotHold(id, item.kind));
             }
             Self::Give { id, item } => {
-                let item = lifecycle::spawn(world, item, world.whereabouts(id).unwrap_or_default());
+                let item = item.spawn(world, world.whereabouts(id).unwrap_or_default());
                 inventory::pick_up(world, id, item);
             }
             Self::Heal(id) if health::is_dead(world, id) => return Err(Refused::Dead(id)),
@@ -227,6 +262,9 @@ impl Edit {
             Self::Send { id, event } => send(world, id, event)?,
             Self::ForceState { id, state } => force_state(world, id, state)?,
             Self::SetComponent { id, name, value } => component::set(world, id, name, value)?,
+            Self::SetOverlay { id, overlay } => overlays::set(world, id, *overlay)?,
+            Self::DefineVariant { name, variant } => overlays::define(world, &name, *variant)?,
+            Self::Say { id, line } => raise(world, id, Event::Said { line: line.as_str() }),
             Self::SetSwitches(switches) => world.insert_resource(switches),
             Self::Tune(changes) => {
                 tuning::retune(world, world.resource::<Tuning>().with(&changes).map_err(Refused::OutOfRange)?)
@@ -257,9 +295,19 @@ impl Edit {
             | Self::Damage { id, .. }
             | Self::Send { id, .. }
             | Self::ForceState { id, .. }
+            | Self::SetOverlay { id, .. }
+            | Self::Say { id, .. }
             | Self::SetComponent { id, .. } => Some(id),
-            Self::Spawn { .. } | Self::SetSwitches(_) | Self::Tune(_) => None,
+            Self::Spawn { .. } | Self::Place(_) | Self::DefineVariant { .. } | Self::SetSwitches(_) | Self::Tune(_) => {
+                None
+            }
         }
+    }
+}
+
+fn assemble(world: &mut World, id: Id) {
+    if let Some(blueprint) = Blueprint::of_thing(world, id) {
+        (blueprint.assemble)(world, id);
     }
 }
 

@@ -42,7 +42,7 @@ pub const WORM_LANTERN: Blueprint = Blueprint {
     tags: Tags::LANTERN_WORM,
     tune: |world, id| {
         physics::set_body(world, id, Body::item(world.tuning::<ItemTuning>(id).body));
-        light::set(world, id, Source::Paper, world.world_tuning::<RedLanternTuning>().light);
+        light::set(world, id, Source::Paper, world.tuning::<RedLanternTuning>(id).light);
     },
     build: |world, id| fire::make_flammable(world, id, FireSize::Small, Nature::Bait),
     graph: Some(&GRAPH),

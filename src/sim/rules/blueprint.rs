@@ -27,6 +27,10 @@ pub struct Blueprint {
     pub tune: Hook,
     /// Attaches everything else. Runs once, after `tune`.
     pub build: Hook,
+    /// The other kinds that it is made of or turns into, which share its overlay.
+    pub parts: &'static [Kind],
+    /// Makes the parts that its first tick would, for one that is spawned while time stands still.
+    pub assemble: Hook,
     pub graph: Option<&'static LazyLock<Graph>>,
     pub brain: Option<&'static LazyLock<Tree>>,
     pub tactics: Tactics,
@@ -81,6 +85,8 @@ impl Blueprint {
             tags: Tags::empty(),
             tune: |_, _| {},
             build: |_, _| {},
+            parts: &[],
+            assemble: |_, _| {},
             graph: None,
             brain: None,
             tactics: Tactics::USUAL,

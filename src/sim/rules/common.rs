@@ -4,7 +4,7 @@ use bevy::prelude::*;
 
 use crate::sim::core::graph::StateName::*;
 use crate::sim::core::graph::{Graph, Reaction, State, cue};
-use crate::sim::core::physics::{self, Body, Layers};
+use crate::sim::core::physics::{self, Layers};
 use crate::sim::core::{Access, Effect, Event, EventKind, Id, Tags, lifecycle, locomotion};
 use crate::sim::rules::combat::allies::{self, Follower};
 use crate::sim::rules::combat::{attack, cries, flinch, targets};
@@ -98,7 +98,5 @@ pub fn die(world: &mut World, id: Id) {
     start_dying(world, id);
     loot::drop_loot(world, id);
     inventory::spill(world, id);
-    if let Some(&body) = world.read::<Body>(id) {
-        physics::set_body(world, id, Body { mask: Layers::empty(), ..body });
-    }
+    physics::change_body(world, id, |body| body.mask = Layers::empty());
 }

@@ -4,7 +4,9 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::sim::core::replication::{Audience, Companions};
-use crate::sim::core::{Access, Event, EventKind, Id, Kind, Listen, RegisterState, Saved, Sent, Turn, lifecycle};
+use crate::sim::core::{
+    Access, Event, EventKind, Id, Kind, Listen, RegisterState, Saved, Sent, Turn, lifecycle, overlay,
+};
 use crate::sim::rules::vitals::health;
 
 pub fn plugin(app: &mut App) {
@@ -42,7 +44,7 @@ impl Companions for Parts {
 pub struct StandsFor(pub Id);
 
 pub fn spawn(world: &mut World, whole: Id, kind: Kind, at: Vec2) -> Id {
-    let id = lifecycle::spawn(world, kind, at);
+    let id = lifecycle::spawn_with(world, kind, overlay::for_a_part(world, whole), at);
     world.attach(id, Part { whole });
     world.change(whole, |parts: &mut Parts| parts.0.push(id));
     id

@@ -17,7 +17,7 @@ use crate::sim::rules::vitals::health;
 pub fn plugin(app: &mut App) {
     app.state_component::<Mount>(Saved("mount"), Sent::to_all())
         .state_component::<Riding>(Lasting("riding"), Sent::to_all().with_companions())
-        .editable_component::<Saddle>(Saved("saddle"), Sent::to_all())
+        .trait_component::<Saddle>("saddle", Sent::to_all())
         .listen_in(Turn::Riding, EventKind::Equipped, notice_saddle)
         .listen_in(Turn::Riding, EventKind::Death, throw_rider)
         .listen_in(Turn::Riding, EventKind::Removed, part);

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::sim::core::graph::StateName;
 use crate::sim::core::limits::{self, COORDINATE, PLAIN};
-use crate::sim::core::{Access, Action, Event, Id, Kind, Knock, Labels, Secs};
+use crate::sim::core::{Action, Event, Id, Knock, Labels, Prefab, Secs, Symbol};
 use crate::sim::creatures::centipede::CentipedeOrder;
 use crate::sim::creatures::guardian::laser::Scales;
 use crate::sim::edit::Edit;
@@ -68,6 +68,7 @@ pub enum ActVerb {
     Teleport,
     Send,
     State,
+    Say,
 }
 
 /// Reading has made sure that it has what its verb needs.
@@ -79,7 +80,9 @@ pub struct Act {
     pub verb: ActVerb,
     pub target: Option<String>,
     pub by: Option<String>,
-    pub item: Option<Kind>,
+    pub item: Option<Prefab>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub text: Option<Symbol>,
     pub to: Option<Vec2>,
     pub from: Option<Vec2>,
     pub amount: Option<f32>,
@@ -155,6 +158,7 @@ impl Act {
             ActVerb::Target => Edit::Target { id, target: target? },
             ActVerb::Follow => Edit::Follow { id, leader: target? },
             ActVerb::Transfer => Edit::Send { id, event: Event::TransferCombatTarget { heir: target? } },
+            ActVerb::Say => Edit::Say { id, line: self.text? },
             ActVerb::Kill => Edit::Kill(id),
             ActVerb::Remove => Edit::Remove(id),
             ActVerb::Teleport => Edit::Teleport { id, to: self.to? },
@@ -174,7 +178,7 @@ impl Act {
         let target = self.target.as_ref().and_then(|target| world.resource::<Labels>().id(target));
         let item = |action: &dyn Fn(Id) -> Action| {
             let is_meant =
-                |item: &Id| world.kind(*item).zip(self.item).is_some_and(|(kind, meant)| kind.answers_to(meant));
+                |item: &Id| Prefab::of(world, *item).zip(self.item).is_some_and(|(kind, meant)| kind.answers_to(meant));
             inventory::items_of(world, who)
                 .into_iter()
                 .filter(is_meant)

@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::sim::core::{Access, EventKind, Id, Kind, Tags, Ticks, grid};
+use crate::sim::core::{Access, EventKind, Id, Prefab, Tags, Ticks, grid};
 use crate::sim::goal::{self, Progress};
 use crate::sim::rules::vitals::health::{self, Health};
 
@@ -12,10 +12,10 @@ use crate::sim::rules::vitals::health::{self, Health};
 #[serde(rename_all = "snake_case", deny_unknown_fields)]
 pub enum Condition<Thing = Id> {
     Tick(Ticks),
-    /// These things, and all of these kinds, have been beaten.
+    /// These things, and all of these kinds and variants, have been beaten.
     Dead {
         things: Vec<Thing>,
-        kinds: Vec<Kind>,
+        kinds: Vec<Prefab>,
     },
     Near {
         at: Vec2,
@@ -48,15 +48,15 @@ impl<Thing> Condition<Thing> {
 
 impl Condition {
     /// An event is no state of the world, and so is for the trigger's listener to hear.
-    pub(super) fn holds(&self, world: &World, repeats: bool, is_coming: impl Fn(Kind) -> bool) -> bool {
+    pub(super) fn holds(&self, world: &World, repeats: bool, is_coming: impl Fn(Prefab) -> bool) -> bool {
         match self {
             Self::Tick(period) if repeats => world.now() > 0 && world.now().is_multiple_of((*period).max(1)),
             Self::Tick(tick) => world.now() >= *tick,
             Self::Dead { things, kinds } => {
                 let progress = world.resource::<Progress>();
-                let stands = |id: &Id| !goal::is_beaten(world, *id) || progress.awaits(*id);
-                let is_meant = |kind: Kind| kinds.iter().any(|wanted| kind.answers_to(*wanted));
-                let is_one = |id: &Id| world.kind(*id).is_some_and(is_meant);
+                let stands = |id: &Id| goal::is_yet_to_be_beaten(world, *id);
+                let is_meant = |kind: Prefab| kinds.iter().any(|wanted| kind.answers_to(*wanted));
+                let is_one = |id: &Id| Prefab::of(world, *id).is_some_and(is_meant);
                 let has_a_kind_left = || {
                     kinds.iter().any(|kind| is_coming(*kind))
                         || progress.absent_kinds().any(is_meant)

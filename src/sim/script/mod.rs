@@ -2,7 +2,6 @@
 
 mod act;
 mod condition;
-mod spawn;
 mod triggers;
 
 use std::collections::BTreeMap;
@@ -12,7 +11,6 @@ use serde::{Deserialize, Serialize};
 
 pub use self::act::{Act, ActVerb};
 pub use self::condition::Condition;
-pub use self::spawn::{MAX_THINGS, Spawn};
 pub use self::triggers::{Deed, Trigger, Triggers};
 use crate::sim::core::{Access, Phase, Tick, Ticks};
 

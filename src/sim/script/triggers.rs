@@ -6,10 +6,11 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 use strum::VariantArray;
 
-use super::{Act, Condition, MAX_THINGS, Spawn};
+use super::{Act, Condition};
 use crate::sim::core::limits::{self, COORDINATE, PLAIN, TICK};
-use crate::sim::core::{Access, Event, EventKind, Id, Kind, Labels, Listen, RegisterState, Ticks, Turn};
+use crate::sim::core::{Access, Event, EventKind, Id, Labels, Listen, Prefab, RegisterState, Ticks, Turn};
 use crate::sim::goal::Progress;
+use crate::sim::spawn::Spawn;
 
 pub fn plugin(app: &mut App) {
     app.state_resource::<Triggers>("triggers");
@@ -43,8 +44,8 @@ pub struct Trigger {
 #[derive(Serialize, Deserialize, Clone)]
 #[serde(rename_all = "snake_case")]
 pub enum Deed {
-    Spawn(Spawn),
-    Act(Act),
+    Spawn(Box<Spawn>),
+    Act(Box<Act>),
 }
 
 impl Trigger {
@@ -62,14 +63,14 @@ impl Trigger {
         }
     }
 
-    fn check_limits(&self) -> Result<(), String> {
+    fn check_limits(&self, world: &World) -> Result<(), String> {
         limits::check(&[self.delay, self.due.unwrap_or(0)], TICK, "triggers")?;
         if let Condition::Near { at, within } = self.when {
             limits::check(&at, COORDINATE, "triggers.near")?;
             limits::check(&within, PLAIN, "triggers.within")?;
         }
         match &*self.deed {
-            Deed::Spawn(spawn) => spawn.check_limits(),
+            Deed::Spawn(spawn) => spawn.check_limits().and_then(|()| spawn.overlay.check(world)),
             Deed::Act(act) => act.check_limits(),
         }
     }
@@ -77,21 +78,19 @@ impl Trigger {
 
 impl Triggers {
     /// For those that come from a save.
-    pub fn check_limits(&self) -> Result<(), String> {
-        self.0.iter().try_for_each(Trigger::check_limits)
+    pub fn check_limits(&self, world: &World) -> Result<(), String> {
+        self.0.iter().try_for_each(|trigger| trigger.check_limits(world))
     }
 
     /// Labels the things that are still to come, which a save has no record of.
     pub fn label_the_awaited(world: &mut World) {
         let waiting = world.resource::<Self>().0.iter().filter(|trigger| trigger.times == 0);
-        let labels =
-            waiting.flat_map(|it| (0..).zip(&it.kept_ids).filter_map(|(n, id)| Some((*id, it.spawn()?.label(n)?))));
-        let labels: Vec<_> = labels.collect();
+        let labels: Vec<_> = waiting.filter_map(|it| Some(it.spawn()?.labels(&it.kept_ids))).flatten().collect();
         world.resource_mut::<Labels>().0.extend(labels);
     }
 
     /// Whether a spawn before this trigger has yet to bring a kind. So each of a row of waves waits for the last.
-    fn is_coming_before(&self, place: usize, kind: Kind) -> bool {
+    fn is_coming_before(&self, place: usize, kind: Prefab) -> bool {
         let mut unfinished = self.0[..place].iter().filter(|it| it.times == 0 || it.due.is_some());
         unfinished.any(|it| it.spawn().is_some_and(|spawn| spawn.kind.answers_to(kind)))
     }
@@ -137,7 +136,7 @@ fn carry_out(world: &mut World, deed: &Deed, kept_ids: &[Id]) {
     match deed {
         Deed::Act(act) => act.perform(world),
         // The first round was counted when the scenario was read. A later one that would not fit is left out.
-        Deed::Spawn(spawn) if kept_ids.is_empty() && world.ids().len().saturating_add(spawn.things()) > MAX_THINGS => {}
+        Deed::Spawn(spawn) if kept_ids.is_empty() && !spawn.fits_in(world) => {}
         Deed::Spawn(spawn) => {
             for index in 0..spawn.count as usize {
                 let id = spawn.place(world, kept_ids.get(index).copied());

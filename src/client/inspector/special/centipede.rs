@@ -3,9 +3,9 @@
 use bevy::prelude::*;
 use bevy_egui::egui;
 
+use super::part_row;
 use crate::client::inspector::Inspector;
 use crate::client::inspector::theme::ACCENT;
-use crate::sim::core::graph::state_of;
 use crate::sim::core::physics::Link;
 use crate::sim::core::{Access, Event, Id};
 use crate::sim::creatures::centipede::{Appetite, CentipedeOrder, CentipedeTuning, Spine, Strain};
@@ -15,7 +15,7 @@ use crate::sim::rules::parts;
 pub fn show(ui: &mut egui::Ui, world: &World, selected: Id, inspector: &mut Inspector) {
     let id = parts::whole_of(world, selected).unwrap_or(selected);
     let (Some(spine), Some(Strain(strain))) = (world.read::<Spine>(id), world.read(id)) else { return };
-    egui::CollapsingHeader::new("Centipede").default_open(true).show(ui, |ui| {
+    egui::CollapsingHeader::new("Orders").show(ui, |ui| {
         let place = spine.pieces.iter().position(|piece| *piece == selected).map(|place| place as u32);
         ui.horizontal_wrapped(|ui| {
             for (label, hover, edit) in [
@@ -43,15 +43,12 @@ pub fn show(ui: &mut egui::Ui, world: &World, selected: Id, inspector: &mut Insp
         let halted = if spine.is_halted { "Halted. " } else { "" };
         ui.weak(format!(
             "{halted}Lost {strain:.1} of the {} that flips it.",
-            world.world_tuning::<CentipedeTuning>().flips_at
+            world.tuning::<CentipedeTuning>(id).flips_at
         ));
-        egui::Grid::new("pieces").striped(true).show(ui, |ui| {
-            for (index, &piece) in spine.pieces.iter().enumerate() {
-                show_piece(ui, world, spine, index, piece, inspector);
-                ui.end_row();
-            }
-        });
     });
+    for (index, &piece) in spine.pieces.iter().enumerate() {
+        show_piece(ui, world, spine, index, piece, inspector);
+    }
 }
 
 fn show_piece(ui: &mut egui::Ui, world: &World, spine: &Spine, index: usize, piece: Id, inspector: &mut Inspector) {
@@ -61,17 +58,19 @@ fn show_piece(ui: &mut egui::Ui, world: &World, spine: &Spine, index: usize, pie
         index if world.has::<Appetite>(piece) => format!("head {index}"),
         index => format!("torso {index}"),
     };
-    if ui.link(name).clicked() {
-        inspector.select(piece);
-    }
-    ui.label(state_of(world, piece).map_or("", Into::into));
-    match world.read::<Link>(piece) {
-        Some(link) => {
-            ui.label(format!("{:.0}°, {:.2} long", link.anchor.to_angle().to_degrees(), world.distance(piece, link.to)))
-        }
-        None => ui.colored_label(ACCENT, "leads"),
-    };
-    if let Some(appetite) = world.read::<Appetite>(piece) {
-        ui.weak(format!("bids {}; {} meals", appetite.bid, appetite.meals));
-    }
+    part_row(ui, world, &name, piece, inspector);
+    ui.indent(piece, |ui| {
+        ui.horizontal_wrapped(|ui| {
+            match world.read::<Link>(piece) {
+                Some(Link { to, anchor }) => {
+                    let (angle, length) = (anchor.to_angle().to_degrees(), world.distance(piece, *to));
+                    ui.weak(format!("joint to {to}: {angle:.0}°, {length:.2} long"))
+                }
+                None => ui.colored_label(ACCENT, "leads"),
+            };
+            if let Some(appetite) = world.read::<Appetite>(piece) {
+                ui.weak(format!("bids {}; {} meals", appetite.bid, appetite.meals));
+            }
+        });
+    });
 }

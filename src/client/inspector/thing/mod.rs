@@ -1,7 +1,8 @@
 //! One thing, opened up.
 
 mod brain;
-mod components;
+pub mod components;
+pub mod design;
 mod pokes;
 mod states;
 
@@ -12,7 +13,7 @@ use strum::VariantArray;
 use super::theme::{self, ACCENT};
 use super::{Inspector, breakpoints, log, scrolling, special, why};
 use crate::client::session::{Mode, Session};
-use crate::sim::catalog::KindExt;
+use crate::client::wording::true_name;
 use crate::sim::core::brain::Brain;
 use crate::sim::core::graph::InState;
 use crate::sim::core::{Access, Id};
@@ -32,7 +33,9 @@ pub enum Page {
     Why,
     State,
     Brain,
+    Parts,
     Poke,
+    Design,
     Data,
 }
 
@@ -45,7 +48,11 @@ pub fn show(ui: &mut egui::Ui, world: &World, inspector: &mut Inspector) {
         return;
     };
     ui.horizontal(|ui| {
-        ui.heading(egui::RichText::new(kind.blueprint().text.name).color(ACCENT));
+        ui.scope(|ui| {
+            ui.set_max_width((ui.available_width() - 190.0).max(60.0));
+            let name = egui::RichText::new(true_name(world, id).unwrap_or_default()).heading().color(ACCENT);
+            ui.add(egui::Label::new(name).truncate());
+        });
         let health = world.read::<Health>(id).map(|it| format!("  {:.0} of {:.0}", it.meter.value, it.meter.max));
         ui.weak(format!("{id}{}", health.unwrap_or_default()));
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| show_holds(ui, id, inspector));
@@ -53,6 +60,7 @@ pub fn show(ui: &mut egui::Ui, world: &World, inspector: &mut Inspector) {
     let applies = |page: &Page| match page {
         Page::State => world.has::<InState>(id),
         Page::Brain => world.has::<Brain>(id),
+        Page::Parts => world.has::<parts::Parts>(parts::whole_of(world, id).unwrap_or(id)),
         Page::Poke => world.resource::<Session>().mode != Mode::Guest,
         _ => true,
     };
@@ -72,6 +80,8 @@ pub fn show(ui: &mut egui::Ui, world: &World, inspector: &mut Inspector) {
                 breakpoints::offer_on_health(ui, world, id, inspector);
                 special::show(ui, world, id, inspector);
             }
+            Page::Parts => special::show_parts(ui, world, id, inspector),
+            Page::Design => design::show(ui, world, id, inspector),
             Page::Data => components::show(ui, world, id, inspector),
         });
     });
@@ -96,6 +106,13 @@ fn show_overview(ui: &mut egui::Ui, world: &World, id: Id, inspector: &mut Inspe
         ui.label(format!("{}; {numbers}", chase::standing(world, id)));
     }
     brain::show_winner(ui, world, id);
+    if let Some((tick, choice)) = why::choices(world, id).next() {
+        ui.horizontal_wrapped(|ui| {
+            ui.weak(format!("On tick {tick}"));
+            ui.colored_label(theme::CALM, format!("it chose to {}", choice.course));
+        });
+        ui.label(egui::RichText::new(&choice.reasons).size(11.0).weak());
+    }
     theme::heading(ui, "Lately: click a line to see why");
     log::show_about(ui, world, id, inspector, log::Sort::is_telling);
 }

@@ -2,12 +2,12 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui;
-use strum::VariantArray;
 
-use crate::client::inspector::{Click, Inspector, theme};
+use crate::client::inspector::chooser::{Choice, choose};
+use crate::client::inspector::{Click, Inspector, clipboard, spawning, theme};
 use crate::client::session::Session;
 use crate::sim::core::locomotion::Walker;
-use crate::sim::core::{Access, Event, EventKind, Facing, Id, Kind, Knock, Tags, graph};
+use crate::sim::core::{Access, Event, EventKind, Facing, Id, Knock, Tags};
 use crate::sim::edit::{self, Edit};
 use crate::sim::rules::ground::work::Workable;
 use crate::sim::rules::statuses::cold::Freezable;
@@ -23,16 +23,18 @@ pub fn show(ui: &mut egui::Ui, world: &World, id: Id, inspector: &mut Inspector)
             inspector.offer(ui, Click::Teleport);
         }
         inspector.offer(ui, Click::Clone);
+        if inspector.button(ui, "Copy", "To paste here, or in another run (Ctrl+C)") {
+            clipboard::copy(world, id, inspector);
+        }
         if inspector.button(ui, "Remove", "With no death and no loot") {
             inspector.edits.push(Edit::Remove(id));
         }
-        let gifts = Kind::VARIANTS.iter().filter(|item| edit::can_hold(world, id, **item));
-        menu(ui, "Give…", gifts.map(|&item| (item.into(), Edit::Give { id, item })).collect(), inspector);
-        let handled = |event: &Event| graph::graph_of(world, id).is_some_and(|graph| graph.handles(event.into()));
-        let (heard, others): (Vec<Event>, Vec<Event>) = Event::REQUESTS.into_iter().partition(handled);
-        let send =
-            |event: Event| (EventKind::from(event).into(), Edit::Send { id, event: event.addressed(world, id, None) });
-        menu(ui, "Send an event…", heard.into_iter().chain(others).map(send).collect(), inspector);
+        let gifts = spawning::all(world).filter(|item| edit::can_hold(world, id, item.kind));
+        menu(ui, "Give…", gifts.map(|item| Choice::new(item, Edit::Give { id, item })).collect(), inspector);
+        let send = |event: Event| {
+            Choice::new(EventKind::from(event), Edit::Send { id, event: event.addressed(world, id, None) })
+        };
+        menu(ui, "Send an event…", Event::REQUESTS.map(send).into(), inspector);
     });
     theme::heading(ui, "Harm and help");
     ui.horizontal_wrapped(|ui| {
@@ -45,20 +47,11 @@ pub fn show(ui: &mut egui::Ui, world: &World, id: Id, inspector: &mut Inspector)
     ui.add_space(6.0);
 }
 
-fn menu(ui: &mut egui::Ui, title: &'static str, choices: Vec<(&'static str, Edit)>, inspector: &mut Inspector) {
-    if choices.is_empty() {
-        return;
+fn menu(ui: &mut egui::Ui, title: &'static str, choices: Vec<Choice<Edit>>, inspector: &mut Inspector) {
+    if !choices.is_empty() {
+        let button = inspector.mark(title, ui.button(title));
+        inspector.edits.extend(choose(&button, || choices.into_iter()));
     }
-    let opener = ui.menu_button(title, |ui| {
-        egui::ScrollArea::vertical().max_height(360.0).show(ui, |ui| {
-            for (label, edit) in choices {
-                if inspector.mark(label, ui.button(label)).clicked() {
-                    inspector.edits.push(edit);
-                }
-            }
-        });
-    });
-    inspector.mark(title, opener.response);
 }
 
 /// Each with whether it applies.

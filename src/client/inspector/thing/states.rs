@@ -23,11 +23,14 @@ struct Edge {
 
 pub fn show(ui: &mut egui::Ui, world: &World, id: Id, inspector: &mut Inspector) {
     let (Some(graph), Some(place)) = (graph::graph_of(world, id), world.read::<InState>(id)) else { return };
-    let age = world.now().saturating_sub(place.since);
+    let age = place.age_at(world.now());
     ui.horizontal(|ui| {
         ui.colored_label(ACCENT, place.name.to_string());
         let length = place.lasts.map(|lasts| format!(" of {lasts}")).unwrap_or_default();
         ui.label(format!("{}: tick {age}{length}", why::cause(place.cause)));
+        if place.pace != 1.0 {
+            ui.colored_label(ACCENT, format!("at {} ×", place.pace));
+        }
     });
     if let Some(state) = graph.state(place.name) {
         show_timeline(ui, state, place.lasts, age);

@@ -62,7 +62,8 @@ mod tests {
             (Kind::SpikeTrail, StateName::Erupt, Event::NewState { state: StateName::Erupt }, (0.25, 45.0, false)),
             (Kind::CentipedeHead, StateName::Walk, cued(Effect::Trample), (0.5, 40.0, true)),
         ] {
-            let quake = quake_of(&Cue { tick: 1, id: Id(1), kind, at: None, event }, || Some(state)).unwrap();
+            let quake =
+                quake_of(&Cue { tick: 1, id: Id(1), kind, variant: None, at: None, event }, || Some(state)).unwrap();
             assert_eq!((quake.seconds, quake.range, quake.strength.y == 0.0), expected);
         }
     }

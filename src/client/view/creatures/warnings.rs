@@ -31,7 +31,7 @@ fn paint(painter: &mut Painter) {
             painter.canvas.warning_ring(
                 painter.art,
                 to_stage(glob.to),
-                world.world_tuning::<InvaderTuning>().spit_radius,
+                world.tuning::<InvaderTuning>(id).spit_radius,
                 age / 24.0,
             );
         }

@@ -109,7 +109,8 @@ mod tests {
 
     #[test]
     fn a_spike_raises_no_dust_as_it_breaks() {
-        let broken = |kind| Cue { tick: 1, id: Id(1), kind, at: None, event: Event::WorkFinished { by: None } };
+        let broken =
+            |kind| Cue { tick: 1, id: Id(1), kind, variant: None, at: None, event: Event::WorkFinished { by: None } };
         assert!(bursts_of(&broken(Kind::Spike)).is_empty() && !bursts_of(&broken(Kind::Skeleton)).is_empty());
     }
 }

@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 pub use self::saved::SavedBrain;
 pub use self::tree::{Node, Tree, Visit};
 use super::dormancy::Dormant;
+use super::limits::Limit;
 use super::trace::{self, Note};
 use super::{
     Access, Id, Phase, Position, RegisterState, RuleQueries, SavedApart, Sent, Tick, Ticks, Unit, in_id_order,
@@ -45,7 +46,8 @@ pub struct Memory {
 pub struct Brain {
     /// One for each node of the tree, in the tree's order.
     pub memory: Vec<Memory>,
-    #[reflect(@Unit::Tick)]
+    /// The largest tick means never.
+    #[reflect(@Unit::Tick, @Limit(0.0, Ticks::MAX as f32))]
     next_visit: Ticks,
 }
 

@@ -8,7 +8,7 @@ use strum::EnumCount;
 
 use super::{Event, EventKind};
 use crate::sim::core::trace::{self, Note, Origin};
-use crate::sim::core::{Access, Id, Kind, Ticks, graph};
+use crate::sim::core::{Access, Id, Kind, Symbol, Ticks, graph, overlay};
 
 pub fn plugin(app: &mut App) {
     app.add_message::<Cue>().insert_resource(Listeners(vec![Vec::new(); EventKind::COUNT]));
@@ -20,6 +20,7 @@ pub struct Cue {
     pub tick: Ticks,
     pub id: Id,
     pub kind: Kind,
+    pub variant: Option<Symbol>,
     pub at: Option<Vec2>,
     pub event: Event,
 }
@@ -82,7 +83,8 @@ pub fn raise(world: &mut World, id: Id, event: Event) {
 /// Tells everyone but the state graph.
 pub fn announce(world: &mut World, id: Id, event: Event) {
     let Some(kind) = world.kind(id) else { return };
-    world.write_message(Cue { tick: world.now(), id, kind, at: world.whereabouts(id), event });
+    let variant = overlay::variant_of(world, id);
+    world.write_message(Cue { tick: world.now(), id, kind, variant, at: world.whereabouts(id), event });
     if !event.is_routine() {
         trace::note(world, id, |_| Note::Event(event));
     }

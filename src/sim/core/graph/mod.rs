@@ -1,6 +1,7 @@
 //! The one state-graph runner. A kind's graph is a static table; a thing holds only its place in it.
 
 mod names;
+mod pace;
 mod saved;
 mod table;
 
@@ -14,7 +15,8 @@ use super::agenda::Agenda;
 use super::event::announce;
 use super::trace::{self, Note, Origin};
 use super::{
-    Access, Event, EventKind, Id, Phase, RegisterState, SavedApart, Sent, Tagged, Tick, Ticks, Unit, brain, raise,
+    Access, Event, EventKind, Id, Overlay, Phase, RegisterState, SavedApart, Sent, Tagged, Tick, Ticks, Unit, brain,
+    overlay, raise,
 };
 use crate::sim::core::definition::Definition;
 
@@ -32,7 +34,11 @@ pub struct InState {
     /// The tick on which it entered.
     #[reflect(@Unit::Tick)]
     pub since: Ticks,
-    /// How many ticks it stays, if that is limited.
+    /// How many of the state's own ticks pass in one of the world's.
+    #[serde(default = "pace::usual")]
+    #[reflect(@Overlay::PACE, @Unit::Factor)]
+    pub pace: f32,
+    /// How many of its own ticks it stays, if that is limited.
     #[reflect(@Unit::Ticks)]
     pub lasts: Option<Ticks>,
     pub cause: Cause,
@@ -74,21 +80,22 @@ pub fn state_of(world: &World, id: Id) -> Option<StateName> {
     world.read::<InState>(id).map(|place| place.name)
 }
 
-/// How many ticks it has been in its state.
+/// How far it is into its state, in that state's own ticks.
 pub fn age(world: &World, id: Id) -> Ticks {
-    world.read::<InState>(id).map_or(0, |place| world.now() - place.since)
+    world.read::<InState>(id).map_or(0, |place| place.age_at(world.now()))
 }
 
 /// Has the present state time out this many ticks from now. Its timeline is kept.
 pub fn end_in(world: &mut World, id: Id, ticks: Ticks) {
-    let age = age(world, id);
-    set_times(world, id, age, Some(age + ticks));
+    if let Some(&place) = world.read::<InState>(id) {
+        set_times(world, id, place.since, Some(place.age_at(world.now()) + ticks));
+    }
 }
 
 /// Makes its next tick of work agree with times that were edited.
 pub fn reschedule(world: &mut World, id: Id) {
     if let Some(&InState { since, lasts, .. }) = world.read(id) {
-        set_times(world, id, world.now().saturating_sub(since), lasts);
+        set_times(world, id, since.min(world.now()), lasts);
     }
 }
 
@@ -116,7 +123,8 @@ fn enter_on_visit(world: &mut World, id: Id, name: StateName, cause: Cause, visi
 
     trace::note(world, id, |_| Note::Transition { from: old.map(|old| old.name), to: name, cause });
     let lasts = state.lasts.as_ref().and_then(|lasts| lasts(world, id));
-    let mut place = InState { name, since: world.now(), lasts, cause, visit, due: None };
+    let pace = overlay::pace_of(world, id, name);
+    let mut place = InState { name, since: world.now(), pace, lasts, cause, visit, due: None };
     place.due = state.next_due(&place, 0);
     match world.write(id) {
         Some(slot) => *slot = place,
@@ -141,25 +149,28 @@ fn enter_on_visit(world: &mut World, id: Id, name: StateName, cause: Cause, visi
 /// Enters a state as if it had been in it for `age` ticks, of `lasts`.
 pub fn resume(world: &mut World, id: Id, name: StateName, age: Ticks, lasts: Option<Ticks>) {
     enter(world, id, name, Cause::Loaded);
-    if state_of(world, id) == Some(name) {
-        set_times(world, id, age.min(world.now()), lasts);
+    if let Some(&place) = world.read::<InState>(id).filter(|place| place.name == name) {
+        set_times(world, id, world.now().saturating_sub(place.tick_at(age) - place.since), lasts);
     }
 }
 
-/// Shows a thing in a state, with that state's tags, and runs none of its rules. Returns how long the state lasts.
+/// Shows a thing in a state, with that state's tags, and runs none of its rules. Returns the tick on which it ends.
 pub fn pose(world: &mut World, id: Id, name: StateName, since: Ticks) -> Option<Ticks> {
     let state = graph_of(world, id)?.state(name)?;
     let lasts = state.lasts.as_ref().and_then(|lasts| lasts(world, id));
-    world.change(id, |place: &mut InState| (place.name, place.since, place.lasts) = (name, since, lasts));
+    let place = InState { name, since, lasts, pace: overlay::pace_of(world, id, name), ..*world.read(id)? };
+    world.attach(id, place);
     world.change(id, |tags: &mut Tagged| tags.state = state.tags);
-    lasts
+    place.ends_at()
 }
 
-fn set_times(world: &mut World, id: Id, age: Ticks, lasts: Option<Ticks>) {
+fn set_times(world: &mut World, id: Id, since: Ticks, lasts: Option<Ticks>) {
     let state = graph_of(world, id).zip(state_of(world, id)).and_then(|(graph, name)| graph.state(name));
     let (Some(state), now) = (state, world.now()) else { return };
     world.change(id, |place: &mut InState| {
-        (place.since, place.lasts) = (now - age, lasts.map(|lasts| lasts.max(age + 1)));
+        place.since = since;
+        let age = place.age_at(now);
+        place.lasts = lasts.map(|lasts| lasts.max(age + 1));
         place.due = state.next_due(place, age);
     });
     index(world, id);
@@ -180,8 +191,17 @@ fn update_due_states(world: &mut World) {
     for id in world.resource_mut::<StateAgenda>().0.take_due(now) {
         let Some(&place) = world.read::<InState>(id).filter(|place| place.due == Some(now)) else { continue };
         let Some(state) = graph_of(world, id).and_then(|graph| graph.state(place.name)) else { continue };
-        let age = now - place.since;
-        trace::during(world, Origin::State(id, place.name, age), |world| advance(world, id, state, place, age));
+        let reached = place.age_at(now);
+        // A state that runs fast may pass several of its own ticks in one of the world's, and skips none.
+        for age in place.age_at(now - 1) + 1..=reached {
+            if is_on_visit(world, id, place.visit) {
+                trace::during(world, Origin::State(id, place.name, age), |world| advance(world, id, state, place, age));
+            }
+        }
+        if let Some(present) = world.write::<InState>(id).filter(|present| present.visit == place.visit) {
+            present.due = state.next_due(&place, reached);
+            index(world, id);
+        }
     }
 }
 
@@ -191,10 +211,6 @@ fn advance(world: &mut World, id: Id, state: &State, place: InState, age: Ticks)
         time_out(world, id, state, place.visit);
     }
     run_timeline(world, id, state, place.visit, age);
-    if let Some(present) = world.write::<InState>(id).filter(|present| present.visit == place.visit) {
-        present.due = state.next_due(&place, age);
-        index(world, id);
-    }
 }
 
 fn time_out(world: &mut World, id: Id, state: &State, visit: u32) {

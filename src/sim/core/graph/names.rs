@@ -14,6 +14,8 @@ use serde::{Deserialize, Serialize};
     Copy,
     PartialEq,
     Eq,
+    PartialOrd,
+    Ord,
     strum::VariantArray,
 )]
 #[serde(rename_all = "snake_case")]

@@ -3,8 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Cause, Graph, InState};
-use crate::sim::core::Ticks;
 use crate::sim::core::limits::{self, TICK};
+use crate::sim::core::{Overlay, Ticks};
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -13,24 +13,27 @@ pub struct SavedState {
     since: Ticks,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     lasts: Option<Ticks>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pace: Option<f32>,
     cause: Cause,
     visit: u32,
 }
 
 impl SavedState {
-    pub fn of(&InState { name, since, lasts, cause, visit, .. }: &InState) -> Self {
-        Self { name: name.to_string(), since, lasts, cause, visit }
+    pub fn of(&InState { name, since, lasts, pace, cause, visit, .. }: &InState) -> Self {
+        Self { name: name.to_string(), since, lasts, pace: (pace != 1.0).then_some(pace), cause, visit }
     }
 
     /// `None` if the graph has no such state in this build.
     pub fn place(self, graph: Option<&Graph>, now: Ticks) -> Result<Option<InState>, String> {
-        let Self { name, since, lasts, cause, visit } = self;
-        let age = now.checked_sub(since).ok_or("`state.since` is later than the save's tick")?;
+        let Self { name, since, lasts, pace, cause, visit } = self;
+        now.checked_sub(since).ok_or("`state.since` is later than the save's tick")?;
         limits::check(&lasts, TICK, "state.lasts")?;
+        limits::check(&pace, Overlay::PACE, "state.pace")?;
         let Some(graph) = graph else { return Ok(None) };
         Ok(graph.names().find(|known| <&str>::from(*known) == name).and_then(|name| {
-            let place = InState { name, since, lasts, cause, visit, due: None };
-            Some(InState { due: graph.state(name)?.next_due(&place, age), ..place })
+            let place = InState { name, since, lasts, pace: pace.unwrap_or(1.0), cause, visit, due: None };
+            Some(InState { due: graph.state(name)?.next_due(&place, place.age_at(now)), ..place })
         }))
     }
 }

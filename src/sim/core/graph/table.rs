@@ -173,7 +173,7 @@ impl State {
             .flatten()
             .filter(|due| *due > age)
             .min()
-            .map(|due| place.since + due)
+            .map(|due| place.tick_at(due))
     }
 }
 

@@ -20,8 +20,9 @@ pub use self::joints::Link;
 use super::dormancy::{DormancyTest, Dormant, Sleepless};
 use super::grid::Grid;
 use super::id::IdIndex;
+use super::limits::BODY_RADIUS;
 use super::navigation::obstacles;
-use super::{Access, Id, Phase, Position, RegisterState, RuleQueries, Saved, Sent, TICK_SECS, Tagged, Tick};
+use super::{Access, Id, Overlay, Phase, Position, RegisterState, RuleQueries, Saved, Sent, TICK_SECS, Tagged, Tick};
 
 pub fn plugin(app: &mut App) {
     let rapier = RapierPhysicsPlugin::<NoUserData>::default()
@@ -32,7 +33,7 @@ pub fn plugin(app: &mut App) {
         .insert_resource(TimestepMode::Fixed { dt: TICK_SECS, substeps: 1 })
         .add_plugins((rapier, context::plugin))
         .init_resource::<Rebuilds>()
-        .editable_component::<Body>(Saved("body"), Sent::to_all())
+        .trait_component::<Body>("body", Sent::to_all())
         .editable_component::<Velocity>(Saved("velocity"), Sent::never())
         .state_component::<Link>(Saved("joint"), Sent::never())
         .configure_sets(Tick, PhysicsSet::StepSimulation.in_set(Phase::Physics))
@@ -72,7 +73,29 @@ pub fn arrivals(world: &World) -> Vec<Id> {
     world.resource::<Rebuilds>().0.iter().copied().collect()
 }
 
+/// Gives it this body, at its overlay's scale.
 pub fn set_body(world: &mut World, id: Id, body: Body) {
+    let scale = Overlay::of(world, id).and_then(|overlay| overlay.scale);
+    replace_body(world, id, scale.map_or(body, |scale| scaled(body, scale)));
+}
+
+pub fn rescale(world: &mut World, id: Id, factor: f32) {
+    change_body(world, id, |body| *body = scaled(*body, factor));
+}
+
+fn scaled(body: Body, factor: f32) -> Body {
+    Body { radius: (body.radius * factor).clamp(BODY_RADIUS.0, BODY_RADIUS.1), ..body }
+}
+
+/// Changes the body that it has, if any.
+pub fn change_body(world: &mut World, id: Id, change: impl FnOnce(&mut Body)) {
+    if let Some(mut body) = world.read(id).copied() {
+        change(&mut body);
+        replace_body(world, id, body);
+    }
+}
+
+fn replace_body(world: &mut World, id: Id, body: Body) {
     if world.read::<Body>(id) != Some(&body) {
         world.attach(id, body);
         rebuild(world, id);

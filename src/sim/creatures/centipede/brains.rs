@@ -11,7 +11,7 @@ use super::piece::Piece;
 use super::spine::{self, Spine};
 use crate::sim::core::brain::{Memory, Node, Status, Tree, Visit};
 use crate::sim::core::locomotion::{self, Goal};
-use crate::sim::core::{Access, Facing, Id, RegisterState, Saved, Secs, Sent, Span, Tags, TileMap, Unit, grid};
+use crate::sim::core::{Access, Facing, Id, RegisterState, Saved, Secs, Sent, Span, Tags, TileMap, Unit, grid, trace};
 use crate::sim::creatures::centipede::CentipedeTuning;
 use crate::sim::rules::behaviours::reasons;
 use crate::sim::rules::parts;
@@ -100,17 +100,28 @@ fn choose_the_lead(visit: &mut Visit, memory: &mut Memory) -> Status {
 }
 
 fn weigh_bids(world: &mut World, id: Id) -> Option<()> {
+    const HAND_OVER: &str = "hand the lead over";
     let spine = world.read::<Spine>(id).filter(|spine| !spine.is_halted)?;
     let (lead, other, heads) =
         (spine.lead.filter(|lead| !world.is(*lead, Tags::STRUGGLING))?, spine.trailing_head()?, spine.heads()?);
     let bid_of = |head| world.read::<Appetite>(head).map(|appetite| appetite.bid);
     if let Some(hungry) = heads.into_iter().find(|head| bid_of(*head) == Some(Bid::Eating)).filter(|head| *head != lead)
     {
+        trace::explain(world, id, HAND_OVER, |_| format!("{hungry} sees food, which outbids wandering"));
         spine::hand_over(world, id, hungry);
     } else if bid_of(lead) == bid_of(other) {
         let (odds, TiedBids(ties)) = (world.tuning::<CentipedeTuning>(id).wander.switch_odds, *world.read(id)?);
         world.attach(id, TiedBids(ties.saturating_add(1).min(odds.len() - 1)));
-        if world.dice().chance(odds[ties.min(odds.len() - 1)]) {
+        let chance = odds[ties.min(odds.len() - 1)];
+        let switches = world.dice().chance(chance);
+        trace::explain(world, id, if switches { HAND_OVER } else { "keep its lead" }, |_| {
+            let roll = if switches { "came up" } else { "did not come up" };
+            format!(
+                "both heads bid alike, after {ties} ties running\nthe {:.0}% chance of a switch {roll}",
+                100.0 * chance
+            )
+        });
+        if switches {
             spine::hand_over(world, id, other);
         }
     }

@@ -7,6 +7,7 @@ use super::spine::Spine;
 use crate::sim::core::dormancy::Dormant;
 use crate::sim::core::timers::{self, OnTimer, Timer};
 use crate::sim::core::{Access, Event, EventKind, Id, Listen, Ticks, lifecycle, locomotion, raise};
+use crate::sim::rules::items::loot;
 use crate::sim::rules::vitals::health;
 use crate::sim::rules::{common, parts};
 
@@ -46,6 +47,8 @@ fn pass_death_on(world: &mut World, id: Id, event: &Event) {
     health::expire(world, id);
     if !timers::is_running(world, id, Timer::Vanish) {
         timers::start(world, id, Timer::Vanish, LIES + FADE);
+        // Only an overlay gives it any: as a rule it is the pieces that drop loot.
+        loot::drop_loot(world, id);
         lead.into_iter().for_each(|lead| raise(world, lead, *event));
     }
 }

@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 
 use super::spine::{self, FORMING, Spine};
-use super::{Build, CentipedeTuning, piece};
+use super::{Build, piece};
 use crate::sim::core::graph::{self, StateName};
 use crate::sim::core::physics::{Link, Velocity};
 use crate::sim::core::{Access, Facing, Id, TICK_SECS, Tags, lifecycle};
@@ -77,7 +77,7 @@ fn turn(world: &mut World, id: Id, share: f32) {
 /// Writes the link angles into the joints' anchors and the pieces' facings.
 pub fn pose(world: &mut World, id: Id) {
     let Some(spine @ Spine { lead: Some(lead), .. }) = world.read::<Spine>(id).cloned() else { return };
-    let length = world.tuning::<CentipedeTuning>(id).link_length;
+    let length = super::spine::link_length(world, id);
     if world.has::<Link>(lead) {
         world.detach::<Link>(lead);
     }

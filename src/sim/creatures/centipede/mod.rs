@@ -34,7 +34,7 @@ use crate::sim::core::physics::BodyTuning;
 use crate::sim::core::timers::{self, Timer};
 use crate::sim::core::tuning::RegisterTuning;
 use crate::sim::core::{
-    Access, Id, Kind, Knock, Phase, RegisterState, Saved, Secs, Sent, Span, Tags, Tick, Unit, in_id_order,
+    Access, Id, Kind, Knock, Phase, RegisterState, Secs, Sent, Span, Tags, Tick, Unit, in_id_order,
 };
 use crate::sim::rules::combat::impact::Substance;
 use crate::sim::rules::combat::modifiers::BodyDefence;
@@ -45,7 +45,7 @@ use crate::sim::rules::{Blueprint, RegisterBlueprint};
 pub fn plugin(app: &mut App) {
     app.tuning_table::<CentipedeTuning>("centipede").blueprint(Kind::Centipede, &CENTIPEDE);
     app.add_systems(Tick, live.in_set(Phase::PullJoints));
-    app.editable_component::<Build>(Saved("centipede_build"), Sent::never())
+    app.trait_component::<Build>("centipede_build", Sent::never())
         .add_plugins((spine::plugin, piece::plugin, feeding::plugin, brains::plugin, trampling::plugin))
         .add_plugins((flip::plugin, ending::plugin));
 }
@@ -149,6 +149,8 @@ pub const CENTIPEDE: Blueprint = Blueprint {
         world.attach(id, (trampling::Trampling::default(), flip::Strain::default(), brains::TiedBids::default()));
         timers::start(world, id, Timer::Assemble, 1);
     },
+    parts: &[Kind::CentipedeHead, Kind::CentipedeTorso],
+    assemble: spine::assemble,
     brain: Some(&brains::CONTROLLER),
     haunt: |_, _, _| false,
     ..Blueprint::new(NAME, "It cannot agree with itself which way to go.")

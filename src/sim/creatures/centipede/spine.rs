@@ -12,7 +12,7 @@ use crate::sim::core::physics::Velocity;
 use crate::sim::core::timers::{OnTimer, Timer};
 use crate::sim::core::{
     Access, Event, EventKind, Facing, Id, Kind, Listen, RegisterState, Saved, Sent, Span, Tags, Ticks, TileMap, Unit,
-    lifecycle, raise,
+    lifecycle, overlay, raise,
 };
 use crate::sim::rules::vitals::health;
 use crate::sim::rules::{Blueprint, parts};
@@ -123,6 +123,10 @@ pub fn lead_of(world: &World, piece: Id) -> Option<Id> {
     world.read::<Spine>(parts::whole_of(world, piece)?)?.lead
 }
 
+pub fn link_length(world: &World, id: Id) -> f32 {
+    world.tuning::<CentipedeTuning>(id).link_length * overlay::scale_of(world, id)
+}
+
 fn kind_for(world: &World, id: Id, is_head: bool) -> Kind {
     let chosen = world.read::<Build>(id).map(|build| if is_head { build.head_kind } else { build.torso_kind });
     let usual = if is_head { Kind::CentipedeHead } else { Kind::CentipedeTorso };
@@ -130,7 +134,7 @@ fn kind_for(world: &World, id: Id, is_head: bool) -> Kind {
     chosen.filter(|kind| role(*kind) == role(usual)).unwrap_or(usual)
 }
 
-fn assemble(world: &mut World, id: Id) {
+pub(super) fn assemble(world: &mut World, id: Id) {
     let Some(build) = world.read::<Build>(id).copied() else { return };
     if world.read::<Spine>(id).is_some_and(|spine| spine.pieces.is_empty()) {
         let torsos = build.torsos.min(build.most_pieces - 2);
@@ -159,13 +163,14 @@ pub fn append(world: &mut World, id: Id, is_head: bool) -> Option<Id> {
     };
     let (from, straight) =
         (world.position(*last)?, spine.gaps.last().map_or(world.read::<Facing>(id)?.0, |gap| gap.toward_a));
+    let length = link_length(world, id);
     let bends = (0..16_u8).map(|turn| f32::from(turn.div_ceil(2)) * if turn % 2 == 0 { -FRAC_PI_8 } else { FRAC_PI_8 });
-    let mut places = bends.map(|bend| from - Vec2::from_angle(bend).rotate(straight) * tuning.link_length);
+    let mut places = bends.map(|bend| from - Vec2::from_angle(bend).rotate(straight) * length);
     let has_room = |at: &Vec2| {
         world.resource::<TileMap>().has_room(*at, tuning.torso.radius)
-            && spine.pieces.iter().all(|piece| world.distance_to(*piece, *at) > tuning.link_length * 0.99)
+            && spine.pieces.iter().all(|piece| world.distance_to(*piece, *at) > length * 0.99)
     };
-    let at = places.find(has_room).unwrap_or(from - straight * tuning.link_length);
+    let at = places.find(has_room).unwrap_or(from - straight * length);
     Some(attach(world, id, kind_for(world, id, is_head), at))
 }
 

@@ -61,7 +61,7 @@ pub fn start_burst(world: &mut World, id: Id) {
 pub fn seek(world: &mut World, id: Id, age: Ticks) {
     let is_armed =
         (15..=25).contains(&age) && world.read::<GuardCooldowns>(id).is_some_and(|cooldowns| !cooldowns.has_struck);
-    let (Some(at), tuning) = (world.position(id).filter(|_| is_armed), world.world_tuning::<GestaltTuning>()) else {
+    let (Some(at), tuning) = (world.position(id).filter(|_| is_armed), world.tuning::<GestaltTuning>(id)) else {
         return;
     };
     let is_caught = |other| {
@@ -87,7 +87,7 @@ pub fn summon(world: &mut World, id: Id) {
         world.position(id).zip(world.position(target)).map(|(own, its)| own - its),
         world.tuning::<EvolvedGuardTuning>(id).summon.damage,
     );
-    if let Some(hat) = side.and_then(|side| projectile::ambush(world, Kind::HatGuard, target, side)) {
+    if let Some(hat) = side.and_then(|side| projectile::ambush(world, id, Kind::HatGuard, target, side)) {
         world.change(hat, |volley: &mut GestaltShot| volley.focus = Some(target));
         world.attach(
             hat,
@@ -107,7 +107,7 @@ pub fn burst(world: &mut World, id: Id) {
         world.tuning::<EvolvedGuardTuning>(id).spread.to_radians(),
         -world.tuning::<EvolvedGuardTuning>(id).spread.to_radians(),
     ] {
-        let shard = lifecycle::spawn(world, Kind::GlassShard, at);
+        let shard = lifecycle::shoot(world, id, Kind::GlassShard, at);
         world.attach(shard, (Shard { owner: id, target }, Facing(Vec2::from_angle(turn).rotate(facing))));
     }
 }

@@ -17,6 +17,7 @@ use crate::sim::creatures::gestalt::{capture, lunacy};
 use crate::sim::rules::combat::allies::{self, Follower};
 use crate::sim::rules::combat::{rules, targets};
 use crate::sim::rules::common;
+use crate::sim::rules::items::ItemTuning;
 use crate::sim::rules::items::loot::{self, Loot};
 use crate::sim::rules::vitals::health::{self, Health};
 
@@ -183,7 +184,7 @@ pub fn die(world: &mut World, id: Id) {
 
 fn give_up(world: &mut World, id: Id) {
     let glass = world.read::<Health>(id).map_or(0.0, |health| 3.0 * health.meter.fraction());
-    world.attach(id, Loot::sure(&[(Kind::MoonGlass, glass as u32)]));
-    loot::drop_loot(world, id);
+    let speed = world.tuning::<ItemTuning>(id).fling_speed;
+    Loot::sure(&[(Kind::MoonGlass, glass as u32)]).roll(world, id, speed);
     lifecycle::leave(world, id);
 }

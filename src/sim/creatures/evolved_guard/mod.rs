@@ -94,7 +94,7 @@ pub const EVOLVED_GUARD: Blueprint = Blueprint {
 
 fn tune(world: &mut World, id: Id) {
     let EvolvedGuardTuning { health, capturable_at, charge, .. } = world.tuning::<EvolvedGuardTuning>(id);
-    family::tune(world, id, world.world_tuning::<GuardTuning>().speed);
+    family::tune(world, id, world.tuning::<GuardTuning>(id).speed);
     let fighter = Fighter { damage: charge.damage.physical, period: charge.cooldown, ..default() };
     let mut capturable = world.read(id).cloned().unwrap_or(Capturable::new(3));
     capturable.most_health = Some(capturable_at);

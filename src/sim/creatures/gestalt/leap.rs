@@ -9,7 +9,7 @@ use super::family::{glide, halt};
 use super::{CageTuning, cage};
 use crate::sim::core::graph::StateName::{Idle, Leap};
 use crate::sim::core::graph::{Graph, State, cue, tag, untag};
-use crate::sim::core::physics::{self, Body, Layers};
+use crate::sim::core::physics::{self, Layers};
 use crate::sim::core::{
     Access, Action, Effect, Event, Id, Kind, RegisterState, Saved, Sent, TICKS_PER_SEC, Tags, Ticks, Unit, grid, raise,
 };
@@ -92,9 +92,7 @@ fn steer(world: &mut World, id: Id, age: Ticks) {
 }
 
 fn leave_the_ground(world: &mut World, id: Id) {
-    if let Some(&body) = world.read::<Body>(id) {
-        physics::set_body(world, id, Body { mask: Layers::WORLD, ..body });
-    }
+    physics::change_body(world, id, |body| body.mask = Layers::WORLD);
 }
 
 fn pin(world: &mut World, id: Id) {

@@ -11,10 +11,9 @@ use super::spawner::{self, Spawner, Watch};
 use super::{GestaltTuning, family, states};
 use crate::sim::core::brain::{Node, Tree};
 use crate::sim::core::graph::cue;
-use crate::sim::core::tuning::Tuning;
 use crate::sim::core::{
-    Access, Clock, Effect, Event, EventKind, Id, Kind, Listen, Position, RegisterState, Saved, Secs, Sent, Tags, Ticks,
-    Unit, grid, set_tag,
+    Access, Effect, Event, EventKind, Id, Kind, Listen, Position, RegisterState, Saved, Secs, Sent, Tags, Ticks, Unit,
+    grid, set_tag,
 };
 use crate::sim::rules::behaviours::flee::run_away;
 use crate::sim::rules::behaviours::{reasons, stroll};
@@ -110,26 +109,22 @@ pub(super) fn tracked(world: &World, id: Id) -> Option<Id> {
 }
 
 /// It touches no other thing and rolls no dice, so the order of the gestalts does not matter.
-pub(super) fn track(
-    clock: Res<Clock>,
-    spawner: Res<Spawner>,
-    tuning: Res<Tuning>,
-    mut gestalts: Query<(&Position, &mut Tracking)>,
-) {
-    let tuning = tuning.table::<GestaltTuning>();
-    for (at, mut tracking) in &mut gestalts {
+pub(super) fn track(world: &mut World, gestalts: &mut QueryState<(&Id, &Position, &Tracking)>) {
+    let (watched, now) = (&world.resource::<Spawner>().watched, world.now());
+    let pick = |(&id, at, tracking): (&Id, &Position, &Tracking)| {
+        let GestaltTuning { track_period, tracks_within, .. } = world.tuning(id);
         let has_lost_them =
-            tracking.player.is_some_and(|id| !spawner.watched.iter().any(|it| it.player == id && it.is_present));
-        if has_lost_them || clock.0.saturating_sub(tracking.born).is_multiple_of(tuning.track_period.ticks().max(1)) {
+            tracking.player.is_some_and(|id| !watched.iter().any(|it| it.player == id && it.is_present));
+        (has_lost_them || now.saturating_sub(tracking.born).is_multiple_of(track_period.ticks().max(1))).then(|| {
             let away = |watch: &&Watch| watch.at.distance(at.0);
-            let open = spawner
-                .watched
-                .iter()
-                .filter(|watch| watch.is_present && watch.level > 0 && watch.crowd <= watch.cap + 1);
-            let pick =
-                open.filter(|watch| away(watch) < tuning.tracks_within).min_by(|a, b| away(a).total_cmp(&away(b)));
-            (tracking.player, tracking.level) = pick.map_or((None, 0), |watch| (Some(watch.player), watch.level));
-        }
+            let open =
+                watched.iter().filter(|watch| watch.is_present && watch.level > 0 && watch.crowd <= watch.cap + 1);
+            let pick = open.filter(|watch| away(watch) < tracks_within).min_by(|a, b| away(a).total_cmp(&away(b)));
+            (id, pick.map_or((None, 0), |watch| (Some(watch.player), watch.level)))
+        })
+    };
+    for (id, pick) in gestalts.iter(world).filter_map(pick).collect::<Vec<_>>() {
+        world.change(id, |tracking: &mut Tracking| (tracking.player, tracking.level) = pick);
     }
 }
 

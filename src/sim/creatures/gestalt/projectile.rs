@@ -124,8 +124,8 @@ fn tune(world: &mut World, id: Id, damage: f32, touch: Touch, scale: f32) {
     }
 }
 
-pub fn send(world: &mut World, kind: Kind, from: Vec2, aim: Vec2) -> Id {
-    let id = lifecycle::spawn(world, kind, from);
+pub fn send(world: &mut World, sender: Id, kind: Kind, from: Vec2, aim: Vec2) -> Id {
+    let id = lifecycle::shoot(world, sender, kind, from);
     set_aim(world, id, aim);
     id
 }
@@ -139,11 +139,11 @@ pub fn set_aim(world: &mut World, id: Id, aim: Vec2) {
 }
 
 /// Sends one at a victim from 3 to 5 away, within a quarter turn of a direction from them.
-pub fn ambush(world: &mut World, kind: Kind, victim: Id, side: Vec2) -> Option<Id> {
+pub fn ambush(world: &mut World, sender: Id, kind: Kind, victim: Id, side: Vec2) -> Option<Id> {
     let (aim, dice) = (world.position(victim)?, world.dice());
     let way = Vec2::from_angle(dice.roll(Span(-FRAC_PI_2, FRAC_PI_2))).rotate(side.normalize_or(Vec2::X));
     let from = aim + way * dice.roll(Span(3.0, 5.0));
-    Some(send(world, kind, from, aim))
+    Some(send(world, sender, kind, from, aim))
 }
 
 fn take_aim(world: &mut World, id: Id) {

@@ -129,7 +129,7 @@ fn only_a_caged_evolved_guard_rattles_and_it_does_so_as_its_drawing_shakes() {
 #[test]
 fn a_planter_ends_exactly_on_its_aim_reports_once_and_hurts_nobody() {
     let mut simulation = Simulation::of("spawn = [{ kind = 'player', at = [4, 0] }]");
-    let planter = projectile::send(simulation.world_mut(), Kind::Planter, Vec2::ZERO, Vec2::X * 9.0);
+    let planter = projectile::send(simulation.world_mut(), Id(1), Kind::Planter, Vec2::ZERO, Vec2::X * 9.0);
     (0..55).for_each(|_| simulation.step());
     assert_eq!(simulation.world_mut().position(planter), Some(Vec2::X * 9.0));
     assert_eq!((events(&mut simulation, "arrived").len(), simulation.entities()[0].health), (1, Some(150.0)));

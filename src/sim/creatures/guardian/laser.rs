@@ -13,7 +13,7 @@ use crate::sim::core::locomotion::Walker;
 use crate::sim::core::physics::Body;
 use crate::sim::core::{
     Access, Event, Id, Kind, Knock, LastId, Phase, RegisterState, Saved, Sent, Tags, Tick, Ticks, TileMap, Unit, grid,
-    lifecycle, raise,
+    lifecycle, overlay, raise,
 };
 use crate::sim::creatures::guardian::GuardianTuning;
 use crate::sim::rules::combat::blow::{self, DamageOverride, Strike};
@@ -163,7 +163,7 @@ fn forget_spent_lists(lasers: Query<&Laser>, mut all: ResMut<LaserLists>) {
 }
 
 pub fn fire(world: &mut World, at: Vec2, laser: Laser, delay: Ticks) -> Id {
-    let id = lifecycle::spawn(world, Kind::Laser, at);
+    let id = lifecycle::spawn_with(world, Kind::Laser, laser.caster.and_then(|it| overlay::for_a_shot(world, it)), at);
     world.attach(id, laser);
     trigger(world, id, delay);
     id
@@ -267,7 +267,7 @@ impl Blast {
             world.change(victim, |heat: &mut Temperature| {
                 heat.value = heat.value.max((heat.value + WARMTH).min(WARMTH))
             });
-            sanity::add(world, victim, -world.world_tuning::<GuardianTuning>().laser.sanity);
+            sanity::add(world, victim, -world.tuning::<GuardianTuning>(self.id).laser.sanity);
         }
     }
 

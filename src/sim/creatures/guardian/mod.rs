@@ -131,6 +131,10 @@ fn keeps(world: &World, id: Id, target: Id) -> bool {
 /// A death that a save of version 1 cut short begins again, so this may be reached twice.
 fn drop_loot_once(world: &mut World, id: Id, trophy: Option<Kind>) {
     if world.write::<Guardian>(id).is_some_and(|guardian| !std::mem::replace(&mut guardian.has_dropped_loot, true)) {
+        // An overlay's loot is for the last form to drop.
+        if world.kind(id) == Some(Kind::Guardian) && loot::is_replaced(world, id) {
+            return;
+        }
         let glass = form_of(world, id).glass.into_iter().zip([1.0, 0.66, 0.33]);
         let glass = glass.map(|(count, chance)| Prize { kind: Kind::MoonGlass, count, chance });
         world.attach(id, Loot(glass.chain(trophy.map(|kind| Prize { kind, count: 1, chance: 1.0 })).collect()));
@@ -168,11 +172,11 @@ pub struct ComingBlow {
 }
 
 pub fn coming_blow(world: &World, id: Id) -> Option<ComingBlow> {
-    let state = graph::state_of(world, id).filter(|_| world.has::<Guardian>(id))?;
-    let age = graph::age(world, id);
-    let lands_at = spire::blows(state).iter().chain(prism::blows(state)).find(|tick| **tick >= age)?;
+    let place = world.read::<graph::InState>(id).filter(|_| world.has::<Guardian>(id))?;
+    let blows = spire::blows(place.name).iter().chain(prism::blows(place.name));
+    let lands_in = blows.map(|age| place.tick_at(*age)).find_map(|tick| tick.checked_sub(world.now()))?;
     let splash =
         if world.kind(id) == Some(Kind::Prism) { world.tuning::<GuardianTuning>(id).splash.radius } else { 0.0 };
     let reach = splash.max(world.read::<Fighter>(id)?.hit_range + world.world_tuning::<PlayerTuning>().body.radius);
-    Some(ComingBlow { reach, lands_in: lands_at - age })
+    Some(ComingBlow { reach, lands_in })
 }

@@ -82,7 +82,9 @@ pub(super) fn fire(world: &mut World, prism: Id) {
         }
         let last = path.len() - 1;
         for echo in [1, 2] {
-            laser::fire(world, path[last], Laser { caster: None, ..first }, delay_of(last) + echo);
+            // It strikes as nobody's, but with the prism's numbers.
+            let id = laser::fire(world, path[last], first, delay_of(last) + echo);
+            world.change(id, |laser: &mut Laser| laser.caster = None);
         }
     }
 }

@@ -17,7 +17,7 @@ use crate::sim::core::graph::{self, Cause, Graph, Reaction, State, StateName, cu
 use crate::sim::core::physics::{self, Body};
 use crate::sim::core::{
     Access, Event, EventKind, Facing, Id, Kind, RegisterState, Saved, Secs, Sent, Switches, Tags, Ticks, Unit, grid,
-    lifecycle, locomotion,
+    lifecycle, locomotion, trace,
 };
 use crate::sim::creatures::gestalt::{lunacy, projectile};
 use crate::sim::rules::behaviours::flee::run_away;
@@ -208,13 +208,19 @@ fn choose_attack(world: &mut World, id: Id, _: &Event) -> Reaction {
     let (Some(target), Some(&Guardian { summon_at, .. })) = (super::free_to_attack(world, id), world.read(id)) else {
         return Reaction::Pass;
     };
-    let tuning = world.tuning::<GuardianTuning>(id);
-    Reaction::Go(match world.distance(id, target) {
-        distance if world.now() >= summon_at && distance <= tuning.call.starts_within => SummonStart,
-        distance if distance <= tuning.hovering.stabs_within => Stab,
-        _ if world.dice().chance(0.5) => Beam,
-        _ => Sweep,
-    })
+    let (GuardianTuning { call, hovering, .. }, away) = (world.tuning(id), world.distance(id, target));
+    let (attack, course) = match away {
+        _ if world.now() >= summon_at && away <= call.starts_within => (SummonStart, "call gestalts"),
+        _ if away <= hovering.stabs_within => (Stab, "stab"),
+        _ if world.dice().chance(0.5) => (Beam, "fire a beam"),
+        _ => (Sweep, "sweep"),
+    };
+    trace::explain(world, id, course, |world| {
+        let call = format!("first, a call: needs {} or less; {}", call.starts_within, reasons::wait(world, summon_at));
+        let stab = format!("then a stab: needs {} or less", hovering.stabs_within);
+        format!("its target is {away:.1} away\n{call}\n{stab}\nthen a beam or a sweep, by a coin")
+    });
+    Reaction::Go(attack)
 }
 
 fn block_dodging(world: &mut World, id: Id) {
@@ -267,7 +273,7 @@ fn call(world: &mut World, id: Id) {
     }
     for player in players {
         let kind = if world.dice().chance(tuning.guard_chance) { Kind::LargeGuard } else { Kind::GestaltProjectile };
-        projectile::ambush(world, kind, player, world.position(player).unwrap_or(at) - at);
+        projectile::ambush(world, id, kind, player, world.position(player).unwrap_or(at) - at);
     }
 }
 

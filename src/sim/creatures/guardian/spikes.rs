@@ -12,7 +12,7 @@ use crate::sim::core::graph::{self, Cause, Graph, State, cue};
 use crate::sim::core::physics::{self, Body, Layers};
 use crate::sim::core::{
     Access, Event, EventKind, Facing, Id, Kind, Listen, RegisterState, Saved, Sent, TICK_SECS, Tags, Ticks, TileMap,
-    Work, grid, lifecycle, raise,
+    Work, grid, lifecycle, overlay, raise,
 };
 use crate::sim::creatures::guardian::GuardianTuning;
 use crate::sim::rules::combat::blow::{self, DamageOverride, Strike};
@@ -72,8 +72,8 @@ static TRAIL: LazyLock<Graph> = LazyLock::new(|| {
     let erupting = State::new(Erupt).lasts(40).on_timeout(lifecycle::remove);
     Graph::new([
         State::new(Run).tags(Tags::MOVING).then(Erupt)
-            .lasts_for(|world, _| {
-                let time = world.world_tuning::<GuardianTuning>().spikes.runs_for;
+            .lasts_for(|world, id| {
+                let time = world.tuning::<GuardianTuning>(id).spikes.runs_for;
                 Some(world.dice().ticks(time))
             })
             .each_tick(run).on_timeout(advance),
@@ -86,7 +86,7 @@ static TRAIL: LazyLock<Graph> = LazyLock::new(|| {
 #[rustfmt::skip]
 static STANDING: LazyLock<Graph> = LazyLock::new(|| {
     Graph::new([
-        State::new(Idle).lasts_for(|world, _| Some(world.world_tuning::<GuardianTuning>().spikes.stands_for.ticks())).then(Broken),
+        State::new(Idle).lasts_for(|world, id| Some(world.tuning::<GuardianTuning>(id).spikes.stands_for.ticks())).then(Broken),
         State::new(Broken).tags(Tags::NOCLICK).lasts(20)
             .on_enter(give_way).at(0, cue(SpikeBreak))
             .on_timeout(lifecycle::remove),
@@ -94,7 +94,7 @@ static STANDING: LazyLock<Graph> = LazyLock::new(|| {
 });
 
 pub fn send_trail(world: &mut World, owner: Option<Id>, from: Vec2, heading: Vec2) -> Id {
-    let id = lifecycle::spawn(world, Kind::SpikeTrail, from);
+    let id = lifecycle::spawn_with(world, Kind::SpikeTrail, owner.and_then(|it| overlay::for_a_shot(world, it)), from);
     world.attach(id, (Trail { owner }, Facing(heading)));
     id
 }
@@ -161,7 +161,7 @@ fn erupt(world: &mut World, id: Id, pair: u8) {
         if has_hit {
             raise(world, id, Event::Shattered { at: site });
         } else {
-            let spike = lifecycle::spawn(world, Kind::Spike, site);
+            let spike = lifecycle::shoot(world, id, Kind::Spike, site);
             cue(SpikeRise)(world, spike);
         }
     }

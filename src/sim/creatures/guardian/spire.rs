@@ -14,11 +14,11 @@ use crate::sim::core::locomotion::{self, Goal};
 use crate::sim::core::physics::{self, Body, Layers};
 use crate::sim::core::{
     Access, Event, EventKind, Facing, Id, Kind, RegisterState, Saved, Secs, Sent, Span, Tags, Ticks, Unit, grid,
-    lifecycle,
+    lifecycle, trace,
 };
 use crate::sim::creatures::gestalt::{lunacy, projectile};
 use crate::sim::rules::behaviours::follow::face;
-use crate::sim::rules::behaviours::wander;
+use crate::sim::rules::behaviours::{reasons, wander};
 use crate::sim::rules::combat::flinch::Flinch;
 use crate::sim::rules::combat::{Fighter, Find, Tactics, attack, chase, targets};
 use crate::sim::rules::vitals::health;
@@ -59,6 +59,7 @@ pub const SPIRE: Blueprint = Blueprint {
         super::build(world, id, Flinch::default());
         world.attach(id, Spire::default());
     },
+    parts: &[Kind::Prism],
     graph: Some(&GRAPH),
     brain: Some(&TREE),
     tactics: Tactics { scan: Some(scan), keep: Some(super::keeps), ..Tactics::USUAL },
@@ -156,12 +157,25 @@ fn walk_up(world: &mut World, id: Id, target: Id) {
 }
 
 fn choose_attack(world: &mut World, id: Id, _: &Event) -> Reaction {
-    match (super::free_to_attack(world, id), world.read::<Guardian>(id)) {
-        (Some(_), Some(guardian)) if world.now() >= guardian.summon_at => Reaction::Go(Summon),
-        (Some(_), Some(guardian)) if world.now() >= guardian.spikes_at => Reaction::Go(Spikes),
-        (Some(target), _) if is_within_a_chop(world, id, target) => Reaction::Go(Chop),
-        _ => Reaction::Pass,
-    }
+    let (Some(target), Some(&Guardian { summon_at, spikes_at, .. })) =
+        (super::free_to_attack(world, id), world.read(id))
+    else {
+        return Reaction::Pass;
+    };
+    let (attack, course) = match world.now() {
+        now if now >= summon_at => (Summon, "summon guards"),
+        now if now >= spikes_at => (Spikes, "send spikes"),
+        _ if is_within_a_chop(world, id, target) => (Chop, "chop"),
+        _ => return Reaction::Pass,
+    };
+    trace::explain(world, id, course, |world| {
+        let (summons, spikes) = (reasons::wait(world, summon_at), reasons::wait(world, spikes_at));
+        let (away, reach) = (world.distance(id, target), world.read::<Fighter>(id).map_or(0.0, |it| it.hit_range));
+        format!(
+            "first, a summons: {summons}\nthen spikes: {spikes}\nthen a chop: {away:.1} away, needs {reach} or less"
+        )
+    });
+    Reaction::Go(attack)
 }
 
 /// Starts an attack's own cooldown.
@@ -231,7 +245,7 @@ fn aim_wedge(world: &mut World, id: Id) {
 
 fn send_guard(world: &mut World, id: Id, age: Ticks) {
     if let Some(QueuedAttack { from, heading, .. }) = next_due(world, id, age) {
-        projectile::send(world, Kind::SmallGuard, from, from + heading);
+        projectile::send(world, id, Kind::SmallGuard, from, from + heading);
     }
 }
 

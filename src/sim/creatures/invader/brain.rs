@@ -88,7 +88,7 @@ fn spit_target_away(world: &World, id: Id) -> String {
 
 fn die_if_lost(visit: &mut Visit, _: &mut Memory) -> Status {
     let (world, id, now) = (&mut *visit.world, visit.id, visit.now);
-    let tuning = world.world_tuning::<InvaderTuning>();
+    let tuning = world.tuning::<InvaderTuning>(id);
     if world.read::<Invasion>(id).is_some_and(|invasion| !invasion.has_looked && invasion.target.is_none()) {
         let nearest = world
             .position(id)
@@ -110,7 +110,7 @@ fn petrify(visit: &mut Visit, _: &mut Memory) -> Status {
     let is_over = quarry(world, id).is_some_and(|quarry| !researcher::is_working(world, quarry));
     let (set, delay) = (
         world.read::<Invasion>(id).and_then(|invasion| invasion.petrifies_at),
-        world.world_tuning::<InvaderTuning>().petrifies,
+        world.tuning::<InvaderTuning>(id).petrifies,
     );
     let deadline = is_over.then(|| set.unwrap_or_else(|| now + world.dice().ticks(delay)));
     if deadline != set {

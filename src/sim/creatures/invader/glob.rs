@@ -52,7 +52,7 @@ pub fn spit(world: &mut World, id: Id) {
     let cooldown = world.tuning::<InvaderTuning>(id).spit_cooldown;
     let ready_at = world.now() + world.dice().ticks(cooldown);
     world.change(id, |invasion: &mut Invasion| invasion.spits_at = ready_at);
-    let glob = lifecycle::spawn(world, Kind::Glob, from);
+    let glob = lifecycle::shoot(world, id, Kind::Glob, from);
     world.attach(glob, Glob { spitter: id, from, to });
     cue(InvaderSpit)(world, id);
 }

@@ -108,9 +108,9 @@ static GRAPH: LazyLock<Graph> = LazyLock::new(|| {
             .each_tick(work),
         State::new(Success).tags(Tags::BUSY | Tags::NOATTACK).lasts(60).then(Resting)
             .at(1, cue(WorkSuccess)).at(1, succeed),
-        State::new(Resting).tags(Tags::NOATTACK).lasts_for(|world, _| Some(world.world_tuning::<ResearcherTuning>().rests.ticks())).then(Ready),
+        State::new(Resting).tags(Tags::NOATTACK).lasts_for(|world, id| Some(world.tuning::<ResearcherTuning>(id).rests.ticks())).then(Ready),
         State::new(Downed).tags(Tags::NOATTACK | Tags::NOCLICK | Tags::INVISIBLE).ignores_all()
-            .lasts_for(|world, _| Some(world.world_tuning::<ResearcherTuning>().returns_after.ticks())).then(Ready)
+            .lasts_for(|world, id| Some(world.tuning::<ResearcherTuning>(id).returns_after.ticks())).then(Ready)
             .on_enter(health::expire).at(1, cue(WorkDowned))
             .on_exit(heal),
     ])

@@ -6,10 +6,9 @@ use serde::{Deserialize, Serialize};
 use crate::sim::core::graph::{InState, StateName};
 use crate::sim::core::limits::{Limit, TICK};
 use crate::sim::core::timers::{self, OnTimer, Timer};
-use crate::sim::core::tuning::Tuning;
 use crate::sim::core::{
-    Access, Clock, Controls, Effect, Event, EventKind, Id, Listen, Phase, Position, RegisterState, Saved, Secs, Sent,
-    Span, Tags, Tick, Ticks, Unit, grid, raise,
+    Access, Controls, Effect, Event, EventKind, Id, Listen, Phase, Position, RegisterState, Saved, Secs, Sent, Span,
+    Tags, Tick, Ticks, Unit, grid, raise,
 };
 use crate::sim::creatures::worm::WormTuning;
 use crate::sim::rules::behaviours::reasons;
@@ -83,8 +82,8 @@ pub(super) fn explain_due(world: &World, id: Id) -> String {
     format!("{}, needs none; {}", reasons::target(world, id), reasons::wait(world, due))
 }
 
-pub(super) fn roll_patience(world: &mut World, _: Id) -> Option<Ticks> {
-    let time = world.world_tuning::<WormTuning>().lure.time;
+pub(super) fn roll_patience(world: &mut World, id: Id) -> Option<Ticks> {
+    let time = world.tuning::<WormTuning>(id).lure.time;
     Some(world.dice().ticks(time))
 }
 
@@ -103,18 +102,15 @@ pub(super) fn fit_light(world: &mut World, id: Id) {
     }
 }
 
-fn ramp_lights(
-    tuning: Res<Tuning>,
-    mut lures: Query<(&mut Lure, &mut Lights, &InState), With<LureLit>>,
-    clock: Res<Clock>,
-) {
-    for (mut lure, mut lights, state) in &mut lures {
-        // A switch made earlier in this tick has not yet had a tick to act.
-        if (lure.light_on || lure.frame > 0) && state.since < clock.0 {
-            lure.frame = if lure.light_on { LIGHT_FRAMES.min(lure.frame + 1) } else { lure.frame - 1 };
-            lights
-                .set(Source::Berry, tuning.table::<WormTuning>().lure.light * lure.frame as f32 / LIGHT_FRAMES as f32);
-        }
+fn ramp_lights(world: &mut World, lures: &mut QueryState<(&Id, &Lure, &InState), With<LureLit>>) {
+    // A switch made earlier in this tick has not yet had a tick to act.
+    let ramping =
+        lures.iter(world).filter(|(_, lure, state)| (lure.light_on || lure.frame > 0) && state.since < world.now());
+    let next = |lure: &Lure| if lure.light_on { LIGHT_FRAMES.min(lure.frame + 1) } else { lure.frame - 1 };
+    for (id, frame) in ramping.map(|(id, lure, _)| (*id, next(lure))).collect::<Vec<_>>() {
+        let radius = world.tuning::<WormTuning>(id).lure.light * frame as f32 / LIGHT_FRAMES as f32;
+        world.change(id, |lure: &mut Lure| lure.frame = frame);
+        world.change(id, |lights: &mut Lights| lights.set(Source::Berry, radius));
     }
 }
 

@@ -132,11 +132,10 @@ fn haunt(world: &mut World, id: Id, _: Option<Id>) -> bool {
 
 /// A lure can be walked through, as a plant can, and a corpse touches nothing.
 fn fit_body(world: &mut World, id: Id) {
-    let Some(&body) = world.read::<Body>(id) else { return };
     let (layer, mask) = match (health::is_dead(world, id), world.is(id, Tags::LURE)) {
         (true, _) => (Layers::CHARACTERS, Layers::empty()),
         (_, true) => (Layers::OBSTACLES, Layers::SCENERY),
         _ => (Layers::CHARACTERS, Layers::STANDARD),
     };
-    physics::set_body(world, id, Body { layer, mask, ..body });
+    physics::change_body(world, id, |body| (body.layer, body.mask) = (layer, mask));
 }

@@ -8,7 +8,7 @@ use super::{WormBossTuning, death, eating, flow, hunting, mound, points, turn};
 use crate::sim::core::graph::StateName;
 use crate::sim::core::graph::StateName::{Idle, Moving, Open, Rumble, Swell};
 use crate::sim::core::timers::{self, OnTimer, Timer};
-use crate::sim::core::{Access, Event, Id, TICKS_PER_SEC, lifecycle, raise};
+use crate::sim::core::{Access, Event, Id, TICKS_PER_SEC, lifecycle, raise, trace};
 use crate::sim::rules::combat::targets;
 use crate::sim::rules::parts::StandsFor;
 use crate::sim::rules::vitals::health;
@@ -50,7 +50,14 @@ pub(super) fn emerge(world: &mut World, link: InChunk, mound: Id) {
         .filter(|target| health::is_alive(world, *target))
         .map_or(f32::INFINITY, |target| world.distance(mound, target));
     hunting::notice_nearness(world, worm, distance);
-    if eating::has_food(world, worm) || distance <= world.tuning::<WormBossTuning>(mound).halts_within {
+    let (is_full, halts_within) = (eating::has_food(world, worm), world.tuning::<WormBossTuning>(mound).halts_within);
+    let halts = is_full || distance <= halts_within;
+    trace::explain(world, worm, if halts { "rear up" } else { "run on" }, |_| match is_full {
+        true => "it has a meal to swallow".into(),
+        false if distance.is_finite() => format!("its target is {distance:.1} away; it rears up within {halts_within}"),
+        false => "it has no meal and no target".into(),
+    });
+    if halts {
         let arrival = match (bite.has_eaten, was_full) {
             (true, _) => Arrival::Biting,
             (_, true) => Arrival::Full,

@@ -86,14 +86,18 @@ pub fn bursting(state: State) -> State {
         world.detach::<parts::StandsFor>(id);
         lifecycle::place(world, id, world.position(id).map(|at| at + offset));
     };
-    let pay = |world: &mut World, id| world.position(id).into_iter().for_each(|at| roll_segment_loot(world, at));
+    let pay = |world: &mut World, id| world.position(id).into_iter().for_each(|at| roll_segment_loot(world, id, at));
     (state.tags(Tags::DEAD | Tags::NOCLICK).lasts(FALL + FADE).on_enter(shift).at(0, cue(Effect::SegmentBurst)))
         .at(FALL, pay)
         .on_timeout(lifecycle::remove)
 }
 
-pub fn roll_segment_loot(world: &mut World, at: Vec2) {
-    let tuning = world.world_tuning::<WormBossTuning>().loot;
+/// `id` is the segment, or its worm.
+pub fn roll_segment_loot(world: &mut World, id: Id, at: Vec2) {
+    if loot::is_replaced(world, id) {
+        return;
+    }
+    let tuning = world.tuning::<WormBossTuning>(id).loot;
     let odds =
         [(Kind::MonsterMeat, tuning.odds.meat), (Kind::GlowBerry, tuning.odds.berry), (Kind::Poop, tuning.odds.poop)];
     for _ in 0..tuning.segment_rolls {

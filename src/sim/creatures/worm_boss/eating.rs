@@ -92,7 +92,7 @@ pub fn bite(world: &mut World, worm: Id, mound: Id) -> Bite {
             bite.has_eaten |= swallow_item(world, worm, thing);
             bite.leavings.extend(inventory::is_loose(world, thing).then_some(thing));
         } else if world.distance_to(thing, at) >= tuning.swallows_within || world.is(thing, Tags::KNOCKBACK) {
-            harm::knock_back(world, thing, at);
+            harm::knock_back(world, worm, thing, at);
         } else {
             bite.has_eaten |= swallow_creature(world, worm, thing);
         }

@@ -103,13 +103,13 @@ fn prick(world: &mut World, worm: Id, victim: Id, from: Vec2) {
     thorns.push((victim, now));
     if thorns.iter().filter(|(other, _)| *other == victim).count() >= tuning.tally as usize {
         thorns.retain(|(other, _)| *other != victim);
-        knock_back(world, victim, from);
+        knock_back(world, worm, victim, from);
     }
 }
 
-pub fn knock_back(world: &mut World, victim: Id, from: Vec2) {
+pub fn knock_back(world: &mut World, worm: Id, victim: Id, from: Vec2) {
     if !health::is_dead(world, victim) && !world.is(victim, Tags::NOATTACK) {
-        let tuning = world.world_tuning::<WormBossTuning>().knockback;
+        let tuning = world.tuning::<WormBossTuning>(worm).knockback;
         let strength = if knockback::is_heavy(world, victim) { tuning.heavy_strength } else { tuning.strength };
         raise(world, victim, Event::Knockback(Knock { from, radius: tuning.radius, strength, lands: false }));
     }

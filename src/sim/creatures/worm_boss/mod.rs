@@ -69,6 +69,8 @@ pub const WORM_BOSS: Blueprint = Blueprint {
     tags: PIECE.union(Tags::EPIC).union(Tags::NOTARGET).union(Tags::NOATTACK),
     tune,
     build,
+    parts: &[Kind::WormBossDirt, Kind::WormBossSegment, Kind::WormBossHead, Kind::WormBossTail],
+    assemble: cycle::urge_on,
     graph: Some(&GRAPH),
     tactics: Tactics { scan: Some(hunting::scan), keep: Some(hunting::keep), ..Tactics::USUAL },
     haunt: |_, _, _| false,

@@ -62,7 +62,7 @@ static GRAPH: LazyLock<Graph> = LazyLock::new(|| {
         State::new(Idle),
         warning(Rumble).lasts(135)
             .at(75, cue(Effect::BossCrack)),
-        warning(Swell).lasts_for(|world, _| Some(world.world_tuning::<WormBossTuning>().warning.ticks()))
+        warning(Swell).lasts_for(|world, id| Some(world.tuning::<WormBossTuning>(id).warning.ticks()))
             .at(0, cue(Effect::BossCrack)),
         State::new(Open).lasts(8).then(Idle)
             .on_enter(burst)

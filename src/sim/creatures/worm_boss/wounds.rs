@@ -80,9 +80,9 @@ fn shock(world: &mut World, worm: Id, duration: Option<Secs>) {
 }
 
 /// How long a shock holds the head or the tail.
-pub fn shock_length(world: &mut World, _: Id) -> Option<Ticks> {
+pub fn shock_length(world: &mut World, id: Id) -> Option<Ticks> {
     const RECOVERY: Ticks = 10;
-    Some(world.world_tuning::<WormBossTuning>().shock.stun.ticks() + RECOVERY)
+    Some(world.tuning::<WormBossTuning>(id).shock.stun.ticks() + RECOVERY)
 }
 
 #[cfg(test)]

@@ -135,7 +135,7 @@ pub fn strike(world: &mut World, id: Id, target: Id, strike: Strike) {
     let blow = dealing::deal(world, id, target, blank.clone(), dealing::Manner::Direct { swing: strike.factor });
     receiving::receive(world, target, blow);
     if let Some(arms) = arms {
-        (arms.weapon_hooks(world).effect)(world, id, target, arms.kind);
+        (arms.weapon_hooks(world).effect)(world, id, target, &arms);
         if strike.arrival.is_none_or(|arrival| !arrival.is_bounce) {
             durability::wear_in_use(world, arms.id, id, arms.weapon.wear);
         }

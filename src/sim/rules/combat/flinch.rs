@@ -7,12 +7,12 @@ use super::{CombatTuning, attack};
 use crate::sim::core::graph::{Reaction, StateName};
 use crate::sim::core::limits::{COUNT, TICK};
 use crate::sim::core::{
-    Access, Event, EventKind, Id, Listen, Refusal, RegisterState, Saved, Secs, Sent, Stimulus, Tags, Ticks, Turn, Unit,
+    Access, Event, EventKind, Id, Listen, Refusal, RegisterState, Secs, Sent, Stimulus, Tags, Ticks, Turn, Unit,
 };
 use crate::sim::rules::statuses;
 
 pub fn plugin(app: &mut App) {
-    app.editable_component::<Flinch>(Saved("flinch"), Sent::never()).listen_in(
+    app.trait_component::<Flinch>("flinch", Sent::never()).listen_in(
         Turn::Statuses,
         EventKind::Knockback,
         |world, id, _| {

@@ -31,12 +31,12 @@ use crate::sim::rules::Blueprint;
 
 pub fn plugin(app: &mut App) {
     app.tuning_table::<CombatTuning>("combat");
-    app.editable_component::<Fighter>(Saved("fighter"), Sent::to_all())
-        .editable_component::<EngagementRules>(Saved("temper"), Sent::to_all())
-        .editable_component::<CallsForHelp>(Saved("calls_for_help"), Sent::never())
-        .editable_component::<area::AreaAttack>(Saved("area_attack"), Sent::never())
-        .editable_component::<impact::Substance>(Saved("substance"), Sent::never())
-        .editable_component::<weapon::Weapon>(Saved("weapon"), Sent::to_all())
+    app.trait_component::<Fighter>("fighter", Sent::to_all())
+        .trait_component::<EngagementRules>("temper", Sent::to_all())
+        .trait_component::<CallsForHelp>("calls_for_help", Sent::never())
+        .trait_component::<area::AreaAttack>("area_attack", Sent::never())
+        .trait_component::<impact::Substance>("substance", Sent::never())
+        .trait_component::<weapon::Weapon>("weapon", Sent::to_all())
         .state_component::<Combat>(Saved("combat"), Sent::in_part(Combat::as_sent))
         .state_component::<DamageLedger>(Saved("damage_ledger"), Sent::never())
         .add_plugins((

@@ -7,12 +7,12 @@ use crate::sim::core::limits::{FRACTION, SIGNED, TICK};
 use crate::sim::core::{Access, Id, RegisterState, Saved, Secs, Sent, Tags, Ticks, Unit};
 
 pub fn plugin(app: &mut App) {
-    app.editable_component::<DamageBonus>(Saved("edge"), Sent::never())
-        .editable_component::<AttackModifiers>(Saved("prowess"), Sent::never())
-        .editable_component::<Defence>(Saved("ward"), Sent::never())
-        .editable_component::<BodyDefence>(Saved("hide"), Sent::never())
-        .editable_component::<Armour>(Saved("armour"), Sent::never())
-        .editable_component::<Dodge>(Saved("dodge"), Sent::never())
+    app.trait_component::<DamageBonus>("edge", Sent::never())
+        .trait_component::<AttackModifiers>("prowess", Sent::never())
+        .trait_component::<Defence>("ward", Sent::never())
+        .trait_component::<BodyDefence>("hide", Sent::never())
+        .trait_component::<Armour>("armour", Sent::never())
+        .trait_component::<Dodge>("dodge", Sent::never())
         .editable_component::<Factors>(Saved("factors"), Sent::never());
 }
 

@@ -3,7 +3,8 @@
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::sim::core::{Id, TICK_SECS, Ticks, graph};
+use crate::sim::core::graph::InState;
+use crate::sim::core::{Access, Id, TICK_SECS, Ticks};
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Dashers>();
@@ -43,7 +44,8 @@ impl WarnOfDash for App {
 
 pub fn coming_dash(world: &World, id: Id) -> Option<ComingDash> {
     let DashPlan { start, ticks, speed } = world.resource::<Dashers>().0.iter().find_map(|plan| plan(world, id))?;
-    let age = graph::age(world, id);
-    let left = (start + ticks).checked_sub(age)?.min(ticks);
-    Some(ComingDash { starts_in: start.saturating_sub(age), length: left as f32 * speed * TICK_SECS })
+    let (place, now) = (world.read::<InState>(id)?, world.now());
+    let (starts_at, ends_at) = (place.tick_at(start), place.tick_at(start + ticks));
+    let left = ends_at.checked_sub(now.max(starts_at))?;
+    Some(ComingDash { starts_in: starts_at.saturating_sub(now), length: left as f32 * speed * TICK_SECS })
 }

@@ -84,7 +84,7 @@ pub struct WeaponHooks {
     pub before_launch: fn(&mut World, Id, Id),
     pub after_launch: fn(&mut World, Id, Id),
     /// Runs after the blow, even a blocked one.
-    pub effect: fn(&mut World, Id, Id, Kind),
+    pub effect: fn(&mut World, Id, Id, &WieldedWeapon),
 }
 
 impl WeaponHooks {

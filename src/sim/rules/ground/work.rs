@@ -4,14 +4,11 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::sim::core::limits::COUNT;
-use crate::sim::core::{
-    Access, Event, Id, Kind, Lasting, Position, RegisterState, Saved, Sent, Unit, Work, lifecycle, raise,
-};
+use crate::sim::core::{Access, Event, Id, Kind, Lasting, Position, RegisterState, Sent, Unit, Work, lifecycle, raise};
 use crate::sim::rules::items::{WornSlot, durability, inventory, loot};
 
 pub fn plugin(app: &mut App) {
-    app.editable_component::<Workable>(Lasting("work"), Sent::to_all())
-        .editable_component::<Tool>(Saved("tool"), Sent::to_all());
+    app.editable_component::<Workable>(Lasting("work"), Sent::to_all()).trait_component::<Tool>("tool", Sent::to_all());
 }
 
 impl Work {

@@ -96,11 +96,10 @@ pub fn shine(world: &mut World, id: Id) {
 }
 
 pub(super) fn fade_glows(world: &mut World, glowing: &mut QueryState<&Id, With<Glow>>) {
-    let tuning = world.world_tuning::<GlowTuning>();
     for id in in_id_order(glowing.iter(world).copied()) {
         let loss = match (world.is(id, Tags::PLAYERGHOST), health::is_dead(world, id)) {
             (true, _) => 1.0,
-            (_, true) => tuning.death_loss,
+            (_, true) => world.tuning::<GlowTuning>(id).death_loss,
             _ => 0.0,
         };
         let Some(Glow(left)) = world.write(id) else { continue };

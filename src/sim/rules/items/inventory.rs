@@ -7,7 +7,7 @@ use super::loot::{self, Flung};
 use super::{Equippable, Held, Item, WornSlot, spoilage};
 use crate::sim::core::physics::Velocity;
 use crate::sim::core::replication::{Audience, Companions};
-use crate::sim::core::{Access, Controls, Event, Id, Kind, Position, Tags, lifecycle, raise};
+use crate::sim::core::{Access, Controls, Event, Id, Kind, Overlay, Position, Prefab, Tags, lifecycle, overlay, raise};
 use crate::sim::rules::combat::projectile;
 use crate::sim::rules::riding::{Mount, Saddle};
 use crate::sim::rules::statuses::fire;
@@ -67,9 +67,11 @@ pub fn items_of(world: &World, owner: Id) -> Vec<Id> {
     world.read::<Inventory>(owner).map_or(Vec::new(), |inventory| inventory.items().collect())
 }
 
-pub fn count_of(world: &World, owner: Id, kind: Kind) -> u32 {
-    let stacks =
-        items_of(world, owner).into_iter().filter(|item| world.kind(*item).is_some_and(|own| own.answers_to(kind)));
+pub fn count_of(world: &World, owner: Id, wanted: impl Into<Prefab>) -> u32 {
+    let wanted = wanted.into();
+    let stacks = items_of(world, owner)
+        .into_iter()
+        .filter(|item| Prefab::of(world, *item).is_some_and(|own| own.answers_to(wanted)));
     stacks.filter_map(|item| world.read::<Item>(item)).map(|item| item.count).sum()
 }
 
@@ -108,7 +110,7 @@ pub fn pick_up(world: &mut World, owner: Id, item: Id) {
     let (Some(kind), Some(&Item { count, .. })) = (world.kind(item), world.read::<Item>(item)) else { return };
     let mut left = count;
     for stack in items_of(world, owner) {
-        if world.kind(stack) == Some(kind) {
+        if world.kind(stack) == Some(kind) && Overlay::of(world, stack) == Overlay::of(world, item) {
             left -= top_up(world, stack, item, left);
         }
     }
@@ -189,7 +191,7 @@ pub fn take_one(world: &mut World, stack: Id) -> Option<Id> {
         let_go(world, owner, stack);
         return Some(stack);
     }
-    let one = lifecycle::spawn(world, kind, at);
+    let one = lifecycle::spawn_with(world, kind, overlay::copy_of(world, stack), at);
     spoilage::blend(world, one, 0, stack, 1);
     use_up_one(world, stack);
     Some(one)

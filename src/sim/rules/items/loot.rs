@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::sim::core::TICK_SECS;
 use crate::sim::core::limits::{COUNT, FRACTION};
 use crate::sim::core::physics::{self, Velocity};
-use crate::sim::core::{Access, Id, Kind, Secs, Span, Ticks, TileMap, Unit, in_id_order, lifecycle};
+use crate::sim::core::{Access, Id, Kind, Overlay, Prefab, Secs, Span, Ticks, TileMap, Unit, in_id_order, lifecycle};
 use crate::sim::rules::items::ItemTuning;
 
 /// The share of its speed that a landed item keeps each tick.
@@ -57,6 +57,14 @@ impl Loot {
         self.0.push(Prize { kind, count: 1, chance });
         self
     }
+
+    pub fn roll(self, world: &mut World, dropper: Id, speed: Span) {
+        for prize in self.0.into_iter().flat_map(|prize| std::iter::repeat_n(prize, prize.count as usize)) {
+            if world.position(dropper).is_some() && world.dice().chance(prize.chance) {
+                drop_one(world, dropper, prize.kind.into(), speed);
+            }
+        }
+    }
 }
 
 pub fn drop_loot(world: &mut World, dropper: Id) {
@@ -64,14 +72,21 @@ pub fn drop_loot(world: &mut World, dropper: Id) {
 }
 
 pub fn scatter_loot(world: &mut World, dropper: Id, speed: Span) {
-    let (Some(at), Some(Loot(prizes))) = (world.position(dropper), world.read(dropper).cloned()) else { return };
-    for Prize { kind, chance, .. } in
-        prizes.into_iter().flat_map(|prize| std::iter::repeat_n(prize, prize.count as usize))
-    {
-        if world.dice().chance(chance) {
-            let item = lifecycle::spawn(world, kind, at);
-            fling_at(world, item, dropper, at, speed);
-        }
+    match Overlay::of(world, dropper).and_then(|overlay| overlay.loot.clone()) {
+        Some(loot) => loot.into_iter().for_each(|prefab| drop_one(world, dropper, prefab, speed)),
+        None => world.read::<Loot>(dropper).cloned().into_iter().for_each(|loot| loot.roll(world, dropper, speed)),
+    }
+}
+
+/// Whether its overlay says what it drops.
+pub fn is_replaced(world: &World, id: Id) -> bool {
+    Overlay::of(world, id).is_some_and(|overlay| overlay.loot.is_some())
+}
+
+fn drop_one(world: &mut World, dropper: Id, prefab: Prefab, speed: Span) {
+    if let Some(at) = world.position(dropper) {
+        let item = prefab.spawn(world, at);
+        fling_at(world, item, dropper, at, speed);
     }
 }
 

@@ -12,7 +12,7 @@ use crate::sim::core::{Access, Effect, Event, Hit, Id, Kind, Secs, Stimulus, Tag
 use crate::sim::rules::combat::area::AreaAttack;
 use crate::sim::rules::combat::modifiers::{Affinity, DamageBonus};
 use crate::sim::rules::combat::projectile::{BounceTuning, LobTuning, Missile};
-use crate::sim::rules::combat::weapon::{Delivery, Weapon, WeaponHooks};
+use crate::sim::rules::combat::weapon::{Delivery, Weapon, WeaponHooks, WieldedWeapon};
 use crate::sim::rules::combat::{Fighter, targets};
 use crate::sim::rules::ground::light::{self, LIGHT_RADIUS, Light, Source};
 use crate::sim::rules::ground::work::Tool;
@@ -192,9 +192,9 @@ pub const BOUNCE_STAFF: Blueprint = Blueprint {
         bane_of(world, id, Tags::SHADOW_ALIGNED);
     },
     weapon_hooks: WeaponHooks {
-        effect: |world, attacker, target, kind| {
+        effect: |world, attacker, target, arms| {
             sleep::wake(world, target);
-            provoke(world, attacker, target, kind, None);
+            provoke(world, attacker, target, arms.kind, None);
         },
         ..CASTING
     },
@@ -266,25 +266,25 @@ fn provoke(world: &mut World, attacker: Id, target: Id, weapon: Kind, stimulus: 
     }
 }
 
-fn kindle(world: &mut World, attacker: Id, target: Id, weapon: Kind) {
-    sanity::add(world, attacker, -world.tuning::<ArsenalTuning>(attacker).staff_sanity);
+fn kindle(world: &mut World, attacker: Id, target: Id, arms: &WieldedWeapon) {
+    sanity::add(world, attacker, -world.tuning::<ArsenalTuning>(arms.id).staff_sanity);
     if world.is(target, Tags::FROZEN) {
         raise(world, target, Event::Unfreeze);
     } else {
         fire::ignite(world, target);
     }
     cold::chill(world, target, -1.0);
-    provoke(world, attacker, target, weapon, None);
+    provoke(world, attacker, target, arms.kind, None);
 }
 
-fn frost(world: &mut World, attacker: Id, target: Id, weapon: Kind) {
-    sanity::add(world, attacker, -world.tuning::<ArsenalTuning>(attacker).staff_sanity);
+fn frost(world: &mut World, attacker: Id, target: Id, arms: &WieldedWeapon) {
+    sanity::add(world, attacker, -world.tuning::<ArsenalTuning>(arms.id).staff_sanity);
     fire::extinguish(world, target);
-    provoke(world, attacker, target, weapon, Some(Stimulus::Cold));
+    provoke(world, attacker, target, arms.kind, Some(Stimulus::Cold));
     cold::chill(world, target, 1.0);
 }
 
-fn drug(world: &mut World, attacker: Id, target: Id, weapon: Kind) {
-    provoke(world, attacker, target, weapon, None);
-    sleep::dose(world, target, 1.0, world.tuning::<ArsenalTuning>(attacker).dart_dose);
+fn drug(world: &mut World, attacker: Id, target: Id, arms: &WieldedWeapon) {
+    provoke(world, attacker, target, arms.kind, None);
+    sleep::dose(world, target, 1.0, world.tuning::<ArsenalTuning>(arms.id).dart_dose);
 }

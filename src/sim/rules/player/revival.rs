@@ -111,13 +111,13 @@ pub fn protect(world: &mut World, id: Id) {
 
 /// What a portal, or a friend, does for the ghost that haunts it.
 pub fn revive_at_a_price(world: &mut World, by: Id, ghost: Option<Id>) -> bool {
-    ghost.is_some_and(|ghost| revive(world, ghost, by, world.world_tuning::<PlayerTuning>().revival.penalty))
+    ghost.is_some_and(|ghost| revive(world, ghost, by, world.tuning::<PlayerTuning>(ghost).revival.penalty))
 }
 
 /// Whoever has the tag has the rule, however they came by it.
 pub(super) fn count_down_protection(world: &mut World, players: &mut QueryState<&Id, With<Controls>>) {
-    let (tuning, now) = (world.world_tuning::<PlayerTuning>().protection, world.now());
     for id in in_id_order(players.iter(world).copied().filter(|id| world.is(*id, Tags::SPAWNPROTECTION))) {
+        let (tuning, now) = (world.tuning::<PlayerTuning>(id).protection, world.now());
         let Some(at) = world.position(id) else { continue };
         let fresh = Protection { origin: at, ends: now + tuning.patience.ticks() + tuning.countdown.ticks() };
         let mut protection = world.read(id).copied().unwrap_or(fresh);

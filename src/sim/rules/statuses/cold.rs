@@ -7,14 +7,12 @@ use crate::sim::core::graph::StateName::{Frozen, Idle, Thawing};
 use crate::sim::core::graph::{self, State};
 use crate::sim::core::limits::POSITIVE;
 use crate::sim::core::timers::{self, OnTimer, Timer};
-use crate::sim::core::{
-    Access, Effect, Event, Id, RegisterState, Saved, Secs, Sent, Tags, Ticks, Unit, locomotion, raise,
-};
+use crate::sim::core::{Access, Effect, Event, Id, RegisterState, Secs, Sent, Tags, Ticks, Unit, locomotion, raise};
 use crate::sim::rules::combat::{attack, targets};
 use crate::sim::rules::vitals::health;
 
 pub fn plugin(app: &mut App) {
-    app.editable_component::<Freezable>(Saved("freezable"), Sent::to_all()).on_timer(Timer::Warm, |world, id| {
+    app.trait_component::<Freezable>("freezable", Sent::to_all()).on_timer(Timer::Warm, |world, id| {
         if !world.is(id, Tags::FROZEN) {
             chill(world, id, -1.0);
         }

@@ -64,7 +64,7 @@ impl Graph {
         let falling = State::new(Falling)
             .tags(tags)
             .mindless()
-            .lasts_for(|world, _| Some(world.world_tuning::<FallTuning>().time.ticks()));
+            .lasts_for(|world, id| Some(world.tuning::<FallTuning>(id).time.ticks()));
         self.and([
             falling.then(Landing).on_enter(lose_footing).on_timeout(come_ashore).on_exit(physics::rebuild),
             State::new(Landing).tags(Tags::BUSY).mindless().lasts(40).then(Idle).on_enter(wring_out),
@@ -85,7 +85,7 @@ fn lose_footing(world: &mut World, id: Id) {
 }
 
 fn come_ashore(world: &mut World, id: Id) {
-    if let Some(point) = world.position(id).and_then(|at| landing_point(world, at)) {
+    if let Some(point) = world.position(id).and_then(|at| landing_point(world, id, at)) {
         lifecycle::teleport(world, id, point);
     }
 }
@@ -100,10 +100,10 @@ fn wring_out(world: &mut World, id: Id) {
     }
 }
 
-fn landing_point(world: &mut World, from: Vec2) -> Option<Vec2> {
+fn landing_point(world: &mut World, id: Id, from: Vec2) -> Option<Vec2> {
     const BEARINGS: usize = 24;
     let (cell, shore) = world.resource::<TileMap>().nearest_land(from)?;
-    let from_shore = world.world_tuning::<FallTuning>().from_shore;
+    let from_shore = world.tuning::<FallTuning>(id).from_shore;
     let mut tries = (0..BEARINGS).filter_map(|_| {
         let point = shore + world.dice().heading() * world.dice().roll(from_shore);
         // Not on the very brink, where the land's edge would push it about.

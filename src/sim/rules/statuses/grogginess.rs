@@ -72,8 +72,8 @@ pub(super) fn dose(world: &mut World, id: Id, amount: f32, time: Secs) {
 }
 
 pub fn wear_off(world: &mut World, players: &mut QueryState<&Id, With<Grogginess>>) {
-    let (tuning, now) = (world.world_tuning::<GrogginessTuning>(), world.now());
     for id in in_id_order(players.iter(world).copied()) {
+        let (tuning, now) = (world.tuning::<GrogginessTuning>(id), world.now());
         let (tags, is_scorched) = (world.tags(id), world.has::<Scorched>(id));
         let Some(groggy) = world.write::<Grogginess>(id) else { continue };
         groggy.speed_factor = match groggy.meter {

@@ -7,14 +7,14 @@ use super::fire;
 use crate::sim::core::graph::{State, StateName};
 use crate::sim::core::limits::TICK;
 use crate::sim::core::tuning::RegisterTuning;
-use crate::sim::core::{Access, Id, RegisterState, Saved, Secs, Sent, Span, Tags, Ticks, Unit, locomotion};
+use crate::sim::core::{Access, Id, RegisterState, Secs, Sent, Span, Tags, Ticks, Unit, locomotion};
 use crate::sim::rules::combat::modifiers::Armour;
 use crate::sim::rules::items::inventory;
 use crate::sim::rules::vitals::health;
 
 pub fn plugin(app: &mut App) {
     app.tuning_table::<ShockTuning>("shock");
-    app.editable_component::<Shockable>(Saved("shockable"), Sent::never());
+    app.trait_component::<Shockable>("shockable", Sent::never());
 }
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]

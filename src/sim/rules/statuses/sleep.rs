@@ -10,14 +10,14 @@ use crate::sim::core::limits::POSITIVE;
 use crate::sim::core::timers::{self, OnTimer, Timer};
 use crate::sim::core::tuning::RegisterTuning;
 use crate::sim::core::{
-    Access, Event, EventKind, Id, Listen, RegisterState, Saved, Secs, Sent, Span, Switches, Tags, Turn, Unit,
-    locomotion, raise,
+    Access, Event, EventKind, Id, Listen, RegisterState, Secs, Sent, Span, Switches, Tags, Turn, Unit, locomotion,
+    raise,
 };
 use crate::sim::rules::combat::targets;
 
 pub fn plugin(app: &mut App) {
     app.tuning_table::<SleepTuning>("sleep");
-    app.editable_component::<Sleeper>(Saved("sleeper"), Sent::never())
+    app.trait_component::<Sleeper>("sleeper", Sent::never())
         .on_timer(Timer::Doze, |world, id| raise(world, id, Event::Sleep))
         .on_timer(Timer::Sober, sober_up)
         .on_timer(Timer::SleepTest, test)

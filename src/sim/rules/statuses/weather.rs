@@ -84,9 +84,9 @@ pub fn drift(
     for (mut wetness, _) in damp.iter_mut(world).filter(|(_, tags)| !tags.own.contains(Tags::PLAYERGHOST)) {
         wetness.value = (wetness.value - wetness.dries * TICK_SECS).max(0.0);
     }
-    let (tuning, is_time_to_announce) =
-        (world.world_tuning::<WeatherTuning>(), world.now().is_multiple_of(TICKS_PER_SEC));
+    let is_time_to_announce = world.now().is_multiple_of(TICKS_PER_SEC);
     for id in in_id_order(bodies.iter(world).copied().filter(|id| health::is_alive(world, *id))) {
+        let tuning = world.tuning::<WeatherTuning>(id);
         let surroundings = (tuning.warmth - tuning.chill_per_wetness * wetness(world, id) * SOAKED).max(DEGREES.0);
         let Some(Temperature { value, announced }) = world.write(id) else { continue };
         *value += (surroundings - *value).clamp(-tuning.drift * TICK_SECS, tuning.drift * TICK_SECS);

@@ -34,8 +34,8 @@ pub struct LightSense {
 }
 
 pub(super) fn watch_the_light(world: &mut World, watchers: &mut QueryState<&Id, With<LightSense>>) {
-    let tuning = world.world_tuning::<DarknessTuning>();
     for id in in_id_order(watchers.iter(world).copied()) {
+        let tuning = world.tuning::<DarknessTuning>(id);
         let (Some(at), Some(&was)) = (world.position(id), world.read::<LightSense>(id)) else { continue };
         let level = light::level_at(world, at);
         let in_dark = if was.in_dark { level <= tuning.leave_above } else { level < tuning.enter_below };

@@ -14,7 +14,7 @@ pub fn plugin(app: &mut App) {
     app.tuning_table::<sanity::SanityTuning>("sanity").tuning_table::<darkness::DarknessTuning>("darkness");
     app.editable_component::<health::Health>(Lasting("health"), Sent::to_all())
         .editable_component::<sanity::Sanity>(Lasting("sanity"), Sent::to_owner())
-        .editable_component::<sanity::Aura>(Saved("aura"), Sent::never())
+        .trait_component::<sanity::Aura>("aura", Sent::never())
         .state_component::<darkness::LightSense>(Saved("light_sense"), Sent::to_owner())
         .state_component::<health::Draining>(Saved("draining"), Sent::never())
         .on_timer(Timer::AnnounceHealth, health::announce_drain)

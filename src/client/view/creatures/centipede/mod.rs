@@ -108,7 +108,7 @@ impl Train {
         let is_focus = painter.focus == Some(piece);
         let figures = painter.world.resource::<Figures>();
         let brush = Brush {
-            colour: Vec3::ONE + figures.dazzle(piece, painter.time.ticks),
+            colour: painter.tint(piece) + figures.dazzle(piece, painter.time.ticks),
             alpha: self.alpha,
             shading: Shading::Lit(if is_focus { 0.95 } else { OWN_LIGHT }),
             flash: 0.7 * figures.sting(piece, painter.time.ticks),
@@ -148,7 +148,8 @@ impl Train {
     fn paint_piece(&self, painter: &mut Painter, index: usize) {
         let (piece, at, place) = (self.pieces[index], self.centres[index], index as f32);
         let is_new = painter.world.is(piece, Tags::FORMING);
-        let size = if is_new { (painter.age(piece) / 30.0).clamp(0.05, 1.0).sqrt() } else { 1.0 };
+        let size =
+            if is_new { (painter.age(piece) / 30.0).clamp(0.05, 1.0).sqrt() } else { 1.0 } * painter.scale(piece);
         let hull = self.hull(painter, piece, place, at, self.tangents[index], size);
         let shade = Brush { colour: Vec3::ZERO, alpha: 0.5 * self.alpha, ..Brush::new(Layer::Floor, to_stage(at)) };
         painter.canvas.blot(painter.art, to_stage(at), Vec2::new(2.3, 1.6) * size, &shade);
@@ -165,22 +166,22 @@ impl Train {
                 paint_torso(painter, &hull, clip, painter.world.read::<Piece>(piece).map_or(0, |piece| piece.pattern))
             }
         }
-        painter
-            .bounds
-            .push((piece, Rect::from_center_half_size(project(hull.centre) + Vec2::Y * 0.4, Vec2::new(1.6, 1.7))));
+        let half_size = Vec2::new(1.6, 1.7) * painter.scale(piece);
+        painter.bounds.push((piece, Rect::from_center_half_size(project(hull.centre) + Vec2::Y * 0.4, half_size)));
     }
 
     /// The plate between a piece and the next, which lies under both.
     fn paint_joint(&self, painter: &mut Painter, index: usize) {
         let ([one, other], place) = ([self.centres[index], self.centres[index + 1]], index as f32 + 0.5);
-        let length = one.distance(other);
+        let (length, scale) = (one.distance(other), painter.scale(self.pieces[index]));
         let (grown, at) = (
-            (length / LINK).min(1.0),
+            (length / (LINK * scale)).min(1.0),
             one.midpoint(other) + (self.tangents[index + 1] - self.tangents[index]) * length / 8.0,
         );
-        let mut hull = self.hull(painter, self.pieces[index], place, at, self.links[index], 0.6 + 0.4 * grown);
+        let mut hull =
+            self.hull(painter, self.pieces[index], place, at, self.links[index], (0.6 + 0.4 * grown) * scale);
         let gait = self.gait(painter, self.pieces[index], place, hull.outward);
-        hull.legs(painter, 0.0, grown, gait);
+        hull.legs(painter, 0.0, grown * scale, gait);
         hull.brush.foot.y = to_stage(one).y.max(to_stage(other).y) + 0.01;
         hull.shell(painter, ["fx/centipede-link", "fx/centipede-belly"], None, 0.0, 0.85);
     }

@@ -34,7 +34,7 @@ impl Painter<'_> {
         let front = if is_alive { length + BURIED } else { places[0] + SPACING };
         let first = ((snout - front) / SPACING).ceil().max(0.0) as u32;
         let last = tip.unwrap_or(((snout + BURIED) / SPACING).floor().max(0.0)) as u32;
-        let (brush, girth) = (self.brush(link), self.girth(link, chunk));
+        let (brush, girth, size) = (self.brush(link), self.girth(link, chunk), self.scale(link.worm));
         let bulge = self.bulge(link, &places);
         for index in (first..=last).rev() {
             let place = snout - index as f32 * SPACING;
@@ -45,7 +45,7 @@ impl Painter<'_> {
             };
             let swelling = bulge.map_or(0.0, |(middle, size)| size * (-((place - middle) / 0.9).powi(2)).exp());
             let (point, foot) = arch.at(place);
-            let scale = Vec2::new(1.0, arch.side * (girth + swelling));
+            let scale = Vec2::new(size.max(1.0), arch.side * size * (girth + swelling));
             let transform = Affine2::from_scale_angle_translation(scale, arch.angle(place), point);
             self.stamp(
                 name,

@@ -92,7 +92,7 @@ impl Painter<'_> {
         let mounds = chunk.into_iter().flat_map(|chunk| [chunk.start_mound, chunk.end_mound]).flatten();
         let dazzle = mounds.map(|mound| figures.dazzle(mound, self.time.ticks)).fold(Vec3::ZERO, Vec3::max);
         Brush {
-            colour: Vec3::ONE + dazzle,
+            colour: self.tint(link.worm) + dazzle,
             shading: Shading::Lit(if is_focus { 0.95 } else { OWN_LIGHT }),
             flash: (0.55 * sting).max(if is_focus { 0.04 } else { 0.0 }),
             bloom: 0.55,
@@ -113,19 +113,25 @@ impl Painter<'_> {
             CaveIn | Sink => ("sink", piece.age + 15.0 - piece.lasts.unwrap_or(15) as f32),
             state => (state.into(), piece.age),
         };
-        let brush = Brush { shading: Shading::Lit(0.55), ..self.brush_for(piece) };
-        let root = Affine2::from_translation(piece.foot);
+        // It is earth, and not hide, so it takes little of a tint.
+        let hide = self.brush_for(piece);
+        let brush =
+            Brush { shading: Shading::Lit(0.55), colour: hide.colour + 0.7 * (1.0 - self.tint(piece.id)), ..hide };
+        let scale = self.scale(piece.id);
+        let root = Affine2::from_scale_angle_translation(Vec2::splat(scale), 0.0, piece.foot);
         let back = self.stamp("figures/worm_boss_dirt", root, Some(clip), Brush { layer: Layer::Floor, ..brush });
         let in_front = Brush { foot: piece.foot - Vec2::Y * LIP_DEPTH, ..brush };
         let lip = self.stamp("figures/worm_boss_dirt.lip", root, Some(clip), in_front);
-        self.bounds
-            .push((piece.id, back.union(lip).intersect(Rect::from_center_half_size(piece.foot, Vec2::new(1.7, 1.1)))));
+        self.bounds.push((
+            piece.id,
+            back.union(lip).intersect(Rect::from_center_half_size(piece.foot, Vec2::new(1.7, 1.1) * scale)),
+        ));
         self.danger(piece);
     }
 
     /// A ring at the reach of the coming pound, and then the pound's own wave running out to it.
     fn danger(&mut self, piece: Piece) {
-        let tuning = &self.world.world_tuning::<WormBossTuning>();
+        let tuning = &self.world.tuning::<WormBossTuning>(piece.id);
         match piece.state {
             Rumble | Swell => {
                 let left = piece.lasts.unwrap_or(0) as f32 - piece.age;
@@ -171,7 +177,8 @@ impl Painter<'_> {
         };
         let mirror =
             if self.world.read::<Facing>(piece.id).is_some_and(|facing| facing.0.x < 0.0) { -1.0 } else { 1.0 };
-        let root = Affine2::from_scale_angle_translation(Vec2::new(mirror, 1.0), 0.0, piece.foot);
+        let root =
+            Affine2::from_scale_angle_translation(Vec2::new(mirror, 1.0) * self.scale(piece.id), 0.0, piece.foot);
         let name = if arrival.is_some() { "figures/worm_boss_head" } else { "figures/worm_boss_tail" };
         let bounds = self.stamp(name, root, Some(clip), Brush { alpha: alpha.max(0.0), ..self.brush_for(piece) });
         self.bounds.push((piece.id, bounds));
@@ -186,11 +193,17 @@ impl Painter<'_> {
         let place = piece.foot + Vec2::Y * (flown + 3.0 * fallen) * (1.0 - fallen);
         let brush = Brush {
             alpha: (2.0 * (1.0 - piece.share())).min(1.0),
+            colour: self.tint(piece.id),
             shading: Shading::Lit(0.6),
             flash: 0.7 * sting_after(piece.age),
             ..Brush::new(Layer::Standing, piece.foot)
         };
-        let bounds = self.stamp("fx/boss-ring-burst", Affine2::from_angle_translation(spin, place), None, brush);
+        let bounds = self.stamp(
+            "fx/boss-ring-burst",
+            Affine2::from_scale_angle_translation(Vec2::splat(self.scale(piece.id)), spin, place),
+            None,
+            brush,
+        );
         self.bounds.push((piece.id, bounds));
     }
 }

@@ -22,7 +22,7 @@ const SPARED: Tags = Tags::PLAYER.union(Tags::COMPANION).union(Tags::WALL).union
 
 /// Aims it anew, and returns whether there was anyone to aim at.
 pub(super) fn fly_on(world: &mut World, id: Id, flight: &mut Flight, at: Vec2) -> bool {
-    let tuning = world.world_tuning::<ArsenalTuning>().bounce;
+    let tuning = world.tuning::<ArsenalTuning>(id).bounce;
     let Some(next) = flight.attacker(world, id).and_then(|attacker| choose(world, attacker, flight, at, tuning.range))
     else {
         return false;

@@ -47,7 +47,7 @@ pub struct Lobbed {
 /// Throws one of a held stack at a point.
 pub fn lob(world: &mut World, thrower: Id, stack: Id, to: Vec2) {
     let (Some(from), Some(item)) = (world.position(thrower), inventory::take_one(world, stack)) else { return };
-    let LobTuning { speed, gravity, .. } = world.world_tuning::<ArsenalTuning>().lob;
+    let LobTuning { speed, gravity, .. } = world.tuning::<ArsenalTuning>(item).lob;
     let heading = (to - from).normalize_or(Vec2::X);
     let (across, squared) = ((from.distance(to) - RELEASE.x).max(0.0), speed * speed);
     let slack = squared * squared - gravity * (gravity * across * across - 2.0 * RELEASE.y * squared);
@@ -66,9 +66,9 @@ pub fn lob(world: &mut World, thrower: Id, stack: Id, to: Vec2) {
 }
 
 pub(super) fn fly(world: &mut World, lobbed: &mut QueryState<&Id, With<Lobbed>>) {
-    let gravity = world.world_tuning::<ArsenalTuning>().lob.gravity;
     for id in in_id_order(lobbed.iter(world).copied()) {
         let Some(&Lobbed { thrower, since, origin, velocity }) = world.read(id) else { continue };
+        let gravity = world.tuning::<ArsenalTuning>(id).lob.gravity;
         let landing = (velocity.z + (velocity.z * velocity.z + 2.0 * gravity * RELEASE.y).sqrt()) / gravity;
         let time = (world.now().saturating_sub(since) as f32 * TICK_SECS).min(landing);
         let at = origin + velocity.xy() * time;
@@ -87,7 +87,7 @@ fn burst(world: &mut World, bomb: Id, thrower: Id, at: Vec2) {
         let is_spared = world.is(id, Tags::NOTARGET) || world.is(id, Tags::PLAYER) && id != thrower;
         !is_spared && world.profile(id).is_some_and(|it| it.is_fighter && rules::attackable(world, None, &it).is_ok())
     };
-    for victim in grid::within(world, at, world.world_tuning::<ArsenalTuning>().lob.blast_radius, is_caught) {
+    for victim in grid::within(world, at, world.tuning::<ArsenalTuning>(bomb).lob.blast_radius, is_caught) {
         receiving::receive(world, victim, Blow::plain(Some(bomb), damage, None));
         if health::is_alive(world, victim) {
             targets::suggest(world, victim, thrower);

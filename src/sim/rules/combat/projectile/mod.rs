@@ -47,7 +47,7 @@ pub(super) fn launch(world: &mut World, attacker: Id, target: Id, arms: WieldedW
     let straight = match arms.weapon.delivery {
         Delivery::Melee => None,
         Delivery::Thrown(missile) => inventory::take_one(world, arms.id).map(|item| (item, item, missile)),
-        Delivery::Shoots(kind, missile) => Some((lifecycle::spawn(world, kind, from), arms.id, missile)),
+        Delivery::Shoots(kind, missile) => Some((lifecycle::shoot(world, arms.id, kind, from), arms.id, missile)),
         Delivery::Lobbed => {
             lob(world, attacker, arms.id, to);
             None

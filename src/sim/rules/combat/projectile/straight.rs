@@ -135,6 +135,6 @@ fn hit(world: &mut World, id: Id, flight: &mut Flight) -> bool {
         flight.target,
         Strike { arrival: Some(Arrival { projectile: id, arms, is_bounce }), ..default() },
     );
-    flight.rests_until = Some(world.now() + world.world_tuning::<ArsenalTuning>().bounce.pause.ticks());
+    flight.rests_until = Some(world.now() + world.tuning::<ArsenalTuning>(id).bounce.pause.ticks());
     flight.struck.len() < flight.missile.hits as usize
 }

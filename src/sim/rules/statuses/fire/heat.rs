@@ -89,8 +89,8 @@ fn lick(world: &mut World, id: Id, flame: Flame) {
 }
 
 pub fn scorch(world: &mut World, victims: &mut QueryState<&Id, With<Scorched>>) {
-    let (now, tuning) = (world.now(), world.world_tuning::<FireTuning>());
     for id in in_id_order(victims.iter(world).copied()) {
+        let (now, tuning) = (world.now(), world.tuning::<FireTuning>(id));
         let Some(Scorched { since, flames }) = world.write(id) else { continue };
         flames.retain(|flame| now <= flame.until);
         let rate = flames.iter().map(|flame| flame.heat).sum::<f32>().min(tuning.most_damage);

@@ -23,8 +23,8 @@ use crate::sim::rules::vitals::health::{self, Harm, Health};
 pub fn plugin(app: &mut App) {
     app.tuning_table::<FireTuning>("fire");
     app.editable_component::<Flammable>(Lasting("flammable"), Sent::to_all())
-        .editable_component::<Lighter>(Saved("lighter"), Sent::to_all())
-        .editable_component::<Firewood>(Saved("firewood"), Sent::to_all())
+        .trait_component::<Lighter>("lighter", Sent::to_all())
+        .trait_component::<Firewood>("firewood", Sent::to_all())
         .state_component::<heat::Heated>(Saved("heated"), Sent::never())
         .state_component::<Scorched>(Saved("scorched"), Sent::never())
         .on_timer(Timer::FirePulse, heat::pulse)

@@ -1,5 +1,7 @@
 //! The numbers of the rules, as tables that the features register. `assets/tuning` gives them all, with their units.
 
+pub mod numbers;
+
 use std::any::{Any, TypeId, type_name};
 use std::collections::BTreeMap;
 use std::fmt;
@@ -12,9 +14,10 @@ use serde::de::{self, DeserializeOwned, DeserializeSeed, MapAccess, Visitor};
 use serde::{Deserializer, Serialize, Serializer};
 use serde_json::Value;
 
+pub use self::numbers::Numbers;
 use super::definition::Definition;
 use super::limits::{self, PLAIN};
-use super::{Access, Kind, RegisterState};
+use super::{Access, Id, Kind, RegisterState, overlay};
 use crate::names;
 
 pub fn plugin(app: &mut App) {
@@ -51,31 +54,39 @@ fn classic_numbers(key: &str) -> Box<dyn erased_serde::Deserializer<'static>> {
     Box::new(<dyn erased_serde::Deserializer>::erase(numbers.clone()))
 }
 
-/// Some of a tuning's numbers, by their dotted paths. A range or a list counts as one.
-pub type Numbers = BTreeMap<String, Value>;
-
 impl Tuning {
     /// For a rule that is about no one thing. The others ask [`Access::tuning`].
     #[inline]
     pub fn table<T: TuningTable>(&self) -> &T {
-        self.table_for(|| None)
+        self.table_for(|| None).1
     }
 
-    /// Where several tables have this type, each is under the name of a kind.
+    /// With its key. Where several tables have this type, each is under the name of a kind.
     #[inline]
-    pub(super) fn table_for<T: TuningTable>(&self, kind: impl FnOnce() -> Option<Kind>) -> &T {
+    pub(super) fn table_for<T: TuningTable>(&self, kind: impl FnOnce() -> Option<Kind>) -> (&'static str, &T) {
         self.find(TypeId::of::<T>(), kind)
-            .and_then(|table| (table as &dyn Any).downcast_ref())
+            .and_then(|(key, table)| Some((*key, (&**table as &dyn Any).downcast_ref()?)))
             .unwrap_or_else(|| panic!("no plugin registers the tuning table `{}`", type_name::<T>()))
     }
 
-    fn find(&self, type_id: TypeId, kind: impl FnOnce() -> Option<Kind>) -> Option<&dyn Table> {
+    fn find(&self, type_id: TypeId, kind: impl FnOnce() -> Option<Kind>) -> Option<&(&'static str, Box<dyn Table>)> {
         match self.0.get(&type_id)?.as_slice() {
-            [(_, only)] => Some(&**only),
-            several => {
-                kind().and_then(|kind| several.iter().find(|(key, _)| *key == <&str>::from(kind))).map(|it| &*it.1)
-            }
+            [only] => Some(only),
+            several => kind().and_then(|kind| several.iter().find(|(key, _)| *key == <&str>::from(kind))),
         }
+    }
+
+    /// Whether these could be laid over it. Unlike [`Self::with`], it reads only the tables that they are in.
+    pub fn check_changes(&self, changes: &Numbers) -> Result<(), String> {
+        for (path, number) in changes {
+            let unknown = || format!("there is no number `{path}`");
+            let (key, field) = path.split_once('.').ok_or_else(unknown)?;
+            let mut table = self.0.values().flatten().find(|(known, _)| *known == key).ok_or_else(unknown)?.1.clone();
+            let slot = numbers::field_mut(table.as_partial_reflect_mut(), field).ok_or_else(unknown)?;
+            numbers::write(slot, number).ok_or_else(|| format!("`{path}` is not a number"))?;
+            limits::check(table.as_partial_reflect(), PLAIN, key)?;
+        }
+        Ok(())
     }
 
     /// Each table, by its key.
@@ -138,9 +149,15 @@ impl Tuning {
 pub fn retune(world: &mut World, tuning: Tuning) {
     world.insert_resource(tuning);
     for id in world.ids() {
-        if let Some(kind) = world.kind(id) {
-            (Definition::of(world, kind).tune)(world, id);
-        }
+        tune(world, id);
+    }
+}
+
+/// Has one thing take its numbers again, from the tuning and from its overlay.
+pub fn tune(world: &mut World, id: Id) {
+    if let Some(kind) = world.kind(id) {
+        (Definition::of(world, kind).tune)(world, id);
+        overlay::apply_traits(world, id);
     }
 }
 

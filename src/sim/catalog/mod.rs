@@ -2,6 +2,8 @@
 //!
 //! The rules cannot use it, since it is made by adding them to an app.
 
+mod specimen;
+
 use std::sync::LazyLock;
 
 use bevy::prelude::*;
@@ -9,8 +11,10 @@ use serde::Deserializer;
 use serde::de::DeserializeSeed;
 use strum::VariantArray;
 
+pub use self::specimen::Specimen;
 use super::core::definition::Definitions;
-use super::core::graph::Graph;
+use super::core::graph::{Graph, StateName};
+use super::core::registry::{ComponentType, Registry};
 use super::core::replication::{Replicated, ReplicatedComponent};
 use super::core::tuning::Tuning;
 use super::core::{Access, Controls, Kind, lifecycle};
@@ -25,6 +29,7 @@ struct Catalog {
     blueprints: Blueprints,
     classic: Tuning,
     replicated: Replicated,
+    traits: Vec<(&'static str, ComponentType)>,
 }
 
 static CATALOG: LazyLock<Catalog> = LazyLock::new(|| {
@@ -34,6 +39,7 @@ static CATALOG: LazyLock<Catalog> = LazyLock::new(|| {
         blueprints: world.resource::<Blueprints>().clone(),
         classic: world.resource::<Tuning>().clone(),
         replicated: world.resource::<Replicated>().clone(),
+        traits: world.resource::<Registry>().traits().map(|(key, component)| (key, *component)).collect(),
     }
 });
 
@@ -55,10 +61,17 @@ pub fn replicated() -> &'static [ReplicatedComponent] {
     &CATALOG.replicated.0
 }
 
+/// The components that an overlay may change, add or remove, each with its key.
+pub fn traits() -> &'static [(&'static str, ComponentType)] {
+    &CATALOG.traits
+}
+
 pub trait KindExt {
     fn blueprint(self) -> &'static Blueprint;
     /// Its blueprint's, with the states that other features have added.
     fn graph(self) -> Option<&'static Graph>;
+    /// The states that an overlay may set the pace of: its own, and those of its parts.
+    fn paced_states(self) -> Vec<StateName>;
 }
 
 impl KindExt for Kind {
@@ -68,6 +81,14 @@ impl KindExt for Kind {
 
     fn graph(self) -> Option<&'static Graph> {
         CATALOG.definitions.get(self).graph.map(|graph| &**graph)
+    }
+
+    fn paced_states(self) -> Vec<StateName> {
+        let graphs = std::iter::once(&self).chain(self.blueprint().parts).filter_map(|kind| kind.graph());
+        let mut states: Vec<StateName> = graphs.flat_map(Graph::names).collect();
+        states.sort_unstable_by_key(|state| <&str>::from(*state));
+        states.dedup();
+        states
     }
 }
 

@@ -1,12 +1,18 @@
-//! One `[[spawn]]` of a scenario, and placing its things in a world.
+//! One `[[spawn]]` of a scenario, placing its things in a world, and describing a thing as one.
+
+#[cfg(any(feature = "client", test))]
+mod describing;
 
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::sim::catalog::KindExt;
+use crate::sim::catalog::Specimen;
 use crate::sim::core::graph::{self, Cause, StateName};
 use crate::sim::core::limits::{self, COORDINATE, Limit, PLAIN, POSITIVE};
-use crate::sim::core::{Access, Controls, Facing, Id, Kind, LastId, Meter, Tagged, Tags, TileMap, grid, lifecycle};
+use crate::sim::core::{
+    Access, Controls, Facing, Id, LastId, Meter, Overlay, Prefab, Tagged, Tags, TileMap, Variants, grid, lifecycle,
+    tuning,
+};
 use crate::sim::creatures::gestalt::projectile;
 use crate::sim::lanterns::post::{self, Post};
 use crate::sim::rules::items::inventory;
@@ -18,13 +24,16 @@ pub const MAX_THINGS: usize = 100_000;
 /// A gestalt projectile that is given a facing aims this far along it.
 const PROJECTILE_AIM: f32 = 4.0;
 
-#[derive(Serialize, Deserialize, Clone)]
+#[derive(Serialize, Deserialize, Debug, Clone)]
 #[serde(deny_unknown_fields)]
 pub struct Spawn {
     /// Its `id`, from which each thing has its [label](Self::label).
     pub name: Option<String>,
     pub count: u32,
-    pub kind: Kind,
+    pub kind: Prefab,
+    /// Its own, which is laid over its variant's.
+    #[serde(default, skip_serializing_if = "Overlay::is_empty")]
+    pub overlay: Overlay,
     pub at: Vec2,
     pub radius: f32,
     pub facing: Option<Vec2>,
@@ -35,8 +44,8 @@ pub struct Spawn {
     pub post: Option<Post>,
     pub is_deployed: bool,
     pub tags: Tags,
-    pub equip: Vec<Kind>,
-    pub carry: Vec<Kind>,
+    pub equip: Vec<Prefab>,
+    pub carry: Vec<Prefab>,
 }
 
 impl Spawn {
@@ -48,7 +57,7 @@ impl Spawn {
     }
 
     /// For one that comes from a save.
-    pub(super) fn check_limits(&self) -> Result<(), String> {
+    pub fn check_limits(&self) -> Result<(), String> {
         limits::check(&self.at, COORDINATE, "spawn.at")?;
         limits::check(&self.radius, Self::RADIUS, "spawn.radius")?;
         limits::check(&self.count, Limit(0.0, MAX_THINGS as f32), "spawn.count")?;
@@ -63,11 +72,36 @@ impl Spawn {
         (self.count as usize).saturating_mul(1 + self.equip.len() + self.carry.len())
     }
 
+    pub fn fits_in(&self, world: &World) -> bool {
+        world.ids().len().saturating_add(self.things()) <= MAX_THINGS
+    }
+
+    /// Each of these ids, with its label.
+    pub fn labels(&self, ids: &[Id]) -> Vec<(Id, String)> {
+        (0..).zip(ids).filter_map(|(index, id)| Some((*id, self.label(index)?))).collect()
+    }
+
+    /// All that sets its things apart from their kind, so that it lasts through a change of tuning.
+    fn whole_overlay(&self, world: &World) -> Overlay {
+        let own = Overlay { tags: self.overlay.tags | (self.tags - Tags::PLAYERGHOST), ..self.overlay.clone() };
+        own.over(&world.resource::<Variants>().overlay(self.kind.variant))
+    }
+
+    /// Health above the maximum raises that, for good.
+    fn raise_the_maximum(&self, world: &mut World, id: Id) -> Option<()> {
+        let wanted = self.health.filter(|wanted| world.read::<Health>(id).is_some_and(|it| *wanted > it.meter.max))?;
+        let path = Specimen::of(self.kind.kind).sources.get("/health/meter/max")?;
+        let mut overlay = Overlay::of(world, id).cloned().unwrap_or_default();
+        overlay.numbers.insert(path.clone(), wanted.into());
+        overlay.into_component().map(|overlay| world.attach(id, overlay))
+    }
+
     /// Places one of its things, under an id that has been kept for it or else under a new one.
     pub fn place(&self, world: &mut World, kept: Option<Id>) -> Id {
         let at = self.scatter(world);
         let id = kept.unwrap_or_else(|| world.resource_mut::<LastId>().issue());
-        lifecycle::bring_back(world, id, self.kind, at);
+        lifecycle::bring_back(world, id, self.kind.kind, self.whole_overlay(world).into_component(), at);
+        self.raise_the_maximum(world, id);
         world.change(id, |tags: &mut Tagged| tags.own |= self.tags);
         world.change(id, |facing: &mut Facing| facing.0 = self.facing.unwrap_or(facing.0));
         world.change(id, |Health { meter, invincible, .. }: &mut Health| {
@@ -80,8 +114,8 @@ impl Spawn {
                 *sanity = Sanity::new(Meter { value: value.min(sanity.meter.max), ..sanity.meter })
             });
         }
-        for (index, &kind) in self.equip.iter().chain(&self.carry).enumerate() {
-            let item = lifecycle::spawn(world, kind, at);
+        for (index, prefab) in self.equip.iter().chain(&self.carry).enumerate() {
+            let item = prefab.spawn(world, at);
             inventory::pick_up(world, id, item);
             if index < self.equip.len() {
                 inventory::equip(world, id, item);
@@ -89,7 +123,7 @@ impl Spawn {
         }
         if self.tags.contains(Tags::PLAYERGHOST) && world.has::<Controls>(id) {
             health::expire(world, id);
-            (self.kind.blueprint().tune)(world, id);
+            tuning::tune(world, id);
         }
         if let Some(post) = &self.post {
             world.attach(id, post.clone());
