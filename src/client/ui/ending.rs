@@ -10,7 +10,7 @@ use crate::client::screens::Menu;
 use crate::client::session::{Jumped, Mode, SceneTime, Session};
 use crate::client::settings::Settings;
 use crate::sim::catalog::KindExt;
-use crate::sim::core::{Cue, Event, Kind, Stimulus};
+use crate::sim::core::{Cue, Event, Kind, Stimulus, Ticks};
 use crate::sim::goal::Progress;
 use crate::tape::Tape;
 
@@ -26,6 +26,8 @@ pub struct Ending {
     pub cause: String,
     pub advice: &'static str,
     pub is_a_record: bool,
+    /// The card comes later, and the clock runs on until it does.
+    pub won_at: Ticks,
     /// The card, and when it is due, in seconds of the scene's time.
     due: Option<(Menu, f32)>,
 }
@@ -54,19 +56,19 @@ fn watch_for_the_end(
                 let name = session.latest().and_then(|run| run.contest()).filter(|_| is_alone && tape.edits.is_empty());
                 let record = name.filter(|name| settings.best_times.get(*name).is_none_or(|best| cue.tick < *best));
                 settings.best_times.extend(record.map(|name| (name.to_owned(), cue.tick)));
-                *ending = Ending { is_a_record: record.is_some(), due: soon(card), ..default() };
+                *ending = Ending { is_a_record: record.is_some(), won_at: cue.tick, due: soon(card), ..default() };
             }
             Event::Defeat if ending.due.is_none() => {
                 let (cause, advice) = match progress.goal.as_ref().and_then(|goal| goal.defend) {
                     Some(_) => creatures::loss_of_the_researcher(),
                     None => ("The last of you fell.".into(), "While one lives, a ghost can haunt them to come back."),
                 };
-                *ending = Ending { cause, advice, is_a_record: false, due: soon(Menu::Defeat) };
+                *ending = Ending { cause, advice, due: soon(Menu::Defeat), ..default() };
             }
             Event::Death { by, stimulus } if Some(cue.id) == session.player => {
                 let (cause, advice) = obituary(by, stimulus);
                 match is_alone {
-                    true => *ending = Ending { cause, advice, is_a_record: false, due: soon(Menu::Defeat) },
+                    true => *ending = Ending { cause, advice, due: soon(Menu::Defeat), ..default() },
                     false => _ = notices.write(Notice(format!("{cause} Haunt a living friend to come back."))),
                 }
             }
@@ -82,7 +84,8 @@ fn watch_for_the_end(
 fn obituary(killer: Option<Kind>, stimulus: Option<Stimulus>) -> (String, &'static str) {
     let (cause, advice) = match (killer, stimulus) {
         (Some(kind), _) => {
-            return (format!("Slain by the {}.", kind.blueprint().text.name.to_lowercase()), advice(kind));
+            let name = kind.blueprint().text.name.to_lowercase();
+            return (format!("Slain by the {}.", name.trim_start_matches("the ")), advice(kind));
         }
         (_, Some(Stimulus::Darkness)) => ("The dark took you.", "Wear a hand lantern, and feed it glow berries."),
         (_, Some(Stimulus::Fire | Stimulus::Heat)) => ("You burned.", "Fire spreads. Keep well back from it."),
@@ -99,6 +102,14 @@ pub fn advice(killer: Kind) -> &'static str {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_killer_has_one_article() {
+        assert_eq!(obituary(Some(Kind::Pot), None).0, "Slain by the pot.");
+        for kind in <Kind as strum::VariantArray>::VARIANTS {
+            assert!(!obituary(Some(*kind), None).0.contains("the the"), "{kind}");
+        }
+    }
 
     #[test]
     fn the_advice_on_guards_blames_the_scythe_and_not_the_mind() {

@@ -13,6 +13,7 @@ use crate::client::view::BossFocus;
 use crate::client::wording::true_name;
 use crate::sim::core::{Access, Id, Secs, Tags, grid};
 use crate::sim::rules::combat::{Combat, targets};
+use crate::sim::rules::parts::Part;
 use crate::sim::rules::vitals::health::{self, Health};
 
 pub fn plugin(app: &mut App) {
@@ -59,6 +60,8 @@ fn find_foe(world: &World) -> Option<(Id, String, f32)> {
     let is_fought =
         |foe: Id| health::is_alive(world, foe) && !world.is(foe, Tags::LURE) && world.distance(player, foe) <= RANGE;
     let is_fresh = world.read::<Combat>(player)?.last_blow.is_some_and(|blow| world.now() < blow + LINGERS.ticks());
+    // A part's own health is always full, and it may outlive its whole.
+    let is_fought = |foe| is_fought(foe) && !world.has::<Part>(foe);
     let hunts = |foe| targets::of(world, foe) == Some(player) && is_fought(foe);
     let foe = (world.resource::<BossFocus>().boss)
         .or(targets::of(world, player).filter(|foe| is_fresh && is_fought(*foe)))

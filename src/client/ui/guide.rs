@@ -12,6 +12,7 @@ use crate::client::view::{CameraView, to_ground, to_stage};
 use crate::sim::core::{Cue, Event};
 use crate::sim::expedition::tasks::Deed;
 use crate::sim::expedition::{Expedition, aim};
+use crate::sim::goal::Progress;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Guide>()
@@ -57,6 +58,7 @@ fn take_aim(world: &mut World) {
 fn write_line(
     guide: Res<Guide>,
     session: Res<Session>,
+    progress: Res<Progress>,
     time: Res<SceneTime>,
     line: Single<(&mut Text, &mut TextColor, &ChildOf), With<Line>>,
     mut corners: Query<&mut Visibility>,
@@ -64,7 +66,8 @@ fn write_line(
     mut news: Local<f32>,
 ) -> Result {
     let fixed = session.scenario.as_ref().and_then(|scenario| scenario.goal.as_ref()).map(|goal| &goal.text);
-    let words = guide.0.as_ref().map(|aim| &aim.line).or(fixed).filter(|words| !words.is_empty());
+    let fixed = fixed.filter(|words| !words.is_empty()).map(|words| with_count(words, &progress));
+    let words = guide.0.as_ref().map(|aim| &aim.line).or(fixed.as_ref()).filter(|words| !words.is_empty());
     let is_new = cues.read().filter(|cue| matches!(cue.event, Event::TaskDone { .. })).count() > 0;
     *news = if is_new { NEWS_TIME } else { (*news - time.delta).max(0.0) };
 
@@ -73,6 +76,13 @@ fn write_line(
     colour.set_if_neq(TextColor(BONE.mix(&GOLD, news.min(1.0))));
     corners.get_mut(corner.parent())?.set_if_neq(style::shown(words.is_some()));
     Ok(())
+}
+
+fn with_count(words: &str, progress: &Progress) -> String {
+    match progress.goal.as_ref().map_or(0, |goal| goal.cage) {
+        0 => words.into(),
+        wanted => format!("{words}: {} of {wanted}", progress.caged.min(wanted)),
+    }
 }
 
 /// From the edge of the picture, along the road, to what is out of it; and from above to what might be overlooked.
@@ -102,5 +112,18 @@ fn point_the_way(
     if let Some((at, way)) = pose {
         let corner = at + way.normalize_or_zero() * 4.0 * (time.seconds() * 4.0).sin() - POINTER_SIDE / 2.0;
         (node.left, node.top, transform.rotation) = (px(corner.x), px(corner.y), Rot2::radians(way.to_angle()));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::sim::goal::Goal;
+
+    #[test]
+    fn a_goal_of_cages_shows_its_count() {
+        let line =
+            |cage, caged| with_count("Go", &Progress { goal: Some(Goal { cage, ..default() }), caged, ..default() });
+        assert_eq!([line(0, 1), line(3, 1), line(3, 4)], ["Go", "Go: 1 of 3", "Go: 3 of 3"]);
     }
 }

@@ -29,8 +29,9 @@ struct Number {
     born: f32,
 }
 
+/// A whole number, which is never 0 for a wound.
 fn figure(amount: f32) -> f32 {
-    (amount * 10.0).round() / 10.0
+    if amount < 0.05 { 0.0 } else { amount.round().max(1.0) }
 }
 
 fn wording(cue: &Cue, has_dodged: bool) -> Option<(String, Color)> {
@@ -104,5 +105,13 @@ fn float_numbers(
             style::pin(&mut node, camera_view.to_screen(number.origin + risen), &scale);
             style::fade(&mut colour, &mut shadow, (4.0 * (1.0 - along)).min(1.0));
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn damage_reads_as_a_whole_number() {
+        assert_eq!([20.6, 20.4, 0.3, 0.000_01].map(super::figure), [21.0, 20.0, 1.0, 0.0]);
     }
 }

@@ -123,7 +123,7 @@ pub fn compose(world: &World) -> Option<Contents> {
             .offer("Restore the usual", Choice::Unbind)
             .offer("Back", Choice::Back),
         Menu::Map => Contents::new(name).offer("Back", Choice::Back),
-        Menu::Victory => (Contents::new("The light holds").say(format!("{name}, in {}.", clock_time(world.now()))))
+        Menu::Victory => (Contents::new("The light holds").say(format!("{name}, in {}.", clock_time(ending.won_at))))
             .say(record)
             .offer("Keep exploring", Choice::Back)
             .offer("Play again", Choice::Retry)
@@ -162,7 +162,7 @@ fn figures(world: &World) -> Option<Vec<(&'static str, String)>> {
     let Expedition { seed, tally, .. } = Expedition::of(world)?;
     let Tally { posts_set, foes_fallen, baits_sprung, blows_taken } = *tally;
     Some(vec![
-        ("Time", clock_time(world.now())),
+        ("Time", clock_time(world.resource::<Ending>().won_at)),
         ("Posts set", posts_set.to_string()),
         ("Foes slain", foes_fallen.to_string()),
         ("Baits sprung", baits_sprung.to_string()),
