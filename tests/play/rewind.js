@@ -10,7 +10,7 @@ const isBite = (name) => name.endsWith(" loses 35 to a blow from worm");
 export async function whyDidItBite(game) {
   await game.until("a bite", (status) => status.things.player.health < 150);
   await game.press("F1");
-  await game.clickOn("Pause");
+  const paused = await game.clickOn("Pause");
 
   const { pixels } = await game.until("the bite in the log", (status) => Object.keys(status.pixels).some(isBite));
   const [first] = Object.keys(pixels)
@@ -42,18 +42,20 @@ export async function whyDidItBite(game) {
   await game.snap("brain");
 
   await game.clickOn("Files");
-  await (game.page ? replayInTheBrowser(game) : replayInSim(game));
+  // It is exported from the past, and must still hold the whole run, with every bite halved.
+  const health = (150 + paused.things.player.health) / 2;
+  await (game.page ? replayInTheBrowser(game, health) : replayInSim(game, paused.tick, health));
   await game.press("F1");
 }
 
-async function replayInSim(game) {
-  const { news, tick } = await game.clickOn("Export the replay");
+async function replayInSim(game, tick, health) {
+  const { news } = await game.clickOn("Export the replay");
   const output = execFileSync(BINARY, ["sim", news.Ok.replace("Written to ", ""), "--quiet"], { encoding: "utf8" });
   const last = JSON.parse(output);
-  assert.deepEqual([last.tick, last.entities.find((thing) => thing.id === "player").health], [tick, 132.5]);
+  assert.deepEqual([last.tick, last.entities.find((thing) => thing.id === "player").health], [tick, health]);
 }
 
-async function replayInTheBrowser(game) {
+async function replayInTheBrowser(game, health) {
   const [download] = await Promise.all([game.page.waitForEvent("download"), game.clickOn("Export the replay")]);
   const [chooser] = await Promise.all([game.page.waitForEvent("filechooser"), game.clickOn("Open a file…")]);
   await chooser.setFiles({
@@ -62,5 +64,5 @@ async function replayInTheBrowser(game) {
     buffer: await readFile(await download.path()),
   });
   const end = await game.until("the replay's end", (status) => status.replay);
-  assert.deepEqual([end.replay, end.things.player.health], [{ Ok: null }, 132.5]);
+  assert.deepEqual([end.replay, end.things.player.health], [{ Ok: null }, health]);
 }
