@@ -44,7 +44,7 @@ export async function whyDidItBite(game) {
   await game.clickOn("Files");
   // It is exported from the past, and must still hold the whole run, with every bite halved.
   const health = (150 + paused.things.player.health) / 2;
-  await (game.page ? replayInTheBrowser(game, health) : replayInSim(game, paused.tick, health));
+  await (game.page ? replayInTheBrowser : replayInSim)(game, paused.tick, health);
   await game.press("F1");
 }
 
@@ -55,7 +55,7 @@ async function replayInSim(game, tick, health) {
   assert.deepEqual([last.tick, last.entities.find((thing) => thing.id === "player").health], [tick, health]);
 }
 
-async function replayInTheBrowser(game, health) {
+async function replayInTheBrowser(game, tick, health) {
   const [download] = await Promise.all([game.page.waitForEvent("download"), game.clickOn("Export the replay")]);
   const [chooser] = await Promise.all([game.page.waitForEvent("filechooser"), game.clickOn("Open a file…")]);
   await chooser.setFiles({
@@ -63,6 +63,12 @@ async function replayInTheBrowser(game, health) {
     mimeType: "application/json",
     buffer: await readFile(await download.path()),
   });
-  const end = await game.until("the replay's end", (status) => status.replay);
+  // Drawn in software it plays slowly, so its end is awaited by the tick and not by the clock.
+  let end = await game.frames(1);
+  while (!end.replay) {
+    const before = end.tick;
+    assert.ok(before <= tick, "the replay ran past its end with no verdict");
+    end = await game.until("the replay to go on", (status) => status.replay || status.tick !== before);
+  }
   assert.deepEqual([end.replay, end.things.player.health], [{ Ok: null }, health]);
 }
