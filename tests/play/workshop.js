@@ -58,6 +58,8 @@ async function checkTheExport(game) {
 export async function makeARedWorm(game) {
   await game.until("the sandbox", (status) => status.inspector && status.pixels.feet);
   await game.clickOn("Pause");
+  await game.page?.setViewportSize({ width: 1280, height: 720 });
+  await game.frames(4);
   await game.clickOn("Spawn");
   const { pixels } = await game.clickOn("kind worm");
   const [column, row] = pixels.feet;
