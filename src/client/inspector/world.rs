@@ -29,6 +29,6 @@ pub fn show(ui: &mut egui::Ui, world: &World, inspector: &mut Inspector) {
         gestalt_spawner::show_spawner(ui, world, inspector);
     }
     theme::heading(ui, "This panel");
-    ui.weak("Drag a tab beside another, or out of the panel. Drag the panel's edge to widen it.");
+    ui.weak("Drag a tab onto a square to dock it, or elsewhere in the panel to float it. Drag the panel's edge to widen it.");
     inspector.panes.is_to_be_reset |= inspector.button(ui, "Put the tabs back", "In one row, as they began");
 }
