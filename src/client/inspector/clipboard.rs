@@ -8,7 +8,8 @@ use super::{Inspector, why};
 use crate::client::input::Pointer;
 use crate::client::view::{CameraView, to_ground};
 use crate::sim::core::{Id, Variants};
-use crate::sim::edit::{Edit, overlays};
+use crate::sim::edit::Edit;
+use crate::sim::rules::parts;
 use crate::sim::spawn::Spawn;
 
 #[derive(Default)]
@@ -21,7 +22,7 @@ pub struct Clipboard {
 
 /// A part stands for its whole.
 pub fn copy(world: &World, id: Id, inspector: &mut Inspector) {
-    let (id, mut variants) = (overlays::owner_of(world, id), world.resource::<Variants>().clone());
+    let (id, mut variants) = (parts::whole_or_self(world, id), world.resource::<Variants>().clone());
     let Some(spawn) = Spawn::of(world, id, &mut variants) else { return };
     let loot = spawn.overlay.clone().over(&variants.overlay(spawn.kind.variant)).loot.unwrap_or_default();
     let named = || [&spawn.kind].into_iter().chain(&spawn.equip).chain(&spawn.carry).chain(&loot);

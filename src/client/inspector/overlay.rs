@@ -139,7 +139,7 @@ pub fn paint(painter: &egui::Painter, world: &World, inspector: &Inspector) {
         for light in world.read::<Lights>(id).filter(|_| overlays.lights).iter().flat_map(|lights| &lights.0) {
             pen.ring(at, light.radius, Color32::LIGHT_YELLOW);
         }
-        let whole = |id| parts::whole_of(world, id).unwrap_or(id);
+        let whole = |id| parts::whole_or_self(world, id);
         if physics::is_jointed(world, id) && (overlays.joints || inspector.selected.map(whole) == Some(whole(id))) {
             pen.joint(world, id, at);
         }

@@ -47,6 +47,22 @@ impl Inspector {
     }
 }
 
+fn edits_of_a_click(world: &World, at: Vec2) -> Option<Vec<Edit>> {
+    let inspector = world.resource::<Inspector>();
+    let selected = inspector.selected;
+    Some(match inspector.next_click? {
+        Click::Spawn(kind) => inspector.panes.shown.contains(&Tab::Spawn).then(|| vec![Edit::Spawn { kind, at }])?,
+        Click::Paste => inspector.clipboard.paste(world.resource::<Variants>(), at),
+        Click::Teleport => vec![Edit::Teleport { id: selected?, to: at }],
+        Click::Clone => vec![Edit::Clone { id: selected?, at }],
+        Click::Laser => {
+            let LaserOptions { scales, instead } = inspector.laser;
+            vec![Edit::Laser { caster: selected?, at, scales, instead }]
+        }
+        Click::Trail => vec![Edit::SpikeTrail { owner: selected?, toward: at }],
+    })
+}
+
 /// While the inspector is open, a click on a thing selects it instead of acting on it.
 pub fn pick(world: &mut World) {
     let pointer = world.resource::<Pointer>();
@@ -55,23 +71,9 @@ pub fn pick(world: &mut World) {
     };
     let stage = world.resource::<CameraView>().to_stage(pixel);
     let (at, under) = (to_ground(stage), candidates(world, stage));
-    let pasted = world.resource::<Inspector>().clipboard.paste(world.resource::<Variants>(), at);
+    let edits = edits_of_a_click(world, at).unwrap_or_default();
     let inspector = world.resource_mut::<Inspector>().into_inner();
     let selected = inspector.selected;
-    let edit = inspector.next_click.and_then(|click| {
-        Some(match click {
-            Click::Spawn(kind) => inspector.panes.shown.contains(&Tab::Spawn).then_some(Edit::Spawn { kind, at })?,
-            Click::Paste => return None,
-            Click::Teleport => Edit::Teleport { id: selected?, to: at },
-            Click::Clone => Edit::Clone { id: selected?, at },
-            Click::Laser => {
-                let LaserOptions { scales, instead } = inspector.laser;
-                Edit::Laser { caster: selected?, at, scales, instead }
-            }
-            Click::Trail => Edit::SpikeTrail { owner: selected?, toward: at },
-        })
-    });
-    let edits = if inspector.next_click == Some(Click::Paste) { pasted } else { Vec::from_iter(edit) };
     inspector.next_click.take_if(|_| !matches!(edits[..], [Edit::Spawn { .. }]));
     if !edits.is_empty() {
         inspector.edits.extend(edits);

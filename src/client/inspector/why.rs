@@ -92,7 +92,7 @@ pub fn circumstance(world: &World, entry: &Entry) -> Option<String> {
 
 /// The choices that a thing or its whole has made lately, the last first.
 pub fn choices(world: &World, id: Id) -> impl Iterator<Item = (Ticks, &Choice)> {
-    let (journal, id) = (world.resource::<Journal>(), parts::whole_of(world, id).unwrap_or(id));
+    let (journal, id) = (world.resource::<Journal>(), parts::whole_or_self(world, id));
     let recent = journal.entries.range(..journal.count_until(world.now())).rev().take(SEARCH);
     recent.filter(move |entry| entry.id == id).filter_map(|entry| match &entry.note {
         Note::Choice(choice) => Some((entry.tick, &**choice)),

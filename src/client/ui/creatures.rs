@@ -79,7 +79,7 @@ pub const LURE_HINTS: [Hint; 1] = [Hint {
 }];
 
 pub fn list_the_swallowed(world: &World, piece: Id) -> Option<String> {
-    let meal = worm_boss::swallowed(world, parts::whole_of(world, piece).unwrap_or(piece));
+    let meal = worm_boss::swallowed(world, parts::whole_or_self(world, piece));
     let names: Vec<String> = (meal.iter().map(|(kind, count)| (kind.blueprint().text.name.to_lowercase(), count)))
         .map(|(name, count)| if *count > 1 { format!("{name} ×{count}") } else { name })
         .collect();

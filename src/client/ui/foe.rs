@@ -56,12 +56,10 @@ fn find_foe(world: &World) -> Option<(Id, String, f32)> {
     if let Some((ward, title)) = creatures::researcher_at_work(world, world.position(player)?, 2.0 * RANGE) {
         return Some((ward, title, world.read::<Health>(ward)?.meter.fraction()));
     }
-    // A lure keeps its secret.
-    let is_fought =
-        |foe: Id| health::is_alive(world, foe) && !world.is(foe, Tags::LURE) && world.distance(player, foe) <= RANGE;
+    // A lure keeps its secret. A part's own health is always full, and it may outlive its whole.
+    let has_a_bar = |foe: Id| !world.is(foe, Tags::LURE) && !world.has::<Part>(foe);
+    let is_fought = |foe: Id| health::is_alive(world, foe) && has_a_bar(foe) && world.distance(player, foe) <= RANGE;
     let is_fresh = world.read::<Combat>(player)?.last_blow.is_some_and(|blow| world.now() < blow + LINGERS.ticks());
-    // A part's own health is always full, and it may outlive its whole.
-    let is_fought = |foe| is_fought(foe) && !world.has::<Part>(foe);
     let hunts = |foe| targets::of(world, foe) == Some(player) && is_fought(foe);
     let foe = (world.resource::<BossFocus>().boss)
         .or(targets::of(world, player).filter(|foe| is_fresh && is_fought(*foe)))

@@ -62,7 +62,6 @@ pub fn to_ground(stage: Vec2) -> Vec2 {
     Vec2::new(stage.x, stage.y / DEPTH)
 }
 
-/// A colour as sRGB values from 0 to 1, which is the space that the shaders light in.
 /// What a drawing's colours are multiplied by, to give it its overlay's tint. Most of the brightness that the tint would
 /// take is given back, or every tinted thing would be lost in the dark.
 pub fn tint_of(overlay: Option<&Overlay>) -> Vec3 {
@@ -72,6 +71,7 @@ pub fn tint_of(overlay: Option<&Overlay>) -> Vec3 {
     tint / hue.dot(Vec3::new(0.3, 0.5, 0.2)).max(0.4)
 }
 
+/// A colour as sRGB values from 0 to 1, which is the space that the shaders light in.
 const fn rgb(hex: u32) -> Vec3 {
     let [_, red, green, blue] = hex.to_be_bytes();
     Vec3::new(red as f32 / 255.0, green as f32 / 255.0, blue as f32 / 255.0)

@@ -8,7 +8,7 @@ use crate::sim::core::registry::{ComponentType, Registry};
 use crate::sim::core::{Access, Id, Kind, lifecycle};
 use crate::{Scenario, Simulation};
 
-/// Each tick checks that.
+/// A tick panics on one that is not, as `a_tick_refuses_a_component_that_is_not_registered` shows.
 #[test]
 fn every_component_that_a_thing_ever_has_is_saved() {
     for name in Scenario::built_in() {

@@ -20,7 +20,7 @@ fn set_field(world: &mut World, id: Id, name: &str, pointer: &str, new: Value) {
 }
 
 fn change_overlay(world: &mut World, id: Id, change: impl FnOnce(&mut Overlay)) {
-    let mut overlay = Overlay::of(world, id).cloned().unwrap_or_default();
+    let mut overlay = Overlay::to_edit(world, id);
     change(&mut overlay);
     Edit::SetOverlay { id, overlay: overlay.into() }.apply(world).unwrap();
 }

@@ -4,7 +4,7 @@ use bevy::ecs::component::Mutable;
 use bevy::prelude::*;
 
 use super::id::IdIndex;
-use super::{Clock, Dice, Id, Kind, Overlay, Position, RuleQueries, Tagged, Tags, Ticks};
+use super::{Clock, Dice, Id, Kind, Position, RuleQueries, Tagged, Tags, Ticks, overlay};
 use crate::sim::core::tuning::{Tuning, TuningTable, numbers};
 
 pub trait Access {
@@ -102,8 +102,8 @@ impl Access for World {
     #[inline]
     fn tuning<T: TuningTable>(&self, id: Id) -> T {
         let (key, &(mut table)) = self.resource::<Tuning>().table_for::<T>(|| self.kind(id));
-        if let Some(overlay) = Overlay::of(self, id) {
-            numbers::lay_over(&mut table, key, &overlay.numbers);
+        if let Some(own) = overlay::numbers_of(self, id) {
+            numbers::lay_over(&mut table, key, own);
         }
         table
     }

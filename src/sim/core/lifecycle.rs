@@ -23,8 +23,8 @@ pub fn spawn_with(world: &mut World, kind: Kind, overlay: Option<Overlaid>, at: 
 }
 
 /// Spawns something that `maker` fires or summons, which has its numbers and its tint.
-pub fn shoot(world: &mut World, maker: Id, kind: Kind, at: Vec2) -> Id {
-    spawn_with(world, kind, overlay::for_a_shot(world, maker), at)
+pub fn shoot(world: &mut World, maker: impl Into<Option<Id>>, kind: Kind, at: Vec2) -> Id {
+    spawn_with(world, kind, maker.into().and_then(|maker| overlay::for_a_shot(world, maker)), at)
 }
 
 /// Makes a thing afresh as another kind, under the same id, so that whatever names it still does.

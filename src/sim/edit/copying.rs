@@ -20,7 +20,7 @@ pub fn can_hold(world: &World, id: Id, item: Kind) -> bool {
 
 /// A clone of a part is a clone of the whole.
 pub fn clone(world: &mut World, id: Id, at: Vec2) -> Result<Id, Refused> {
-    let id = parts::whole_of(world, id).unwrap_or(id);
+    let id = parts::whole_or_self(world, id);
     if health::is_dead(world, id) {
         return Err(Refused::Dead(id));
     }

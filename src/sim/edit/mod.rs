@@ -2,7 +2,7 @@
 
 mod component;
 mod copying;
-pub mod overlays;
+mod overlays;
 
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};

@@ -12,15 +12,6 @@ use crate::sim::core::registry::{ComponentType, Editing};
 use crate::sim::core::{Access, Id, Kind, Overlaid, Overlay, Symbol, Tagged, Tags, Variant, Variants, physics, tuning};
 use crate::sim::rules::parts;
 
-/// A part has no overlay but its whole's.
-pub fn owner_of(world: &World, id: Id) -> Id {
-    parts::whole_of(world, id).unwrap_or(id)
-}
-
-fn current(world: &World, id: Id) -> Overlay {
-    Overlay::of(world, id).cloned().unwrap_or_default()
-}
-
 /// For an overlay that is to go on this kind.
 pub fn check(world: &World, kind: Kind, overlay: &Overlay) -> Result<(), Refused> {
     overlay.check(world).map_err(Refused::OutOfRange)?;
@@ -36,8 +27,9 @@ pub fn check(world: &World, kind: Kind, overlay: &Overlay) -> Result<(), Refused
     Ok(())
 }
 
+/// A part has no overlay but its whole's.
 pub fn set(world: &mut World, id: Id, overlay: Overlay) -> Result<(), Refused> {
-    let id = owner_of(world, id);
+    let id = parts::whole_or_self(world, id);
     check(world, world.kind(id).ok_or(Refused::Gone(id))?, &overlay)?;
     replace(world, id, overlay);
     Ok(())
@@ -55,7 +47,7 @@ pub fn define(world: &mut World, name: &str, Variant { base, overlay }: Variant)
     variants.0.insert(name, Variant { base, overlay: Overlay { variant: None, ..overlay } });
     let after = variants.overlay(Some(name));
     for id in things_of(world, name, base) {
-        let own = current(world, id).beyond(&before);
+        let own = Overlay::to_edit(world, id).beyond(&before);
         replace(world, id, own.over(&after));
     }
     Ok(())
@@ -71,7 +63,7 @@ fn things_of(world: &World, variant: Symbol, base: Kind) -> Vec<Id> {
 
 /// Gives a thing and its parts an overlay that has been checked.
 pub(super) fn replace(world: &mut World, id: Id, new: Overlay) {
-    let old = current(world, id);
+    let old = Overlay::to_edit(world, id);
     let Some(kind) = world.kind(id).filter(|_| new != old) else { return };
     let changed = (new.tags | new.lacks | old.tags | old.lacks) - (new.tags & old.tags) - (new.lacks & old.lacks);
     let wanted = (kind.blueprint().tags | new.tags) - new.lacks;
@@ -109,11 +101,11 @@ fn wear(world: &mut World, id: Id, overlay: Option<Overlaid>) {
 
 /// The overlay that would keep these as its own tags. `None` for a part, whose tags do not last.
 pub(super) fn with_tags(world: &World, id: Id, own: Tags) -> Option<(Id, Overlay)> {
-    let (before, mut overlay) = (world.read::<Tagged>(id)?.own, current(world, id));
+    let (before, mut overlay) = (world.read::<Tagged>(id)?.own, Overlay::to_edit(world, id));
     let (added, dropped) = (own - before, before - own);
     (overlay.tags, overlay.lacks) =
         ((overlay.tags - dropped) | (added - overlay.lacks), (overlay.lacks - added) | (dropped - overlay.tags));
-    (owner_of(world, id) == id).then_some((id, overlay))
+    (parts::whole_or_self(world, id) == id).then_some((id, overlay))
 }
 
 /// The overlay that would keep this change to a component, and the thing that is to have it. A field that comes from
@@ -125,8 +117,8 @@ pub(super) fn with_component(
     old: &Value,
     new: &Value,
 ) -> Option<(Id, Overlay)> {
-    let (key, owner) = (component.persistence.key()?, owner_of(world, id));
-    let (mut overlay, sources) = (current(world, owner), &Specimen::of(world.kind(id)?).sources);
+    let (key, owner) = (component.persistence.key()?, parts::whole_or_self(world, id));
+    let (mut overlay, sources) = (Overlay::to_edit(world, owner), &Specimen::of(world.kind(id)?).sources);
     let (before, after) = (Specimen::fields(old), Specimen::fields(new));
     // A list that has grown or shrunk no longer lines up with its numbers.
     let lines_up = before.keys().eq(after.keys());

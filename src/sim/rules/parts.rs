@@ -59,6 +59,11 @@ pub fn whole_of(world: &World, id: Id) -> Option<Id> {
     world.read::<Part>(id).map(|part| part.whole).filter(|whole| world.has::<Parts>(*whole))
 }
 
+/// Its whole if it is a part, and else itself.
+pub fn whole_or_self(world: &World, id: Id) -> Id {
+    whole_of(world, id).unwrap_or(id)
+}
+
 pub fn meant_by_a_click(world: &World, id: Id) -> Id {
     world.read::<StandsFor>(id).map_or(id, |other| other.0)
 }

@@ -91,7 +91,7 @@ impl Spawn {
     fn raise_the_maximum(&self, world: &mut World, id: Id) -> Option<()> {
         let wanted = self.health.filter(|wanted| world.read::<Health>(id).is_some_and(|it| *wanted > it.meter.max))?;
         let path = Specimen::of(self.kind.kind).sources.get("/health/meter/max")?;
-        let mut overlay = Overlay::of(world, id).cloned().unwrap_or_default();
+        let mut overlay = Overlay::to_edit(world, id);
         overlay.numbers.insert(path.clone(), wanted.into());
         overlay.into_component().map(|overlay| world.attach(id, overlay))
     }

@@ -13,7 +13,7 @@ use crate::sim::edit::Edit;
 use crate::sim::rules::parts;
 
 pub fn show(ui: &mut egui::Ui, world: &World, selected: Id, inspector: &mut Inspector) {
-    let id = parts::whole_of(world, selected).unwrap_or(selected);
+    let id = parts::whole_or_self(world, selected);
     let (Some(spine), Some(Strain(strain))) = (world.read::<Spine>(id), world.read(id)) else { return };
     egui::CollapsingHeader::new("Orders").show(ui, |ui| {
         let place = spine.pieces.iter().position(|piece| *piece == selected).map(|place| place as u32);

@@ -27,7 +27,7 @@ pub fn show(ui: &mut egui::Ui, world: &World, id: Id, inspector: &mut Inspector)
 
 /// The tree of a whole's parts. `id` may be the whole, or any of them.
 pub fn show_parts(ui: &mut egui::Ui, world: &World, id: Id, inspector: &mut Inspector) {
-    let whole = parts::whole_of(world, id).unwrap_or(id);
+    let whole = parts::whole_or_self(world, id);
     part_row(ui, world, "the whole", whole, inspector);
     ui.indent("parts", |ui| {
         worm_boss::show(ui, world, id, inspector);

@@ -11,7 +11,7 @@ use crate::sim::creatures::worm_boss::{self, Arches, Chunk, FULL_EASE, InChunk, 
 use crate::sim::rules::parts;
 
 pub fn show(ui: &mut egui::Ui, world: &World, id: Id, inspector: &mut Inspector) {
-    let worm = parts::whole_of(world, id).unwrap_or(id);
+    let worm = parts::whole_or_self(world, id);
     let (Some(arches), Some(stomach)) = (world.read::<Arches>(worm), world.read::<Stomach>(worm)) else { return };
     if let Some(next) = arches.next {
         ui.weak(format!("Surfacing next at {}", point(next)));

@@ -60,7 +60,7 @@ pub fn show(ui: &mut egui::Ui, world: &World, inspector: &mut Inspector) {
     let applies = |page: &Page| match page {
         Page::State => world.has::<InState>(id),
         Page::Brain => world.has::<Brain>(id),
-        Page::Parts => world.has::<parts::Parts>(parts::whole_of(world, id).unwrap_or(id)),
+        Page::Parts => world.has::<parts::Parts>(parts::whole_or_self(world, id)),
         Page::Poke => world.resource::<Session>().mode != Mode::Guest,
         _ => true,
     };

@@ -6,6 +6,8 @@ mod traits;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use bevy::ecs::lifecycle::HookContext;
+use bevy::ecs::world::DeferredWorld;
 use bevy::prelude::*;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 
@@ -19,7 +21,7 @@ use super::{Access, Id, Lasting, Prefab, RegisterState, Sent, Symbol, Tags};
 use crate::names;
 
 pub fn plugin(app: &mut App) {
-    app.state_component::<Overlaid>(Lasting("overlay"), Sent::to_all());
+    app.init_resource::<InUse>().state_component::<Overlaid>(Lasting("overlay"), Sent::to_all());
 }
 
 /// Whatever it leaves out is as the kind has it.
@@ -61,7 +63,24 @@ fn is_empty(tags: &Tags) -> bool {
 /// How it differs from its kind.
 #[derive(Component, Reflect, Debug, Clone, PartialEq)]
 #[reflect(opaque, Clone, PartialEq)]
+#[component(on_insert = note_use)]
 pub struct Overlaid(pub Arc<Overlay>);
+
+/// What any overlay in this world has ever had. The rules ask for numbers and paces all the time, and until then they need
+/// not look the thing up. An index, not state.
+#[derive(Resource, Default)]
+struct InUse {
+    numbers: bool,
+    pace: bool,
+}
+
+fn note_use(mut world: DeferredWorld, context: HookContext) {
+    if let Some(Overlaid(overlay)) = world.get(context.entity).cloned() {
+        let mut in_use = world.resource_mut::<InUse>();
+        in_use.numbers |= !overlay.numbers.is_empty();
+        in_use.pace |= !overlay.pace.is_empty();
+    }
+}
 
 impl Overlay {
     pub const SCALE: Limit = Limit(0.1, 10.0);
@@ -72,9 +91,12 @@ impl Overlay {
 
     #[inline]
     pub fn of(world: &World, id: Id) -> Option<&Self> {
-        // In a world where nothing has ever had one, this saves looking the thing up.
-        world.component_id::<Overlaid>()?;
         world.read::<Overlaid>(id).map(|overlaid| &*overlaid.0)
+    }
+
+    /// A copy of a thing's own, or an empty one.
+    pub fn to_edit(world: &World, id: Id) -> Self {
+        Self::of(world, id).cloned().unwrap_or_default()
     }
 
     pub fn is_empty(&self) -> bool {
@@ -157,12 +179,24 @@ pub fn scale_of(world: &World, id: Id) -> f32 {
 }
 
 pub fn pace_of(world: &World, id: Id, state: StateName) -> f32 {
-    Overlay::of(world, id).and_then(|overlay| overlay.pace.get(&state).copied()).unwrap_or(1.0)
+    let own = || Overlay::of(world, id)?.pace.get(&state).copied();
+    world.resource::<InUse>().pace.then(own).flatten().unwrap_or(1.0)
+}
+
+/// Whether anything in the world may have numbers of its own.
+#[inline]
+pub fn may_have_numbers(world: &World) -> bool {
+    world.resource::<InUse>().numbers
+}
+
+#[inline]
+pub(super) fn numbers_of(world: &World, id: Id) -> Option<&Numbers> {
+    may_have_numbers(world).then(|| Some(&Overlay::of(world, id)?.numbers))?
 }
 
 /// For a thing that is to be just like this one.
 pub fn copy_of(world: &World, id: Id) -> Option<Overlaid> {
-    Overlay::of(world, id).and(world.read(id).cloned())
+    world.read(id).cloned()
 }
 
 /// For a part of this whole. If the whole has loot of its own, the parts drop nothing.

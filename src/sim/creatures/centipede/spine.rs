@@ -67,7 +67,7 @@ pub enum CentipedeOrder {
 impl CentipedeOrder {
     /// `id` may be the controller or any piece. Returns whether that is a living centipede.
     pub fn give(self, world: &mut World, id: Id) -> bool {
-        let id = parts::whole_of(world, id).unwrap_or(id);
+        let id = parts::whole_or_self(world, id);
         let Some(spine) = world.read::<Spine>(id).filter(|_| health::is_alive(world, id)) else { return false };
         match self {
             Self::HandOver(head) => {

@@ -13,7 +13,7 @@ use crate::sim::core::brain::{Node, Tree};
 use crate::sim::core::graph::cue;
 use crate::sim::core::{
     Access, Effect, Event, EventKind, Id, Kind, Listen, Position, RegisterState, Saved, Secs, Sent, Tags, Ticks, Unit,
-    grid, set_tag,
+    grid, overlay, set_tag,
 };
 use crate::sim::rules::behaviours::flee::run_away;
 use crate::sim::rules::behaviours::{reasons, stroll};
@@ -111,8 +111,10 @@ pub(super) fn tracked(world: &World, id: Id) -> Option<Id> {
 /// It touches no other thing and rolls no dice, so the order of the gestalts does not matter.
 pub(super) fn track(world: &mut World, gestalts: &mut QueryState<(&Id, &Position, &Tracking)>) {
     let (watched, now) = (&world.resource::<Spawner>().watched, world.now());
+    // Every gestalt comes by on every tick, so they share one table while they can.
+    let shared = (!overlay::may_have_numbers(world)).then(|| world.world_tuning::<GestaltTuning>());
     let pick = |(&id, at, tracking): (&Id, &Position, &Tracking)| {
-        let GestaltTuning { track_period, tracks_within, .. } = world.tuning(id);
+        let GestaltTuning { track_period, tracks_within, .. } = shared.unwrap_or_else(|| world.tuning(id));
         let has_lost_them =
             tracking.player.is_some_and(|id| !watched.iter().any(|it| it.player == id && it.is_present));
         (has_lost_them || now.saturating_sub(tracking.born).is_multiple_of(track_period.ticks().max(1))).then(|| {

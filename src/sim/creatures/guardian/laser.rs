@@ -13,7 +13,7 @@ use crate::sim::core::locomotion::Walker;
 use crate::sim::core::physics::Body;
 use crate::sim::core::{
     Access, Event, Id, Kind, Knock, LastId, Phase, RegisterState, Saved, Sent, Tags, Tick, Ticks, TileMap, Unit, grid,
-    lifecycle, overlay, raise,
+    lifecycle, raise,
 };
 use crate::sim::creatures::guardian::GuardianTuning;
 use crate::sim::rules::combat::blow::{self, DamageOverride, Strike};
@@ -163,7 +163,7 @@ fn forget_spent_lists(lasers: Query<&Laser>, mut all: ResMut<LaserLists>) {
 }
 
 pub fn fire(world: &mut World, at: Vec2, laser: Laser, delay: Ticks) -> Id {
-    let id = lifecycle::spawn_with(world, Kind::Laser, laser.caster.and_then(|it| overlay::for_a_shot(world, it)), at);
+    let id = lifecycle::shoot(world, laser.caster, Kind::Laser, at);
     world.attach(id, laser);
     trigger(world, id, delay);
     id

@@ -12,7 +12,7 @@ use crate::sim::core::graph::{self, Cause, Graph, State, cue};
 use crate::sim::core::physics::{self, Body, Layers};
 use crate::sim::core::{
     Access, Event, EventKind, Facing, Id, Kind, Listen, RegisterState, Saved, Sent, TICK_SECS, Tags, Ticks, TileMap,
-    Work, grid, lifecycle, overlay, raise,
+    Work, grid, lifecycle, raise,
 };
 use crate::sim::creatures::guardian::GuardianTuning;
 use crate::sim::rules::combat::blow::{self, DamageOverride, Strike};
@@ -94,7 +94,7 @@ static STANDING: LazyLock<Graph> = LazyLock::new(|| {
 });
 
 pub fn send_trail(world: &mut World, owner: Option<Id>, from: Vec2, heading: Vec2) -> Id {
-    let id = lifecycle::spawn_with(world, Kind::SpikeTrail, owner.and_then(|it| overlay::for_a_shot(world, it)), from);
+    let id = lifecycle::shoot(world, owner, Kind::SpikeTrail, from);
     world.attach(id, (Trail { owner }, Facing(heading)));
     id
 }

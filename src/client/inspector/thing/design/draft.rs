@@ -6,7 +6,8 @@ use serde_json::Value;
 use crate::client::inspector::Inspector;
 use crate::sim::catalog::Specimen;
 use crate::sim::core::{Access, Id, Kind, Overlay, Variants};
-use crate::sim::edit::{Edit, overlays};
+use crate::sim::edit::Edit;
+use crate::sim::rules::parts;
 
 pub struct Draft {
     /// For a part, its whole.
@@ -19,8 +20,8 @@ pub struct Draft {
 
 impl Draft {
     pub fn of(world: &World, id: Id) -> Option<Self> {
-        let owner = overlays::owner_of(world, id);
-        let overlay = Overlay::of(world, owner).cloned().unwrap_or_default();
+        let owner = parts::whole_or_self(world, id);
+        let overlay = Overlay::to_edit(world, owner);
         let base = Overlay { variant: overlay.variant, ..world.resource::<Variants>().overlay(overlay.variant) };
         Some(Self { owner, kind: world.kind(owner)?, overlay, base })
     }
