@@ -29,9 +29,18 @@ pub struct Rapier {
 
 impl RapierItem<'_, '_> {
     pub fn insert(&mut self, (body, collider): (rapier::RigidBody, rapier::Collider)) -> rapier::RigidBodyHandle {
+        self.forget_the_scenery_if(body.is_fixed());
         let handle = self.bodies.bodies.insert(body);
         self.colliders.colliders.insert_with_parent(collider, handle, &mut self.bodies.bodies);
         handle
+    }
+
+    /// Rapier 0.35 keeps a list of the fixed colliders for fast bodies to sweep against, and renews it only if one is fast on
+    /// the very step of a change. A stale list makes it panic.
+    fn forget_the_scenery_if(&mut self, has_changed: bool) {
+        if has_changed {
+            self.simulation.ccd_solver = default();
+        }
     }
 
     pub fn impulse_joints(&mut self) -> &mut rapier::ImpulseJointSet {
@@ -40,10 +49,12 @@ impl RapierItem<'_, '_> {
 
     /// Adds a collider that belongs to the ground rather than to a thing.
     pub fn insert_terrain(&mut self, collider: rapier::Collider) {
+        self.forget_the_scenery_if(true);
         self.colliders.colliders.insert(collider);
     }
 
     pub fn remove(&mut self, handle: rapier::RigidBodyHandle) {
+        self.forget_the_scenery_if(self.bodies.bodies.get(handle).is_some_and(rapier::RigidBody::is_fixed));
         let joints = &mut *self.joints;
         self.bodies.bodies.remove(
             handle,
