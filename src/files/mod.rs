@@ -14,6 +14,7 @@ use toml::Spanned;
 use self::wording::abridge;
 pub use self::wording::{explain_at, parse_json_at, reword};
 use crate::names;
+pub use crate::sim::core::tuning::numbers::make_whole;
 
 pub const MAX_FILE_BYTES: u64 = 128 << 20;
 /// Parsed TOML takes up to a hundred times the room of its text. An export of 100,000 things is about 10 MB.
@@ -147,23 +148,6 @@ impl Source {
         choices: impl IntoIterator<Item = (String, T)>,
     ) -> Result<T, InputError> {
         names::choose(what, name.get_ref(), choices).map_err(|cause| self.error(name.span(), cause))
-    }
-}
-
-/// Turns each `5.0` into `5`, which a count accepts as well as any other number does.
-pub fn make_whole(value: &mut serde_json::Value) {
-    use serde_json::Value;
-    match value {
-        Value::Number(number) => {
-            // A larger one may have been rounded, and -0 would lose its sign.
-            let is_whole = |float: &f64| float.is_sign_positive() && *float < 9e15 && float.fract() == 0.0;
-            if let Some(whole) = number.as_f64().filter(is_whole) {
-                *number = (whole as u64).into();
-            }
-        }
-        Value::Array(items) => items.iter_mut().for_each(make_whole),
-        Value::Object(fields) => fields.values_mut().for_each(make_whole),
-        _ => {}
     }
 }
 

@@ -16,7 +16,7 @@ pub use self::traits::{TraitChanges, apply_traits, patched};
 use super::graph::StateName;
 use super::limits::Limit;
 use super::registry::Registry;
-use super::tuning::{Numbers, Tuning};
+use super::tuning::{Numbers, Tuning, numbers};
 use super::{Access, Id, Lasting, Prefab, RegisterState, Sent, Symbol, Tags};
 use crate::names;
 
@@ -45,15 +45,22 @@ pub struct Overlay {
     /// In place of all that its kind drops.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub loot: Option<Vec<Prefab>>,
-    #[serde(skip_serializing_if = "Numbers::is_empty")]
+    #[serde(skip_serializing_if = "Numbers::is_empty", serialize_with = "as_a_save_reads_them")]
     pub numbers: Numbers,
     /// The tags that it starts with beyond its kind's, and those of its kind's that it starts without.
     #[serde(skip_serializing_if = "is_empty")]
     pub tags: Tags,
     #[serde(skip_serializing_if = "is_empty")]
     pub lacks: Tags,
-    #[serde(skip_serializing_if = "TraitChanges::is_empty")]
+    #[serde(skip_serializing_if = "TraitChanges::is_empty", serialize_with = "as_a_save_reads_them")]
     pub components: TraitChanges,
+}
+
+/// Reading a save turns `5.0` into `5`, which must not change the world's hash.
+fn as_a_save_reads_them<S: Serializer>(values: &impl Serialize, serializer: S) -> Result<S::Ok, S::Error> {
+    let mut values = serde_json::to_value(values).map_err(ser::Error::custom)?;
+    numbers::make_whole(&mut values);
+    values.serialize(serializer)
 }
 
 fn is_empty(tags: &Tags) -> bool {

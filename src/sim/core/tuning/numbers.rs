@@ -10,6 +10,22 @@ use serde_json::Value;
 /// Some of a tuning's numbers, by their dotted paths. A range or a list counts as one.
 pub type Numbers = BTreeMap<String, Value>;
 
+/// Turns each `5.0` into `5`, which a count accepts as well as any other number does.
+pub fn make_whole(value: &mut Value) {
+    match value {
+        Value::Number(number) => {
+            // A larger one may have been rounded, and -0 would lose its sign.
+            let is_whole = |float: &f64| float.is_sign_positive() && *float < 9e15 && float.fract() == 0.0;
+            if let Some(whole) = number.as_f64().filter(is_whole) {
+                *number = (whole as u64).into();
+            }
+        }
+        Value::Array(items) => items.iter_mut().for_each(make_whole),
+        Value::Object(fields) => fields.values_mut().for_each(make_whole),
+        _ => {}
+    }
+}
+
 /// Writes those of the numbers that are in the table with this key.
 pub fn lay_over(table: &mut dyn PartialReflect, key: &str, numbers: &Numbers) {
     let from_here = numbers.range::<str, _>((Bound::Included(key), Bound::Unbounded));
