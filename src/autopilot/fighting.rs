@@ -5,7 +5,7 @@ use bevy::prelude::*;
 use super::danger::MARGIN;
 use super::sight::Seen;
 use super::{BotView, Wish};
-use crate::sim::core::graph::StateName::{Death, Petrified, Rumble, Swell};
+use crate::sim::core::graph::StateName::{Dazed, Death, Petrified, Rumble, Swell};
 use crate::sim::core::{Access, Action, Kind, Tags, Ticks, TileMap};
 use crate::sim::creatures::worm_boss::{POUND_TICKS, WormBossTuning};
 use crate::sim::rules::combat::weapon::WieldedWeapon;
@@ -16,7 +16,8 @@ pub const REACH: f32 = 1.9;
 const WORTH_A_DASH: f32 = 7.0;
 
 pub(super) fn wish(bot: &BotView) -> Option<Wish> {
-    fight_the_boss(bot)
+    strike_the_dazed(bot)
+        .or_else(|| fight_the_boss(bot))
         .or_else(|| fight_the_centipede(bot))
         .or_else(|| fight_the_guardian(bot))
         .or_else(|| fight_a_worm(bot))
@@ -25,6 +26,13 @@ pub(super) fn wish(bot: &BotView) -> Option<Wish> {
 
 fn keep_at(bot: &BotView, distance: f32, thing: &Seen) -> Wish {
     Wish::StandAt(thing.at + (bot.at - thing.at).normalize_or(Vec2::X) * distance)
+}
+
+/// A worm that a flare has forced up beside a giant is best dealt with at once.
+fn strike_the_dazed(bot: &BotView) -> Option<Wish> {
+    let is_open =
+        |thing: &Seen| thing.is(Tags::WORM) && thing.is_in(&[Dazed]) && thing.at.distance(bot.at) < WORTH_A_DASH;
+    bot.sight.nearest(is_open).map(|worm| Wish::Do(Action::Attack(worm.id)))
 }
 
 fn fight_a_worm(bot: &BotView) -> Option<Wish> {

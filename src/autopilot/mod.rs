@@ -3,10 +3,12 @@
 //! It knows its own body and bag, the map and the goal. Of everything else it knows only what was on screen a
 //! human's reaction time ago, and it is fooled by every disguise.
 
+mod arsenal;
 mod danger;
 mod fighting;
 mod journey;
 mod mashing;
+mod moves;
 mod objectives;
 mod sight;
 mod upkeep;
@@ -16,7 +18,7 @@ use std::collections::{BTreeMap, VecDeque};
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use self::danger::Dangers;
+pub use self::danger::Dangers;
 pub use self::sight::Sight;
 use crate::sim::core::{Access, Action, Controls, Id, Phase, RegisterState, Tags, Tick, Ticks, TileMap, in_id_order};
 use crate::sim::creatures::gestalt::CageTuning;
@@ -35,10 +37,10 @@ const REACTION: Ticks = 8;
 #[derive(Serialize, Deserialize, clap::ValueEnum, Debug, Clone, Copy, PartialEq, Default)]
 #[serde(rename_all = "snake_case")]
 pub enum Style {
-    /// Steps out of danger, and waits for its chance
+    /// Steps or dashes out of danger, flares, and waits for its chance
     #[default]
     Careful,
-    /// Walks at the foe, holds attack and heals, but never steps aside
+    /// Walks at the foe, holds attack and heals, but never steps aside, dashes or flares
     Masher,
 }
 
@@ -116,7 +118,8 @@ impl Bot {
             .or_else(|| journey::wish(&bot))
             .or_else(|| objectives::wish(&bot, &mut self.explored))
             .unwrap_or(Wish::StandAt(at));
-        Some(bot.pursue(wish))
+        let chosen = (self.style == Style::Careful).then(|| moves::choose(&bot, wish)).flatten();
+        Some(chosen.map_or_else(|| bot.pursue(wish), |chosen| vec![Intent::Walk(Vec2::ZERO), Intent::Make(chosen)]))
     }
 }
 

@@ -40,6 +40,11 @@ pub(super) fn take(bot: &BotView, is_wanted: impl Fn(&Seen) -> bool) -> Option<W
     bot.sight.nearest(is_wanted).map(|thing| Wish::Do(Action::Pickup(thing.id)))
 }
 
+pub(super) fn is_caging(world: &World, me: Id) -> bool {
+    matches!(world.resource(), Progress { goal: Some(Goal { cage: 1.., .. }), outcome: None, .. })
+        && inventory::first_of(world, me, Kind::GestaltCage).is_some()
+}
+
 fn cage_a_gestalt(bot: &BotView, goal: &Goal) -> Option<Wish> {
     match cage::in_hand(bot.world, bot.me) {
         _ if goal.cage == 0 => None,

@@ -93,7 +93,9 @@ pub fn start_scenario(world: &mut World, players: &mut QueryState<&Id, With<Cont
         Some(player) => (Mode::Host, Some(player)),
         None => (Mode::Alone, players.iter(world).min().copied().filter(|_| scenario.is_some())),
     };
-    begin(world, &scene, Session { scenario, player, mode, ..default() });
+    let is_a_fresh_fight = scene.goal.is_some() && !scene.briefing.is_empty() && world.now() == 0;
+    let is_briefing = is_a_fresh_fight && mode == Mode::Alone && !scene.has_autopilot() && scene.replay().is_none();
+    begin(world, &scene, Session { scenario, player, mode, is_briefing, ..default() });
     saves::enter_run(world, run);
     if is_paused {
         world.resource_mut::<NextState<Menu>>().set(Menu::Pause);
@@ -104,6 +106,7 @@ pub fn step_by_hand(world: &mut World) {
     // One at a time, since a breakpoint may cancel the rest.
     while let Some(left) = world.resource::<Playback>().steps.checked_sub(1) {
         world.resource_mut::<Playback>().steps = left;
+        world.resource_mut::<Session>().is_briefing = false;
         tick(world);
     }
 }

@@ -26,6 +26,8 @@ pub struct Focus {
     /// The foe would hurt to strike, or is neither a giant, nor fighting the player, nor nearer than what the act key
     /// would act on.
     pub foe_can_wait: bool,
+    /// A giant is near, or something is hunting the player.
+    pub is_in_a_fight: bool,
 }
 
 /// The one action that is highlighted and named.
@@ -40,7 +42,9 @@ impl Focus {
         let pointed = self.pointed.filter(|_| self.is_pointing);
         let gift = self.usage.filter(|action| matches!(action, Action::Give { .. }) && self.has_receiver);
         let attack = self.attack.filter(|_| !self.foe_can_wait);
-        [(pointed, Control::Point), (gift, Control::Use), (attack, Control::Attack), (self.nearest, Control::Act)]
+        let can_wait = |action: &Action| self.is_in_a_fight && matches!(action, Action::Pick(_) | Action::Work(_));
+        let nearest = self.nearest.filter(|action| !can_wait(action));
+        [(pointed, Control::Point), (gift, Control::Use), (attack, Control::Attack), (nearest, Control::Act)]
             .into_iter()
             .find_map(|(action, control)| Some(Prompt { action: action?, control }))
     }

@@ -81,6 +81,8 @@ pub struct Session {
     /// How many of the run's edits came from those files.
     #[cfg(not(target_arch = "wasm32"))]
     pub reloaded_edits: usize,
+    /// The briefing is up, and time waits for the player.
+    pub is_briefing: bool,
     /// Whether a replay went as it was recorded, once that is known.
     pub verdict: Option<Result<(), String>>,
 }
@@ -143,7 +145,9 @@ pub fn is_running(
     screen: Res<State<Screen>>,
     menu: Res<State<Menu>>,
 ) -> bool {
-    !playback.paused && (*screen == Screen::Title || *screen == Screen::Playing && !session.is_held_by(&menu))
+    !playback.paused
+        && (*screen == Screen::Title
+            || *screen == Screen::Playing && !session.is_held_by(&menu) && !session.is_briefing)
 }
 
 /// Pauses, and lets `travel` move the world to another tick.

@@ -17,8 +17,9 @@ use super::screens::{Menu, Screen};
 use super::session::{Playback, Session};
 use super::view::{CameraView, Figures, to_stage};
 use crate::EntitySnapshot;
-use crate::autopilot::Sight;
+use crate::autopilot::{Dangers, Sight};
 use crate::sim::core::{Access, Id, Kind, Labels};
+use crate::sim::rules::items::lantern;
 use crate::sim::rules::player::PlayerName;
 
 pub fn plugin(app: &mut App) {
@@ -72,6 +73,8 @@ fn publish(
         "goal": world.resource::<Guide>().0.as_ref().map(|aim| json!({ "line": aim.line, "at": aim.at })),
         "things": things,
         "sight": sight(world),
+        "dangers": dangers(world),
+        "fuel": world.resource::<Session>().player.and_then(|it| Some(lantern::fuel_on_belt(world, it)?.fraction())),
         "tray": tray(world),
         "players": players,
         "pixels": pixels,
@@ -90,6 +93,7 @@ fn sight(world: &World) -> Option<Vec<Value>> {
     let described = things.iter().filter_map(|thing| {
         let pixel = camera_view.to_screen(figures.bounds(thing.id)?.center());
         Some(json!({
+            "id": world.resource::<Labels>().name(thing.id),
             "kind": thing.kind,
             "at": thing.at,
             "state": thing.state,
@@ -99,6 +103,12 @@ fn sight(world: &World) -> Option<Vec<Value>> {
         }))
     });
     Some(described.take(MOST_SEEN).collect())
+}
+
+/// The ground that warnings mark, and what stands in the way.
+fn dangers(world: &World) -> Option<Dangers> {
+    let player = world.resource::<Session>().player?;
+    Some(Dangers::of(world, &Sight::of(world, player, world.position(player)?)))
 }
 
 fn tray(world: &World) -> Option<Vec<Option<Kind>>> {

@@ -32,6 +32,8 @@ impl ActVerb {
             Self::Send => &["event"],
             Self::State => &["state"],
             Self::Say => &["text"],
+            Self::Become => &["variant"],
+            Self::Dash | Self::Flare | Self::Heal | Self::Swap => &[],
             Self::Unshackle
             | Self::Grow
             | Self::HandOver
@@ -55,6 +57,8 @@ impl ActVerb {
             Self::Send => &["by", "seconds"],
             Self::Shackle | Self::Grow => &["slot"],
             Self::HandOver => &["target"],
+            Self::Dash => &["to"],
+            Self::Become => &["text"],
             Self::Laser => &["amount", "player_share", "scales"],
             Self::SetWeapon => &["electric", "offset"],
             _ => &[],
@@ -87,6 +91,7 @@ impl Act {
             ("by", table.by.is_some()),
             ("slot", table.slot.is_some()),
             ("text", table.text.is_some()),
+            ("variant", table.variant.is_some()),
             ("on", table.on.is_some()),
             ("player_share", table.player_share.is_some()),
             ("scales", table.scales.is_some()),
@@ -105,6 +110,10 @@ impl Act {
         let may_be = |form: Kind| kind.is_none_or(|kind| form.answers_to(kind));
         let line = |text: &Name| {
             Symbol::new(text.get_ref()).map_err(|cause| source.error(text.span(), format!("`text` {cause}")))
+        };
+        let variant = |name: &Name| {
+            let fitting = reader.variants.0.iter().filter(|(_, variant)| may_be(variant.base));
+            source.choose("variant of its kind", name, names::named(fitting.map(|(name, _)| *name)))
         };
         let requests = Event::REQUESTS.map(|event| (EventKind::from(event).to_string(), event));
         Ok(Self {
@@ -127,6 +136,7 @@ impl Act {
             state: table.state.as_ref().map(|name| reader.state(name, may_be)).transpose()?,
             on: table.on,
             text: table.text.as_ref().map(line).transpose()?,
+            variant: table.variant.as_ref().map(variant).transpose()?,
             player_share: reader.number("player_share", table.player_share.as_ref(), PLAIN)?,
             scales: reader.numbers("scales", table.scales.as_ref(), Scales::LIMIT)?,
             electric: reader.numbers("electric", table.electric.as_ref(), PLAIN)?,

@@ -162,6 +162,7 @@ pub struct ActTable {
     pub state: Option<Name>,
     pub on: Option<bool>,
     pub text: Option<Name>,
+    pub variant: Option<Name>,
     pub player_share: Option<Spanned<f32>>,
     pub scales: Option<Spanned<Vec<f32>>>,
     pub electric: Option<Spanned<Vec<f32>>>,

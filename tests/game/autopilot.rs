@@ -3,6 +3,7 @@
 use lurelight::Scenario;
 
 use crate::run::{Run, assert_within};
+use crate::sweep::lines;
 
 const TICKS_A_MINUTE: u32 = 1800;
 
@@ -23,18 +24,44 @@ fn the_bot_wins_the_small_encounters() {
 }
 
 #[test]
-fn the_bot_beats_the_worm_boss_in_two_to_four_minutes_on_eight_seeds_in_ten() {
-    let outcomes: Vec<Option<u32>> = (0..10).map(|seed| play("worm_boss", seed)).collect();
-    let in_time = outcomes.iter().flatten().filter(|tick| (2 * TICKS_A_MINUTE..=4 * TICKS_A_MINUTE).contains(tick));
-    assert!(in_time.count() >= 8, "{outcomes:?}");
-}
-
-#[test]
 fn the_bot_wins_the_later_encounters_on_eight_seeds_in_ten() {
-    for encounter in ["centipede", "gestalt_hunt", "evolved_guard", "researcher", "guardian"] {
+    for encounter in ["gestalt_hunt", "researcher"] {
         let outcomes: Vec<Option<u32>> = (0..10).map(|seed| play(encounter, seed)).collect();
         assert!(outcomes.iter().flatten().count() >= 8, "{encounter}: {outcomes:?}");
     }
+}
+
+#[test]
+fn each_boss_takes_the_careful_bot_two_to_three_minutes_and_beats_the_masher() {
+    for boss in ["worm_boss", "centipede", "evolved_guard", "guardian"] {
+        let [careful, masher] = ["careful", "masher"]
+            .map(|style| lines(&format!("sweep {boss} --seeds 0..20 --ticks 9000 --style {style} --json")).remove(0));
+        assert!(
+            careful["wins"].as_u64() >= Some(16) && masher["wins"].as_u64() <= Some(3),
+            "{boss}: {careful} {masher}"
+        );
+        assert_within(careful["median_ticks"].as_f64().unwrap() / f64::from(TICKS_A_MINUTE), 2.0..=3.0);
+    }
+}
+
+#[test]
+fn each_boss_changes_its_pace_at_least_twice() {
+    for (encounter, boss) in
+        [("worm_boss", "boss"), ("centipede", "centipede"), ("evolved_guard", "guard"), ("guardian", "guardian")]
+    {
+        let mut run = Run::of(&Scenario::open(encounter).unwrap().with_autopilot());
+        while !run.simulation.is_over() && run.now() < 5 * TICKS_A_MINUTE {
+            run.wait(1);
+        }
+        let changes = run.ticks_of(boss, "became").into_iter().filter(|tick| *tick > TICKS_A_MINUTE / 4);
+        assert!(changes.count() >= 2, "{encounter}");
+    }
+}
+
+#[test]
+fn whoever_stands_about_in_the_gestalt_hunt_is_soon_struck() {
+    let mut run = Run::of(&Scenario::open("gestalt_hunt").unwrap());
+    assert!(run.wait(TICKS_A_MINUTE / 4).health("player") < 150.0);
 }
 
 #[test]

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use crate::cli::lurelight;
 use crate::run::Run;
 
-fn lines(command: &str) -> Vec<Value> {
+pub fn lines(command: &str) -> Vec<Value> {
     let (status, output, errors) = lurelight(&command.split(' ').collect::<Vec<_>>());
     assert_eq!((status, &*errors), (0, ""), "{command}");
     output.lines().map(|line| serde_json::from_str(line).unwrap()).collect()

@@ -151,3 +151,22 @@ fn a_bad_variant_is_refused_with_its_line_and_its_cause() {
     assert!(refusal("variants.a.base = 'b'\nvariants.b.base = 'a'").ends_with("go round in a circle"));
     assert!(refusal("variants.Worm.base = 'pot'").ends_with("`Worm` is a kind, so a variant needs another name"));
 }
+
+#[test]
+fn a_thing_becomes_another_variant_of_its_kind_and_keeps_its_wounds_and_its_own_edits() {
+    let text = "
+        variants.calm = { base = 'worm', numbers.worm.health = 100 }
+        variants.cross = { base = 'worm', numbers.worm = { health = 200, lure.light = 1 } }
+        variants.pike = { base = 'spear' }
+        spawn = [{ id = 'w', kind = 'calm', state = 'lure', numbers.worm.lure.light = 3 }]
+        act = [{ who = 'w', do = 'become', variant = 'cross', text = 'Enough.', when = { who = 'w', health_below = 0.6 } }]";
+    let mut run = Run::new(text);
+    run.act("w", "damage", "amount = 50").until("w", "became", 2);
+    let worm = run.wait(25).reloaded().get("w");
+    assert_eq!((worm.variant.as_deref(), worm.health, worm.light), (Some("cross"), Some(100.0), Some(3.0)));
+    assert_eq!(run.sequence("w", &["became", "said"]), ["became", "said"]);
+
+    let error =
+        lurelight::Scenario::parse("test", &text.replace("variant = 'cross'", "variant = 'pike'")).err().unwrap();
+    assert!(error.to_string().contains("variant of its kind `pike`"), "{error}");
+}

@@ -8,6 +8,7 @@ const wounds = (foe, share) => async (game, start) => {
 
 export const ENCOUNTERS = {
   async gestalt_hunt(game) {
+    await game.press("e");
     await game.until("a caged spirit", async ({ things: { player } }) => {
       if (player.items.includes("filled_cage")) return true;
       if (player.state !== "idle") return false;

@@ -1,9 +1,10 @@
-// Plays the game with real keys and clicks: node tests/play/play.js window|browser [--whole|--newcomer|--runs|--workshop]
+// Plays the game with real keys and clicks: node tests/play/play.js window|browser [--whole|--newcomer|--runs|--workshop|--bosses [NAME]]
 // With --whole it also plays the grove to a death and to a win, and samples the later encounters.
 // With --newcomer it plays the first ten minutes of an expedition instead. With --runs or --workshop it plays
-// only that file.
+// only that file. With --bosses it fights each boss, or the one named, to its end.
 
 import assert from "node:assert/strict";
+import { BOSSES, beat } from "./bosses.js";
 import { openBrowser, openWindow } from "./drivers.js";
 import { ENCOUNTERS } from "./encounters.js";
 import { lightTheCamp, openTheMapWithN, playByTouch, rebindTheMap } from "./expedition.js";
@@ -157,11 +158,13 @@ async function tour(isWhole) {
   }
 }
 
-const [where, flag] = process.argv.slice(2);
+const [where, flag, boss] = process.argv.slice(2);
 const isBrowser = where === "browser";
 const open = (name) => (isBrowser ? openBrowser({ query: `?scenario=${name}` }) : openWindow(["play", name]));
 if (flag === "--newcomer") await sitting(isBrowser ? openBrowser() : openWindow(), firstTenMinutes);
 else if (flag === "--runs") await keepRuns();
 else if (flag === "--workshop") await sitting(open("sandbox"), makeARedWorm);
+else if (flag === "--bosses")
+  for (const name of boss ? [boss] : BOSSES) await sitting(open(name), (game) => beat(game, name));
 else await tour(flag === "--whole");
 console.log(`Played in the ${where}.`);

@@ -5,9 +5,12 @@ use bevy::prelude::*;
 use crate::client::art::Look;
 use crate::client::messages::Play;
 use crate::client::session::Session;
-use crate::client::view::Figures;
+use crate::client::view::{Figures, weight_of};
 use crate::sim::core::graph::StateName;
 use crate::sim::core::{Cue, Event, Size, Stimulus};
+
+/// The weight from which a blow has a thud under it.
+const HEAVY: f32 = 1.25;
 
 pub(super) fn hear_cues(
     mut cues: MessageReader<Cue>,
@@ -30,6 +33,9 @@ pub(super) fn hear_cues(
                 Play { pitch, ..play(material.into()) },
             ]);
         }
+        if matches!(cue.event, Event::Attacked { hit, .. } if hit.redirect.is_none() && weight_of(hit) >= HEAVY) {
+            sounds.write(play("impact_heavy"));
+        }
         sounds.write_batch(sound_of(cue, Some(cue.id) == session.player).map(play));
     }
 }
@@ -43,6 +49,8 @@ fn sound_of(cue: &Cue, is_own: bool) -> Option<&'static str> {
         Event::Attacked { hit, .. } if hit.stimulus == Some(Stimulus::Darkness) => "darkness_strike",
         Event::WorkFinished { .. } => "collapse",
         Event::Said { .. } => "speech",
+        Event::Dashed => "dash",
+        Event::Flared => "flare",
         Event::RecoilOff { .. } => "recoil",
         Event::Missed => "cage_miss",
         Event::Shattered { .. } => "spike_break",

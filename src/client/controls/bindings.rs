@@ -22,6 +22,10 @@ pub enum Binding {
     Right,
     Act,
     Attack,
+    Dash,
+    Flare,
+    Heal,
+    Swap,
     Use,
     Examine,
     Drop,
@@ -69,10 +73,9 @@ pub struct Bindings {
     pad: BTreeMap<Binding, Option<GamepadButton>>,
 }
 
-/// With Shift, the first five slots' keys reach the slots after this many.
-const UNSHIFTED_SLOTS: usize = 10;
 /// Second keys, which each hold for as long as nothing is bound to them.
-const SPARE_KEYS: [(Control, KeyCode); 2] = [(Control::Use, KeyCode::KeyR), (Control::Inspect, KeyCode::Backquote)];
+const SPARE_KEYS: [(Control, KeyCode); 3] =
+    [(Control::Use, KeyCode::KeyR), (Control::Inspect, KeyCode::Backquote), (Control::Dash, KeyCode::ShiftRight)];
 
 impl Binding {
     /// Its control, and its usual key and gamepad button.
@@ -88,6 +91,10 @@ impl Binding {
             Self::Right => (Control::Move, KeyD, None),
             Self::Act => (Control::Act, Space, Some(Pad::South)),
             Self::Attack => (Control::Attack, KeyF, Some(Pad::West)),
+            Self::Dash => (Control::Dash, ShiftLeft, Some(Pad::RightTrigger2)),
+            Self::Flare => (Control::Flare, KeyC, Some(Pad::LeftTrigger2)),
+            Self::Heal => (Control::Heal, KeyH, Some(Pad::DPadUp)),
+            Self::Swap => (Control::Swap, Tab, Some(Pad::DPadRight)),
             Self::Use => return (Control::Use, Press::Mouse(MouseButton::Right), Some(Pad::East)),
             Self::Examine => (Control::Examine, KeyE, Some(Pad::North)),
             Self::Drop => (Control::Drop, KeyQ, Some(Pad::DPadDown)),
@@ -96,8 +103,8 @@ impl Binding {
             Self::Inspector => (Control::Inspect, F1, None),
             Self::NextSlot => (Control::NextSlot, BracketRight, Some(Pad::RightTrigger)),
             Self::PreviousSlot => (Control::PreviousSlot, BracketLeft, Some(Pad::LeftTrigger)),
-            Self::ZoomIn => (Control::ZoomIn, Equal, Some(Pad::RightTrigger2)),
-            Self::ZoomOut => (Control::ZoomOut, Minus, Some(Pad::LeftTrigger2)),
+            Self::ZoomIn => (Control::ZoomIn, Equal, None),
+            Self::ZoomOut => (Control::ZoomOut, Minus, None),
             slot => {
                 let index = slot as usize - Self::Slot1 as usize;
                 (Control::Slot(index), DIGITS[index], None)
@@ -123,6 +130,7 @@ impl Press {
         let key = match self {
             Self::Mouse(button) => return format!("{button:?} click"),
             Self::Key(KeyCode::Escape) => "Esc",
+            Self::Key(KeyCode::ShiftLeft) => "Shift",
             Self::Key(KeyCode::BracketLeft) => "[",
             Self::Key(KeyCode::BracketRight) => "]",
             Self::Key(KeyCode::Equal) => "=",
@@ -143,6 +151,8 @@ pub fn button_label(button: GamepadButton) -> String {
         GamepadButton::RightTrigger => "RB".into(),
         GamepadButton::LeftTrigger2 => "LT".into(),
         GamepadButton::RightTrigger2 => "RT".into(),
+        GamepadButton::LeftThumb => "L3".into(),
+        GamepadButton::RightThumb => "R3".into(),
         other => format!("{other:?}").replace("DPad", "Pad "),
     }
 }
@@ -167,10 +177,42 @@ impl Bindings {
         self.pad.extend(rival.into_iter().chain([(order, Some(button))]));
     }
 
+    /// For bindings that were chosen before an order existed. One whose usual key has been given to another takes a free one.
+    pub fn give_way(&mut self) {
+        use GamepadButton as Pad;
+        use KeyCode::*;
+
+        const KEYS: [KeyCode; 16] =
+            [KeyV, KeyX, KeyZ, KeyG, KeyB, KeyT, KeyY, KeyN, KeyJ, KeyK, KeyL, KeyU, KeyI, KeyO, KeyP, KeyF];
+        const BUTTONS: [Pad; 8] = [
+            Pad::RightThumb,
+            Pad::LeftThumb,
+            Pad::DPadLeft,
+            Pad::DPadDown,
+            Pad::West,
+            Pad::North,
+            Pad::East,
+            Pad::South,
+        ];
+        for order in Binding::all() {
+            if !self.keys.contains_key(&order) && self.keys.values().any(|key| *key == self.key(order)) {
+                let free = KEYS.map(Press::Key).into_iter().find(|key| Binding::all().all(|it| self.key(it) != *key));
+                self.keys.extend(free.map(|key| (order, key)));
+            }
+            let usual = self.button(order).filter(|_| !self.pad.contains_key(&order));
+            if usual.is_some() && self.pad.values().any(|button| *button == usual) {
+                let free = BUTTONS.into_iter().find(|button| Binding::all().all(|it| self.button(it) != Some(*button)));
+                self.pad.insert(order, free);
+            }
+        }
+    }
+
     pub fn input_map(&self) -> InputMap<Control> {
         let is_spare = |key| Binding::all().all(|order| self.key(order) != Press::Key(key));
         let mut map = InputMap::new(SPARE_KEYS.into_iter().filter(|(_, key)| is_spare(*key)))
             .with(Control::Point, MouseButton::Left)
+            .with(Control::ZoomIn, GamepadControlDirection::RIGHT_UP.threshold(0.5))
+            .with(Control::ZoomOut, GamepadControlDirection::RIGHT_DOWN.threshold(0.5))
             .with_axis(Control::Wheel, MouseScrollAxis::Y)
             .with_dual_axis(Control::Move, GamepadStick::LEFT.with_circle_deadzone(0.25));
 
@@ -187,9 +229,6 @@ impl Bindings {
             let control = order.usual().0;
             map.insert_boxed(control, self.key(order).boxed());
             map.insert_multiple(self.button(order).map(|button| (control, button)));
-            if let (Control::Slot(slot @ ..5), Press::Key(key)) = (control, self.key(order)) {
-                map.insert(Control::Slot(slot + UNSHIFTED_SLOTS), ButtonlikeChord::modified(ModifierKey::Shift, key));
-            }
         }
         map
     }
@@ -198,7 +237,9 @@ impl Bindings {
     pub fn label(&self, control: Control, device: Device) -> String {
         let order = Binding::all().find(|order| order.usual().0 == control);
         let fixed = match (control, device) {
-            (Control::Move | Control::NextSlot, Device::Touch) => "a tap",
+            (Control::Move, Device::Touch) => "the stick or a tap",
+            (Control::NextSlot, Device::Touch) => "a tap",
+            (Control::Dash | Control::Flare | Control::Heal | Control::Swap, Device::Touch) => "its button",
             (Control::Point | Control::Act | Control::Attack, Device::Touch) => "Tap",
             (Control::Use, Device::Touch) => "Tap again",
             (Control::Move, Device::Gamepad) => "the left stick",
@@ -211,9 +252,7 @@ impl Bindings {
                 return format!("{} or a click", keys.join(" "));
             }
             (Control::NextSlot, _) => "a click or its key",
-            (Control::Slot(slot @ UNSHIFTED_SLOTS..), _) => {
-                return format!("^{}", self.label(Control::Slot(slot - UNSHIFTED_SLOTS), device));
-            }
+            (Control::Slot(_), _) if order.is_none() => "",
             _ if let Some(order) = order => return self.key(order).label(),
             _ => "Click",
         };
@@ -237,5 +276,16 @@ mod tests {
         let labels = |device| [Control::Attack, Control::Drop, Control::Act].map(|it| bindings.label(it, device));
         assert_eq!([labels(Device::Keyboard), labels(Device::Gamepad)], [["Q", "F", "Space"], ["A", "Pad Down", "X"]]);
         assert_eq!(presses(&bindings, Control::Use), 2);
+    }
+
+    #[test]
+    fn a_new_order_never_takes_a_key_that_a_player_chose() {
+        let chosen = r#"{ "keys": { "attack": { "key": "ShiftLeft" }, "map": { "key": "Tab" }, "drop": { "key": "KeyV" } },
+                          "pad": { "attack": "RightTrigger2", "zoom_in": "West" } }"#;
+        let mut bindings: Bindings = serde_json::from_str(chosen).unwrap();
+        bindings.give_way();
+        let controls = [Control::Attack, Control::Map, Control::Dash, Control::Flare, Control::Swap];
+        assert_eq!(controls.map(|it| bindings.label(it, Device::Keyboard)), ["Shift", "Tab", "X", "C", "Z"]);
+        assert_eq!(controls.map(|it| bindings.label(it, Device::Gamepad)), ["RT", "Select", "R3", "LT", "Pad Right"]);
     }
 }

@@ -2,6 +2,7 @@
 
 use std::hash::Hash;
 
+use bevy::input::touch::Touch;
 use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 use leafwing_input_manager::buttonlike::ButtonValue;
@@ -9,18 +10,19 @@ use leafwing_input_manager::plugin::InputManagerSystem;
 use leafwing_input_manager::prelude::*;
 use leafwing_input_manager::user_input::updating::CentralInputStore;
 
-use super::InputStage;
+use super::{InputStage, OnScreen, ScreenControls, touch};
 use crate::client::controls::{Control, Device};
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Device>()
         .init_resource::<Pointer>()
         .init_resource::<Captured>()
+        .init_resource::<ScreenControls>()
         .add_systems(
             PreUpdate,
             (relay_keys, relay_clicks).after(InputManagerSystem::Unify).before(InputManagerSystem::Update),
         )
-        .add_systems(Update, (notice_device, read_pointer).chain().in_set(InputStage::Pointer));
+        .add_systems(Update, (notice_device, touch::read, read_pointer).chain().in_set(InputStage::Pointer));
 }
 
 /// The cursor or a finger, while it is over the world rather than over the interface.
@@ -140,16 +142,21 @@ fn read_pointer(
     window: Single<&Window>,
     touches: Res<Touches>,
     controls: Single<&ActionState<Control>>,
-    widgets: Query<&Interaction>,
+    widgets: Query<(&Interaction, Has<OnScreen>)>,
     captured: Res<Captured>,
     device: Res<Device>,
+    on_screen: Res<ScreenControls>,
     mut pointer: ResMut<Pointer>,
 ) {
-    let finger = first_finger(&touches);
+    let is_free = |touch: &&Touch| !on_screen.has_taken(touch.id());
+    let tap = touches.iter_just_pressed().find(is_free);
+    let finger = tap.or(touches.iter().find(is_free)).map(Touch::position);
     let at = finger.or(window.cursor_position().filter(|_| *device != Device::Touch));
-    let is_over_widget = widgets.iter().any(|widget| *widget != Interaction::None);
+    let is_over_widget = widgets
+        .iter()
+        .any(|(widget, is_a_control)| *widget != Interaction::None && !(is_a_control && finger.is_some()));
     pointer.at = at.filter(|at| !is_over_widget && !captured.covers(*at));
-    pointer.is_pressed = pointer.at.is_some() && (controls.just_pressed(&Control::Point) || touches.any_just_pressed());
+    pointer.is_pressed = pointer.at.is_some() && (controls.just_pressed(&Control::Point) || tap.is_some());
     pointer.is_held = pointer.is_pressed || pointer.is_held && (controls.pressed(&Control::Point) || finger.is_some());
 }
 

@@ -4,11 +4,13 @@ mod devices;
 mod input_maps;
 mod orders;
 mod targeting;
+mod touch;
 
 use bevy::prelude::*;
 
 pub use self::devices::{Captured, Pointer, first_finger};
 pub use self::orders::{Examined, Hotbar};
+pub use self::touch::{OnScreen, ScreenControls};
 use super::Frame;
 use super::settings::Settings;
 use crate::client::controls::{Control, Device};

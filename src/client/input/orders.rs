@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use leafwing_input_manager::prelude::*;
 use strum::VariantArray;
 
-use super::{InputStage, Pointer};
+use super::{InputStage, Pointer, ScreenControls};
 use crate::client::controls::Control;
 use crate::client::focus::Focus;
 use crate::client::screens::Menu;
@@ -17,6 +17,7 @@ use crate::sim::rules::combat::rules::Pair;
 use crate::sim::rules::items::inventory::{Inventory, SLOTS};
 use crate::sim::rules::items::{Equippable, WornSlot};
 use crate::sim::rules::player::Intent;
+use crate::sim::rules::player::moves::Move;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Hotbar>()
@@ -25,7 +26,9 @@ pub fn plugin(app: &mut App) {
         .add_systems(Update, (let_go.run_if(on_message::<Staged>), give_orders).chain().in_set(InputStage::Orders));
     app.add_systems(
         Update,
-        (choose_slot, offer_new_gear, zoom).in_set(InputStage::Interface).run_if(in_state(Menu::None)),
+        (end_the_briefing, choose_slot, offer_new_gear, zoom)
+            .in_set(InputStage::Interface)
+            .run_if(in_state(Menu::None)),
     );
 }
 
@@ -67,6 +70,23 @@ struct HeldInputs {
 fn let_go(mut hotbar: ResMut<Hotbar>, mut hands: ResMut<HeldInputs>, mut pointer: ResMut<Pointer>) {
     (*hotbar, *hands) = (default(), HeldInputs { is_out_of_step: true, ..default() });
     pointer.take_press();
+}
+
+/// The press that ends it is an order too.
+fn end_the_briefing(
+    keys: Res<ButtonInput<KeyCode>>,
+    clicks: Res<ButtonInput<MouseButton>>,
+    touches: Res<Touches>,
+    controls: Single<&ActionState<Control>>,
+    mut session: ResMut<Session>,
+) {
+    let is_ready = keys.get_just_pressed().count() + clicks.get_just_pressed().count() > 0
+        || touches.any_just_pressed()
+        || !controls.get_just_pressed().is_empty()
+        || controls.axis_pair(&Control::Move) != Vec2::ZERO;
+    if session.is_briefing && is_ready && !controls.just_pressed(&Control::Pause) {
+        session.is_briefing = false;
+    }
 }
 
 fn choose_slot(controls: Single<&ActionState<Control>>, mut hotbar: ResMut<Hotbar>) {
@@ -115,7 +135,8 @@ fn give_orders(world: &mut World, controls: &mut QueryState<&ActionState<Control
     let is_playing = *world.resource::<State<Menu>>() == Menu::None;
 
     let mut intents = Vec::new();
-    let direction = if is_playing { controls.axis_pair(&Control::Move).normalize_or_zero() } else { Vec2::ZERO };
+    let steered = world.resource::<ScreenControls>().direction().unwrap_or(controls.axis_pair(&Control::Move));
+    let direction = if is_playing { steered.normalize_or_zero() } else { Vec2::ZERO };
     if std::mem::replace(&mut hands.direction, direction) != direction {
         intents.push(Intent::Walk(direction));
     }
@@ -123,6 +144,7 @@ fn give_orders(world: &mut World, controls: &mut QueryState<&ActionState<Control
     if is_playing {
         intents.extend(point(world, player, &mut hands));
         intents.extend(press(world, player, controls, &hands).map(Intent::Do));
+        intents.extend(moves(world, player, controls, direction).map(Intent::Make));
         examined = world.resource::<Focus>().noticed.filter(|_| controls.just_pressed(&Control::Examine));
     }
     world.resource_mut::<Hotbar>().use_now = false;
@@ -151,8 +173,8 @@ fn predict(replica: &mut Replica, player: Id, intents: &[Intent]) {
             {
                 replica.predict_attack()
             }
-            Intent::Walk(Vec2::ZERO) | Intent::Do(_) => {}
-            Intent::Walk(_) | Intent::MoveTo(_) => replica.cancel_attack(),
+            Intent::Walk(Vec2::ZERO) | Intent::Do(_) | Intent::Make(Move::Heal | Move::Swap) => {}
+            Intent::Walk(_) | Intent::MoveTo(_) | Intent::Make(_) => replica.cancel_attack(),
         }
     }
 }
@@ -179,10 +201,31 @@ fn point(world: &World, player: Id, hands: &mut HeldInputs) -> Option<Intent> {
     }
 }
 
+fn is_new(world: &World, controls: &ActionState<Control>, control: Control) -> bool {
+    controls.just_pressed(&control) || world.resource::<ScreenControls>().pressed.contains(&control)
+}
+
+/// With no direction held, a dash goes toward a pointer that is held down.
+fn moves(world: &World, player: Id, controls: &ActionState<Control>, direction: Vec2) -> impl Iterator<Item = Move> {
+    let pointer = world.resource::<Pointer>();
+    let cursor = pointer.at.filter(|_| pointer.is_held);
+    let pointed =
+        || (to_ground(world.resource::<CameraView>().to_stage(cursor?)) - world.position(player)?).try_normalize();
+    let dash = Move::Dash(direction.try_normalize().or_else(pointed).unwrap_or_default());
+    let all = [
+        (Control::Swap, Move::Swap),
+        (Control::Heal, Move::Heal),
+        (Control::Flare, Move::Flare),
+        (Control::Dash, dash),
+    ];
+    all.into_iter().filter(move |(control, _)| is_new(world, controls, *control)).map(|(_, wanted)| wanted)
+}
+
 fn press(world: &World, player: Id, controls: &ActionState<Control>, hands: &HeldInputs) -> Option<Action> {
     let (focus, hotbar) = (world.resource::<Focus>(), world.resource::<Hotbar>());
     let asks = |control, action| {
-        controls.just_pressed(&control) || controls.pressed(&control) && may_repeat(world, player, hands, action)
+        let is_held = controls.pressed(&control) || world.resource::<ScreenControls>().is_held(control);
+        is_new(world, controls, control) || is_held && may_repeat(world, player, hands, action)
     };
     let dropped = Hotbar::item_at(world.read(player)?, hotbar.selected).map(Action::Drop);
     [

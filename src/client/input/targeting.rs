@@ -29,6 +29,7 @@ pub fn plugin(app: &mut App) {
 }
 
 const ACT_RANGE: f32 = 6.0;
+const FIGHT_RANGE: f32 = 16.0;
 const CAPTURE_RANGE: f32 = 8.0;
 const GIVING_RANGE: f32 = 4.0;
 /// From the saddle the act key reaches less far, so that it is mostly free to dismount.
@@ -105,6 +106,7 @@ fn look_around(world: &World) -> Option<Focus> {
         noticed: (under.first().copied().filter(|thing| is_pointing && can_be_examined(*thing)))
             .or_else(|| grid::nearest(world, at, ACT_RANGE, |thing| thing != player && can_be_examined(thing))),
         is_pointing,
+        is_in_a_fight: grid::at_least(world, 1, at, FIGHT_RANGE, |foe| is_fighting(world, foe, player)),
         has_receiver: usage.is_some_and(|action| world.position(action.target()).is_some()),
         foe_can_wait: quarry.is_some()
             || foe.is_some_and(|foe| {
@@ -112,6 +114,13 @@ fn look_around(world: &World) -> Option<Focus> {
                 hurts_to_strike(world, foe) || !is_a_threat && is_nearer_than(foe)
             }),
     })
+}
+
+/// A lure keeps its secret, since it has no target.
+fn is_fighting(world: &World, foe: Id, player: Id) -> bool {
+    parts::whole_of(world, foe).is_some()
+        || world.is(foe, Tags::GESTALT_BOSS)
+        || targets::of(world, foe) == Some(player)
 }
 
 fn hurts_to_strike(world: &World, foe: Id) -> bool {

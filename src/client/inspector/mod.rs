@@ -170,7 +170,8 @@ fn draw(world: &mut World, contexts: &mut QueryState<&mut EguiContext, With<Prim
         let is_grabbing = is_over_a_window || context.egui_is_using_pointer() || egui::Popup::is_any_open(&context);
         let corner = |point: egui::Pos2| Vec2::new(point.x, point.y);
         world.insert_resource(Captured {
-            keys: inspector.is_open && context.egui_wants_keyboard_input(),
+            keys: inspector.is_open
+                && (context.egui_wants_keyboard_input() || context.input(|it| it.modifiers.command)),
             free: free.map(|free| Rect { min: Vec2::ZERO, max: corner(free.max) * f32::from(!is_grabbing) }),
         });
         let mut camera_view = world.resource_mut::<CameraView>();

@@ -36,7 +36,7 @@ fn read(text: &str) -> Result<Settings, String> {
         Some(VERSION..) => return Err("is from a newer Lurelight".into()),
         _ => return Err(damaged("it has no valid version".into())),
     }
-    let settings: Settings =
+    let mut settings: Settings =
         serde_path_to_error::deserialize(Value::Object(all)).map_err(|error| damaged(explain_at(&error)))?;
     for (dial, percent) in &settings.dials {
         let (least, most) = dial.range();
@@ -44,6 +44,7 @@ fn read(text: &str) -> Result<Settings, String> {
             return Err(damaged(format!("{dial} must be between {least} and {most}, not {percent}")));
         }
     }
+    settings.bindings.give_way();
     Ok(settings)
 }
 
@@ -63,6 +64,7 @@ mod tests {
         assert_eq!([Switch::Shake, Switch::Flashes].map(|switch| settings.is_on(switch)), [false, true]);
         let labels = [Device::Keyboard, Device::Gamepad].map(|device| settings.bindings.label(Control::Attack, device));
         assert_eq!((labels, settings.best_times["lure_grove"]), (["J".to_owned(), "RT".to_owned()], 1234));
+        assert_eq!(settings.bindings.label(Control::Dash, Device::Gamepad), "R3");
 
         assert_eq!(read(&format!("\u{feff}{}", VERSION_1.replace('\n', "\r\n"))).as_ref(), Ok(&settings));
         assert_eq!(read(&VERSION_1.replace(": 1,", ": 1.0,").replace("70", "70.0")).as_ref(), Ok(&settings));

@@ -57,8 +57,11 @@ impl Window {
         self.frames(2)
     }
 
+    /// As one who has no need of the briefing.
     fn play(&mut self, name: &str) -> &mut Self {
-        self.send(Start::new_run(Scenario::open(name).ok()))
+        self.0.world_mut().write_message(Start::new_run(Scenario::open(name).ok()));
+        self.frames(1).0.world_mut().resource_mut::<Session>().is_briefing = false;
+        self.frames(1)
     }
 
     fn play_text(&mut self, scenario: &str) -> &mut Self {

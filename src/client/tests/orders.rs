@@ -1,11 +1,14 @@
 //! From keys to what the player does.
 
+use bevy::input::touch::TouchPhase;
+
 use super::*;
-use crate::client::controls::{Binding, Press};
-use crate::client::input::Captured;
+use crate::client::controls::{Binding, Control, Press};
+use crate::client::input::{Captured, OnScreen};
 use crate::client::settings::Settings;
+use crate::sim::core::graph::{self, StateName};
 use crate::sim::core::{Id, Kind};
-use crate::sim::rules::items::inventory;
+use crate::sim::rules::items::{WornSlot, inventory};
 use crate::sim::rules::vitals::health::Health;
 
 fn among(others: &str) -> Window {
@@ -51,4 +54,43 @@ fn keys_that_the_inspector_takes_do_not_reach_the_game() {
     let mut window = among("");
     window.0.insert_resource(Captured { keys: true, free: None });
     assert_eq!(window.key(KeyCode::KeyD, ButtonState::Pressed).frames(10).player_at(), Vec2::ZERO);
+}
+
+#[test]
+fn each_move_has_its_key_and_begins_within_two_ticks_of_the_press() {
+    let mut window = Window::open(&MemoryStore::default());
+    window.play_text(
+        "tuning = 'lamplighter'
+         spawn = [{ kind = 'player', health = 50, equip = ['hand_lantern'], carry = ['salve', 'axe'] }]",
+    );
+    for (key, state) in
+        [(KeyCode::ShiftLeft, StateName::Dash), (KeyCode::KeyC, StateName::Flare), (KeyCode::KeyH, StateName::Eat)]
+    {
+        assert_eq!(graph::state_of(window.frames(30).tap(key).world(), Id(1)), Some(state));
+    }
+    assert!(inventory::worn(window.frames(30).tap(KeyCode::Tab).world(), Id(1), WornSlot::Hand).is_some());
+}
+
+#[test]
+fn time_waits_for_the_briefing_and_the_key_that_ends_it_counts() {
+    let mut window = Window::open(&MemoryStore::default());
+    let start = window.send(Start::new_run(Scenario::open("worm_boss").ok())).frames(30).player_at();
+    assert_eq!(window.now(), 0);
+    assert!(window.key(KeyCode::KeyD, ButtonState::Pressed).frames(10).player_at().x > start.x + 1.0);
+}
+
+#[test]
+fn one_thumb_holds_the_stick_while_another_dashes() {
+    let mut window = Window::open(&MemoryStore::default());
+    window.play_text("tuning = 'lamplighter'\nspawn = [{ kind = 'player' }]");
+    for (finger, control, centre, at) in [(1, Control::Move, 100.0, 140.0), (2, Control::Dash, 600.0, 600.0)] {
+        let node = ComputedNode { size: Vec2::splat(100.0), ..default() };
+        let place = UiGlobalTransform::from_translation(Vec2::new(centre, 100.0));
+        window.0.world_mut().spawn((OnScreen(control), node, place, InheritedVisibility::VISIBLE));
+        let (position, phase) = (Vec2::new(at, 100.0), TouchPhase::Started);
+        window.send(TouchInput { phase, position, window: Entity::PLACEHOLDER, force: None, id: finger });
+    }
+    assert_eq!(graph::state_of(window.world(), Id(1)), Some(StateName::Dash));
+    let at = window.frames(20).player_at();
+    assert!(at.x > 6.0 && at.y == 0.0, "{at}");
 }

@@ -1,4 +1,4 @@
-//! A heading that fades while play goes on: the scenario's briefing, or the name of a region as it is entered.
+//! A heading over the picture: the scenario's briefing, or the name of a region as it is entered.
 
 use bevy::ecs::message::MessageCursor;
 use bevy::prelude::*;
@@ -7,6 +7,7 @@ use super::Hud;
 use super::prompt::Detour;
 use super::style::{self, BONE, GOLD, Kit};
 use crate::client::Frame;
+use crate::client::focus::Focus;
 use crate::client::session::{SceneTime, Session, Staged};
 use crate::client::view::BossFocus;
 use crate::sim::core::{Access, Region};
@@ -18,6 +19,7 @@ pub fn plugin(app: &mut App) {
 
 /// In seconds: how long it takes to read, and how much longer for each letter.
 const READING_TIME: (f32, f32) = (3.0, 0.04);
+const FADE_TIME: f32 = 0.5;
 
 /// The scene's time at which it is gone, in seconds.
 #[derive(Component)]
@@ -50,28 +52,39 @@ fn write_caption(
     mut commands: Commands,
     kit: Kit,
     time: Res<SceneTime>,
+    session: Res<Session>,
     hud: Single<Entity, With<Hud>>,
     old: Query<Entity, With<Caption>>,
 ) {
     let Some([heading, words]) = news else { return };
     old.iter().for_each(|caption| commands.entity(caption).despawn());
     if !heading.is_empty() {
-        let caption = Caption(time.seconds() + READING_TIME.0 + READING_TIME.1 * words.len() as f32);
+        // One that time has waited for has been read.
+        let lasts = if session.is_briefing { 0.0 } else { READING_TIME.0 + READING_TIME.1 * words.len() as f32 };
+        let caption = Caption(time.seconds() + lasts + FADE_TIME);
         let band = Node { padding: UiRect::new(px(0), px(0), px(44), px(60)), ..style::band(px(40), auto()) };
         let lines =
             children![(kit.text(&heading, 46.0, GOLD), Detour::Below), (kit.italic(&words, 21.0, BONE), Detour::Below)];
-        commands.spawn((ChildOf(*hud), caption, band, BackgroundGradient::default(), ZIndex(-1), lines));
+        let mut caption =
+            commands.spawn((ChildOf(*hud), caption, band, BackgroundGradient::default(), ZIndex(-1), lines));
+        if session.is_briefing {
+            caption.with_child(kit.text("Move when you are ready", 19.0, GOLD));
+        }
     }
 }
 
 fn fade_caption(
     mut commands: Commands,
     time: Res<SceneTime>,
-    caption: Single<(Entity, &Caption, &Children, &mut BackgroundGradient)>,
+    focus: Res<Focus>,
+    caption: Single<(Entity, &mut Caption, &Children, &mut BackgroundGradient)>,
     mut letters: Query<(&mut TextColor, &mut TextShadow)>,
 ) {
-    let (entity, Caption(until), lines, mut shade) = caption.into_inner();
-    let alpha = (until - time.seconds()).clamp(0.0, 1.0);
+    let (entity, mut caption, lines, mut shade) = caption.into_inner();
+    if focus.is_in_a_fight {
+        caption.0 = caption.0.min(time.seconds() + FADE_TIME);
+    }
+    let alpha = ((caption.0 - time.seconds()) / FADE_TIME).clamp(0.0, 1.0);
     if alpha == 0.0 {
         return commands.entity(entity).despawn();
     }

@@ -51,7 +51,7 @@ fn spawn_bar(mut commands: Commands, kit: Kit, hud: Single<Entity, With<Hud>>) {
 }
 
 fn find_foe(world: &World) -> Option<(Id, String, f32)> {
-    let player = world.resource::<Session>().player?;
+    let player = Some(world.resource::<Session>()).filter(|session| !session.is_briefing)?.player?;
     // Whoever is being defended matters more than any one foe.
     if let Some((ward, title)) = creatures::researcher_at_work(world, world.position(player)?, 2.0 * RANGE) {
         return Some((ward, title, world.read::<Health>(ward)?.meter.fraction()));

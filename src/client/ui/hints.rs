@@ -4,6 +4,7 @@ use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 
 use super::style::{self, GOLD, Kit};
+use super::tray::Tooltip;
 use super::{Hud, creatures};
 use crate::client::Frame;
 use crate::client::controls::Control;
@@ -17,6 +18,7 @@ use crate::sim::expedition::aim::Aim;
 use crate::sim::expedition::stall::Goods;
 use crate::sim::expedition::tasks::Deed;
 use crate::sim::rules::items::{Equippable, WornSlot, inventory, lantern};
+use crate::sim::rules::player::moves::{Move, MoveTuning, hands};
 use crate::sim::rules::vitals::darkness::LightSense;
 use crate::sim::rules::vitals::health::{self, Health};
 
@@ -38,7 +40,7 @@ pub struct Hint {
 const FOR_THE_DEAD: usize = 0;
 
 /// The most urgent first: one may cut short any that comes after it.
-const GROUPS: [&[Hint]; 5] = [&MORTAL, &creatures::FIGHT_HINTS, &UPKEEP, &creatures::LURE_HINTS, &FIRST_STEPS];
+const GROUPS: [&[Hint]; 6] = [&MORTAL, &MOVES, &creatures::FIGHT_HINTS, &UPKEEP, &creatures::LURE_HINTS, &FIRST_STEPS];
 
 fn all_hints() -> impl Iterator<Item = &'static Hint> {
     GROUPS.into_iter().flatten()
@@ -63,16 +65,46 @@ const MORTAL: [Hint; 3] = [
     },
 ];
 
-const UPKEEP: [Hint; 9] = [
+const MOVES: [Hint; 2] = [
+    Hint {
+        is_needed: |world, player| {
+            world.resource::<Focus>().is_in_a_fight && is_untried(world, player, Move::Dash(Vec2::ZERO))
+        },
+        words: |world| format!("Nothing can touch you as you dash: {}", label(world, Control::Dash)),
+    },
+    Hint {
+        is_needed: |world, player| world.resource::<Focus>().is_in_a_fight && is_untried(world, player, Move::Flare),
+        words: |world| {
+            format!("A flare dazes what lives in the dark, and costs fuel: {}", label(world, Control::Flare))
+        },
+    },
+];
+
+fn is_untried(world: &World, player: Id, wanted: Move) -> bool {
+    wanted.is_on(&world.tuning(player)) && world.read(player).is_some_and(|moves| wanted.ready_at(moves) == 0)
+}
+
+const UPKEEP: [Hint; 10] = [
     Hint {
         is_needed: |world, player| {
             is_hurt(world, player, 0.6) && inventory::first_of(world, player, Kind::Salve).is_some()
         },
-        words: |world| format!("A salve heals. {}", how_to_use(world)),
+        words: |world| match world.world_tuning::<MoveTuning>().heal {
+            true => format!("A salve heals: {}", label(world, Control::Heal)),
+            false => format!("A salve heals. {}", how_to_use(world)),
+        },
     },
     Hint {
         is_needed: |world, player| lantern::fuel_on_belt(world, player).is_some_and(|fuel| fuel.fraction() < 0.3),
         words: |world| format!("A glow berry feeds the lantern. {}", how_to_use(world)),
+    },
+    Hint {
+        is_needed: |world, player| {
+            Move::Swap.is_on(&world.tuning(player)) && hands::next_weapon(world, player).is_some()
+        },
+        words: |world| {
+            format!("Each weapon has a foe that it suits. Take the next in hand: {}", label(world, Control::Swap))
+        },
     },
     Hint {
         is_needed: |world, player| {
@@ -137,6 +169,13 @@ fn how_to_use(world: &World) -> String {
     format!("Select it with {}, then use it: {}", label(world, Control::NextSlot), label(world, Control::Use))
 }
 
+/// From the foot of the screen. In a fight it sinks to the tray, so as to cover as little as it can.
+const ABOVE_THE_TOOLTIP: f32 = 136.0;
+const ABOVE_THE_TRAY: f32 = 72.0;
+
+#[derive(Component)]
+struct Band;
+
 #[derive(Component)]
 struct Plate;
 
@@ -171,11 +210,11 @@ impl Given {
 
 fn spawn_plate(mut commands: Commands, kit: Kit, hud: Single<Entity, With<Hud>>) {
     let plate = (Plate, style::plate_row(), children![kit.plate(), (Words, kit.text("", 19.0, GOLD))]);
-    commands.spawn((ChildOf(*hud), style::band(auto(), px(116)), children![plate]));
+    commands.spawn((ChildOf(*hud), Band, style::band(auto(), px(ABOVE_THE_TOOLTIP)), children![plate]));
 }
 
 fn choose_hint(world: &World, mut given: Local<Given>) -> Option<String> {
-    let player = world.resource::<Session>().player?;
+    let player = Some(world.resource::<Session>()).filter(|session| !session.is_briefing)?.player?;
     let is_alive = health::is_alive(world, player);
     given.keep_only_for(is_alive);
     let hints: Vec<&Hint> = all_hints().collect();
@@ -187,7 +226,12 @@ fn show_hint(
     In(hint): In<Option<String>>,
     mut plate: Single<&mut Visibility, With<Plate>>,
     mut words: Single<&mut Text, With<Words>>,
+    band: Single<&mut Node, With<Band>>,
+    tooltip: Single<&InheritedVisibility, With<Tooltip>>,
+    focus: Res<Focus>,
 ) {
+    let bottom = if focus.is_in_a_fight && !tooltip.get() { ABOVE_THE_TRAY } else { ABOVE_THE_TOOLTIP };
+    band.into_inner().map_unchanged(|node| &mut node.bottom).set_if_neq(px(bottom));
     plate.set_if_neq(style::shown(hint.is_some()));
     style::write(&mut words, &hint.unwrap_or_default());
 }

@@ -7,12 +7,15 @@ mod ending;
 mod ending_flyover;
 mod foe;
 mod guide;
+mod herald;
 mod hints;
+mod item_figures;
 mod layout;
 mod loading;
 mod map;
 mod menu;
 mod meters;
+mod moves;
 mod names;
 mod notice;
 mod numbers;
@@ -51,6 +54,8 @@ pub fn plugin(app: &mut App) {
             captions::plugin,
             hints::plugin,
             foe::plugin,
+            herald::plugin,
+            moves::plugin,
             numbers::plugin,
             notice::plugin,
         ))

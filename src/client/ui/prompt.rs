@@ -11,7 +11,7 @@ use crate::client::view::{CameraView, Figures, to_stage};
 use crate::client::wording::name_of_thing;
 use crate::client::{Frame, input};
 use crate::sim::catalog::KindExt;
-use crate::sim::core::Access;
+use crate::sim::core::{Access, Action};
 use crate::sim::expedition::stall::Goods;
 use crate::sim::rules::player::PlayerName;
 
@@ -21,7 +21,9 @@ pub fn plugin(app: &mut App) {
 }
 
 /// The band at the foot of the screen that it keeps out of, in pixels at 720p.
-const HINTS_AND_TRAY: f32 = 168.0;
+const HINTS_AND_TRAY: f32 = 188.0;
+/// Where it stands in a fight, from the bottom left corner, so as to cover nothing.
+const DOCK: Vec2 = Vec2::new(170.0, -96.0);
 /// The room that a player takes up, from the feet. The figure's own bounds would make the plate bob with it.
 const PLAYER_SHAPE: Rect = Rect { min: Vec2::new(-0.6, 0.2), max: Vec2::new(0.6, 2.1) };
 
@@ -56,7 +58,9 @@ fn spawn_plate(mut commands: Commands, kit: Kit, hud: Single<Entity, With<Hud>>)
 }
 
 fn read_prompt(world: &World) -> Option<Wording> {
-    let prompt = world.resource::<Focus>().prompt()?;
+    let focus = world.resource::<Focus>();
+    // In a fight, the foe's highlight says enough.
+    let prompt = focus.prompt().filter(|prompt| !focus.is_in_a_fight || !matches!(prompt.action, Action::Attack(_)))?;
     let thing = prompt.action.target();
     let name = match world.read::<Goods>(thing) {
         Some(goods) => &format!("{} for {} nuggets", goods.kind().blueprint().text.name, goods.price(world)),
@@ -74,10 +78,15 @@ fn read_prompt(world: &World) -> Option<Wording> {
         body.inflate(0.6).contains(camera_view.to_stage(below).with_x(body.center().x))
             && (foot.x - body.center().x).abs() < 4.0
     });
+    let docked = (camera_view.size - camera_view.covered) * Vec2::new(0.0, 1.0) + DOCK * world.resource::<UiScale>().0;
     Some(Wording {
         key: input::label(world, prompt.control),
         words: format!("{} {name}", prompt.action.verb(world)),
-        screen: if below.y <= lowest && !covers_the_player { below } else { above.with_y(above.y.min(lowest)) },
+        screen: match below.y <= lowest && !covers_the_player {
+            _ if focus.is_in_a_fight => docked,
+            true => below,
+            false => above.with_y(above.y.min(lowest)),
+        },
         player: body.map(|body| Rect::from_corners(camera_view.to_screen(body.min), camera_view.to_screen(body.max))),
     })
 }

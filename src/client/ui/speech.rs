@@ -9,7 +9,7 @@ use super::{Hud, creatures};
 use crate::client::Frame;
 use crate::client::input::Examined;
 use crate::client::session::{Jumped, SceneTime, Session};
-use crate::client::view::{CameraView, Figures, to_stage};
+use crate::client::view::{BossFocus, CameraView, Figures, to_stage};
 use crate::sim::catalog::KindExt;
 use crate::sim::core::{Access, Cue, Effect, Event, Id, Kind};
 
@@ -45,7 +45,14 @@ fn listen(
         let usual = world.kind(thing)?.blueprint().text(world.tags(thing)).description;
         Some((player?, creatures::list_the_swallowed(world, thing).unwrap_or(usual.into())))
     });
-    descriptions.chain(cues.read(world.resource()).filter_map(|cue| Some((cue.id, remark(cue)?.into())))).collect()
+    let remarks = cues.read(world.resource()).filter(|cue| !is_for_no_bubble(world, cue));
+    descriptions.chain(remarks.filter_map(|cue| Some((cue.id, remark(cue)?.into())))).collect()
+}
+
+/// What a boss says goes under its bar, and a battle cry would only cover it.
+fn is_for_no_bubble(world: &World, cue: &Cue) -> bool {
+    let (Event::Said { line }, Some(boss)) = (cue.event, world.resource::<BossFocus>().boss) else { return false };
+    cue.id == boss || cue.kind.blueprint().tactics.lines.as_ref().is_some_and(|lines| lines.battle.contains(&line))
 }
 
 fn remark(cue: &Cue) -> Option<&'static str> {
@@ -53,6 +60,7 @@ fn remark(cue: &Cue) -> Option<&'static str> {
         Event::Effect { effect: Effect::DarknessWarning } => "Something is breathing beside me.",
         Event::Said { line } => line,
         Event::WeaponTooWeak => "Too hard for this. I need a pickaxe.",
+        Event::Effect { effect: Effect::FlareFizzle } => "A flare needs a lantern with fuel to spare.",
         Event::Missed => "Nothing but air.",
         Event::Effect { effect: Effect::WorkStart } => "Splendid. Do keep them off me.",
         Event::Effect { effect: Effect::WorkWave } => "Here they come!",

@@ -3,8 +3,8 @@
 use bevy::prelude::*;
 use leafwing_input_manager::prelude::*;
 
-use super::Hud;
 use super::style::{self, BONE, GOLD, INK, Kit, PARCHMENT};
+use super::{Hud, item_figures};
 use crate::client::Frame;
 use crate::client::controls::{Control, Device};
 use crate::client::focus::Focus;
@@ -68,7 +68,7 @@ struct Contents {
 }
 
 #[derive(Component)]
-struct Tooltip;
+pub struct Tooltip;
 
 /// By its place in what [`read_tooltip`] returns.
 #[derive(Component)]
@@ -88,12 +88,17 @@ fn spawn_tray(mut commands: Commands, kit: Kit, hud: Single<Entity, With<Hud>>) 
     commands.spawn((
         ChildOf(band),
         Tooltip,
-        Node { column_gap: px(14), ..style::plate_row() },
+        Node { flex_direction: FlexDirection::Column, ..style::plate_row() },
         children![
             kit.plate(),
-            (TooltipLine(0), kit.text("", 19.0, GOLD)),
-            (TooltipLine(1), kit.italic("", 17.0, BONE)),
-            (TooltipLine(2), kit.text("", 15.0, PARCHMENT))
+            (
+                style::row(14.0),
+                children![(TooltipLine(0), kit.text("", 19.0, GOLD)), (TooltipLine(1), kit.italic("", 17.0, BONE))]
+            ),
+            (
+                style::row(22.0),
+                children![(TooltipLine(2), kit.text("", 17.0, GOLD)), (TooltipLine(3), kit.text("", 15.0, PARCHMENT))]
+            ),
         ],
     ));
     let tray = (kit.picture("tray"), Node { width: px(1010), height: px(66), ..default() }, Interaction::None);
@@ -221,12 +226,12 @@ fn show_places(
     frame.reborrow().map_unchanged(|node| &mut node.left).set_if_neq(px(FIRST_SLOT + PITCH * hotbar.selected as f32));
 }
 
-/// The name of the item under the cursor, or of the one just selected, a line about it, and what can be done with it.
+/// The name of the item under the cursor, or of the one just selected, a line about it, its numbers, and what can be done with it.
 fn read_tooltip(
     world: &World,
     slots: Query<(&Slot, &Interaction)>,
     mut chosen: Local<(usize, f32)>,
-) -> Option<[String; 3]> {
+) -> Option<[String; 4]> {
     let (selected, device) = (world.resource::<Hotbar>().selected, *world.resource::<Device>());
     let now = world.resource::<Time<Real>>().elapsed_secs();
     if chosen.0 != selected {
@@ -240,11 +245,11 @@ fn read_tooltip(
         .map(|action| format!("{}: {}    ", input::label(world, Control::Use), action.verb(world)));
     let keys = format!("{}{}: Drop", uses.unwrap_or_default(), input::label(world, Control::Drop));
     let text = &world.kind(item)?.blueprint().text;
-    Some([true_name(world, item)?.into(), text.description.into(), keys])
+    Some([true_name(world, item)?.into(), text.description.into(), item_figures::line(world, item), keys])
 }
 
 fn show_tooltip(
-    In(tooltip): In<Option<[String; 3]>>,
+    In(tooltip): In<Option<[String; 4]>>,
     mut plate: Single<&mut Visibility, With<Tooltip>>,
     mut lines: Query<(&TooltipLine, &mut Text)>,
 ) {

@@ -113,7 +113,7 @@ impl ThingItem<'_, '_> {
             StateName::Swing if hand().is_some_and(|kind| kind.blueprint().tags.contains(Tags::RANGEDWEAPON)) => "cast",
             StateName::Swing if self.riding.is_some() => "ride_swing",
             StateName::Swing if hand().is_none() => "punch",
-            StateName::Idle | StateName::Run if self.riding.is_some() => "ride",
+            StateName::Idle | StateName::Run | StateName::Dash | StateName::Flare if self.riding.is_some() => "ride",
             StateName::Hit if state.lasts > Some(SHORT_STUN) => "hit_darkness",
             name => name.into(),
         }

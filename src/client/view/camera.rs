@@ -31,6 +31,8 @@ const LEAST_WIDTH: f32 = 14.0;
 const SHOWDOWN_ZOOM: f32 = 0.5;
 const SHOWDOWN_LIFT: f32 = 1.5;
 const SHOWDOWN_LEAN: f32 = 3.5;
+/// It looks higher still at a boss that is drawn taller than this.
+const TALL: f32 = 5.0;
 const VOID: Color = Color::srgb(0.016, 0.014, 0.032);
 
 #[derive(Component)]
@@ -167,7 +169,10 @@ fn follow(
         camera_view.quakes.clear();
     }
     camera_view.awe.smooth_nudge(&f32::from(boss_focus.boss.is_some()), 1.5, time.delta);
-    camera_view.lean.smooth_nudge(&to_stage(boss_focus.offset * 0.3).clamp_length_max(SHOWDOWN_LEAN), 0.8, time.delta);
+    let height = boss_focus.boss.and_then(|boss| figures.bounds(boss)).map_or(0.0, |bounds| bounds.height());
+    let toward_its_head = Vec2::Y * (0.55 * (height - TALL)).clamp(0.0, SHOWDOWN_LEAN);
+    let lean = to_stage(boss_focus.offset * 0.3).clamp_length_max(SHOWDOWN_LEAN) + toward_its_head;
+    camera_view.lean.smooth_nudge(&lean.with_y(lean.y.min(1.2 * SHOWDOWN_LEAN)), 0.8, time.delta);
     if let Some(player) = player {
         camera_view.focus.smooth_nudge(&player, 5.0, time.delta);
     }

@@ -7,7 +7,7 @@ use bevy::prelude::*;
 use super::appearance::{Thing, ThingItem};
 use super::canvas::{Brush, Canvas, Layer, Shading};
 use super::posing::{Gear, PosedDrawing, Spring};
-use super::{CameraView, Mood, to_stage};
+use super::{BossFocus, CameraView, Mood, to_stage};
 use crate::client::Frame;
 use crate::client::art::{Art, Clip, Drawing, Look, noise};
 use crate::client::focus::Focus;
@@ -23,8 +23,8 @@ pub fn plugin(app: &mut App) {
 
 /// A move longer than this in one tick is a teleport, and is not smoothed.
 const LONGEST_STRIDE: f32 = 3.5;
-/// How long a struck figure holds its pose, and how long it stays bleached, in ticks.
-const HIT_FREEZE: f32 = 2.0;
+/// How long a figure holds its pose for a blow of usual weight, and how long a struck one stays bleached, in ticks.
+const HIT_FREEZE: f32 = 2.5;
 const HIT_FLASH: f32 = 5.0;
 /// What a laser's flash adds to a colour, and the share of that which goes each tick.
 const DAZZLE: Vec3 = Vec3::new(0.0, 0.4, 1.5);
@@ -42,8 +42,10 @@ struct Figure {
     faces_left: bool,
     springs: Vec<Spring>,
     mount_springs: Vec<Spring>,
-    /// When it was last struck, and the way that the blow went.
+    /// When it was last struck, and the way that the blow went, as long as the blow was heavy.
     struck: Option<(f32, Vec2)>,
+    /// From when it holds its pose for a blow that it gave or took, and for how many ticks.
+    frozen: Option<(f32, f32)>,
     /// When a laser last touched it, and when one last attacked it.
     grazed: Option<f32>,
     dazzled: Option<f32>,
@@ -160,9 +162,15 @@ impl Figures {
         }
     }
 
-    pub fn strike(&mut self, id: Id, tick: f32, direction: Vec2) {
+    pub fn strike(&mut self, id: Id, tick: f32, shove: Vec2) {
         if let Some(figure) = self.0.get_mut(&id) {
-            figure.struck = Some((tick, direction));
+            figure.struck = Some((tick, shove));
+        }
+    }
+
+    pub fn freeze(&mut self, id: Id, tick: f32, weight: f32) {
+        if let Some(figure) = self.0.get_mut(&id) {
+            figure.frozen = Some((tick, HIT_FREEZE * weight));
         }
     }
 }
@@ -203,6 +211,14 @@ impl Figure {
         self.struck.map_or(0.0, |(tick, _)| sting_after(now - tick))
     }
 
+    /// The time that its pose is taken at. A new state is never held up by a blow in the last.
+    fn clock(&self, thing: &ThingItem, now: f32) -> f32 {
+        let holds = |(from, ticks): &(f32, f32)| {
+            (*from..from + ticks).contains(&now) && thing.state.is_none_or(|state| state.since as f32 <= from + 1.0)
+        };
+        self.frozen.filter(holds).map_or(now, |(from, _)| from)
+    }
+
     fn dazzle(&self, now: f32) -> Vec3 {
         DAZZLE * self.dazzled.map_or(0.0, |tick| (1.0 - DAZZLE_FADE * (now - tick)).clamp(0.0, 1.0))
     }
@@ -214,7 +230,7 @@ impl Figure {
         } else if thing.facing.0.x.abs() > 0.05 {
             self.faces_left = thing.facing.0.x < 0.0;
         }
-        let knock = to_stage(self.struck.map_or(Vec2::ZERO, |(_, way)| way)) * 0.22 * sting;
+        let knock = to_stage(self.struck.map_or(Vec2::ZERO, |(_, way)| way)) * 0.3 * sting;
         let place = to_stage(self.shown) + Vec2::Y * thing.lift(ticks) + knock;
         match thing.is_a_missile() {
             true => Affine2::from_scale_angle_translation(
@@ -249,6 +265,7 @@ impl Figure {
 fn mount_clip<'a>(mount: &'a Drawing, rider: &ThingItem, rider_clip: &str) -> Option<&'a Clip> {
     mount.clip(match rider.state.map(|state| state.name) {
         _ if rider_clip == "ride_swing" => "attack",
+        Some(StateName::Dash) => "run",
         Some(name @ (StateName::Run | StateName::Hit | StateName::Falling)) => name.into(),
         _ => "idle",
     })
@@ -263,12 +280,14 @@ pub fn paint_figures(
     mood: Res<Mood>,
     focus: Res<Focus>,
     session: Res<Session>,
+    boss_focus: Res<BossFocus>,
     mut figures: ResMut<Figures>,
     mut canvas: ResMut<Canvas>,
 ) {
     const HIP_HEIGHT: f32 = 0.45;
     const WARE_HEIGHT: f32 = 0.55;
-    let screened = session.player.filter(|player| figures.is_screened(*player));
+    // The coils of a giant have no bounds to ask about.
+    let screened = session.player.filter(|player| boss_focus.boss.is_some() || figures.is_screened(*player));
     let near_view = camera_view.view.inflate(5.5);
     let find_held = |id| held.iter().find(|thing| *thing.id == id);
     let kind_of = |id| find_held(id).map(|thing| *thing.kind);
@@ -289,9 +308,8 @@ pub fn paint_figures(
         };
         let Some((drawing, view)) = thing.drawing(&art, clip_name) else { continue };
 
-        let since_struck = figure.struck.map_or(f32::MAX, |(tick, _)| time.ticks - tick);
         let sting = figure.sting(time.ticks);
-        let now = if since_struck < HIT_FREEZE { time.ticks - since_struck.max(0.0) } else { time.ticks };
+        let now = figure.clock(&thing, time.ticks);
         let rising = figure.risen.map(|tick| now - tick).filter(|age| *age < RISE_TICKS);
         let clip = drawing.clip(rising.map_or(clip_name, |_| "rise")).or_else(|| drawing.clip("idle"));
         let mut root = figure.root(&thing, time.ticks, sting);
@@ -303,7 +321,8 @@ pub fn paint_figures(
             colour: tint.xyz() + figure.dazzle(time.ticks),
             alpha: tint.w * figure.opacity.map_or(1.0, |opacity| if is_focus { opacity.max(0.7) } else { opacity }),
             shading: Shading::Lit(thing.least_light().max(if is_focus { 0.9 } else { 0.0 })),
-            flash: (0.85 * sting).max(if is_focus { 0.07 } else { 0.0 }),
+            flash: (sting * figure.struck.map_or(0.0, |(_, shove)| (0.5 + 0.3 * shove.length()).min(1.0)))
+                .max(if is_focus { 0.07 } else { 0.0 }),
             ..Brush::new(if thing.lies_flat() { Layer::Floor } else { Layer::Standing }, foot)
         };
         canvas.shadow(&art, foot, thing.shadow_radius());
@@ -335,7 +354,7 @@ pub fn paint_figures(
         }
         figure.bounds = Some(bounds).filter(|bounds| !bounds.is_empty());
         if screened == Some(*thing.id) {
-            let showing_through = Brush { layer: Layer::Air, alpha: 0.4 * brush.alpha, bloom: 0.0, ..brush };
+            let showing_through = Brush { layer: Layer::Air, alpha: 0.55 * brush.alpha, bloom: 0.0, ..brush };
             posed.paint(&mut canvas, &art, showing_through, &|slot| gear(&thing, slot, view));
         }
     }

@@ -12,7 +12,7 @@ use super::{CameraView, DEPTH, Figures, rgb, to_ground, to_stage};
 use crate::client::Frame;
 use crate::client::art::{self, Art, noise};
 use crate::client::session::SceneTime;
-use crate::client::settings::{Settings, Slider};
+use crate::client::settings::{Settings, Slider, Switch};
 use crate::sim::core::{Id, Region, Switches};
 use crate::sim::expedition::Expedition;
 use crate::sim::rules::ground::light::{Lights, Source};
@@ -71,6 +71,7 @@ struct Palette {
 fn look(source: Source) -> Palette {
     let (colour, gain, spill, flicker, motes) = match source {
         Source::Lantern => (0xffc088, 0.9, 1.65, 0.05, 9),
+        Source::Flare => (0xffd9a0, 0.85, 1.5, 0.0, 0),
         Source::Lamp => (0xffb870, 0.9, 1.6, 0.05, 12),
         Source::Berry => (0x4f9cff, 0.95, 2.5, 0.03, 4),
         Source::Bulb => (0xededd1, 0.6, 3.0, 0.0, 1),
@@ -144,6 +145,7 @@ fn paint_lights(
     camera_view: Res<CameraView>,
     time: Res<SceneTime>,
     art: Res<Art>,
+    settings: Res<Settings>,
     mesh: Single<&Mesh2d, With<LightSheet>>,
     mut canvas: ResMut<Canvas>,
     mut meshes: ResMut<Assets<Mesh>>,
@@ -168,7 +170,8 @@ fn paint_lights(
             let phase = time.seconds() * 9.0 + id.0 as f32 * 2.4;
             let flicker = 1.0 + look.flicker * (phase.sin() + (phase * 1.7).sin()) / 2.0;
             // In full light a lamp only tints the ground.
-            let gain = look.gain * flicker * if switches.dark { 1.0 } else { 0.2 };
+            let is_softened = light.source == Source::Flare && !settings.is_on(Switch::Flashes);
+            let gain = look.gain * flicker * if switches.dark && !is_softened { 1.0 } else { 0.2 };
             let (places, uvs) = (corners(area), corners(Rect::new(-1.0, -1.0, 1.0, 1.0)));
             quads.push(std::array::from_fn(|index| Corner {
                 place: places[index].extend(0.0),

@@ -24,6 +24,7 @@ use bevy::prelude::*;
 pub use self::boss_focus::BossFocus;
 pub use self::camera::{CameraView, MainCamera};
 pub use self::creatures::worm_boss::mound_points;
+pub use self::effects::weight_of;
 pub use self::figures::Figures;
 pub use self::ground::share as ground_share;
 pub use self::materials::Mood;

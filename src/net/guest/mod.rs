@@ -1,5 +1,6 @@
 //! Being a guest: connecting, keeping a copy of what the server tells, and sending it intents.
 
+mod foreseen_moves;
 pub(super) mod mirror;
 pub(super) mod prediction;
 mod queue;

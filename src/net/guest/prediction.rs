@@ -1,4 +1,4 @@
-//! Showing a guest's own steps and swings before the server has heard of them.
+//! Showing a guest's own steps, swings, dashes and flares before the server has heard of them.
 //!
 //! Each tick starts from where the server last put the player, and walks on through the orders given since.
 
@@ -6,12 +6,13 @@ use std::collections::VecDeque;
 
 use bevy::prelude::*;
 
+use super::foreseen_moves::ForeseenMoves;
 use crate::net::protocol::Obeyed;
 use crate::sim::core::graph::{self, StateName};
 use crate::sim::core::locomotion::{Goal, Pace, Steering, Walker, stride};
-use crate::sim::core::physics::{Body, Layers, Motion};
+use crate::sim::core::physics::Body;
 use crate::sim::core::{
-    Access, Action, Facing, Id, PendingAction, Position, Refusal, TICK_SECS, Tags, Ticks, TileMap, grid, lifecycle,
+    Access, Action, Facing, Id, PendingAction, Position, Refusal, TICK_SECS, Tags, Ticks, TileMap, lifecycle,
     navigation,
 };
 use crate::sim::rules::combat::replica::{CombatSnapshot, Replica};
@@ -56,6 +57,7 @@ struct Course {
     /// The next corner of a way round something, which only the server can find.
     waypoint: Option<Vec2>,
     pending: Option<Action>,
+    moves: ForeseenMoves,
 }
 
 impl Prediction {
@@ -71,7 +73,8 @@ impl Prediction {
     pub fn foresee(&mut self, world: &mut World, player: Id, obeyed: Option<Obeyed>) {
         self.unheard.retain(|(beat, _)| obeyed.is_none_or(|obeyed| *beat > obeyed.beat));
         let Some(told) = world.position(player) else { return };
-        let course = (!world.is(player, UNFORESEEABLE)).then(|| self.walk_ahead(world, player, obeyed));
+        let course = (!world.is(player, UNFORESEEABLE) || is_in_a_move(world, player))
+            .then(|| self.walk_ahead(world, player, obeyed));
         let at = world.position(player).unwrap_or(told);
         self.error += self.expected.map_or(Vec2::ZERO, |expected| expected - at);
         let is_worth_hiding = (0.001..WORST_ERROR).contains(&self.error.length());
@@ -80,7 +83,8 @@ impl Prediction {
         self.expected = course.map(|course| step(world, player, course));
         self.shown = course.and_then(|course| self.choose_pose(world, player, course));
         if let Some(Pose { state, since, facing }) = self.shown {
-            self.swing_ends = graph::pose(world, player, state, since).or(self.swing_ends);
+            let ends = graph::pose(world, player, state, since);
+            self.swing_ends = ends.filter(|_| !is_in_a_move(world, player)).or(self.swing_ends);
             world.attach(player, Facing(facing));
         }
         world.attach(player, Position(at + self.error));
@@ -92,6 +96,7 @@ impl Prediction {
             goal: world.read::<Steering>(player).and_then(Steering::active_goal),
             waypoint: world.read::<Steering>(player).and_then(|steering| steering.waypoint),
             pending: world.read::<PendingAction>(player).and_then(|pending| pending.wanted),
+            moves: ForeseenMoves::of(world, player),
         };
         // The beat that the server's tick stands for. It cannot be past orders that the server has not had.
         let by_the_server = obeyed.map_or(self.beat, |obeyed| obeyed.beat.saturating_add(obeyed.ago));
@@ -100,8 +105,13 @@ impl Prediction {
         for beat in told_beat.max(self.beat.saturating_sub(LONGEST_LEAD)) + 1..=self.beat {
             let next = step(world, player, course);
             world.attach(player, Position(next));
+            course.moves.advance();
             while let Some((_, intent)) = orders.next_if(|(given, _)| *given <= beat) {
                 course.obey(world, player, *intent);
+            }
+            let held = if let Some(Goal::Direction(way)) = course.goal { way } else { Vec2::ZERO };
+            if course.moves.begin_what_is_due(world, player, held) {
+                (course.goal, course.pending) = (course.goal.filter(|_| held != Vec2::ZERO), None);
             }
         }
         course
@@ -114,10 +124,16 @@ impl Prediction {
         let since = |state| self.shown.filter(|pose| pose.state == state).map_or(now, |pose| pose.since);
         let [running, standing] =
             [StateName::Run, StateName::Idle].map(|state| Pose { state, since: since(state), facing });
-        if let Some(facing) = velocity.try_normalize() {
+        let heading = velocity.try_normalize();
+        let moving = course.moves.shown(heading.is_some()).map(|(state, age)| Pose {
+            state,
+            since: now.saturating_sub(age),
+            facing,
+        });
+        if let Some(pose) = moving.or(heading.map(|_| running)) {
             self.replica.cancel_attack();
             self.swing_ends = self.swing_ends.map(|end| end.min(now));
-            return Some(Pose { facing, ..running });
+            return Some(Pose { facing: heading.unwrap_or(facing), ..pose });
         }
         if self.swing_ends.is_some_and(|end| now < end) && self.shown.is_some() {
             return self.shown;
@@ -127,7 +143,7 @@ impl Prediction {
         }
         // The server's own swing comes a round trip after the one that was shown for it.
         let is_an_echo = world.is(player, Tags::ATTACK) && self.swing_ends.is_some_and(|end| now < end + LONGEST_LEAD);
-        (is_an_echo || world.is(player, Tags::IDLE | Tags::MOVING)).then_some(standing)
+        (is_an_echo || is_in_a_move(world, player) || world.is(player, Tags::IDLE | Tags::MOVING)).then_some(standing)
     }
 
     fn begin_swing(&mut self, world: &World, player: Id, action: Action) -> Option<Pose> {
@@ -149,6 +165,10 @@ impl Prediction {
     }
 }
 
+fn is_in_a_move(world: &World, player: Id) -> bool {
+    matches!(graph::state_of(world, player), Some(StateName::Dash | StateName::Flare))
+}
+
 fn state_for(world: &World, player: Id, action: Action) -> Option<StateName> {
     (graph::graph_of(world, player)?.state_for)(world, player, action)
 }
@@ -158,17 +178,26 @@ impl Course {
         match intent {
             Intent::Walk(Vec2::ZERO) => _ = self.goal.take_if(|goal| matches!(goal, Goal::Direction(_))),
             Intent::Walk(way) => {
-                *self = Self { goal: Some(Goal::Direction(way.normalize_or_zero())), waypoint: None, pending: None }
+                *self = Self {
+                    goal: Some(Goal::Direction(way.normalize_or_zero())),
+                    waypoint: None,
+                    pending: None,
+                    ..*self
+                }
             }
             Intent::MoveTo(point) => *self = Self { goal: Some(Goal::Point(point)), pending: None, ..*self },
             Intent::Do(action) if action.is_possible(world, player) && state_for(world, player, action).is_some() => {
                 *self = Self { goal: None, pending: Some(action), ..*self };
             }
             Intent::Do(_) => {}
+            Intent::Make(wanted) => self.moves.press(world, player, wanted),
         }
     }
 
     fn velocity(self, world: &World, player: Id) -> Vec2 {
+        if let Some(velocity) = self.moves.velocity(world, player) {
+            return velocity;
+        }
         let at = world.position(player).unwrap_or_default();
         let speed = world
             .read::<Walker>(player)
@@ -190,23 +219,7 @@ impl Course {
     }
 }
 
-/// Where a tick of walking takes the player: round what it cannot push, and along shores.
+/// Where a tick takes the player.
 fn step(world: &World, player: Id, course: Course) -> Vec2 {
-    const WIDEST: f32 = 4.0;
-    /// Rapier lets a body sink a little into a wall.
-    const GIVE: f32 = 0.8;
-    let (from, velocity) = (world.position(player).unwrap_or_default(), course.velocity(world, player));
-    let body_of = |id| Some(world.read::<Body>(id)?.while_tagged(world.tags(id)));
-    let Some(own) = body_of(player).filter(|_| velocity != Vec2::ZERO) else { return from };
-    let mut to = from + velocity * TICK_SECS;
-    for id in grid::within(world, to, WIDEST, |id| id != player) {
-        let blocks = |body: &Body| own.collides_with(*body) && (body.motion == Motion::Fixed || body.mass >= own.mass);
-        if let Some((body, centre)) = body_of(id).filter(blocks).zip(world.position(id)) {
-            let least = (own.radius + body.radius).min(from.distance(centre));
-            to = centre + (to - centre).normalize_or_zero() * to.distance(centre).max(least);
-        }
-    }
-    let map = world.resource::<TileMap>();
-    let has_room = |point: &Vec2| !own.mask.contains(Layers::LAND_EDGE) || map.has_room(*point, own.radius * GIVE);
-    [to, from.with_x(to.x), from.with_y(to.y)].into_iter().find(has_room).unwrap_or(from)
+    navigation::slide(world, player, course.velocity(world, player) * TICK_SECS)
 }

@@ -19,6 +19,7 @@ use crate::net::version::version;
 use crate::save::players;
 use crate::sim::core::{Access, Action, Id, TICKS_PER_SEC};
 use crate::sim::goal::Progress;
+use crate::sim::rules::player::moves::Move;
 use crate::sim::rules::player::{Intent, PlayerName};
 
 const TIME_TO_JOIN: Duration = Duration::from_secs(15);
@@ -138,6 +139,8 @@ fn is_plausible(world: &World, player: Id, intent: Intent, is_known: impl Fn(Id)
     let is_near = |point| world.distance_to(player, point) <= 2.0 * SIGHT;
     match intent {
         Intent::Walk(way) => way.length() <= 1.5,
+        Intent::Make(Move::Dash(way)) => way.length() <= 1.5,
+        Intent::Make(_) => true,
         Intent::MoveTo(point) => is_near(point),
         Intent::Do(Action::Give { item, .. }) if !is_known(item) => false,
         Intent::Do(action) => {

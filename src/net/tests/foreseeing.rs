@@ -9,6 +9,7 @@ use crate::net::guest::prediction::Prediction;
 use crate::net::protocol::{Obeyed, TickUpdate};
 use crate::sim::core::graph::{self, StateName};
 use crate::sim::core::{Access, Action, Id, Tags, Ticks, step};
+use crate::sim::rules::player::moves::Move;
 use crate::sim::rules::player::{Intent, Intents};
 use crate::sim::rules::vitals::health::Health;
 
@@ -76,6 +77,28 @@ fn steps_are_shown_at_once_and_exactly_where_the_server_will_take_them() {
     ]);
     assert!(places[0][1].x > 0.1 && places[1][1].x == 0.0, "{places:?}");
     assert!(worst_error(&places) < 0.06, "{places:?}");
+}
+
+#[test]
+fn dashes_and_flares_are_shown_at_once_and_only_those_that_the_server_will_allow() {
+    let mut line = Line::to(
+        "tuning = 'lamplighter'
+         spawn = [{ kind = 'player', equip = ['hand_lantern'] }, { kind = 'boulder', at = [12, 0.8] }]",
+    );
+    let dash = Intent::Make(Move::Dash(Vec2::X));
+    // The second dash comes too soon, and the third is early enough to be kept.
+    let places = line.walk(&[
+        (dash, 12),
+        (dash, 14),
+        (dash, 20),
+        (Intent::Walk(Vec2::X), 3),
+        (Intent::Make(Move::Flare), 15),
+        (dash, 20),
+        (Intent::Walk(Vec2::ZERO), 20),
+    ]);
+    assert!(places[0][1].x > 0.4 && places[1][1].x == 0.0, "{places:?}");
+    assert!((places[0][45].x - 8.0).abs() < 0.01, "{places:?}");
+    assert!(worst_error(&places) < 0.15, "{places:?}");
 }
 
 #[test]

@@ -115,6 +115,12 @@ pub enum Edit {
         id: Id,
         line: Symbol,
     },
+    /// Another variant of its kind, with a line to announce it.
+    Become {
+        id: Id,
+        variant: Symbol,
+        line: Option<Symbol>,
+    },
     Send {
         id: Id,
         event: Event,
@@ -159,6 +165,8 @@ pub enum Refused {
     NoCentipede(Id),
     #[error("{0} shoots nothing that flies straight, and so has no offset")]
     NoProjectile(Id),
+    #[error("`{1}` is no variant of what {0} is")]
+    NotItsVariant(Id, Symbol),
     #[error("{0} is dead")]
     Dead(Id),
     #[error("it cannot be targeted: {0}")]
@@ -265,6 +273,7 @@ impl Edit {
             Self::SetOverlay { id, overlay } => overlays::set(world, id, *overlay)?,
             Self::DefineVariant { name, variant } => overlays::define(world, &name, *variant)?,
             Self::Say { id, line } => raise(world, id, Event::Said { line: line.as_str() }),
+            Self::Become { id, variant, line } => overlays::turn_into(world, id, variant, line)?,
             Self::SetSwitches(switches) => world.insert_resource(switches),
             Self::Tune(changes) => {
                 tuning::retune(world, world.resource::<Tuning>().with(&changes).map_err(Refused::OutOfRange)?)
@@ -297,6 +306,7 @@ impl Edit {
             | Self::ForceState { id, .. }
             | Self::SetOverlay { id, .. }
             | Self::Say { id, .. }
+            | Self::Become { id, .. }
             | Self::SetComponent { id, .. } => Some(id),
             Self::Spawn { .. } | Self::Place(_) | Self::DefineVariant { .. } | Self::SetSwitches(_) | Self::Tune(_) => {
                 None

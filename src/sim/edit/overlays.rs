@@ -9,8 +9,11 @@ use super::Refused;
 use crate::sim::catalog::{self, KindExt, Specimen, Traits};
 use crate::sim::core::overlay::{self, patched};
 use crate::sim::core::registry::{ComponentType, Editing};
-use crate::sim::core::{Access, Id, Kind, Overlaid, Overlay, Symbol, Tagged, Tags, Variant, Variants, physics, tuning};
+use crate::sim::core::{
+    Access, Event, Id, Kind, Overlaid, Overlay, Symbol, Tagged, Tags, Variant, Variants, physics, raise, tuning,
+};
 use crate::sim::rules::parts;
+use crate::sim::rules::vitals::health;
 
 /// For an overlay that is to go on this kind.
 pub fn check(world: &World, kind: Kind, overlay: &Overlay) -> Result<(), Refused> {
@@ -32,6 +35,24 @@ pub fn set(world: &mut World, id: Id, overlay: Overlay) -> Result<(), Refused> {
     let id = parts::whole_or_self(world, id);
     check(world, world.kind(id).ok_or(Refused::Gone(id))?, &overlay)?;
     replace(world, id, overlay);
+    Ok(())
+}
+
+/// It keeps whatever has been changed on it alone.
+pub fn turn_into(world: &mut World, id: Id, variant: Symbol, line: Option<Symbol>) -> Result<(), Refused> {
+    let (id, variants) = (parts::whole_or_self(world, id), world.resource::<Variants>());
+    if variants.0.get(&variant).map(|it| it.base) != world.kind(id) {
+        return Err(Refused::NotItsVariant(id, variant));
+    }
+    if health::is_dead(world, id) {
+        return Err(Refused::Dead(id));
+    }
+    let own = Overlay::to_edit(world, id).beyond(&variants.overlay(overlay::variant_of(world, id)));
+    replace(world, id, own.over(&variants.overlay(Some(variant))));
+    raise(world, id, Event::Became);
+    if let Some(line) = line {
+        raise(world, id, Event::Said { line: line.as_str() });
+    }
     Ok(())
 }
 

@@ -6,7 +6,7 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::sim::core::graph::StateName::{Armed, Dormant, LureSink};
-use crate::sim::core::graph::{self, Cause, Graph, State};
+use crate::sim::core::graph::{self, Cause, Graph, Reaction, State};
 use crate::sim::core::physics::{self, Body};
 use crate::sim::core::timers::{self, OnTimer, Timer};
 use crate::sim::core::tuning::RegisterTuning;
@@ -26,7 +26,9 @@ pub fn plugin(app: &mut App) {
         ..ActionRule::new("Take", |world, action| matches!(action, Action::Pickup(id) if is_dormant(world, id)))
     });
     app.tuning_table::<FalseLanternTuning>("worm_lantern").blueprint(Kind::WormLantern, &WORM_LANTERN);
-    app.on_timer(Timer::Hatch, hatch).on_timer(Timer::Startle, spring).listen(EventKind::OnIgnite, startle);
+    app.on_timer(Timer::Hatch, |world, id| _ = hatch(world, id))
+        .on_timer(Timer::Startle, spring)
+        .listen(EventKind::OnIgnite, startle);
 }
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
@@ -50,8 +52,17 @@ pub const WORM_LANTERN: Blueprint = Blueprint {
     ..Blueprint::new("", "")
 };
 
-static GRAPH: LazyLock<Graph> =
-    LazyLock::new(|| Graph::new([State::new(Dormant), State::new(Armed).on_enter(count_down)]));
+static GRAPH: LazyLock<Graph> = LazyLock::new(|| {
+    Graph::new([State::new(Dormant), State::new(Armed).on_enter(count_down)]).on(EventKind::Dazzled, unmask)
+});
+
+/// It hatches into the glare, and has no chance to arm its neighbours.
+fn unmask(world: &mut World, id: Id, dazzle: &Event) -> Reaction {
+    if let Some(worm) = hatch(world, id) {
+        raise(world, worm, *dazzle);
+    }
+    Reaction::Consume
+}
 
 pub fn is_dormant(world: &World, id: Id) -> bool {
     graph::state_of(world, id) == Some(Dormant)
@@ -90,8 +101,8 @@ pub fn spring(world: &mut World, id: Id) {
     }
 }
 
-fn hatch(world: &mut World, id: Id) {
-    let Some(at) = world.position(id) else { return };
+fn hatch(world: &mut World, id: Id) -> Option<Id> {
+    let at = world.position(id)?;
     let (worm, is_burning) = (lifecycle::spawn(world, Kind::LanternWorm, at), world.is(id, Tags::FIRE));
     raise(world, id, Event::Hatched { worm });
     lifecycle::remove(world, id);
@@ -99,4 +110,5 @@ fn hatch(world: &mut World, id: Id) {
     if is_burning {
         fire::kindle(world, worm);
     }
+    Some(worm)
 }

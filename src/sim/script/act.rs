@@ -12,6 +12,7 @@ use crate::sim::edit::Edit;
 use crate::sim::rules::combat::blow::DamageOverride;
 use crate::sim::rules::combat::weapon::Voltage;
 use crate::sim::rules::items::{WornSlot, inventory};
+use crate::sim::rules::player::moves::Move;
 use crate::sim::rules::player::{Intent, Intents};
 use crate::sim::rules::statuses::Affliction;
 use crate::sim::rules::{parts, riding};
@@ -40,6 +41,10 @@ pub enum ActVerb {
     Throw,
     Light,
     Smother,
+    Dash,
+    Flare,
+    Heal,
+    Swap,
     // The acts of the world, from here on.
     Damage,
     Shock,
@@ -69,6 +74,7 @@ pub enum ActVerb {
     Send,
     State,
     Say,
+    Become,
 }
 
 /// Reading has made sure that it has what its verb needs.
@@ -83,6 +89,8 @@ pub struct Act {
     pub item: Option<Prefab>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub text: Option<Symbol>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub variant: Option<Symbol>,
     pub to: Option<Vec2>,
     pub from: Option<Vec2>,
     pub amount: Option<f32>,
@@ -159,6 +167,7 @@ impl Act {
             ActVerb::Follow => Edit::Follow { id, leader: target? },
             ActVerb::Transfer => Edit::Send { id, event: Event::TransferCombatTarget { heir: target? } },
             ActVerb::Say => Edit::Say { id, line: self.text? },
+            ActVerb::Become => Edit::Become { id, variant: self.variant?, line: self.text },
             ActVerb::Kill => Edit::Kill(id),
             ActVerb::Remove => Edit::Remove(id),
             ActVerb::Teleport => Edit::Teleport { id, to: self.to? },
@@ -188,6 +197,10 @@ impl Act {
         Some(Intent::Do(match self.verb {
             ActVerb::Move => return self.to.map(Intent::MoveTo),
             ActVerb::Walk => return self.to.map(Intent::Walk),
+            ActVerb::Dash => return Some(Intent::Make(Move::Dash(self.to.unwrap_or_default()))),
+            ActVerb::Flare => return Some(Intent::Make(Move::Flare)),
+            ActVerb::Heal => return Some(Intent::Make(Move::Heal)),
+            ActVerb::Swap => return Some(Intent::Make(Move::Swap)),
             ActVerb::Attack => Action::Attack(parts::meant_by_a_click(world, target?)),
             ActVerb::Pick => Action::Pick(target?),
             ActVerb::Pickup => Action::Pickup(target?),

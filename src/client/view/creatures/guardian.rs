@@ -57,7 +57,7 @@ fn stroke(painter: &mut Painter, from: Vec2, to: Vec2, width: f32, brush: &Brush
 }
 
 fn lasers(painter: &mut Painter, id: Id, at: Vec2, start: f32) {
-    let (age, eye) = (painter.age(id), to_stage(at) + EYE);
+    let (age, eye) = (painter.age(id), to_stage(at) + EYE * painter.scale(id));
     for path in patterns::paths(painter.world, id) {
         for (point, pair) in path.windows(2).enumerate() {
             // Each stretch is marked until the second wave has passed over it.

@@ -27,6 +27,7 @@ fn quake_of(cue: &Cue, state: impl FnOnce() -> Option<StateName>) -> Option<Quak
     const LIGHT: Vec2 = Vec2::splat(0.35);
     let (strength, seconds, range) = match cue.event {
         Event::NewState { state: StateName::Erupt } if cue.kind == Kind::SpikeTrail => (LIGHT, 0.25, 45.0),
+        Event::Became => (HEAVY, 1.2, 40.0),
         Event::Effect { effect } => match effect {
             Effect::BossPound | Effect::BossDeath | Effect::CentipedeFlip => (HEAVY, 0.5, 40.0),
             Effect::Trample => (HEAVY * Vec2::X, 0.5, 40.0),

@@ -3,6 +3,7 @@
 mod ailments;
 pub mod bursts;
 mod mood;
+mod moves;
 pub mod particles;
 mod warnings;
 
@@ -17,10 +18,10 @@ use crate::client::Frame;
 use crate::client::art::{Art, Look};
 use crate::client::session::{Jumped, SceneTime, Session};
 use crate::sim::core::locomotion::Steering;
-use crate::sim::core::{Cue, Effect, Event, Facing, Id, Tagged, Tags};
+use crate::sim::core::{Cue, Effect, Event, Facing, Hit, Id, Tagged, Tags};
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins((particles::plugin, ailments::plugin, warnings::plugin)).add_systems(
+    app.add_plugins((particles::plugin, ailments::plugin, moves::plugin, warnings::plugin)).add_systems(
         Update,
         (
             (calm_down.run_if(on_message::<Jumped>), show_cues, mood::feel)
@@ -54,10 +55,15 @@ fn show_cues(
         match cue.event {
             Event::Attacked { by, hit } if hit.redirect.is_none() => {
                 let from = by.and_then(|by| figures.ground_point(by)).unwrap_or(at);
-                figures.strike(hit.through.unwrap_or(cue.id), time.ticks, (at - from).normalize_or_zero());
-                camera_view.jolt(to_stage(at), if is_player { 0.22 } else { 0.05 });
+                let (struck, weight) = (hit.through.unwrap_or(cue.id), weight_of(hit));
+                figures.strike(struck, time.ticks, (at - from).normalize_or_zero() * weight);
+                for id in by.filter(|_| !hit.is_projectile && hit.weapon.is_some()).into_iter().chain([struck]) {
+                    figures.freeze(id, time.ticks, weight);
+                }
+                camera_view.jolt(to_stage(at), weight * if is_player { 0.22 } else { 0.06 });
                 mood.pain = if is_player && hit.damage > 0.0 { 1.0 } else { mood.pain };
             }
+            Event::Flared => camera_view.jolt(to_stage(at), 0.15),
             Event::Worked { .. } => figures.strike(cue.id, time.ticks, Vec2::X * 0.5),
             Event::Effect { effect: Effect::PostRise | Effect::SpikeRise } => figures.raise(cue.id, time.ticks),
             Event::Effect { effect: Effect::GestaltTrail } => {
@@ -78,6 +84,12 @@ fn show_cues(
             particles.emit(burst, at);
         }
     }
+}
+
+/// How heavy a blow is to look and sound, from 0.5 to 2. A spear's is 1, and armour makes none lighter.
+pub fn weight_of(hit: Hit) -> f32 {
+    const USUAL: f32 = 34.0;
+    (hit.in_all.max(hit.original) / USUAL).clamp(0.5, 2.0)
 }
 
 fn bursts_of(cue: &Cue) -> &'static [Burst] {

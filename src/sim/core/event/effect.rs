@@ -97,4 +97,6 @@ pub enum Effect {
     CannotAfford,
     PoolTouch,
     RainWarning,
+    FlareFizzle,
+    Dazed,
 }

@@ -45,6 +45,14 @@ pub enum Event {
         target: Option<Id>,
     },
     BattleCry,
+    Dashed,
+    Flared,
+    /// A flare has gone off near it.
+    Dazzled {
+        from: Vec2,
+    },
+    /// It has turned into another variant of its kind.
+    Became,
     Said {
         #[serde(skip_deserializing)]
         line: &'static str,
@@ -327,7 +335,7 @@ pub enum Event {
 
 impl Event {
     /// The events that ask a thing to do something, which scenarios and the inspector may send.
-    pub const REQUESTS: [Self; 29] = [
+    pub const REQUESTS: [Self; 30] = [
         Self::Spawned,
         Self::Captured,
         Self::DoAttackMid,
@@ -353,6 +361,7 @@ impl Event {
         Self::OnWakeUp { by_a_blow: false },
         Self::Electrocute { duration: None },
         Self::DoLure,
+        Self::Dazzled { from: Vec2::ZERO },
         Self::LookForHome,
         Self::BattleCry,
         Self::Locomote,
@@ -384,15 +393,15 @@ impl Event {
         )
     }
 
-    /// A request with its blanks filled in, for this thing and from that one. A knock from nobody comes from ahead.
+    /// A request with its blanks filled in, for this thing and from that one. A knock or a flare from nobody comes from ahead.
     pub fn addressed(self, world: &World, id: Id, by: Option<Id>) -> Self {
         let at = world.position(id).unwrap_or_default();
         let ahead = at + world.read::<Facing>(id).map_or(Vec2::X, |facing| facing.0);
+        let from = by.and_then(|by| world.position(by)).unwrap_or(ahead);
         match self {
             Self::Attacked { hit, .. } => Self::Attacked { by, hit },
-            Self::Knockback(knock) => {
-                Self::Knockback(Knock { from: by.and_then(|by| world.position(by)).unwrap_or(ahead), ..knock })
-            }
+            Self::Knockback(knock) => Self::Knockback(Knock { from, ..knock }),
+            Self::Dazzled { .. } => Self::Dazzled { from },
             Self::Teleported { .. } => Self::Teleported { to: at },
             other => other,
         }

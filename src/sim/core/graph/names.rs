@@ -128,4 +128,7 @@ pub enum StateName {
     Armed,
     Sprung,
     Dormant,
+
+    Flare,
+    Dazed,
 }

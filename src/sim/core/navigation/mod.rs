@@ -8,6 +8,7 @@ pub mod obstacles;
 mod patch;
 pub mod route;
 mod search;
+mod sliding;
 #[cfg(test)]
 mod tests;
 
@@ -15,6 +16,7 @@ use bevy::prelude::*;
 
 use self::geometry::{Blocker, cells_along};
 use self::obstacles::Obstacles;
+pub use self::sliding::slide;
 use super::physics::{self, Body, Layers};
 use super::{Access, Id, TILE, TileMap};
 use crate::sim::core::definition::Definition;

@@ -7,7 +7,9 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::feeding::{self, Appetite, Bid};
+use super::hunting;
 use super::piece::Piece;
+use super::shying::Bolting;
 use super::spine::{self, Spine};
 use crate::sim::core::brain::{Memory, Node, Status, Tree, Visit};
 use crate::sim::core::locomotion::{self, Goal};
@@ -33,7 +35,9 @@ pub static HEAD: LazyLock<Tree> = LazyLock::new(|| {
             .because(|world, id| format!("leading: {}", reasons::yes_or_no(spine::lead_of(world, id) == Some(id)))),
         Node::leaf("eat", feeding::eat)
             .because(|world, id| reasons::away(world, id, "food in view", feeding::food_in_view(world, id))),
-        Node::leaf("wander", wander).because(|_, _| "always applies".into()),
+        Node::leaf("wander", wander).because(|world, id| {
+            format!("always applies; toward a player: {}", reasons::yes_or_no(hunting::heading(world, id).is_some()))
+        }),
     ];
     let awake = Node::during("while the body is awake", is_awake, Node::priority(Secs(0.5), choices));
     Tree(awake.because(move |world, id| format!("halted: {}", reasons::yes_or_no(!is_awake(world, id)))))
@@ -63,10 +67,14 @@ fn wander(visit: &mut Visit, memory: &mut Memory) -> Status {
         goal => goal.is_some(),
     };
     let needs_a_point = memory.status == Status::Ready || !is_on_its_way || visit.now >= memory.deadline;
-    if let Some(goal) = (needs_a_point && !world.is(id, Tags::BUSY)).then(|| next_stretch(world, id)).flatten() {
-        let gives_up = world.tuning::<CentipedeTuning>(id).wander.gives_up;
+    let sets_off =
+        needs_a_point && !world.is(id, Tags::BUSY) && !world.has::<Bolting>(id) && !hunting::feint(world, id);
+    if let Some(goal) = sets_off.then(|| next_stretch(world, id)).flatten() {
+        let CentipedeTuning { wander, hunt, .. } = world.tuning(id);
         locomotion::go(world, id, goal);
-        memory.deadline = visit.now + world.dice().ticks(gives_up);
+        let is_hunting = hunting::heading(world, id).is_some();
+        memory.deadline =
+            visit.now + if is_hunting { hunt.period.ticks() } else { world.dice().ticks(wander.gives_up) };
     }
     // Often enough to choose again before it arrives, so that it never rests.
     visit.again_in(4);
@@ -76,7 +84,8 @@ fn wander(visit: &mut Visit, memory: &mut Memory) -> Status {
 fn next_stretch(world: &mut World, id: Id) -> Option<Goal> {
     let (from, facing, tuning) =
         (world.position(id)?, world.read::<Facing>(id)?.0, world.tuning::<CentipedeTuning>(id));
-    let first = Vec2::from_angle(world.dice().roll(Span(-FRAC_PI_2, FRAC_PI_2))).rotate(facing);
+    let first = hunting::heading(world, id)
+        .unwrap_or_else(|| Vec2::from_angle(world.dice().roll(Span(-FRAC_PI_2, FRAC_PI_2))).rotate(facing));
     let map = world.resource::<TileMap>();
     let is_good = |point: &Vec2| {
         map.has_room(*point, tuning.wander.clearance)
@@ -102,8 +111,8 @@ fn choose_the_lead(visit: &mut Visit, memory: &mut Memory) -> Status {
 fn weigh_bids(world: &mut World, id: Id) -> Option<()> {
     const HAND_OVER: &str = "hand the lead over";
     let spine = world.read::<Spine>(id).filter(|spine| !spine.is_halted)?;
-    let (lead, other, heads) =
-        (spine.lead.filter(|lead| !world.is(*lead, Tags::STRUGGLING))?, spine.trailing_head()?, spine.heads()?);
+    let is_in_command = |lead: &Id| !world.is(*lead, Tags::STRUGGLING) && !world.has::<Bolting>(*lead);
+    let (lead, other, heads) = (spine.lead.filter(is_in_command)?, spine.trailing_head()?, spine.heads()?);
     let bid_of = |head| world.read::<Appetite>(head).map(|appetite| appetite.bid);
     if let Some(hungry) = heads.into_iter().find(|head| bid_of(*head) == Some(Bid::Eating)).filter(|head| *head != lead)
     {

@@ -7,7 +7,9 @@ mod ending;
 mod feeding;
 mod flip;
 mod following;
+mod hunting;
 pub mod piece;
+pub mod shying;
 pub mod spine;
 mod states;
 #[cfg(test)]
@@ -47,7 +49,7 @@ pub fn plugin(app: &mut App) {
     app.add_systems(Tick, live.in_set(Phase::PullJoints));
     app.trait_component::<Build>("centipede_build", Sent::never())
         .add_plugins((spine::plugin, piece::plugin, feeding::plugin, brains::plugin, trampling::plugin))
-        .add_plugins((flip::plugin, ending::plugin));
+        .add_plugins((flip::plugin, shying::plugin, ending::plugin));
 }
 
 const PIECES: Limit = Limit(2.0, 100.0);
@@ -73,6 +75,8 @@ pub struct CentipedeTuning {
     #[reflect(@SIGNED)]
     pub aura: f32,
     pub flips_at: f32,
+    pub bolts_for: Secs,
+    pub hunt: hunting::HuntTuning,
     pub trample: TrampleTuning,
     pub wander: WanderTuning,
     pub feed: FeedTuning,
@@ -159,6 +163,9 @@ pub const CENTIPEDE: Blueprint = Blueprint {
 /// It runs once the lead has been steered, so that the rest set off on the same tick.
 fn live(world: &mut World, centipedes: &mut QueryState<&Id, With<Spine>>) {
     for id in in_id_order(centipedes.iter(world).copied()) {
+        if let Some(lead) = world.read::<Spine>(id).and_then(|spine| spine.lead) {
+            shying::bolt(world, lead);
+        }
         following::follow(world, id);
         trampling::trample(world, id);
     }

@@ -5,6 +5,7 @@ use std::f32::consts::FRAC_PI_8;
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
+use super::shying::Bolting;
 use super::{Build, CentipedeTuning, brains, following, piece};
 use crate::sim::core::graph::{self, Cause, StateName};
 use crate::sim::core::locomotion::{self, Walker};
@@ -19,6 +20,7 @@ use crate::sim::rules::{Blueprint, parts};
 
 pub fn plugin(app: &mut App) {
     app.state_component::<Spine>(Saved("spine"), Sent::to_all())
+        .on_load(mend)
         .on_timer(Timer::Assemble, assemble)
         .listen(EventKind::Teleported, move_whole);
 }
@@ -212,7 +214,7 @@ pub fn hand_over(world: &mut World, id: Id, head: Id) {
     world.attach(id, brains::TiedBids::default());
     if let Some(old) = old {
         locomotion::stop(world, old);
-        world.detach::<Walker>(old);
+        world.detach::<(Walker, Bolting)>(old);
     }
     piece::tune(world, head);
     for piece in pieces {
@@ -224,6 +226,17 @@ pub fn hand_over(world: &mut World, id: Id, head: Id) {
     following::read_back(world, id);
     following::pose(world, id);
     raise(world, id, Event::HandOver { lead: head });
+}
+
+/// A save that was edited by hand may list no pieces, or the wrong number of gaps between them.
+fn mend(world: &mut World, id: Id) {
+    let parts = parts::of(world, id);
+    world.change(id, |spine: &mut Spine| {
+        if spine.pieces.is_empty() {
+            spine.pieces = parts;
+        }
+        spine.gaps.resize(spine.pieces.len().saturating_sub(1), Gap { toward_a: Vec2::X, formed: FORMING });
+    });
 }
 
 /// The controller stays on the middle piece.

@@ -6,7 +6,7 @@ use bevy::prelude::*;
 
 use super::piece::spread;
 use super::spine::{self, FORMING};
-use super::{ending, feeding, flip};
+use super::{ending, feeding, flip, shying};
 use crate::sim::core::Effect::{CentipedeDeath, CentipedeFlip, CentipedeGrow, CentipedeRight, CentipedeStep};
 use crate::sim::core::graph::StateName::*;
 use crate::sim::core::graph::{Graph, Reaction, State, cue};
@@ -53,6 +53,7 @@ pub static GRAPH: LazyLock<Graph> = LazyLock::new(|| {
     .on_every_entry(flip::fit_hides)
     .on(EventKind::Locomote, common::start_or_stop_walking)
     .on(EventKind::Attacked, flinch::flinch)
+    .on(EventKind::Dazzled, shying::shy)
     .on(EventKind::GrowSegment, |world, id, _| Reaction::unless(world.is(id, Tags::BUSY), Grow))
     .on(EventKind::StartStruggle, |world, id, _| Reaction::unless(world.is(id, Tags::STRUGGLING), StrugglePre))
     .on(EventKind::Death, |_, _, _| Reaction::Go(Death))

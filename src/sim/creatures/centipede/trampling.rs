@@ -75,14 +75,18 @@ fn touched_by(world: &mut World, piece: Id) -> Vec<Id> {
     };
     grid::within(world, at, body.radius + WIDEST, |other| {
         other != piece
-            && !world.is(other, EXEMPT)
+            && !is_exempt(world, other)
             && world.read::<Body>(other).is_some_and(|it| it.collides_with(body))
             && world.distance_to(other, at) <= body.radius + physics::radius(world, other) + SKIN
     })
 }
 
 pub fn would_destroy(world: &World, thing: Id) -> bool {
-    (world.is(thing, Tags::SMASHABLE) || world.has::<Workable>(thing)) && !world.is(thing, EXEMPT)
+    (world.is(thing, Tags::SMASHABLE) || world.has::<Workable>(thing)) && !is_exempt(world, thing)
+}
+
+fn is_exempt(world: &World, thing: Id) -> bool {
+    world.is(thing, EXEMPT) || world.is(thing, Tags::IRREPLACEABLE) && world.has::<Workable>(thing)
 }
 
 /// Returns how long a survivor is then left alone.

@@ -7,10 +7,10 @@ use serde::{Deserialize, Serialize};
 
 use super::brain::GuardCooldowns;
 use crate::sim::core::graph::StateName::Moving;
-use crate::sim::core::graph::{Graph, State, cue};
+use crate::sim::core::graph::{Graph, Reaction, State, cue};
 use crate::sim::core::{
-    Access, Damage, Effect, Facing, Id, Kind, RegisterState, Saved, Secs, Sent, TICK_SECS, Tags, Ticks, grid,
-    lifecycle, physics,
+    Access, Damage, Effect, EventKind, Facing, Id, Kind, RegisterState, Saved, Secs, Sent, TICK_SECS, Tags, Ticks,
+    grid, lifecycle, physics,
 };
 use crate::sim::creatures::evolved_guard::EvolvedGuardTuning;
 use crate::sim::creatures::gestalt::GestaltTuning;
@@ -42,7 +42,12 @@ pub const GLASS_SHARD: Blueprint = Blueprint {
     ..Blueprint::new("Glass Shard", "There is room between them.")
 };
 
-static SHARD_GRAPH: LazyLock<Graph> = LazyLock::new(|| Graph::new([State::new(Moving).each_tick(fly)]));
+static SHARD_GRAPH: LazyLock<Graph> = LazyLock::new(|| {
+    Graph::new([State::new(Moving).each_tick(fly)]).on(EventKind::Dazzled, |world, id, _| {
+        shatter(world, id);
+        Reaction::Consume
+    })
+});
 
 pub fn start_charge(world: &mut World, id: Id) {
     world.change(id, |cooldowns: &mut GuardCooldowns| cooldowns.has_struck = false);
@@ -131,7 +136,11 @@ fn fly(world: &mut World, id: Id, age: Ticks) {
         receiving::receive(world, target, Blow::plain(Some(by), damage, None));
     }
     if struck.is_some() || age >= Secs(tuning.shard_range / tuning.shard_speed.max(1.0)).ticks() {
-        cue(Effect::ShardShatter)(world, id);
-        lifecycle::remove(world, id);
+        shatter(world, id);
     }
+}
+
+fn shatter(world: &mut World, id: Id) {
+    cue(Effect::ShardShatter)(world, id);
+    lifecycle::remove(world, id);
 }

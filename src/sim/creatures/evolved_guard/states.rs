@@ -49,6 +49,7 @@ pub static GRAPH: LazyLock<Graph> = LazyLock::new(|| {
             .on_timeout(lifecycle::remove),
     ])
     .with_capture()
+    .with_daze()
     .on(EventKind::Locomote, family::locomote)
     .on(EventKind::Spawned, |world, id, _| unless_busy(world, id, Spawned))
     .on(EventKind::DoAttack, |world, id, _| unless_busy(world, id, Charge))

@@ -74,6 +74,13 @@ static TREE: LazyLock<Tree> = LazyLock::new(|| {
     ))
 });
 
+/// As [`threat_level`], but that a guard may also hunt a mind that is too clear.
+fn threat_to(world: &World, guard: Id, other: Id) -> u32 {
+    let is_too_clear = world.is(other, Tags::PLAYER)
+        && lunacy::fraction(world, other) > world.tuning::<GuardTuning>(guard).hunts_above;
+    if is_too_clear { 3 } else { threat_level(world, other) }
+}
+
 /// 3 for what it attacks, 2 for what it watches, and 1 for the rest.
 pub fn threat_level(world: &World, id: Id) -> u32 {
     if lunacy::is_a_shadow_thing(world, id) || world.is(id, Tags::POSSESSABLE) || lunacy::has_a_shadow_item(world, id) {
@@ -88,7 +95,7 @@ pub fn threat_level(world: &World, id: Id) -> u32 {
 }
 
 pub(super) fn level(world: &World, id: Id) -> u32 {
-    targets::of(world, id).map_or(1, |target| threat_level(world, target))
+    targets::of(world, id).map_or(1, |target| threat_to(world, id, target))
 }
 
 fn appraise(world: &mut World, id: Id) {
@@ -99,7 +106,7 @@ fn appraise(world: &mut World, id: Id) {
     };
     let nearest = |level, range| {
         let is_it = |other| {
-            threat_level(world, other) == level
+            threat_to(world, id, other) == level
                 && !lunacy::is_protected(world, other)
                 && rules::targetable(world, id, other).is_ok()
         };

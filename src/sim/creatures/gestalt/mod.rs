@@ -2,6 +2,7 @@
 
 pub mod cage;
 pub mod capture;
+mod daze;
 pub mod family;
 mod guard;
 pub mod leap;

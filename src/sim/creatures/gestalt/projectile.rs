@@ -10,7 +10,7 @@ use super::family::{self, glide, halt};
 use super::lunacy::RESTING;
 use crate::sim::core::Effect::{GestaltDash, GestaltDissolve, GestaltEmerge, GestaltWindUp};
 use crate::sim::core::graph::StateName::{Dash, Dissolve, Emerge, WindUp};
-use crate::sim::core::graph::{self, Cause, Graph, State, cue};
+use crate::sim::core::graph::{self, Cause, Graph, Reaction, State, cue};
 use crate::sim::core::limits::{COORDINATE, SPEED};
 use crate::sim::core::timers::{self, OnTimer, Timer};
 use crate::sim::core::{
@@ -110,7 +110,17 @@ static GRAPH: LazyLock<Graph> = LazyLock::new(|| {
             .on_enter(drift).at(0, cue(GestaltDissolve))
             .on_timeout(lifecycle::remove),
     ])
+    .on(EventKind::Dazzled, scatter)
 });
+
+/// Those that a player's crown has raised are on the lantern's side.
+fn scatter(world: &mut World, id: Id, _: &Event) -> Reaction {
+    let is_an_ally = |shot: &GestaltShot| match shot.touch {
+        Touch::Nips => shot.focus.is_none_or(|focus| !world.is(focus, Tags::PLAYER)),
+        touch => touch == Touch::Never,
+    };
+    Reaction::unless(world.read(id).is_some_and(is_an_ally) || graph::state_of(world, id) == Some(Dissolve), Dissolve)
+}
 
 fn tune(world: &mut World, id: Id, damage: f32, touch: Touch, scale: f32) {
     family::tune(world, id, 0.0);

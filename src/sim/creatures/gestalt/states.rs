@@ -85,6 +85,7 @@ fn graph(
             .on_timeout(lifecycle::remove),
     ])
     .with_capture()
+    .with_daze()
     .on(EventKind::Locomote, family::locomote)
     .on(EventKind::Death, |_, _, _| Reaction::Go(Death))
 }

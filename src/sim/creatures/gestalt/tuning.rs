@@ -23,6 +23,7 @@ pub struct GestaltTuning {
     pub hit_radius: f32,
     pub grogginess: f32,
     pub knockout: Secs,
+    pub dazed_for: Secs,
     #[reflect(@SPEED)]
     pub speed: f32,
     #[reflect(@SPEED)]
@@ -74,6 +75,8 @@ pub struct GuardTuning {
     pub chase: ChaseTuning,
     #[reflect(@FRACTION)]
     pub stranger_below: f32,
+    #[reflect(@FRACTION)]
+    pub hunts_above: f32,
     pub hunts_within: f32,
     pub watches_within: f32,
     pub shy_within: f32,

@@ -12,6 +12,8 @@ mod spire;
 mod tests;
 mod tuning;
 
+use std::f32::consts::TAU;
+
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
@@ -27,6 +29,7 @@ use crate::sim::core::{
     Access, Effect, EventKind, Id, Kind, Lasting, Listen, Material, Phase, RegisterState, Sent, Size, Span, TICK_SECS,
     Tags, Tick, Ticks, Unit, grid, in_id_order,
 };
+use crate::sim::creatures::gestalt::projectile;
 use crate::sim::rules::combat::flinch::{self, Flinch};
 use crate::sim::rules::combat::impact::Substance;
 use crate::sim::rules::combat::modifiers::AttackModifiers;
@@ -150,8 +153,22 @@ fn live(world: &mut World, guardians: &mut QueryState<&Id, With<Guardian>>) {
         light::set(world, id, Source::Guardian, prism::dimmed(world, id, form_of(world, id).light));
         if world.has::<Dormant>(id) && health::is_alive(world, id) && world.now() > 0 {
             regrow(world, id);
+        } else if tuning.escort.count > 0 && world.now().is_multiple_of(tuning.escort.period.ticks()) {
+            send_escort(world, id);
         }
     }
+}
+
+/// A ring of guards closes on where its target stands.
+fn send_escort(world: &mut World, id: Id) -> Option<()> {
+    let escort = world.tuning::<GuardianTuning>(id).escort;
+    let aim = world.position(targets::of(world, id).filter(|_| !world.is(id, Tags::INVINCIBLE))?)?;
+    let first = world.dice().heading() * escort.distance;
+    for place in 0..escort.count {
+        let from = aim + Vec2::from_angle(TAU * place as f32 / escort.count as f32).rotate(first);
+        projectile::send(world, id, Kind::LargeGuard, from, aim);
+    }
+    Some(())
 }
 
 fn regrow(world: &mut World, id: Id) {

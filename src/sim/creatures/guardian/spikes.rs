@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::laser::girth;
 use crate::sim::core::Effect::{SpikeBreak, SpikeRise};
 use crate::sim::core::graph::StateName::{Broken, Erupt, Idle, Run};
-use crate::sim::core::graph::{self, Cause, Graph, State, cue};
+use crate::sim::core::graph::{self, Cause, Graph, Reaction, State, cue};
 use crate::sim::core::physics::{self, Body, Layers};
 use crate::sim::core::{
     Access, Event, EventKind, Facing, Id, Kind, Listen, RegisterState, Saved, Sent, TICK_SECS, Tags, Ticks, TileMap,
@@ -81,6 +81,11 @@ static TRAIL: LazyLock<Graph> = LazyLock::new(|| {
             state.at(Ticks::from(pair) * PAIR_GAP, move |world, id| erupt(world, id, pair))
         }),
     ])
+    .on(EventKind::Dazzled, |world, id, _| {
+        cue(SpikeBreak)(world, id);
+        lifecycle::remove(world, id);
+        Reaction::Consume
+    })
 });
 
 #[rustfmt::skip]
@@ -91,6 +96,7 @@ static STANDING: LazyLock<Graph> = LazyLock::new(|| {
             .on_enter(give_way).at(0, cue(SpikeBreak))
             .on_timeout(lifecycle::remove),
     ])
+    .on(EventKind::Dazzled, |world, id, _| Reaction::when(graph::state_of(world, id) == Some(Idle), Broken))
 });
 
 pub fn send_trail(world: &mut World, owner: Option<Id>, from: Vec2, heading: Vec2) -> Id {

@@ -27,6 +27,7 @@ pub struct GuardianTuning {
     pub attacks_while_flinching: bool,
     pub sweep_knocks_back: bool,
     pub splash: SplashTuning,
+    pub escort: EscortTuning,
     pub spire: FormTuning,
     pub prism: FormTuning,
     pub spikes: SpikeTuning,
@@ -155,4 +156,15 @@ pub struct WedgeTuning {
     #[reflect(@SIGNED)]
     pub sway: Span,
     pub gap: Secs,
+}
+
+/// Guards that come at its target whatever else it is doing.
+#[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
+#[serde(deny_unknown_fields)]
+pub struct EscortTuning {
+    #[reflect(@Limit(0.0, 24.0))]
+    pub count: u32,
+    #[reflect(@Limit(0.5, 1000.0))]
+    pub period: Secs,
+    pub distance: f32,
 }

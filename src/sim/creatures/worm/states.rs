@@ -86,6 +86,11 @@ fn graph(dive: Hook) -> Graph {
             .at(16, dive)
             .at(20, cue(WormRetract)),
 
+        State::new(Dazed).tags(Tags::BUSY).lasts(75).then(Idle)
+            .on_enter(locomotion::stop)
+            .at(0, cue(WormEmerge)).at(0, cue(Effect::Dazed))
+            .at(61, tag(Tags::NOELECTROCUTE)).at(61, dive).at(61, cue(WormRetract)),
+
         State::new(LureRise).tags(BAIT).lasts(30).then(Lure)
             .on_enter(locomotion::stop)
             .at(1, cue(Effect::LureRise)),
@@ -110,6 +115,7 @@ fn graph(dive: Hook) -> Graph {
     .on(EventKind::DoAttack, start_attack)
     .on(EventKind::BattleCry, taunt)
     .on(EventKind::Attacked, flinch)
+    .on(EventKind::Dazzled, |world, id, _| Reaction::unless(world.is(id, Tags::BUSY), Dazed))
     .on(EventKind::DoLure, |_, _, _| Reaction::Go(LureRise))
     .on(EventKind::Death, |_, _, _| Reaction::Go(Death))
 }

@@ -3,7 +3,8 @@
 use bevy::prelude::*;
 
 use super::chunk::{self, Arches, Drain, Flow, InChunk};
-use super::head::{self, Arrival};
+use super::head::{self, Arrival, Head};
+use super::mound::Mound;
 use super::{WormBossTuning, death, eating, flow, hunting, mound, points, turn};
 use crate::sim::core::graph::StateName;
 use crate::sim::core::graph::StateName::{Idle, Moving, Open, Rumble, Swell};
@@ -51,9 +52,11 @@ pub(super) fn emerge(world: &mut World, link: InChunk, mound: Id) {
         .map_or(f32::INFINITY, |target| world.distance(mound, target));
     hunting::notice_nearness(world, worm, distance);
     let (is_full, halts_within) = (eating::has_food(world, worm), world.tuning::<WormBossTuning>(mound).halts_within);
-    let halts = is_full || distance <= halts_within;
+    let is_dazzled = world.read::<Mound>(mound).is_some_and(|mound| mound.is_dazzled);
+    let halts = is_full || is_dazzled || distance <= halts_within;
     trace::explain(world, worm, if halts { "rear up" } else { "run on" }, |_| match is_full {
         true => "it has a meal to swallow".into(),
+        false if is_dazzled => "a flare dazzled it as the ground swelled".into(),
         false if distance.is_finite() => format!("its target is {distance:.1} away; it rears up within {halts_within}"),
         false => "it has no meal and no target".into(),
     });
@@ -63,7 +66,9 @@ pub(super) fn emerge(world: &mut World, link: InChunk, mound: Id) {
             (_, true) => Arrival::Full,
             _ => Arrival::Empty,
         };
-        halt(world, link, arrival);
+        if let Some(head) = halt(world, link, arrival) {
+            world.change(head, |head: &mut Head| head.is_dazzled = is_dazzled);
+        }
         eating::fling_aside(world, &bite.leavings, mound);
     } else {
         set_flow(world, worm, Flow::Moving, Moving);

@@ -12,7 +12,7 @@ use crate::sim::core::Effect::{BossChew, BossDeath, BossHurt, BossSpit, BossSwal
 use crate::sim::core::graph::StateName::*;
 use crate::sim::core::graph::{self, Cause, Graph, Reaction, State, StateName, cue, tag, untag};
 use crate::sim::core::{
-    Access, Event, EventKind, Facing, Hook, Id, Kind, RegisterState, Saved, Sent, Tags, Ticks, Unit,
+    Access, Effect, Event, EventKind, Facing, Hook, Id, Kind, RegisterState, Saved, Sent, Tags, Ticks, Unit,
 };
 use crate::sim::rules::combat::targets;
 use crate::sim::rules::vitals::health;
@@ -38,6 +38,9 @@ pub enum Arrival {
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Default)]
 pub struct Head {
     pub arrival: Arrival,
+    /// It is to stand dazed, once it is up.
+    #[serde(default)]
+    pub is_dazzled: bool,
     /// The ticks of its recent flinches.
     #[reflect(@Unit::Tick)]
     hits: Vec<Ticks>,
@@ -65,6 +68,10 @@ static GRAPH: LazyLock<Graph> = LazyLock::new(|| {
             .at(8, open_to_shock_if_empty)
             .on(EventKind::SyncElectrocute, shock_late_in_emerging)
             .on_timeout(go(after_emerging)),
+
+        State::new(Dazed).tags(Tags::BUSY).then(Idle)
+            .lasts_for(|world, id| Some(world.tuning::<WormBossTuning>(id).dazed_for.ticks()))
+            .at(0, cue(Effect::Dazed)),
 
         State::new(Eat).tags(Tags::BUSY).lasts(24)
             .at(12, cue(BossChew)).at(12, for_the_worm(eating::munch))
@@ -169,9 +176,10 @@ fn open_to_shock_if_empty(world: &mut World, id: Id) {
     }
 }
 
-fn after_emerging(world: &mut World, _: Id, worm: Id) -> StateName {
+fn after_emerging(world: &mut World, id: Id, worm: Id) -> StateName {
     match eating::has_food(world, worm) {
         _ if health::is_dead(world, worm) => Death,
+        _ if world.read::<Head>(id).is_some_and(|head| head.is_dazzled) && !eating::has_listed(world, worm) => Dazed,
         true => Eat,
         false => Idle,
     }

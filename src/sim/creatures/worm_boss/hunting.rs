@@ -10,7 +10,7 @@ use crate::sim::core::timers::{self, OnTimer, Timer};
 use crate::sim::core::{
     Access, Event, EventKind, Id, Listen, RegisterState, Saved, Secs, Sent, Tags, Ticks, Unit, grid, lifecycle,
 };
-use crate::sim::rules::combat::rules::Pair;
+use crate::sim::rules::combat::rules::{self, Pair};
 use crate::sim::rules::combat::{Find, targets};
 use crate::sim::rules::parts;
 
@@ -56,7 +56,7 @@ pub fn keep(world: &World, worm: Id, target: Id) -> bool {
     let tuning = world.tuning::<WormBossTuning>(worm).hunt;
     world.read::<Hunt>(worm).is_some_and(|hunt| world.now() <= hunt.since + tuning.patience.ticks())
         && lair(world, worm).is_some_and(|lair| world.distance_to(target, lair) <= tuning.range)
-        && Pair::of(world, worm, target).is_ok_and(|pair| pair.targetable().is_ok())
+        && (world.is(target, Tags::IFRAMESKEEPAGGRO) || rules::targetable(world, worm, target).is_ok())
 }
 
 fn restart_clock(world: &mut World, worm: Id) {

@@ -8,10 +8,12 @@ use serde::{Deserialize, Serialize};
 use super::chunk::{self, Flow, InChunk};
 use super::{NAME, PIECE, WormBossTuning, cycle, harm, living_worm};
 use crate::sim::core::graph::StateName::{CaveIn, Idle, Open, Rumble, Sink, Swell};
-use crate::sim::core::graph::{self, Cause, Graph, State, StateName, cue};
+use crate::sim::core::graph::{self, Cause, Graph, Reaction, State, StateName, cue};
 use crate::sim::core::physics::{self, Body, Layers};
 use crate::sim::core::timers::{OnTimer, Timer};
-use crate::sim::core::{Access, Effect, Id, Kind, RegisterState, Saved, Sent, Size, Tags, Ticks, lifecycle};
+use crate::sim::core::{
+    Access, Effect, Event, EventKind, Id, Kind, RegisterState, Saved, Sent, Size, Tags, Ticks, lifecycle,
+};
 use crate::sim::rules::blueprint::DisplayText;
 use crate::sim::rules::combat::impact::Substance;
 use crate::sim::rules::combat::{Fighter, targets};
@@ -32,6 +34,9 @@ pub const POUND_TICKS: Ticks = 7;
 pub struct Mound {
     /// It was passable while it gave warning, and has had its mask switched on since.
     was_a_warning: bool,
+    /// A flare went off by it while it gave warning.
+    #[serde(default)]
+    pub is_dazzled: bool,
     /// Whom its pound has struck.
     pub(super) pounded: Vec<Id>,
 }
@@ -72,7 +77,16 @@ static GRAPH: LazyLock<Graph> = LazyLock::new(|| {
         sinking(Sink, 45),
     ])
     .on_every_entry(fit_body)
+    .on(EventKind::Dazzled, take_the_glare)
 });
+
+fn take_the_glare(world: &mut World, id: Id, _: &Event) -> Reaction {
+    if matches!(graph::state_of(world, id), Some(Rumble | Swell)) {
+        world.change(id, |mound: &mut Mound| mound.is_dazzled = true);
+        cue(Effect::Dazed)(world, id);
+    }
+    Reaction::Consume
+}
 
 fn give_warning(world: &mut World, id: Id) {
     world.change(id, |mound: &mut Mound| mound.was_a_warning = true);

@@ -28,7 +28,12 @@ pub fn next_start(world: &mut World, worm: Id, [start, end]: [Vec2; 2]) -> Optio
         Vec2::from_angle(world.dice().roll(Span(-FRAC_PI_2, FRAC_PI_2))).rotate((end - start).normalize_or(Vec2::X))
     });
     let (tuning, mut search) = (world.tuning::<WormBossTuning>(worm).points, Search::new(world, worm, end));
-    let near = (tuning.nearest..=tuning.furthest).find_map(|distance| search.ring(world, distance, fan(preferred)));
+    let underfoot = targets::of(world, worm).and_then(|target| world.position(target));
+    let aimed = underfoot
+        .filter(|at| tuning.aims && at.distance(end) <= tuning.last_resort as f32 && search.will_do(world, *at));
+    let near = aimed.or_else(|| {
+        (tuning.nearest..=tuning.furthest).find_map(|distance| search.ring(world, distance, fan(preferred)))
+    });
     let found = near.or_else(|| {
         (tuning.furthest + 1..=tuning.last_resort).find_map(|distance| {
             let any_way = world.dice().heading();
@@ -61,11 +66,13 @@ impl Search {
     /// The first point at this distance that will do.
     fn ring(&mut self, world: &World, distance: u32, headings: impl Iterator<Item = Vec2>) -> Option<Vec2> {
         let from = self.from;
-        headings.map(|heading| from + heading * distance as f32).find(|&point| {
-            let fault = self.fault(world, point);
-            self.tried.push((point, fault));
-            fault.is_none()
-        })
+        headings.map(|heading| from + heading * distance as f32).find(|point| self.will_do(world, *point))
+    }
+
+    fn will_do(&mut self, world: &World, point: Vec2) -> bool {
+        let fault = self.fault(world, point);
+        self.tried.push((point, fault));
+        fault.is_none()
     }
 
     fn fault(&self, world: &World, point: Vec2) -> Option<&'static str> {

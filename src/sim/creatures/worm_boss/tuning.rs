@@ -19,6 +19,7 @@ pub struct WormBossTuning {
     pub halts_within: f32,
     pub warning: Secs,
     pub underground: Secs,
+    pub dazed_for: Secs,
     #[reflect(@SIGNED)]
     pub aura: f32,
     #[reflect(@SIGNED)]
@@ -49,6 +50,7 @@ pub struct PointTuning {
     #[reflect(@COUNT)]
     pub last_resort: u32,
     pub clearance: f32,
+    pub aims: bool,
 }
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]

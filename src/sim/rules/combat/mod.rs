@@ -7,6 +7,7 @@ pub mod blow;
 pub mod chase;
 pub mod cries;
 pub mod dealing;
+pub mod estimate;
 pub mod flinch;
 pub mod impact;
 pub mod modifiers;

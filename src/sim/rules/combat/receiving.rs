@@ -121,7 +121,7 @@ fn suffer(world: &mut World, id: Id, blow: &mut Blow) -> Option<f32> {
         let bonus = blow.by.map_or(0.0, |by| or_default::<AttackModifiers>(world, by).wound_bonus);
         blow.note(DamageStep::WoundBonus, Damage { physical: blow.damage.physical + resist * bonus, ..blow.damage });
         if or_default::<BodyDefence>(world, id).planar_entity {
-            let physical = 4.0 * ((4.0 * blow.damage.physical + 64.0).sqrt() - 8.0);
+            let physical = felt_by_a_planar_entity(blow.damage.physical);
             blow.note(DamageStep::PlanarEntity, Damage { physical, ..blow.damage });
             if blow.damage.planar <= 0.0 {
                 raise(world, blow.through.unwrap_or(id), Event::Effect { effect: Effect::PlanarRipple });
@@ -140,6 +140,10 @@ fn suffer(world: &mut World, id: Id, blow: &mut Blow) -> Option<f32> {
     );
     let harm = Harm { by: blow.by, stimulus: blow.stimulus };
     Some(health::add(world, id, -(blow.damage.physical + blow.damage.planar), harm))
+}
+
+pub fn felt_by_a_planar_entity(physical: f32) -> f32 {
+    4.0 * ((4.0 * physical + 64.0).sqrt() - 8.0)
 }
 
 fn spend_dodge(world: &mut World, id: Id, equipment: &[Id]) -> bool {

@@ -34,6 +34,7 @@ pub enum Source {
     Moon,
     Guardian,
     Laser,
+    Flare,
 }
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]

@@ -3,7 +3,6 @@
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-#[cfg(feature = "client")]
 use super::{WornSlot, inventory};
 use crate::sim::core::limits::{FRACTION, Limit};
 use crate::sim::core::{Access, Id, Meter, Secs, Unit};
@@ -32,9 +31,15 @@ pub struct Lantern {
     pub fuel: Meter,
 }
 
-#[cfg(feature = "client")]
 pub fn fuel_on_belt(world: &World, bearer: Id) -> Option<Meter> {
     Some(world.read::<Lantern>(inventory::worn(world, bearer, WornSlot::Belt)?)?.fuel)
+}
+
+/// Burns a share of a full lantern at once.
+pub fn spend(world: &mut World, bearer: Id, share: f32) {
+    if let Some(id) = inventory::worn(world, bearer, WornSlot::Belt) {
+        world.change(id, |lantern: &mut Lantern| lantern.fuel.add(-lantern.fuel.max * share));
+    }
 }
 
 pub(super) fn tune(world: &mut World, id: Id) {

@@ -132,14 +132,20 @@ pub const HAMMER: Blueprint = Blueprint {
 
 pub const AXE: Blueprint = Blueprint {
     tags: BLADE,
-    tune: |world, id| arm(world, id, |all| (all.axe, default(), Tool(Work::Chop))),
-    ..Blueprint::new("Axe", "For trees, if those are trees.")
+    tune: |world, id| {
+        arm(world, id, |all| (all.axe, default(), Tool(Work::Chop)));
+        bane_of(world, id, Tags::WOODEN);
+    },
+    ..Blueprint::new("Axe", "For trees, and whatever else is made of wood.")
 };
 
 pub const SHOVEL: Blueprint = Blueprint {
     tags: Tags::WEAPON,
-    tune: |world, id| arm(world, id, |all| (all.shovel, default(), Tool(Work::Dig))),
-    ..Blueprint::new("Shovel", "For stumps. I would not dig deeper, down here.")
+    tune: |world, id| {
+        arm(world, id, |all| (all.shovel, default(), Tool(Work::Dig)));
+        bane_of(world, id, Tags::WORM_BOSS_PIECE);
+    },
+    ..Blueprint::new("Shovel", "For stumps, and for mounds of any size.")
 };
 
 pub const SHOCK_ROD: Blueprint = Blueprint {

@@ -3,6 +3,7 @@
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
+use super::moves::{self, Move};
 use crate::sim::core::brain::Status;
 use crate::sim::core::limits::COORDINATE;
 use crate::sim::core::locomotion::{self, Goal};
@@ -14,7 +15,7 @@ use crate::sim::rules::actions;
 pub fn plugin(app: &mut App) {
     app.state_resource::<Intents>("intents")
         .state_component::<Controls>(Saved("controls"), Sent::to_owner())
-        .add_systems(Tick, (obey_intents, resume_walking).chain().in_set(Phase::Intents));
+        .add_systems(Tick, (obey_intents, moves::catch_up, resume_walking).chain().in_set(Phase::Intents));
 }
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy, PartialEq)]
@@ -24,6 +25,7 @@ pub enum Intent {
     Walk(Vec2),
     MoveTo(Vec2),
     Do(Action),
+    Make(Move),
 }
 
 /// Intents wait here until a tick takes them, so none is lost between ticks.
@@ -51,6 +53,7 @@ fn obey_intents(world: &mut World) {
             }
             Intent::MoveTo(_) => {}
             Intent::Do(action) => actions::request(world, id, action),
+            Intent::Make(wanted) => moves::press(world, id, wanted),
         }
     }
 }

@@ -2,6 +2,7 @@
 
 mod badge;
 mod intent;
+pub mod moves;
 pub mod revival;
 mod states;
 
@@ -34,7 +35,7 @@ use crate::sim::core::{Access, Controls, Id, Kind, PendingAction, Phase, Tags, T
 
 pub fn plugin(app: &mut App) {
     app.tuning_table::<PlayerTuning>("player").blueprint(Kind::Player, &PLAYER);
-    app.add_plugins((badge::plugin, intent::plugin, revival::plugin))
+    app.add_plugins((badge::plugin, intent::plugin, moves::plugin, revival::plugin))
         .add_systems(Tick, (revival::count_down_protection, set_paces).chain().in_set(Phase::SetPaces));
 }
 
@@ -65,7 +66,7 @@ pub const PLAYER: Blueprint = Blueprint {
         let eater = Eater { diet: Diet::all(), last_meal: None };
         let senses = (LightSense::default(), Lights::default());
         world.attach(id, (Controls::default(), PendingAction::default(), Inventory::default(), eater, senses));
-        world.attach(id, (Grogginess::default(), Shockable::default()));
+        world.attach(id, (Grogginess::default(), Shockable::default(), moves::Moves::default()));
         weather::make_comfortable(world, id);
         fire::make_flammable(world, id, FireSize::Medium, Nature::Creature);
     },

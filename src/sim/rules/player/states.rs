@@ -4,6 +4,7 @@ use std::sync::LazyLock;
 
 use bevy::prelude::*;
 
+use super::moves::{dash, flare};
 use super::revival::become_ghost;
 use crate::sim::core::graph::StateName::*;
 use crate::sim::core::graph::{Graph, Reaction, State, StateName, cue, untag};
@@ -38,6 +39,9 @@ pub fn graph() -> Graph {
             .each_tick(stagger)
             .at(23, untag(Tags::BUSY))
             .on_exit(|world, id| locomotion::shove(world, id, Vec2::ZERO)),
+
+        dash::state(),
+        flare::state(),
 
         acting(Pick, Tags::DOING, 30).on_timeout(perform),
         acting(Chop, Tags::DOING, 14).at(2, perform),

@@ -1,0 +1,78 @@
+//! A guest's own dashes and flares, as the server will make them.
+
+use bevy::prelude::*;
+
+use crate::sim::core::graph::{InState, StateName};
+use crate::sim::core::{Access, Facing, Id, TICK_SECS, Ticks};
+use crate::sim::rules::player::moves::{KeptPress, Move, MoveTuning, Moves, dash, flare};
+use crate::sim::rules::vitals::health;
+
+#[derive(Clone, Copy)]
+pub struct ForeseenMoves {
+    /// The server's tick that has been foreseen so far.
+    tick: Ticks,
+    moves: Moves,
+    /// The state of the last move, and the tick on which it began.
+    last: Option<(StateName, Ticks)>,
+    facing: Vec2,
+}
+
+impl ForeseenMoves {
+    /// From the player as the server last told.
+    pub fn of(world: &World, player: Id) -> Self {
+        let state = world.read::<InState>(player).filter(|it| matches!(it.name, StateName::Dash | StateName::Flare));
+        Self {
+            tick: world.now(),
+            moves: world.read(player).copied().unwrap_or_default(),
+            last: state.map(|state| (state.name, state.since)),
+            facing: world.read::<Facing>(player).map_or(Vec2::X, |facing| facing.0),
+        }
+    }
+
+    pub fn advance(&mut self) {
+        self.tick += 1;
+    }
+
+    pub fn press(&mut self, world: &World, player: Id, wanted: Move) {
+        let tuning = world.tuning::<MoveTuning>(player);
+        if wanted.is_on(&tuning) && matches!(wanted, Move::Dash(_) | Move::Flare) {
+            self.moves.kept = Some(KeptPress { wanted, until: self.tick + tuning.keeps_a_press.ticks() });
+        }
+    }
+
+    /// Returns whether a move began.
+    pub fn begin_what_is_due(&mut self, world: &World, player: Id, held: Vec2) -> bool {
+        let (now, moves, tuning) = (self.tick, self.moves, world.tuning::<MoveTuning>(player));
+        // A state ends later in a tick than presses are heard.
+        let is_free = self.last.is_none_or(|(state, since)| now > since + busy_for(state));
+        let is_due = |kept: &mut KeptPress| is_free && (kept.wanted.ready_at(&moves)..=kept.until).contains(&now);
+        match self.moves.kept.take_if(is_due).map(|kept| kept.wanted) {
+            Some(Move::Dash(way)) if health::is_alive(world, player) => {
+                self.facing = way.try_normalize().or(held.try_normalize()).unwrap_or(self.facing);
+                (self.last, self.moves.dash_at) = (Some((StateName::Dash, now)), now + tuning.dash.cooldown.ticks());
+            }
+            Some(Move::Flare) if flare::has_fuel(world, player) => {
+                (self.last, self.moves.flare_at) = (Some((StateName::Flare, now)), now + tuning.flare.cooldown.ticks());
+            }
+            _ => return false,
+        }
+        true
+    }
+
+    /// `None` while the player is free to walk.
+    pub fn velocity(&self, world: &World, player: Id) -> Option<Vec2> {
+        let (state, _) = self.last.filter(|(state, since)| self.tick < since + busy_for(*state))?;
+        Some(if state == StateName::Dash { self.facing * dash::stride(world, player) / TICK_SECS } else { Vec2::ZERO })
+    }
+
+    /// The state to show, and its age. Walking cuts the end of a flare short.
+    pub fn shown(&self, is_moving: bool) -> Option<(StateName, Ticks)> {
+        let (state, since) = self.last?;
+        let lasts = if state == StateName::Flare && !is_moving { flare::TICKS } else { busy_for(state) };
+        Some((state, self.tick.saturating_sub(since))).filter(|(_, age)| *age < lasts)
+    }
+}
+
+fn busy_for(state: StateName) -> Ticks {
+    if state == StateName::Dash { dash::TICKS } else { flare::BUSY_TICKS }
+}
