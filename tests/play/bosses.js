@@ -61,7 +61,7 @@ const PLANS = {
     return {
       foe: isOpen ? guard : undefined,
       weapon: "spear",
-      flares: isOpen && guard.state !== "dazed" && near(guard, 6.5),
+      flares: isOpen && guard.state !== "dazed" && near(guard, 5),
     };
   },
   guardian: ({ sight, things: { guardian } }, near) => {
@@ -78,7 +78,7 @@ function steer({ zones, obstacles }, at, goal) {
   const cost = ({ way }) =>
     10 * (depth(zones, along(at, way, 1.5)) + depth(zones, along(at, way, 4))) +
     20 * depth(obstacles, along(at, way, 1)) +
-    2 * Math.max(0, apart(along(at, way, 3), [0, 0]) - 13) +
+    2 * Math.max(0, apart(along(at, way, 3), [0, 0]) - Math.max(12, apart(goal, [0, 0]) * (goal !== at))) +
     apart(along(at, way, 1), goal);
   return WAYS.reduce((best, next) => (cost(next) < cost(best) ? next : best)).keys;
 }
@@ -106,8 +106,11 @@ function decide(name, status, readyAt) {
   else if (!tray.slice(15).includes("log_armor")) use("log_armor");
   if (tray.includes(plan.weapon) && !tray.slice(15).includes(plan.weapon)) tap("Tab", 10);
   if (plan.foe && apart(plan.foe.at, at) < 4.5) return { held: ["f"], taps };
-  const goal = plan.foe?.at ?? plan.fetch?.at ?? [0, 0];
-  if (plan.fetch && apart(plan.fetch.at, at) < 2) tap("Space", 20);
+  const isFuel = (thing) => thing.kind === "glow_berry" || (thing.kind === "glow_berry_plant" && has(thing, "pickable"));
+  const berry = !tray.includes("glow_berry") && fuel < 0.5 ? status.sight.find(isFuel) : undefined;
+  const fetch = berry ?? (plan.foe ? undefined : plan.fetch);
+  const goal = (fetch ?? plan.foe)?.at ?? [0, 0];
+  if (fetch && apart(fetch.at, at) < 2) tap("Space", 40);
   return { held: apart(goal, at) < 2 ? [] : steer(dangers, at, goal), taps };
 }
 
@@ -137,6 +140,8 @@ export const BOSSES = Object.keys(PLANS);
 
 export async function beat(game, name) {
   await game.until(name, (status) => status.things.player);
+  // Drawn in software, only a small window is quick enough to fight in.
+  await game.resize?.(400, 225);
   for (let tries = 1; !(await fight(game, name)); tries++) {
     if (tries === MOST_TRIES) throw new Error(`${name} won ${MOST_TRIES} times running`);
     await game.press("Enter");

@@ -57,6 +57,7 @@ async function windowOn(data, parameters = []) {
     point: async ([x, y]) => xdotool("mousemove", Math.round(x), Math.round(y)),
     click: async (button = "left") => xdotool("click", button === "left" ? 1 : 3),
     picture: async (path) => run("import", ["-window", "root", path]),
+    resize: (width, height) => xdotool(...itsWindow, "windowsize", width, height),
     focus,
     /** Another window, on the same saves. */
     another: () => windowOn(data),

@@ -118,9 +118,7 @@ fn look_around(world: &World) -> Option<Focus> {
 
 /// A lure keeps its secret, since it has no target.
 fn is_fighting(world: &World, foe: Id, player: Id) -> bool {
-    parts::whole_of(world, foe).is_some()
-        || world.is(foe, Tags::GESTALT_BOSS)
-        || targets::of(world, foe) == Some(player)
+    parts::whole_of(world, foe).is_some() || world.is(foe, Tags::EPIC) || targets::of(world, foe) == Some(player)
 }
 
 fn hurts_to_strike(world: &World, foe: Id) -> bool {

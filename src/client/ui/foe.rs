@@ -47,6 +47,8 @@ fn spawn_bar(mut commands: Commands, kit: Kit, hud: Single<Entity, With<Hud>>) {
         children![(Trail, well(), BackgroundColor(BONE)), (Fill, well(), kit.picture("foe-fill"))],
     );
     let name = (Name, kit.text("", 17.0, BONE), bevy::text::LetterSpacing::Px(3.0));
+    let shaded = Node { width: px(460), ..style::row(0.0) };
+    let name = (shaded, style::pool([px(230), px(14)], 1.0), children![name]);
     commands.spawn((ChildOf(*hud), Bar, style::band(px(10), auto()), children![name, bar]));
 }
 

@@ -23,7 +23,12 @@ const SHOWN_FOR: f32 = 5.0;
 struct Herald(f32);
 
 fn spawn_line(mut commands: Commands, kit: Kit, hud: Single<Entity, With<Hud>>) {
-    commands.spawn((ChildOf(*hud), style::band(px(58), auto()), children![(Herald(0.0), kit.italic("", 24.0, GOLD))]));
+    let roomy = Node { padding: UiRect::horizontal(px(60)), ..default() };
+    commands.spawn((
+        ChildOf(*hud),
+        style::band(px(58), auto()),
+        children![(Herald(0.0), kit.italic("", 24.0, GOLD), BackgroundGradient::default(), roomy)],
+    ));
 }
 
 fn announce(
@@ -31,10 +36,10 @@ fn announce(
     mut jumps: MessageReader<Jumped>,
     boss_focus: Res<BossFocus>,
     time: Res<SceneTime>,
-    line: Single<(&mut Herald, &mut Text, &mut TextColor, &mut TextShadow)>,
+    line: Single<(&mut Herald, &mut Text, &mut TextColor, &mut TextShadow, &mut BackgroundGradient)>,
     mut sounds: MessageWriter<Play>,
 ) {
-    let (mut herald, mut text, mut colour, mut shadow) = line.into_inner();
+    let (mut herald, mut text, mut colour, mut shadow, mut shade) = line.into_inner();
     if jumps.read().count() > 0 {
         herald.0 = f32::MIN;
     }
@@ -45,5 +50,7 @@ fn announce(
             sounds.write(Play { name: "boss_roused", at: None, pitch: 1.0, gain: 1.0 });
         }
     }
-    style::fade(&mut colour, &mut shadow, (herald.0 - time.seconds()).clamp(0.0, 1.0));
+    let alpha = (herald.0 - time.seconds()).clamp(0.0, 1.0);
+    style::fade(&mut colour, &mut shadow, alpha);
+    shade.set_if_neq(if alpha > 0.0 { style::pool([percent(50), percent(50)], 0.8 * alpha) } else { default() });
 }

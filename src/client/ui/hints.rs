@@ -40,7 +40,11 @@ pub struct Hint {
 const FOR_THE_DEAD: usize = 0;
 
 /// The most urgent first: one may cut short any that comes after it.
-const GROUPS: [&[Hint]; 6] = [&MORTAL, &MOVES, &creatures::FIGHT_HINTS, &UPKEEP, &creatures::LURE_HINTS, &FIRST_STEPS];
+const GROUPS: [&[Hint]; 7] =
+    [&MORTAL, &MOVES, &creatures::FIGHT_HINTS, &SUPPLIES, &UPKEEP, &creatures::LURE_HINTS, &FIRST_STEPS];
+
+/// The groups after these wait for a fight to end.
+const FOR_A_FIGHT: usize = 4;
 
 fn all_hints() -> impl Iterator<Item = &'static Hint> {
     GROUPS.into_iter().flatten()
@@ -84,7 +88,7 @@ fn is_untried(world: &World, player: Id, wanted: Move) -> bool {
     wanted.is_on(&world.tuning(player)) && world.read(player).is_some_and(|moves| wanted.ready_at(moves) == 0)
 }
 
-const UPKEEP: [Hint; 10] = [
+const SUPPLIES: [Hint; 2] = [
     Hint {
         is_needed: |world, player| {
             is_hurt(world, player, 0.6) && inventory::first_of(world, player, Kind::Salve).is_some()
@@ -98,6 +102,9 @@ const UPKEEP: [Hint; 10] = [
         is_needed: |world, player| lantern::fuel_on_belt(world, player).is_some_and(|fuel| fuel.fraction() < 0.3),
         words: |world| format!("A glow berry feeds the lantern. {}", how_to_use(world)),
     },
+];
+
+const UPKEEP: [Hint; 8] = [
     Hint {
         is_needed: |world, player| {
             Move::Swap.is_on(&world.tuning(player)) && hands::next_weapon(world, player).is_some()
@@ -169,7 +176,7 @@ fn how_to_use(world: &World) -> String {
     format!("Select it with {}, then use it: {}", label(world, Control::NextSlot), label(world, Control::Use))
 }
 
-/// From the foot of the screen. In a fight it sinks to the tray, so as to cover as little as it can.
+/// From the foot of the screen. In a fight it sinks to the tray and can be seen through, so as to cover as little as it can.
 const ABOVE_THE_TOOLTIP: f32 = 136.0;
 const ABOVE_THE_TRAY: f32 = 72.0;
 
@@ -178,6 +185,9 @@ struct Band;
 
 #[derive(Component)]
 struct Plate;
+
+#[derive(Component)]
+struct Backing;
 
 #[derive(Component)]
 struct Words;
@@ -209,7 +219,7 @@ impl Given {
 }
 
 fn spawn_plate(mut commands: Commands, kit: Kit, hud: Single<Entity, With<Hud>>) {
-    let plate = (Plate, style::plate_row(), children![kit.plate(), (Words, kit.text("", 19.0, GOLD))]);
+    let plate = (Plate, style::plate_row(), children![(Backing, kit.plate()), (Words, kit.text("", 19.0, GOLD))]);
     commands.spawn((ChildOf(*hud), Band, style::band(auto(), px(ABOVE_THE_TOOLTIP)), children![plate]));
 }
 
@@ -218,7 +228,10 @@ fn choose_hint(world: &World, mut given: Local<Given>) -> Option<String> {
     let is_alive = health::is_alive(world, player);
     given.keep_only_for(is_alive);
     let hints: Vec<&Hint> = all_hints().collect();
-    let is_needed = |index: usize| (index == FOR_THE_DEAD || is_alive) && (hints[index].is_needed)(world, player);
+    let groups = if world.resource::<Focus>().is_in_a_fight { &GROUPS[..FOR_A_FIGHT] } else { &GROUPS };
+    let timely: usize = groups.iter().map(|group| group.len()).sum();
+    let is_needed =
+        |index: usize| index < timely && (index == FOR_THE_DEAD || is_alive) && (hints[index].is_needed)(world, player);
     given.choose(world.resource::<SceneTime>().delta, is_needed).map(|index| (hints[index].words)(world))
 }
 
@@ -228,8 +241,11 @@ fn show_hint(
     mut words: Single<&mut Text, With<Words>>,
     band: Single<&mut Node, With<Band>>,
     tooltip: Single<&InheritedVisibility, With<Tooltip>>,
+    backing: Single<&mut ImageNode, With<Backing>>,
     focus: Res<Focus>,
 ) {
+    let glass = Color::WHITE.with_alpha(if focus.is_in_a_fight { 0.55 } else { 1.0 });
+    backing.into_inner().map_unchanged(|image| &mut image.color).set_if_neq(glass);
     let bottom = if focus.is_in_a_fight && !tooltip.get() { ABOVE_THE_TRAY } else { ABOVE_THE_TOOLTIP };
     band.into_inner().map_unchanged(|node| &mut node.bottom).set_if_neq(px(bottom));
     plate.set_if_neq(style::shown(hint.is_some()));

@@ -155,7 +155,10 @@ impl Canvas {
             let outward = Vec2::from_angle(TAU * f32::from(dash) / f32::from(DASHES));
             let length = reach * TAU / f32::from(DASHES) * (0.3 + 0.6 * along.min(1.0));
             let (across, out) = (to_stage(outward.perp()), to_stage(outward));
-            self.paint(&art.blot, Affine2::from_cols(across * length, out * 0.085, centre + out * reach), &brush);
+            let place = Affine2::from_cols(across * length, out * 0.13, centre + out * reach);
+            self.paint(&art.blot, place, &brush);
+            // Again and fainter in the air, so that nothing that stands on it can hide it.
+            self.paint(&art.blot, place, &Brush { layer: Layer::Air, alpha: 0.5 * alpha, ..brush });
         }
         self.blot(art, centre, to_stage(Vec2::splat(reach * 1.25)), &Brush { alpha: 0.14 * alpha * along, ..brush });
     }

@@ -71,7 +71,7 @@ struct Palette {
 fn look(source: Source) -> Palette {
     let (colour, gain, spill, flicker, motes) = match source {
         Source::Lantern => (0xffc088, 0.9, 1.65, 0.05, 9),
-        Source::Flare => (0xffd9a0, 0.85, 1.5, 0.0, 0),
+        Source::Flare => (0xffd9a0, 1.2, 1.5, 0.0, 0),
         Source::Lamp => (0xffb870, 0.9, 1.6, 0.05, 12),
         Source::Berry => (0x4f9cff, 0.95, 2.5, 0.03, 4),
         Source::Bulb => (0xededd1, 0.6, 3.0, 0.0, 1),
