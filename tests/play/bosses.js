@@ -106,7 +106,8 @@ function decide(name, status, readyAt) {
   else if (!tray.slice(15).includes("log_armor")) use("log_armor");
   if (tray.includes(plan.weapon) && !tray.slice(15).includes(plan.weapon)) tap("Tab", 10);
   if (plan.foe && apart(plan.foe.at, at) < 4.5) return { held: ["f"], taps };
-  const isFuel = (thing) => thing.kind === "glow_berry" || (thing.kind === "glow_berry_plant" && has(thing, "pickable"));
+  const isFuel = (thing) =>
+    thing.kind === "glow_berry" || (thing.kind === "glow_berry_plant" && has(thing, "pickable"));
   const berry = !tray.includes("glow_berry") && fuel < 0.5 ? status.sight.find(isFuel) : undefined;
   const fetch = berry ?? (plan.foe ? undefined : plan.fetch);
   const goal = (fetch ?? plan.foe)?.at ?? [0, 0];

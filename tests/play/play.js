@@ -24,6 +24,8 @@ async function firstMinute(game) {
   await game.clickOn("Lure Grove");
   const start = await game.until("the grove", (status) => status.screen === "playing" && status.things.player);
 
+  assert.equal((await game.frames(5)).tick, 0, "time did not wait for the briefing");
+  await game.snap("briefing");
   await game.hold("d", "the player to walk east", (status) => x(status) > x(start) + 1);
   const stopped = await game.until("the player to stop", (status) => status.things.player.state === "idle");
   const [column, row] = stopped.pixels.player;
@@ -48,6 +50,11 @@ async function firstMinute(game) {
   await game.press("F1");
   await game.until("the inspector to close", (status) => !status.inspector);
   await game.frames(3);
+
+  await game.hold("d", "a step east", (status) => x(status) > x(typing));
+  const rested = await game.until("the player to stop", (status) => status.things.player.state === "idle");
+  await game.press("Shift");
+  await game.until("a dash", (status) => x(status) > x(rested) + 1 && status.things.player.state === "idle");
 
   await retry(game);
 }

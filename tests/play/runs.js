@@ -40,6 +40,8 @@ async function leaveAnExpedition(game) {
 async function playAnEncounter(game, expedition) {
   await game.clickOn("Encounters");
   await game.clickOn("Lure Grove");
+  await game.until("the briefing", (status) => isPlaying(status) && status.things.worm);
+  await game.press("e");
   await game.until("two autosaves", (status) => isPlaying(status) && status.tick > 21 * SECOND);
   await pause(game);
   await game.clickOn("Title screen");

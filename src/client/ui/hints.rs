@@ -74,7 +74,7 @@ const MOVES: [Hint; 2] = [
         is_needed: |world, player| {
             world.resource::<Focus>().is_in_a_fight && is_untried(world, player, Move::Dash(Vec2::ZERO))
         },
-        words: |world| format!("Nothing can touch you as you dash: {}", label(world, Control::Dash)),
+        words: |world| format!("Dash out of danger, or straight through it: {}", label(world, Control::Dash)),
     },
     Hint {
         is_needed: |world, player| world.resource::<Focus>().is_in_a_fight && is_untried(world, player, Move::Flare),

@@ -58,7 +58,7 @@ fn spawn_plate(mut commands: Commands, kit: Kit, hud: Single<Entity, With<Hud>>)
 }
 
 fn read_prompt(world: &World) -> Option<Wording> {
-    let focus = world.resource::<Focus>();
+    let focus = Some(world.resource::<Focus>()).filter(|_| !world.resource::<Session>().is_briefing)?;
     // In a fight, the foe's highlight says enough.
     let prompt = focus.prompt().filter(|prompt| !focus.is_in_a_fight || !matches!(prompt.action, Action::Attack(_)))?;
     let thing = prompt.action.target();

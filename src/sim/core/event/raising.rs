@@ -8,7 +8,7 @@ use strum::EnumCount;
 
 use super::{Event, EventKind};
 use crate::sim::core::trace::{self, Note, Origin};
-use crate::sim::core::{Access, Id, Kind, Symbol, Ticks, graph, overlay};
+use crate::sim::core::{Access, Id, Kind, Overlaid, Position, Symbol, Ticks, graph};
 
 pub fn plugin(app: &mut App) {
     app.add_message::<Cue>().insert_resource(Listeners(vec![Vec::new(); EventKind::COUNT]));
@@ -82,9 +82,11 @@ pub fn raise(world: &mut World, id: Id, event: Event) {
 
 /// Tells everyone but the state graph.
 pub fn announce(world: &mut World, id: Id, event: Event) {
-    let Some(kind) = world.kind(id) else { return };
-    let variant = overlay::variant_of(world, id);
-    world.write_message(Cue { tick: world.now(), id, kind, variant, at: world.whereabouts(id), event });
+    let Some(thing) = world.entity_of(id).and_then(|entity| world.get_entity(entity).ok()) else { return };
+    let Some(&kind) = thing.get::<Kind>() else { return };
+    let variant = thing.get::<Overlaid>().and_then(|overlaid| overlaid.0.variant);
+    let at = thing.get::<Position>().map(|at| at.0).or_else(|| world.whereabouts(id));
+    world.write_message(Cue { tick: world.now(), id, kind, variant, at, event });
     if !event.is_routine() {
         trace::note(world, id, |_| Note::Event(event));
     }

@@ -33,6 +33,7 @@ pub fn plugin(app: &mut App) {
         .insert_resource(TimestepMode::Fixed { dt: TICK_SECS, substeps: 1 })
         .add_plugins((rapier, context::plugin))
         .init_resource::<Rebuilds>()
+        .init_resource::<Stepping>()
         .trait_component::<Body>("body", Sent::to_all())
         .editable_component::<Velocity>(Saved("velocity"), Sent::never())
         .state_component::<Link>(Saved("joint"), Sent::never())
@@ -61,6 +62,10 @@ struct Handles {
     /// By the thing that has the `Link`.
     joints: BTreeMap<Id, ImpulseJointHandle>,
 }
+
+/// The bodies of the step that is under way, so that each is looked up once. Scratch space, not state.
+#[derive(Resource, Default)]
+struct Stepping(Vec<(Id, Entity, RigidBodyHandle)>);
 
 /// Has Rapier's copy of this thing made anew, or dropped, before the next step.
 pub fn rebuild(world: &mut World, id: Id) {
@@ -166,10 +171,13 @@ fn write_velocities(
     handles: Res<Handles>,
     id_index: Res<IdIndex>,
     mut set: Single<&mut RapierRigidBodySet>,
+    mut stepping: ResMut<Stepping>,
     velocities: Query<&Velocity>,
 ) {
-    for (&id, &handle) in &handles.moving {
-        if let Some(velocity) = id_index.get(id).and_then(|entity| velocities.get(entity).ok()) {
+    stepping.0.clear();
+    stepping.0.extend(handles.moving.iter().filter_map(|(&id, &handle)| Some((id, id_index.get(id)?, handle))));
+    for &(_, entity, handle) in &stepping.0 {
+        if let Ok(velocity) = velocities.get(entity) {
             drive(&mut set.bodies, handle, velocity.0);
         }
     }
@@ -186,18 +194,14 @@ pub fn drive(bodies: &mut RigidBodySet, handle: RigidBodyHandle, velocity: Vec2)
 }
 
 fn read_positions(
-    handles: Res<Handles>,
-    id_index: Res<IdIndex>,
+    stepping: Res<Stepping>,
     set: Single<&RapierRigidBodySet>,
     mut grid: ResMut<Grid>,
     mut things: Query<(&Body, &mut Position, &mut Velocity)>,
 ) {
-    for (&id, &handle) in &handles.moving {
+    for &(id, entity, handle) in &stepping.0 {
         let rigid = &set.bodies[handle];
-        let Some((body, mut position, mut velocity)) = id_index.get(id).and_then(|entity| things.get_mut(entity).ok())
-        else {
-            continue;
-        };
+        let Ok((body, mut position, mut velocity)) = things.get_mut(entity) else { continue };
         if position.0 != rigid.translation() {
             position.0 = rigid.translation();
             grid.set(id, Some(position.0));
