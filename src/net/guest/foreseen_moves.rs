@@ -1,10 +1,12 @@
-//! A guest's own dashes and flares, as the server will make them.
+//! A guest's own moves, as the server will make them.
 
 use bevy::prelude::*;
 
 use crate::sim::core::graph::{InState, StateName};
 use crate::sim::core::{Access, Facing, Id, TICK_SECS, Ticks};
-use crate::sim::rules::player::moves::{KeptPress, Move, MoveTuning, Moves, dash, flare};
+use crate::sim::rules::items::WornSlot;
+use crate::sim::rules::items::inventory::Inventory;
+use crate::sim::rules::player::moves::{KeptPress, Move, MoveTuning, Moves, dash, flare, hands};
 use crate::sim::rules::vitals::health;
 
 #[derive(Clone, Copy)]
@@ -20,7 +22,7 @@ pub struct ForeseenMoves {
 impl ForeseenMoves {
     /// From the player as the server last told.
     pub fn of(world: &World, player: Id) -> Self {
-        let state = world.read::<InState>(player).filter(|it| matches!(it.name, StateName::Dash | StateName::Flare));
+        let state = world.read::<InState>(player).filter(|it| is_a_move(it.name));
         Self {
             tick: world.now(),
             moves: world.read(player).copied().unwrap_or_default(),
@@ -35,7 +37,7 @@ impl ForeseenMoves {
 
     pub fn press(&mut self, world: &World, player: Id, wanted: Move) {
         let tuning = world.tuning::<MoveTuning>(player);
-        if wanted.is_on(&tuning) && matches!(wanted, Move::Dash(_) | Move::Flare) {
+        if wanted.is_on(&tuning) && wanted != Move::Swap {
             self.moves.kept = Some(KeptPress { wanted, until: self.tick + tuning.keeps_a_press.ticks() });
         }
     }
@@ -53,6 +55,9 @@ impl ForeseenMoves {
             }
             Some(Move::Flare) if flare::has_fuel(world, player) => {
                 (self.last, self.moves.flare_at) = (Some((StateName::Flare, now)), now + tuning.flare.cooldown.ticks());
+            }
+            Some(Move::Heal) if hands::needed_remedy(world, player).is_some() => {
+                self.last = Some((StateName::Eat, now))
             }
             _ => return false,
         }
@@ -73,6 +78,21 @@ impl ForeseenMoves {
     }
 }
 
+pub fn is_a_move(state: StateName) -> bool {
+    matches!(state, StateName::Dash | StateName::Flare | StateName::Eat)
+}
+
 fn busy_for(state: StateName) -> Ticks {
-    if state == StateName::Dash { dash::TICKS } else { flare::BUSY_TICKS }
+    match state {
+        StateName::Dash => dash::TICKS,
+        StateName::Flare => flare::BUSY_TICKS,
+        _ => hands::EAT_TICKS,
+    }
+}
+
+/// A swap takes no time, and so is only shown.
+pub fn show_a_swap(world: &mut World, player: Id) {
+    if let Some(item) = hands::next_weapon(world, player).filter(|_| Move::Swap.is_ready(world, player)) {
+        world.change(player, |inventory: &mut Inventory| _ = inventory.put_on(item, WornSlot::Hand));
+    }
 }

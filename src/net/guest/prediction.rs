@@ -1,4 +1,4 @@
-//! Showing a guest's own steps, swings, dashes and flares before the server has heard of them.
+//! Showing a guest's own steps, swings and moves before the server has heard of them.
 //!
 //! Each tick starts from where the server last put the player, and walks on through the orders given since.
 
@@ -6,7 +6,7 @@ use std::collections::VecDeque;
 
 use bevy::prelude::*;
 
-use super::foreseen_moves::ForeseenMoves;
+use super::foreseen_moves::{self, ForeseenMoves};
 use crate::net::protocol::Obeyed;
 use crate::sim::core::graph::{self, StateName};
 use crate::sim::core::locomotion::{Goal, Pace, Steering, Walker, stride};
@@ -18,6 +18,7 @@ use crate::sim::core::{
 use crate::sim::rules::combat::replica::{CombatSnapshot, Replica};
 use crate::sim::rules::combat::rules::Pair;
 use crate::sim::rules::player::Intent;
+use crate::sim::rules::player::moves::Move;
 
 /// With more lag than this, the player is shown behind their orders.
 const LONGEST_LEAD: u32 = 15;
@@ -73,6 +74,9 @@ impl Prediction {
     pub fn foresee(&mut self, world: &mut World, player: Id, obeyed: Option<Obeyed>) {
         self.unheard.retain(|(beat, _)| obeyed.is_none_or(|obeyed| *beat > obeyed.beat));
         let Some(told) = world.position(player) else { return };
+        for _ in self.unheard.iter().filter(|(_, intent)| *intent == Intent::Make(Move::Swap)) {
+            foreseen_moves::show_a_swap(world, player);
+        }
         let course = (!world.is(player, UNFORESEEABLE) || is_in_a_move(world, player))
             .then(|| self.walk_ahead(world, player, obeyed));
         let at = world.position(player).unwrap_or(told);
@@ -166,7 +170,7 @@ impl Prediction {
 }
 
 fn is_in_a_move(world: &World, player: Id) -> bool {
-    matches!(graph::state_of(world, player), Some(StateName::Dash | StateName::Flare))
+    graph::state_of(world, player).is_some_and(foreseen_moves::is_a_move)
 }
 
 fn state_for(world: &World, player: Id, action: Action) -> Option<StateName> {

@@ -8,7 +8,8 @@ use super::{Pair, scene};
 use crate::net::guest::prediction::Prediction;
 use crate::net::protocol::{Obeyed, TickUpdate};
 use crate::sim::core::graph::{self, StateName};
-use crate::sim::core::{Access, Action, Id, Tags, Ticks, step};
+use crate::sim::core::{Access, Action, Id, Kind, Tags, Ticks, step};
+use crate::sim::rules::items::{WornSlot, inventory};
 use crate::sim::rules::player::moves::Move;
 use crate::sim::rules::player::{Intent, Intents};
 use crate::sim::rules::vitals::health::Health;
@@ -99,6 +100,23 @@ fn dashes_and_flares_are_shown_at_once_and_only_those_that_the_server_will_allow
     assert!(places[0][1].x > 0.4 && places[1][1].x == 0.0, "{places:?}");
     assert!((places[0][45].x - 8.0).abs() < 0.01, "{places:?}");
     assert!(worst_error(&places) < 0.15, "{places:?}");
+}
+
+#[test]
+fn healing_and_a_swap_are_shown_at_once_and_only_once() {
+    let mut line = Line::to(
+        "tuning = 'lamplighter'
+         spawn = [{ kind = 'player', health = 50, equip = ['spear'], carry = ['salve', 'axe', 'hammer'] }]",
+    );
+    for tick in 0..40 {
+        line.tick((tick == 0).then_some(Intent::Make(Move::Heal)).as_slice());
+        assert_eq!(graph::state_of(&line.pair.guest, Id(1)) == Some(StateName::Eat), tick < 20, "tick {tick}");
+    }
+    for tick in 0..20 {
+        line.tick((tick == 0).then_some(Intent::Make(Move::Swap)).as_slice());
+        let in_hand = inventory::worn(&line.pair.guest, Id(1), WornSlot::Hand).unwrap();
+        assert_eq!(line.pair.guest.kind(in_hand), Some(Kind::Axe), "tick {tick}");
+    }
 }
 
 #[test]

@@ -56,6 +56,12 @@ impl Inventory {
         self.slots.iter().all(Option::is_some)
     }
 
+    /// Only moves it, and returns whether it was carried. The rules use [`equip`].
+    pub fn put_on(&mut self, item: Id, place: WornSlot) -> bool {
+        let slot = self.slots.iter_mut().find(|slot| **slot == Some(item));
+        slot.map(|slot| std::mem::swap(slot, &mut self.worn[place as usize])).is_some()
+    }
+
     fn take_out(&mut self, item: Id) {
         for slot in self.worn.iter_mut().chain(&mut self.slots) {
             slot.take_if(|held| *held == item);
@@ -152,9 +158,7 @@ fn stow(world: &mut World, owner: Id, item: Id) -> bool {
 /// Wears a carried item. Whatever was worn there takes its slot.
 pub fn equip(world: &mut World, owner: Id, item: Id) {
     let (Some(&Equippable(place)), Some(kind)) = (world.read(item), world.kind(item)) else { return };
-    let Some(Inventory { slots, worn }) = world.write(owner) else { return };
-    if let Some(slot) = slots.iter_mut().find(|slot| **slot == Some(item)) {
-        std::mem::swap(slot, &mut worn[place as usize]);
+    if world.write::<Inventory>(owner).is_some_and(|inventory| inventory.put_on(item, place)) {
         raise(world, owner, Event::Equipped { item: kind });
     }
 }

@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use bevy::prelude::*;
 
-use super::moves::{dash, flare};
+use super::moves::{dash, flare, hands};
 use super::revival::become_ghost;
 use crate::sim::core::graph::StateName::*;
 use crate::sim::core::graph::{Graph, Reaction, State, StateName, cue, untag};
@@ -52,7 +52,7 @@ pub fn graph() -> Graph {
         handling(Give),
         handling(Deploy),
         handling(Mount),
-        acting(Eat, Tags::DOING | Tags::BUSY, 20).at(12, perform),
+        acting(Eat, Tags::DOING | Tags::BUSY, hands::EAT_TICKS).at(12, perform),
         acting(EatMeat, Tags::DOING | Tags::BUSY, 40).at(28, perform),
 
         State::new(Hit).tags(Tags::BUSY).lasts_for(stun_length).then(Idle).on_enter(locomotion::stop),

@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 
 use super::{MoveTuning, Moves};
-use crate::sim::core::{Access, Action, Id, PendingAction, Tags};
+use crate::sim::core::{Access, Action, Id, PendingAction, Tags, Ticks};
 use crate::sim::rules::actions;
 use crate::sim::rules::combat::projectile;
 use crate::sim::rules::combat::weapon::{Weapon, WieldedWeapon};
@@ -11,6 +11,9 @@ use crate::sim::rules::items::food::{self, Food};
 use crate::sim::rules::items::inventory::{self, Inventory};
 use crate::sim::rules::items::{Equippable, WornSlot};
 use crate::sim::rules::vitals::health::{self, Health};
+
+/// How long it takes to apply a salve, or to eat anything but meat.
+pub const EAT_TICKS: Ticks = 20;
 
 /// What heals most. The lantern's fuel is never eaten by this means.
 pub fn remedy(world: &World, id: Id) -> Option<Id> {
@@ -20,9 +23,13 @@ pub fn remedy(world: &World, id: Id) -> Option<Id> {
     inventory::items_of(world, id).into_iter().filter(is_remedy).max_by(|a, b| healing(a).total_cmp(&healing(b)))
 }
 
+/// Nothing is wasted on one who is whole.
+pub fn needed_remedy(world: &World, id: Id) -> Option<Id> {
+    remedy(world, id).filter(|_| world.read::<Health>(id).is_some_and(|health| health.meter.fraction() < 1.0))
+}
+
 pub(super) fn heal(world: &mut World, id: Id) {
-    let is_hurt = world.read::<Health>(id).is_some_and(|health| health.meter.fraction() < 1.0);
-    if let Some(item) = remedy(world, id).filter(|_| is_hurt) {
+    if let Some(item) = needed_remedy(world, id) {
         actions::request(world, id, Action::Eat(item));
     }
 }
