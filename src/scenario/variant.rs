@@ -96,6 +96,7 @@ impl Reader<'_> {
             keys.components.iter().map(|(key, it)| self.trait_change(kind, key, it)).collect::<Result<_, _>>()?;
         if let Some(numbers) = raw.and_then(|table| table.get_ref().get("numbers")) {
             overlay.numbers = tuning::apply_tables(self.source, &mut catalog::classic_tuning(), numbers)?;
+            overlay.numbers.values_mut().for_each(make_whole);
         }
         Ok(overlay)
     }

@@ -2,6 +2,7 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui;
+use serde_json::Value;
 use strum::VariantArray;
 
 use super::Draft;
@@ -24,14 +25,25 @@ pub fn show(ui: &mut egui::Ui, world: &World, draft: &mut Draft, inspector: &mut
     let mut found: Vec<_> = ranked.filter(|(rank, path, _)| is_wanted(path, *rank)).collect();
     found.sort_by_key(|(rank, ..)| *rank);
     for (_, path, of_the_world) in found {
-        let usual = draft.base.numbers.get(path).unwrap_or(of_the_world).clone();
-        let number = draft.overlay.numbers.get(path).unwrap_or(&usual);
+        let usual = of_the_same_sort(draft.base.numbers.get(path).unwrap_or(of_the_world), of_the_world);
+        let number = &of_the_same_sort(draft.overlay.numbers.get(path).unwrap_or(&usual), of_the_world);
         let name = path.strip_prefix(&format!("{}.", draft.kind.listed())).unwrap_or(path);
         match number_row(ui, path, name, [number, &usual], inspector) {
             Some(edited) if edited == usual => draft.reset_number(path),
             Some(edited) => drop(draft.overlay.numbers.insert(path.clone(), edited)),
             None => {}
         }
+    }
+}
+
+/// An overlay holds `9.0` as `9`, which would be edited as a count.
+fn of_the_same_sort(number: &Value, model: &Value) -> Value {
+    match (number, model) {
+        (Value::Array(items), Value::Array(models)) => {
+            items.iter().zip(models).map(|(item, model)| of_the_same_sort(item, model)).collect()
+        }
+        _ if model.is_f64() => number.as_f64().into(),
+        _ => number.clone(),
     }
 }
 
