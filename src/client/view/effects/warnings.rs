@@ -28,7 +28,7 @@ fn lane(painter: &mut Painter, id: Id, at: Vec2) {
     let (Some(dash), Some(&Facing(facing))) = (coming_dash(world, id), world.read(id)) else { return };
     let nearness = (1.0 - dash.starts_in as f32 / 30.0).max(0.15);
     let brush = Brush { layer: Layer::Floor, ..Brush::glow(rgb(0xa9f0df), 0.42 * nearness) };
-    let (along, across) = (to_stage(facing) * dash.length * 0.6, to_stage(facing.perp()) * 0.75);
+    let (along, across) = (to_stage(facing) * dash.length * 0.6, to_stage(facing.perp()) * 0.75 * painter.scale(id));
     painter.canvas.paint(
         &painter.art.blot,
         Affine2::from_cols(along, across, to_stage(at + facing * dash.length / 2.0)),
