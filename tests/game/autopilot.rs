@@ -32,7 +32,7 @@ fn the_bot_wins_the_later_encounters_on_eight_seeds_in_ten() {
 }
 
 #[test]
-fn each_boss_takes_the_careful_bot_two_to_three_minutes_and_beats_the_masher() {
+fn each_boss_takes_the_careful_bot_two_to_three_minutes_and_both_moves_and_beats_the_masher() {
     for boss in ["worm_boss", "centipede", "evolved_guard", "guardian"] {
         let [careful, masher] = ["careful", "masher"]
             .map(|style| lines(&format!("sweep {boss} --seeds 0..20 --ticks 9000 --style {style} --json")).remove(0));
@@ -41,6 +41,11 @@ fn each_boss_takes_the_careful_bot_two_to_three_minutes_and_beats_the_masher() {
             "{boss}: {careful} {masher}"
         );
         assert_within(careful["median_ticks"].as_f64().unwrap() / f64::from(TICKS_A_MINUTE), 2.0..=3.0);
+        for without in ["dash", "flare"] {
+            let row = lines(&format!("sweep {boss} --seeds 0..20 --ticks 9000 --set moves.{without}.on=false --json"));
+            let [lacking, whole] = [&row[0], &careful].map(|row| row["mean_damage_taken"].as_f64().unwrap());
+            assert!(lacking > 1.5 * whole, "{boss} with no {without}: {lacking} against {whole}");
+        }
     }
 }
 
