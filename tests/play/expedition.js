@@ -104,8 +104,8 @@ export async function playByTouch(game) {
   await tap("feet", 60);
   await game.until("a walk", (status) => apart(status.things.player.at, start.things.player.at) > 1);
   const rested = await game.until("a rest", (status) => status.things.player.state === "idle");
-  await tap("move-flare");
-  await game.until("a flare", (status) => status.fuel < rested.fuel - 0.09);
+  await tap("move-dash");
+  await game.until("a dash", (status) => apart(status.things.player.at, rested.things.player.at) > 1);
   await game.snap("touch");
   await tap("touch-pause");
   await game.until("a pause", (status) => status.menu === "pause");
