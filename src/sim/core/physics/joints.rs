@@ -27,7 +27,7 @@ pub(super) fn sync(
 ) {
     let Handles { moving, joints, .. } = &mut *handles;
     let set = rapier.impulse_joints();
-    let bodies_of = |id: &Id, link: &Link| Some([*moving.get(&link.to)?, *moving.get(id)?]);
+    let bodies_of = |id: &Id, link: &Link| Some([moving.get(link.to)?, moving.get(*id)?]);
     joints.retain(|&id, &mut handle| {
         let wanted =
             id_index.get(id).and_then(|entity| links.get(entity).ok()).and_then(|(id, link)| bodies_of(id, link));

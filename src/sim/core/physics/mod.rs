@@ -58,9 +58,32 @@ struct Rebuilds(BTreeSet<Id>);
 #[derive(Resource, Clone, Default)]
 struct Handles {
     fixed: BTreeMap<Id, RigidBodyHandle>,
-    moving: BTreeMap<Id, RigidBodyHandle>,
+    moving: MovingBodies,
     /// By the thing that has the `Link`.
     joints: BTreeMap<Id, ImpulseJointHandle>,
+}
+
+/// In `Id` order. It is gone through on every tick, which is far quicker for a list than for a tree.
+#[derive(Clone, Default)]
+struct MovingBodies(Vec<(Id, RigidBodyHandle)>);
+
+impl MovingBodies {
+    fn place_of(&self, id: Id) -> Result<usize, usize> {
+        self.0.binary_search_by_key(&id, |(other, _)| *other)
+    }
+
+    fn get(&self, id: Id) -> Option<RigidBodyHandle> {
+        self.place_of(id).ok().map(|place| self.0[place].1)
+    }
+
+    fn remove(&mut self, id: Id) -> Option<RigidBodyHandle> {
+        self.place_of(id).ok().map(|place| self.0.remove(place).1)
+    }
+
+    fn insert(&mut self, id: Id, handle: RigidBodyHandle) {
+        let (Ok(place) | Err(place)) = self.place_of(id);
+        self.0.insert(place, (id, handle));
+    }
 }
 
 /// The bodies of the step that is under way, so that each is looked up once. Scratch space, not state.
@@ -138,7 +161,7 @@ fn rebuild_bodies(
 ) {
     let is_far = dormancy.test();
     for id in std::mem::take(&mut rebuilds.0) {
-        if let Some(handle) = handles.moving.remove(&id).or_else(|| handles.fixed.remove(&id)) {
+        if let Some(handle) = handles.moving.remove(id).or_else(|| handles.fixed.remove(&id)) {
             rapier.remove(handle);
         }
         let Some((&body, position, tags, is_dormant, is_sleepless)) =
@@ -162,8 +185,10 @@ fn rebuild_bodies(
             _ => body,
         };
         let handle = rapier.insert(body.while_tagged(tags.all()).to_rapier(position.0));
-        let list = if body.motion == Motion::Fixed { &mut handles.fixed } else { &mut handles.moving };
-        list.insert(id, handle);
+        match body.motion {
+            Motion::Fixed => _ = handles.fixed.insert(id, handle),
+            _ => handles.moving.insert(id, handle),
+        }
     }
 }
 
@@ -175,8 +200,9 @@ fn write_velocities(
     velocities: Query<&Velocity>,
 ) {
     stepping.0.clear();
-    stepping.0.extend(handles.moving.iter().filter_map(|(&id, &handle)| Some((id, id_index.get(id)?, handle))));
-    for &(_, entity, handle) in &stepping.0 {
+    for &(id, handle) in &handles.moving.0 {
+        let Some(entity) = id_index.get(id) else { continue };
+        stepping.0.push((id, entity, handle));
         if let Ok(velocity) = velocities.get(entity) {
             drive(&mut set.bodies, handle, velocity.0);
         }

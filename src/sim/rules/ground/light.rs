@@ -1,5 +1,7 @@
 //! Lights, and how much of their light falls on a point.
 
+use bevy::ecs::lifecycle::HookContext;
+use bevy::ecs::world::DeferredWorld;
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
@@ -7,10 +9,11 @@ use crate::sim::core::limits::Limit;
 use crate::sim::core::{Access, Id, RegisterState, Saved, Sent, Switches, Unit, grid};
 
 pub fn plugin(app: &mut App) {
+    app.init_resource::<Widest>();
     app.editable_component::<Lights>(Saved("lights"), Sent::often());
 }
 
-/// The bound that lets a light level be a grid search.
+/// The bound that keeps a search for lights short.
 pub const LIGHT_RADIUS: Limit = Limit(0.0, 24.0);
 const LEVEL_AT_RADIUS: f32 = 0.05;
 
@@ -47,11 +50,22 @@ pub struct Light {
 
 /// The lights that it has on, one for each source.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Default)]
+#[component(on_insert = note_the_widest)]
 pub struct Lights(pub Vec<Light>);
+
+/// The widest light that this world has ever had, and so how far a search for lights must go. An index, not state.
+#[derive(Resource, Default)]
+struct Widest(f32);
+
+fn note_the_widest(mut world: DeferredWorld, context: HookContext) {
+    let radius = world.get::<Lights>(context.entity).map_or(0.0, Lights::radius);
+    let mut widest = world.resource_mut::<Widest>();
+    widest.0 = widest.0.max(radius);
+}
 
 impl Lights {
     /// A radius of 0 puts the light out.
-    pub fn set(&mut self, source: Source, radius: f32) {
+    fn set(&mut self, source: Source, radius: f32) {
         match self.0.iter_mut().find(|light| light.source == source) {
             Some(light) => light.radius = radius,
             None => self.0.push(Light { source, radius }),
@@ -69,6 +83,8 @@ pub fn set(world: &mut World, id: Id, source: Source, radius: f32) {
         world.attach(id, Lights::default());
     }
     world.change(id, |lights: &mut Lights| lights.set(source, radius));
+    let mut widest = world.resource_mut::<Widest>();
+    widest.0 = widest.0.max(radius);
 }
 
 /// Each light gives 1 at its centre, falling linearly to 0.05 at its radius, and lights add.
@@ -77,7 +93,7 @@ pub fn level_at(world: &World, point: Vec2) -> f32 {
         return 1.0;
     }
     let mut level = 0.0;
-    for id in grid::within(world, point, LIGHT_RADIUS.1, |id| world.has::<Lights>(id)) {
+    for id in grid::within(world, point, world.resource::<Widest>().0 + 0.01, |id| world.has::<Lights>(id)) {
         let distance = world.distance_to(id, point);
         let lights = world.read::<Lights>(id).into_iter().flat_map(|lights| &lights.0);
         for light in lights.filter(|light| distance <= light.radius && light.radius > 0.0) {
