@@ -6,7 +6,16 @@ use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
 /// With the lock file, since a replay must also have the same physics, to the last bit.
-const RULES: [&str; 6] = ["src/sim", "src/scenario", "src/save", "src/autopilot", "assets/tuning", "Cargo.lock"];
+const RULES: [&str; 8] = [
+    "src/sim",
+    "src/scenario",
+    "src/save",
+    "src/autopilot",
+    "assets/tuning",
+    "assets/scenarios",
+    "assets/expedition",
+    "Cargo.lock",
+];
 
 fn main() -> io::Result<()> {
     let mut hasher = DefaultHasher::new();

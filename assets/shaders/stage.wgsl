@@ -37,9 +37,9 @@ fn grade(colour: vec3<f32>, stage: vec2<f32>) -> vec3<f32> {
     let lunacy = max(-mood.madness, 0.0);
     let glassy = vec3(0.85, 1.12, 1.2) * (0.035 + 1.1 * grey);
     let writhe = mood.madness * 0.09 * sin(at.x * 5.0 + mood.seconds * 1.7) * sin(at.y * 4.0 - mood.seconds * 1.3);
-    let rim = clamp((length(at) + writhe - 0.72 + 0.3 * madness + 0.55 * mood.dread) / 0.65, 0.0, 1.0);
+    let rim = clamp((length(at) + writhe - 0.72 + 0.18 * madness + 0.55 * mood.dread) / 0.65, 0.0, 1.0);
     let shade = 1.0 - (0.5 + 0.45 * max(madness, mood.dread) - 0.4 * lunacy) * rim * sqrt(rim);
-    return mix(mix(colour, sallow, 0.8 * madness), glassy, 0.42 * lunacy) * shade + vec3(0.42, 0.02, 0.02) * mood.pain * rim;
+    return mix(mix(colour, sallow, 0.55 * madness), glassy, 0.42 * lunacy) * shade + vec3(0.42, 0.02, 0.02) * mood.pain * rim;
 }
 
 fn to_linear(colour: vec3<f32>) -> vec3<f32> {

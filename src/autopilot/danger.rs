@@ -10,11 +10,11 @@ use crate::sim::core::graph::StateName::{Dazed, Move, Open, Rumble, StrugglePst,
 use crate::sim::core::physics::{Body, Layers};
 use crate::sim::core::{Access, Kind, Tags, Ticks, TileMap};
 use crate::sim::creatures::centipede::{CentipedeTuning, spine};
-use crate::sim::creatures::gestalt::GestaltTuning;
 use crate::sim::creatures::guardian::GuardianTuning;
 use crate::sim::creatures::invader::InvaderTuning;
 use crate::sim::creatures::worm::{BITE_TICK, WormTuning};
 use crate::sim::creatures::worm_boss::{POUND_TICKS, WormBossTuning};
+use crate::sim::rules::items::weapons::ArsenalTuning;
 use crate::sim::rules::player::PlayerTuning;
 
 /// What it leaves between itself and the edge of a danger.
@@ -83,12 +83,6 @@ impl Dangers {
         })
     }
 
-    /// Whether it is up against an obstacle that lies squarely on its way to a goal some steps off.
-    pub fn bars(&self, from: Vec2, goal: Vec2) -> bool {
-        const STEP: f32 = 0.3;
-        from.distance(goal) > 2.0 && depth(&self.obstacles, from.move_towards(goal, STEP)) > 0.8 * STEP
-    }
-
     /// The heading that leads out of danger soonest and, that settled, nearest to the goal. Zero is to stay.
     pub fn best_step(&self, world: &World, from: Vec2, goal: Vec2) -> Vec2 {
         let is_cornered = self.at(from) > 0.0;
@@ -125,11 +119,13 @@ fn zones_of(world: &World, thing: &Seen, seen_at: Ticks) -> Vec<Zone> {
         (0..=length as u32).map(|step| zone(thing.at + thing.facing * step as f32, radius, start + step)).collect()
     };
     match thing.kind {
-        _ if let Some(dash) = thing.dash => {
-            lane(dash.length + 0.9, world.tuning::<GestaltTuning>(thing.id).hit_radius + 0.1, seen_at + dash.starts_in)
-        }
+        _ if let Some(dash) = thing.dash => lane(dash.length + 0.9, dash.reach + 0.1, seen_at + dash.starts_in),
         _ if let Some(blow) = thing.blow => vec![zone(thing.at, blow.reach, seen_at + blow.lands_in)],
         Kind::GlassShard => lane(12.0, own_radius + 0.2, now),
+        Kind::Bomb => {
+            let radius = world.tuning::<ArsenalTuning>(thing.id).lob.blast_radius + own_radius;
+            Vec::from_iter(thing.landing.map(|spot| zone(spot, radius, Ticks::MAX)))
+        }
         Kind::Glob => {
             let radius = world.tuning::<InvaderTuning>(thing.id).spit_radius;
             Vec::from_iter(thing.landing.map(|spot| zone(spot, radius, Ticks::MAX)))

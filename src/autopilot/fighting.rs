@@ -15,6 +15,9 @@ pub const REACH: f32 = 1.9;
 /// It does not set out for a mound that is further off than this, since the chance will be gone.
 const WORTH_A_DASH: f32 = 7.0;
 
+/// A blow would end these, so such a foe is left for last.
+const OUT_COLD: Tags = Tags::FROZEN.union(Tags::SLEEPING);
+
 pub(super) fn wish(bot: &BotView) -> Option<Wish> {
     strike_the_dazed(bot)
         .or_else(|| fight_the_boss(bot))
@@ -37,7 +40,8 @@ fn strike_the_dazed(bot: &BotView) -> Option<Wish> {
 
 fn fight_a_worm(bot: &BotView) -> Option<Wish> {
     let is_worm = |thing: &Seen| thing.is(Tags::WORM) && !thing.is_in(&[Death]);
-    match bot.sight.nearest(|thing| is_worm(thing) && !thing.is(Tags::INVISIBLE)) {
+    let is_up = |thing: &Seen| is_worm(thing) && !thing.is(Tags::INVISIBLE);
+    match bot.sight.nearest(|thing| is_up(thing) && !thing.is(OUT_COLD)).or_else(|| bot.sight.nearest(is_up)) {
         Some(worm) => Some(Wish::Do(Action::Attack(worm.id))),
         None => bot.sight.nearest(is_worm).map(|mound| keep_at(bot, mound.at.distance(bot.at).min(3.0), mound)),
     }
@@ -56,7 +60,7 @@ fn fight_a_gestalt(bot: &BotView) -> Option<Wish> {
     let ward = bot.sight.nearest(|thing| thing.is(Tags::RESEARCHER)).map_or(bot.at, |ward| ward.at);
     let is_foe =
         |thing: &&Seen| thing.tags.contains(Tags::ANY_GESTALT | Tags::HOSTILE) && !thing.is_in(&[Death, Petrified]);
-    let urgency = |foe: &Seen| foe.at.distance(ward) + foe.at.distance(bot.at);
+    let urgency = |foe: &Seen| foe.at.distance(ward) + foe.at.distance(bot.at) + 100.0 * f32::from(foe.is(OUT_COLD));
     let foe = bot.sight.things.iter().filter(is_foe).min_by(|a, b| urgency(a).total_cmp(&urgency(b)))?;
     Some(match foe.is(Tags::NOATTACK) {
         true => keep_at(bot, REACH, foe),

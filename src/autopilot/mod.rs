@@ -11,6 +11,7 @@ mod mashing;
 mod moves;
 mod objectives;
 mod sight;
+mod stores;
 mod upkeep;
 
 use std::collections::{BTreeMap, VecDeque};
@@ -23,6 +24,7 @@ pub use self::sight::Sight;
 use crate::sim::core::{Access, Action, Controls, Id, Phase, RegisterState, Tags, Tick, Ticks, TileMap, in_id_order};
 use crate::sim::creatures::gestalt::CageTuning;
 use crate::sim::expedition::waypost;
+use crate::sim::rules::combat::weapon::WieldedWeapon;
 use crate::sim::rules::player::{Intent, Intents};
 use crate::sim::rules::vitals::health;
 
@@ -54,6 +56,8 @@ struct Bot {
     /// What it has seen and not yet taken in, the oldest first.
     glimpses: VecDeque<Sight>,
     explored: objectives::Explored,
+    #[serde(default)]
+    visited: journey::Visited,
 }
 
 /// What it would do, were there no danger.
@@ -114,8 +118,9 @@ impl Bot {
             Style::Masher => (Dangers::of(world, &sight).unheeded(), mashing::wish),
         };
         let bot = BotView { world, me, at, sight: &sight, dangers };
-        let wish = (upkeep::wish(&bot).or_else(|| fight(&bot)))
-            .or_else(|| journey::wish(&bot))
+        let fight = fight(&bot);
+        let wish = (upkeep::wish(&bot, fight).or(fight))
+            .or_else(|| journey::wish(&bot, &mut self.visited))
             .or_else(|| objectives::wish(&bot, &mut self.explored))
             .unwrap_or(Wish::StandAt(at));
         let chosen = (self.style == Style::Careful).then(|| moves::choose(&bot, wish)).flatten();
@@ -145,7 +150,10 @@ impl BotView<'_> {
     fn place_for(&self, action: Action) -> Vec2 {
         let Some(thing) = self.sight.find(action.target()) else { return action.spot().unwrap_or(self.at) };
         let reach = match action {
-            Action::Attack(_) => fighting::REACH + thing.radius,
+            Action::Attack(_) => {
+                let arms = WieldedWeapon::wielded(self.world, self.me);
+                fighting::REACH + thing.radius + arms.map_or(0.0, |arms| arms.weapon.attack_range)
+            }
             Action::Capture(_) => self.world.world_tuning::<CageTuning>().leaps_from,
             _ => 1.0,
         };

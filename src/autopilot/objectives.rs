@@ -10,6 +10,8 @@ use super::{BotView, Wish};
 use crate::sim::core::graph::StateName;
 use crate::sim::core::{Access, Action, Id, Kind, TILE, Tags, TileMap, navigation};
 use crate::sim::creatures::gestalt::cage;
+use crate::sim::expedition::Expedition;
+use crate::sim::expedition::tasks::Deed;
 use crate::sim::goal::{Goal, Progress};
 use crate::sim::lanterns::chain;
 use crate::sim::lanterns::post::{self, PostTuning};
@@ -40,9 +42,13 @@ pub(super) fn take(bot: &BotView, is_wanted: impl Fn(&Seen) -> bool) -> Option<W
     bot.sight.nearest(is_wanted).map(|thing| Wish::Do(Action::Pickup(thing.id)))
 }
 
-pub(super) fn is_caging(world: &World, me: Id) -> bool {
-    matches!(world.resource(), Progress { goal: Some(Goal { cage: 1.., .. }), outcome: None, .. })
-        && inventory::first_of(world, me, Kind::GestaltCage).is_some()
+/// In an expedition a foe comes first. Under a goal of cages, the foes are what it cages.
+pub(super) fn wants_a_cage(bot: &BotView, has_a_foe: bool) -> bool {
+    let is_the_task =
+        Expedition::of(bot.world).and_then(Expedition::task).is_some_and(|task| matches!(task.deed, Deed::Cage(_)));
+    let is_the_goal =
+        matches!(bot.world.resource(), Progress { goal: Some(Goal { cage: 1.., .. }), outcome: None, .. });
+    (is_the_goal || is_the_task && !has_a_foe) && inventory::first_of(bot.world, bot.me, Kind::GestaltCage).is_some()
 }
 
 fn cage_a_gestalt(bot: &BotView, goal: &Goal) -> Option<Wish> {
@@ -80,7 +86,7 @@ fn build_the_road(bot: &BotView, goal: &Goal) -> Option<Wish> {
 }
 
 /// From the end of the road, it sets a post where the preview shows a link back, as far on as it can.
-pub(super) fn set_a_post(bot: &BotView, road: &[Id], destination: Vec2) -> Option<Wish> {
+fn set_a_post(bot: &BotView, road: &[Id], destination: Vec2) -> Option<Wish> {
     let (world, item) = (bot.world, inventory::first_of(bot.world, bot.me, Kind::LanternPostKit)?);
     let left = |post: &Id| world.distance_to(*post, destination);
     let front = *road.iter().min_by(|a, b| left(a).total_cmp(&left(b)))?;

@@ -6,11 +6,12 @@ use serde::{Deserialize, Serialize};
 use crate::sim::core::graph::{self, InState, StateName};
 use crate::sim::core::physics::{self, Velocity};
 use crate::sim::core::{Access, Facing, Id, Kind, TICK_SECS, Tags, Ticks, grid};
-use crate::sim::creatures::guardian::{self, ComingBlow, patterns};
+use crate::sim::creatures::guardian::patterns;
 use crate::sim::creatures::invader::Glob;
 use crate::sim::creatures::worm::BITE_TICK;
 use crate::sim::creatures::worm_boss::InChunk;
-use crate::sim::rules::combat::warnings::{ComingDash, coming_dash};
+use crate::sim::rules::combat::projectile::lobbed;
+use crate::sim::rules::combat::warnings::{ComingBlow, ComingDash, coming_blow, coming_dash};
 use crate::sim::rules::parts::Parts;
 
 /// Half the ground that the picture covers, and half of what it covers when the camera stands back from a giant.
@@ -47,7 +48,7 @@ pub struct Seen {
     pub bites_at: Option<Ticks>,
     /// For a mound: whether body is running through it.
     pub is_flowing: bool,
-    /// Where a glob, or an arch that has yet to dive, will come down.
+    /// Where a glob, a bomb, or an arch that has yet to dive, will come down.
     pub landing: Option<Vec2>,
 }
 
@@ -93,7 +94,7 @@ impl Seen {
             velocity: world.read::<Velocity>(id).map_or(Vec2::ZERO, |velocity| velocity.0),
             facing: world.read::<Facing>(id)?.0,
             dash: coming_dash(world, id),
-            blow: guardian::coming_blow(world, id),
+            blow: coming_blow(world, id),
             radius: physics::radius(world, id),
             tags: world.tags(id),
             state: graph::state_of(world, id),
@@ -106,7 +107,8 @@ impl Seen {
             landing: chunk
                 .filter(|chunk| chunk.end_mound.is_none() && !chunk.segments.is_empty())
                 .and_then(|chunk| chunk.end)
-                .or(world.read::<Glob>(id).map(|glob| glob.to)),
+                .or(world.read::<Glob>(id).map(|glob| glob.to))
+                .or_else(|| lobbed::landing(world, id).map(|(at, _)| at)),
         };
         let disguised = |kind: Kind, tags| Self { kind, tags, radius: 0.0, state: None, since: 0, until: None, ..seen };
         Some(match seen.tags {
@@ -123,6 +125,11 @@ impl Seen {
 
     pub fn is(&self, any: Tags) -> bool {
         self.tags.intersects(any)
+    }
+
+    /// A foe that is up and about.
+    pub fn is_a_threat(&self) -> bool {
+        self.is(Tags::HOSTILE) && !self.is(Tags::DEAD | Tags::INVISIBLE | Tags::NOATTACK)
     }
 
     pub fn is_in(&self, states: &[StateName]) -> bool {

@@ -5,13 +5,14 @@ use bevy::prelude::*;
 use super::breakpoints::Breakpoints;
 use super::messages::Notice;
 use super::screens::{Menu, Screen};
-use super::session::{Advance, BeforeTick, Mode, Playback, RunChoice, Session, Start, begin, is_running};
+use super::session::{Advance, BeforeTick, Mode, Playback, RunChoice, Session, ShowScene, Start, begin, is_running};
 use super::{Frame, Launch, coop, saves};
 use crate::history::{self, History, Journal};
 use crate::net::guest;
 use crate::scenario::replay::Replay;
 use crate::scenario::{self, Scenario};
 use crate::sim::core::{Access, Controls, Cue, Id};
+use crate::sim::goal::Progress;
 use crate::tape::Tape;
 
 pub fn plugin(app: &mut App) {
@@ -19,7 +20,7 @@ pub fn plugin(app: &mut App) {
         .add_systems(FixedUpdate, tick.run_if(is_running))
         .add_systems(
             Update,
-            (start_scenario, coop::attend, step_by_hand).chain().in_set(Advance).in_set(Frame::Session),
+            (start_scenario, show_scene, coop::attend, step_by_hand).chain().in_set(Advance).in_set(Frame::Session),
         );
 }
 
@@ -93,12 +94,25 @@ pub fn start_scenario(world: &mut World, players: &mut QueryState<&Id, With<Cont
         Some(player) => (Mode::Host, Some(player)),
         None => (Mode::Alone, players.iter(world).min().copied().filter(|_| scenario.is_some())),
     };
-    let is_a_fresh_fight = scene.goal.is_some() && !scene.briefing.is_empty() && world.now() == 0;
-    let is_briefing = is_a_fresh_fight && mode == Mode::Alone && !scene.has_autopilot() && scene.replay().is_none();
+    // One that is loaded waits too, since it may be in the thick of things.
+    let is_a_fight = scene.goal.is_some() && !scene.briefing.is_empty() && !is_paused;
+    let is_briefing = is_a_fight
+        && world.resource::<Progress>().outcome.is_none()
+        && mode == Mode::Alone
+        && scene.is_played_by_hand();
     begin(world, &scene, Session { scenario, player, mode, is_briefing, ..default() });
     saves::enter_run(world, run);
     if is_paused {
         world.resource_mut::<NextState<Menu>>().set(Menu::Pause);
+    }
+}
+
+fn show_scene(world: &mut World) {
+    if let Some(ShowScene { scene, under }) = world.resource_mut::<Messages<ShowScene>>().drain().last() {
+        world.resource_mut::<Messages<Cue>>().clear();
+        scenario::stage(world, &scene);
+        begin(world, &scene, Session::default());
+        world.resource_mut::<NextState<Menu>>().set(under);
     }
 }
 

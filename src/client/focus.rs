@@ -53,3 +53,7 @@ impl Focus {
 /// The expedition's next goal. `None` outside an expedition.
 #[derive(Resource, Default)]
 pub struct Guide(pub Option<Aim>);
+
+/// Where an expedition's road wants posts.
+#[derive(Resource, Default)]
+pub struct Gaps(pub Vec<Vec2>);

@@ -8,6 +8,7 @@ mod coop;
 #[cfg(not(target_arch = "wasm32"))]
 pub mod desktop;
 mod driver;
+mod field_guide;
 mod focus;
 mod input;
 mod inspector;

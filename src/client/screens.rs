@@ -17,7 +17,12 @@ pub enum Menu {
     #[default]
     None,
     Title,
+    /// The choices before an expedition.
+    SetOut,
     Encounters,
+    FieldGuide,
+    /// One page of the field guide.
+    Creature,
     Coop,
     Host,
     Pause,
@@ -29,6 +34,7 @@ pub enum Menu {
     Settings,
     Controls,
     Map,
+    Charms,
     Victory,
     Defeat,
     /// The end of an expedition.
@@ -39,7 +45,12 @@ impl Menu {
     pub fn stops_time(self) -> bool {
         use Menu::*;
 
-        matches!(self, Pause | Load | Run | Question | Settings | Controls | Map | Victory)
+        matches!(self, Pause | Load | Run | Question | Settings | Controls | Map | Charms | Victory)
+    }
+
+    /// It stands to the left, beside a scene.
+    pub fn is_aside(self) -> bool {
+        matches!(self, Self::Ending | Self::Creature)
     }
 
     pub fn is_an_outcome(self) -> bool {

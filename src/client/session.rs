@@ -16,6 +16,7 @@ pub fn plugin(app: &mut App) {
         .init_resource::<SceneTime>()
         .init_resource::<Session>()
         .add_message::<Start>()
+        .add_message::<ShowScene>()
         .add_message::<Staged>()
         .add_message::<Jumped>()
         .add_systems(Update, (keep_scene_time, apply_speed).chain().after(Advance).in_set(Frame::Session));
@@ -32,6 +33,13 @@ pub struct Start {
     pub scenario: Option<Scenario>,
     pub run: RunChoice,
     pub is_paused: bool,
+}
+
+/// Asks for another scene to play behind a page of the title screen.
+#[derive(Message)]
+pub struct ShowScene {
+    pub scene: Scenario,
+    pub under: Menu,
 }
 
 /// Where its saves are to go.

@@ -60,6 +60,7 @@ fn publish(
     .collect();
     let badged = |id| Some((&world.read::<PlayerName>(id)?.name, EntitySnapshot::of(world, id)?));
     let players: BTreeMap<_, _> = players.iter().copied().filter_map(badged).collect();
+    let seen = world.resource::<Session>().player.and_then(|it| Some(Sight::of(world, it, world.position(it)?)));
     let status = json!({
         "screen": world.resource::<State<Screen>>().to_string(),
         "menu": world.resource::<State<Menu>>().to_string(),
@@ -72,8 +73,9 @@ fn publish(
         "replay": world.resource::<Session>().verdict,
         "goal": world.resource::<Guide>().0.as_ref().map(|aim| json!({ "line": aim.line, "at": aim.at })),
         "things": things,
-        "sight": sight(world),
-        "dangers": dangers(world),
+        "sight": seen.as_ref().map(|seen| sight(world, seen)),
+        // The ground that warnings mark, and what stands in the way.
+        "dangers": seen.as_ref().map(|seen| Dangers::of(world, seen)),
         "fuel": world.resource::<Session>().player.and_then(|it| Some(lantern::fuel_on_belt(world, it)?.fraction())),
         "tray": tray(world),
         "players": players,
@@ -86,11 +88,9 @@ fn publish(
 }
 
 /// The nearest things in the picture, each as what it passes for.
-fn sight(world: &World) -> Option<Vec<Value>> {
-    let player = world.resource::<Session>().player?;
+fn sight(world: &World, seen: &Sight) -> Vec<Value> {
     let (camera_view, figures) = (world.resource::<CameraView>(), world.resource::<Figures>());
-    let things = Sight::of(world, player, world.position(player)?).things;
-    let described = things.iter().filter_map(|thing| {
+    let described = seen.things.iter().filter_map(|thing| {
         let pixel = camera_view.to_screen(figures.bounds(thing.id)?.center());
         Some(json!({
             "id": world.resource::<Labels>().name(thing.id),
@@ -102,13 +102,7 @@ fn sight(world: &World) -> Option<Vec<Value>> {
             "pixel": pixel,
         }))
     });
-    Some(described.take(MOST_SEEN).collect())
-}
-
-/// The ground that warnings mark, and what stands in the way.
-fn dangers(world: &World) -> Option<Dangers> {
-    let player = world.resource::<Session>().player?;
-    Some(Dangers::of(world, &Sight::of(world, player, world.position(player)?)))
+    described.take(MOST_SEEN).collect()
 }
 
 fn tray(world: &World) -> Option<Vec<Option<Kind>>> {

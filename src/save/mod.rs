@@ -141,6 +141,16 @@ impl Save {
         self
     }
 
+    #[cfg(feature = "client")]
+    pub fn with_changed<C: StoredComponent + 'static>(mut self, id: Id, change: impl Fn(&C) -> C) -> Self {
+        for (_, component) in self.things.iter_mut().filter(|thing| thing.id == id).flat_map(|it| &mut it.components) {
+            if let Some(changed) = component.as_any().downcast_ref().map(&change) {
+                *component = Arc::new(changed);
+            }
+        }
+        self
+    }
+
     pub fn with_seed(mut self, seed: u64) -> Self {
         self.globals.dice = Dice::seeded(seed);
         self

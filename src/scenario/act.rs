@@ -12,6 +12,7 @@ use crate::sim::catalog::Traits;
 use crate::sim::core::limits::PLAIN;
 use crate::sim::core::{Access, Event, EventKind, Kind, Knock, Labels, Symbol, Variants};
 use crate::sim::creatures::guardian::laser::Scales;
+use crate::sim::expedition::charms::Charm;
 use crate::sim::script::{Act, ActVerb};
 
 impl ActVerb {
@@ -33,6 +34,7 @@ impl ActVerb {
             Self::State => &["state"],
             Self::Say => &["text"],
             Self::Become => &["variant"],
+            Self::Charm => &["charm"],
             Self::Dash | Self::Flare | Self::Heal | Self::Swap => &[],
             Self::Unshackle
             | Self::Grow
@@ -75,7 +77,9 @@ impl Act {
         let (source, table) = (reader.source, table.get_ref());
         let verb = source.choose("act", &table.verb, names::named(ActVerb::VARIANTS.iter().copied()))?;
         let (who, kind) = reader.label(&table.who)?;
-        if let Some(kind) = kind.filter(|kind| !verb.is_of_the_world() && !Traits::of(*kind).has_controls) {
+        if let Some(kind) =
+            kind.filter(|kind| (!verb.is_of_the_world() || verb == ActVerb::Charm) && !Traits::of(*kind).has_controls)
+        {
             return Err(source.error(table.who.span(), format!("only a player can `{verb}`, and `{who}` is a {kind}")));
         }
         let given = [
@@ -92,6 +96,7 @@ impl Act {
             ("slot", table.slot.is_some()),
             ("text", table.text.is_some()),
             ("variant", table.variant.is_some()),
+            ("charm", table.charm.is_some()),
             ("on", table.on.is_some()),
             ("player_share", table.player_share.is_some()),
             ("scales", table.scales.is_some()),
@@ -115,6 +120,7 @@ impl Act {
             let fitting = reader.variants.0.iter().filter(|(_, variant)| may_be(variant.base));
             source.choose("variant of its kind", name, names::named(fitting.map(|(name, _)| *name)))
         };
+        let charm = |name: &Name| source.choose("charm", name, names::named(Charm::VARIANTS.iter().copied()));
         let requests = Event::REQUESTS.map(|event| (EventKind::from(event).to_string(), event));
         Ok(Self {
             who,
@@ -137,6 +143,7 @@ impl Act {
             on: table.on,
             text: table.text.as_ref().map(line).transpose()?,
             variant: table.variant.as_ref().map(variant).transpose()?,
+            charm: table.charm.as_ref().map(charm).transpose()?,
             player_share: reader.number("player_share", table.player_share.as_ref(), PLAIN)?,
             scales: reader.numbers("scales", table.scales.as_ref(), Scales::LIMIT)?,
             electric: reader.numbers("electric", table.electric.as_ref(), PLAIN)?,

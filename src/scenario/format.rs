@@ -25,6 +25,7 @@ pub struct File {
     #[serde(default)]
     pub inspector: bool,
     pub expedition: Option<Spanned<bool>>,
+    pub plot: Option<Name>,
     #[serde(default)]
     pub world: WorldTable,
     pub goal: Option<Spanned<GoalTable>>,
@@ -163,6 +164,7 @@ pub struct ActTable {
     pub on: Option<bool>,
     pub text: Option<Name>,
     pub variant: Option<Name>,
+    pub charm: Option<Name>,
     pub player_share: Option<Spanned<f32>>,
     pub scales: Option<Spanned<Vec<f32>>>,
     pub electric: Option<Spanned<Vec<f32>>>,

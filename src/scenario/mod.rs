@@ -2,6 +2,7 @@
 
 mod act;
 mod backdrop;
+mod cave;
 #[cfg_attr(target_arch = "wasm32", expect(dead_code, reason = "a page reads expectations, but never checks them"))]
 pub mod expect;
 #[cfg(any(feature = "client", test))]
@@ -9,6 +10,8 @@ pub mod export;
 mod format;
 mod goal;
 mod parse;
+#[cfg(feature = "client")]
+mod portrait;
 mod recipe;
 #[cfg(all(feature = "client", not(target_arch = "wasm32")))]
 mod reloading;
@@ -94,8 +97,8 @@ pub struct Scenario {
     own_tuning: Arc<Tuning>,
     tuning: Tuning,
     switches: Switches,
-    /// Its map, its player and its tasks are made from its seed.
-    is_an_expedition: bool,
+    /// An expedition's map, player and tasks are made from this and its seed.
+    plot: Option<Arc<cave::Plot>>,
     map: TileMap,
     pub(crate) variants: Variants,
     spawns: Vec<Spawn>,
@@ -232,6 +235,11 @@ impl Scenario {
     #[cfg(feature = "client")]
     pub(crate) fn has_autopilot(&self) -> bool {
         self.bot.is_some()
+    }
+
+    #[cfg(feature = "client")]
+    pub(crate) fn is_played_by_hand(&self) -> bool {
+        self.bot.is_none() && self.replay.is_none()
     }
 
     pub(crate) fn is_a_save(&self) -> bool {

@@ -8,6 +8,7 @@ use strum::VariantArray;
 use toml::Spanned;
 use toml::de::DeTable;
 
+use super::cave::{Plot, PlotFiles, Texts};
 use super::expect::Expectation;
 use super::format::{File, Name, OneOrMany, WorldTable};
 use super::trigger::Plan;
@@ -37,6 +38,33 @@ pub enum Numbers<'a> {
     /// From its own keys. A tuning file is looked for in this folder.
     Named(&'a Path),
     Given(&'a Tuning),
+    /// A replay's, which also carries the files of its plot.
+    Carried(&'a Tuning, &'a Texts),
+    /// It is a room of a cave.
+    OfARoom(&'a Tuning),
+}
+
+fn read_plot(source: &Source, file: &File, numbers: Numbers) -> Result<Option<Arc<Plot>>, InputError> {
+    let Some(key) = file.expedition.as_ref().filter(|key| *key.get_ref()) else {
+        return file
+            .plot
+            .as_ref()
+            .map_or(Ok(None), |it| Err(source.error(it.span(), "`plot` goes with `expedition = true`")));
+    };
+    if file.goal.is_some() || file.world.map.is_some() {
+        return Err(source.error(key.span(), "an expedition makes its own `map` and `goal`"));
+    }
+    let mut files = match numbers {
+        Numbers::Named(folder) => PlotFiles::in_folder(folder),
+        Numbers::Carried(_, texts) => PlotFiles::carried(texts.clone()),
+        Numbers::Given(_) => PlotFiles::default(),
+        Numbers::OfARoom(_) => return Err(source.error(key.span(), "a room cannot be an expedition")),
+    };
+    let Some(name) = &file.plot else { return Ok(Some(Plot::built_in())) };
+    let path = Path::new(name.get_ref());
+    let text =
+        files.read(path).ok_or_else(|| source.error(name.span(), format!("there is no file `{}`", path.display())))?;
+    Plot::read(&text?, path, files).map(|plot| Some(plot.into()))
 }
 
 fn read_tuning(source: &Source, file: &File, raw: &DeTable, folder: &Path) -> Result<Tuning, InputError> {
@@ -64,17 +92,12 @@ pub fn parse(source: &Source, numbers: Numbers) -> Result<Scenario, InputError> 
             let path = file.tuning.as_ref().and_then(|name| tuning::path_of(name.get_ref(), folder));
             (read_tuning(source, &file, &raw, folder)?, path)
         }
-        Numbers::Given(tuning) => (tuning.clone(), None),
+        Numbers::Given(tuning) | Numbers::Carried(tuning, _) | Numbers::OfARoom(tuning) => (tuning.clone(), None),
     };
 
-    let expedition = file.expedition.as_ref().filter(|key| *key.get_ref());
-    if let Some(key) = expedition.filter(|_| file.goal.is_some() || file.world.map.is_some()) {
-        return Err(source.error(key.span(), "an expedition makes its own `map` and `goal`"));
-    }
-    let is_an_expedition = expedition.is_some();
-
-    let cast = BTreeMap::from_iter(is_an_expedition.then(|| (staging::LAMPLIGHTER.to_owned(), Kind::Player)));
-    let mut reader = Reader { source, cast, variants: Variants::default() };
+    let plot = read_plot(source, &file, numbers)?;
+    let cast = BTreeMap::from_iter(plot.as_ref().map(|_| (staging::LAMPLIGHTER.to_owned(), Kind::Player)));
+    let mut reader = Reader { source, cast, variants: plot.as_ref().map(|it| it.variants.clone()).unwrap_or_default() };
     reader.read_variants(&file.variants, raw.get("variants"))?;
     let (mut spawns, mut things) = (Vec::new(), 0);
     for (index, table) in file.spawn.iter().enumerate() {
@@ -104,7 +127,7 @@ pub fn parse(source: &Source, numbers: Numbers) -> Result<Scenario, InputError> 
         opens_inspector: file.inspector,
         goal,
         switches: switches(&file.world),
-        is_an_expedition,
+        plot,
         map: file.world.map.map_or(Ok(TileMap::default()), |rows| reader.map(&rows))?,
         origin: None,
         save: None,

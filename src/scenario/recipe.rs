@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+use super::cave::Texts;
 use super::{Scenario, parse};
 use crate::autopilot::Style;
 use crate::files::Source;
@@ -25,6 +26,9 @@ pub struct Recipe {
     /// How its own numbers differ from the classic ones, and how those that it ran with differ from its own.
     tuning: Numbers,
     overlay: Numbers,
+    /// A plot of its own, and the rooms of that.
+    #[serde(default, skip_serializing_if = "Texts::is_empty")]
+    files: Texts,
 }
 
 impl Scenario {
@@ -38,17 +42,18 @@ impl Scenario {
             style: self.bot.unwrap_or_default(),
             tuning: self.own_tuning.changes_from(&catalog::classic_tuning()),
             overlay: self.tuning.changes_from(&self.own_tuning),
+            files: self.plot.as_ref().map(|plot| plot.files.texts.clone()).unwrap_or_default(),
         }
     }
 
     /// The error is its cause.
     pub(super) fn replaying(replay: Replay) -> Result<Self, String> {
-        let Recipe { name, text, seed, autopilot, style, tuning, overlay } = &replay.scenario;
+        let Recipe { name, text, seed, autopilot, style, tuning, overlay, files } = &replay.scenario;
         let (source, own) = (Source::new(name, text), catalog::classic_tuning().with(tuning)?);
         let read = if Save::is_one(text) {
             Self::read_save(&source)
         } else {
-            parse::parse(&source, parse::Numbers::Given(&own))
+            parse::parse(&source, parse::Numbers::Carried(&own, files))
         };
         let scenario =
             seed.iter().copied().fold(read.map_err(|error| format!("its scenario: {error}"))?, Self::with_seed);

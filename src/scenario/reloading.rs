@@ -9,13 +9,14 @@ use crate::sim::core::Variant;
 use crate::sim::core::tuning::Tuning;
 
 impl Scenario {
-    /// Its own file, the tuning file that it names, and those that were laid over it.
+    /// Its own file, the tuning and the plot that it names, and the tuning files that were laid over it.
     pub(crate) fn files(&self) -> Vec<PathBuf> {
         let overlays = self.overlays.iter().filter_map(|overlay| match overlay {
             Overlay::Named(name) => tuning::path_of(name, Path::new("")),
             Overlay::Number(_) => None,
         });
-        self.file.iter().chain(&self.tuning_file).cloned().chain(overlays).collect()
+        let plot = self.plot.iter().flat_map(|plot| plot.files.paths());
+        self.file.iter().chain(&self.tuning_file).cloned().chain(overlays).chain(plot).collect()
     }
 
     /// With all that was asked for beyond its text.

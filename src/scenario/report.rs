@@ -17,7 +17,7 @@ use crate::sim::lanterns::chain::Chain;
 use crate::sim::lanterns::shackles;
 use crate::sim::rules::combat::{allies, targets};
 use crate::sim::rules::ground::light::Lights;
-use crate::sim::rules::items::durability::Durability;
+use crate::sim::rules::items;
 use crate::sim::rules::items::inventory::{self, Inventory};
 use crate::sim::rules::items::{Held, Item};
 use crate::sim::rules::statuses::weather::{Temperature, Wetness};
@@ -128,7 +128,7 @@ pub struct EntitySnapshot {
     /// The head that leads a centipede.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub lead: Option<String>,
-    /// The uses, condition or fuel left in each thing that it wears or wields, by kind.
+    /// The uses, condition or ticks of fuel left in each thing that it wears or wields, by kind.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub wear_left: BTreeMap<String, f64>,
 }
@@ -243,7 +243,7 @@ impl EntitySnapshot {
             wetness: world.read::<Wetness>(id).map(|wetness| round(wetness.value)),
             temperature: world.read::<Temperature>(id).map(|temperature| round(temperature.value)),
             wear_left: (inventory::equipment(world, id).into_iter())
-                .filter_map(|item| Some((listed(item)?, round(world.read::<Durability>(item)?.0.value))))
+                .filter_map(|item| Some((listed(item)?, round(items::what_is_left(world, item)?.value))))
                 .collect(),
             count: Some(count(id)).filter(|count| *count > 1),
             home: home::of(world, id).map(|home| home.to_array().map(round)),

@@ -2,12 +2,11 @@
 
 use bevy::prelude::*;
 
-use super::{Scenario, trigger};
+use super::{Scenario, cave, trigger};
 use crate::autopilot;
 use crate::save::clear;
 use crate::sim::core::tile_map::lay_ground;
 use crate::sim::core::{Dice, Labels, Tick};
-use crate::sim::expedition::cave;
 use crate::sim::goal::Progress;
 use crate::sim::script::Script;
 
@@ -33,8 +32,8 @@ fn set_up(world: &mut World, scenario: &Scenario) {
     world.insert_resource(Dice::seeded(scenario.seed));
     world.insert_resource(scenario.variants.clone());
     let mut labels = Labels::default();
-    if scenario.is_an_expedition {
-        labels.0.insert(cave::dig(world, scenario.seed), LAMPLIGHTER.into());
+    if let Some(plot) = &scenario.plot {
+        labels.0.insert(cave::dig(world, plot, scenario.seed), LAMPLIGHTER.into());
     } else {
         lay_ground(world, scenario.map.clone());
     }

@@ -24,9 +24,9 @@ const MAX_TRIGGERS: usize = 1000;
 /// When a spawn or an act happens, if that is not simply on a tick.
 #[derive(Clone)]
 pub(super) struct Timing {
-    when: Condition<String>,
-    delay: Ticks,
-    repeats: bool,
+    pub when: Condition<String>,
+    pub delay: Ticks,
+    pub repeats: bool,
 }
 
 /// The keys of a `[[spawn]]` or an `[[act]]` that say when it happens.
@@ -157,17 +157,9 @@ pub(super) fn stage(world: &mut World, plans: &[(Timing, Arc<Deed>)]) {
     let kept: Vec<Vec<Id>> = plans.iter().map(keep_ids).collect();
     let ids: BTreeMap<&str, Id> = world.resource::<Labels>().iter().map(|(id, label)| (label, id)).collect();
     let trigger = |((timing, deed), kept_ids): (&(Timing, Arc<Deed>), Vec<Id>)| {
-        Some(Trigger {
-            when: timing.when.renamed(|label| ids.get(label.as_str()).copied().or(Id::parse(label)))?,
-            delay: timing.delay,
-            repeats: timing.repeats,
-            deed: Arc::clone(deed),
-            kept_ids,
-            due: None,
-            times: 0,
-            is_holding: false,
-        })
+        let when = timing.when.renamed(|label| ids.get(label.as_str()).copied().or(Id::parse(label)))?;
+        Some(Trigger::new(when, timing.delay, timing.repeats, Arc::clone(deed), kept_ids))
     };
-    let triggers = Triggers(plans.iter().zip(kept).filter_map(trigger).collect());
-    world.insert_resource(triggers);
+    let triggers: Vec<Trigger> = plans.iter().zip(kept).filter_map(trigger).collect();
+    world.resource_mut::<Triggers>().0.extend(triggers);
 }

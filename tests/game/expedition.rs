@@ -1,19 +1,44 @@
 //! The expedition from outside: the stall, and the bot's whole run.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use lurelight::{Scenario, Simulation};
 
 use crate::run::Run;
+use crate::sweep::lines;
 
 const AN_HOUR: u32 = 60 * 60 * 30;
 
-/// The tick of its victory, and how often it died on the way.
-fn finish(seed: u64, reloads: bool) -> Option<(u32, usize)> {
+#[derive(Debug, Default)]
+struct Account {
+    is_won: bool,
+    kills: usize,
+    refuels: usize,
+    /// The most ticks between one fight, find or choice and the next.
+    longest_lull: u32,
+    blows: BTreeMap<String, usize>,
+}
+
+fn play(seed: u64, reloads: bool) -> Account {
     let mut simulation = Simulation::new(&Scenario::open("expedition").unwrap().with_seed(seed).with_autopilot());
-    let (mut wayposts, mut deaths) = (0, 0);
+    let (mut account, mut wayposts, mut last_busy) = (Account::default(), 0, 0);
     while !simulation.is_over() && simulation.tick() < AN_HOUR {
         simulation.step();
         let records = simulation.take_records();
-        deaths += records.iter().filter(|record| record.entity == "player" && record.event == "death").count();
+        for record in records.iter().filter(|record| record.entity == "player") {
+            let event = record.event.as_str();
+            account.kills += usize::from(event == "killed");
+            account.refuels += usize::from(event == "refuelled");
+            if let Some(weapon) = record.details.get("weapon").filter(|_| event == "onattackother") {
+                *account.blows.entry(weapon.to_string()).or_default() += 1;
+            }
+            if ["onattackother", "attacked", "dashed", "flared", "gestaltcaptured", "gotitem", "chose", "victory"]
+                .contains(&event)
+            {
+                account.longest_lull = account.longest_lull.max(record.tick - last_busy);
+                last_busy = record.tick;
+            }
+        }
         if records.iter().any(|record| record.event == "waypost_lit") {
             wayposts += 1;
             if reloads {
@@ -21,23 +46,42 @@ fn finish(seed: u64, reloads: bool) -> Option<(u32, usize)> {
             }
         }
     }
-    (simulation.is_over() && wayposts == 6).then_some((simulation.tick(), deaths))
-}
-
-fn assert_finishes_eight_caves_in_ten(reloads: bool) {
-    let outcomes: Vec<_> = (0..10).map(|seed| finish(seed, reloads)).collect();
-    println!("{outcomes:?}");
-    assert!(outcomes.iter().flatten().count() >= 8);
+    Account { is_won: simulation.is_over() && wayposts == 6, ..account }
 }
 
 #[test]
-fn the_bot_finishes_eight_caves_in_ten() {
-    assert_finishes_eight_caves_in_ten(false);
+fn the_bot_finishes_eight_caves_in_ten_with_many_fights_scarce_fuel_several_weapons_and_no_long_lull() {
+    let accounts: Vec<Account> = (0..10).map(|seed| play(seed, false)).collect();
+    println!("{accounts:#?}");
+    assert!(accounts.iter().filter(|it| it.is_won).count() >= 8);
+    assert!(accounts.iter().filter(|it| it.kills >= 50 && it.refuels >= 5).count() > 5);
+    assert!(accounts.iter().all(|it| it.longest_lull <= 40 * 30));
+    let mainstays = accounts[..5].iter().flat_map(|Account { blows, .. }| {
+        blows.iter().filter(|(_, count)| 5 * **count >= blows.values().sum()).map(|(weapon, _)| weapon)
+    });
+    assert!(mainstays.collect::<BTreeSet<_>>().len() >= 4);
 }
 
 #[test]
 fn the_bot_finishes_eight_caves_in_ten_when_saved_and_loaded_at_every_waypost() {
-    assert_finishes_eight_caves_in_ten(true);
+    assert!((0..10).filter(|seed| play(*seed, true).is_won).count() >= 8);
+}
+
+#[test]
+fn the_masher_finishes_no_more_than_one_cave_in_ten() {
+    let row = lines("sweep expedition --seeds 0..10 --style masher --json").remove(0);
+    assert!(row["wins"].as_u64() <= Some(1), "{row}");
+}
+
+#[test]
+fn an_expedition_that_was_saved_by_version_1_can_be_finished_in_its_own_cave() {
+    let save = Scenario::parse("save", include_str!("../fixtures/released-data-folder/waypost.json")).unwrap();
+    let mut simulation = Simulation::new(&save.with_autopilot());
+    while !simulation.is_over() && simulation.tick() < AN_HOUR {
+        simulation.step();
+        simulation.take_records();
+    }
+    assert_eq!(simulation.snapshot().outcome.as_deref(), Some("victory"));
 }
 
 #[test]

@@ -3,6 +3,8 @@
 mod arsenal;
 mod autopilot;
 mod centipede;
+mod charm_trials;
+mod charms;
 mod cli;
 mod combat;
 mod companions;
@@ -20,6 +22,7 @@ mod items;
 mod layers;
 mod moves;
 mod posts;
+mod roaming;
 mod run;
 mod saves;
 mod saves_of_version_1;

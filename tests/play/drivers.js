@@ -13,7 +13,15 @@ import { chromium } from "playwright-core";
 
 // Never blocking, or the status that is read next would be stale.
 const run = promisify(execFile);
-const X_KEYS = { Space: "space", Enter: "Return", ArrowDown: "Down", ArrowUp: "Up", Shift: "shift", ".": "period" };
+const X_KEYS = {
+  Space: "space",
+  Enter: "Return",
+  ArrowDown: "Down",
+  ArrowUp: "Up",
+  Shift: "shift",
+  ".": "period",
+  "]": "bracketright",
+};
 
 export const BINARY = `${process.env.CARGO_TARGET_DIR ?? "target"}/debug/lurelight`;
 

@@ -1,8 +1,9 @@
 // The camp as a newcomer meets it, following only the goal line; and the settings.
 
 import assert from "node:assert/strict";
+import { apart } from "./keyboard.js";
+import { playOn } from "./newcomer.js";
 
-export const apart = ([x, y], [otherX, otherY]) => Math.hypot(x - otherX, y - otherY);
 const isAt = (words) => (status) => status.goal.line.includes(words);
 
 /** Clicks toward the goal's pointer, a few steps at a time, until it is this near. */
@@ -25,15 +26,7 @@ async function takeAndEquip(game, kind, next) {
   if (next) await game.hold("r", `the ${kind} to be equipped`, isAt(next));
 }
 
-async function closeAGap(game) {
-  if (isAt("Pick up")(await game.frames(2))) await takeAndEquip(game, "lantern_post_kit");
-  const { goal } = await walkToTheGoal(game, 3.5);
-  await game.snap("gap");
-  await game.press("Space");
-  await game.until("the gap to close", (status) => status.goal.line !== goal.line);
-}
-
-export async function lightTheFirstWaypost(game) {
+async function lightTheFirstWaypost(game) {
   await game.until("the camp", (status) => status.goal);
   await game.snap("camp");
   await takeAndEquip(game, "hand_lantern", "spear");
@@ -43,14 +36,12 @@ export async function lightTheFirstWaypost(game) {
     if (!isAt("berry")(status)) return true;
     if (status.things.player.state === "idle") await game.press("Space").then(() => game.frames(3));
   });
-  await closeAGap(game);
-  await closeAGap(game);
-  await game.until("the waypost's save", (status) => status.pixels["Saved at the waypost."]);
+  await playOn(game, (status) => status.pixels["Saved at the waypost."]);
 }
 
 export async function lightTheCamp(game) {
   // The reward comes a moment after the waypost's save, and so also a moment after going back to it.
-  const reward = () => game.until("the camp's reward", (status) => status.things.player.items.includes("salve"));
+  const reward = () => game.until("the camp's reward", (status) => status.things.player.items.includes("log_armor"));
   await lightTheFirstWaypost(game);
   const lit = await reward();
   await game.snap("lit");
@@ -62,9 +53,19 @@ export async function lightTheCamp(game) {
   await game.press("Escape");
   await game.clickOn("Back to the waypost");
   await game.answer("Go back");
-  await game.until("the waypost", (status) => apart(status.things.player.at, lit.things.player.at) > 8);
+  await game.until("the waypost", (status) => status.menu === "none");
   const back = await reward();
   assert.deepEqual(back.things.player.items, lit.things.player.items);
+  assert.equal(back.things.player.health, back.things.player.max_health);
+
+  const { pixel } = (await game.frames(4)).sight.find((thing) => thing.kind === "offering");
+  await game.point(pixel);
+  await game.snap("offering");
+  await game.clickAt(pixel);
+  await game.until(
+    "a prize",
+    (status) => status.pixels.charm || status.things.player.items.length > back.things.player.items.length,
+  );
 }
 
 export async function rebindTheMap(game) {
@@ -100,6 +101,7 @@ export async function playByTouch(game) {
     await game.page.touchscreen.tap(pixels[name][0] + offset, pixels[name][1]);
   };
   await tap("Expedition");
+  await tap("Set out");
   const start = await game.until("the camp", (status) => status.goal);
   await tap("feet", 60);
   await game.until("a walk", (status) => apart(status.things.player.at, start.things.player.at) > 1);

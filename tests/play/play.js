@@ -1,6 +1,6 @@
 // Plays the game with real keys and clicks: node tests/play/play.js window|browser [--whole|--newcomer|--runs|--workshop|--bosses [NAME]]
 // With --whole it also plays the grove to a death and to a win, and samples the later encounters.
-// With --newcomer it plays the first ten minutes of an expedition instead. With --runs or --workshop it plays
+// With --newcomer it plays a whole expedition instead. With --runs or --workshop it plays
 // only that file. With --bosses it fights each boss, or the one named, to its end.
 
 import assert from "node:assert/strict";
@@ -9,7 +9,7 @@ import { openBrowser, openWindow } from "./drivers.js";
 import { ENCOUNTERS } from "./encounters.js";
 import { lightTheCamp, openTheMapWithN, playByTouch, rebindTheMap } from "./expedition.js";
 import { withHands } from "./hands.js";
-import { firstTenMinutes } from "./newcomer.js";
+import { wholeRun } from "./newcomer.js";
 import { whyDidItBite } from "./rewind.js";
 import { loseNoExpedition, releasedStorage, upgradeAndImport } from "./runs.js";
 import { makeARedWorm } from "./workshop.js";
@@ -168,7 +168,7 @@ async function tour(isWhole) {
 const [where, flag, boss] = process.argv.slice(2);
 const isBrowser = where === "browser";
 const open = (name) => (isBrowser ? openBrowser({ query: `?scenario=${name}` }) : openWindow(["play", name]));
-if (flag === "--newcomer") await sitting(isBrowser ? openBrowser() : openWindow(), firstTenMinutes);
+if (flag === "--newcomer") await sitting(isBrowser ? openBrowser() : openWindow(), wholeRun);
 else if (flag === "--runs") await keepRuns();
 else if (flag === "--workshop") await sitting(open("sandbox"), makeARedWorm);
 else if (flag === "--bosses")

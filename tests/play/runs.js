@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { readdir, readFile } from "node:fs/promises";
 import { withHands } from "./hands.js";
+import { setOut } from "./newcomer.js";
 
 const SECOND = 30;
 const RELEASED = "tests/fixtures/released-data-folder";
@@ -24,7 +25,7 @@ async function walk(game, key) {
 }
 
 async function leaveAnExpedition(game) {
-  await game.clickOn("Expedition");
+  await setOut(game);
   await walk(game, "d");
   const left = await pause(game);
   await game.clickOn("Back to the waypost");
@@ -51,7 +52,7 @@ async function playAnEncounter(game, expedition) {
 
 /** A reload, or the system's request to end, in the middle of a walk. Returns the game as it is come back to. */
 async function leaveSuddenly(game, expedition) {
-  await game.clickOn("Expedition");
+  await setOut(game);
   await game.until("a longer run", (status) => isPlaying(status) && status.tick > expedition.tick + 4 * SECOND);
   await game.down("a");
   const last = await game.until("a walk", (status) => status.things.player.state === "run");

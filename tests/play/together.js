@@ -10,6 +10,7 @@ import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { BINARY, openBrowser, openWindow } from "./drivers.js";
 import { withHands } from "./hands.js";
+import { setOut } from "./newcomer.js";
 
 const PASSWORD = "moth";
 const notice = (status, start) => Object.keys(status.pixels).find((name) => name.startsWith(start));
@@ -71,7 +72,7 @@ async function withAHost(desk, web) {
   await desk.clickOn("Host a game");
   await fillIn(desk, "Port", "0");
   await desk.snap("together-host");
-  await desk.clickOn("Expedition");
+  await setOut(desk);
   const hosting = await desk.until("the camp", (status) => notice(status, "Others on this machine"));
 
   await web.clickOn("Co-op");

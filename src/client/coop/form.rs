@@ -1,4 +1,4 @@
-//! What the co-op pages ask for.
+//! What the co-op pages ask for, and an expedition's seed.
 
 use bevy::prelude::*;
 
@@ -12,6 +12,7 @@ pub struct Form {
     pub address: String,
     pub password: String,
     pub port: String,
+    pub seed: String,
     pub is_public: bool,
     pub is_pvp: bool,
     /// Whatever is started next is hosted.
@@ -25,6 +26,7 @@ pub enum Field {
     Address,
     Password,
     Port,
+    Seed,
 }
 
 #[derive(strum::Display, Clone, Copy, PartialEq)]
@@ -43,15 +45,16 @@ impl Field {
             Self::Address => 200,
             Self::Password => LONGEST_PASSWORD,
             Self::Port => 5,
+            Self::Seed => 18,
         }
     }
 }
 
 impl Default for Form {
     fn default() -> Self {
-        let (name, password, is_public, is_pvp, will_host) = default();
+        let (name, password, seed, is_public, is_pvp, will_host) = default();
         let (address, port) = (format!("127.0.0.1:{USUAL_PORT}"), USUAL_PORT.to_string());
-        Self { name, address, password, port, is_public, is_pvp, will_host }
+        Self { name, address, password, port, seed, is_public, is_pvp, will_host }
     }
 }
 
@@ -64,6 +67,7 @@ impl Form {
             Field::Address => self.address.chars().collect(),
             Field::Password => self.password.chars().map(|_| '•').collect(),
             Field::Port => self.port.chars().collect(),
+            Field::Seed => self.seed.chars().collect(),
         };
         letters[letters.len().saturating_sub(ROOM)..].iter().collect()
     }
@@ -74,6 +78,7 @@ impl Form {
             Field::Address => &mut self.address,
             Field::Password => &mut self.password,
             Field::Port => &mut self.port,
+            Field::Seed => &mut self.seed,
         }
     }
 

@@ -40,12 +40,18 @@ pub struct Examined(pub Id);
 #[derive(Resource, Default)]
 pub struct Hotbar {
     pub selected: usize,
+    /// Until a place has been picked, the first is selected only for want of another.
+    pub was_picked: bool,
     /// The tray has asked for the selected item to be used.
     pub use_now: bool,
 }
 
 impl Hotbar {
     pub const PLACES: usize = SLOTS + WornSlot::VARIANTS.len();
+
+    pub fn select(&mut self, place: usize) {
+        (self.selected, self.was_picked) = (place, true);
+    }
 
     pub fn worn_slot(place: usize) -> Option<WornSlot> {
         WornSlot::VARIANTS.get(place.checked_sub(SLOTS)?).copied()
@@ -77,12 +83,13 @@ fn end_the_briefing(
     keys: Res<ButtonInput<KeyCode>>,
     clicks: Res<ButtonInput<MouseButton>>,
     touches: Res<Touches>,
+    pads: Query<&Gamepad>,
     controls: Single<&ActionState<Control>>,
     mut session: ResMut<Session>,
 ) {
     let is_ready = keys.get_just_pressed().count() + clicks.get_just_pressed().count() > 0
         || touches.any_just_pressed()
-        || !controls.get_just_pressed().is_empty()
+        || pads.iter().any(|pad| pad.get_just_pressed().next().is_some())
         || controls.axis_pair(&Control::Move) != Vec2::ZERO;
     if session.is_briefing && is_ready && !controls.just_pressed(&Control::Pause) {
         session.is_briefing = false;
@@ -91,12 +98,13 @@ fn end_the_briefing(
 
 fn choose_slot(controls: Single<&ActionState<Control>>, mut hotbar: ResMut<Hotbar>) {
     for control in controls.get_just_pressed() {
-        hotbar.selected = match control {
+        let place = match control {
             Control::Slot(slot) => slot,
             Control::NextSlot => (hotbar.selected + 1) % Hotbar::PLACES,
             Control::PreviousSlot => (hotbar.selected + Hotbar::PLACES - 1) % Hotbar::PLACES,
             _ => continue,
         };
+        hotbar.select(place);
     }
 }
 

@@ -4,14 +4,13 @@ use bevy::prelude::*;
 
 use super::{Hotbar, InputStage, Pointer};
 use crate::client::controls::Device;
-use crate::client::focus::{Focus, Guide};
+use crate::client::focus::{Focus, Gaps};
 use crate::client::screens::Menu;
 use crate::client::session::Session;
 use crate::client::view::{CameraView, Figures, GAP_MARK, to_ground};
 use crate::sim::catalog::KindExt;
 use crate::sim::core::{Access, Action, Facing, Id, Kind, Tags, grid};
 use crate::sim::expedition::Expedition;
-use crate::sim::expedition::tasks::Deed;
 use crate::sim::lanterns::post::Post;
 use crate::sim::rules::combat::replica::{CombatSnapshot, Replica};
 use crate::sim::rules::combat::rules::Pair;
@@ -24,6 +23,7 @@ use crate::sim::rules::statuses::devoured;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Focus>()
+        .init_resource::<Gaps>()
         .init_resource::<Replica>()
         .add_systems(Update, (replicate, find_focus).chain().in_set(InputStage::Focus));
 }
@@ -72,10 +72,7 @@ fn look_around(world: &World) -> Option<Focus> {
     let range = if mount.is_some() { RIDING_ACT_RANGE } else { ACT_RANGE };
     let quarry = grid::nearest(world, at, CAPTURE_RANGE, |thing| Action::Capture(thing).is_possible(world, player));
     let favourite = quarry.or_else(|| reviver(world, player, at));
-    let mending = mending(world, player);
-    let is_at_the_gap =
-        |point: Vec2, range| mending.and_then(Action::spot).is_some_and(|gap| gap.distance(point) <= range);
-    let nearest = (mending.filter(|_| is_at_the_gap(at, range)))
+    let nearest = mending(world, player, at, range)
         .or_else(|| harmless(favourite.or_else(|| grid::nearest(world, at, range, |thing| harmless(thing).is_some()))?))
         .or(mount.map(Action::Dismount));
     let foe = choose_foe(replica, player, |foe| hurts_to_strike(world, foe));
@@ -94,12 +91,13 @@ fn look_around(world: &World) -> Option<Focus> {
     let spot = cursor.filter(|_| is_pointing).map(to_ground).or_else(|| spot_ahead(world, player, selected))?;
     let usage = usage(world, player, selected, spot, under.first().copied().filter(|_| is_pointing));
     Some(Focus {
-        pointed: (mending.filter(|_| cursor.is_some_and(|cursor| is_at_the_gap(to_ground(cursor), GAP_MARK))))
+        pointed: (cursor.and_then(|cursor| mending(world, player, to_ground(cursor), GAP_MARK)))
             .or_else(|| under.iter().copied().find_map(action_on)),
         nearest,
         attack: foe.map(Action::Attack),
         usage,
         placing: selected
+            .filter(|_| world.resource::<Hotbar>().was_picked)
             .and_then(|item| world.kind(item))
             .filter(|kind| kind.blueprint().deploy.is_some())
             .map(|kind| (kind, spot)),
@@ -118,7 +116,7 @@ fn look_around(world: &World) -> Option<Focus> {
 
 /// A lure keeps its secret, since it has no target.
 fn is_fighting(world: &World, foe: Id, player: Id) -> bool {
-    parts::whole_of(world, foe).is_some() || world.is(foe, Tags::EPIC) || targets::of(world, foe) == Some(player)
+    parts::giant_of(world, foe).is_some() || targets::of(world, foe) == Some(player)
 }
 
 fn hurts_to_strike(world: &World, foe: Id) -> bool {
@@ -136,9 +134,9 @@ fn reviver(world: &World, player: Id, at: Vec2) -> Option<Id> {
     grid::nearest(world, at, ACT_RANGE, |thing| revives(thing) && Action::Haunt(thing).is_possible(world, player))
 }
 
-/// Setting a kit down in the gap that the goal points to, which spares selecting it and aiming.
-fn mending(world: &World, player: Id) -> Option<Action> {
-    let at = world.resource::<Guide>().0.as_ref().filter(|aim| aim.deed == Some(Deed::Mend))?.at;
+/// Setting a kit down in a gap that is near a point, which spares selecting it and aiming.
+fn mending(world: &World, player: Id, near: Vec2, range: f32) -> Option<Action> {
+    let at = *world.resource::<Gaps>().0.iter().find(|gap| gap.distance(near) <= range)?;
     let action = Action::Deploy { item: inventory::first_of(world, player, Kind::LanternPostKit)?, at };
     Some(action).filter(|action| action.is_possible(world, player))
 }

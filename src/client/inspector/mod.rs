@@ -39,11 +39,11 @@ use super::screens::{Menu, Screen};
 use super::session::{self, Mode, Session, Staged};
 use super::view::{CameraView, MainCamera};
 use super::{Frame, Launch};
-use crate::history;
 use crate::names::normalise;
 use crate::sim::core::graph::StateName;
-use crate::sim::core::{Id, Ticks};
+use crate::sim::core::{Id, Labels, Ticks};
 use crate::sim::edit::Edit;
+use crate::{Scenario, history};
 
 pub fn plugin(app: &mut App) {
     app.add_plugins(EguiPlugin::default())
@@ -146,12 +146,18 @@ fn attach_to_camera(mut commands: Commands, camera: Single<Entity, With<MainCame
     commands.entity(*camera).insert((context, PrimaryEguiContext));
 }
 
-fn begin_scene(session: Res<Session>, mut launch: ResMut<Launch>, mut inspector: ResMut<Inspector>) {
+fn begin_scene(
+    session: Res<Session>,
+    labels: Res<Labels>,
+    mut launch: ResMut<Launch>,
+    mut inspector: ResMut<Inspector>,
+) {
     // One who joins passes the title screen on the way.
     let is_asked_for = session.scenario.is_some() && std::mem::take(&mut launch.inspector);
     let is_open =
         is_asked_for || session.scenario.as_ref().is_some_and(|scenario| scenario.opens_inspector || inspector.is_open);
-    let (selected, pinned) = (session.player, Vec::from_iter(session.player));
+    let selected = labels.id(Scenario::SUBJECT).or(session.player);
+    let pinned = Vec::from_iter(selected);
     let Inspector { panes, clipboard, overlays, .. } = std::mem::take(&mut *inspector);
     *inspector = Inspector { is_open, selected, pinned, panes, clipboard, overlays, ..default() };
 }

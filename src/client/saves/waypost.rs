@@ -10,9 +10,13 @@ use crate::client::session::{Session, Start};
 use crate::client::wording::clock_time;
 use crate::save::Save;
 use crate::save::runs::{SaveName, Slot};
-use crate::sim::core::{Access, Cue, Event};
+use crate::sim::core::{Access, Cue, Event, Id, Meter};
 use crate::sim::expedition::{Expedition, waypost};
 use crate::sim::goal::has_a_survivor;
+use crate::sim::rules::items::lantern::Lantern;
+use crate::sim::rules::items::{WornSlot, inventory};
+use crate::sim::rules::vitals::health::{self, Health};
+use crate::sim::rules::vitals::sanity::Sanity;
 
 /// The last to be made in this run, for when there is no storage to read it back from.
 #[derive(Resource, Default)]
@@ -32,11 +36,23 @@ pub fn save(world: &mut World, mut cues: Local<MessageCursor<Cue>>) {
         && has_a_survivor(world)
         && let Some((save, doorstep)) = take_save(world).zip(waypost::doorstep(world))
     {
-        let save = save.with_position(player, doorstep);
+        let save = made_whole(world, save, player).with_position(player, doorstep);
         world.insert_resource(Checkpoint(Some(save.clone())));
         autosave::write_now(world);
         world.resource::<SaveStore>().write(Slot::Waypost, save);
     }
+}
+
+/// A retry starts with full meters, however the player came in.
+fn made_whole(world: &World, save: Save, player: Id) -> Save {
+    if !health::is_alive(world, player) {
+        return save;
+    }
+    let full = |meter: Meter| Meter::full(meter.max);
+    let save = save.with_changed(player, |health: &Health| Health { meter: full(health.meter), ..*health });
+    let save = save.with_changed(player, |sanity: &Sanity| Sanity::new(full(sanity.meter)));
+    let lantern = inventory::worn(world, player, WornSlot::Belt).unwrap_or(player);
+    save.with_changed(lantern, |lantern: &Lantern| Lantern { fuel: full(lantern.fuel) })
 }
 
 /// It asks first, unless the run is lost and there is a waypost to go back to.

@@ -1,6 +1,8 @@
 //! What the player has chosen, and their best times. It is kept beside the saves.
 
 mod file;
+pub mod unlocks;
+mod versioned;
 
 use std::collections::BTreeMap;
 use std::time::Duration;
@@ -10,6 +12,7 @@ use bevy::time::common_conditions::on_real_timer;
 use bevy::window::WindowMode;
 use serde::{Deserialize, Serialize};
 
+use self::versioned::Versioned;
 use super::Frame;
 use super::controls::Bindings;
 use super::messages::Notice;
@@ -21,6 +24,7 @@ pub fn plugin(app: &mut App) {
     // Not on every frame of a slider's drag.
     let is_due = on_real_timer(Duration::from_millis(400)).or_eager(on_message::<AppExit>);
     app.init_resource::<Settings>()
+        .add_plugins(unlocks::plugin)
         .add_systems(OnExit(Screen::Loading), load.run_if(resource_exists::<SaveStore>))
         .add_systems(Update, fill_the_screen.run_if(resource_changed::<Settings>).in_set(Frame::Present))
         .add_systems(Last, keep.run_if(resource_exists::<Kept>.and_then(is_due)));
@@ -123,7 +127,7 @@ fn load(
     mut settings: ResMut<Settings>,
     mut notices: MessageWriter<Notice>,
 ) {
-    *settings = file::load(&*save_store.store()).unwrap_or_else(|cause| {
+    *settings = Settings::load(&*save_store.store()).unwrap_or_else(|cause| {
         notices.write(Notice(format!("The usual settings are in use: {cause}.")));
         default()
     });
@@ -142,9 +146,8 @@ fn keep(
 ) {
     if kept.0 != *settings {
         kept.0 = settings.clone();
-        notices.write_batch(
-            file::keep(&*save_store.store(), &settings).err().map(|cause| Notice(format!("Not kept: {cause}"))),
-        );
+        notices
+            .write_batch(settings.keep(&*save_store.store()).err().map(|cause| Notice(format!("Not kept: {cause}"))));
     }
 }
 

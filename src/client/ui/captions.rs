@@ -1,4 +1,4 @@
-//! A heading over the picture: the scenario's briefing, or the name of a region as it is entered.
+//! A heading over the picture: the scenario's briefing, or the name of a region or a room as it is entered.
 
 use bevy::ecs::message::MessageCursor;
 use bevy::prelude::*;
@@ -19,6 +19,8 @@ pub fn plugin(app: &mut App) {
 
 /// In seconds: how long it takes to read, and how much longer for each letter.
 const READING_TIME: (f32, f32) = (3.0, 0.04);
+/// From the middle of a side room. That is from the road, before its foes have noticed.
+const SIGN_SEEN: f32 = 22.0;
 const FADE_TIME: f32 = 0.5;
 
 /// The scene's time at which it is gone, in seconds.
@@ -30,17 +32,25 @@ fn find_news(
     world: &World,
     mut staged: Local<MessageCursor<Staged>>,
     mut named: Local<Vec<Region>>,
+    mut signs_read: Local<Vec<Vec2>>,
 ) -> Option<[String; 2]> {
     let session = world.resource::<Session>();
     let at = session.player.and_then(|player| world.position(player));
     let region = Expedition::of(world).zip(at).and_then(|(expedition, at)| expedition.region_at(at));
     if staged.read(world.resource()).count() > 0 {
-        *named = Vec::from_iter(region);
+        (*named, *signs_read) = (Vec::from_iter(region), Vec::new());
         if let Some(region) = region.filter(|region| *region != Region::Camp) {
             return Some([region.name().into(), region.motto().into()]);
         }
         let briefed = session.scenario.as_ref().filter(|scenario| !scenario.briefing.is_empty());
         return Some(briefed.map_or(default(), |scenario| [scenario.name.clone(), scenario.briefing.clone()]));
+    }
+    let places = Expedition::of(world).into_iter().flat_map(|expedition| &expedition.places);
+    let mut near =
+        places.filter(|it| at.is_some_and(|at| at.distance(it.at) < SIGN_SEEN) && !signs_read.contains(&it.at));
+    if let Some((at, sign)) = near.find_map(|place| Some((place.at, place.room.clone()?))) {
+        signs_read.push(at);
+        return Some([sign.name, sign.words]);
     }
     let entered = region.filter(|region| !named.contains(region) && world.resource::<BossFocus>().boss.is_none())?;
     named.push(entered);

@@ -9,17 +9,34 @@ use crate::client::focus::Guide;
 use crate::client::input::label;
 use crate::sim::catalog::KindExt;
 use crate::sim::core::graph::{self, StateName};
-use crate::sim::core::{Access, Action, Id, Kind, Tags, grid};
+use crate::sim::core::{Access, Action, Id, Kind, Prefab, Tags, grid};
 use crate::sim::creatures::guardian::prism;
 use crate::sim::creatures::invader::researcher::{self, Experiment, ResearcherTuning};
 use crate::sim::creatures::worm_boss::{self, InChunk};
+use crate::sim::expedition::Expedition;
 use crate::sim::expedition::aim::Aim;
 use crate::sim::expedition::tasks::Deed;
 use crate::sim::rules::combat::targets;
 use crate::sim::rules::combat::warnings::coming_dash;
 use crate::sim::rules::parts;
+use crate::sim::rules::vitals::health;
 
-pub const FIGHT_HINTS: [Hint; 8] = [
+pub const FIGHT_HINTS: [Hint; 10] = [
+    Hint {
+        is_needed: |world, player| {
+            is_near(world, player, 12.0, |thing| {
+                graph::state_of(world, thing) == Some(StateName::Chop) && world.kind(thing) == Some(Kind::Invader)
+            })
+        },
+        words: |_| "It is pulling your post down. One blow will turn it on you.".into(),
+    },
+    Hint {
+        is_needed: |world, player| {
+            let shade = Expedition::of(world).and_then(|expedition| expedition.shade);
+            shade.is_some() && is_near(world, player, 12.0, |thing| Prefab::of(world, thing) == shade)
+        },
+        words: |_| "Shades come for a frayed mind. Each that you kill steadies it.".into(),
+    },
     Hint {
         is_needed: |world, player| {
             let is_warning =
@@ -31,7 +48,10 @@ pub const FIGHT_HINTS: [Hint; 8] = [
         },
     },
     Hint {
-        is_needed: |world, player| is_near(world, player, 8.0, |thing| world.is(thing, Tags::WORM_BOSS_HEAD)),
+        is_needed: |world, player| {
+            let is_alive = |head| health::is_alive(world, parts::whole_or_self(world, head));
+            is_near(world, player, 8.0, |thing| world.is(thing, Tags::WORM_BOSS_HEAD) && is_alive(thing))
+        },
         words: |world| format!("While the head stands, its mound is safe to strike: {}", label(world, Control::Attack)),
     },
     Hint {
@@ -50,7 +70,7 @@ pub const FIGHT_HINTS: [Hint; 8] = [
     },
     Hint {
         is_needed: |world, player| is_near(world, player, 7.0, |thing| coming_dash(world, thing).is_some()),
-        words: |_| "A spirit dashes down the pale lane. Step out of it.".into(),
+        words: |_| "A spirit dashes down the marked lane. Step out of it.".into(),
     },
     Hint {
         is_needed: |world, player| {

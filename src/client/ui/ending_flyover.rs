@@ -9,7 +9,7 @@ use crate::client::view::CameraView;
 use crate::sim::expedition::Expedition;
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(Update, fly_over_the_road.in_set(Frame::Paint));
+    app.add_systems(Update, fly_over_the_road.run_if(not(in_state(Menu::Creature))).in_set(Frame::Paint));
 }
 
 const POSTS_A_SECOND: f32 = 1.1;

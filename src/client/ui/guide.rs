@@ -5,13 +5,13 @@ use bevy::prelude::*;
 use super::Hud;
 use super::style::{self, BONE, GOLD, Kit};
 use crate::client::Frame;
-use crate::client::focus::Guide;
+use crate::client::focus::{Gaps, Guide};
 use crate::client::screens::Screen;
 use crate::client::session::{SceneTime, Session};
 use crate::client::view::{CameraView, to_ground, to_stage};
 use crate::sim::core::{Cue, Event};
 use crate::sim::expedition::tasks::Deed;
-use crate::sim::expedition::{Expedition, aim};
+use crate::sim::expedition::{Expedition, aim, road};
 use crate::sim::goal::Progress;
 
 pub fn plugin(app: &mut App) {
@@ -38,7 +38,7 @@ fn spawn_line(mut commands: Commands, kit: Kit, hud: Single<Entity, With<Hud>>) 
         position_type: PositionType::Absolute,
         left: px(14),
         top: px(14),
-        max_width: px(390),
+        max_width: px(430),
         column_gap: px(6),
         ..default()
     };
@@ -47,12 +47,13 @@ fn spawn_line(mut commands: Commands, kit: Kit, hud: Single<Entity, With<Hud>>) 
     let corner = commands.spawn((ChildOf(*hud), corner, shade, children![star])).id();
     commands.spawn((ChildOf(corner), Line, kit.italic("", 20.0, BONE))).insert(TextLayout::default());
     let pointer = style::placed(0.0, 0.0, POINTER_SIDE, POINTER_SIDE);
-    commands.spawn((ChildOf(*hud), Pointer, kit.picture("pointer"), pointer, ZIndex(-1)));
+    commands.spawn((ChildOf(*hud), Pointer, kit.picture("pointer"), pointer, ZIndex(1)));
 }
 
 fn take_aim(world: &mut World) {
     let aim = world.resource::<Session>().player.and_then(|player| aim::of(world, player));
     world.insert_resource(Guide(aim));
+    world.insert_resource(Gaps(road::gaps(world)));
 }
 
 fn write_line(

@@ -13,20 +13,22 @@ use crate::client::input::label;
 use crate::client::screens::Screen;
 use crate::client::session::{Mode, SceneTime, Session};
 use crate::sim::core::{Access, Id, Kind, Switches, TICKS_PER_SEC, Tags, grid};
-use crate::sim::expedition::Expedition;
 use crate::sim::expedition::aim::Aim;
 use crate::sim::expedition::stall::Goods;
 use crate::sim::expedition::tasks::Deed;
+use crate::sim::expedition::{Expedition, ExpeditionTuning, offering};
 use crate::sim::rules::items::{Equippable, WornSlot, inventory, lantern};
 use crate::sim::rules::player::moves::{Move, MoveTuning, hands};
 use crate::sim::rules::vitals::darkness::LightSense;
 use crate::sim::rules::vitals::health::{self, Health};
+use crate::sim::rules::vitals::sanity::Sanity;
 
 pub fn plugin(app: &mut App) {
     app.add_systems(OnExit(Screen::Loading), spawn_plate)
         .add_systems(Update, choose_hint.pipe(show_hint).in_set(Frame::Paint));
 }
 
+/// One that is no longer needed goes as soon as it can have been read.
 const SHOWN_FOR: f32 = 6.0;
 /// One that is cut short sooner than this has not been read, and may come again.
 const READ_IN: f32 = 2.5;
@@ -88,7 +90,14 @@ fn is_untried(world: &World, player: Id, wanted: Move) -> bool {
     wanted.is_on(&world.tuning(player)) && world.read(player).is_some_and(|moves| wanted.ready_at(moves) == 0)
 }
 
-const SUPPLIES: [Hint; 2] = [
+const SUPPLIES: [Hint; 3] = [
+    Hint {
+        is_needed: |world, player| {
+            let below = world.world_tuning::<ExpeditionTuning>().shades.below;
+            world.read::<Sanity>(player).is_some_and(|it| !it.is_lunatic && it.meter.fraction() < 0.8 * below)
+        },
+        words: |_| "Shades come for a frayed mind. Slay them, or eat a mushroom cap, to clear it.".into(),
+    },
     Hint {
         is_needed: |world, player| {
             is_hurt(world, player, 0.6) && inventory::first_of(world, player, Kind::Salve).is_some()
@@ -104,14 +113,25 @@ const SUPPLIES: [Hint; 2] = [
     },
 ];
 
-const UPKEEP: [Hint; 8] = [
+const UPKEEP: [Hint; 10] = [
+    Hint {
+        is_needed: |world, player| is_near(world, player, 7.0, |thing| offering::is_open_to(world, player, thing)),
+        words: |_| "One of these is yours. Stand by each to read what it does.".into(),
+    },
     Hint {
         is_needed: |world, player| {
-            Move::Swap.is_on(&world.tuning(player)) && hands::next_weapon(world, player).is_some()
+            world.world_tuning::<ExpeditionTuning>().gloom > 0.0
+                && world.read::<Sanity>(player).is_some_and(|it| !it.is_lunatic && it.meter.fraction() < 0.65)
         },
-        words: |world| {
-            format!("Each weapon has a foe that it suits. Take the next in hand: {}", label(world, Control::Swap))
+        words: |_| "Your mind frays away from the lit road. A mushroom cap or a waypost mends it.".into(),
+    },
+    Hint {
+        is_needed: |world, player| {
+            let is_bare = |slot| inventory::worn(world, player, slot).is_none();
+            let is_spare_armour = |item| matches!(world.read(item), Some(&Equippable(slot @ (WornSlot::Body | WornSlot::Head))) if is_bare(slot));
+            inventory::items_of(world, player).into_iter().any(is_spare_armour)
         },
+        words: |world| format!("Armour protects only while it is worn. {}", how_to_use(world)),
     },
     Hint {
         is_needed: |world, player| {
@@ -121,11 +141,11 @@ const UPKEEP: [Hint; 8] = [
     },
     Hint {
         is_needed: |world, player| {
-            let is_bare = |slot| inventory::worn(world, player, slot).is_none();
-            let is_spare_armour = |item| matches!(world.read(item), Some(&Equippable(slot @ (WornSlot::Body | WornSlot::Head))) if is_bare(slot));
-            inventory::items_of(world, player).into_iter().any(is_spare_armour)
+            Move::Swap.is_on(&world.tuning(player)) && hands::next_weapon(world, player).is_some()
         },
-        words: |world| format!("Armour protects only while it is worn. {}", how_to_use(world)),
+        words: |world| {
+            format!("Each weapon has a foe that it suits. Take the next in hand: {}", label(world, Control::Swap))
+        },
     },
     Hint {
         is_needed: |world, player| {
@@ -210,7 +230,7 @@ impl Given {
             *age += delta;
             self.seen.insert(*index, *age >= READ_IN);
         }
-        self.showing = self.showing.filter(|(_, age)| *age < SHOWN_FOR);
+        self.showing = self.showing.filter(|(index, age)| *age < READ_IN || *age < SHOWN_FOR && is_needed(*index));
         let mut more_urgent = 0..self.showing.map_or(all_hints().count(), |(index, _)| index);
         let next = more_urgent.find(|index| self.seen.get(index) != Some(&true) && is_needed(*index));
         self.showing = next.map(|index| (index, 0.0)).or(self.showing);

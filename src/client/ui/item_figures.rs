@@ -2,6 +2,7 @@
 
 use bevy::prelude::*;
 
+use crate::client::wording::true_name;
 use crate::sim::core::{Access, Id, Stimulus, Tags};
 use crate::sim::rules::combat::CombatTuning;
 use crate::sim::rules::combat::modifiers::{Armour, Defence};
@@ -9,7 +10,9 @@ use crate::sim::rules::combat::weapon::WieldedWeapon;
 use crate::sim::rules::items::durability::{Durability, Flare};
 use crate::sim::rules::items::food::Food;
 use crate::sim::rules::items::lantern::LanternTuning;
+use crate::sim::rules::items::{Equippable, inventory};
 
+const APART: &str = "  ·  ";
 const FOES: [(Tags, &str); 4] = [
     (Tags::WOODEN, "wood"),
     (Tags::WORM_BOSS_PIECE, "the worm boss"),
@@ -40,7 +43,17 @@ pub fn line(world: &World, item: Id) -> String {
         };
         add(left.value, format!("{:.0} {unit} left", left.value.ceil()));
     }
-    figures.join("  ·  ")
+    figures.join(APART)
+}
+
+/// What the player has on where this would go, to compare it with.
+pub fn worn_instead(world: &World, player: Id, item: Id) -> String {
+    let worn = world.read(item).and_then(|&Equippable(slot)| inventory::worn(world, player, slot));
+    let words = worn.filter(|worn| *worn != item).and_then(|worn| {
+        let all = line(world, worn);
+        Some(format!("Now: {}, {}", true_name(world, worn)?, all.split(APART).next().filter(|it| !it.is_empty())?))
+    });
+    words.unwrap_or_default()
 }
 
 fn of_a_weapon(world: &World, WieldedWeapon { id, weapon, edge, area, .. }: WieldedWeapon) -> Vec<String> {
@@ -59,6 +72,7 @@ fn of_a_weapon(world: &World, WieldedWeapon { id, weapon, edge, area, .. }: Wiel
     let banes = FOES.iter().filter(|(tags, _)| edge.bonus.against(*tags) != 1.0);
     (damage.into_iter().chain(banes.map(|(_, foes)| format!("×{} against {foes}", edge.bonus.factor))))
         .chain(area.map(|area| format!("{:.0}% to all within {}", 100.0 * area.percent, area.radius)))
+        .chain(weapon.is_ranged().then(|| format!("Reaches {} further", weapon.attack_range)))
         .chain(weapon.tough.then(|| "Breaks shells".into()))
         .collect()
 }
@@ -80,5 +94,13 @@ mod tests {
             let mut simulation = Simulation::of(&format!("tuning = 'lamplighter'\nspawn = [{{ kind = '{kind}' }}]"));
             assert_eq!(line(simulation.world_mut(), Id(1)), figures);
         }
+    }
+
+    #[test]
+    fn an_item_is_compared_with_what_is_worn_in_its_place() {
+        let mut simulation =
+            Simulation::of("spawn = [{ kind = 'player', equip = ['spear'], carry = ['axe', 'helmet'] }]");
+        let compared = [2, 3, 4].map(|item| worn_instead(simulation.world_mut(), Id(1), Id(item)));
+        assert_eq!(compared, ["", "Now: Spear, 34 damage", ""]);
     }
 }

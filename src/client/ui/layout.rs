@@ -42,16 +42,23 @@ fn lay_out(
     old.iter().for_each(|page| commands.entity(page).despawn());
     cursor.0 = 0;
     let Some(Contents { heading, lines, figures, tiles, choices, details }) = contents else { return };
+    if *menu == Menu::SetOut {
+        // Past the choices, so that one more press sets out.
+        cursor.0 = tiles.len();
+    }
 
-    let shade = BackgroundColor(INK.with_alpha(if matches!(**menu, Menu::Title | Menu::Ending) { 0.0 } else { 0.7 }));
-    let align_items = if *menu == Menu::Ending { AlignItems::Start } else { AlignItems::Center };
+    let shade = BackgroundColor(INK.with_alpha(if *menu == Menu::Title || menu.is_aside() { 0.0 } else { 0.7 }));
+    let align_items = if menu.is_aside() { AlignItems::Start } else { AlignItems::Center };
     let page = Node { align_items, padding: UiRect::horizontal(px(12)), ..style::band(px(0), px(0)) };
     let page = commands.spawn((ChildOf(*root), Page, page, shade)).id();
     let card = Node { min_width: px(480), padding: UiRect::axes(px(48), px(34)), ..style::column(2.0) };
-    let below = |gap| Node { max_width: px(760), margin: UiRect::bottom(px(gap)), ..default() };
+    let is_crowded = choices.len() > 7;
+    let widest = if *menu == Menu::Creature { 384 } else { 760 };
+    let below = |gap| Node { max_width: px(widest), margin: UiRect::bottom(px(gap)), ..default() };
     commands.spawn((ChildOf(page), card)).with_children(|card| {
         if *menu == Menu::Title {
-            card.spawn((kit.picture("logo"), Node { width: px(640), height: px(220), ..below(16) }));
+            let size = Vec2::new(582.0, 200.0) * if is_crowded { 0.8 } else { 1.0 };
+            card.spawn((kit.picture("logo"), Node { width: px(size.x), height: px(size.y), ..below(4) }));
         } else {
             card.spawn(kit.backing("panel", Vec2::splat(48.0)));
             card.spawn((kit.text(&heading, 40.0, GOLD), below(8)));
@@ -66,7 +73,7 @@ fn lay_out(
         let (mut buttons, is_wide) = (0.., matches!(**menu, Menu::Encounters | Menu::Controls | Menu::Load));
         let columns = match **menu {
             Menu::Encounters => 5,
-            Menu::Controls => 3,
+            Menu::Controls | Menu::FieldGuide => 3,
             Menu::Load | Menu::Run => tiles.len().clamp(1, 2) as u16,
             _ => 1,
         };
@@ -76,20 +83,30 @@ fn lay_out(
                 let mut button = grid.spawn((Button { index, choice }, Name::new(label.clone())));
                 match choice {
                     Choice::Play(key) => cards::dress(&mut button, &kit, &label, key),
-                    Choice::Saves(_) => dress(&mut button, &kit, &label, detail_of(choice)),
+                    Choice::Saves(_) | Choice::Read(_) => dress(&mut button, &kit, &label, detail_of(choice)),
                     _ => options::dress(&mut button, &kit, &label, choice),
                 }
             }
         });
         match **menu {
             Menu::Encounters => drop(card.spawn(cards::briefing(&kit))),
-            Menu::Map => drop(card.spawn((MapFrame, Node::default()))),
+            Menu::SetOut => {
+                let room = Node { width: px(720), height: px(76), ..style::row(0.0) };
+                card.spawn((room, children![(options::Value(Choice::SetOut), kit.italic("", 19.0, BONE))]));
+            }
+            Menu::Map => {
+                card.spawn((MapFrame, Node::default()));
+                card.spawn(style::row(6.0)).with_children(|row| map::explain_marks(row, &kit));
+            }
             _ => {}
         }
         card.spawn(grid(if is_wide { choices.len() as u16 } else { 1 }, 2.0)).with_children(|grid| {
             for ((label, choice), index) in choices.into_iter().zip(buttons) {
                 let mut button = grid.spawn((Button { index, choice }, Name::new(label.clone())));
                 dress(&mut button, &kit, &label, detail_of(choice));
+                if is_crowded && detail_of(choice).is_none() {
+                    button.entry::<Node>().and_modify(|mut node| node.height = px(45));
+                }
             }
         });
     });

@@ -5,12 +5,12 @@ use bevy::render::render_resource::TextureFormat;
 
 use super::style::{self, BONE, GOLD, INK, Kit, PARCHMENT};
 use crate::client::art::{self, noise};
-use crate::client::focus::Guide;
+use crate::client::focus::{Gaps, Guide};
 use crate::client::session::Session;
 use crate::client::view::ground_share;
 use crate::sim::core::{Access, Id, Kind, TILE, Tags, Tile, TileMap};
 use crate::sim::expedition::Expedition;
-use crate::sim::expedition::road::Repair;
+use crate::sim::expedition::fork::{Place, Way};
 use crate::sim::lanterns::post::{self, Post};
 use crate::sim::rules::ground::light::Lights;
 use crate::sim::rules::parts::Parts;
@@ -20,6 +20,8 @@ use crate::sim::rules::player::PlayerName;
 const ROOM: Vec2 = Vec2::new(900.0, 430.0);
 /// The most ground that an encounter's shows, and the least that an expedition's does.
 const REACH: Vec2 = Vec2::new(200.0, 96.0);
+/// The most of an expedition that it shows, round the player.
+const WIDEST: Vec2 = Vec2::new(460.0, 320.0);
 /// How far from the trail the cave is known.
 const SIGHT: f32 = 20.0;
 
@@ -27,9 +29,13 @@ const SIGHT: f32 = 20.0;
 pub struct MapFrame;
 
 enum Mark {
-    Dot { is_lit: bool },
+    Dot {
+        is_lit: bool,
+    },
     Picture(&'static str),
     Friend(Color),
+    /// Under the mark that is at its point.
+    Words(String),
 }
 
 struct Chart {
@@ -58,6 +64,10 @@ fn hang(
         let square = |side: f32| style::placed(at.x - side / 2.0, at.y - side / 2.0, side, side);
         let mut entity = commands.spawn(ChildOf(*frame));
         match *mark {
+            Mark::Words(ref words) => entity.insert((
+                style::placed(at.x - 100.0, at.y + 10.0, 200.0, 20.0),
+                children![(kit.text(words, 18.0, GOLD), TextBackgroundColor(INK))],
+            )),
             Mark::Picture(name) => entity.insert((kit.picture(name), square(24.0))),
             Mark::Friend(colour) => entity.insert((
                 Node { border_radius: BorderRadius::MAX, ..square(11.0) },
@@ -74,13 +84,32 @@ fn hang(
     }
 }
 
+pub fn explain_marks(row: &mut ChildSpawnerCommands, kit: &Kit) {
+    let legend = [
+        ("mark-goal", "Goal"),
+        ("mark-gap", "Gap"),
+        ("mark-waypost-lit", "Waypost"),
+        ("mark-stall", "Stall"),
+        ("mark-room", "Room"),
+        ("mark-dark", "Dark way"),
+        ("mark-gate", "Gate"),
+        ("mark-foe", "Boss"),
+    ];
+    for (picture, words) in legend {
+        row.spawn((kit.picture(picture), Node { width: px(22), height: px(22), ..default() }));
+        row.spawn((kit.italic(words, 17.0, PARCHMENT), Node { margin: UiRect::right(px(12)), ..default() }));
+    }
+}
+
 fn mark_of(world: &World, id: Id, marks_lights: bool) -> Option<Mark> {
     let is_lit = post::is_lit(world, id);
     Some(match world.tags(id) {
         tags if tags.contains(Tags::BURNT) => return None,
         tags if tags.contains(Tags::WAYPOST) => Mark::Picture(if is_lit { "mark-waypost-lit" } else { "mark-waypost" }),
         _ if let Some(badge) = world.read::<PlayerName>(id) => Mark::Friend(style::colour_of(badge)),
-        _ if world.has::<Post>(id) => Mark::Dot { is_lit },
+        _ if world.read(id).is_some_and(Post::is_of_the_road) || marks_lights && world.has::<Post>(id) => {
+            Mark::Dot { is_lit }
+        }
         _ if world.kind(id) == Some(Kind::Stall) => Mark::Picture("mark-stall"),
         tags if tags.contains(Tags::EPIC) || world.has::<Parts>(id) => Mark::Picture("mark-foe"),
         tags if marks_lights && !tags.contains(Tags::FX) && world.read::<Lights>(id)?.radius() > 2.0 => {
@@ -90,15 +119,45 @@ fn mark_of(world: &World, id: Id, marks_lights: bool) -> Option<Mark> {
     })
 }
 
+/// Where the players have been, and both ways of each fork that the light has come up to.
+fn known_points(expedition: &Expedition) -> Vec<Vec2> {
+    let legs = || expedition.legs.iter().take(expedition.lit as usize + 1);
+    let forks = legs().flat_map(|leg| {
+        let end = leg.along(Way::Short).last().map_or(f32::MIN, |spot| spot.x);
+        leg.spots.iter().filter(move |spot| spot.x <= end).chain(leg.along(Way::Long))
+    });
+    let places = expedition.places.iter().filter(|place| legs().any(|leg| leg.region == place.region));
+    expedition.trail.iter().chain(forks.step_by(2)).copied().chain(places.map(|place| place.at)).collect()
+}
+
+/// What is known of each way before it is taken, and the gates.
+fn signposts(world: &World, expedition: &Expedition) -> Vec<(Vec2, Mark)> {
+    let places = expedition.places.iter().flat_map(|Place { at, room, .. }| {
+        let picture = Mark::Picture(if room.is_some() { "mark-room" } else { "mark-stall" });
+        [Some(picture), room.as_ref().map(|sign| Mark::Words(sign.name.clone()))]
+            .into_iter()
+            .flatten()
+            .map(|it| (*at, it))
+    });
+    let short_way = expedition.dark_leg().map_or(&[][..], |leg| leg.along(Way::Short));
+    let dark = short_way.get(short_way.len() / 2).map(|at| (*at + Vec2::Y * 7.0, Mark::Picture("mark-dark")));
+    let pieces: Vec<Vec2> = expedition.gate.iter().filter_map(|piece| world.position(*piece)).collect();
+    let gates =
+        pieces.chunk_by(|one, next| one.x == next.x).map(|row| (row[row.len() / 2], Mark::Picture("mark-gate")));
+    places.chain(dark).chain(gates).collect()
+}
+
 impl Chart {
     fn of(world: &World) -> Self {
         let (map, expedition) = (world.resource::<TileMap>(), Expedition::of(world));
         let player = world.resource::<Session>().player.and_then(|player| world.position(player));
         let goal = world.resource::<Guide>().0.as_ref().map(|aim| aim.at);
+        let seen = expedition.map_or(Vec::new(), known_points);
         let area = match expedition {
-            Some(Expedition { trail, .. }) => {
-                let walked =
-                    trail.iter().copied().chain(player).chain(goal).fold(Rect::EMPTY, |all, at| all.union_point(at));
+            Some(_) => {
+                let near = Rect::from_center_size(player.unwrap_or_default(), WIDEST);
+                let points = seen.iter().copied().filter(|at| near.contains(*at)).chain(player);
+                let walked = points.fold(Rect::EMPTY, |all, at| all.union_point(at));
                 Rect::from_center_size(walked.center(), (walked.size() + 2.0 * SIGHT).max(REACH))
             }
             None => {
@@ -107,13 +166,13 @@ impl Chart {
                 Rect::from_center_half_size(player.unwrap_or_default().clamp(-slack, slack), half).inflate(TILE / 2.0)
             }
         };
-        let is_known = |point: Vec2| expedition.is_none_or(|it| it.trail.iter().any(|at| at.distance(point) <= SIGHT));
+        let is_known = |point: Vec2| expedition.is_none() || seen.iter().any(|at| at.distance(point) <= SIGHT);
         let known =
             TileMap::from_fn(map.size(), |cell| if is_known(map.centre_of(cell)) { Tile::Mud } else { Tile::Void });
 
         let marked = |id| Some((world.position(id)?, mark_of(world, id, expedition.is_none())?));
-        let gaps =
-            Repair::of(world).into_iter().flat_map(|repair| repair.gaps).map(|at| (at, Mark::Picture("mark-gap")));
+        let gaps = world.resource::<Gaps>().0.iter().map(|at| (*at, Mark::Picture("mark-gap")));
+        let gaps = gaps.chain(expedition.into_iter().flat_map(|expedition| signposts(world, expedition)));
         let mut marks: Vec<_> =
             world.ids().into_iter().filter_map(marked).chain(gaps).filter(|it| is_known(it.0)).collect();
         marks.sort_by_key(|(_, mark)| !matches!(mark, Mark::Dot { .. }));

@@ -10,11 +10,14 @@ use bevy_input_focus::directional_navigation::{AutoNavigationConfig, FocusableAr
 use bevy_input_focus::navigator::find_best_candidate;
 use leafwing_input_manager::prelude::*;
 
+use super::field_guide;
 use super::options::Listening;
+use super::setting_out::{self, Knob, Preparations};
 use super::typing::Typing;
 use crate::Scenario;
 use crate::client::controls::{Binding, Control, Device, MenuControl};
 use crate::client::coop::{self, Field, Form, Term};
+use crate::client::field_guide::ENTRIES;
 use crate::client::input::{InputStage, Pointer};
 use crate::client::inspector::Inspector;
 use crate::client::messages::Play;
@@ -26,7 +29,7 @@ use crate::net::protocol::ToHost;
 
 pub fn plugin(app: &mut App) {
     let is_open = not(in_state(Menu::None)).and_then(not(resource_exists::<Listening>));
-    app.init_resource::<Cursor>().add_systems(
+    app.init_resource::<Cursor>().init_resource::<Preparations>().add_systems(
         Update,
         ((open_menus, pause_when_left).run_if(in_state(Menu::None)), navigate.pipe(choose).run_if(is_open))
             .in_set(InputStage::Interface),
@@ -38,6 +41,11 @@ pub enum Choice {
     Play(&'static str),
     /// An expedition, in a cave of its own.
     SetOut,
+    Cycle(Knob),
+    /// A page of the field guide, by its place, if its creature has been met.
+    Read(Option<usize>),
+    /// That creature, with the inspector on it.
+    Study(usize),
     Open(Menu),
     Saves(SaveRequest),
     Turn(Slider),
@@ -64,8 +72,6 @@ pub struct Button {
 #[derive(Resource, Default)]
 pub struct Cursor(pub usize);
 
-/// Few enough to be read out and typed in.
-const CAVES: u128 = 100_000;
 /// A question may open with its yes under the pointer, and so ignores the pointer for this long.
 const DOUBLE_CLICK: Duration = Duration::from_millis(600);
 
@@ -113,6 +119,7 @@ fn navigate(
     device: Res<Device>,
     mut cursor: ResMut<Cursor>,
     mut settings: ResMut<Settings>,
+    mut preparations: ResMut<Preparations>,
     mut sounds: MessageWriter<Play>,
     time: Res<Time<Real>>,
     mut opened_at: Local<Duration>,
@@ -145,6 +152,11 @@ fn navigate(
             sounds.write(Play::here("ui_move"));
             cursor.0
         }
+        Some((&Button { choice: Choice::Cycle(knob), .. }, ..)) if way.x != 0.0 => {
+            preparations.turn(knob, way.x as isize);
+            sounds.write(Play::here("ui_move"));
+            cursor.0
+        }
         Some((.., place)) if way != Vec2::ZERO => {
             let next = neighbour(area(place), way, &areas).and_then(|next| buttons.get(next).ok());
             next.map_or(cursor.0, |(button, ..)| button.index)
@@ -168,7 +180,7 @@ fn choose(
     mut commands: Commands,
     session: Res<Session>,
     menu: Res<State<Menu>>,
-    time: Res<Time<Real>>,
+    mut preparations: ResMut<Preparations>,
     browsing: Res<Browsing>,
     mut next: ResMut<NextState<Menu>>,
     mut settings: ResMut<Settings>,
@@ -182,11 +194,11 @@ fn choose(
     commands.remove_resource::<Typing>();
     match choice {
         Choice::Play(name) => drop(start.write(Start::new_run(Scenario::open(name).ok()))),
-        Choice::SetOut => {
-            // The moment of a click is as good as any dice, though a browser's clock moves in coarse steps.
-            let seed = (time.elapsed().as_micros() / 100 % CAVES) as u64;
-            start.write(Start::new_run(Scenario::open("expedition").ok().map(|cave| cave.with_seed(seed))));
-        }
+        Choice::SetOut => commands.queue(setting_out::set_out),
+        Choice::Cycle(knob) => preparations.turn(knob, 1),
+        Choice::Read(Some(place)) => commands.queue(move |world: &mut World| field_guide::open(world, place)),
+        Choice::Read(None) => {}
+        Choice::Study(place) => drop(start.write(Start::new_run(Scenario::study(&ENTRIES[place].key).ok()))),
         Choice::Retry if session.mode == Mode::Guest => {
             commands.write_message(ToHost::Again);
             next.set(Menu::None);
@@ -203,14 +215,16 @@ fn choose(
         Choice::ToTitle => drop(start.write(Start::TITLE)),
         Choice::Quit => drop(commands.write_message(AppExit::Success)),
         Choice::Open(page) => next.set(page),
+        Choice::Back if *menu == Menu::FieldGuide => drop(start.write(Start::TITLE)),
         Choice::Back => next.set(match **menu {
+            Menu::Creature => Menu::FieldGuide,
             Menu::Controls => Menu::Settings,
             Menu::Host => Menu::Coop,
             Menu::Run => Menu::Load,
             Menu::Question => browsing.question.as_ref().map_or(Menu::Pause, |question| question.asked_from),
             _ if session.scenario.is_none() && form.will_host => Menu::Host,
             _ if session.scenario.is_none() => Menu::Title,
-            Menu::Settings | Menu::Load => Menu::Pause,
+            Menu::Settings | Menu::Load | Menu::Charms => Menu::Pause,
             _ => Menu::None,
         }),
     }

@@ -5,6 +5,7 @@ mod cards;
 mod creatures;
 mod ending;
 mod ending_flyover;
+mod field_guide;
 mod foe;
 mod guide;
 mod herald;
@@ -21,8 +22,10 @@ mod notice;
 mod numbers;
 mod options;
 mod pages;
+mod prizes;
 mod prompt;
 mod run_pages;
+mod setting_out;
 mod speech;
 mod style;
 mod touch;
@@ -44,6 +47,8 @@ pub fn plugin(app: &mut App) {
             cards::plugin,
             options::plugin,
             typing::plugin,
+            field_guide::plugin,
+            prizes::plugin,
             ending::plugin,
             ending_flyover::plugin,
         ))

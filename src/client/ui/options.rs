@@ -4,6 +4,7 @@ use bevy::prelude::*;
 
 use super::layout::Face;
 use super::menu::{Button, Choice};
+use super::setting_out::Preparations;
 use super::style::{self, BONE, GOLD, Kit};
 use super::typing::Typing;
 use crate::client::Frame;
@@ -11,6 +12,7 @@ use crate::client::art::UI_SCALE;
 use crate::client::controls::{Binding, Press, button_label};
 use crate::client::coop::{Field, Form};
 use crate::client::input::first_finger;
+use crate::client::settings::unlocks::Unlocks;
 use crate::client::settings::{Settings, Slider};
 
 pub fn plugin(app: &mut App) {
@@ -74,6 +76,8 @@ fn show_values(
     kit: Kit,
     settings: Res<Settings>,
     form: Res<Form>,
+    preparations: Res<Preparations>,
+    unlocks: Res<Unlocks>,
     listening: Option<Res<Listening>>,
     typing: Option<Res<Typing>>,
     mut pictures: Query<(&Showing, &mut Node, &mut ImageNode)>,
@@ -106,6 +110,8 @@ fn show_values(
                 if field == Field::Password { form.shown(field) + "|" } else { " ".into() }
             }
             Choice::Type(field) => Some(form.shown(field)).filter(|text| !text.is_empty()).unwrap_or("—".into()),
+            Choice::Cycle(knob) => preparations.shown(knob, &unlocks),
+            Choice::SetOut => preparations.explain(&unlocks),
             Choice::Rebind(order) if listening.as_ref().is_some_and(|it| it.0 == order) => "Press it now".into(),
             Choice::Rebind(order) => {
                 let button = settings.bindings.button(order).map(|button| format!("  ({})", button_label(button)));

@@ -5,7 +5,7 @@ use strum::VariantArray;
 
 use super::ending::Ending;
 use super::menu::Choice;
-use super::run_pages;
+use super::{field_guide, prizes, run_pages, setting_out};
 use crate::Scenario;
 use crate::client::controls::Binding;
 use crate::client::coop::{Field, Term, hosting};
@@ -43,7 +43,7 @@ impl Contents {
         self
     }
 
-    fn tile(mut self, tiles: impl IntoIterator<Item = (String, Choice)>) -> Self {
+    pub fn tile(mut self, tiles: impl IntoIterator<Item = (String, Choice)>) -> Self {
         self.tiles.extend(tiles);
         self
     }
@@ -80,13 +80,18 @@ pub fn compose(world: &World) -> Option<Contents> {
     Some(match **world.resource::<State<Menu>>() {
         Menu::None => return None,
         Menu::Title => run_pages::offer_to_continue(world)
-            .offer("Expedition", Choice::SetOut)
+            .offer("Expedition", Choice::Open(Menu::SetOut))
             .offer("Encounters", Choice::Open(Menu::Encounters))
+            .offer("Field guide", Choice::Open(Menu::FieldGuide))
             .offer("Sandbox", Choice::Play("sandbox"))
             .offer("Co-op", Choice::Open(Menu::Coop))
             .offer_if(IS_WEB || has_saves(), "Load", list)
             .offer("Settings", Choice::Open(Menu::Settings))
             .offer_if(!IS_WEB, "Quit", Choice::Quit),
+        Menu::SetOut => setting_out::page(),
+        Menu::FieldGuide => field_guide::list(world),
+        Menu::Creature => field_guide::page(world).unwrap_or_else(|| Contents::default().offer("Back", Choice::Back)),
+        Menu::Charms => charms(world).offer("Back", Choice::Back),
         Menu::Encounters => Contents::new("Encounters").tile(encounters()).offer("Back", Choice::Back),
         Menu::Coop => (Contents::new("Co-op").say("Up to six lamplighters, on desktops and in browsers."))
             .tile(fields([Field::Name, Field::Address, Field::Password]))
@@ -95,12 +100,13 @@ pub fn compose(world: &World) -> Option<Contents> {
             .offer("Back", Choice::Back),
         Menu::Host => (Contents::new("Host a game").tile(fields([Field::Name, Field::Port, Field::Password])))
             .tile([Term::Public, Term::Pvp].map(|term| (term.to_string(), Choice::Agree(term))))
-            .offer("Expedition", Choice::SetOut)
+            .offer("Expedition", Choice::Open(Menu::SetOut))
             .offer("Encounters", Choice::Open(Menu::Encounters))
             .offer_if(has_saves(), "Load", list)
             .offer("Back", Choice::Back),
         Menu::Pause => (if mode == Mode::Alone { Contents::new("Paused").say(name) } else { company(world) })
             .offer("Resume", Choice::Back)
+            .offer_if(!prizes::worn(world).is_empty(), "Charms", Choice::Open(Menu::Charms))
             .offer_if(is_ours, "Save", Choice::Saves(SaveRequest::Save))
             .offer_if(is_ours, "Load", list)
             .offer_if(is_ours && IS_WEB, "Export a save", Choice::Saves(SaveRequest::Export))
@@ -142,7 +148,7 @@ pub fn compose(world: &World) -> Option<Contents> {
             .say("From the camp to the moon dais,\nnobody need walk in the dark again.")
             .say(record)
             .offer("Keep exploring", Choice::Back)
-            .offer_if(is_ours, "Another cave", Choice::SetOut)
+            .offer_if(is_ours, "Another cave", Choice::Open(Menu::SetOut))
             .offer(leave, Choice::ToTitle),
     })
 }
@@ -151,6 +157,12 @@ fn company(world: &World) -> Contents {
     let names: Vec<&str> =
         world.ids().into_iter().filter_map(|id| Some(&*world.read::<PlayerName>(id)?.name)).collect();
     Contents::new("The game goes on").say(names.join(", ")).say(hosting::whereabouts(world).unwrap_or_default())
+}
+
+fn charms(world: &World) -> Contents {
+    let tuning = world.world_tuning();
+    let lines = prizes::worn(world).into_iter().map(|charm| format!("{}: {}", charm.name(), charm.describe(&tuning)));
+    Contents::new("Charms").say(lines.collect::<Vec<_>>().join("\n"))
 }
 
 fn encounters() -> impl Iterator<Item = (String, Choice)> {

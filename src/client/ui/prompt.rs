@@ -2,8 +2,8 @@
 
 use bevy::prelude::*;
 
-use super::Hud;
 use super::style::{self, BONE, Kit};
+use super::{Hud, prizes};
 use crate::client::focus::Focus;
 use crate::client::screens::Screen;
 use crate::client::session::Session;
@@ -64,6 +64,7 @@ fn read_prompt(world: &World) -> Option<Wording> {
     let thing = prompt.action.target();
     let name = match world.read::<Goods>(thing) {
         Some(goods) => &format!("{} for {} nuggets", goods.kind().blueprint().text.name, goods.price(world)),
+        None if let Some([prize, ..]) = prizes::card(world, world.resource::<Session>().player?, thing) => &{ prize },
         None if let Some(badge) = world.read::<PlayerName>(thing) => &badge.name,
         None => name_of_thing(world, thing)?,
     };
@@ -109,7 +110,7 @@ fn keep_clear(
 }
 
 /// Where a plate of this size goes. It steps around each thing once at most, so two cannot pass it back and forth.
-fn step_aside(mut centre: Vec2, size: Vec2, mut taken: Vec<(Rect, Detour)>) -> Vec2 {
+pub fn step_aside(mut centre: Vec2, size: Vec2, mut taken: Vec<(Rect, Detour)>) -> Vec2 {
     let covers = |centre, words: Rect| !Rect::from_center_size(centre, size).intersect(words).is_empty();
     while let Some(index) = taken.iter().position(|(words, _)| covers(centre, *words)) {
         centre.y = match taken.swap_remove(index) {

@@ -3,14 +3,15 @@
 use bevy::ecs::message::MessageCursor;
 use bevy::prelude::*;
 
-use super::prompt::Detour;
+use super::prompt::{Detour, step_aside};
 use super::style::{self, BONE, Kit};
 use super::{Hud, creatures};
 use crate::client::Frame;
+use crate::client::focus::Focus;
 use crate::client::input::Examined;
 use crate::client::session::{Jumped, SceneTime, Session};
 use crate::client::view::{BossFocus, CameraView, Figures, to_stage};
-use crate::sim::catalog::KindExt;
+use crate::sim::catalog::{KindExt, Traits};
 use crate::sim::core::{Access, Cue, Effect, Event, Id, Kind};
 
 pub fn plugin(app: &mut App) {
@@ -49,10 +50,16 @@ fn listen(
     descriptions.chain(remarks.filter_map(|cue| Some((cue.id, remark(cue)?.into())))).collect()
 }
 
-/// What a boss says goes under its bar, and a battle cry would only cover it.
+/// What a boss says goes under its bar. A player's cries and musings would only cover it.
 fn is_for_no_bubble(world: &World, cue: &Cue) -> bool {
-    let (Event::Said { line }, Some(boss)) = (cue.event, world.resource::<BossFocus>().boss) else { return false };
-    cue.id == boss || cue.kind.blueprint().tactics.lines.as_ref().is_some_and(|lines| lines.battle.contains(&line))
+    let is_idle_talk = match cue.event {
+        Event::Said { line } => cue.kind.blueprint().tactics.lines.as_ref().is_some_and(|it| it.battle.contains(&line)),
+        event => matches!(event, Event::GoEnlightened | Event::GoInsane),
+    };
+    match world.resource::<BossFocus>().boss {
+        Some(boss) => is_idle_talk || cue.id == boss,
+        None => is_idle_talk && world.resource::<Focus>().is_in_a_fight,
+    }
 }
 
 fn remark(cue: &Cue) -> Option<&'static str> {
@@ -70,6 +77,8 @@ fn remark(cue: &Cue) -> Option<&'static str> {
         Event::Effect { effect: Effect::Reward } if cue.kind == Kind::Player => "I can use these.",
         Event::GoEnlightened => "Everything is so very clear.",
         Event::GoInsane => "The walls have begun to whisper.",
+        Event::Effect { effect: Effect::ShadeWhisper } => "…lamplighter…",
+        Event::Broke { item } if Traits::of(item).is_armour => "My armour is in pieces.",
         Event::Broke { .. } => "That was the last of it.",
         _ => return None,
     })
@@ -111,6 +120,7 @@ fn follow_speakers(
     mut jumps: MessageReader<Jumped>,
     mut speeches: Query<(Entity, &Speech, &mut Node, &mut BackgroundGradient, &Children)>,
     mut letters: Query<(&mut TextColor, &mut TextShadow, &ComputedNode)>,
+    others: Query<(&Detour, &ComputedNode, &UiGlobalTransform)>,
 ) {
     let is_stale = jumps.read().count() > 0;
     for (entity, speech, mut node, mut shade, children) in &mut speeches {
@@ -119,8 +129,20 @@ fn follow_speakers(
             commands.entity(entity).despawn();
             continue;
         };
-        style::pin(&mut node, camera_view.to_screen(to_stage(at) + Vec2::Y * speech.height), &scale);
         if let Ok((mut colour, mut shadow, words)) = letters.get_mut(children[0]) {
+            // Layout is in physical pixels.
+            let to_screen = words.inverse_scale_factor * scale.0;
+            let caption =
+                others.iter().filter(|(detour, ..)| matches!(detour, Detour::Below)).map(|(detour, node, at)| {
+                    (Rect::from_center_size(at.translation * to_screen, node.size * to_screen), *detour)
+                });
+            let (size, wanted) =
+                (words.size * to_screen, camera_view.to_screen(to_stage(at) + Vec2::Y * speech.height));
+            // The words of one who is in view stay in view.
+            let is_in_view =
+                (0.0..camera_view.size.x).contains(&wanted.x) && (-size.y..camera_view.size.y).contains(&wanted.y);
+            let spot = if is_in_view { wanted.max(size / 2.0).min(camera_view.size - size / 2.0) } else { wanted };
+            style::pin(&mut node, step_aside(spot, size, caption.collect()), &scale);
             let alpha = (left / FADE_TIME).min(1.0);
             style::fade(&mut colour, &mut shadow, alpha);
             let radii = (words.size * words.inverse_scale_factor * SHADE_SPREAD).min(style::PINNED_SIZE / 2.0);

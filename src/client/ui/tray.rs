@@ -3,6 +3,7 @@
 use bevy::prelude::*;
 use leafwing_input_manager::prelude::*;
 
+use super::prizes::{self, CharmIcon};
 use super::style::{self, BONE, GOLD, INK, Kit, PARCHMENT};
 use super::{Hud, item_figures};
 use crate::client::Frame;
@@ -13,7 +14,6 @@ use crate::client::screens::Screen;
 use crate::client::session::Session;
 use crate::client::settings::Settings;
 use crate::client::view::tint_of;
-use crate::client::wording::true_name;
 use crate::sim::catalog::KindExt;
 use crate::sim::core::Overlay;
 use crate::sim::core::{Access, Action, Id, Kind};
@@ -124,7 +124,12 @@ fn spawn_tray(mut commands: Commands, kit: Kit, hud: Single<Entity, With<Hud>>) 
                         kit.text("", 13.0, Color::srgb_u8(0x8a, 0x78, 0x68)),
                         corner(px(8), auto(), px(4), auto())
                     ),
-                    (Count(place), kit.text("", 20.0, INK), corner(auto(), px(6), auto(), px(1))),
+                    (
+                        Count(place),
+                        kit.text("", 20.0, BONE),
+                        TextBackgroundColor(INK),
+                        corner(auto(), px(3), auto(), px(3))
+                    ),
                     (
                         Gauge(place),
                         BackgroundColor(Color::srgb_u8(0xac, 0x3a, 0x2c)),
@@ -157,12 +162,13 @@ fn click_slots(
 ) {
     for (&Slot(place), interaction) in &slots {
         if interaction.is_changed() && *interaction == Interaction::Pressed {
-            (hotbar.use_now, hotbar.selected) = (hotbar.selected == place, place);
+            hotbar.use_now = hotbar.selected == place;
+            hotbar.select(place);
         } else if *interaction == Interaction::Hovered
             && *device == Device::Mouse
             && controls.just_pressed(&Control::Use)
         {
-            hotbar.selected = place;
+            hotbar.select(place);
         }
     }
 }
@@ -215,8 +221,11 @@ fn show_places(
         }
     }
     for (&Count(place), mut text) in &mut counts {
-        let count =
-            places[place].as_ref().filter(|contents| contents.count > 1).map(|contents| contents.count.to_string());
+        let count = places[place]
+            .as_ref()
+            .filter(|contents| contents.count > 1)
+            .map(|contents| contents.count)
+            .map(|count| format!(" {count} "));
         style::write(&mut text, &count.unwrap_or_default());
     }
     for (&Gauge(place), node) in &mut gauges {
@@ -230,6 +239,7 @@ fn show_places(
 fn read_tooltip(
     world: &World,
     slots: Query<(&Slot, &Interaction)>,
+    charms: Query<(&CharmIcon, &Interaction)>,
     mut chosen: Local<(usize, f32)>,
 ) -> Option<[String; 4]> {
     let (selected, device) = (world.resource::<Hotbar>().selected, *world.resource::<Device>());
@@ -238,14 +248,24 @@ fn read_tooltip(
         *chosen = (selected, now + TOOLTIP_TIME);
     }
     let hovered = slots.iter().find(|(_, interaction)| **interaction != Interaction::None).map(|(slot, _)| slot.0);
-    let (player, item) =
-        item_at(world, hovered.filter(|_| device == Device::Mouse).or((now < chosen.1).then_some(selected))?)?;
+    if let Some((icon, _)) = charms.iter().find(|(_, interaction)| **interaction != Interaction::None) {
+        return Some(prizes::charm_card(world, icon.0));
+    }
+    // In a fight it comes only when it is pointed at.
+    let (focus, pointed) = (world.resource::<Focus>(), hovered.filter(|_| device == Device::Mouse));
+    let prompt = focus.prompt().filter(|_| pointed.is_none() && !focus.is_in_a_fight);
+    let on_show = prompt.and_then(|it| prizes::card(world, world.resource::<Session>().player?, it.action.target()));
+    if on_show.is_some() {
+        return on_show;
+    }
+    let (player, item) = item_at(world, pointed.or((now < chosen.1 && !focus.is_in_a_fight).then_some(selected))?)?;
     let uses = (world.resource::<Focus>().usage.filter(|_| hovered.is_none_or(|place| place == selected)))
         .or_else(|| Action::with(world, player, item, world.position(player)?, None))
         .map(|action| format!("{}: {}    ", input::label(world, Control::Use), action.verb(world)));
-    let keys = format!("{}{}: Drop", uses.unwrap_or_default(), input::label(world, Control::Drop));
+    let (worn, drop) = (item_figures::worn_instead(world, player, item), input::label(world, Control::Drop));
+    let keys = format!("{worn}    {}{drop}: Drop", uses.unwrap_or_default()).trim_start().to_owned();
     let text = &world.kind(item)?.blueprint().text;
-    Some([true_name(world, item)?.into(), text.description.into(), item_figures::line(world, item), keys])
+    Some([prizes::counted_name(world, item)?, text.description.into(), item_figures::line(world, item), keys])
 }
 
 fn show_tooltip(

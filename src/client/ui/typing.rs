@@ -1,4 +1,4 @@
-//! Typing into a row of the co-op pages, with Bevy's own text input.
+//! Typing into a row of a menu, with Bevy's own text input.
 
 use bevy::input::keyboard::{Key, KeyboardInput};
 use bevy::prelude::*;

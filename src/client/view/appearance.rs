@@ -1,6 +1,7 @@
 //! Which drawing and which clip stand for a thing.
 
 use bevy::ecs::query::QueryData;
+use bevy::math::Affine2;
 use bevy::prelude::*;
 
 use crate::client::art::{Art, Drawing, Look};
@@ -9,6 +10,7 @@ use crate::sim::core::graph::{Cause, InState, StateName};
 use crate::sim::core::locomotion::Walker;
 use crate::sim::core::physics::Body;
 use crate::sim::core::{Altitude, Facing, Id, Kind, Overlaid, Tagged, Tags};
+use crate::sim::expedition::offering::Offering;
 use crate::sim::expedition::stall::Goods;
 use crate::sim::lanterns::post::Post;
 use crate::sim::rules::combat::projectile::Flight;
@@ -29,7 +31,8 @@ pub struct Thing {
     pub state: Option<&'static InState>,
     pub inventory: Option<&'static Inventory>,
     pub riding: Option<&'static Riding>,
-    pub goods: Option<&'static Goods>,
+    goods: Option<&'static Goods>,
+    offering: Option<&'static Offering>,
     overlaid: Option<&'static Overlaid>,
     is_flying: Has<Flight>,
     combat: Option<&'static Combat>,
@@ -131,6 +134,26 @@ impl ThingItem<'_, '_> {
         let view = (self.is_walker && y.abs() > 1.3 * x.abs()).then_some(if y > 0.0 { ".back" } else { ".front" });
         let turned = view.and_then(|view| Some((art.drawing(&format!("figures/{}{view}", self.kind))?, view)));
         turned.filter(|(drawing, _)| drawing.clip(clip).is_some()).or(side.map(|side| (side, "")))
+    }
+
+    /// What a ware or an offering has on top for this player, and where that is from its foot.
+    pub fn on_show<'a>(
+        &self,
+        art: &'a Art,
+        kind_of: KindOf,
+        player: Option<Id>,
+        seconds: f32,
+    ) -> Option<(&'a Drawing, Affine2)> {
+        if let Some(goods) = self.goods {
+            return Some((art.drawing_of(goods.kind())?, Affine2::from_translation(Vec2::Y * 0.55)));
+        }
+        let offering = self.offering.filter(|it| player.is_none_or(|player| !it.chosen_by.contains(&player)))?;
+        let prize = match offering.charm {
+            Some(charm) => art.drawing(&format!("items/charm-{charm}"))?,
+            None => art.drawing_of(kind_of(self.inventory?.items().next()?)?)?,
+        };
+        let height = 1.0 + 0.07 * (2.0 * seconds + self.id.0 as f32).sin();
+        Some((prize, Affine2::from_scale_angle_translation(Vec2::splat(1.35), 0.0, Vec2::Y * height)))
     }
 
     pub fn lies_flat(&self) -> bool {

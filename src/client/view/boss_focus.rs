@@ -4,7 +4,7 @@ use bevy::prelude::*;
 
 use crate::client::Frame;
 use crate::client::session::Session;
-use crate::sim::core::{Access, Id, Tags, grid};
+use crate::sim::core::{Access, Id, grid};
 use crate::sim::rules::parts;
 
 pub fn plugin(app: &mut App) {
@@ -24,7 +24,7 @@ pub struct BossFocus {
 pub fn find_boss(world: &mut World) {
     let boss_focus = world.resource::<Session>().player.and_then(|player| world.position(player)).and_then(|at| {
         let held = world.resource::<BossFocus>().boss;
-        let giant_of = |id| parts::whole_of(world, id).or(world.is(id, Tags::EPIC).then_some(id));
+        let giant_of = |id| parts::giant_of(world, id);
         let counts = |part| {
             giant_of(part).is_some_and(|whole| Some(whole) == held || world.distance_to(part, at) <= STARTS_WITHIN)
         };

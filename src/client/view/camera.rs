@@ -171,7 +171,10 @@ fn follow(
     camera_view.awe.smooth_nudge(&f32::from(boss_focus.boss.is_some()), 1.5, time.delta);
     let height = boss_focus.boss.and_then(|boss| figures.bounds(boss)).map_or(0.0, |bounds| bounds.height());
     let toward_its_head = Vec2::Y * (0.55 * (height - TALL)).clamp(0.0, SHOWDOWN_LEAN);
-    let lean = to_stage(boss_focus.offset * 0.3).clamp_length_max(SHOWDOWN_LEAN) + toward_its_head;
+    // One that is south of the player has room above it already, and would go down behind the tray.
+    let southness = (-boss_focus.offset.y / 6.0).clamp(0.0, 1.0);
+    let upward = toward_its_head.lerp(-Vec2::Y * SHOWDOWN_LIFT, southness);
+    let lean = to_stage(boss_focus.offset * 0.3).clamp_length_max(SHOWDOWN_LEAN) + upward;
     camera_view.lean.smooth_nudge(&lean.with_y(lean.y.min(1.2 * SHOWDOWN_LEAN)), 0.8, time.delta);
     if let Some(player) = player {
         camera_view.focus.smooth_nudge(&player, 5.0, time.delta);

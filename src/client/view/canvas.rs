@@ -156,11 +156,20 @@ impl Canvas {
             let length = reach * TAU / f32::from(DASHES) * (0.3 + 0.6 * along.min(1.0));
             let (across, out) = (to_stage(outward.perp()), to_stage(outward));
             let place = Affine2::from_cols(across * length, out * 0.13, centre + out * reach);
-            self.paint(&art.blot, place, &brush);
-            // Again and fainter in the air, so that nothing that stands on it can hide it.
-            self.paint(&art.blot, place, &Brush { layer: Layer::Air, alpha: 0.5 * alpha, ..brush });
+            self.warning_dash(art, place, alpha);
         }
         self.blot(art, centre, to_stage(Vec2::splat(reach * 1.25)), &Brush { alpha: 0.14 * alpha * along, ..brush });
+    }
+
+    /// On the ground, and again in the air so that nothing that stands on it can hide it. There it is inked round, since a
+    /// glow is lost on a bright body.
+    pub fn warning_dash(&mut self, art: &Art, place: Affine2, alpha: f32) {
+        let brush = Brush { layer: Layer::Floor, ..Brush::glow(WARNING, alpha) };
+        self.paint(&art.blot, place, &brush);
+        let over = Brush { layer: Layer::Air, alpha: 0.8 * alpha, shading: Shading::Lit(1.0), bloom: 0.0, ..brush };
+        let outline = place * Affine2::from_scale(Vec2::new(1.15, 1.9));
+        self.paint(&art.blot, outline, &Brush { colour: Vec3::ZERO, alpha: 0.55 * alpha, ..over });
+        self.paint(&art.blot, place, &over);
     }
 
     pub fn shadow(&mut self, art: &Art, foot: Vec2, radius: f32) {

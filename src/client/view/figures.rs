@@ -285,7 +285,6 @@ pub fn paint_figures(
     mut canvas: ResMut<Canvas>,
 ) {
     const HIP_HEIGHT: f32 = 0.45;
-    const WARE_HEIGHT: f32 = 0.55;
     // The coils of a giant have no bounds to ask about.
     let screened = session.player.filter(|player| boss_focus.boss.is_some() || figures.is_screened(*player));
     let near_view = camera_view.view.inflate(5.5);
@@ -347,14 +346,15 @@ pub fn paint_figures(
         figure.springs.resize(drawing.parts.len(), Spring::default());
         let posed = PosedDrawing::posed(drawing, root, clip, tick, &mut figure.springs, time.delta);
         bounds = bounds.union(posed.paint(&mut canvas, &art, brush, &|slot| gear(&thing, slot, view)));
-        if let Some(goods) = thing.goods.and_then(|goods| art.drawing_of(goods.kind())) {
-            let on_top =
-                PosedDrawing::at_rest(goods, Affine2::from_translation(root.translation + Vec2::Y * WARE_HEIGHT));
-            bounds = bounds.union(on_top.paint(&mut canvas, &art, brush, &|_| None));
+        if let Some((goods, place)) = thing.on_show(&art, &kind_of, session.player, time.seconds()) {
+            let on_top = PosedDrawing::at_rest(goods, Affine2::from_translation(root.translation) * place);
+            bounds =
+                bounds.union(on_top.paint(&mut canvas, &art, Brush { shading: Shading::Lit(0.9), ..brush }, &|_| None));
         }
         figure.bounds = Some(bounds).filter(|bounds| !bounds.is_empty());
         if screened == Some(*thing.id) {
-            let showing_through = Brush { layer: Layer::Air, alpha: 0.55 * brush.alpha, bloom: 0.0, ..brush };
+            let showing_through =
+                Brush { layer: Layer::Air, alpha: 0.8 * brush.alpha, shading: Shading::Lit(0.85), bloom: 0.0, ..brush };
             posed.paint(&mut canvas, &art, showing_through, &|slot| gear(&thing, slot, view));
         }
     }

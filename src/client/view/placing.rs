@@ -1,4 +1,4 @@
-//! The preview of an item that is about to be placed and of the chains that it would make, and the next gap's mark.
+//! The preview of an item that is about to be placed and of the chains that it would make, and the marks of the road's gaps.
 
 use bevy::math::Affine2;
 use bevy::prelude::*;
@@ -8,17 +8,16 @@ use super::posing::PosedDrawing;
 use super::{WARNING, rgb, to_stage};
 use crate::client::Frame;
 use crate::client::art::Art;
-use crate::client::focus::{Focus, Guide};
+use crate::client::focus::{Focus, Gaps};
 use crate::client::session::SceneTime;
 use crate::sim::core::{Access, Action, Kind};
-use crate::sim::expedition::tasks::Deed;
 use crate::sim::lanterns::post::{self, Post};
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(Update, (plan.pipe(paint), mark_the_gap).in_set(Frame::Paint));
+    app.add_systems(Update, (plan.pipe(paint), mark_the_gaps).in_set(Frame::Paint));
 }
 
-/// The radius of the ring on the next gap.
+/// The radius of the ring on a gap.
 pub const GAP_MARK: f32 = 1.3;
 const DASH_PITCH: f32 = 0.73;
 
@@ -77,17 +76,20 @@ fn paint(In(plan): In<Option<Plan>>, art: Res<Art>, mut canvas: ResMut<Canvas>) 
     }
 }
 
+fn mark_the_gaps(gaps: Res<Gaps>, time: Res<SceneTime>, art: Res<Art>, mut canvas: ResMut<Canvas>) {
+    gaps.0.iter().for_each(|gap| mark_the_gap(*gap, &time, &art, &mut canvas));
+}
+
 /// A ring of sparks that turns, and motes that rise where the post should stand.
-fn mark_the_gap(guide: Res<Guide>, time: Res<SceneTime>, art: Res<Art>, mut canvas: ResMut<Canvas>) {
+fn mark_the_gap(gap: Vec2, time: &SceneTime, art: &Art, canvas: &mut Canvas) {
     const SPARKS: u8 = 14;
-    let Some(gap) = guide.0.as_ref().filter(|aim| aim.deed == Some(Deed::Mend)).map(|aim| aim.at) else { return };
     let gold = |alpha| Brush { layer: Layer::Floor, ..Brush::glow(rgb(0xffd070), alpha) };
-    canvas.blot(&art, to_stage(gap), to_stage(Vec2::splat(2.0)), &gold(0.16 + 0.05 * (time.seconds() * 3.0).sin()));
+    canvas.blot(art, to_stage(gap), to_stage(Vec2::splat(2.0)), &gold(0.16 + 0.05 * (time.seconds() * 3.0).sin()));
     for share in (0..SPARKS).map(|nth| f32::from(nth) / f32::from(SPARKS)) {
         let outward = Vec2::from_angle(std::f32::consts::TAU * (share + time.seconds() * 0.05));
-        canvas.blot(&art, to_stage(gap + outward * GAP_MARK), Vec2::new(0.13, 0.1), &gold(1.0));
+        canvas.blot(art, to_stage(gap + outward * GAP_MARK), Vec2::new(0.13, 0.1), &gold(1.0));
         let rise = (share * 5.0 + time.seconds() * 0.35).fract();
         let mote = to_stage(gap + outward * 0.35) + Vec2::Y * rise * 3.2;
-        canvas.blot(&art, mote, Vec2::splat(0.07), &Brush { layer: Layer::Air, ..gold(1.0 - rise) });
+        canvas.blot(art, mote, Vec2::splat(0.07), &Brush { layer: Layer::Air, ..gold(1.0 - rise) });
     }
 }

@@ -6,8 +6,7 @@ use crate::sim::core::graph::{InState, StateName};
 use crate::sim::core::{Access, Facing, Id, TICK_SECS, Ticks};
 use crate::sim::rules::items::WornSlot;
 use crate::sim::rules::items::inventory::Inventory;
-use crate::sim::rules::player::moves::{KeptPress, Move, MoveTuning, Moves, dash, flare, hands};
-use crate::sim::rules::vitals::health;
+use crate::sim::rules::player::moves::{Move, Moves, dash, flare, hands};
 
 #[derive(Clone, Copy)]
 pub struct ForeseenMoves {
@@ -36,31 +35,29 @@ impl ForeseenMoves {
     }
 
     pub fn press(&mut self, world: &World, player: Id, wanted: Move) {
-        let tuning = world.tuning::<MoveTuning>(player);
-        if wanted.is_on(&tuning) && wanted != Move::Swap {
-            self.moves.kept = Some(KeptPress { wanted, until: self.tick + tuning.keeps_a_press.ticks() });
+        if wanted != Move::Swap {
+            self.moves.keep(wanted, &world.tuning(player), self.tick);
         }
     }
 
     /// Returns whether a move began.
     pub fn begin_what_is_due(&mut self, world: &World, player: Id, held: Vec2) -> bool {
-        let (now, moves, tuning) = (self.tick, self.moves, world.tuning::<MoveTuning>(player));
+        let (now, moves) = (self.tick, self.moves);
         // A state ends later in a tick than presses are heard.
         let is_free = self.last.is_none_or(|(state, since)| now > since + busy_for(state));
-        let is_due = |kept: &mut KeptPress| is_free && (kept.wanted.ready_at(&moves)..=kept.until).contains(&now);
-        match self.moves.kept.take_if(is_due).map(|kept| kept.wanted) {
-            Some(Move::Dash(way)) if health::is_alive(world, player) => {
+        let is_ready = |wanted: Move| is_free && wanted.is_allowed(world, player, &moves, now);
+        let Some(made) = self.moves.take_due(now, is_ready) else { return false };
+        let state = match made {
+            Move::Dash(way) => {
                 self.facing = way.try_normalize().or(held.try_normalize()).unwrap_or(self.facing);
-                (self.last, self.moves.dash_at) = (Some((StateName::Dash, now)), now + tuning.dash.cooldown.ticks());
+                StateName::Dash
             }
-            Some(Move::Flare) if flare::has_fuel(world, player) => {
-                (self.last, self.moves.flare_at) = (Some((StateName::Flare, now)), now + tuning.flare.cooldown.ticks());
-            }
-            Some(Move::Heal) if hands::needed_remedy(world, player).is_some() => {
-                self.last = Some((StateName::Eat, now))
-            }
+            Move::Flare if flare::has_fuel(world, player) => StateName::Flare,
+            Move::Heal if hands::needed_remedy(world, player).is_some() => StateName::Eat,
             _ => return false,
-        }
+        };
+        self.last = Some((state, now));
+        self.moves.start_cooldown(made, &world.tuning(player), now);
         true
     }
 

@@ -14,11 +14,10 @@ use crate::sim::core::brain::Brain;
 use crate::sim::core::{Access, Action, Cue, Event, Id, Kind, graph, grid, lifecycle, raise, step};
 use crate::sim::creatures::gestalt::opacity;
 use crate::sim::creatures::guardian::laser::{self, Laser, Scales};
-use crate::sim::creatures::guardian::{self};
 use crate::sim::expedition::aim;
 use crate::sim::lanterns::post;
 use crate::sim::rules::combat::profile::Facts;
-use crate::sim::rules::combat::warnings::coming_dash;
+use crate::sim::rules::combat::warnings::{coming_blow, coming_dash};
 use crate::sim::rules::ground::light::Lights;
 use crate::sim::rules::items::{self, inventory};
 use crate::sim::rules::vitals::sanity::Sanity;
@@ -28,7 +27,7 @@ fn impressions(world: &World, player: Id) -> Vec<String> {
     let at = world.position(player).unwrap();
     let thing = |id| {
         let looks = (world.kind(id), graph::state_of(world, id), graph::age(world, id), world.read::<Lights>(id));
-        let omens = (coming_dash(world, id).is_some(), guardian::coming_blow(world, id).is_some());
+        let omens = (coming_dash(world, id).is_some(), coming_blow(world, id).is_some());
         let uses = (Action::on(world, world, player, id), post::is_lit(world, id));
         format!("{:?}", (world.profile(id), looks, omens, uses, opacity::of(world, id, Some(player))))
     };

@@ -97,6 +97,8 @@ impl KindExt for Kind {
 pub struct Traits {
     pub is_item: bool,
     pub is_equippable: bool,
+    #[cfg(feature = "client")]
+    pub is_armour: bool,
     pub has_health: bool,
     pub has_sanity: bool,
     pub has_inventory: bool,
@@ -112,6 +114,8 @@ impl Traits {
                 Traits {
                     is_item: world.has::<Item>(id),
                     is_equippable: world.has::<Equippable>(id),
+                    #[cfg(feature = "client")]
+                    is_armour: world.has::<crate::sim::rules::combat::modifiers::Armour>(id),
                     has_health: world.has::<Health>(id),
                     has_sanity: world.has::<Sanity>(id),
                     has_inventory: world.has::<Inventory>(id),

@@ -53,6 +53,7 @@ pub trait Access {
         self.position(id).map_or(f32::INFINITY, |at| at.distance(point))
     }
 
+    #[inline]
     fn tags(&self, id: Id) -> Tags {
         self.read::<Tagged>(id).map_or(Tags::empty(), Tagged::all)
     }

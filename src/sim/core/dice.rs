@@ -49,6 +49,12 @@ impl Dice {
         self.0.random::<f32>() < odds
     }
 
+    /// `None` from an empty list, for which nothing is rolled.
+    pub fn pick<'a, T>(&mut self, choices: &'a [T]) -> Option<&'a T> {
+        let last = choices.len().checked_sub(1)?;
+        choices.get((self.roll(Span(0.0, choices.len() as f32)) as usize).min(last))
+    }
+
     pub fn heading(&mut self) -> Vec2 {
         Vec2::from_angle(self.roll(Span(0.0, TAU)))
     }

@@ -188,8 +188,8 @@ pub fn fan(first: Vec2, step: f32) -> impl Iterator<Item = Vec2> {
 }
 
 /// An offset, and then the rest of `count` evenly spaced turns of it, anticlockwise.
-pub fn ring(first: Vec2, count: u8) -> impl Iterator<Item = Vec2> {
-    (0..count).map(move |turn| Vec2::from_angle(TAU * f32::from(turn) / f32::from(count)).rotate(first))
+pub fn ring(first: Vec2, count: u32) -> impl Iterator<Item = Vec2> {
+    (0..count).map(move |turn| Vec2::from_angle(TAU * turn as f32 / count as f32).rotate(first))
 }
 
 /// Whether [`within`] would find `count` things or more.

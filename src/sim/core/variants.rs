@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use bevy::prelude::*;
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use strum::VariantArray;
 
 use super::overlay::{self, Overlay};
@@ -56,9 +56,8 @@ impl Variants {
 }
 
 /// A kind, or a variant of one: what a name in a scenario stands for.
-#[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Reflect, Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 #[reflect(opaque, Clone, PartialEq)]
-#[serde(from = "Written", into = "Written")]
 pub struct Prefab {
     pub kind: Kind,
     pub variant: Option<Symbol>,
@@ -99,17 +98,25 @@ impl From<Kind> for Prefab {
     }
 }
 
-impl From<Written> for Prefab {
-    fn from(written: Written) -> Self {
-        match written {
-            Written::Kind(kind) => kind.into(),
-            Written::Variant { kind, variant } => Self { kind, variant: Some(variant) },
+/// The network's format cannot tell one shape from another, so there it is always a pair.
+impl Serialize for Prefab {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match *self {
+            Self { kind, variant } if !serializer.is_human_readable() => (kind, variant).serialize(serializer),
+            Self { kind, variant: None } => Written::Kind(kind).serialize(serializer),
+            Self { kind, variant: Some(variant) } => Written::Variant { kind, variant }.serialize(serializer),
         }
     }
 }
 
-impl From<Prefab> for Written {
-    fn from(Prefab { kind, variant }: Prefab) -> Self {
-        variant.map_or(Self::Kind(kind), |variant| Self::Variant { kind, variant })
+impl<'de> Deserialize<'de> for Prefab {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        if !deserializer.is_human_readable() {
+            return Deserialize::deserialize(deserializer).map(|(kind, variant)| Self { kind, variant });
+        }
+        Ok(match Written::deserialize(deserializer)? {
+            Written::Kind(kind) => kind.into(),
+            Written::Variant { kind, variant } => Self { kind, variant: Some(variant) },
+        })
     }
 }

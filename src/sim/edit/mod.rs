@@ -15,13 +15,14 @@ use super::core::limits::{self, COORDINATE, Limit, PLAIN};
 use super::core::trace::{self, Origin};
 use super::core::tuning::{self, Numbers, Tuning};
 use super::core::{
-    Access, Damage, Event, EventKind, Id, Kind, Overlay, Prefab, Refusal, Stimulus, Switches, Symbol, Variant,
-    lifecycle, physics, raise,
+    Access, Controls, Damage, Event, EventKind, Id, Kind, Overlay, Prefab, Refusal, Stimulus, Switches, Symbol,
+    Variant, lifecycle, physics, raise,
 };
 use super::creatures::centipede::CentipedeOrder;
 use super::creatures::gestalt::capture::{self, Capturable};
 use super::creatures::guardian::laser::{self, Laser, Scales};
 use super::creatures::guardian::spikes;
+use super::expedition::charms::Charm;
 use super::lanterns::shackles;
 use super::rules::Blueprint;
 use super::rules::combat::blow::{Blow, DamageOverride};
@@ -50,6 +51,10 @@ pub enum Edit {
     Give {
         id: Id,
         item: Prefab,
+    },
+    Charm {
+        id: Id,
+        charm: Charm,
     },
     Heal(Id),
     Remove(Id),
@@ -223,6 +228,10 @@ impl Edit {
                 let item = item.spawn(world, world.whereabouts(id).unwrap_or_default());
                 inventory::pick_up(world, id, item);
             }
+            Self::Charm { id, .. } if !world.has::<Controls>(id) => {
+                return Err(Refused::NotEditable(id, "Charms".into()));
+            }
+            Self::Charm { id, charm } => charm.give_to(world, id),
             Self::Heal(id) if health::is_dead(world, id) => return Err(Refused::Dead(id)),
             Self::Heal(id) => _ = health::add(world, id, PLAIN.1, Harm::default()),
             Self::Remove(id) => lifecycle::remove(world, id),
@@ -289,6 +298,7 @@ impl Edit {
             | Self::Heal(id)
             | Self::Clone { id, .. }
             | Self::Give { id, .. }
+            | Self::Charm { id, .. }
             | Self::Destroy(id)
             | Self::UnshackleAll(id)
             | Self::Order { id, .. }

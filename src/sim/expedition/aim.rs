@@ -2,9 +2,9 @@
 
 use bevy::prelude::*;
 
-use super::road::Repair;
+use super::fork::{Place, Way};
 use super::tasks::{Deed, Task};
-use super::{Expedition, ExpeditionTuning, waypost};
+use super::{Expedition, ExpeditionTuning, Leg, road, waypost};
 use crate::sim::core::{Access, Id, Kind, TileMap, grid};
 use crate::sim::goal::Progress;
 use crate::sim::rules::Blueprint;
@@ -13,11 +13,14 @@ use crate::sim::rules::items::inventory;
 use crate::sim::rules::items::weapons::ArsenalTuning;
 use crate::sim::rules::vitals::health;
 
+/// Within this of a task, nothing else is asked first.
+const AT_THE_TASK: f32 = 24.0;
+
 pub struct Aim {
     #[cfg_attr(not(any(feature = "client", test)), expect(dead_code))]
     pub line: String,
     pub at: Vec2,
-    /// `None` while the player is to fetch something first, be revived, or follow the light.
+    /// `None` while the player is to fetch something first, be revived, choose a way, or follow the light.
     pub deed: Option<Deed>,
 }
 
@@ -50,7 +53,7 @@ pub(super) fn lying_about(world: &World, player: Id, kind: Kind) -> Vec<Id> {
 
 pub fn lack(world: &World, player: Id) -> Option<Lack> {
     let held = inventory::items_of(world, player);
-    let is_mended = || Repair::of(world).is_none_or(|repair| repair.gaps.is_empty());
+    let is_mended = || road::gaps(world).is_empty();
     let is_lacking = |kind: &Kind| {
         !(held.iter().any(|item| serves_as(world, *item, *kind)) || *kind == Kind::LanternPostKit && is_mended())
     };
@@ -73,17 +76,60 @@ pub fn of(world: &World, player: Id) -> Option<Aim> {
         };
         return Some(Aim { line, at: lying.and_then(|item| world.position(item)).unwrap_or(home), deed: None });
     }
+    let (here, gaps) = (world.position(player)?, road::gaps(world));
+    let is_engaged = expedition.subject.is_some_and(|subject| world.distance(player, subject) < AT_THE_TASK);
+    if !is_engaged && here.distance(*at) > AT_THE_TASK {
+        if let Some(aim) = at_the_fork(expedition, here, *at) {
+            return Some(aim);
+        }
+        // Those on the way come first, so that nobody has to walk back for them.
+        let has_a_kit = inventory::first_of(world, player, Kind::LanternPostKit).is_some();
+        if let Some(&gap) = gaps.first().filter(|gap| *deed != Deed::Mend && has_a_kit && gap.x < at.x - AT_THE_TASK) {
+            return Some(Aim {
+                line: "Place a post in the next gap of the road".into(),
+                at: gap,
+                deed: Some(Deed::Mend),
+            });
+        }
+    }
     let aim = |line, at| Some(Aim { line, at, deed: Some(*deed) });
     let counted = |have: u32, want: u32| format!("{line}\n{have} of {want}");
     match *deed {
-        Deed::Mend => match Repair::of(world)?.gaps[..] {
-            [] => Some(Aim { line: "The light is on its way".into(), at: *Repair::end(expedition)?, deed: None }),
+        Deed::Mend => match gaps[..] {
+            [] => {
+                let at = *expedition.dark_leg()?.spots.last()?;
+                Some(Aim { line: "The light is on its way".into(), at, deed: None })
+            }
             [only] => aim(format!("{line}\nOne gap left"), only),
-            ref gaps @ [first, ..] => aim(format!("{line}\n{} gaps left", gaps.len()), first),
+            [first, ..] => aim(format!("{line}\n{} gaps left", gaps.len()), first),
         },
-        Deed::Wear(_) => aim(line.clone(), world.position(player)?),
+        Deed::Wear(_) => aim(line.clone(), here),
         Deed::Gather(kind, count @ 2..) => aim(counted(inventory::count_of(world, player, kind), count), *at),
         Deed::Cage(count) => aim(counted(world.resource::<Progress>().caged, count), *at),
         _ => aim(line.clone(), expedition.subject.and_then(|subject| world.position(subject)).unwrap_or(*at)),
     }
+}
+
+/// It points up the long way, which is the kinder.
+fn at_the_fork(expedition: &Expedition, here: Vec2, task: Vec2) -> Option<Aim> {
+    const TOLD_WITHIN: f32 = 26.0;
+    let leg = expedition.dark_leg()?;
+    let post = leg.open_fork().filter(|post| post.x < task.x && here.x < post.x + TOLD_WITHIN)?;
+    let at = leg.mouth_of(Way::Long)?;
+    let line = match here.distance(post) <= TOLD_WITHIN {
+        true => format!(
+            "The road forks. Take either way\n{}: long{}\nEast: short and dark{}",
+            if at.y > post.y { "North" } else { "South" },
+            sights(expedition, leg, Way::Long),
+            sights(expedition, leg, Way::Short),
+        ),
+        false => "Follow the road to its fork".into(),
+    };
+    Some(Aim { line, at, deed: None })
+}
+
+fn sights(expedition: &Expedition, leg: &Leg, way: Way) -> String {
+    let places = expedition.places.iter().filter(|place| place.region == leg.region && place.way == way);
+    let names: Vec<&str> = places.map(|Place { room, .. }| room.as_ref().map_or("a stall", |it| &it.name)).collect();
+    if names.is_empty() { String::new() } else { format!(", by {}", names.join(" and ")) }
 }

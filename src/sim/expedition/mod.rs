@@ -3,26 +3,36 @@
 //! All its state is on one unseen thing, so that saves, keyframes and the inspector take it as they take any other.
 
 pub mod aim;
-pub mod cave;
+pub mod charms;
+mod difficulty;
+pub mod fork;
+mod gloom;
+mod gossip;
+pub mod kit;
+mod litter;
+pub mod offering;
+pub mod patrol;
 mod pool;
 mod rain;
-mod region;
+pub mod region;
 pub mod road;
 pub mod stall;
 mod tally;
 pub mod tasks;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 pub mod waypost;
 
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
+use self::fork::{Fork, Place};
 pub use self::tally::Tally;
 use self::tasks::Task;
-use super::core::limits::{COORDINATE, COUNT, FRACTION};
+use super::core::limits::{COORDINATE, COUNT, FRACTION, Limit};
 use super::core::{
-    Access, Controls, Id, Kind, Lasting, Phase, Region, RegisterState, Secs, Sent, Tags, Tick, Ticks, Unit, in_id_order,
+    Access, Controls, Id, Kind, Lasting, Phase, Prefab, Region, RegisterState, Secs, Sent, Tags, Tick, Ticks, Unit,
+    in_id_order,
 };
 use super::goal::Progress;
 use super::rules::vitals::health;
@@ -31,11 +41,11 @@ use crate::sim::core::replication::{Audience, Companions};
 use crate::sim::core::tuning::RegisterTuning;
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins(stall::plugin);
+    app.add_plugins((stall::plugin, charms::plugin, offering::plugin, patrol::plugin, difficulty::plugin));
     app.tuning_table::<ExpeditionTuning>("expedition").blueprint(Kind::Road, &ROAD);
     app.state_component::<Expedition>(Lasting("expedition"), Sent::to_all().with_companions())
-        .add_plugins((tasks::plugin, tally::plugin))
-        .add_systems(Tick, go_on.in_set(Phase::Tasks));
+        .add_plugins((tasks::plugin, tally::plugin, gloom::plugin, gossip::plugin))
+        .add_systems(Tick, (patrol::move_homes, charms::work, go_on, offering::fill).chain().in_set(Phase::Tasks));
 }
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
@@ -55,6 +65,17 @@ pub struct ExpeditionTuning {
     pub rain_lasts: Secs,
     pub appears_within: tasks::EntranceTuning,
     pub gathers_within: f32,
+    pub waypost_fuel: f32,
+    #[reflect(@Limit(0.1, 10.0))]
+    pub road_speed: f32,
+    pub gloom: f32,
+    pub shades: gloom::ShadeTuning,
+    pub harm: f32,
+    #[reflect(@Limit(0.0, 10.0))]
+    pub growth: f32,
+    pub litter_lasts: Secs,
+    #[reflect(@Limit(0.0, 3.0))]
+    pub kit: u32,
 }
 
 /// The road through the cave, and how far along it the run has come.
@@ -79,8 +100,12 @@ pub struct Expedition {
     pub subject: Option<Id>,
     /// That foe has fallen, or that ward has been kept safe.
     is_won: bool,
-    /// The crystals that bar the way to the dais.
-    gate: Vec<Id>,
+    /// The pieces of the gates that still bar the road.
+    pub gate: Vec<Id>,
+    pub places: Vec<Place>,
+    /// What comes for a player whose sanity is low.
+    #[reflect(ignore)]
+    pub shade: Option<Prefab>,
     /// The players who are beside a lit waypost.
     pub resting: Vec<Id>,
     /// When the next spell of acid rain is announced, or the present one was.
@@ -107,6 +132,11 @@ pub struct Leg {
     /// Where its posts stand, or should. The last is the waypost's place.
     #[reflect(@COORDINATE, @Unit::Distance)]
     pub spots: Vec<Vec2>,
+    #[serde(default)]
+    pub fork: Option<Fork>,
+    /// What its waypost offers, beside two charms.
+    #[serde(default)]
+    pub prize: Vec<Kind>,
 }
 
 pub const ROAD: Blueprint = Blueprint {
@@ -117,6 +147,11 @@ pub const ROAD: Blueprint = Blueprint {
 };
 
 impl Expedition {
+    /// One that has yet to begin. Its first leg, which is only the camp's post, is lit.
+    pub fn new(seed: u64, legs: Vec<Leg>) -> Self {
+        Self { seed, legs, lit: 1, ..default() }
+    }
+
     /// `None` in any other scenario.
     pub fn of(world: &World) -> Option<&Self> {
         world.read(world.resource::<Progress>().expedition?)
@@ -134,9 +169,14 @@ impl Expedition {
         self.legs.iter().take(self.lit as usize)
     }
 
-    /// Where every post of the road stands, or should, in order.
+    /// The first whose waypost is not yet lit.
+    pub fn dark_leg(&self) -> Option<&Leg> {
+        self.legs.get(self.lit as usize)
+    }
+
+    /// Where the posts stand, or should, in order along the ways that have been taken.
     pub fn spots(&self) -> impl Iterator<Item = Vec2> {
-        self.legs.iter().flat_map(|leg| leg.spots.iter().copied())
+        self.legs.iter().flat_map(Leg::route)
     }
 
     /// The place to head for first. A far one is come to by the road, a few posts at a time.
@@ -156,7 +196,7 @@ impl Expedition {
     }
 
     pub fn region_at(&self, point: Vec2) -> Option<Region> {
-        region::at(self.legs.iter().map(|leg| (leg.region, &leg.spots[..])), point)
+        region::at(self.legs.iter().map(|leg| (leg.region, leg.every_spot())), point)
     }
 }
 
@@ -174,10 +214,17 @@ fn go_on(world: &mut World, players: &mut QueryState<&Id, With<Controls>>) {
         let players = in_id_order(players.iter(world).copied());
         let living: Vec<Id> = players.iter().copied().filter(|player| health::is_alive(world, *player)).collect();
         waypost::tend(world, &players);
+        difficulty::apply(world, &players);
+        fork::note_the_way(world, &living);
         road::join(world);
         tasks::pursue(world, &living);
         rain::pass(world, &living);
         leave_a_trail(world, &living);
+        for player in living {
+            gloom::weigh_on(world, player);
+            litter::sweep_round(world, player);
+            gossip::speak_to(world, player);
+        }
     }
 }
 

@@ -6,13 +6,16 @@ use super::tasks::Deed;
 use super::{BEAT, Expedition, ExpeditionTuning};
 use crate::sim::core::{Access, Effect, Event, Id, Kind, Region, Switches, Ticks, raise};
 
+const DRY_WITHIN: f32 = 35.0;
+
 /// The switch is touched only as a spell starts and ends, so that the inspector's setting of it holds in between.
 pub(super) fn pass(world: &mut World, players: &[Id]) -> Option<()> {
     let (expedition, tuning, now) = (Expedition::of(world)?, world.world_tuning::<ExpeditionTuning>(), world.now());
     let is_in_the_grove =
         |player: &Id| world.position(*player).and_then(|at| expedition.region_at(at)) == Some(Region::Grove);
     // The first worm is met in dry weather.
-    let is_spared = expedition.tasks.iter().skip(expedition.done as usize).any(|it| it.deed == Deed::Slay(Kind::Worm));
+    let lair = expedition.tasks.iter().skip(expedition.done as usize).find(|it| it.deed == Deed::Slay(Kind::Worm));
+    let is_spared = lair.is_some_and(|lair| players.iter().any(|it| world.distance_to(*it, lair.at) < DRY_WITHIN));
     let witness = players.iter().copied().find(is_in_the_grove).filter(|_| !is_spared);
     let is_due = |tick: Ticks| (tick..tick + BEAT).contains(&now);
     let next = match (expedition.rain, witness) {

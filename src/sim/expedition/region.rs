@@ -30,7 +30,7 @@ impl Region {
 }
 
 /// A point belongs to the region of the nearest post.
-pub(super) fn at<'a>(legs: impl Iterator<Item = (Region, &'a [Vec2])>, point: Vec2) -> Option<Region> {
-    let posts = legs.flat_map(|(region, spots)| spots.iter().map(move |spot| (region, spot.distance_squared(point))));
+pub fn at(legs: impl Iterator<Item = (Region, impl Iterator<Item = Vec2>)>, point: Vec2) -> Option<Region> {
+    let posts = legs.flat_map(|(region, spots)| spots.map(move |spot| (region, spot.distance_squared(point))));
     posts.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(region, _)| region)
 }

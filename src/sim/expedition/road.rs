@@ -2,59 +2,56 @@
 
 use bevy::prelude::*;
 
-use super::{Expedition, ExpeditionTuning, Leg};
+use super::{Expedition, ExpeditionTuning, Leg, offering};
 use crate::sim::core::{Access, Effect, Event, Id, Kind, Tags, grid, lifecycle, raise, set_tag};
 use crate::sim::lanterns::chain;
 use crate::sim::lanterns::post::{self, Post};
+use crate::sim::rules::items::deploying;
 
 /// A post this near to one of the road's spots stands for it.
 const NEAR_ENOUGH: f32 = 4.0;
 
-/// The first leg that is still dark.
-pub struct Repair {
-    /// The posts that chains join to the last lit waypost.
-    pub joined: Vec<Id>,
-    /// Where a post is wanted, the nearest first.
-    pub gaps: Vec<Vec2>,
-    /// Where the road goes on, beyond the first gap.
-    pub resumes_at: Vec2,
+/// The last lit leg, and the first that is still dark.
+fn frontier(expedition: &Expedition) -> Option<(&Leg, &Leg)> {
+    expedition.lit_legs().next_back().zip(expedition.dark_leg())
 }
 
-fn dark_leg(expedition: &Expedition) -> Option<(&Leg, &Leg)> {
-    expedition.lit_legs().next_back().zip(expedition.legs.get(expedition.lit as usize))
+fn post_near(world: &World, spot: Vec2) -> Option<Id> {
+    grid::nearest(world, spot, NEAR_ENOUGH, |id| {
+        world.read(id).is_some_and(Post::is_of_the_road) && !world.is(id, Tags::BURNT)
+    })
 }
 
-fn post_near(world: &World, spot: Vec2, suits: impl Fn(Id) -> bool) -> Option<Id> {
-    grid::nearest(world, spot, NEAR_ENOUGH, |id| world.has::<Post>(id) && !world.is(id, Tags::BURNT) && suits(id))
-}
-
-impl Repair {
-    /// The place of the waypost that is to be lit next.
-    pub(super) fn end(expedition: &Expedition) -> Option<&Vec2> {
-        dark_leg(expedition)?.1.spots.last()
+/// Where the first dark leg wants posts, in order along the way that has been taken. Any may be closed first.
+pub fn gaps(world: &World) -> Vec<Vec2> {
+    let Some((behind, leg)) = Expedition::of(world).and_then(frontier) else { return Vec::new() };
+    let spots: Vec<Vec2> = behind.spots.last().copied().into_iter().chain(leg.route()).collect();
+    let posts: Vec<Option<Id>> = spots.iter().map(|spot| post_near(world, *spot)).collect();
+    let (mut gaps, mut start) = (Vec::new(), posts.iter().position(Option::is_some));
+    while let Some((first, post)) = start.and_then(|first| Some((first, posts[first]?))) {
+        // Chains may get past a gap by the other way, or by posts that stand off the road.
+        let joined = chain::network(world, post, |_| true);
+        let last = posts.iter().rposition(|it| it.is_some_and(|it| joined.contains_key(&it))).unwrap_or(first);
+        start = (last + 1..posts.len()).find(|next| posts[*next].is_some());
+        match start {
+            // Two posts can stand where they should, and yet have no chain between them.
+            Some(next) if next == last + 1 => gaps.push(spots[last].midpoint(spots[next])),
+            Some(next) => gaps.extend(&spots[last + 1..next]),
+            None => {}
+        }
     }
+    gaps.into_iter().map(|gap| clear_ground_by(world, gap)).collect()
+}
 
-    pub fn of(world: &World) -> Option<Self> {
-        let (behind, leg) = dark_leg(Expedition::of(world)?)?;
-        let joined = chain::network(world, behind.waypost, |_| true);
-        let spots: Vec<Vec2> = behind.spots.last().into_iter().chain(&leg.spots).copied().collect();
-        let front = spots.iter().rposition(|spot| post_near(world, *spot, |id| joined.contains_key(&id)).is_some());
-        let (from, ahead) = spots[front.unwrap_or(0)..].split_first()?;
-        let is_empty = |spot: &Vec2| post_near(world, *spot, |_| true).is_none();
-        // Two posts can stand where they should, and yet have no chain between them.
-        let unchained = ahead.first().filter(|next| !is_empty(next)).map(|next| from.midpoint(*next));
-        let gaps = unchained.into_iter().chain(ahead.iter().copied().filter(is_empty));
-        Some(Self {
-            gaps: gaps.filter(|_| !joined.contains_key(&leg.waypost)).collect(),
-            resumes_at: ahead.iter().copied().find(|spot| !is_empty(spot)).unwrap_or(*from),
-            joined: joined.into_keys().collect(),
-        })
-    }
+/// A skeleton, say, may have come to lie just where a post is wanted.
+fn clear_ground_by(world: &World, gap: Vec2) -> Vec2 {
+    let nearby = [1.2, 2.4].into_iter().flat_map(|away| grid::ring(Vec2::Y * away, 8)).map(|offset| gap + offset);
+    [gap].into_iter().chain(nearby).find(|at| deploying::is_free_ground(world, *at, post::CLEARANCE)).unwrap_or(gap)
 }
 
 /// Starts a ripple, if chains now join the next waypost to the last.
 pub(super) fn join(world: &mut World) -> Option<()> {
-    let (behind, leg) = dark_leg(Expedition::of(world).filter(|expedition| expedition.ripple.is_empty())?)?;
+    let (behind, leg) = frontier(Expedition::of(world).filter(|expedition| expedition.ripple.is_empty())?)?;
     let came_from = chain::network(world, behind.waypost, |_| true);
     let back = |post: &Id| came_from.get(post).copied().filter(|before| *before != behind.waypost);
     let way = std::iter::successors(came_from.contains_key(&leg.waypost).then_some(leg.waypost), back).collect();
@@ -70,11 +67,13 @@ pub(super) fn ripple(world: &mut World) -> Option<()> {
     })??;
     light_for_good(world, post);
     raise(world, post, if is_last { Event::WaypostLit } else { Event::Effect { effect: Effect::RoadRipple } });
+    let Leg { spots, prize, .. } = Expedition::of(world)?.lit_legs().next_back().filter(|_| is_last)?.clone();
+    offering::set_out(world, *spots.last()?, &prize);
     Some(())
 }
 
 /// Gives a post an everlasting bulb, in place of whatever it held.
-pub(super) fn light_for_good(world: &mut World, id: Id) {
+pub fn light_for_good(world: &mut World, id: Id) {
     let fuel = post::fuel_of(world, id);
     let is_wanting = world.has::<Post>(id)
         && !world.is(id, Tags::BURNT)

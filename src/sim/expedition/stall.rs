@@ -6,19 +6,20 @@ use serde::{Deserialize, Serialize};
 use crate::sim::core::limits::COUNT;
 use crate::sim::core::physics::{self, Body};
 use crate::sim::core::tuning::RegisterTuning;
-use crate::sim::core::{Access, Action, Effect, Event, Id, Kind, Lasting, RegisterState, Sent, lifecycle, raise};
+use crate::sim::core::{Access, Action, Effect, Event, Id, Kind, Lasting, RegisterState, Sent, Unit, lifecycle, raise};
 use crate::sim::rules::actions::{ActionRule, RegisterAction, reach_to_edge};
 use crate::sim::rules::blueprint::Gifts;
 use crate::sim::rules::ground::landmarks;
-use crate::sim::rules::items::{Held, inventory};
+use crate::sim::rules::items::Held;
+use crate::sim::rules::items::inventory::{self, Inventory};
+use crate::sim::rules::items::spoilage::SpoilageRate;
 use crate::sim::rules::{Blueprint, RegisterBlueprint};
 
 pub fn plugin(app: &mut App) {
     app.blueprint(Kind::Stall, &STALL).action(ActionRule {
-        is_possible: |world, _, ware| world.has::<Goods>(ware),
         reach: Some(reach_to_edge),
         take_effect: buy,
-        ..ActionRule::new("Buy", |_, action| matches!(action, Action::Buy(_)))
+        ..ActionRule::new("Buy", |world, action| matches!(action, Action::Buy(id) if world.has::<Goods>(id)))
     });
     app.tuning_table::<StallTuning>("stall").blueprint(Kind::Ware, &WARE);
     app.editable_component::<Goods>(Lasting("goods"), Sent::to_all());
@@ -59,15 +60,21 @@ pub enum Goods {
     Lantern,
     Salve,
     RedLantern,
+    /// Any item, at a price of its own in nuggets.
+    Other(Kind, #[reflect(@COUNT, @Unit::Count)] u32),
 }
 
 impl Goods {
+    /// Those whose prices are in the tuning.
+    pub const STAPLES: [Self; 4] = [Self::Kit, Self::Lantern, Self::Salve, Self::RedLantern];
+
     pub fn kind(self) -> Kind {
         match self {
             Self::Kit => Kind::LanternPostKit,
             Self::Lantern => Kind::HandLantern,
             Self::Salve => Kind::Salve,
             Self::RedLantern => Kind::RedLantern,
+            Self::Other(kind, _) => kind,
         }
     }
 
@@ -78,6 +85,7 @@ impl Goods {
             Self::Lantern => prices.lantern,
             Self::Salve => prices.salve,
             Self::RedLantern => prices.red_lantern,
+            Self::Other(_, price) => price,
         }
     }
 }
@@ -101,17 +109,17 @@ pub const WARE: Blueprint = Blueprint {
     ..Blueprint::new("Ware", "The price is on the tag. The mole does not haggle.")
 };
 
-/// A stall, with one of each ware in front of it.
-pub fn pitch(world: &mut World, at: Vec2) {
+/// From a stall, where its wares stand.
+pub const WARE_PLACES: [[f32; 2]; 5] = [[-2.0, -2.6], [0.0, -2.6], [2.0, -2.6], [3.0, -0.7], [-3.0, -0.7]];
+
+/// A stall, with its wares in front of it. Each holds a sample, whose numbers a buyer can read.
+pub fn pitch(world: &mut World, at: Vec2, stock: &[Goods]) {
     lifecycle::spawn(world, Kind::Stall, at);
-    for (goods, place) in [
-        (Goods::Kit, [-2.0, -2.6]),
-        (Goods::Lantern, [0.0, -2.6]),
-        (Goods::Salve, [2.0, -2.6]),
-        (Goods::RedLantern, [3.0, -0.7]),
-    ] {
-        let ware = lifecycle::spawn(world, Kind::Ware, at + Vec2::from(place));
-        world.attach(ware, goods);
+    for (&goods, place) in stock.iter().zip(WARE_PLACES) {
+        let [ware, sample] =
+            [Kind::Ware, goods.kind()].map(|kind| lifecycle::spawn(world, kind, at + Vec2::from(place)));
+        world.attach(ware, (goods, Inventory::default(), SpoilageRate(0.01)));
+        inventory::pick_up(world, ware, sample);
     }
 }
 
@@ -164,7 +172,7 @@ mod tests {
         let purse = ["'lucky_nugget'"; 4].join(", ");
         let mut simulation = Simulation::of(&format!("spawn = [{{ kind = 'player', carry = [{purse}] }}]"));
         let (world, player) = (simulation.world_mut(), Id(1));
-        pitch(world, Vec2::Y * 9.0);
+        pitch(world, Vec2::Y * 9.0, &Goods::STAPLES);
         let is_it = |id| matches!(world.read::<Goods>(id), Some(Goods::RedLantern));
         let ware = grid::nearest(world, Vec2::ZERO, 20.0, is_it).unwrap();
 

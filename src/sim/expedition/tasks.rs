@@ -3,12 +3,12 @@
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::road::{self, Repair};
-use super::{Expedition, ExpeditionTuning};
+use super::{Expedition, ExpeditionTuning, road};
 use crate::sim::core::graph::{self, Cause, StateName};
 use crate::sim::core::limits::{COORDINATE, COUNT};
 use crate::sim::core::{
-    Access, Effect, Event, EventKind, Id, Kind, Listen, Region, Turn, Unit, grid, lifecycle, raise,
+    Access, Effect, Event, EventKind, Id, Kind, Listen, Prefab, Region, Tags, Turn, Unit, Variants, grid, lifecycle,
+    raise,
 };
 use crate::sim::goal::{self, Outcome, Progress};
 use crate::sim::rules::ground::picking;
@@ -51,6 +51,18 @@ pub struct Task {
     #[reflect(@COORDINATE, @Unit::Distance)]
     pub at: Vec2,
     pub reward: Vec<Kind>,
+    /// Without it, whomever the deed is about is of the plain kind.
+    #[serde(default)]
+    pub subject: Option<Subject>,
+}
+
+/// Whomever a task is about, as their room has them.
+#[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
+#[serde(deny_unknown_fields)]
+pub struct Subject {
+    /// It is kept for them however often they come, since the room's triggers name it.
+    pub id: Id,
+    pub kind: Prefab,
 }
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy, PartialEq)]
@@ -95,17 +107,31 @@ impl Deed {
     }
 }
 
+const OUT_OF_SIGHT: f32 = 30.0;
+/// For posts that are pulled down later, so that nobody walks back to a waypost for one.
+const SPARE_KITS: usize = 2;
+
 fn note_win(world: &mut World, id: Id) {
-    Expedition::change(world, |expedition| expedition.is_won |= expedition.subject == Some(id));
+    if Expedition::of(world).is_some_and(|expedition| expedition.subject == Some(id)) {
+        world.resource_mut::<Progress>().to_come.remove(&id);
+        Expedition::change(world, |expedition| expedition.is_won = true);
+    }
 }
 
 pub(super) fn pursue(world: &mut World, players: &[Id]) -> Option<()> {
+    open_gates(world);
     let expedition = Expedition::of(world)?;
     let task = expedition.task()?;
+    // A boss cannot be worn down by dying at it.
+    let is_unopposed = players.is_empty() && matches!(task.deed, Deed::Slay(_)) && !expedition.is_won;
+    if let Some(foe) = expedition.subject.filter(|foe| is_unopposed && world.kind(*foe).is_some()) {
+        let is_watched = |at| grid::at_least(world, 1, at, OUT_OF_SIGHT, |id| world.is(id, Tags::PLAYER));
+        return (!is_watched(world.position(foe)?)).then(|| lifecycle::leave(world, foe));
+    }
     let doers = players.iter().copied().filter(|player| is_done(world, expedition, task, *player));
-    // A foe's fall is everyone's deed, and the reward is for whoever was there.
+    // A foe's fall is everyone's deed, and is put down to whoever was there.
     match doers.min_by(|a, b| world.distance_to(*a, task.at).total_cmp(&world.distance_to(*b, task.at))) {
-        Some(player) => finish(world, player),
+        Some(player) => finish(world, player, players),
         None => call_up(world, players),
     }
 }
@@ -128,7 +154,7 @@ fn is_done(world: &World, expedition: &Expedition, task: &Task, player: Id) -> b
 /// A foe that has left, or a thing to gather that has been lost, comes back when a player does.
 fn call_up(world: &mut World, players: &[Id]) -> Option<()> {
     let expedition = Expedition::of(world).filter(|expedition| !expedition.is_won)?;
-    let &Task { deed, at, .. } = expedition.task()?;
+    let &Task { deed, at, subject, .. } = expedition.task()?;
     let tuning = world.world_tuning::<ExpeditionTuning>();
     let is_visited = |range| players.iter().any(|player| world.distance_to(*player, at) <= range);
     if let Deed::Gather(kind, _) = deed {
@@ -142,8 +168,16 @@ fn call_up(world: &mut World, players: &[Id]) -> Option<()> {
     let is_absent = expedition.subject.is_none_or(|subject| world.kind(subject).is_none());
     let (kind, entrance, _) =
         deed.subject(tuning.appears_within).filter(|(.., range)| is_absent && is_visited(*range))?;
-    let subject = lifecycle::spawn(world, kind, at);
+    let subject = match subject {
+        Some(Subject { id, kind }) => {
+            let overlay = world.resource::<Variants>().overlay(kind.variant).into_component();
+            lifecycle::bring_back(world, id, kind.kind, overlay, at);
+            id
+        }
+        None => lifecycle::spawn(world, kind, at),
+    };
     entrance.into_iter().for_each(|state| graph::enter(world, subject, state, Cause::Spawned));
+    raise(world, subject, Event::Entrance);
     Expedition::change(world, |expedition| expedition.subject = Some(subject))
 }
 
@@ -151,39 +185,51 @@ fn is_ripe_with(world: &World, plant: Id, kind: Kind) -> bool {
     kind == Kind::GlowBerry && world.kind(plant) == Some(Kind::GlowBerryPlant) && picking::is_ready(world, plant)
 }
 
-fn finish(world: &mut World, player: Id) -> Option<()> {
-    let (task, next) = Expedition::change(world, |expedition| {
+fn finish(world: &mut World, doer: Id, players: &[Id]) -> Option<()> {
+    let (task, is_last) = Expedition::change(world, |expedition| {
         let task = expedition.task().cloned();
         (expedition.done, expedition.subject, expedition.is_won) = (expedition.done + 1, None, false);
-        (task, expedition.task().map(|next| next.deed))
+        (task, expedition.task().is_none())
     })?;
-    let Task { region, deed, mut reward, .. } = task?;
-    raise(world, player, Event::TaskDone { region });
-    // The camp's kits lie on the ground, to teach picking up.
-    if next == Some(Deed::Mend) && region != Region::Camp {
+    let Task { region, reward, .. } = task?;
+    raise(world, doer, Event::TaskDone { region });
+    for &player in players {
         // First, so that they are the last to be left out of a full tray.
-        reward.splice(..0, std::iter::repeat_n(Kind::LanternPostKit, kits_short(world, player)));
+        let kits = std::iter::repeat_n(Kind::LanternPostKit, kits_short(world, player));
+        pay(world, player, &kits.chain(reward.iter().copied()).collect::<Vec<_>>());
     }
-    pay(world, player, &reward);
-    if deed == Deed::Slay(Kind::EvolvedGuard) {
-        for crystal in Expedition::change(world, |expedition| std::mem::take(&mut expedition.gate))? {
-            raise(world, crystal, Event::Effect { effect: Effect::Shatter });
-            lifecycle::remove(world, crystal);
-        }
-    }
-    if next.is_none() {
+    open_gates(world);
+    if is_last {
         road::light_it_all(world);
         world.resource_mut::<Progress>().outcome = Some(Outcome::Victory);
-        raise(world, player, Event::Victory);
+        raise(world, doer, Event::Victory);
     }
     Some(())
 }
 
+/// A gate falls once the next task lies beyond it. The road always runs east.
+fn open_gates(world: &mut World) -> Option<()> {
+    let expedition = Expedition::of(world)?;
+    let next = expedition.task().map_or(f32::INFINITY, |task| task.at.x);
+    let (fallen, standing): (Vec<Id>, _) =
+        expedition.gate.iter().partition(|piece| world.position(**piece).is_none_or(|at| at.x < next));
+    for piece in fallen {
+        raise(world, piece, Event::Effect { effect: Effect::Shatter });
+        lifecycle::remove(world, piece);
+    }
+    Expedition::change(world, |expedition| expedition.gate = standing)
+}
+
 /// So that there are always kits enough, however much of the road has been trampled. Those that lie about do not
-/// count, since nothing points to them until the player has run out, far down the road.
+/// count, since nothing points to them until the player has run out, far down the road. The camp's own kits do lie on the
+/// ground, to teach picking up.
 fn kits_short(world: &World, player: Id) -> usize {
     let held = inventory::count_of(world, player, Kind::LanternPostKit) as usize;
-    Repair::of(world).map_or(0, |repair| repair.gaps.len().saturating_sub(held))
+    let has_set_out = Expedition::of(world).is_some_and(|expedition| expedition.lit > 1);
+    match road::gaps(world).len() {
+        gaps @ 1.. if has_set_out => (gaps + SPARE_KITS).saturating_sub(held),
+        _ => 0,
+    }
 }
 
 /// Supplies go into the tray, since one who follows the arrow walks away from whatever falls. Weapons are a choice.

@@ -7,7 +7,7 @@ use super::{BEAT, Expedition, ExpeditionTuning, pool, road};
 use crate::sim::core::{Access, Effect, Event, Id, Kind, TICK_SECS, Tags, lifecycle, raise, set_tag};
 use crate::sim::lanterns::post::Post;
 use crate::sim::rules::ground::work::Workable;
-use crate::sim::rules::items::loot;
+use crate::sim::rules::items::{lantern, loot};
 use crate::sim::rules::player::revival;
 use crate::sim::rules::statuses::fire::Flammable;
 use crate::sim::rules::vitals::{health, sanity};
@@ -16,7 +16,7 @@ const SLOTS: u32 = 3;
 /// Just in front of it, where the two can both be seen.
 const DOORSTEP: Vec2 = Vec2::new(-1.0, -1.5);
 
-pub(super) fn raise_at(world: &mut World, at: Vec2) -> Id {
+pub fn raise_at(world: &mut World, at: Vec2) -> Id {
     let id = lifecycle::spawn(world, Kind::LanternPost, at);
     world.attach(id, Post { slot_count: SLOTS, ..default() });
     set_tag(world, id, Tags::WAYPOST, true);
@@ -81,6 +81,7 @@ fn shelter(world: &mut World, player: Id, waypost: Id) {
     }
     health::add(world, player, tuning.waypost_health * seconds, default());
     sanity::add(world, player, tuning.waypost_sanity * seconds);
+    lantern::spend(world, player, -tuning.waypost_fuel * seconds);
     if let (Some(Lack { kind, lying: None }), Some(at)) = (aim::lack(world, player), world.position(waypost)) {
         let spare = lifecycle::spawn(world, kind, at);
         loot::fling(world, spare, waypost);

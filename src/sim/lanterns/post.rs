@@ -16,11 +16,11 @@ use crate::sim::rules::actions::{ActionRule, RegisterAction};
 use crate::sim::rules::blueprint::{Deployment, DisplayText, Gifts};
 use crate::sim::rules::ground::light::{self, LIGHT_RADIUS, Lights, Source};
 use crate::sim::rules::ground::work::Workable;
-use crate::sim::rules::items::Held;
 use crate::sim::rules::items::inventory::{self, Inventory};
 use crate::sim::rules::items::loot::Loot;
 use crate::sim::rules::items::spoilage::SpoilageRate;
 use crate::sim::rules::items::supplies::item;
+use crate::sim::rules::items::{Held, STACK};
 use crate::sim::rules::statuses::fire::{self, FireSize, Firewood, Nature};
 use crate::sim::rules::{Blueprint, RegisterBlueprint};
 
@@ -60,6 +60,8 @@ pub struct PostTuning {
     #[reflect(@COUNT)]
     pub burnt_nuggets: u32,
     pub kit_as_fuel: Secs,
+    #[reflect(@STACK)]
+    pub kits_stack_to: u32,
 }
 
 /// A lantern post, which chains link to others.
@@ -75,14 +77,22 @@ pub struct Post {
 
 impl Post {
     pub const SLOTS: Limit = Limit(0.0, 16.0);
+    const USUAL_TYPE: &str = "lantern_post";
+
+    /// Whether it is of the type that a kit sets up.
+    pub fn is_of_the_road(&self) -> bool {
+        self.post_type == Self::USUAL_TYPE
+    }
 }
 
 impl Default for Post {
     fn default() -> Self {
-        Self { post_type: "lantern_post".into(), slot_count: 0 }
+        Self { post_type: Self::USUAL_TYPE.into(), slot_count: 0 }
     }
 }
 
+/// How far a new post must be from the middle of anything that stands still.
+pub const CLEARANCE: f32 = 2.0;
 const RADIUS: f32 = 0.25;
 const FUEL: Tags = Tags::LIGHTBATTERY.union(Tags::SPORE).union(Tags::LIGHTCONTAINER);
 
@@ -111,12 +121,13 @@ pub const LANTERN_POST: Blueprint = Blueprint {
 
 pub const LANTERN_POST_KIT: Blueprint = Blueprint {
     tune: |world, id| {
-        item(world, id, 1);
-        world.attach(id, Firewood(world.tuning::<PostTuning>(id).kit_as_fuel));
+        let PostTuning { kits_stack_to, kit_as_fuel, .. } = world.tuning(id);
+        item(world, id, kits_stack_to);
+        world.attach(id, Firewood(kit_as_fuel));
     },
     build: |world, id| fire::make_flammable(world, id, FireSize::Small, Nature::Object),
     deploy: Some(Deployment {
-        clearance: 2.0,
+        clearance: CLEARANCE,
         set_down: |world, kit, at| {
             lifecycle::remove(world, kit);
             let post = lifecycle::spawn(world, Kind::LanternPost, at);

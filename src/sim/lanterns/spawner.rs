@@ -62,7 +62,7 @@ pub const WORM_LANTERN_SPAWNER: Blueprint = Blueprint {
 };
 
 fn set_out(world: &mut World, id: Id) {
-    const BEARINGS: u8 = 8;
+    const BEARINGS: u32 = 8;
     let (Some(centre), tuning) = (world.position(id), world.tuning::<FalseLanternSpawnerTuning>(id)) else { return };
     if !world.has::<SpawnedLanterns>(id) {
         let mut brood = Vec::new();

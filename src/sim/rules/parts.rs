@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::sim::core::replication::{Audience, Companions};
 use crate::sim::core::{
-    Access, Event, EventKind, Id, Kind, Listen, RegisterState, Saved, Sent, Turn, lifecycle, overlay,
+    Access, Event, EventKind, Id, Kind, Listen, RegisterState, Saved, Sent, Tags, Turn, lifecycle, overlay,
 };
 use crate::sim::rules::vitals::health;
 
@@ -90,4 +90,9 @@ fn die_together(world: &mut World, id: Id, _: &Event) {
     if let Some(whole) = whole_of(world, id).filter(|_| health::is_dead(world, id)) {
         health::kill(world, whole);
     }
+}
+
+/// The boss that it is, or is a part of.
+pub fn giant_of(world: &World, id: Id) -> Option<Id> {
+    whole_of(world, id).or(world.is(id, Tags::EPIC).then_some(id))
 }

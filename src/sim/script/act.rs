@@ -9,6 +9,7 @@ use crate::sim::core::{Action, Event, Id, Knock, Labels, Prefab, Secs, Symbol};
 use crate::sim::creatures::centipede::CentipedeOrder;
 use crate::sim::creatures::guardian::laser::Scales;
 use crate::sim::edit::Edit;
+use crate::sim::expedition::charms::Charm;
 use crate::sim::rules::combat::blow::DamageOverride;
 use crate::sim::rules::combat::weapon::Voltage;
 use crate::sim::rules::items::{WornSlot, inventory};
@@ -75,6 +76,7 @@ pub enum ActVerb {
     State,
     Say,
     Become,
+    Charm,
 }
 
 /// Reading has made sure that it has what its verb needs.
@@ -91,6 +93,8 @@ pub struct Act {
     pub text: Option<Symbol>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub variant: Option<Symbol>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub charm: Option<Charm>,
     pub to: Option<Vec2>,
     pub from: Option<Vec2>,
     pub amount: Option<f32>,
@@ -168,6 +172,7 @@ impl Act {
             ActVerb::Transfer => Edit::Send { id, event: Event::TransferCombatTarget { heir: target? } },
             ActVerb::Say => Edit::Say { id, line: self.text? },
             ActVerb::Become => Edit::Become { id, variant: self.variant?, line: self.text },
+            ActVerb::Charm => Edit::Charm { id, charm: self.charm? },
             ActVerb::Kill => Edit::Kill(id),
             ActVerb::Remove => Edit::Remove(id),
             ActVerb::Teleport => Edit::Teleport { id, to: self.to? },

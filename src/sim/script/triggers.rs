@@ -48,13 +48,23 @@ pub enum Deed {
     Act(Box<Act>),
 }
 
+impl Deed {
+    pub fn spawn(&self) -> Option<&Spawn> {
+        if let Self::Spawn(spawn) = self { Some(spawn) } else { None }
+    }
+}
+
 impl Trigger {
+    pub fn new(when: Condition, delay: Ticks, repeats: bool, deed: Arc<Deed>, kept_ids: Vec<Id>) -> Self {
+        Self { when, delay, repeats, deed, kept_ids, due: None, times: 0, is_holding: false }
+    }
+
     pub fn is_spent(&self) -> bool {
         self.times > 0 && !self.repeats
     }
 
     pub fn spawn(&self) -> Option<&Spawn> {
-        if let Deed::Spawn(spawn) = &*self.deed { Some(spawn) } else { None }
+        self.deed.spawn()
     }
 
     fn set_off(&mut self, now: Ticks) {

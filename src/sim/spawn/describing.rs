@@ -3,6 +3,7 @@
 use bevy::prelude::*;
 
 use super::Spawn;
+use crate::sim::catalog::Traits;
 use crate::sim::core::graph::{self, StateName};
 use crate::sim::core::{Access, Facing, Id, Overlay, Prefab, Symbol, Tags, Variant, Variants};
 use crate::sim::lanterns::post::Post;
@@ -20,8 +21,10 @@ impl Spawn {
     pub fn of(world: &World, id: Id, variants: &mut Variants) -> Option<Self> {
         let count = |item| world.read::<Item>(item).map_or(1, |item| item.count);
         let ((kind, overlay), post) = (split(world, id, variants)?, world.read::<Post>(id));
+        // A post's bulb and a ware's sample are not what a spawn can give them.
+        let has_a_bag = post.is_none() && Traits::of(kind.kind).has_inventory;
         let mut items = |is_worn: bool| {
-            let held = inventory::items_of(world, id).into_iter().filter(|_| post.is_none());
+            let held = inventory::items_of(world, id).into_iter().filter(|_| has_a_bag);
             let held = held.filter(|item| inventory::wears(world, id, *item) == is_worn);
             let units = |item| Some(std::iter::repeat_n(named(world, item, variants)?, count(item) as usize));
             held.filter_map(units).flatten().collect()

@@ -51,6 +51,30 @@ pub struct Spawn {
 impl Spawn {
     pub const RADIUS: Limit = Limit(0.0, 1000.0);
 
+    /// One of a kind, as that comes.
+    pub fn plain(kind: Prefab, at: Vec2) -> Self {
+        let (name, overlay, facing, state, health, sanity, post, tags, equip, carry) = default();
+        let (count, radius, invincible, is_deployed) = (1, 0.0, false, false);
+        Self {
+            name,
+            count,
+            kind,
+            overlay,
+            at,
+            radius,
+            facing,
+            state,
+            health,
+            sanity,
+            invincible,
+            post,
+            is_deployed,
+            tags,
+            equip,
+            carry,
+        }
+    }
+
     /// Several things with one `id` are numbered from 1: `w1`, `w2`, and so on.
     pub fn label(&self, index: u32) -> Option<String> {
         self.name.as_ref().map(|name| if self.count == 1 { name.clone() } else { format!("{name}{}", index + 1) })

@@ -2,6 +2,7 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui;
+use strum::VariantArray;
 
 use crate::client::inspector::chooser::{Choice, choose};
 use crate::client::inspector::{Click, Inspector, clipboard, spawning, theme};
@@ -9,6 +10,7 @@ use crate::client::session::Session;
 use crate::sim::core::locomotion::Walker;
 use crate::sim::core::{Access, Event, EventKind, Facing, Id, Knock, Tags};
 use crate::sim::edit::{self, Edit};
+use crate::sim::expedition::charms::Charm;
 use crate::sim::rules::ground::work::Workable;
 use crate::sim::rules::statuses::cold::Freezable;
 use crate::sim::rules::statuses::fire::Flammable;
@@ -31,6 +33,8 @@ pub fn show(ui: &mut egui::Ui, world: &World, id: Id, inspector: &mut Inspector)
         }
         let gifts = spawning::all(world).filter(|item| edit::can_hold(world, id, item.kind));
         menu(ui, "Give…", gifts.map(|item| Choice::new(item, Edit::Give { id, item })).collect(), inspector);
+        let charms = Charm::VARIANTS.iter().filter(|it| world.is(id, Tags::PLAYER) && !it.is_worn_by(world, id));
+        menu(ui, "Charm…", charms.map(|&charm| Choice::new(charm, Edit::Charm { id, charm })).collect(), inspector);
         let send = |event: Event| {
             Choice::new(EventKind::from(event), Edit::Send { id, event: event.addressed(world, id, None) })
         };

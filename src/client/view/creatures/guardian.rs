@@ -65,8 +65,17 @@ fn lasers(painter: &mut Painter, id: Id, at: Vec2, start: f32) {
             if let Some(next) = [first, first + SECOND_WAVE as f32].into_iter().find(|tick| *tick > age) {
                 let nearness = 1.0 - ((next - age) / 24.0).min(0.7);
                 let mark = |colour, alpha: f32| Brush { layer: Layer::Floor, ..Brush::glow(colour, alpha * nearness) };
+                let line = mark(WARNING.lerp(CORE, 0.4), 1.0);
                 stroke(painter, to_stage(pair[0]), to_stage(pair[1]), 0.8, &mark(WARNING, 0.16));
-                stroke(painter, to_stage(pair[0]), to_stage(pair[1]), 0.06, &mark(WARNING.lerp(CORE, 0.4), 1.0));
+                stroke(painter, to_stage(pair[0]), to_stage(pair[1]), 0.13, &line);
+                // Again in the air, or the prism would hide the lines that run behind it.
+                stroke(
+                    painter,
+                    to_stage(pair[0]),
+                    to_stage(pair[1]),
+                    0.1,
+                    &Brush { layer: Layer::Air, shading: Shading::Lit(1.0), ..mark(WARNING, 0.8) },
+                );
             }
         }
         for wave in [start, start + SECOND_WAVE as f32] {

@@ -13,6 +13,9 @@ pub fn plugin(app: &mut App) {
     app.add_systems(Update, composite::painting(paint));
 }
 
+/// From one dash of an edge to the next.
+const PITCH: f32 = 0.8;
+
 fn paint(painter: &mut Painter) {
     let world = painter.world;
     for id in painter.near_view(6.0, |id| world.is(id, Tags::ATTACK | Tags::PSEUDOPROJECTILE)) {
@@ -28,10 +31,18 @@ fn lane(painter: &mut Painter, id: Id, at: Vec2) {
     let (Some(dash), Some(&Facing(facing))) = (coming_dash(world, id), world.read(id)) else { return };
     let nearness = (1.0 - dash.starts_in as f32 / 30.0).max(0.15);
     let brush = Brush { layer: Layer::Floor, ..Brush::glow(rgb(0xa9f0df), 0.42 * nearness) };
-    let (along, across) = (to_stage(facing) * dash.length * 0.6, to_stage(facing.perp()) * 0.75 * painter.scale(id));
+    let (along, across) = (to_stage(facing) * dash.length * 0.6, to_stage(facing.perp()) * 0.6 * dash.reach);
     painter.canvas.paint(
         &painter.art.blot,
         Affine2::from_cols(along, across, to_stage(at + facing * dash.length / 2.0)),
         &brush,
     );
+    // A ring of guards would be a thicket of edges, and each of those is easily seen.
+    let dashes = if world.is(id, Tags::PSEUDOPROJECTILE) { 0 } else { (dash.length / PITCH) as u32 };
+    for (step, side) in (0..=dashes).filter(|_| dashes > 0).flat_map(|step| [(step, 1.0), (step, -1.0)]) {
+        let middle = at + facing * PITCH * step as f32 + facing.perp() * side * dash.reach;
+        let half = to_stage(facing) * PITCH * (0.25 + 0.3 * nearness);
+        let place = Affine2::from_cols(half, half.perp().normalize_or_zero() * 0.11, to_stage(middle));
+        painter.canvas.warning_dash(painter.art, place, 0.45 + 0.55 * nearness);
+    }
 }

@@ -99,4 +99,8 @@ pub enum Effect {
     RainWarning,
     FlareFizzle,
     Dazed,
+    CharmTaken,
+    CharmSpark,
+    RaidWarning,
+    ShadeWhisper,
 }

@@ -314,6 +314,12 @@ pub enum Event {
     Rested {
         at: Id,
     },
+    /// Whomever a task is about has appeared.
+    Entrance,
+    /// A player has taken an offering's prize.
+    Chose {
+        from: Id,
+    },
     #[serde(rename = "task_done")]
     #[strum_discriminants(strum(serialize = "task_done"))]
     TaskDone {

@@ -111,7 +111,7 @@ mod tests {
         };
         assert_eq!(
             order(EventKind::Attacked),
-            "targets allies sleep bond brain mod mod pup wounds wounds tally triggers"
+            "targets allies sleep bond brain mod mod pup wounds wounds effects tally triggers"
         );
         assert_eq!(
             order(EventKind::Removed),

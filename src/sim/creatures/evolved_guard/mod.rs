@@ -17,8 +17,9 @@ use crate::sim::core::limits::{COUNT, FRACTION, Limit, POSITIVE, SPEED};
 use crate::sim::core::timers::{self, Timer};
 use crate::sim::core::tuning::RegisterTuning;
 use crate::sim::core::{Access, Damage, Id, Kind, Secs, Span, Tags};
+use crate::sim::creatures::gestalt::GestaltTuning;
 use crate::sim::rules::combat::modifiers::{BodyDefence, DamageBonus};
-use crate::sim::rules::combat::warnings::{DashPlan, WarnOfDash};
+use crate::sim::rules::combat::warnings::{DashPlan, Warn};
 use crate::sim::rules::combat::{EngagementRules, Fighter};
 use crate::sim::rules::vitals::health;
 use crate::sim::rules::{Blueprint, RegisterBlueprint};
@@ -27,7 +28,12 @@ pub fn plugin(app: &mut App) {
     app.warn_of_dash(|world, id| {
         let is_charging =
             world.kind(id) == Some(Kind::EvolvedGuard) && graph::state_of(world, id) == Some(StateName::Charge);
-        is_charging.then(|| DashPlan { start: 15, ticks: 10, speed: world.tuning::<EvolvedGuardTuning>(id).dash })
+        is_charging.then(|| DashPlan {
+            start: 15,
+            ticks: 10,
+            speed: world.tuning::<EvolvedGuardTuning>(id).dash,
+            reach: world.tuning::<GestaltTuning>(id).hit_radius,
+        })
     });
     app.tuning_table::<EvolvedGuardTuning>("evolved_guard").blueprint(Kind::EvolvedGuard, &EVOLVED_GUARD);
     app.add_plugins((attacks::plugin, bond::plugin, brain::plugin));

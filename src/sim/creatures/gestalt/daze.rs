@@ -4,7 +4,7 @@ use bevy::prelude::*;
 
 use super::GestaltTuning;
 use super::spawner::Spawner;
-use crate::sim::core::graph::StateName::{Dazed, Death, Dissolve, Idle, Spawned};
+use crate::sim::core::graph::StateName::{Dazed, Death, Dissolve, Idle, Petrified, Spawned};
 use crate::sim::core::graph::{self, Graph, Reaction, State, cue};
 use crate::sim::core::{Access, Effect, Event, EventKind, Id, Tags, locomotion};
 
@@ -23,7 +23,7 @@ impl Graph {
 
 /// One that has melted away, or is in a cage's grip, is past holding.
 fn hold(world: &mut World, id: Id, _: &Event) -> Reaction {
-    let is_going = matches!(graph::state_of(world, id), Some(Spawned | Dissolve | Death));
+    let is_going = matches!(graph::state_of(world, id), Some(Spawned | Dissolve | Death | Petrified));
     Reaction::unless(is_going || world.is(id, Tags::HIDDEN | Tags::NOINTERRUPT), Dazed)
 }
 

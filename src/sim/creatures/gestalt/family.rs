@@ -17,7 +17,7 @@ use crate::sim::core::{
 };
 use crate::sim::rules::combat::impact::Substance;
 use crate::sim::rules::combat::targets;
-use crate::sim::rules::combat::warnings::{DashPlan, WarnOfDash};
+use crate::sim::rules::combat::warnings::{DashPlan, Warn};
 use crate::sim::rules::common;
 use crate::sim::rules::statuses::grogginess::Grogginess;
 use crate::sim::rules::statuses::sleep::{self, Sleeper};
@@ -105,7 +105,7 @@ fn dash_of(world: &World, id: Id) -> Option<DashPlan> {
         StateName::Dash if is_a_projectile => (0, DASH, projectile_speed()),
         _ => return None,
     };
-    Some(DashPlan { start, ticks, speed })
+    Some(DashPlan { start, ticks, speed, reach: world.tuning::<super::GestaltTuning>(id).hit_radius })
 }
 
 /// A gestalt's touch: it costs sanity and brings on sleep, and startles whoever stays awake.

@@ -12,8 +12,6 @@ mod spire;
 mod tests;
 mod tuning;
 
-use std::f32::consts::TAU;
-
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
@@ -33,6 +31,7 @@ use crate::sim::creatures::gestalt::projectile;
 use crate::sim::rules::combat::flinch::{self, Flinch};
 use crate::sim::rules::combat::impact::Substance;
 use crate::sim::rules::combat::modifiers::AttackModifiers;
+use crate::sim::rules::combat::warnings::{ComingBlow, Warn};
 use crate::sim::rules::combat::{EngagementRules, Fighter, rules, targets};
 use crate::sim::rules::common::{self, start_dying};
 use crate::sim::rules::ground::light::{self, Source};
@@ -43,7 +42,7 @@ use crate::sim::rules::vitals::health::{self, Health};
 use crate::sim::rules::vitals::sanity::Aura;
 
 pub fn plugin(app: &mut App) {
-    app.tuning_table::<GuardianTuning>("guardian");
+    app.tuning_table::<GuardianTuning>("guardian").warn_of_blow(coming_blow);
     app.add_plugins((spire::plugin, prism::plugin, spikes::plugin, laser::plugin, crown::plugin))
         .editable_component::<Guardian>(Lasting("guardian"), Sent::to_all())
         .add_systems(Tick, live.in_set(Phase::RunPatterns))
@@ -164,9 +163,8 @@ fn send_escort(world: &mut World, id: Id) -> Option<()> {
     let escort = world.tuning::<GuardianTuning>(id).escort;
     let aim = world.position(targets::of(world, id).filter(|_| !world.is(id, Tags::INVINCIBLE))?)?;
     let first = world.dice().heading() * escort.distance;
-    for place in 0..escort.count {
-        let from = aim + Vec2::from_angle(TAU * place as f32 / escort.count as f32).rotate(first);
-        projectile::send(world, id, Kind::LargeGuard, from, aim);
+    for offset in grid::ring(first, escort.count) {
+        projectile::send(world, id, Kind::LargeGuard, aim + offset, aim);
     }
     Some(())
 }
@@ -180,15 +178,7 @@ fn regrow(world: &mut World, id: Id) {
     world.change(id, |guardian: &mut Guardian| guardian.grown = grown);
 }
 
-/// A blow at close quarters that its wind-up gives away.
-#[derive(Serialize, Deserialize, Clone, Copy)]
-pub struct ComingBlow {
-    /// How near to its middle a player's must be.
-    pub reach: f32,
-    pub lands_in: Ticks,
-}
-
-pub fn coming_blow(world: &World, id: Id) -> Option<ComingBlow> {
+fn coming_blow(world: &World, id: Id) -> Option<ComingBlow> {
     let place = world.read::<graph::InState>(id).filter(|_| world.has::<Guardian>(id))?;
     let blows = spire::blows(place.name).iter().chain(prism::blows(place.name));
     let lands_in = blows.map(|age| place.tick_at(*age)).find_map(|tick| tick.checked_sub(world.now()))?;

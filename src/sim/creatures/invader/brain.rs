@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use bevy::prelude::*;
 
-use super::{InvaderTuning, Invasion, quarry, researcher};
+use super::{InvaderTuning, Invasion, quarry, researcher, roaming};
 use crate::sim::core::brain::{Memory, Node, Status, Tree, Visit};
 use crate::sim::core::graph::{self, Cause, StateName};
 use crate::sim::core::locomotion::{self, Goal};
@@ -69,10 +69,12 @@ pub static TREE: LazyLock<Tree> = LazyLock::new(|| {
                     struck.map_or(0, |struck| struck.tick + world.tuning::<InvaderTuning>(id).distracted_for.ticks());
                 format!("{}; {}", quarry_away(world, id), reasons::wait(world, calm))
             }),
+            roaming::wreck(),
             chase_and_attack(|tuning: &InvaderTuning| ChaseTuning { time: tuning.chase, distance: f32::INFINITY }),
             Node::leaf("leash", leash).because(|world, id| {
                 format!("{}, needs {}", quarry_away(world, id), world.tuning::<InvaderTuning>(id).leash.1)
             }),
+            roaming::keep_near_home(),
             run_wild(),
         ],
     ))
@@ -89,6 +91,9 @@ fn spit_target_away(world: &World, id: Id) -> String {
 fn die_if_lost(visit: &mut Visit, _: &mut Memory) -> Status {
     let (world, id, now) = (&mut *visit.world, visit.id, visit.now);
     let tuning = world.tuning::<InvaderTuning>(id);
+    if tuning.roam.hunts_within > 0.0 {
+        return Status::Failed;
+    }
     if world.read::<Invasion>(id).is_some_and(|invasion| !invasion.has_looked && invasion.target.is_none()) {
         let nearest = world
             .position(id)

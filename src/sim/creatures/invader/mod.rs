@@ -1,9 +1,10 @@
-//! Invaders and spitters, which come in waves for a researcher at work.
+//! Invaders and spitters, which come in waves for a researcher at work, or else roam.
 
 mod brain;
 mod camp;
 mod glob;
 pub mod researcher;
+mod roaming;
 mod states;
 mod waves;
 
@@ -21,10 +22,11 @@ use crate::sim::core::{
 };
 use crate::sim::rules::blueprint::DisplayText;
 use crate::sim::rules::combat::rules::Pair;
+use crate::sim::rules::combat::warnings::Warn;
 use crate::sim::rules::combat::{EngagementRules, Fighter, Find, Tactics, targets};
 use crate::sim::rules::statuses::fire::{self, FireSize, Nature};
 use crate::sim::rules::vitals::health;
-use crate::sim::rules::{Blueprint, RegisterBlueprint};
+use crate::sim::rules::{Blueprint, RegisterBlueprint, home};
 
 pub fn plugin(app: &mut App) {
     app.tuning_table::<InvaderTuning>("invader")
@@ -32,6 +34,7 @@ pub fn plugin(app: &mut App) {
         .blueprint(Kind::InvaderSpitter, &INVADER_SPITTER);
     app.state_component::<Invasion>(Saved("invasion"), Sent::never())
         .add_plugins((glob::plugin, researcher::plugin))
+        .warn_of_blow(states::coming_blow)
         .listen(EventKind::Attacked, turn_on);
 }
 
@@ -56,6 +59,7 @@ pub struct InvaderTuning {
     pub chase: Secs,
     pub leash: Span,
     pub bones_reach: f32,
+    pub roam: roaming::RoamTuning,
 }
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
@@ -88,7 +92,7 @@ pub const INVADER: Blueprint = Blueprint {
     build,
     graph: Some(&states::GRAPH),
     brain: Some(&brain::TREE),
-    tactics: Tactics { keep: Some(keep), ..Tactics::USUAL },
+    tactics: Tactics { scan: Some(scan), keep: Some(keep), ..Tactics::USUAL },
     haunt: |_, _, _| false,
     breaks_through: |world, _, obstacle| world.is(obstacle, Tags::WALL | Tags::PLAYERSKELETON),
     ..Blueprint::new("Invader", "It wants the researcher. One blow, and it will want me instead.")
@@ -98,11 +102,6 @@ pub const INVADER_SPITTER: Blueprint = Blueprint {
     text: DisplayText { name: "Spitter", description: "Its spit lands where I stood, walls or no." },
     tags: INVADER.tags.union(Tags::GESTALT_INVADER_SPITTER),
     tune: |world, id| tune(world, id, world.tuning::<InvaderTuning>(id).spitter),
-    build: |world, id| {
-        build(world, id);
-        targets::start_scanning(world, id, Span(1.0, 1.0));
-    },
-    tactics: Tactics { scan: Some(scan), ..INVADER.tactics },
     ..INVADER
 };
 
@@ -112,11 +111,15 @@ fn tune(world: &mut World, id: Id, breed: Breed) {
     world.attach(id, (breed.fighter, temper, Walker { speed: breed.speed, impatient: false }));
     health::set_max(world, id, breed.health);
     physics::set_body(world, id, Body { mask: body.mask - Layers::GIANTS, ..body });
+    roaming::tune(world, id);
 }
 
 fn build(world: &mut World, id: Id) {
     world.attach(id, Invasion::default());
     fire::make_flammable(world, id, FireSize::Medium, Nature::Creature);
+    if world.is(id, Tags::GESTALT_INVADER_SPITTER) || roaming::roams(world, id) {
+        targets::start_scanning(world, id, Span(1.0, 1.0));
+    }
 }
 
 /// Its invade target, for as long as that is there.
@@ -125,19 +128,19 @@ pub fn quarry(world: &World, id: Id) -> Option<Id> {
 }
 
 fn scan(world: &World, id: Id) -> Option<Find> {
-    let (at, range) = (
-        world.position(id).filter(|_| targets::of(world, id).is_none())?,
-        world.tuning::<InvaderTuning>(id).spitter_sees,
-    );
+    let (at, tuning) =
+        (world.position(id).filter(|_| targets::of(world, id).is_none())?, world.tuning::<InvaderTuning>(id));
+    let range = if roaming::roams(world, id) { tuning.roam.hunts_within } else { tuning.spitter_sees };
     let player = grid::nearest(world, at, range, |other| lunacy::is_present(world, other));
     let target = player.or(quarry(world, id).filter(|quarry| world.distance(id, *quarry) <= range))?;
     Some(Find { target, is_forced: false })
 }
 
 fn keep(world: &World, id: Id, target: Id) -> bool {
+    let tuning = world.tuning::<InvaderTuning>(id);
     Pair::of(world, id, target).is_ok_and(|pair| pair.targetable().is_ok())
-        && quarry(world, id)
-            .is_none_or(|quarry| world.distance(id, quarry) <= world.tuning::<InvaderTuning>(id).drops_beyond)
+        && quarry(world, id).is_none_or(|quarry| world.distance(id, quarry) <= tuning.drops_beyond)
+        && home::of(world, id).is_none_or(|home| world.distance_to(target, home) <= tuning.roam.gives_up_beyond)
 }
 
 fn turn_on(world: &mut World, id: Id, event: &Event) {

@@ -13,7 +13,7 @@ use crate::sim::core::{
 use crate::sim::creatures::worm::WormTuning;
 use crate::sim::rules::behaviours::reasons;
 use crate::sim::rules::combat::{attack, targets};
-use crate::sim::rules::ground::light::{LIGHT_RADIUS, Lights, Source};
+use crate::sim::rules::ground::light::{self, LIGHT_RADIUS, Lights, Source};
 use crate::sim::rules::vitals::health;
 
 pub fn plugin(app: &mut App) {
@@ -110,7 +110,7 @@ fn ramp_lights(world: &mut World, lures: &mut QueryState<(&Id, &Lure, &InState),
     for (id, frame) in ramping.map(|(id, lure, _)| (*id, next(lure))).collect::<Vec<_>>() {
         let radius = world.tuning::<WormTuning>(id).lure.light * frame as f32 / LIGHT_FRAMES as f32;
         world.change(id, |lure: &mut Lure| lure.frame = frame);
-        world.change(id, |lights: &mut Lights| lights.set(Source::Berry, radius));
+        light::set(world, id, Source::Berry, radius);
     }
 }
 

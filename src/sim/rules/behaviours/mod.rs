@@ -115,7 +115,7 @@ fn roam(numbers: impl Fn(&World, Id) -> (Stroll, f32) + Copy + Send + Sync + 'st
 }
 
 fn walkable_point(world: &mut World, id: Id, distance: f32) -> Option<Vec2> {
-    const HEADINGS: u8 = 8;
+    const HEADINGS: u32 = 8;
     let from = world.position(id)?;
     let first = world.dice().heading() * distance;
     let map = world.resource::<TileMap>();

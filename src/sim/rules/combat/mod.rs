@@ -35,7 +35,7 @@ pub fn plugin(app: &mut App) {
     app.trait_component::<Fighter>("fighter", Sent::to_all())
         .trait_component::<EngagementRules>("temper", Sent::to_all())
         .trait_component::<CallsForHelp>("calls_for_help", Sent::never())
-        .trait_component::<area::AreaAttack>("area_attack", Sent::never())
+        .trait_component::<area::AreaAttack>("area_attack", Sent::to_all())
         .trait_component::<impact::Substance>("substance", Sent::never())
         .trait_component::<weapon::Weapon>("weapon", Sent::to_all())
         .state_component::<Combat>(Saved("combat"), Sent::in_part(Combat::as_sent))

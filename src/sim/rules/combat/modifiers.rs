@@ -7,11 +7,11 @@ use crate::sim::core::limits::{FRACTION, SIGNED, TICK};
 use crate::sim::core::{Access, Id, RegisterState, Saved, Secs, Sent, Tags, Ticks, Unit};
 
 pub fn plugin(app: &mut App) {
-    app.trait_component::<DamageBonus>("edge", Sent::never())
+    app.trait_component::<DamageBonus>("edge", Sent::to_all())
         .trait_component::<AttackModifiers>("prowess", Sent::never())
-        .trait_component::<Defence>("ward", Sent::never())
+        .trait_component::<Defence>("ward", Sent::to_all())
         .trait_component::<BodyDefence>("hide", Sent::never())
-        .trait_component::<Armour>("armour", Sent::never())
+        .trait_component::<Armour>("armour", Sent::to_all())
         .trait_component::<Dodge>("dodge", Sent::never())
         .editable_component::<Factors>(Saved("factors"), Sent::never());
 }

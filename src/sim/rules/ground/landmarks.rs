@@ -24,7 +24,21 @@ pub fn plugin(app: &mut App) {
         .blueprint(Kind::MoonCrystal, &MOON_CRYSTAL)
         .blueprint(Kind::MoonGate, &MOON_GATE)
         .blueprint(Kind::MoonPool, &MOON_POOL)
-        .blueprint(Kind::MoonPillar, &MOON_PILLAR);
+        .blueprint(Kind::MoonPillar, &MOON_PILLAR)
+        .blueprint(Kind::ThornGate, &THORN_GATE)
+        .blueprint(Kind::RibGate, &RIB_GATE)
+        .blueprint(Kind::EmberGate, &EMBER_GATE)
+        .blueprint(Kind::GiantMushroom, &GIANT_MUSHROOM)
+        .blueprint(Kind::WreckedCart, &WRECKED_CART)
+        .blueprint(Kind::OldWell, &OLD_WELL)
+        .blueprint(Kind::BoneTotem, &BONE_TOTEM)
+        .blueprint(Kind::Forge, &FORGE)
+        .blueprint(Kind::WormNest, &WORM_NEST)
+        .blueprint(Kind::Statue, &STATUE)
+        .blueprint(Kind::Shrine, &SHRINE)
+        .blueprint(Kind::VaultDoor, &VAULT_DOOR)
+        .blueprint(Kind::HayRick, &HAY_RICK)
+        .blueprint(Kind::WeaponRack, &WEAPON_RACK);
 }
 
 #[derive(Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
@@ -57,7 +71,7 @@ macro_rules! landmarks {
 }
 
 landmarks! {
-    STALL, stall, Paper, "Stall", "Kits, lanterns and salves, for nuggets. It buys bones, glass and brilliance.";
+    STALL, stall, Paper, "Stall", "No two sell the same, but all take nuggets. It buys bones, glass and brilliance.";
     TENT, tent, Lamp, "Tent", "The last shift left in a hurry.";
     CAMPFIRE, campfire, Fire, "Campfire", "The kettle has been about to boil for years.";
     SUPPLY_PILE, supply_pile, Lamp, "Supplies", "Rope, poles, and a great many empty crates.";
@@ -70,4 +84,18 @@ landmarks! {
     MOON_GATE, moon_gate, Moon, "Moon Gate", "It will stand for as long as the evolved guard does.";
     MOON_POOL, moon_pool, Moon, "Moon Pool", "One look, and everything is terribly clear.";
     MOON_PILLAR, moon_pillar, Moon, "Moon Pillar", "The same crescent, over and over. They were keen on it.";
+    THORN_GATE, thorn_gate, Glow, "Thorn Gate", "It will stand for as long as the worm does.";
+    RIB_GATE, rib_gate, Torch, "Rib Gate", "Nobody gets past until the burrow is quiet.";
+    EMBER_GATE, ember_gate, Fire, "Ember Gate", "It will cool when the centipede does.";
+    GIANT_MUSHROOM, giant_mushroom, Glow, "Giant Mushroom", "It has had a very long time, and nothing else to do.";
+    WRECKED_CART, wrecked_cart, Lamp, "Wrecked Cart", "One of ours. They nearly made it.";
+    OLD_WELL, old_well, Lamp, "Old Well", "I dropped a stone in. I am still waiting.";
+    BONE_TOTEM, bone_totem, Fire, "Bone Totem", "A warning, by someone with plenty of spares.";
+    FORGE, forge, Fire, "Forge", "Still warm, and the smith long gone.";
+    WORM_NEST, worm_nest, Glow, "Worm Nest", "Every one of those will want a berry of its own.";
+    STATUE, statue, Paper, "Statue", "The first lamplighter. They got the nose wrong.";
+    SHRINE, shrine, Moon, "Shrine", "The niche is just the size of a cage.";
+    VAULT_DOOR, vault_door, Lamp, "Vault Door", "It was locked from the outside.";
+    HAY_RICK, hay_rick, Lamp, "Hay Rick", "Something large has been sleeping in it.";
+    WEAPON_RACK, weapon_rack, Lamp, "Weapon Rack", "They took the good ones, and it did not help.";
 }

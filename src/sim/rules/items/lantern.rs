@@ -35,7 +35,7 @@ pub fn fuel_on_belt(world: &World, bearer: Id) -> Option<Meter> {
     Some(world.read::<Lantern>(inventory::worn(world, bearer, WornSlot::Belt)?)?.fuel)
 }
 
-/// Burns a share of a full lantern at once.
+/// Burns a share of a full lantern at once or, with less than 0, adds one.
 pub fn spend(world: &mut World, bearer: Id, share: f32) {
     if let Some(id) = inventory::worn(world, bearer, WornSlot::Belt) {
         world.change(id, |lantern: &mut Lantern| lantern.fuel.add(-lantern.fuel.max * share));

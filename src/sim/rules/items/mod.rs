@@ -19,13 +19,11 @@ use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::ground::light::LIGHT_RADIUS;
-#[cfg(any(feature = "client", test))]
 use super::items::red_lantern::PaperLanternFuel;
 use crate::sim::core::limits::{Limit, POSITIVE, SPEED, TICK};
 use crate::sim::core::physics::BodyTuning;
 use crate::sim::core::timers::{OnTimer, Timer};
 use crate::sim::core::tuning::RegisterTuning;
-#[cfg(any(feature = "client", test))]
 use crate::sim::core::{Access, Meter};
 use crate::sim::core::{
     EventKind, Id, Lasting, Listen, Phase, RegisterState, Saved, Sent, Span, Tick, Ticks, Turn, Unit,
@@ -77,7 +75,7 @@ pub struct ItemTuning {
     pub light: f32,
 }
 
-const STACK: Limit = Limit(1.0, 40.0);
+pub const STACK: Limit = Limit(1.0, 40.0);
 
 /// A stack of one or more of a kind.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
@@ -105,7 +103,7 @@ pub enum WornSlot {
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct Equippable(pub WornSlot);
 
-/// Multiplies the speed of whoever wears it.
+/// Multiplies the speed of the player who has it, or wears it.
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct SpeedFactor(#[reflect(@Limit(0.0, 10.0), @Unit::Factor)] pub f32);
 
@@ -113,11 +111,14 @@ pub struct SpeedFactor(#[reflect(@Limit(0.0, 10.0), @Unit::Factor)] pub f32);
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct Held(pub Id);
 
-/// The fraction that is left of an item that wears out or burns down.
-#[cfg(any(feature = "client", test))]
-pub fn condition(world: &World, item: Id) -> Option<f32> {
+/// Of an item that wears out or burns down.
+pub fn what_is_left(world: &World, item: Id) -> Option<Meter> {
     let uses = world.read::<durability::Durability>(item).map(|durability| durability.0);
     uses.or(world.read::<lantern::Lantern>(item).map(|lantern| lantern.fuel))
         .or(world.read::<PaperLanternFuel>(item).map(|wick| wick.0))
-        .map(Meter::fraction)
+}
+
+#[cfg(any(feature = "client", test))]
+pub fn condition(world: &World, item: Id) -> Option<f32> {
+    what_is_left(world, item).map(Meter::fraction)
 }

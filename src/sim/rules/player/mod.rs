@@ -113,6 +113,7 @@ fn set_paces(world: &mut World, players: &mut QueryState<&Id, With<Controls>>) {
         let speed_of = |id| world.read::<Walker>(id).map_or(0.0, |walker| walker.speed).max(f32::EPSILON);
         let gear: f32 = inventory::equipment(world, legs)
             .into_iter()
+            .chain([id])
             .filter_map(|item| world.read::<SpeedFactor>(item))
             .map(|heft| heft.0)
             .product();

@@ -65,11 +65,22 @@ pub fn lob(world: &mut World, thrower: Id, stack: Id, to: Vec2) {
     raise(world, item, Event::OnThrown { by: thrower, target: None });
 }
 
+fn flight_time(velocity: Vec3, gravity: f32) -> f32 {
+    (velocity.z + (velocity.z * velocity.z + 2.0 * gravity * RELEASE.y).sqrt()) / gravity
+}
+
+/// Where one that is in the air will burst, and the share of its flight that is over.
+pub fn landing(world: &World, id: Id) -> Option<(Vec2, f32)> {
+    let &Lobbed { since, origin, velocity, .. } = world.read(id)?;
+    let time = flight_time(velocity, world.tuning::<ArsenalTuning>(id).lob.gravity);
+    Some((origin + velocity.xy() * time, world.now().saturating_sub(since) as f32 * TICK_SECS / time))
+}
+
 pub(super) fn fly(world: &mut World, lobbed: &mut QueryState<&Id, With<Lobbed>>) {
     for id in in_id_order(lobbed.iter(world).copied()) {
         let Some(&Lobbed { thrower, since, origin, velocity }) = world.read(id) else { continue };
         let gravity = world.tuning::<ArsenalTuning>(id).lob.gravity;
-        let landing = (velocity.z + (velocity.z * velocity.z + 2.0 * gravity * RELEASE.y).sqrt()) / gravity;
+        let landing = flight_time(velocity, gravity);
         let time = (world.now().saturating_sub(since) as f32 * TICK_SECS).min(landing);
         let at = origin + velocity.xy() * time;
         lifecycle::place(world, id, Some(at));

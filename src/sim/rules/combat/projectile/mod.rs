@@ -1,7 +1,7 @@
 //! Projectiles. They collide with nothing: each is for one target, or one spot.
 
 mod bounce;
-mod lobbed;
+pub mod lobbed;
 mod straight;
 
 use bevy::prelude::*;

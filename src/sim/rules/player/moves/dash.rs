@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::{MoveTuning, Moves};
+use super::{Move, MoveTuning, Moves};
 use crate::sim::core::graph::StateName::{Dash, Idle};
 use crate::sim::core::graph::{self, Cause, State, untag};
 use crate::sim::core::limits::Limit;
@@ -42,8 +42,8 @@ pub(super) fn begin(world: &mut World, id: Id, way: Vec2) {
     if let Some(heading) = way.try_normalize().or_else(held) {
         world.attach(id, Facing(heading));
     }
-    let ready_at = world.now() + world.tuning::<MoveTuning>(id).dash.cooldown.ticks();
-    world.change(id, |moves: &mut Moves| moves.dash_at = ready_at);
+    let (tuning, now) = (world.tuning(id), world.now());
+    world.change(id, |moves: &mut Moves| moves.start_cooldown(Move::Dash(way), &tuning, now));
     locomotion::stop(world, id);
     graph::enter(world, id, Dash, Cause::Action);
     raise(world, id, Event::Dashed);

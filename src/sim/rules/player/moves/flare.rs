@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::{MoveTuning, Moves};
+use super::{Move, MoveTuning, Moves};
 use crate::sim::core::graph::StateName::{Flare, Idle};
 use crate::sim::core::graph::{self, Cause, State, cue, untag};
 use crate::sim::core::limits::FRACTION;
@@ -39,10 +39,11 @@ pub(super) fn begin(world: &mut World, id: Id) {
     let Some(from) = world.position(id).filter(|_| has_fuel(world, id)) else {
         return cue(Effect::FlareFizzle)(world, id);
     };
-    let (tuning, now) = (world.tuning::<MoveTuning>(id).flare, world.now());
+    let (all @ MoveTuning { flare: tuning, .. }, now) = (world.tuning(id), world.now());
     lantern::spend(world, id, tuning.fuel);
     world.change(id, |moves: &mut Moves| {
-        (moves.flare_at, moves.shines_until) = (now + tuning.cooldown.ticks(), Some(now + tuning.shines_for.ticks()));
+        moves.start_cooldown(Move::Flare, &all, now);
+        moves.shines_until = Some(now + tuning.shines_for.ticks());
     });
     locomotion::stop(world, id);
     graph::enter(world, id, Flare, Cause::Action);

@@ -16,7 +16,7 @@ use crate::sim::rules::vitals::health;
 
 pub fn plugin(app: &mut App) {
     app.tuning_table::<MoveTuning>("moves")
-        .editable_component::<Moves>(Saved("moves"), Sent::to_owner())
+        .editable_component::<Moves>(Saved("moves"), Sent::to_all())
         .add_systems(Tick, flare::fade.in_set(Phase::SetPaces).after(super::set_paces));
 }
 
@@ -65,6 +65,29 @@ pub struct KeptPress {
     pub until: Ticks,
 }
 
+impl Moves {
+    /// Keeps a press that cannot act yet.
+    pub fn keep(&mut self, wanted: Move, tuning: &MoveTuning, now: Ticks) {
+        if wanted.is_on(tuning) {
+            self.kept = Some(KeptPress { wanted, until: now + tuning.keeps_a_press.ticks() });
+        }
+    }
+
+    /// The kept press, once it is ready. One that has waited too long is forgotten.
+    pub fn take_due(&mut self, now: Ticks, is_ready: impl Fn(Move) -> bool) -> Option<Move> {
+        self.kept.take_if(|kept| now > kept.until);
+        self.kept.take_if(|kept| is_ready(kept.wanted)).map(|kept| kept.wanted)
+    }
+
+    pub fn start_cooldown(&mut self, made: Move, tuning: &MoveTuning, now: Ticks) {
+        match made {
+            Move::Dash(_) => self.dash_at = now + tuning.dash.cooldown.ticks(),
+            Move::Flare => self.flare_at = now + tuning.flare.cooldown.ticks(),
+            Move::Heal | Move::Swap => {}
+        }
+    }
+}
+
 impl Move {
     pub fn is_on(self, tuning: &MoveTuning) -> bool {
         match self {
@@ -86,10 +109,12 @@ impl Move {
 
     /// Whoever is swallowed, frozen, asleep or falling is busy.
     pub fn is_ready(self, world: &World, id: Id) -> bool {
-        self.is_on(&world.tuning(id))
-            && world.read(id).is_some_and(|moves| world.now() >= self.ready_at(moves))
-            && health::is_alive(world, id)
-            && !world.is(id, Tags::BUSY)
+        world.read(id).is_some_and(|moves| self.is_allowed(world, id, moves, world.now())) && !world.is(id, Tags::BUSY)
+    }
+
+    /// To one who is not busy. A guest asks this too, of its own copy of the cooldowns.
+    pub fn is_allowed(self, world: &World, id: Id, moves: &Moves, now: Ticks) -> bool {
+        self.is_on(&world.tuning(id)) && now >= self.ready_at(moves) && health::is_alive(world, id)
     }
 
     fn make(self, world: &mut World, id: Id) {
@@ -104,22 +129,19 @@ impl Move {
 
 /// Makes the move now, or keeps the press for a moment.
 pub(super) fn press(world: &mut World, id: Id, wanted: Move) {
-    let tuning = world.tuning::<MoveTuning>(id);
-    let until = world.now() + tuning.keeps_a_press.ticks();
-    if wanted.is_ready(world, id) {
-        wanted.make(world, id);
-    } else if wanted.is_on(&tuning) {
-        world.change(id, |moves: &mut Moves| moves.kept = Some(KeptPress { wanted, until }));
+    let (tuning, now) = (world.tuning::<MoveTuning>(id), world.now());
+    match wanted.is_ready(world, id) {
+        true => wanted.make(world, id),
+        false => world.change(id, |moves: &mut Moves| moves.keep(wanted, &tuning, now)),
     }
 }
 
 pub(super) fn catch_up(world: &mut World, players: &mut QueryState<&Id, With<Moves>>) {
     for id in in_id_order(players.iter(world).copied()) {
-        let Some(kept) = world.write::<Moves>(id).map(|moves| moves.kept.take()) else { continue };
-        match kept.filter(|kept| world.now() <= kept.until) {
-            Some(KeptPress { wanted, .. }) if wanted.is_ready(world, id) => wanted.make(world, id),
-            kept => world.change(id, |moves: &mut Moves| moves.kept = kept),
-        }
+        let Some(mut moves) = world.read::<Moves>(id).copied() else { continue };
+        let due = moves.take_due(world.now(), |wanted| wanted.is_ready(world, id));
+        world.change(id, |own: &mut Moves| *own = moves);
+        due.into_iter().for_each(|wanted| wanted.make(world, id));
         hands::replace_the_spent(world, id);
     }
 }
