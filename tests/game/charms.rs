@@ -28,7 +28,7 @@ fn flare(run: &mut Run) -> &mut Run {
 }
 
 fn kill(run: &mut Run) -> &mut Run {
-    flare(run).wait(90).act("p", "flare", "").act("d", "damage", "amount = 9000; by = 'p'").wait(1)
+    flare(flare(run).wait(90)).act("d", "damage", "amount = 9000; by = 'p'").wait(1)
 }
 
 #[test]

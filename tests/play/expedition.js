@@ -40,7 +40,6 @@ async function lightTheFirstWaypost(game) {
 }
 
 export async function lightTheCamp(game) {
-  // The reward comes a moment after the waypost's save, and so also a moment after going back to it.
   const reward = () => game.until("the camp's reward", (status) => status.things.player.items.includes("log_armor"));
   await lightTheFirstWaypost(game);
   const lit = await reward();

@@ -14,7 +14,8 @@ const BOSS_LINES = {
   Vigil: "guardian",
 };
 
-const isOpen = (it) => has(it, "hostile") && !["invisible", "notarget", "noattack", "dead"].some((tag) => has(it, tag));
+const isShut = (it) => ["invisible", "notarget", "noattack", "dead"].some((tag) => has(it, tag));
+const isOpen = (it) => has(it, "hostile") && it.kind !== "dummy" && !isShut(it);
 
 /** What the goal line, or the state of the tray, sends it to. */
 function isWanted(it, { goal, tray, things }) {
@@ -22,7 +23,7 @@ function isWanted(it, { goal, tray, things }) {
   const isRipe = it.kind === "glow_berry_plant" && has(it, "pickable");
   return (
     WORTH_TAKING.includes(it.kind) ||
-    (it.kind === "red_lantern" && says("true lanterns")) ||
+    (it.kind === "red_lantern" && says("festival lanterns")) ||
     (isRipe && (!tray.includes("glow_berry") || (says("bait") && apart(goal.at, things.player.at) < 9))) ||
     (it.kind === "researcher" && it.state === "ready") ||
     (has(it, "gestaltcapturable") && says("cage in hand")) ||
@@ -59,10 +60,25 @@ function decide(status, keys, memory) {
   return isThere ? [] : steer(dangers, at, target);
 }
 
+/** It cannot see water or brinks, so when walking gets it nowhere it tries another way, for longer each time. */
+function getUnstuck(held, { tick, things }, memory) {
+  const DETOURS = [["w"], ["s"], ["w", "a"], ["s", "a"], ["w", "d"], ["s", "d"], ["a"]];
+  const { at } = things.player;
+  if (tick < memory.detour?.until && tick >= memory.detour.from) return memory.detour.keys;
+  if (held.length === 0 || held.includes("f") || !(apart(at, memory.last?.at ?? [1e9, 0]) < 2.5)) {
+    memory.last = { at, tick };
+  } else if (tick - memory.last.tick > 2 * SECOND) {
+    const keys = DETOURS[memory.detours % DETOURS.length];
+    memory.detour = { keys, from: tick, until: tick + SECOND * (1 + (memory.detours++ % 3) / 2) };
+    memory.last = undefined;
+  }
+  return held;
+}
+
 /** Plays until a status is enough for `isDone`, and returns that. */
 export async function playOn(game, isDone) {
   const keys = keyboardOf(game);
-  const memory = { tried: {}, arenas: {} };
+  const memory = { tried: {}, arenas: {}, detours: 0 };
   let [before, played] = [await keys.look(), 0];
   const tell = (words) => console.log(`${Math.round(played / SECOND)} s: ${words.replaceAll("\n", ": ")}`);
   for (let status = before; !isDone(status); [before, status] = [status, await keys.look()]) {
@@ -70,7 +86,7 @@ export async function playOn(game, isDone) {
     if (played > LONGEST_RUN) throw new Error(`an hour was not enough: ${JSON.stringify(status.goal)}`);
     if (status.goal && status.goal.line !== before.goal?.line) tell(status.goal.line);
     const isPlaying = status.menu === "none" && status.goal && status.things.player.health > 0;
-    await keys.act(isPlaying ? decide(status, keys, memory) : []);
+    await keys.act(isPlaying ? getUnstuck(decide(status, keys, memory), status, memory) : []);
     if (status.menu === "defeat") {
       tell("death");
       await game.press("Enter");
@@ -88,6 +104,10 @@ export async function setOut(game) {
 
 export async function wholeRun(game) {
   await game.clickOn("Expedition");
+  await game.clickOn("Seed");
+  await game.type("3");
+  await game.press("Enter");
+  await game.frames(2);
   // Round to Gentle, since software rendering costs it a good part of each warning.
   for (const _ of ["Original", "Gentle"]) await game.clickOn("Difficulty");
   await game.clickOn("Set out");

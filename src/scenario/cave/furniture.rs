@@ -45,26 +45,12 @@ pub fn raise_gates(world: &mut World, layout: &Layout) -> Vec<Id> {
 
 /// The first region's is at the camp, and any other's is on its long way.
 pub fn pitch_stalls(world: &mut World, layout: &Layout) -> Vec<Place> {
-    let (links, mut places) = (layout.links(), Vec::new());
-    for (index, Stretch { plan, long_way, .. }) in layout.stretches.iter().enumerate() {
-        if index == 1 || plan.stall.is_empty() {
-            continue;
+    let mut places = Vec::new();
+    for (index, stretch @ Stretch { plan, .. }) in layout.stretches.iter().enumerate() {
+        if index != 1 && !plan.stall.is_empty() {
+            stall::pitch(world, stretch.stall.unwrap_or(layout.camp() + CAMP_STALL), &plan.stall);
+            places.extend(stretch.stall.map(|at| Place { region: plan.region, way: Way::Long, at, room: None }));
         }
-        // Its wares are in front of it, and all must be on land and clear of the road.
-        let room = |at: &Vec2| {
-            let points = stall::WARE_PLACES.map(|place| *at + Vec2::from(place)).into_iter().chain([*at]);
-            let clearance = |at| match world.resource::<TileMap>() {
-                map if map.has_room(at, ELBOW_ROOM) => distance_to(&links, at),
-                map if map.is_land(at) => distance_to(&links, at).min(2.0),
-                _ => 0.0,
-            };
-            points.map(clearance).fold(3.0, f32::min)
-        };
-        let spots = long_way.iter().skip(2).take((long_way.len() / 2).saturating_sub(3)).map(|spot| spot.at);
-        let sites = spots.flat_map(|at| grid::ring(Vec2::Y * 6.0, 8).map(move |offset| at + offset));
-        let site = sites.max_by(|a, b| room(a).total_cmp(&room(b)));
-        stall::pitch(world, site.unwrap_or(layout.camp() + CAMP_STALL), &plan.stall);
-        places.extend(site.map(|at| Place { region: plan.region, way: Way::Long, at, room: None }));
     }
     places
 }

@@ -12,6 +12,7 @@ use crate::sim::core::{Dice, Region, SIDES, Span, TILE, Tile, TileMap};
 /// Half the width of the land along the road, at its narrowest and at its widest.
 const VERGE: Span = Span(5.0, 12.0);
 const CLEARING: f32 = 11.0;
+const BY_A_STALL: f32 = 8.5;
 /// Void all round the whole.
 const MARGIN: f32 = 20.0;
 /// A pool keeps this far from the road, and a room's own water this far.
@@ -51,7 +52,8 @@ pub fn carve(layout: &Layout, dice: &mut Dice) -> TileMap {
             layout.gates.iter().any(|(at, _)| (at.x - point.x).abs() <= TILE && (at.y - point.y).abs() > NECK);
         let rooms = layout.chambers.iter().filter(|chamber| chamber.area().contains(point));
         let own = rooms.map(|it| it.room.tile_at(point - it.centre)).find(|tile| *tile != Tile::Void);
-        let is_on_a_path = distance_to(&paths, point) <= VERGE.0;
+        let mut stalls = layout.stretches.iter().filter_map(|stretch| stretch.stall);
+        let is_on_a_path = distance_to(&paths, point) <= VERGE.0 || stalls.any(|at| at.distance(point) <= BY_A_STALL);
         match own {
             _ if is_a_chasm => return Tile::Void,
             Some(tile) if tile.is_land() || off_road > CAUSEWAY && !is_on_a_path => return tile,

@@ -7,9 +7,9 @@ use bevy::prelude::*;
 
 use super::plot::{Plot, RegionPlan, Stop};
 use super::room::Room;
-use crate::sim::core::{Dice, Prefab, Region, Span, TILE};
+use crate::sim::core::{Dice, Prefab, Region, Span, TILE, grid};
 use crate::sim::expedition::fork::Way;
-use crate::sim::expedition::region;
+use crate::sim::expedition::{region, stall};
 
 /// From post to post. Beside a gap it is less, which leaves room to miss the spot and still reach both ways.
 const SPAN: f32 = 7.0;
@@ -45,6 +45,8 @@ pub struct Stretch<'a> {
     pub long_way: Vec<Spot>,
     /// The places in `main` of the posts at which the ways part and meet.
     pub junctions: Option<[usize; 2]>,
+    /// Beside the long way.
+    pub stall: Option<Vec2>,
 }
 
 #[derive(Clone, Copy)]
@@ -82,7 +84,23 @@ impl<'a> Layout<'a> {
         }
         let mut layout = builder.layout;
         layout.shift(-(layout.bounds().center() / TILE).round() * TILE);
+        for index in 2..layout.stretches.len() {
+            layout.stretches[index].stall = layout.site_for_a_stall(&layout.stretches[index]);
+        }
         layout
+    }
+
+    /// Its wares are in front of it, and all must be clear of the road and the rooms.
+    fn site_for_a_stall(&self, Stretch { plan, long_way, .. }: &Stretch) -> Option<Vec2> {
+        let links = self.links();
+        let is_in_a_room = |at| self.chambers.iter().any(|chamber| chamber.area().inflate(2.0).contains(at));
+        let room = |at: &Vec2| {
+            let points = stall::WARE_PLACES.map(|place| *at + Vec2::from(place)).into_iter().chain([*at]);
+            points.map(|at| if is_in_a_room(at) { 0.0 } else { distance_to(&links, at) }).fold(3.0, f32::min)
+        };
+        let spots = long_way.iter().skip(2).take((long_way.len() / 2).saturating_sub(3));
+        let sites = spots.flat_map(|spot| grid::ring(Vec2::Y * ASIDE, 8).map(|offset| snap(spot.at + offset)));
+        sites.filter(|_| !plan.stall.is_empty()).max_by(|a, b| room(a).total_cmp(&room(b)))
     }
 
     fn shift(&mut self, by: Vec2) {
@@ -134,7 +152,7 @@ pub fn distance_to<'a>(links: impl IntoIterator<Item = &'a Segment2d>, point: Ve
 
 impl<'a> Stretch<'a> {
     fn of(plan: &'a RegionPlan) -> Self {
-        Self { plan, main: Vec::new(), long_way: Vec::new(), junctions: None }
+        Self { plan, main: Vec::new(), long_way: Vec::new(), junctions: None, stall: None }
     }
 
     pub fn waypost(&self) -> Vec2 {

@@ -19,7 +19,7 @@ const RAID_DELAY: Ticks = 45;
 
 /// The short way has two packs, and the long way one at its end. Another keeps the road beyond the fork.
 pub fn let_loose(world: &mut World, layout: &Layout) {
-    for (index, stretch @ Stretch { plan, main, long_way, junctions }) in layout.stretches.iter().enumerate() {
+    for (index, stretch @ Stretch { plan, main, long_way, junctions, .. }) in layout.stretches.iter().enumerate() {
         let Some([_, rejoins]) = *junctions else { continue };
         let (early, late) = stretch.short_way().split_at(stretch.short_way().len() / 2);
         let onward = &main[rejoins..(rejoins + 3).min(main.len() - 3).max(rejoins)];

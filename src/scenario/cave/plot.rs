@@ -31,6 +31,7 @@ pub struct Plot {
     pub dark_wayside: Wayside,
     /// Those of its foes, and of all its rooms.
     pub variants: Variants,
+    #[cfg(any(feature = "client", test))]
     pub files: PlotFiles,
 }
 
@@ -95,13 +96,14 @@ impl Plot {
         let mut regions: Vec<RegionPlan> = Vec::new();
         for table in tables {
             let left = Region::VARIANTS.iter().copied().filter(|it| regions.iter().all(|plan| plan.region != *it));
-            regions.push(reader.region(source.choose("unused region", &table.name, names::named(left))?, table)?);
+            regions.push(reader.region(source.choose("next region", &table.name, names::named(left))?, table)?);
         }
         Ok(Self {
             regions,
             shade: file.shade.as_ref().map(|name| reader.names.kind(name)).transpose()?,
             dark_wayside: reader.wayside(&file.dark_wayside)?,
             variants: reader.names.variants,
+            #[cfg(any(feature = "client", test))]
             files: reader.files,
         })
     }

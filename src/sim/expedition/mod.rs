@@ -209,10 +209,14 @@ fn go_on(world: &mut World, players: &mut QueryState<&Id, With<Controls>>) {
     if Expedition::of(world).is_none() {
         return;
     }
-    road::ripple(world);
+    let has_lit_a_waypost = road::ripple(world).is_some();
+    let players = in_id_order(players.iter(world).copied());
+    let living: Vec<Id> = players.iter().copied().filter(|player| health::is_alive(world, *player)).collect();
+    // At once, or the finished task would ask for kits for the next leg's gaps.
+    if has_lit_a_waypost {
+        tasks::pursue(world, &living);
+    }
     if world.now().is_multiple_of(BEAT) {
-        let players = in_id_order(players.iter(world).copied());
-        let living: Vec<Id> = players.iter().copied().filter(|player| health::is_alive(world, *player)).collect();
         waypost::tend(world, &players);
         difficulty::apply(world, &players);
         fork::note_the_way(world, &living);

@@ -58,6 +58,7 @@ pub(super) fn join(world: &mut World) -> Option<()> {
     Expedition::change(world, |expedition| expedition.ripple = way)
 }
 
+/// Returns `Some` as the light reaches a waypost.
 pub(super) fn ripple(world: &mut World) -> Option<()> {
     let is_due = world.now().is_multiple_of(world.world_tuning::<ExpeditionTuning>().ripple.ticks().max(1));
     let (post, is_last) = Expedition::change(world, |Expedition { ripple, lit, .. }| {

@@ -307,7 +307,7 @@ fn off_the_lit_road_sanity_drains_until_shades_come_and_killing_one_gives_some_b
     let sanity = |world: &World| world.read::<Sanity>(PLAYER).unwrap().meter.value;
     lifecycle::teleport(world, PLAYER, state(world).legs[1].along(Way::Short)[1] - Vec2::Y);
     wait(world, 300);
-    assert!((sanity(world) - (200.0 - 10.0 * (0.9 + 1.0 / 12.0))).abs() < 0.1, "{}", sanity(world));
+    assert!((sanity(world) - (200.0 - 10.0 * (0.6 + 1.0 / 12.0))).abs() < 0.1, "{}", sanity(world));
     let shades = |world: &World| {
         Vec::from_iter(world.ids().into_iter().filter(|id| Prefab::of(world, *id) == state(world).shade))
     };
