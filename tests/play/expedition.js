@@ -6,12 +6,13 @@ import { playOn } from "./newcomer.js";
 
 const isAt = (words) => (status) => status.goal.line.includes(words);
 
-/** Clicks toward the goal's pointer, a few steps at a time, until it is this near. */
+/** Clicks toward the goal's pointer, a few steps at a time, until it is this near or the goal has changed. */
 async function walkToTheGoal(game, within) {
+  const { line } = (await game.frames(1)).goal;
   for (;;) {
     const { pixels, goal, things } = await game.until("a rest", (status) => status.things.player.state === "idle");
     const away = apart(goal.at, things.player.at);
-    if (away <= within) return game.frames(6);
+    if (away <= within || goal.line !== line) return game.frames(6);
     const share = Math.min(away - within * 0.6, 5) / away;
     await game.clickAt(pixels.feet.map((from, axis) => from + (pixels.goal[axis] - from) * share));
   }
@@ -36,7 +37,9 @@ async function lightTheFirstWaypost(game) {
     if (!isAt("berry")(status)) return true;
     if (status.things.player.state === "idle") await game.press("Space").then(() => game.frames(3));
   });
-  await playOn(game, (status) => status.pixels["Saved at the waypost."]);
+  // It stops before it can put on its reward, so that it holds just what the waypost saves.
+  await playOn(game, isAt("festival"));
+  await game.until("the waypost's save", (status) => status.pixels["Saved at the waypost."]);
 }
 
 export async function lightTheCamp(game) {
