@@ -5,17 +5,20 @@ use std::io::Read;
 #[cfg(any(feature = "client", test))]
 use std::io::Write;
 
-#[cfg(any(feature = "client", test))]
-use flate2::Compression;
 use flate2::read::GzDecoder;
+use lzma_rust2::Lzma2Reader;
 #[cfg(any(feature = "client", test))]
-use flate2::write::GzEncoder;
+use lzma_rust2::{Lzma2Options, Lzma2Writer, LzmaOptions};
 
 #[cfg(any(feature = "client", test))]
 use super::gradual::give_way;
 use crate::files::MAX_FILE_BYTES;
 
-const PREFIX: &str = "gzip15:";
+const PREFIX: &str = "lzma15:";
+/// As far back as a repeat is looked for. An expedition's save fits, which in gzip's 32 KB it does not.
+const WINDOW: u32 = 1 << 20;
+/// How saves were packed before the cave outgrew gzip.
+const GZIP_PREFIX: &str = "gzip15:";
 /// Browsers count their storage in UTF-16 letters, of which Base64 would take two and a half times as many.
 const BITS_A_LETTER: u32 = 15;
 /// The letters from here on are one UTF-16 unit each, and none is a control code.
@@ -24,8 +27,10 @@ const FIRST_LETTER: u32 = 0x4000;
 #[cfg(any(feature = "client", test))]
 pub async fn pack(text: &str) -> String {
     const INFALLIBLE: &str = "a vector takes any bytes";
-    let mut encoder = GzEncoder::new(Vec::new(), Compression::default());
-    for piece in text.as_bytes().chunks(8 << 10) {
+    // For text, with long repeats.
+    let lzma_options = LzmaOptions { dict_size: WINDOW, lc: 4, pb: 0, nice_len: 273, ..LzmaOptions::with_preset(6) };
+    let mut encoder = Lzma2Writer::new(Vec::new(), Lzma2Options { lzma_options, chunk_size: None });
+    for piece in text.as_bytes().chunks(2 << 10) {
         encoder.write_all(piece).expect(INFALLIBLE);
         give_way().await;
     }
@@ -35,12 +40,18 @@ pub async fn pack(text: &str) -> String {
 
 /// A save that is not packed is returned as it is.
 pub fn unpack(stored: &str) -> Result<Cow<'_, str>, String> {
-    let Some(packed) = stored.strip_prefix(PREFIX) else { return Ok(stored.into()) };
+    let Some((prefix @ (PREFIX | GZIP_PREFIX), packed)) = stored.split_at_checked(PREFIX.len()) else {
+        return Ok(stored.into());
+    };
     let letters = packed.chars().map(|letter| u32::from(letter).wrapping_sub(FIRST_LETTER));
     let (bytes, mut text): (Vec<u8>, _) =
         (regroup(letters, BITS_A_LETTER, 8).map(|it| it as u8).collect(), String::new());
-    // Gzip has its own checksum, and stops before the padding.
-    let read = GzDecoder::new(&bytes[..]).take(MAX_FILE_BYTES).read_to_string(&mut text);
+    // Both stop before the padding.
+    let decoder: Box<dyn Read> = match prefix {
+        PREFIX => Box::new(Lzma2Reader::new(&bytes[..], WINDOW, None)),
+        _ => Box::new(GzDecoder::new(&bytes[..])),
+    };
+    let read = decoder.take(MAX_FILE_BYTES).read_to_string(&mut text);
     read.map_err(|error| format!("the save is damaged: {error}"))?;
     Ok(text.into())
 }
@@ -65,6 +76,15 @@ fn regroup(mut groups: impl Iterator<Item = u32>, from: u32, to: u32) -> impl It
 mod tests {
     use super::*;
     use crate::save::gradual::finish;
+
+    #[test]
+    fn a_text_that_was_packed_with_gzip_comes_back() {
+        let halves = [
+            "gzip15:\u{4b1f}\u{4011}\u{4000}\u{4000}\u{7020}\u{9560}\u{4e95}",
+            "\u{695e}\u{8ac9}\u{6d61}\u{5c00}\u{bf31}\u{4ed5}\u{4001}\u{4000}",
+        ];
+        assert_eq!(unpack(&halves.concat()), Ok(r#"{"é":1}"#.into()));
+    }
 
     #[test]
     fn a_text_of_any_length_comes_back_and_a_cut_one_is_refused() {

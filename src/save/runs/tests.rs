@@ -68,12 +68,12 @@ fn a_second_window_on_one_run_goes_on_in_a_copy_which_has_its_waypost() {
 }
 
 #[test]
-fn twelve_expeditions_with_every_save_leave_a_quarter_of_a_browser_s_storage() {
+fn twenty_expeditions_with_every_save_leave_a_quarter_of_a_browser_s_storage() {
     let store = MemoryStore::default();
     let (save, mut claim) = (finish(prepare(&store, &save_of(&played("expedition", 6000)))), Claim::new_run(1));
     SaveName::all().for_each(|name| _ = claim.keep(&store, name.slot, &save, 1).unwrap());
     assert_eq!(ticks(&store), [[6000; 5].map(Ok)]);
-    assert!(12 * store.used() < store.room / 4 * 3, "one takes {}", store.used());
+    assert!(20 * store.used() < store.room / 4 * 3, "one takes {}", store.used());
 }
 
 fn released_files() -> Vec<(String, String)> {
