@@ -3,7 +3,7 @@
 use super::objectives::{self, take};
 use super::sight::Seen;
 use super::{BotView, Wish};
-use crate::sim::core::{Access, Action, Id, Kind, Tags};
+use crate::sim::core::{Access, Action, Id, Kind, PendingAction, Tags, navigation};
 use crate::sim::expedition::aim::Aim;
 use crate::sim::expedition::offering::{self, Offering};
 use crate::sim::expedition::stall::Goods;
@@ -39,12 +39,22 @@ const STORES: [(Kind, u32); 24] = [
 ];
 /// It goes this far out of its way for them.
 const DETOUR: f32 = 8.0;
+const ARMS_LENGTH: f32 = 0.6;
 
 pub(super) fn wish(bot: &BotView, aim: &Aim) -> Option<Wish> {
     match bot.world.read::<Inventory>(bot.me)?.is_full() {
         true => make_room(bot, aim),
         false => choose(bot).or_else(|| buy(bot)).or_else(|| forage(bot)),
     }
+}
+
+fn is_bound_for(bot: &BotView, thing: &Seen) -> bool {
+    bot.world.read::<PendingAction>(bot.me).and_then(|it| it.wanted).is_some_and(|it| it.target() == thing.id)
+}
+
+/// The way round an obstacle may first lead further off, so what it has set out for stays near enough.
+fn is_within(bot: &BotView, thing: &Seen, range: f32) -> bool {
+    thing.at.distance(bot.at) < range || is_bound_for(bot, thing)
 }
 
 fn rank(kind: Kind) -> Option<usize> {
@@ -77,7 +87,7 @@ fn make_room(bot: &BotView, aim: &Aim) -> Option<Wish> {
 fn choose(bot: &BotView) -> Option<Wish> {
     let is_open = |thing: &&Seen| {
         thing.kind == Kind::Offering
-            && thing.at.distance(bot.at) < 2.0 * DETOUR
+            && is_within(bot, thing, 2.0 * DETOUR)
             && offering::is_open_to(bot.world, bot.me, thing.id)
     };
     let liking = |id: Id| match offering::sample(bot.world, id).and_then(|item| bot.world.kind(item)) {
@@ -95,17 +105,22 @@ fn buy(bot: &BotView) -> Option<Wish> {
             && goods.price(bot.world) <= inventory::count_of(bot.world, bot.me, Kind::LuckyNugget)
             && is_short_of(bot, goods.kind())
     };
-    let ware = bot.sight.nearest(|it| it.at.distance(bot.at) < DETOUR && bot.world.read(it.id).is_some_and(is_wanted));
+    let ware = bot.sight.nearest(|it| is_within(bot, it, DETOUR) && bot.world.read(it.id).is_some_and(is_wanted));
     ware.map(|ware| Wish::Do(Action::Buy(ware.id)))
 }
 
 fn forage(bot: &BotView) -> Option<Wish> {
-    let is_handy = |thing: &Seen| thing.at.distance(bot.at) < DETOUR && bot.can_walk_to(thing.at);
+    let is_handy = |thing: &Seen| {
+        is_within(bot, thing, DETOUR)
+            && !thing.is(Tags::FIRE | Tags::SMOLDER)
+            && (is_bound_for(bot, thing) || bot.can_walk_to(thing.at))
+            && navigation::can_reach(bot.world, bot.me, thing.at, ARMS_LENGTH)
+    };
     let is_a_cap = |thing: &Seen| thing.kind == Kind::Mushroom && thing.is(Tags::PICKABLE) && is_handy(thing);
-    take(bot, |thing| is_short_of(bot, thing.kind) && is_handy(thing) && !thing.is(Tags::FIRE | Tags::SMOLDER))
-        .or_else(|| objectives::pick_a_berry(bot, |plant| is_handy(plant) && is_short_of(bot, Kind::GlowBerry)))
+    take(bot, |thing| is_short_of(bot, thing.kind) && is_handy(thing))
+        .or_else(|| objectives::pick_a_berry(bot, |plant| is_short_of(bot, Kind::GlowBerry) && is_handy(plant)))
         .or_else(|| {
-            let mushroom = bot.sight.nearest(is_a_cap).filter(|_| is_short_of(bot, Kind::MushroomCap));
+            let mushroom = is_short_of(bot, Kind::MushroomCap).then(|| bot.sight.nearest(is_a_cap))?;
             mushroom.map(|mushroom| Wish::Do(Action::Pick(mushroom.id)))
         })
 }

@@ -11,7 +11,7 @@ use crate::sim::core::graph::{self, Cause, StateName};
 use crate::sim::core::limits::{self, COORDINATE, Limit, PLAIN, POSITIVE};
 use crate::sim::core::{
     Access, Controls, Facing, Id, LastId, Meter, Overlay, Prefab, Tagged, Tags, TileMap, Variants, grid, lifecycle,
-    tuning,
+    physics, tuning,
 };
 use crate::sim::creatures::gestalt::projectile;
 use crate::sim::lanterns::post::{self, Post};
@@ -168,13 +168,16 @@ impl Spawn {
     fn scatter(&self, world: &mut World) -> Vec2 {
         const TRIES: usize = 12;
         const ELBOW_ROOM: f32 = 1.8;
+        const WIDEST_BODY: f32 = 5.0;
         let tries = if self.radius > 0.0 { TRIES } else { 0 };
         let mut best = self.at;
         for _ in 0..tries {
             let point = self.at + world.dice().on_disc(self.radius);
             if world.resource::<TileMap>().is_land(point) {
                 best = point;
-                if !grid::at_least(world, 1, point, ELBOW_ROOM, |_| true) {
+                let is_in_the_way =
+                    |id| world.distance_to(id, point) <= ELBOW_ROOM.max(physics::radius(world, id) + 0.5);
+                if !grid::at_least(world, 1, point, WIDEST_BODY, is_in_the_way) {
                     break;
                 }
             }
