@@ -31,6 +31,8 @@ pub fn plugin(app: &mut App) {
 
 /// The last ticks get a frame each, so that springs, particles and the camera are as a player would find them.
 const TICKS_DRAWN: Ticks = 16;
+/// Events pile up until a frame ends.
+const MOST_TICKS_A_FRAME: Ticks = 6000;
 /// From one of several frames to the next: the rate at which figures are posed.
 const TICKS_A_FRAME: Ticks = 2;
 /// Layout, glyphs and the inspector each take a frame or two to settle.
@@ -98,8 +100,8 @@ fn run_to_the_tick(
     }
     let left = (shot.tick + shot.taken * TICKS_A_FRAME).saturating_sub(clock.0);
     playback.paused = true;
-    playback.steps = left.saturating_sub(TICKS_DRAWN).max(left.min(1));
-    if left == TICKS_DRAWN {
+    playback.steps = left.saturating_sub(TICKS_DRAWN).clamp(left.min(1), MOST_TICKS_A_FRAME);
+    if left >= TICKS_DRAWN {
         cues.clear();
     }
     *settled = if left == 0 { *settled + 1 } else { 0 };

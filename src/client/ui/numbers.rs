@@ -6,7 +6,7 @@ use super::Hud;
 use super::style::{self, BONE, Kit, PARCHMENT};
 use crate::client::Frame;
 use crate::client::art::noise;
-use crate::client::session::{Jumped, SceneTime};
+use crate::client::session::{Jumped, SceneTime, Session};
 use crate::client::view::{CameraView, Figures, to_stage};
 use crate::sim::catalog::KindExt;
 use crate::sim::core::{Cue, Effect, Event, Stimulus, Tags};
@@ -56,6 +56,12 @@ fn wording(cue: &Cue, has_dodged: bool) -> Option<(String, Color)> {
     })
 }
 
+/// A number that would start on the player, or rise through them, starts over their head.
+fn clear_of(player: Option<Rect>, origin: Vec2) -> Vec2 {
+    let is_in_the_way = |bounds: &Rect| bounds.inflate(0.4).contains(origin.with_y(origin.y + 0.4));
+    player.filter(is_in_the_way).map_or(origin, |bounds| origin.with_y(bounds.max.y + 0.3))
+}
+
 fn spawn_numbers(
     mut commands: Commands,
     mut cues: MessageReader<Cue>,
@@ -63,6 +69,7 @@ fn spawn_numbers(
     time: Res<SceneTime>,
     camera_view: Res<CameraView>,
     figures: Res<Figures>,
+    session: Res<Session>,
     hud: Single<Entity, With<Hud>>,
     live: Query<&Number>,
 ) {
@@ -75,8 +82,9 @@ fn spawn_numbers(
             Event::Attacked { hit, .. } => hit.through.and_then(|part| figures.ground_point(part)).or(cue.at),
             _ => cue.at,
         };
+        let player = session.player.and_then(|player| figures.bounds(player));
         let origin = wound
-            .map(|at| to_stage(at) + Vec2::Y * 2.0)
+            .map(|at| clear_of(player, to_stage(at) + Vec2::Y * 2.0))
             .filter(|origin| count < MOST && camera_view.view.contains(*origin));
         if let Some((origin, (words, colour))) = origin.zip(wording(cue, dodger == Some(cue.id))) {
             count += 1;

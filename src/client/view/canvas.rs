@@ -67,6 +67,8 @@ pub enum Layer {
     #[default]
     Standing,
     Air,
+    /// The player, where something else would hide them.
+    Foremost,
 }
 
 #[derive(Clone, Copy, PartialEq)]

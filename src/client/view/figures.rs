@@ -286,7 +286,8 @@ pub fn paint_figures(
 ) {
     const HIP_HEIGHT: f32 = 0.45;
     // The coils of a giant have no bounds to ask about.
-    let screened = session.player.filter(|player| boss_focus.boss.is_some() || figures.is_screened(*player));
+    let is_hidden = session.player.is_some_and(|player| figures.is_screened(player));
+    let screened = session.player.filter(|_| boss_focus.boss.is_some() || is_hidden);
     let near_view = camera_view.view.inflate(5.5);
     let find_held = |id| held.iter().find(|thing| *thing.id == id);
     let kind_of = |id| find_held(id).map(|thing| *thing.kind);
@@ -353,8 +354,10 @@ pub fn paint_figures(
         }
         figure.bounds = Some(bounds).filter(|bounds| !bounds.is_empty());
         if screened == Some(*thing.id) {
-            let showing_through =
-                Brush { layer: Layer::Air, alpha: 0.8 * brush.alpha, shading: Shading::Lit(0.85), bloom: 0.0, ..brush };
+            let showing_through = Brush { layer: Layer::Foremost, shading: Shading::Lit(0.85), bloom: 0.0, ..brush };
+            // A dark gap in whatever stands in front, since a bright body swallows an outline.
+            let gap = Brush { colour: Vec3::ZERO, alpha: 0.85 * f32::from(is_hidden), flash: 0.0, ..showing_through };
+            canvas.blot(&art, foot + Vec2::Y * 1.1, Vec2::new(1.5, 2.0), &gap);
             posed.paint(&mut canvas, &art, showing_through, &|slot| gear(&thing, slot, view));
         }
     }
