@@ -9,11 +9,10 @@ use crate::client::focus::Guide;
 use crate::client::input::label;
 use crate::sim::catalog::KindExt;
 use crate::sim::core::graph::{self, StateName};
-use crate::sim::core::{Access, Action, Id, Kind, Prefab, Tags, grid};
+use crate::sim::core::{Access, Action, Id, Kind, Tags, grid};
 use crate::sim::creatures::guardian::prism;
 use crate::sim::creatures::invader::researcher::{self, Experiment, ResearcherTuning};
 use crate::sim::creatures::worm_boss::{self, InChunk};
-use crate::sim::expedition::Expedition;
 use crate::sim::expedition::aim::Aim;
 use crate::sim::expedition::tasks::Deed;
 use crate::sim::rules::combat::targets;
@@ -21,7 +20,7 @@ use crate::sim::rules::combat::warnings::coming_dash;
 use crate::sim::rules::parts;
 use crate::sim::rules::vitals::health;
 
-pub const FIGHT_HINTS: [Hint; 10] = [
+pub const FIGHT_HINTS: [Hint; 9] = [
     Hint {
         is_needed: |world, player| {
             is_near(world, player, 12.0, |thing| {
@@ -29,13 +28,6 @@ pub const FIGHT_HINTS: [Hint; 10] = [
             })
         },
         words: |_| "It is pulling your post down. One blow will turn it on you.".into(),
-    },
-    Hint {
-        is_needed: |world, player| {
-            let shade = Expedition::of(world).and_then(|expedition| expedition.shade);
-            shade.is_some() && is_near(world, player, 12.0, |thing| Prefab::of(world, thing) == shade)
-        },
-        words: |_| "Shades come for a frayed mind. Each that you kill steadies it.".into(),
     },
     Hint {
         is_needed: |world, player| {

@@ -15,6 +15,7 @@ use crate::sim::core::locomotion::Walker;
 use crate::sim::core::tuning::Tuning;
 use crate::sim::core::{Access, Id, Labels, Overlay};
 use crate::sim::rules::parts;
+use crate::sim::rules::player::PlayerTuning;
 use crate::sim::rules::vitals::health::Health;
 
 pub fn plugin(app: &mut App) {
@@ -58,7 +59,8 @@ pub fn page(world: &World) -> Option<Contents> {
     let figures = [
         ("Health", world.read::<Health>(id).map(|health| health.meter.max)),
         ("Damage", entry.damage.as_ref().and_then(own).map(|damage| damage as f32)),
-        ("Speed (yours is 6)", world.read::<Walker>(id).map(|walker| walker.speed)),
+        ("Speed", world.read::<Walker>(id).map(|walker| walker.speed)),
+        ("Your speed", Some(world.world_tuning::<PlayerTuning>().speed)),
     ];
     let figures = figures.into_iter().filter_map(|(name, figure)| Some((name, figure?.to_string()))).collect();
     let page = Contents { figures, ..Contents::new(&entry.name) };

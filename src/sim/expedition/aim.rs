@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 
 use super::fork::{Place, Way};
-use super::tasks::{Deed, Task};
+use super::tasks::{self, Deed, Task};
 use super::{Expedition, ExpeditionTuning, Leg, road, waypost};
 use crate::sim::core::{Access, Id, Kind, TileMap, grid};
 use crate::sim::goal::Progress;
@@ -57,7 +57,10 @@ pub fn lack(world: &World, player: Id) -> Option<Lack> {
     let is_lacking = |kind: &Kind| {
         !(held.iter().any(|item| serves_as(world, *item, *kind)) || *kind == Kind::LanternPostKit && is_mended())
     };
-    let kind = Expedition::of(world)?.task()?.deed.needs().into_iter().find(is_lacking)?;
+    // A task is struck off on the next beat, and needs nothing meanwhile.
+    let expedition = Expedition::of(world)?;
+    let task = expedition.task().filter(|task| !tasks::is_done(world, expedition, task, player))?;
+    let kind = task.deed.needs().into_iter().find(is_lacking)?;
     Some(Lack { kind, lying: lying_about(world, player, kind).first().copied() })
 }
 

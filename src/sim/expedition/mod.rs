@@ -210,9 +210,12 @@ fn go_on(world: &mut World, players: &mut QueryState<&Id, With<Controls>>) {
         return;
     }
     let has_lit_a_waypost = road::ripple(world).is_some();
+    if !has_lit_a_waypost && !world.now().is_multiple_of(BEAT) {
+        return;
+    }
     let players = in_id_order(players.iter(world).copied());
     let living: Vec<Id> = players.iter().copied().filter(|player| health::is_alive(world, *player)).collect();
-    // At once, or the finished task would ask for kits for the next leg's gaps.
+    // At once, so that the waypost's save holds the reward.
     if has_lit_a_waypost {
         tasks::pursue(world, &living);
     }

@@ -136,7 +136,7 @@ pub(super) fn pursue(world: &mut World, players: &[Id]) -> Option<()> {
     }
 }
 
-fn is_done(world: &World, expedition: &Expedition, task: &Task, player: Id) -> bool {
+pub(super) fn is_done(world: &World, expedition: &Expedition, task: &Task, player: Id) -> bool {
     let is_lit = expedition.lit_legs().skip(1).any(|leg| leg.region == task.region);
     match task.deed {
         // One who has lit the camp's road needs none of its lessons.

@@ -91,7 +91,7 @@ fn spit_target_away(world: &World, id: Id) -> String {
 fn die_if_lost(visit: &mut Visit, _: &mut Memory) -> Status {
     let (world, id, now) = (&mut *visit.world, visit.id, visit.now);
     let tuning = world.tuning::<InvaderTuning>(id);
-    if tuning.roam.hunts_within > 0.0 {
+    if roaming::roams(world, id) {
         return Status::Failed;
     }
     if world.read::<Invasion>(id).is_some_and(|invasion| !invasion.has_looked && invasion.target.is_none()) {
@@ -136,12 +136,7 @@ fn spit(visit: &mut Visit, _: &mut Memory) -> Status {
     let (world, id) = (&mut *visit.world, visit.id);
     let is_ready = |_: &Id| world.read::<Invasion>(id).is_some_and(|invasion| visit.now >= invasion.spits_at);
     let Some(target) = spit_target(world, id).filter(is_ready) else { return Status::Failed };
-    if world.distance(id, target) > world.tuning::<InvaderTuning>(id).spit_range {
-        locomotion::go(world, id, Goal::Thing(target));
-    } else if !world.is(id, Tags::BUSY) {
-        chase::stop_and_face(world, id, target);
-        graph::enter(world, id, StateName::Spit, Cause::Action);
-    }
+    chase::walk_up_and_enter(world, id, target, world.tuning::<InvaderTuning>(id).spit_range, StateName::Spit);
     Status::Running
 }
 

@@ -5,8 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::InvaderTuning;
 use crate::sim::core::brain::{Node, Status};
-use crate::sim::core::graph::{self, Cause, StateName};
-use crate::sim::core::locomotion::{self, Goal};
+use crate::sim::core::graph::StateName;
 use crate::sim::core::{Access, Effect, Event, Id, Kind, Secs, Tags, grid, raise};
 use crate::sim::lanterns::post::{self, Post};
 use crate::sim::rules::behaviours::{LeashTuning, leash, reasons, wander};
@@ -64,12 +63,7 @@ pub(super) fn wreck() -> Node {
         if memory.status == Status::Ready {
             raise(world, id, Event::Effect { effect: Effect::RaidWarning });
         }
-        if world.distance(id, post) > world.tuning::<InvaderTuning>(id).arrives_within {
-            locomotion::go(world, id, Goal::Thing(post));
-        } else if !world.is(id, Tags::BUSY) {
-            chase::stop_and_face(world, id, post);
-            graph::enter(world, id, StateName::Chop, Cause::Action);
-        }
+        chase::walk_up_and_enter(world, id, post, world.tuning::<InvaderTuning>(id).arrives_within, StateName::Chop);
         Status::Running
     })
     .because(|world, id| reasons::away(world, id, "new post", new_post(world, id)))

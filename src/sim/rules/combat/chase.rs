@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Combat, attack, cries, rules, targets};
 use crate::sim::core::brain::{Node, Status};
+use crate::sim::core::graph::{self, Cause, StateName};
 use crate::sim::core::locomotion::{self, Goal};
 use crate::sim::core::tuning::TuningTable;
 use crate::sim::core::{Access, Facing, Id, Secs, Tags, grid, physics};
@@ -108,6 +109,16 @@ pub fn stop_and_face(world: &mut World, id: Id, other: Id) {
     locomotion::stop(world, id);
     if world.is(id, Tags::CANROTATE) {
         grid::face(world, id, other);
+    }
+}
+
+/// Walks to within `range` of something, and there faces it and enters a state.
+pub fn walk_up_and_enter(world: &mut World, id: Id, other: Id, range: f32, state: StateName) {
+    if world.distance(id, other) > range {
+        locomotion::go(world, id, Goal::Thing(other));
+    } else if !world.is(id, Tags::BUSY) {
+        stop_and_face(world, id, other);
+        graph::enter(world, id, state, Cause::Action);
     }
 }
 
