@@ -10,6 +10,8 @@
 //! # Ok(()) }
 //! ```
 
+#[cfg(feature = "client")]
+mod arena;
 mod autopilot;
 #[cfg(not(target_arch = "wasm32"))]
 mod cli;

@@ -14,6 +14,7 @@ use crate::tape::{self, Tape};
 
 #[cfg(test)]
 mod tests;
+pub mod trial;
 
 /// A running world. One build, one scenario and one seed always give the same run.
 pub struct Simulation {

@@ -102,11 +102,29 @@ const lurelightSaves = {
   },
 
   // The history entry outlives a reload, and belongs to this tab and this address alone.
-  /** @param {string | undefined} run */
-  setRun(run) {
-    if (history.state?.run !== run) history.replaceState({ run }, "");
+  /** @param {string} key @param {string | undefined} id */
+  note(key, id) {
+    if (history.state?.[key] !== id) history.replaceState({ ...history.state, [key]: id }, "");
   },
-  getRun: () => history.state?.run,
+  /** @param {string} key */
+  noted: (key) => history.state?.[key],
+};
+
+/** What src/client/editor/clipboard.rs calls. */
+const lurelightLinks = {
+  page: () => location.href.split(/[?#]/)[0],
+  /**
+   * A page that is not on https has no clipboard, and a browser may refuse it.
+   * @param {string} link
+   */
+  async copy(link) {
+    try {
+      await navigator.clipboard.writeText(link);
+    } catch {
+      prompt("Copy this link:", link);
+    }
+  },
+  ask: () => prompt("Paste the link:") ?? undefined,
 };
 
 /** Trunk calls this, and then calls back as the game downloads. */
@@ -114,8 +132,10 @@ export default function initializer() {
   new MutationObserver(showReports).observe(page, { attributeFilter: ["data-baked", "data-error"] });
   addEventListener("contextmenu", (event) => event.preventDefault());
   canvas.addEventListener("webglcontextlost", () => fail("the browser took the graphics away. Reload the page."));
+  // A link to an arena differs from this address only after the #, for which a browser loads nothing.
+  addEventListener("hashchange", () => location.reload());
   resumeSoundOnFirstGesture();
-  Object.assign(window, { lurelightSaves });
+  Object.assign(window, { lurelightSaves, lurelightLinks });
   if (!document.createElement("canvas").getContext("webgl2")) {
     fail("this browser has no WebGL2. Turn on hardware acceleration, or try a current Firefox, Chrome or Safari.");
   }

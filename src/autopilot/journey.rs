@@ -7,6 +7,7 @@ use bevy::prelude::*;
 use super::objectives::{self, take};
 use super::sight::Seen;
 use super::{BotView, Wish, stores};
+use crate::sim::core::locomotion::{self, Goal};
 use crate::sim::core::{Access, Action, Kind};
 use crate::sim::creatures::gestalt::cage;
 use crate::sim::expedition::aim::{self, Aim};
@@ -51,10 +52,12 @@ fn visit(bot: &BotView, expedition: &Expedition, visited: &mut Visited) -> Optio
     const TURNS_OFF_WITHIN: f32 = 25.0;
     const ARRIVED: f32 = 5.0;
     let leg = expedition.dark_leg()?;
+    // The way round an obstacle may first lead further off.
+    let bound_for = locomotion::goal(bot.world, bot.me);
     let is_on_its_way = |place: &Place| {
         place.region == leg.region
             && leg.fork.as_ref().is_some_and(|fork| fork.taken == Some(place.way))
-            && place.at.distance(bot.at) < TURNS_OFF_WITHIN
+            && (place.at.distance(bot.at) < TURNS_OFF_WITHIN || bound_for == Some(Goal::Point(place.at)))
     };
     let (number, place) =
         (0..).zip(&expedition.places).find(|(it, place)| !visited.contains(it) && is_on_its_way(place))?;

@@ -17,6 +17,7 @@ use clap::{Args, Parser, Subcommand, value_parser};
 use crate::autopilot::Style;
 use crate::net::guest::Invitation;
 use crate::net::{address, protocol};
+use crate::scenario::link;
 use crate::sim::core::limits::TICK;
 use crate::{InputError, Scenario};
 
@@ -40,6 +41,20 @@ enum Command {
         /// Start with the inspector open
         #[arg(long)]
         inspector: bool,
+    },
+    /// Make an arena in the editor
+    Edit {
+        /// What to start from: a built-in scenario's name, a scenario file or a link [default: a blank cave]
+        what: Option<String>,
+    },
+    /// Print a link that holds a whole scenario, for the browser or for any command that takes one
+    Share {
+        /// A built-in scenario's name (see `list`) or a scenario file
+        #[arg(value_name = "FILE")]
+        what: String,
+        /// The address of the page that is to play it
+        #[arg(long, value_name = "URL", default_value = link::USUAL_PAGE)]
+        page: url::Url,
     },
     /// Run a scenario with no window or GPU, and print what happens as JSON Lines
     Sim {
@@ -97,7 +112,7 @@ enum Command {
 
 #[derive(Args)]
 struct What {
-    /// A built-in scenario's name (see `list`), a scenario file, a save or a replay
+    /// A built-in scenario's name (see `list`), a scenario file, a link, a save or a replay
     what: String,
     /// Use this seed instead of the scenario's
     #[arg(long)]
@@ -209,36 +224,64 @@ fn execute(command: Option<Command>) -> Result<ExitCode, Failure> {
         }
         Some(Command::Duel { file }) => duel::run(&file)?.iter().try_for_each(|line| sim::print(&mut out, line))?,
         Some(Command::Sweep(options)) => sweep::run(&options, &mut out)?,
+        Some(Command::Share { what, page }) => {
+            writeln!(out, "{}", link::write(page.as_str(), &Scenario::open(&what)?.to_an_arena()?))?;
+        }
+        Some(Command::Edit { what }) => {
+            code = draw(what.as_deref().map(Scenario::open).transpose()?, None, Tool::Editor, None)?;
+        }
         Some(Command::List) => list::print(&mut out)?,
         Some(Command::Bench { only, json }) => bench::run(&only, json, &mut out)?,
-        Some(Command::Play { what, inspector }) => code = draw(Some(what.open()?), None, inspector, None)?,
+        Some(Command::Play { what, inspector }) => {
+            code = draw(Some(what.open()?), None, Tool::inspector_if(inspector), None)?
+        }
         Some(Command::Serve(options)) => serve::run(options, &mut out)?,
         Some(Command::Join { url, name, password, inspector }) => {
-            code = draw(None, Some(Invitation { url, name, password: serve::password(password)? }), inspector, None)?;
+            code = draw(
+                None,
+                Some(Invitation { url, name, password: serve::password(password)? }),
+                Tool::inspector_if(inspector),
+                None,
+            )?;
         }
         Some(Command::Shot { what, picture, inspector }) => {
-            code = draw(Some(what.open()?), None, inspector, Some(picture))?
+            code = draw(Some(what.open()?), None, Tool::inspector_if(inspector), Some(picture))?
         }
-        None => code = draw(None, None, false, None)?,
+        None => code = draw(None, None, Tool::None, None)?,
     }
     out.flush()?;
     Ok(code)
+}
+
+/// What is open as the window starts.
+#[derive(PartialEq)]
+enum Tool {
+    None,
+    Inspector,
+    Editor,
+}
+
+impl Tool {
+    fn inspector_if(is_asked_for: bool) -> Self {
+        if is_asked_for { Self::Inspector } else { Self::None }
+    }
 }
 
 #[cfg(feature = "client")]
 fn draw(
     scenario: Option<Scenario>,
     invitation: Option<Invitation>,
-    inspector: bool,
+    tool: Tool,
     shot: Option<Picture>,
 ) -> Result<ExitCode, Failure> {
     use crate::client::desktop::{self, Shot};
 
     let shot = shot.map(|it| Shot::new(it.tick, it.out, it.size.into(), it.frames, it.bare)).transpose()?;
-    desktop::run(crate::client::Launch { scenario, invitation, inspector }, shot).map_err(Failure::CannotDraw)
+    let (inspector, editor) = (tool == Tool::Inspector, tool == Tool::Editor);
+    desktop::run(crate::client::Launch { scenario, invitation, inspector, editor }, shot).map_err(Failure::CannotDraw)
 }
 
 #[cfg(not(feature = "client"))]
-fn draw(_: Option<Scenario>, _: Option<Invitation>, _: bool, _: Option<Picture>) -> Result<ExitCode, Failure> {
+fn draw(_: Option<Scenario>, _: Option<Invitation>, _: Tool, _: Option<Picture>) -> Result<ExitCode, Failure> {
     Err(Failure::CannotDraw("this build has no `client` feature, so it cannot draw".into()))
 }

@@ -7,16 +7,16 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc;
 use std::thread;
 
-use bevy::prelude::Messages;
 use clap::Args;
 use serde::Serialize;
 
 use super::{Failure, sim, tick_parser};
 use crate::autopilot::Style;
 use crate::scenario::report::round;
-use crate::sim::core::{Cue, Event, Kind, TICKS_PER_SEC, Ticks};
-use crate::sim::goal::{Outcome, Progress};
-use crate::{InputError, Scenario, Simulation};
+use crate::sim::core::{TICKS_PER_SEC, Ticks};
+use crate::sim::goal::Outcome;
+use crate::simulation::trial::{Score, Trial};
+use crate::{InputError, Scenario};
 
 const MOST_RUNS: u64 = 100_000;
 /// A bot that has neither won nor lost by then is stuck.
@@ -68,12 +68,6 @@ fn parse_axis(text: &str) -> Result<Axis, &'static str> {
 /// One value of each axis.
 type Combination = Vec<(String, toml::Value)>;
 
-struct Run {
-    outcome: Option<Outcome>,
-    ticks: Ticks,
-    damage_taken: f64,
-}
-
 /// The fields are the output of `--json`.
 #[derive(Serialize)]
 struct Row {
@@ -103,7 +97,7 @@ pub fn run(options: &Options, out: &mut impl Write) -> Result<(), Failure> {
         let seed = options.seeds.start + (job % seeds) as u64;
         tuned(&combinations[job / seeds]).map(|scenario| play(&scenario.with_seed(seed), options.ticks))
     });
-    let runs: Vec<Run> = runs.into_iter().collect::<Result<_, _>>()?;
+    let runs: Vec<Score> = runs.into_iter().collect::<Result<_, _>>()?;
     let rows: Vec<Row> = combinations.iter().zip(runs.chunks(seeds)).map(|(set, runs)| sum_up(set, runs)).collect();
     match options.json {
         true => rows.iter().try_for_each(|row| sim::print(out, row))?,
@@ -162,37 +156,24 @@ fn show_progress(done: usize, of: usize) {
     }
 }
 
-fn play(scenario: &Scenario, limit: Option<Ticks>) -> Run {
-    let mut simulation = Simulation::new(scenario);
-    let progress = simulation.world_mut().resource::<Progress>();
-    let has_a_goal = progress.goal.is_some() || progress.expedition.is_some();
-    let limit = limit.unwrap_or(if has_a_goal { PATIENCE } else { scenario.ticks });
-    let (mut ticks, mut damage_taken) = (0, 0.0);
+fn play(scenario: &Scenario, limit: Option<Ticks>) -> Score {
+    let mut trial =
+        Trial::new(scenario, |has_a_goal| limit.unwrap_or(if has_a_goal { PATIENCE } else { scenario.ticks }));
     loop {
-        for cue in simulation.world_mut().resource_mut::<Messages<Cue>>().drain() {
-            if let (Kind::Player, Event::HealthDelta { old, new }) = (cue.kind, cue.event) {
-                damage_taken += f64::from(old - new).max(0.0);
-            }
+        if let Some(score) = trial.advance() {
+            return score;
         }
-        if ticks >= limit || simulation.is_over() {
-            return Run { outcome: simulation.world_mut().resource::<Progress>().outcome, ticks, damage_taken };
-        }
-        simulation.step();
-        ticks += 1;
     }
 }
 
-fn sum_up(set: &Combination, runs: &[Run]) -> Row {
-    let count = |outcome| runs.iter().filter(|run| run.outcome == Some(outcome)).count();
-    let mut ticks: Vec<f64> = runs.iter().map(|run| run.ticks.into()).collect();
-    ticks.sort_by(f64::total_cmp);
+fn sum_up(set: &Combination, runs: &[Score]) -> Row {
     Row {
         set: set.iter().cloned().collect(),
         runs: runs.len(),
-        wins: count(Outcome::Victory),
-        defeats: count(Outcome::Defeat),
-        median_ticks: ticks[(runs.len() - 1) / 2].midpoint(ticks[runs.len() / 2]),
-        mean_damage_taken: round(runs.iter().map(|run| run.damage_taken).sum::<f64>() / runs.len() as f64),
+        wins: Score::count(runs, Outcome::Victory),
+        defeats: Score::count(runs, Outcome::Defeat),
+        median_ticks: Score::median_ticks(runs),
+        mean_damage_taken: round(Score::mean_damage_taken(runs)),
     }
 }
 

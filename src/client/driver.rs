@@ -3,9 +3,12 @@
 use bevy::prelude::*;
 
 use super::breakpoints::Breakpoints;
+use super::editor::EditorRequest;
 use super::messages::Notice;
 use super::screens::{Menu, Screen};
-use super::session::{Advance, BeforeTick, Mode, Playback, RunChoice, Session, ShowScene, Start, begin, is_running};
+use super::session::{
+    Advance, BeforeTick, EditACopy, Mode, Playback, RunChoice, Session, ShowScene, Start, begin, is_running,
+};
 use super::{Frame, Launch, coop, saves};
 use crate::history::{self, History, Journal};
 use crate::net::guest;
@@ -67,8 +70,14 @@ fn check_replay(world: &mut World) {
     }
 }
 
-fn open_first_scene(mut launch: ResMut<Launch>, mut start: MessageWriter<Start>) {
-    start.write(Start::new_run(launch.scenario.take()));
+fn open_first_scene(mut launch: ResMut<Launch>, mut commands: Commands) {
+    let (scenario, is_to_be_edited) = (launch.scenario.take(), launch.editor);
+    commands.write_message(Start::new_run(scenario.clone().filter(|_| !is_to_be_edited)));
+    match scenario {
+        _ if !is_to_be_edited || saves::noted_arena().is_some() => {}
+        Some(scenario) => _ = commands.write_message(EditACopy(scenario)),
+        None => _ = commands.write_message(EditorRequest::New),
+    }
 }
 
 pub fn start_scenario(world: &mut World, players: &mut QueryState<&Id, With<Controls>>) {

@@ -8,6 +8,7 @@ mod coop;
 #[cfg(not(target_arch = "wasm32"))]
 pub mod desktop;
 mod driver;
+mod editor;
 mod field_guide;
 mod focus;
 mod input;
@@ -41,6 +42,8 @@ pub struct Launch {
     pub scenario: Option<Scenario>,
     pub invitation: Option<Invitation>,
     pub inspector: bool,
+    /// The scenario is opened in the editor, in place of being played.
+    pub editor: bool,
 }
 
 /// The order of a frame, once the ticks that were due have run.
@@ -61,6 +64,7 @@ fn plugin(app: &mut App) {
         audio::plugin,
         ui::plugin,
         inspector::plugin,
+        editor::panels_plugin,
         status::plugin,
     ));
 }
@@ -72,7 +76,14 @@ fn without_a_screen(app: &mut App) {
         .init_state::<Menu>()
         .configure_sets(Update, (Input, Session, Follow, Paint, Present).chain().run_if(not(in_state(Screen::Loading))))
         .add_plugins((crate::save::plugin, crate::net::plugin, messages::plugin, session::plugin, driver::plugin))
-        .add_plugins((breakpoints::plugin, input::plugin, coop::plugin, saves::plugin, settings::plugin));
+        .add_plugins((
+            breakpoints::plugin,
+            input::plugin,
+            coop::plugin,
+            saves::plugin,
+            settings::plugin,
+            editor::plugin,
+        ));
     #[cfg(not(target_arch = "wasm32"))]
     app.add_plugins(reload::plugin);
 }

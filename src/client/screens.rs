@@ -9,6 +9,8 @@ pub enum Screen {
     Loading,
     Title,
     Playing,
+    /// An arena is shown at rest, in the editor.
+    Editing,
 }
 
 #[derive(States, strum::Display, Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
@@ -20,6 +22,10 @@ pub enum Menu {
     /// The choices before an expedition.
     SetOut,
     Encounters,
+    /// The list of the player's own arenas.
+    Arenas,
+    /// One of those.
+    Arena,
     FieldGuide,
     /// One page of the field guide.
     Creature,

@@ -17,6 +17,7 @@ pub fn plugin(app: &mut App) {
         .init_resource::<Session>()
         .add_message::<Start>()
         .add_message::<ShowScene>()
+        .add_message::<EditACopy>()
         .add_message::<Staged>()
         .add_message::<Jumped>()
         .add_systems(Update, (keep_scene_time, apply_speed).chain().after(Advance).in_set(Frame::Session));
@@ -42,10 +43,16 @@ pub struct ShowScene {
     pub under: Menu,
 }
 
+/// Asks for a scenario to be opened in the editor, as a new arena.
+#[derive(Message)]
+pub struct EditACopy(pub Scenario);
+
 /// Where its saves are to go.
 pub enum RunChoice {
     New,
     Same,
+    /// A trial of an arena from the editor, which has no saves.
+    Unsaved,
     Stored {
         claim: Claim,
         /// It starts from that run's newest save.
@@ -87,7 +94,6 @@ pub struct Session {
     /// The scenario as its files are now, if they have changed.
     pub retuned: Option<Scenario>,
     /// How many of the run's edits came from those files.
-    #[cfg(not(target_arch = "wasm32"))]
     pub reloaded_edits: usize,
     /// The briefing is up, and time waits for the player.
     pub is_briefing: bool,
@@ -168,7 +174,13 @@ pub fn jump(world: &mut World, travel: impl FnOnce(&mut World)) {
     show_the_present(world);
 }
 
-fn show_the_present(world: &mut World) {
+/// Whether another screen has been asked for, whose scene is already in the world.
+pub fn is_leaving(world: &World) -> bool {
+    let present = world.resource::<State<Screen>>().get();
+    matches!(world.resource::<NextState<Screen>>(), NextState::Pending(next) if next != present)
+}
+
+pub fn show_the_present(world: &mut World) {
     world.insert_resource(SceneTime { ticks: world.now() as f32, blend: 1.0, delta: 0.0 });
     world.write_message(Jumped);
 }

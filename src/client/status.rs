@@ -10,6 +10,7 @@ use bevy::time::common_conditions::on_real_timer;
 use serde_json::{Value, json};
 
 use super::Frame;
+use super::editor::Editor;
 use super::focus::Guide;
 use super::input::Hotbar;
 use super::inspector::Inspector;
@@ -36,6 +37,7 @@ pub fn plugin(app: &mut App) {
 /// Named things are few in any scenario that is played by hand; this keeps the line short in the rest.
 const MOST_THINGS: usize = 16;
 const MOST_SEEN: usize = 60;
+const LONGEST_ARENA: usize = 10_000;
 
 fn publish(
     world: &World,
@@ -45,6 +47,7 @@ fn publish(
     let (labels, camera_view, figures) =
         (world.resource::<Labels>(), world.resource::<CameraView>(), world.resource::<Figures>());
     let inspector = world.resource::<Inspector>();
+    let editor = world.get_resource::<Editor>();
     let feet = world.resource::<Session>().player.and_then(|player| figures.ground_point(player));
     let named = || labels.iter().take(MOST_THINGS);
     let things: BTreeMap<_, _> =
@@ -57,6 +60,7 @@ fn publish(
     .chain(world.resource::<Guide>().0.iter().map(|aim| ("goal", camera_view.to_screen(to_stage(aim.at)))))
     .chain(feet.map(|at| ("feet", camera_view.to_screen(to_stage(at)))))
     .chain(inspector.landmarks.iter().rev().map(|(name, at)| (&**name, *at)))
+    .chain(editor.iter().flat_map(|it| it.landmarks.iter().rev()).map(|(name, at)| (&**name, *at)))
     .collect();
     let badged = |id| Some((&world.read::<PlayerName>(id)?.name, EntitySnapshot::of(world, id)?));
     let players: BTreeMap<_, _> = players.iter().copied().filter_map(badged).collect();
@@ -69,7 +73,10 @@ fn publish(
         "paused": world.resource::<Playback>().paused,
         "inspector": inspector.is_open,
         "selected": inspector.selected.map(|id| labels.name(id)),
-        "news": inspector.news,
+        "news": inspector.news.as_ref().or(editor.and_then(|it| it.news.as_ref())),
+        "arena": editor.map(|it| it.document.text()).filter(|text| text.len() <= LONGEST_ARENA),
+        "origin": camera_view.to_screen(Vec2::ZERO),
+        "unit": camera_view.to_screen(to_stage(Vec2::ONE)) - camera_view.to_screen(Vec2::ZERO),
         "replay": world.resource::<Session>().verdict,
         "goal": world.resource::<Guide>().0.as_ref().map(|aim| json!({ "line": aim.line, "at": aim.at })),
         "things": things,

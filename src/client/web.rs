@@ -10,6 +10,7 @@ use super::art::Progress;
 use super::{Launch, saves};
 use crate::net::guest::Invitation;
 use crate::net::{address, protocol};
+use crate::scenario::link;
 use crate::{Scenario, names};
 
 /// Starts the game in the page's canvas, as its URL asks.
@@ -54,7 +55,11 @@ fn launch_from_url() -> Result<Launch, String> {
     let parse_seed =
         |seed: String| seed.trim().parse().map_err(|_| format!("the seed must be a whole number from 0, not `{seed}`"));
     let seed = parameters.get("seed").map(parse_seed).transpose()?;
-    let scenario = parameters.get("scenario").map(open).transpose()?;
+    let fragment = web_sys::window().and_then(|window| window.location().hash().ok()).unwrap_or_default();
+    let scenario = match link::is_one(&fragment) {
+        true => Some(Scenario::of_a_link(&fragment).map_err(|error| error.to_string())?),
+        false => parameters.get("scenario").map(open).transpose()?,
+    };
     let is_on = |key| parameters.get(key).is_some_and(|value| !matches!(value.as_str(), "0" | "false"));
     let scenario = scenario.map(|scenario| if is_on("autopilot") { scenario.with_autopilot() } else { scenario });
     let name = parameters.get("name").map(|name| protocol::check_name(&name)).transpose()?;
@@ -63,6 +68,7 @@ fn launch_from_url() -> Result<Launch, String> {
         invitation: url.map(|url| Invitation { url, name, password: String::new() }),
         scenario: scenario.map(|scenario| seed.into_iter().fold(scenario, Scenario::with_seed)),
         inspector: is_on("inspector"),
+        editor: is_on("edit"),
     })
 }
 

@@ -18,7 +18,7 @@ pub use crate::sim::core::tuning::numbers::make_whole;
 
 pub const MAX_FILE_BYTES: u64 = 128 << 20;
 /// Parsed TOML takes up to a hundred times the room of its text. An export of 100,000 things is about 10 MB.
-const MAX_TOML_BYTES: usize = 16 << 20;
+pub const MAX_TOML_BYTES: usize = 16 << 20;
 
 /// A fault in an argument or a file, worded for whoever wrote it.
 #[derive(Debug, Clone, PartialEq, Eq)]

@@ -25,10 +25,15 @@ pub fn path_of(name: &str, folder: &Path) -> Option<PathBuf> {
     PRESETS.iter().all(|(preset, _)| *preset != names::normalise(name)).then(|| folder.join(name))
 }
 
+/// `what` is what the error calls it.
+pub fn preset(what: &str, name: &str) -> Result<Source, String> {
+    names::choose(what, name, PRESETS.map(|(name, text)| (name.to_owned(), text))).map(|text| Source::new(name, text))
+}
+
 /// Finds a preset by its name, or else a file by its path from `folder`. The outer error is that neither exists.
 pub fn find(name: &str, folder: &Path) -> Result<Result<Source, InputError>, String> {
-    match names::choose("tuning preset or file", name, PRESETS.map(|(name, text)| (name.to_owned(), text))) {
-        Ok(text) => Ok(Ok(Source::new(name, text))),
+    match preset("tuning preset or file", name) {
+        Ok(preset) => Ok(Ok(preset)),
         Err(_) if folder.join(name).exists() => Ok(Source::read(&folder.join(name))),
         Err(unknown) => Err(unknown),
     }
@@ -95,7 +100,6 @@ pub fn write_overlay(numbers: &Numbers) -> String {
 }
 
 /// As short as it was typed, and not as a widened `f32` prints.
-#[cfg(any(feature = "client", test))]
 pub fn write_number(number: &Value) -> String {
     match number {
         Value::Array(list) => format!("[{}]", list.iter().map(write_number).collect::<Vec<_>>().join(", ")),

@@ -28,7 +28,9 @@ const SPAN: Ticks = 120 * TICKS_PER_SEC;
 /// In a world so large that this much does not fit, the keyframes are spaced out until it does.
 const LEAST_SPAN: Ticks = 60 * TICKS_PER_SEC;
 const KEYFRAME_PERIOD: Ticks = 2 * TICKS_PER_SEC;
-const KEYFRAME_BUDGET: usize = 64 << 20;
+/// They are spaced out as far as this before any of the [`SPAN`] is given up.
+const SPARSE_PERIOD: Ticks = 2 * KEYFRAME_PERIOD;
+const KEYFRAME_BUDGET: usize = 32 << 20;
 
 #[derive(Resource, Default)]
 pub struct History {
@@ -95,7 +97,8 @@ impl History {
     fn is_keyframe_due(&self, now: Ticks) -> bool {
         self.moments.back().is_none_or(|last| {
             let that_fit = (KEYFRAME_BUDGET / last.bytes).saturating_sub(1).max(1) as Ticks;
-            now >= last.tick + KEYFRAME_PERIOD.max(LEAST_SPAN.div_ceil(that_fit))
+            now >= last.tick
+                + SPAN.div_ceil(that_fit).clamp(KEYFRAME_PERIOD, SPARSE_PERIOD).max(LEAST_SPAN.div_ceil(that_fit))
         })
     }
 }

@@ -78,6 +78,10 @@ pub struct Heading {
     pub briefing: String,
     /// The built-in scenario that the run began as.
     pub origin: Option<String>,
+    /// The text of the arena that it began as.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[reflect(ignore)]
+    pub arena: Option<Arc<str>>,
     /// The seed and the numbers that were asked for beyond the scenario's own, which trying again keeps.
     pub seed: Option<u64>,
     #[reflect(ignore)]

@@ -17,7 +17,7 @@ use crate::sim::script::{Act, ActVerb};
 
 impl ActVerb {
     /// The keys that it cannot do without.
-    fn needs(self) -> &'static [&'static str] {
+    pub fn needs(self) -> &'static [&'static str] {
         match self {
             Self::Move | Self::Walk | Self::Teleport | Self::Laser => &["to"],
             Self::Capturable => &["on"],
@@ -53,7 +53,7 @@ impl ActVerb {
     }
 
     /// The keys that it may have besides.
-    fn allows(self) -> &'static [&'static str] {
+    pub fn allows(self) -> &'static [&'static str] {
         match self {
             Self::Damage | Self::Shock => &["by"],
             Self::Send => &["by", "seconds"],
@@ -67,7 +67,7 @@ impl ActVerb {
         }
     }
 
-    fn is_of_the_world(self) -> bool {
+    pub fn is_of_the_world(self) -> bool {
         self >= Self::Damage
     }
 }

@@ -25,7 +25,7 @@ impl Backdrop {
     #[cfg(not(target_arch = "wasm32"))]
     pub fn of(world: &World, scenario: &Scenario) -> Self {
         Self {
-            heading: Heading { origin: None, seed: None, overlay: default(), ..scenario.heading() },
+            heading: Heading { origin: None, arena: None, seed: None, overlay: default(), ..scenario.heading() },
             map: world.resource::<TileMap>().to_rows(),
             tuning: world.resource::<Tuning>().clone(),
             labels: world.resource::<Labels>().0.clone(),

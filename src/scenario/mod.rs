@@ -1,6 +1,9 @@
 //! Scenarios: one file sets up a world, and is an encounter, a test and a bug report all at once.
 
 mod act;
+pub mod arena;
+#[cfg(feature = "client")]
+pub mod at_rest;
 mod backdrop;
 mod cave;
 #[cfg_attr(target_arch = "wasm32", expect(dead_code, reason = "a page reads expectations, but never checks them"))]
@@ -9,6 +12,8 @@ pub mod expect;
 pub mod export;
 mod format;
 mod goal;
+pub mod keys;
+pub mod link;
 mod parse;
 #[cfg(feature = "client")]
 mod portrait;
@@ -28,6 +33,8 @@ use std::sync::Arc;
 
 pub use self::act::act_now;
 pub use self::backdrop::Backdrop;
+#[cfg(feature = "client")]
+pub use self::cave::built_in_rooms;
 use self::goal::GoalPlan;
 pub use self::recipe::Recipe;
 pub use self::staging::stage;
@@ -75,16 +82,16 @@ pub struct Scenario {
     pub(crate) expectations: Vec<expect::Expectation>,
     /// The built-in scenario that it is, or that it was saved from.
     pub(crate) origin: Option<String>,
+    /// The text of the arena that it is, or that it was saved from.
+    pub(crate) arena: Option<Arc<str>>,
     /// A saved world, in place of a map and spawns.
     save: Option<Arc<Save>>,
     /// A recording that is to be played over it.
     replay: Option<Arc<Replay>>,
-    #[cfg_attr(not(any(feature = "client", test)), expect(dead_code))]
     source: Arc<Source>,
     /// The scenario file that it was read from, and the tuning file that it names.
     #[cfg_attr(any(not(feature = "client"), target_arch = "wasm32"), expect(dead_code))]
     file: Option<PathBuf>,
-    #[cfg_attr(any(not(feature = "client"), target_arch = "wasm32"), expect(dead_code))]
     tuning_file: Option<PathBuf>,
     /// What was asked for beyond its text: a seed, the bot, and presets or tuning files.
     reseed: Option<u64>,
@@ -122,11 +129,12 @@ impl Scenario {
         BUILT_IN.iter().map(|(name, _)| *name)
     }
 
-    /// Opens a built-in scenario by its name, or else a scenario file, a save or a replay by its path.
+    /// Opens a built-in scenario by its name, a link that holds one, or else a scenario file, a save or a replay by its path.
     pub fn open(what: &str) -> Result<Self, InputError> {
         let path = Path::new(what);
         match names::choose("scenario or file", what, BUILT_IN.map(|entry| (entry.0.to_owned(), entry))) {
             Ok((name, text)) => Ok(Self { origin: Some(name.into()), ..Self::parse(name, text)? }),
+            Err(_) if link::is_one(what) && !path.exists() => Self::of_a_link(what),
             Err(unknown) if !path.exists() && path.extension().is_none() => Err(InputError::new(what, unknown)),
             Err(_) => Self::open_file(path),
         }
@@ -184,10 +192,11 @@ impl Scenario {
 
     /// With nothing in it.
     fn blank(heading: Heading, tuning: &Tuning) -> Result<Self, InputError> {
-        let Heading { name, goal_text, briefing, origin, seed: earlier_seed, overlay: earlier_overlay } = heading;
+        let Heading { name, goal_text, briefing, origin, arena, seed: earlier_seed, overlay: earlier_overlay } =
+            heading;
         let goal = goal_text.map(GoalPlan::worded);
         let empty = parse::parse(&Source::new(&name, ""), parse::Numbers::Given(tuning))?;
-        Ok(Self { name, goal, briefing, origin, earlier_seed, earlier_overlay, ..empty })
+        Ok(Self { name, goal, briefing, origin, arena, earlier_seed, earlier_overlay, ..empty })
     }
 
     /// What trying again starts: for a save, the encounter that it was made in.
@@ -195,10 +204,14 @@ impl Scenario {
         self.saved_from().unwrap_or_else(|| self.clone())
     }
 
-    /// For a save, the built-in scenario that it began as, with the seed and the numbers that it was played with.
+    /// For a save, the built-in scenario or the arena that it began as, with the seed and the numbers that it was played with.
     pub(crate) fn saved_from(&self) -> Option<Self> {
-        let name = Self::built_in().find(|name| self.is_a_save() && self.origin.as_deref() == Some(name))?;
-        let origin = self.earlier_seed.into_iter().fold(Self::open(name).ok()?, Self::with_seed);
+        let opened = match &self.arena {
+            _ if !self.is_a_save() => return None,
+            Some(text) => Self::of_an_arena(&self.name, Arc::clone(text)),
+            None => Self::open(Self::built_in().find(|name| self.origin.as_deref() == Some(name))?),
+        };
+        let origin = self.earlier_seed.into_iter().fold(opened.ok()?, Self::with_seed);
         Some(Self { bot: self.bot, ..origin.tuned_like(self) })
     }
 
@@ -225,11 +238,14 @@ impl Scenario {
         &self.tuning
     }
 
-    /// The built-in scenario whose best time a win of this counts for: one played by hand, with its own numbers.
+    /// The key of the best time that a win of this counts for, if it is played by hand and with its own numbers. An
+    /// arena's is from its text, so that a change to it starts a new contest.
     #[cfg(any(feature = "client", test))]
-    pub(crate) fn contest(&self) -> Option<&str> {
+    pub(crate) fn contest(&self) -> Option<String> {
         let is_untuned = self.overlays.is_empty() && self.earlier_overlay.is_empty();
-        self.origin.as_deref().filter(|_| self.bot.is_none() && is_untuned && self.replay.is_none())
+        let of_its_text = |text: &str| format!("arena-{:016x}", xxhash_rust::xxh3::xxh3_64(text.as_bytes()));
+        let key = self.origin.clone().or_else(|| self.arena.as_deref().map(of_its_text));
+        key.filter(|_| self.bot.is_none() && is_untuned && self.replay.is_none())
     }
 
     #[cfg(feature = "client")]
@@ -258,6 +274,7 @@ impl Scenario {
             goal_text: self.goal.as_ref().map(|goal| goal.text.clone()),
             briefing: self.briefing.clone(),
             origin: self.origin.clone(),
+            arena: self.arena.clone(),
             seed: if self.is_a_save() { self.earlier_seed } else { self.reseed },
             overlay: self.overlay(),
         }

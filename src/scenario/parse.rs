@@ -42,6 +42,8 @@ pub enum Numbers<'a> {
     Carried(&'a Tuning, &'a Texts),
     /// It is a room of a cave.
     OfARoom(&'a Tuning),
+    /// From its own keys, which may name a preset but no file.
+    OfAnArena,
 }
 
 fn read_plot(source: &Source, file: &File, numbers: Numbers) -> Result<Option<Arc<Plot>>, InputError> {
@@ -57,7 +59,10 @@ fn read_plot(source: &Source, file: &File, numbers: Numbers) -> Result<Option<Ar
     let mut files = match numbers {
         Numbers::Named(folder) => PlotFiles::in_folder(folder),
         Numbers::Carried(_, texts) => PlotFiles::carried(texts.clone()),
-        Numbers::Given(_) => PlotFiles::default(),
+        Numbers::OfAnArena if file.plot.is_some() => {
+            return Err(source.error(key.span(), "an arena or a link cannot name a `plot`, which is another file"));
+        }
+        Numbers::Given(_) | Numbers::OfAnArena => PlotFiles::default(),
         Numbers::OfARoom(_) => return Err(source.error(key.span(), "a room cannot be an expedition")),
     };
     let Some(name) = &file.plot else { return Ok(Some(Plot::built_in())) };
@@ -67,10 +72,14 @@ fn read_plot(source: &Source, file: &File, numbers: Numbers) -> Result<Option<Ar
     Plot::read(&text?, path, files).map(|plot| Some(plot.into()))
 }
 
-fn read_tuning(source: &Source, file: &File, raw: &DeTable, folder: &Path) -> Result<Tuning, InputError> {
+fn read_tuning(source: &Source, file: &File, raw: &DeTable, folder: Option<&Path>) -> Result<Tuning, InputError> {
     let mut tuning = catalog::classic_tuning();
     if let Some(name) = &file.tuning {
-        let overlay = tuning::find(name.get_ref(), folder).map_err(|unknown| source.error(name.span(), unknown))??;
+        let found = match folder {
+            Some(folder) => tuning::find(name.get_ref(), folder),
+            None => tuning::preset("tuning preset", name.get_ref()).map(Ok),
+        };
+        let overlay = found.map_err(|unknown| source.error(name.span(), unknown))??;
         tuning::overlay(&mut tuning, &overlay)?;
     }
     if let Some(numbers) = raw.get("numbers") {
@@ -80,7 +89,10 @@ fn read_tuning(source: &Source, file: &File, raw: &DeTable, folder: &Path) -> Re
 }
 
 pub fn parse(source: &Source, numbers: Numbers) -> Result<Scenario, InputError> {
-    let file: File = source.parse()?;
+    read(source, source.parse()?, numbers)
+}
+
+pub fn read(source: &Source, file: File, numbers: Numbers) -> Result<Scenario, InputError> {
     // Numbers are read from the parsed text, which has the line of each.
     let has_numbers =
         file.numbers.is_some() || !file.variants.is_empty() || file.spawn.iter().any(|it| it.overlay().has_numbers);
@@ -90,8 +102,9 @@ pub fn parse(source: &Source, numbers: Numbers) -> Result<Scenario, InputError> 
     let (tuning, tuning_file) = match numbers {
         Numbers::Named(folder) => {
             let path = file.tuning.as_ref().and_then(|name| tuning::path_of(name.get_ref(), folder));
-            (read_tuning(source, &file, &raw, folder)?, path)
+            (read_tuning(source, &file, &raw, Some(folder))?, path)
         }
+        Numbers::OfAnArena => (read_tuning(source, &file, &raw, None)?, None),
         Numbers::Given(tuning) | Numbers::Carried(tuning, _) | Numbers::OfARoom(tuning) => (tuning.clone(), None),
     };
 
@@ -130,6 +143,7 @@ pub fn parse(source: &Source, numbers: Numbers) -> Result<Scenario, InputError> 
         plot,
         map: file.world.map.map_or(Ok(TileMap::default()), |rows| reader.map(&rows))?,
         origin: None,
+        arena: None,
         save: None,
         replay: None,
         file: None,

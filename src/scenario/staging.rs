@@ -26,11 +26,15 @@ pub fn stage(world: &mut World, scenario: &Scenario) {
     }
 }
 
-fn set_up(world: &mut World, scenario: &Scenario) {
+pub(super) fn set_rules(world: &mut World, scenario: &Scenario) {
     world.insert_resource(scenario.tuning.clone());
     world.insert_resource(scenario.switches);
     world.insert_resource(Dice::seeded(scenario.seed));
     world.insert_resource(scenario.variants.clone());
+}
+
+fn set_up(world: &mut World, scenario: &Scenario) {
+    set_rules(world, scenario);
     let mut labels = Labels::default();
     if let Some(plot) = &scenario.plot {
         labels.0.insert(cave::dig(world, plot, scenario.seed), LAMPLIGHTER.into());

@@ -64,6 +64,7 @@ async function windowOn(data, parameters = []) {
     write: async (text) => xdotool("type", text),
     point: async ([x, y]) => xdotool("mousemove", Math.round(x), Math.round(y)),
     click: async (button = "left") => xdotool("click", button === "left" ? 1 : 3),
+    button: async (isDown) => xdotool(isDown ? "mousedown" : "mouseup", 1),
     picture: async (path) => run("import", ["-window", "root", path]),
     resize: (width, height) => xdotool(...itsWindow, "windowsize", width, height),
     focus,
@@ -136,6 +137,7 @@ async function tabOf(context, url) {
       await page.mouse.down({ button });
       await page.mouse.up({ button });
     },
+    button: (isDown) => (isDown ? page.mouse.down() : page.mouse.up()),
     picture: (path) => page.screenshot({ path }),
     focus: () => page.bringToFront(),
     /** Another tab, on the same saves. */

@@ -38,6 +38,18 @@ export function withHands(game) {
     return clickAt((await frames(2)).pixels[name], button);
   }
 
+  async function drag(from, to) {
+    for (const [pixel, isDown] of [
+      [from, true],
+      [to, false],
+    ]) {
+      await game.point(pixel);
+      await frames(2);
+      await game.button(isDown);
+    }
+    return frames(3);
+  }
+
   /** A question ignores the pointer at first, so that a double click cannot answer it. */
   async function answer(name) {
     await until("a question", (status) => status.menu === "question");
@@ -64,5 +76,5 @@ export function withHands(game) {
     await game.picture(`${process.env.PICTURES}/${name}.png`);
   }
 
-  return { ...game, until, frames, clickAt, clickOn, answer, hold, type, snap };
+  return { ...game, until, frames, clickAt, clickOn, drag, answer, hold, type, snap };
 }

@@ -1,9 +1,10 @@
-// Plays the game with real keys and clicks: node tests/play/play.js window|browser [--whole|--newcomer|--runs|--workshop|--bosses [NAME]]
+// Plays the game with real keys and clicks: node tests/play/play.js window|browser [--whole|--newcomer|--runs|--workshop|--arena|--bosses [NAME]]
 // With --whole it also plays the grove to a death and to a win, and samples the later encounters.
-// With --newcomer it plays a whole expedition instead. With --runs or --workshop it plays
+// With --newcomer it plays a whole expedition instead. With --runs, --workshop or --arena it plays
 // only that file. With --bosses it fights each boss, or the one named, to its end.
 
 import assert from "node:assert/strict";
+import { makeAnArena, win } from "./arena.js";
 import { BOSSES, beat } from "./bosses.js";
 import { openBrowser, openWindow } from "./drivers.js";
 import { ENCOUNTERS } from "./encounters.js";
@@ -86,7 +87,7 @@ async function springTheLure(game) {
 
 async function retry(game) {
   await game.press("Escape");
-  await game.clickOn("Try again");
+  if ((await game.clickOn("Try again")).menu === "question") await game.answer("Start again");
   await game.until("a fresh grove", (status) => status.menu === "none" && x(status) < -21);
 }
 
@@ -115,6 +116,7 @@ async function wholeGrove(game) {
 async function refusals() {
   for (const [options, expected] of [
     [{ flags: ["--disable-webgl2"] }, "no WebGL2"],
+    [{ query: "#play=1.H4sIAAAA" }, "the link: it is cut short"],
     [{ query: "?scenario=lure_grov" }, "did you mean `lure_grove`?"],
   ]) {
     const { page, close } = await openBrowser(options);
@@ -125,8 +127,9 @@ async function refusals() {
 async function sitting(opening, play) {
   const game = withHands(await opening);
   try {
-    await play(game);
+    const outcome = await play(game);
     assert.deepEqual(game.errors, []);
+    return outcome;
   } finally {
     await game.close();
   }
@@ -135,6 +138,13 @@ async function sitting(opening, play) {
 async function keepRuns() {
   await sitting(isBrowser ? openBrowser() : openWindow(), loseNoExpedition);
   if (isBrowser) await sitting(openBrowser({ storage: await releasedStorage() }), upgradeAndImport);
+}
+
+async function shareAnArena() {
+  if (!isBrowser) return sitting(openWindow(), makeAnArena);
+  const options = { permissions: ["clipboard-read", "clipboard-write"], viewport: { width: 960, height: 600 } };
+  const link = await sitting(openBrowser(options), makeAnArena);
+  await sitting(openBrowser({ query: new URL(link).hash }), win);
 }
 
 async function tour(isWhole) {
@@ -155,6 +165,7 @@ async function tour(isWhole) {
     await openTheMapWithN(game);
   });
   await sitting(open("sandbox"), makeARedWorm);
+  await shareAnArena();
   await keepRuns();
   for (const [name, play] of isWhole ? Object.entries(ENCOUNTERS) : []) {
     await sitting(open(name), async (game) => play(game, await game.until(name, (status) => status.things.player)));
@@ -171,6 +182,7 @@ const open = (name) => (isBrowser ? openBrowser({ query: `?scenario=${name}` }) 
 if (flag === "--newcomer") await sitting(isBrowser ? openBrowser() : openWindow(), wholeRun);
 else if (flag === "--runs") await keepRuns();
 else if (flag === "--workshop") await sitting(open("sandbox"), makeARedWorm);
+else if (flag === "--arena") await shareAnArena();
 else if (flag === "--bosses")
   for (const name of boss ? [boss] : BOSSES) await sitting(open(name), (game) => beat(game, name));
 else await tour(flag === "--whole");

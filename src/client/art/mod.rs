@@ -6,6 +6,7 @@ mod clip;
 mod drawing;
 mod looks;
 mod raster;
+pub mod thumbnails;
 
 use std::time::Duration;
 

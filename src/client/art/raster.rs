@@ -76,14 +76,15 @@ pub fn photograph(jpeg: &[u8]) -> Result<Image> {
 }
 
 pub fn icon(svg: &str) -> Result<Image> {
+    Ok(straight_alpha(&square(svg, ICON_SIDE * UI_SCALE)?))
+}
+
+/// All of its ink, in a square of so many pixels.
+pub fn square(svg: &str, pixels: f32) -> Result<Pixmap> {
     let tree = parse(svg)?;
     let bounds = ink_bounds(&tree)?;
     let side = bounds.size().max_element();
-    Ok(straight_alpha(&render(
-        &tree,
-        Rect::from_center_size(bounds.center(), Vec2::splat(side)),
-        ICON_SIDE * UI_SCALE / side,
-    )?))
+    render(&tree, Rect::from_center_size(bounds.center(), Vec2::splat(side)), pixels / side)
 }
 
 pub fn turf(svg: &str) -> Result<Vec<u8>> {
@@ -117,7 +118,7 @@ pub fn blot() -> Pixmap {
 }
 
 /// Bevy's interface wants straight alpha.
-fn straight_alpha(pixmap: &Pixmap) -> Image {
+pub fn straight_alpha(pixmap: &Pixmap) -> Image {
     let data =
         pixmap.pixels().iter().map(|pixel| pixel.demultiply()).flat_map(|p| [p.red(), p.green(), p.blue(), p.alpha()]);
     texture(UVec2::new(pixmap.width(), pixmap.height()), data.collect(), TextureFormat::Rgba8UnormSrgb)

@@ -18,7 +18,7 @@ impl Frames {
     pub fn of(scenario: Scenario) -> Result<Self, String> {
         let mut app =
             start_engine(shot::without_window(super::engine_plugins()).disable::<PipelinedRenderingPlugin>())?;
-        app.insert_resource(Launch { scenario: Some(scenario), invitation: None, inspector: false })
+        app.insert_resource(Launch { scenario: Some(scenario), invitation: None, inspector: false, editor: false })
             .add_plugins(crate::client::plugin)
             .add_systems(PostStartup, shot::draw_off_screen.with_input(UVec2::new(1280, 720)));
         app.finish();

@@ -1,25 +1,25 @@
 //! The inspector: egui panels that read the simulation and its history, and change it only through [`Edit`]s.
 
 mod breakpoints;
-mod chooser;
+pub mod chooser;
 mod clipboard;
-mod editor;
+pub mod editor;
 mod files;
 mod layers;
 mod list;
 mod log;
-mod overlay;
+pub mod overlay;
 mod panes;
 mod picking;
-mod spawning;
+pub mod spawning;
 mod special;
 #[cfg(test)]
 mod tests;
-mod theme;
-mod thing;
+pub mod theme;
+pub mod thing;
 mod timeline;
 mod triggers;
-mod tuning;
+pub mod tuning;
 mod why;
 mod world;
 
@@ -53,11 +53,11 @@ pub fn plugin(app: &mut App) {
         .add_systems(
             Update,
             (
-                (toggle, picking::pick).chain().in_set(InputStage::Interface),
+                (toggle, picking::pick).chain().run_if(not(in_state(Screen::Editing))).in_set(InputStage::Interface),
                 (begin_scene.run_if(on_message::<Staged>), breakpoints::show_the_hit).chain().in_set(Frame::Follow),
             ),
         )
-        .add_systems(EguiPrimaryContextPass, draw.run_if(not(in_state(Screen::Loading))));
+        .add_systems(EguiPrimaryContextPass, draw.run_if(in_state(Screen::Title).or_else(in_state(Screen::Playing))));
 }
 
 const WIDTH: f32 = 380.0;

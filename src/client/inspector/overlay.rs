@@ -44,12 +44,12 @@ impl Overlays {
 
 /// Draws on the ground plane.
 pub struct Pen<'a> {
-    painter: &'a egui::Painter,
-    camera_view: &'a CameraView,
+    pub painter: &'a egui::Painter,
+    pub camera_view: &'a CameraView,
 }
 
 impl Pen<'_> {
-    fn point(&self, ground: Vec2) -> egui::Pos2 {
+    pub fn point(&self, ground: Vec2) -> egui::Pos2 {
         self.camera_view.to_screen(to_stage(ground)).to_array().into()
     }
 

@@ -9,14 +9,14 @@ use crate::names::normalise;
 use crate::sim::catalog::{KindExt, Traits};
 use crate::sim::core::{Kind, Prefab, Variants};
 
-const GROUPS: [&str; 4] = ["Variants", "Creatures", "Items", "Scenery and the rest"];
+pub const GROUPS: [&str; 4] = ["Variants", "Creatures", "Items", "Scenery and the rest"];
 
 /// The variants, and then the kinds.
 pub fn all(world: &World) -> impl Iterator<Item = Prefab> {
     world.resource::<Variants>().prefabs().chain(Kind::VARIANTS.iter().copied().map(Prefab::from))
 }
 
-fn group_of(Prefab { kind, variant }: Prefab) -> &'static str {
+pub fn group_of(Prefab { kind, variant }: Prefab) -> &'static str {
     GROUPS[match Traits::of(kind) {
         _ if variant.is_some() => 0,
         Traits { is_item: true, .. } => 2,

@@ -113,7 +113,7 @@ pub fn number_row(
     (edited != *number).then_some(edited)
 }
 
-fn edit_number(ui: &mut egui::Ui, value: &mut Value) {
+pub fn edit_number(ui: &mut egui::Ui, value: &mut Value) {
     match value {
         Value::Array(items) => items.iter_mut().for_each(|item| edit_number(ui, item)),
         Value::Bool(truth) => drop(ui.checkbox(truth, "")),

@@ -89,6 +89,7 @@ pub fn enter_run(world: &mut World, run: RunChoice) {
         _ if !is_a_run => save_store.hold(None),
         RunChoice::New => save_store.hold(Some(Claim::new_run(platform::now()))),
         RunChoice::Stored { claim, .. } => save_store.hold(Some(claim)),
+        RunChoice::Unsaved => save_store.hold(None),
         RunChoice::Same => {}
     }
     world.insert_resource(Marks { copied, ..default() });

@@ -10,10 +10,9 @@ use wasm_bindgen::prelude::*;
 use super::SaveRequest;
 use super::save_store::{Job, SaveStore};
 use crate::Scenario;
+use crate::arena::library::ArenaId;
 use crate::client::Launch;
-use crate::client::messages::Notice;
 use crate::client::screens::Screen;
-use crate::client::session::Start;
 use crate::save::gradual;
 use crate::save::runs::RunId;
 use crate::save::store::Store;
@@ -39,10 +38,8 @@ extern "C" {
     pub fn import();
     #[wasm_bindgen(js_name = takeChosenFile)]
     fn take_chosen_file() -> Option<String>;
-    #[wasm_bindgen(js_name = setRun)]
-    fn set_run(id: Option<String>);
-    #[wasm_bindgen(js_name = getRun)]
-    fn get_run() -> Option<String>;
+    fn note(key: &str, id: Option<String>);
+    fn noted(key: &str) -> Option<String>;
     #[wasm_bindgen(js_name = onLeaving)]
     fn on_leaving(save: JsValue);
     #[wasm_bindgen(js_name = now)]
@@ -133,20 +130,29 @@ pub fn export(name: &str, ending: &str, text: &str) -> Result<String, String> {
 
 /// Remembers, for this tab alone, which run a reload is to bring back.
 pub fn note_run(id: Option<RunId>) {
-    set_run(id.map(|id| id.to_string()));
+    note("run", id.map(|id| id.to_string()));
+}
+
+/// The same, for the arena that is in the editor.
+pub fn note_arena(id: Option<ArenaId>) {
+    note("arena", id.map(|id| id.0.to_string()));
+}
+
+pub fn noted_arena() -> Option<ArenaId> {
+    noted("arena")?.parse().ok().map(ArenaId)
 }
 
 fn reopen(launch: Res<Launch>, mut requests: MessageWriter<SaveRequest>) {
-    let id = get_run().and_then(|id| id.parse().ok()).filter(|_| launch.invitation.is_none());
+    let id = noted("run").and_then(|id| id.parse().ok()).filter(|_| launch.invitation.is_none());
     requests.write_batch(id.map(|id| SaveRequest::Reopen(RunId(id))));
 }
 
-fn open_imports(mut start: MessageWriter<Start>, mut notices: MessageWriter<Notice>) {
+fn open_imports(screen: Res<State<Screen>>, mut commands: Commands) {
     if let Some(text) = take_chosen_file() {
         let reading = match text.trim().is_empty() {
             true => Err("the file is empty".into()),
             false => Scenario::parse("the file", &text).map_err(|error| error.to_string()),
         };
-        super::open_foreign(reading, &mut start, &mut notices);
+        super::open_foreign(reading, &screen, &mut commands);
     }
 }

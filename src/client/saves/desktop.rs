@@ -10,8 +10,8 @@ use directories::ProjectDirs;
 
 use super::save_store::{Job, SaveStore};
 use crate::Scenario;
-use crate::client::messages::Notice;
-use crate::client::session::Start;
+use crate::arena::library::ArenaId;
+use crate::client::screens::Screen;
 use crate::save::folder::{Folder, create_private};
 use crate::save::gradual;
 use crate::save::runs::RunId;
@@ -78,17 +78,19 @@ pub fn import() {}
 /// Only a browser's tab is reloaded.
 pub fn note_run(_: Option<RunId>) {}
 
-fn open_dropped_files(
-    mut drops: MessageReader<FileDragAndDrop>,
-    mut start: MessageWriter<Start>,
-    mut notices: MessageWriter<Notice>,
-) {
+pub fn note_arena(_: Option<ArenaId>) {}
+
+pub fn noted_arena() -> Option<ArenaId> {
+    None
+}
+
+fn open_dropped_files(mut drops: MessageReader<FileDragAndDrop>, screen: Res<State<Screen>>, mut commands: Commands) {
     for dropped in drops.read() {
         if let FileDragAndDrop::DroppedFile { path_buf, .. } = dropped {
             super::open_foreign(
                 Scenario::open(&path_buf.to_string_lossy()).map_err(|error| error.to_string()),
-                &mut start,
-                &mut notices,
+                &screen,
+                &mut commands,
             );
         }
     }

@@ -14,13 +14,13 @@ mod waypost;
 use bevy::prelude::*;
 
 pub use self::autosave::{enter_run, leave_run};
-pub use self::platform::{export, open_store, whereabouts};
+pub use self::platform::{export, import, note_arena, noted_arena, now, open_store, whereabouts};
 pub use self::requests::{Browsing, SaveRequest};
 pub use self::save_store::SaveStore;
 use super::Frame;
 use super::messages::{Notice, Play};
-use super::screens::Menu;
-use super::session::{Mode, Session, Start};
+use super::screens::{Menu, Screen};
+use super::session::{EditACopy, Mode, Session, Start};
 use crate::Scenario;
 use crate::save::Save;
 use crate::save::runs::{Kept, Slot};
@@ -47,15 +47,13 @@ fn take_save(world: &World) -> Option<Save> {
     Some(Save::of(world, session.latest().filter(|_| session.mode != Mode::Guest)?.heading()))
 }
 
-/// Plays what has come from outside, as a run of its own: an imported file, or one dropped on the window.
-fn open_foreign(
-    reading: Result<Scenario, String>,
-    start: &mut MessageWriter<Start>,
-    notices: &mut MessageWriter<Notice>,
-) {
+/// Opens what has come from outside: an imported file, or one dropped on the window. It is played as a run of its own,
+/// unless the editor is open.
+fn open_foreign(reading: Result<Scenario, String>, screen: &State<Screen>, commands: &mut Commands) {
     match reading {
-        Ok(scenario) => drop(start.write(Start::new_run(Some(scenario)))),
-        Err(cause) => drop(notices.write(Notice(format!("Not opened: {cause}")))),
+        Ok(scenario) if *screen == Screen::Editing => _ = commands.write_message(EditACopy(scenario)),
+        Ok(scenario) => _ = commands.write_message(Start::new_run(Some(scenario))),
+        Err(cause) => _ = commands.write_message(Notice(format!("Not opened: {cause}"))),
     }
 }
 

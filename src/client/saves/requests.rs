@@ -4,12 +4,14 @@ use bevy::prelude::*;
 
 use super::{SaveStore, autosave, platform, take_save, waypost};
 use crate::Scenario;
+use crate::arena::library::ArenaId;
 use crate::client::messages::Notice;
 use crate::client::screens::Menu;
-use crate::client::session::{RunChoice, Start};
+use crate::client::session::{RunChoice, Session, Start};
 use crate::client::wording::{clock_time, describe};
 use crate::save::Save;
 use crate::save::runs::{Claim, RunId, SaveName, Slot};
+use crate::tape::Tape;
 
 #[derive(Message, Debug, Clone, Copy, PartialEq)]
 pub enum SaveRequest {
@@ -24,6 +26,12 @@ pub enum SaveRequest {
     /// Shows one run's saves.
     Show(RunId),
     Delete(RunId),
+    /// Shows one page of the list of arenas.
+    ListArenas(usize),
+    ShowArena(ArenaId),
+    DeleteArena(ArenaId),
+    /// Starts the scenario again.
+    Retry,
     /// Back to the last waypost of this expedition.
     Retreat,
     /// The answer yes to the [`Question`].
@@ -34,11 +42,12 @@ pub enum SaveRequest {
     Import,
 }
 
-/// Where the player is among the pages about runs.
+/// Where the player is among the pages about runs and arenas.
 #[derive(Resource, Default)]
 pub struct Browsing {
     pub page: usize,
     pub run: Option<RunId>,
+    pub arena: Option<ArenaId>,
     pub question: Option<Question>,
 }
 
@@ -55,6 +64,7 @@ pub struct Question {
 pub enum Confirmed {
     Start(Box<Start>),
     Delete(RunId),
+    DeleteArena(ArenaId),
 }
 
 pub fn ask(world: &mut World, [heading, yes]: [&'static str; 2], words: String, confirmed: Confirmed) {
@@ -100,12 +110,29 @@ fn run_one(world: &mut World, request: SaveRequest) -> Result<(), String> {
             );
             ask(world, ["Delete this run?", "Delete it"], words, Confirmed::Delete(id));
         }
+        SaveRequest::ListArenas(page) => {
+            world.resource_mut::<Browsing>().page = page;
+            open_menu(world, Menu::Arenas);
+        }
+        SaveRequest::ShowArena(id) => {
+            world.resource_mut::<Browsing>().arena = Some(id);
+            open_menu(world, Menu::Arena);
+        }
+        SaveRequest::DeleteArena(id) => {
+            let words = format!("{}\nIt will be gone for good.", id.name(&*save_store.store()));
+            ask(world, ["Delete this arena?", "Delete it"], words, Confirmed::DeleteArena(id));
+        }
+        SaveRequest::Retry => retry(world),
         SaveRequest::Retreat => waypost::retreat(world),
         SaveRequest::Agree => match world.resource_mut::<Browsing>().question.take().map(|question| question.confirmed)
         {
             Some(Confirmed::Start(start)) => _ = world.write_message(*start),
             Some(Confirmed::Delete(id)) => {
                 open_menu(world, Menu::Load);
+                id.delete(&*save_store.store()).map_err(|cause| format!("Not deleted: {cause}"))?;
+            }
+            Some(Confirmed::DeleteArena(id)) => {
+                open_menu(world, Menu::Arenas);
                 id.delete(&*save_store.store()).map_err(|cause| format!("Not deleted: {cause}"))?;
             }
             None => {}
@@ -120,6 +147,18 @@ fn run_one(world: &mut World, request: SaveRequest) -> Result<(), String> {
         SaveRequest::Import => platform::import(),
     }
     Ok(())
+}
+
+fn retry(world: &mut World) {
+    let start = Start::again(world.resource::<Session>().latest().map(Scenario::afresh));
+    let session = world.resource::<Session>();
+    if world.resource::<Tape>().edits.values().map(Vec::len).sum::<usize>() > session.reloaded_edits {
+        let words =
+            "What you changed in the inspector will be lost.\nTo keep it, export a scenario first, under Files.";
+        ask(world, ["Start again?", "Start again"], words.into(), Confirmed::Start(Box::new(start)));
+    } else {
+        world.write_message(start);
+    }
 }
 
 fn show(world: &mut World, id: RunId) {

@@ -2,6 +2,7 @@
 
 mod breakpoints;
 mod coop;
+mod editor;
 mod orders;
 mod reload;
 mod saves;
@@ -34,7 +35,7 @@ impl Window {
         let mut app = App::new();
         app.add_plugins((TaskPoolPlugin::default(), TimePlugin, StatesPlugin, InputPlugin, WindowPlugin::default()))
             .insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_secs_f32(TICK_SECS)))
-            .insert_resource(Launch { scenario: None, invitation: None, inspector: false })
+            .insert_resource(Launch { scenario: None, invitation: None, inspector: false, editor: false })
             .insert_resource(SaveStore::new(store.clone()))
             .init_resource::<CameraView>()
             .init_resource::<Figures>()

@@ -54,9 +54,9 @@ fn watch_for_the_end(
             Event::Victory => {
                 let card = if progress.expedition.is_some() { Menu::Ending } else { Menu::Victory };
                 let name = session.latest().and_then(|run| run.contest()).filter(|_| is_alone && tape.edits.is_empty());
-                let record = name.filter(|name| settings.best_times.get(*name).is_none_or(|best| cue.tick < *best));
-                settings.best_times.extend(record.map(|name| (name.to_owned(), cue.tick)));
+                let record = name.filter(|name| settings.best_times.get(name).is_none_or(|best| cue.tick < *best));
                 *ending = Ending { is_a_record: record.is_some(), won_at: cue.tick, due: soon(card), ..default() };
+                settings.best_times.extend(record.map(|name| (name, cue.tick)));
             }
             Event::Defeat if ending.due.is_none() => {
                 let (cause, advice) = match progress.goal.as_ref().and_then(|goal| goal.defend) {

@@ -8,7 +8,7 @@ use super::pages::{self, Contents};
 use super::style::{self, BONE, GOLD, INK, Kit, PARCHMENT};
 use super::{Root, cards, options};
 use crate::client::Frame;
-use crate::client::saves::Browsing;
+use crate::client::saves::{Browsing, SaveRequest};
 use crate::client::screens::Menu;
 
 pub fn plugin(app: &mut App) {
@@ -57,7 +57,7 @@ fn lay_out(
     let below = |gap| Node { max_width: px(widest), margin: UiRect::bottom(px(gap)), ..default() };
     commands.spawn((ChildOf(page), card)).with_children(|card| {
         if *menu == Menu::Title {
-            let size = Vec2::new(582.0, 200.0) * if is_crowded { 0.8 } else { 1.0 };
+            let size = Vec2::new(582.0, 200.0) * (1.0 - 0.12 * choices.len().saturating_sub(7) as f32);
             card.spawn((kit.picture("logo"), Node { width: px(size.x), height: px(size.y), ..below(4) }));
         } else {
             card.spawn(kit.backing("panel", Vec2::splat(48.0)));
@@ -73,6 +73,7 @@ fn lay_out(
         let (mut buttons, is_wide) = (0.., matches!(**menu, Menu::Encounters | Menu::Controls | Menu::Load));
         let columns = match **menu {
             Menu::Encounters => 5,
+            Menu::Arenas => tiles.len().clamp(1, 5) as u16,
             Menu::Controls | Menu::FieldGuide => 3,
             Menu::Load | Menu::Run => tiles.len().clamp(1, 2) as u16,
             _ => 1,
@@ -82,7 +83,9 @@ fn lay_out(
             for ((label, choice), index) in tiles.into_iter().zip(&mut buttons) {
                 let mut button = grid.spawn((Button { index, choice }, Name::new(label.clone())));
                 match choice {
-                    Choice::Play(key) => cards::dress(&mut button, &kit, &label, key),
+                    Choice::Play(_) | Choice::Saves(SaveRequest::ShowArena(_)) => {
+                        cards::dress(&mut button, &kit, &label, choice);
+                    }
                     Choice::Saves(_) | Choice::Read(_) => dress(&mut button, &kit, &label, detail_of(choice)),
                     _ => options::dress(&mut button, &kit, &label, choice),
                 }
@@ -100,7 +103,8 @@ fn lay_out(
             }
             _ => {}
         }
-        card.spawn(grid(if is_wide { choices.len() as u16 } else { 1 }, 2.0)).with_children(|grid| {
+        let across = if is_wide { choices.len() as u16 } else { 1 + u16::from(*menu == Menu::Arenas) };
+        card.spawn(grid(across, 2.0)).with_children(|grid| {
             for ((label, choice), index) in choices.into_iter().zip(buttons) {
                 let mut button = grid.spawn((Button { index, choice }, Name::new(label.clone())));
                 dress(&mut button, &kit, &label, detail_of(choice));

@@ -17,6 +17,7 @@ use super::typing::Typing;
 use crate::Scenario;
 use crate::client::controls::{Binding, Control, Device, MenuControl};
 use crate::client::coop::{self, Field, Form, Term};
+use crate::client::editor::EditorRequest;
 use crate::client::field_guide::ENTRIES;
 use crate::client::input::{InputStage, Pointer};
 use crate::client::inspector::Inspector;
@@ -48,6 +49,7 @@ pub enum Choice {
     Study(usize),
     Open(Menu),
     Saves(SaveRequest),
+    Editor(EditorRequest),
     Turn(Slider),
     Flip(Switch),
     Rebind(Binding),
@@ -203,7 +205,8 @@ fn choose(
             commands.write_message(ToHost::Again);
             next.set(Menu::None);
         }
-        Choice::Retry => drop(start.write(Start::again(session.latest().map(Scenario::afresh)))),
+        Choice::Retry => drop(commands.write_message(SaveRequest::Retry)),
+        Choice::Editor(request) => drop(commands.write_message(request)),
         Choice::Type(field) => commands.insert_resource(Typing(field)),
         Choice::Agree(term) => form.flip(term),
         Choice::Join => commands.queue(coop::join),
@@ -221,6 +224,7 @@ fn choose(
             Menu::Controls => Menu::Settings,
             Menu::Host => Menu::Coop,
             Menu::Run => Menu::Load,
+            Menu::Arena => Menu::Arenas,
             Menu::Question => browsing.question.as_ref().map_or(Menu::Pause, |question| question.asked_from),
             _ if session.scenario.is_none() && form.will_host => Menu::Host,
             _ if session.scenario.is_none() => Menu::Title,

@@ -1,5 +1,6 @@
 //! The interface over the picture: meters, tray, prompts, captions and menus. It is laid out for 1280x720, and scaled.
 
+mod arena_pages;
 mod captions;
 mod cards;
 mod creatures;

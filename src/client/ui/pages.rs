@@ -5,10 +5,11 @@ use strum::VariantArray;
 
 use super::ending::Ending;
 use super::menu::Choice;
-use super::{field_guide, prizes, run_pages, setting_out};
+use super::{arena_pages, field_guide, prizes, run_pages, setting_out};
 use crate::Scenario;
 use crate::client::controls::Binding;
 use crate::client::coop::{Field, Term, hosting};
+use crate::client::editor::{self, EditorRequest};
 use crate::client::saves::{SaveRequest, SaveStore};
 use crate::client::screens::Menu;
 use crate::client::session::{Mode, Session};
@@ -75,6 +76,17 @@ pub fn compose(world: &World) -> Option<Contents> {
         Some(_) => ("Back to the waypost", Choice::Saves(SaveRequest::Retreat)),
         None => ("Try again", Choice::Retry),
     };
+    let (is_tried, arenas) = (editor::is_being_tried(world), Choice::Saves(SaveRequest::ListArenas(0)));
+    let (edit, to_the_editor) = match is_tried {
+        true => ("Back to the editor", Choice::Editor(EditorRequest::Stop)),
+        false => ("Edit a copy", Choice::Editor(EditorRequest::EditACopy)),
+    };
+    let has_a_text =
+        |it: &Scenario| !it.is_a_save() && it.replay().is_none() || it.arena.is_some() || it.origin.is_some();
+    let may_edit = mode == Mode::Alone
+        && Expedition::of(world).is_none()
+        && world.resource::<Session>().scenario.as_ref().is_some_and(has_a_text);
+    let may_save = is_ours && !is_tried;
     let fields = |fields: [Field; 3]| fields.map(|field| (field.to_string(), Choice::Type(field)));
     let record = if ending.is_a_record { "Your best yet." } else { "" };
     Some(match **world.resource::<State<Menu>>() {
@@ -82,6 +94,7 @@ pub fn compose(world: &World) -> Option<Contents> {
         Menu::Title => run_pages::offer_to_continue(world)
             .offer("Expedition", Choice::Open(Menu::SetOut))
             .offer("Encounters", Choice::Open(Menu::Encounters))
+            .offer("My arenas", arenas)
             .offer("Field guide", Choice::Open(Menu::FieldGuide))
             .offer("Sandbox", Choice::Play("sandbox"))
             .offer("Co-op", Choice::Open(Menu::Coop))
@@ -93,6 +106,8 @@ pub fn compose(world: &World) -> Option<Contents> {
         Menu::Creature => field_guide::page(world).unwrap_or_else(|| Contents::default().offer("Back", Choice::Back)),
         Menu::Charms => charms(world).offer("Back", Choice::Back),
         Menu::Encounters => Contents::new("Encounters").tile(encounters()).offer("Back", Choice::Back),
+        Menu::Arenas => arena_pages::list(world).offer("Back", Choice::Back),
+        Menu::Arena => arena_pages::one_arena(world).unwrap_or_default().offer("Back", Choice::Back),
         Menu::Coop => (Contents::new("Co-op").say("Up to six lamplighters, on desktops and in browsers."))
             .tile(fields([Field::Name, Field::Address, Field::Password]))
             .offer("Join", Choice::Join)
@@ -102,15 +117,17 @@ pub fn compose(world: &World) -> Option<Contents> {
             .tile([Term::Public, Term::Pvp].map(|term| (term.to_string(), Choice::Agree(term))))
             .offer("Expedition", Choice::Open(Menu::SetOut))
             .offer("Encounters", Choice::Open(Menu::Encounters))
+            .offer("My arenas", arenas)
             .offer_if(has_saves(), "Load", list)
             .offer("Back", Choice::Back),
         Menu::Pause => (if mode == Mode::Alone { Contents::new("Paused").say(name) } else { company(world) })
             .offer("Resume", Choice::Back)
             .offer_if(!prizes::worn(world).is_empty(), "Charms", Choice::Open(Menu::Charms))
-            .offer_if(is_ours, "Save", Choice::Saves(SaveRequest::Save))
-            .offer_if(is_ours, "Load", list)
-            .offer_if(is_ours && IS_WEB, "Export a save", Choice::Saves(SaveRequest::Export))
+            .offer_if(may_save, "Save", Choice::Saves(SaveRequest::Save))
+            .offer_if(may_save, "Load", list)
+            .offer_if(may_save && IS_WEB, "Export a save", Choice::Saves(SaveRequest::Export))
             .offer_if(may_retry, again, retry)
+            .offer_if(may_edit, edit, to_the_editor)
             .offer("Settings", Choice::Open(Menu::Settings))
             .offer(leave, Choice::ToTitle),
         Menu::Load => run_pages::list(world)
@@ -133,14 +150,16 @@ pub fn compose(world: &World) -> Option<Contents> {
             .say(record)
             .offer("Keep exploring", Choice::Back)
             .offer("Play again", Choice::Retry)
+            .offer_if(may_edit, edit, to_the_editor)
             .offer(leave, Choice::ToTitle),
         Menu::Defeat => {
             (Contents::new("Your light went out").say(&ending.cause).say(ending.advice).offer(again, retry))
                 .offer_if(
-                    is_ours,
+                    may_save,
                     "Load",
                     save_store.and_then(SaveStore::present_run).map_or(list, |id| Choice::Saves(SaveRequest::Show(id))),
                 )
+                .offer_if(may_edit, edit, to_the_editor)
                 .offer("Linger as a ghost", Choice::Back)
                 .offer(leave, Choice::ToTitle)
         }

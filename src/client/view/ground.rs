@@ -13,7 +13,10 @@ use crate::client::session::Staged;
 use crate::sim::core::{TILE, Tile, TileMap};
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(Update, lay_ground.in_set(Frame::Paint).run_if(on_message::<Staged>));
+    app.add_systems(
+        Update,
+        lay_ground.in_set(Frame::Paint).run_if(on_message::<Staged>.or_eager(resource_changed::<TileMap>)),
+    );
 }
 
 /// The [`share`] of solid tiles at which the drawn ground ends. Under a half, so that a walker's feet never overhang.
@@ -27,35 +30,35 @@ pub fn share(map: &TileMap, point: Vec2, is_sort: impl Fn(Tile) -> bool) -> f32 
     at(0, 0).lerp(at(1, 0), along.x).lerp(at(0, 1).lerp(at(1, 1), along.x), along.y)
 }
 
-#[derive(Component)]
-struct Ground;
-
+/// In place once there is one, since a new entity would be missing for a frame while the editor paints.
 fn lay_ground(
     mut commands: Commands,
     map: Res<TileMap>,
     art: Res<Art>,
     lightmap: Res<Lightmap>,
-    old: Query<Entity, With<Ground>>,
+    old: Option<Single<(&Mesh2d, &MeshMaterial2d<GroundMaterial>)>>,
     mut images: ResMut<Assets<Image>>,
     mut meshes: ResMut<Assets<Mesh>>,
     mut materials: ResMut<Assets<GroundMaterial>>,
-) {
-    for entity in &old {
-        commands.entity(entity).despawn();
-    }
-    let material = materials.add(GroundMaterial {
+) -> Result {
+    let material = GroundMaterial {
         mood: default(),
         lightmap: lightmap.image(),
         turfs: art.turfs.clone(),
         tiles: images.add(tile_texture(&map)),
         noise: lightmap.noise.clone(),
-    });
+    };
     let places = corners(Rect::from_center_half_size(Vec2::ZERO, to_stage(TILE - map.origin())));
     let uvs = corners(Rect::new(0.0, 0.0, 1.0, 1.0));
     let quad = std::array::from_fn(|index| Corner { place: places[index].extend(0.0), uv: uvs[index], ..default() });
+    if let Some((mesh, old)) = old.as_deref() {
+        materials.insert(&old.0, material)?;
+        return Ok(meshes.insert(&mesh.0, quad_mesh([quad]))?);
+    }
     commands
-        .spawn((Ground, sheet(&mut meshes, 0.0), MeshMaterial2d(material)))
+        .spawn((sheet(&mut meshes, 0.0), MeshMaterial2d(materials.add(material))))
         .insert(Mesh2d(meshes.add(quad_mesh([quad]))));
+    Ok(())
 }
 
 /// A texel to a tile, with a border of void.

@@ -14,7 +14,9 @@ use crate::client::session::SceneTime;
 use crate::sim::core::{TILE, Tile, TileMap};
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(Update, paint_scenery.in_set(Frame::Paint));
+    // From as far off as the editor can stand, it would be thousands of specks.
+    let is_close = |camera_view: Res<CameraView>| camera_view.zoom <= 5.0;
+    app.add_systems(Update, paint_scenery.in_set(Frame::Paint).run_if(is_close));
 }
 
 const PROP_SPACING: f32 = 1.6;

@@ -104,7 +104,7 @@ fn trying_again_after_a_load_keeps_the_seed_and_the_tuning_and_sets_no_best_time
     let tuned = Scenario::open("lure_grove").unwrap().with_seed(9).with_tuning("classic").unwrap();
     let loaded = scene(&Simulation::of(&Simulation::new(&tuned).save()).save());
     assert_eq!(Simulation::new(&loaded.afresh()).snapshot(), Simulation::new(&tuned).snapshot());
-    assert_eq!([loaded.contest(), loaded.afresh().contest()], [None; 2]);
+    assert_eq!([loaded.contest(), loaded.afresh().contest()], [None, None]);
 
     let plain = scene(&Simulation::new(&Scenario::open("lure_grove").unwrap()).save());
     let again = plain.with_tuning("classic").unwrap().afresh();

@@ -57,7 +57,8 @@ pub fn built_in_plot() -> Source {
     Source::new("plot", include_str!("../../../assets/expedition/plot.toml"))
 }
 
-pub(super) fn built_in_rooms() -> impl Iterator<Item = (String, &'static str)> {
+/// With the encounters, which a plot may use as rooms too.
+pub fn built_in_rooms() -> impl Iterator<Item = (String, &'static str)> {
     let files = EXPEDITION.dirs().flat_map(Dir::files);
     let rooms = files.filter_map(|file| Some((file.path().file_stem()?.to_str()?, file.contents_utf8()?)));
     rooms.chain(BUILT_IN).map(|(name, text)| (name.to_owned(), text))

@@ -15,6 +15,8 @@ use std::collections::HashMap;
 
 use bevy::prelude::*;
 
+#[cfg(feature = "client")]
+pub use self::files::built_in_rooms;
 pub use self::files::{PlotFiles, Texts};
 use self::layout::{Chamber, Layout, Role, Spot};
 pub use self::plot::Plot;

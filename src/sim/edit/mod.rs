@@ -325,7 +325,7 @@ impl Edit {
     }
 }
 
-fn assemble(world: &mut World, id: Id) {
+pub fn assemble(world: &mut World, id: Id) {
     if let Some(blueprint) = Blueprint::of_thing(world, id) {
         (blueprint.assemble)(world, id);
     }

@@ -1,7 +1,7 @@
 //! The page on which one thing is made different from its kind, and on which it becomes a variant.
 
 mod draft;
-mod numbers;
+pub mod numbers;
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Color32, RichText};
@@ -18,7 +18,7 @@ use crate::sim::edit::Edit;
 use crate::sim::rules::items::loot::Loot;
 
 const LABEL_WIDTH: f32 = 64.0;
-const SWATCHES: [(&str, [u8; 3]); 6] = [
+pub const SWATCHES: [(&str, [u8; 3]); 6] = [
     ("red", [0xff, 0x6a, 0x5a]),
     ("amber", [0xff, 0xc1, 0x4d]),
     ("green", [0x8a, 0xe8, 0x74]),

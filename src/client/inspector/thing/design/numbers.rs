@@ -37,7 +37,7 @@ pub fn show(ui: &mut egui::Ui, world: &World, draft: &mut Draft, inspector: &mut
 }
 
 /// An overlay holds `9.0` as `9`, which would be edited as a count.
-fn of_the_same_sort(number: &Value, model: &Value) -> Value {
+pub fn of_the_same_sort(number: &Value, model: &Value) -> Value {
     match (number, model) {
         (Value::Array(items), Value::Array(models)) => {
             items.iter().zip(models).map(|(item, model)| of_the_same_sort(item, model)).collect()
@@ -48,7 +48,7 @@ fn of_the_same_sort(number: &Value, model: &Value) -> Value {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Rank {
+pub enum Rank {
     /// One of its components is set from it.
     Component,
     /// It is in a table that one of those is in, and is not about some other kind.
@@ -56,7 +56,7 @@ enum Rank {
     Others,
 }
 
-fn rank(kind: Kind, path: &str) -> Rank {
+pub fn rank(kind: Kind, path: &str) -> Rank {
     let kinds = || std::iter::once(&kind).chain(kind.blueprint().parts);
     let sources = || kinds().flat_map(|kind| Specimen::of(*kind).sources.values());
     let mut steps = path.split('.');

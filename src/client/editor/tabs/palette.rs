@@ -1,0 +1,52 @@
+//! The kinds and variants that can be placed.
+
+use std::sync::LazyLock;
+
+use bevy_egui::egui;
+use strum::VariantArray;
+
+use crate::arena::templates;
+use crate::client::art::{Look, thumbnails};
+use crate::client::editor::fields::mark;
+use crate::client::editor::{Editor, pictures};
+use crate::client::inspector::spawning::{GROUPS, group_of};
+use crate::client::inspector::theme;
+use crate::names::normalise;
+use crate::sim::catalog::KindExt;
+use crate::sim::core::{Kind, Prefab, Tags};
+
+/// All but shots, effects, parts of larger things, and what works only in an expedition.
+pub static KINDS: LazyLock<Vec<Prefab>> = LazyLock::new(|| {
+    let is_a_part =
+        |kind: &Kind| Kind::VARIANTS.iter().any(|whole| whole != kind && whole.blueprint().parts.contains(kind));
+    let stands_alone = |kind: &Kind| {
+        thumbnails::exists(*kind)
+            && !(kind.blueprint().tags.contains(Tags::FX)
+                || Look::of(*kind).is_a_missile && group_of((*kind).into()) != GROUPS[2])
+            && !(is_a_part(kind) || matches!(kind, Kind::Offering | Kind::Ware | Kind::Glob))
+    };
+    Kind::VARIANTS.iter().copied().filter(stands_alone).map(Prefab::from).collect()
+});
+
+pub fn show(ui: &mut egui::Ui, editor: &mut Editor) {
+    let (tools, own) = (&mut editor.tools, editor.document.at_rest().variants());
+    mark("Find", ui.add(egui::TextEdit::singleline(&mut tools.search).hint_text("Find").desired_width(f32::INFINITY)));
+    let (wanted, foes) = (normalise(&tools.search), templates::cave_foes());
+    let others = foes.prefabs().filter(|foe| foe.variant.is_some_and(|name| !own.0.contains_key(&name)));
+    let kinds =
+        GROUPS[1..].iter().map(|it| (*it, own, KINDS.iter().copied().filter(|kind| group_of(*kind) == *it).collect()));
+    let groups: [(_, _, Vec<Prefab>); 2] =
+        [("This arena's variants", own, own.prefabs().collect()), ("Foes of the cave", foes, others.collect())];
+    for (heading, variants, mut prefabs) in groups.into_iter().chain(kinds) {
+        prefabs.retain(|it| {
+            [it.to_string(), pictures::name_of(*it, variants)].iter().any(|it| normalise(it).contains(&wanted))
+        });
+        if prefabs.is_empty() {
+            continue;
+        }
+        theme::heading(ui, heading);
+        if let Some(place) = pictures::grid(ui, "kind", &prefabs, variants, tools.prefab) {
+            tools.prefab = Some(prefabs[place]).filter(|prefab| tools.prefab != Some(*prefab));
+        }
+    }
+}
