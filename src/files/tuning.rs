@@ -5,7 +5,6 @@ use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
 use bevy::reflect::{PartialReflect, ReflectMut, TypeInfo};
-#[cfg(any(feature = "client", test))]
 use serde_json::Value;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};

@@ -28,9 +28,9 @@ const SPAN: Ticks = 120 * TICKS_PER_SEC;
 /// In a world so large that this much does not fit, the keyframes are spaced out until it does.
 const LEAST_SPAN: Ticks = 60 * TICKS_PER_SEC;
 const KEYFRAME_PERIOD: Ticks = 2 * TICKS_PER_SEC;
-/// They are spaced out as far as this before any of the [`SPAN`] is given up.
-const SPARSE_PERIOD: Ticks = 2 * KEYFRAME_PERIOD;
-const KEYFRAME_BUDGET: usize = 32 << 20;
+/// They are spaced out as far as this, to keep within half the budget.
+const SPARSE_PERIOD: Ticks = 3 * KEYFRAME_PERIOD;
+const KEYFRAME_BUDGET: usize = 64 << 20;
 
 #[derive(Resource, Default)]
 pub struct History {
@@ -98,7 +98,7 @@ impl History {
         self.moments.back().is_none_or(|last| {
             let that_fit = (KEYFRAME_BUDGET / last.bytes).saturating_sub(1).max(1) as Ticks;
             now >= last.tick
-                + SPAN.div_ceil(that_fit).clamp(KEYFRAME_PERIOD, SPARSE_PERIOD).max(LEAST_SPAN.div_ceil(that_fit))
+                + (2 * SPAN).div_ceil(that_fit).clamp(KEYFRAME_PERIOD, SPARSE_PERIOD).max(LEAST_SPAN.div_ceil(that_fit))
         })
     }
 }

@@ -29,7 +29,7 @@ pub async fn pack(text: &str) -> String {
     const INFALLIBLE: &str = "a vector takes any bytes";
     // For text, with long repeats.
     let lzma_options = LzmaOptions { dict_size: WINDOW, lc: 4, pb: 0, nice_len: 273, ..LzmaOptions::with_preset(6) };
-    let mut encoder = Lzma2Writer::new(Vec::new(), Lzma2Options { lzma_options, chunk_size: None });
+    let mut encoder = Lzma2Writer::new(checksum(text).to_vec(), Lzma2Options { lzma_options, chunk_size: None });
     for piece in text.as_bytes().chunks(2 << 10) {
         encoder.write_all(piece).expect(INFALLIBLE);
         give_way().await;
@@ -47,13 +47,22 @@ pub fn unpack(stored: &str) -> Result<Cow<'_, str>, String> {
     let (bytes, mut text): (Vec<u8>, _) =
         (regroup(letters, BITS_A_LETTER, 8).map(|it| it as u8).collect(), String::new());
     // Both stop before the padding.
+    let (sum, stream) = bytes.split_first_chunk().unwrap_or((&[0; 8], &[]));
     let decoder: Box<dyn Read> = match prefix {
-        PREFIX => Box::new(Lzma2Reader::new(&bytes[..], WINDOW, None)),
+        PREFIX => Box::new(Lzma2Reader::new(stream, WINDOW, None)),
         _ => Box::new(GzDecoder::new(&bytes[..])),
     };
     let read = decoder.take(MAX_FILE_BYTES).read_to_string(&mut text);
     read.map_err(|error| format!("the save is damaged: {error}"))?;
+    if prefix == PREFIX && *sum != checksum(&text) {
+        return Err("the save is damaged: it does not unpack to what was packed".into());
+    }
     Ok(text.into())
+}
+
+/// It goes first. Gzip has one of its own, and LZMA2 has none.
+fn checksum(text: &str) -> [u8; 8] {
+    xxhash_rust::xxh3::xxh3_64(text.as_bytes()).to_le_bytes()
 }
 
 /// The same bits in groups of another size, padded with zeros.

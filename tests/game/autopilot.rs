@@ -25,7 +25,7 @@ fn the_bot_wins_the_small_encounters() {
 
 #[test]
 fn the_bot_wins_the_later_encounters_on_eight_seeds_in_ten() {
-    for encounter in ["gestalt_hunt", "researcher"] {
+    for encounter in ["gestalt_hunt", "researcher", "three_sisters", "last_stand", "broken_ring"] {
         let outcomes: Vec<Option<u32>> = (0..10).map(|seed| play(encounter, seed)).collect();
         assert!(outcomes.iter().flatten().count() >= 8, "{encounter}: {outcomes:?}");
     }

@@ -135,3 +135,28 @@ fn list_names_scenarios_kinds_and_tiles() {
         assert!(output.contains(name), "{name} is missing");
     }
 }
+
+#[test]
+fn a_shared_link_plays_as_its_file_does_with_the_tuning_file_folded_in() {
+    let tuning =
+        scratch_file("mine.toml", "worm.fighter.damage = 11\nworm.health = 77\ninvader.spit_cooldown = [3, 4.5]");
+    let own = "\n# Kept.\n[numbers.worm]\nHealth = 55";
+    let file = scratch_file("lure.toml", format!("tuning = 'mine.toml'{}{own}", LURE.replace("75", "139")));
+    let (status, link, errors) = lurelight(&["share", &file, "--page", "https://example.org/game/"]);
+    assert!(status == 0 && link.starts_with("https://example.org/game/#play="), "{link}{errors}");
+    let played = lurelight(&["sim", &file]);
+    std::fs::remove_file(tuning).unwrap();
+    assert_eq!((played.0, &played), (0, &lurelight(&["sim", link.trim()])));
+
+    let (status, _, errors) = lurelight(&["sim", &link[..link.len() - 20]]);
+    assert_eq!((status, errors.trim()), (2, "error: the link: it is cut short; copy the whole of it"));
+}
+
+#[test]
+fn every_built_in_scenario_can_be_shared() {
+    for name in lurelight::Scenario::built_in() {
+        let link = lurelight(&["share", name]).1;
+        let [shared, own] = [link.trim(), name].map(|what| lurelight(&["sim", what, "--ticks", "0"]).1);
+        assert!(shared == own && !own.is_empty(), "{name}");
+    }
+}

@@ -54,6 +54,7 @@ async function build(game) {
   await game.snap("editor-wave");
 
   await game.clickOn("Kit");
+  await enter("Find", "armor");
   await game.clickOn("item log_armor");
   await game.snap("editor-kit");
   await game.clickOn("Goal");
@@ -69,7 +70,8 @@ async function tryAndAdjust(game, arena) {
   await game.clickOn("Play");
   await game.until("the trial", (status) => status.screen === "playing" && status.tick > 20);
   await game.snap("editor-trial");
-  const back = await game.clickOn("Stop");
+  await game.clickOn("Stop");
+  const back = await game.until("the editor", (status) => status.pixels.Undo);
   assert.deepEqual([back.screen, back.tick, back.arena], ["editing", 0, arena]);
 
   const moved = await dragGround([-6, 1], [-4, 2]);
@@ -89,8 +91,8 @@ export async function win(game) {
     assert.notEqual(menu, "defeat");
     return menu === "victory";
   });
-  const copy = await game.clickOn("Edit a copy");
-  assert.ok(copy.screen === "editing" && copy.arena.includes("Frost Biter"));
+  await game.clickOn("Edit a copy");
+  await game.until("the copy", (status) => status.screen === "editing" && status.arena.includes("Frost Biter"));
 }
 
 /** In a browser it returns the link. A window plays that from its clipboard. */

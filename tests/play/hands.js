@@ -46,8 +46,9 @@ export function withHands(game) {
       await game.point(pixel);
       await frames(2);
       await game.button(isDown);
+      await frames(2);
     }
-    return frames(3);
+    return frames(1);
   }
 
   /** A question ignores the pointer at first, so that a double click cannot answer it. */

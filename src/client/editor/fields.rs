@@ -29,6 +29,10 @@ pub fn button(ui: &mut egui::Ui, words: &str) -> bool {
     mark(words, ui.button(words)).clicked()
 }
 
+pub fn search_box(ui: &mut egui::Ui, words: &mut String) {
+    mark("Find", ui.add(egui::TextEdit::singleline(words).hint_text("Find").desired_width(f32::INFINITY)));
+}
+
 /// A button that opens a list of names.
 pub fn menu<T>(ui: &mut egui::Ui, name: &str, words: &str, choices: impl Iterator<Item = (String, T)>) -> Option<T> {
     choose(&mark(name, ui.button(words)), || choices.map(|(name, value)| Choice::new(name, value)))

@@ -37,7 +37,9 @@ fn draw(world: &mut World, contexts: &mut QueryState<&mut EguiContext, With<Prim
 }
 
 fn big_button(words: &str) -> egui::Button<'_> {
-    egui::Button::new(egui::RichText::new(words).size(16.0)).fill(CHOSEN).min_size([64.0, 26.0].into())
+    egui::Button::new((egui::Atom::grow(), egui::RichText::new(words).size(16.0), egui::Atom::grow()))
+        .fill(CHOSEN)
+        .min_size([64.0, 26.0].into())
 }
 
 fn edit(context: &egui::Context, world: &mut World, editor: &mut Editor) {

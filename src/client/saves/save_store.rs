@@ -24,12 +24,19 @@ struct Inner {
     store: Arc<dyn Store>,
     /// `None` on the title screen, and for a guest.
     claim: Option<Arc<Mutex<Claim>>>,
-    /// A copy of the world that is newer than the last autosave.
-    unsaved: Arc<Mutex<Option<Save>>>,
+    unsaved: Arc<Mutex<Unsaved>>,
     writer: Writer,
     outcomes: Arc<Mutex<Vec<Outcome>>>,
     /// What went wrong as the store was opened.
     trouble: Option<String>,
+}
+
+#[derive(Default)]
+struct Unsaved {
+    /// A copy of the world that is newer than the last autosave.
+    save: Option<Save>,
+    /// How many there have been, so that a write which fails late never brings an older one back.
+    count: u64,
 }
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -72,7 +79,9 @@ impl SaveStore {
     }
 
     pub(super) fn set_unsaved(&self, save: Option<Save>) {
-        *lock(&lock(&self.0).unsaved) = save;
+        let inner = lock(&self.0);
+        let mut unsaved = lock(&inner.unsaved);
+        *unsaved = Unsaved { save, count: unsaved.count + 1 };
     }
 
     /// Starts to write what is unsaved, if anything is.
@@ -107,22 +116,23 @@ impl Inner {
     fn write(&mut self, slot: Slot, save: Save) {
         let Some(claim) = self.claim.clone() else { return };
         let (store, outcomes) = (Arc::clone(&self.store), Arc::clone(&self.outcomes));
-        let unsaved = Arc::clone(&self.unsaved);
+        let (unsaved, count) = (Arc::clone(&self.unsaved), lock(&self.unsaved).count);
         self.writer.push(Box::pin(async move {
             let prepared = runs::prepare(&*store, &save).await;
             let mut claim = lock(&claim);
             let outcome = claim.keep(&*store, slot, &prepared, platform::now());
             platform::note_run(claim.is_stored().then_some(claim.id));
             // A game that is paused makes no newer copy, so this one must be tried again.
-            if slot == Slot::Auto && outcome.is_err() {
-                lock(&unsaved).get_or_insert(save);
+            let mut unsaved = lock(&unsaved);
+            if slot == Slot::Auto && outcome.is_err() && unsaved.count == count {
+                unsaved.save = Some(save);
             }
             lock(&outcomes).push((slot, outcome));
         }));
     }
 
     fn autosave(&mut self) {
-        let unsaved = lock(&self.unsaved).take();
+        let unsaved = lock(&self.unsaved).save.take();
         if let Some(save) = unsaved {
             self.write(Slot::Auto, save);
         }

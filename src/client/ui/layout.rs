@@ -70,7 +70,8 @@ fn lay_out(
             let row = Node { width: px(260), justify_content: JustifyContent::SpaceBetween, ..below(2) };
             card.spawn((row, children![kit.italic(name, 21.0, PARCHMENT), kit.text(&figure, 21.0, GOLD)]));
         }
-        let (mut buttons, is_wide) = (0.., matches!(**menu, Menu::Encounters | Menu::Controls | Menu::Load));
+        let (mut buttons, is_wide) =
+            (0.., matches!(**menu, Menu::Encounters | Menu::Arenas | Menu::Controls | Menu::Load));
         let columns = match **menu {
             Menu::Encounters => 5,
             Menu::Arenas => tiles.len().clamp(1, 5) as u16,
@@ -103,7 +104,7 @@ fn lay_out(
             }
             _ => {}
         }
-        let across = if is_wide { choices.len() as u16 } else { 1 + u16::from(*menu == Menu::Arenas) };
+        let across = if is_wide { choices.len().min(3) as u16 } else { 1 };
         card.spawn(grid(across, 2.0)).with_children(|grid| {
             for ((label, choice), index) in choices.into_iter().zip(buttons) {
                 let mut button = grid.spawn((Button { index, choice }, Name::new(label.clone())));

@@ -20,6 +20,8 @@ pub fn plugin(app: &mut App) {
 
 /// Above the top of the speaker's figure.
 const CLEARANCE: f32 = 0.5;
+/// Damage numbers rise through this.
+const ROOM_FOR_NUMBERS: f32 = 2.2;
 /// The swallowed have no figure, and can still speak.
 const UNSEEN_HEIGHT: f32 = 2.0;
 const FADE_TIME: f32 = 0.3;
@@ -91,6 +93,7 @@ fn speak(
     time: Res<SceneTime>,
     hud: Single<Entity, With<Hud>>,
     figures: Res<Figures>,
+    (session, focus, boss_focus): (Res<Session>, Res<Focus>, Res<BossFocus>),
     mut earlier: Query<&mut Speech>,
 ) {
     for (index, &(speaker, ref line)) in lines.iter().enumerate() {
@@ -99,7 +102,9 @@ fn speak(
         }
         earlier.iter_mut().filter(|speech| speech.speaker == speaker).for_each(|mut speech| speech.until = f32::MIN);
         let Some(at) = figures.ground_point(speaker) else { continue };
-        let height = figures.bounds(speaker).map_or(UNSEEN_HEIGHT, |bounds| bounds.max.y - to_stage(at).y) + CLEARANCE;
+        let head = figures.bounds(speaker).map_or(UNSEEN_HEIGHT, |bounds| bounds.max.y - to_stage(at).y);
+        let is_fighting = session.player == Some(speaker) && (focus.is_in_a_fight || boss_focus.boss.is_some());
+        let height = head + CLEARANCE + if is_fighting { ROOM_FOR_NUMBERS } else { 0.0 };
         let until = time.seconds() + (line.len() as f32 * 0.07).max(2.0);
         commands.spawn((
             ChildOf(*hud),

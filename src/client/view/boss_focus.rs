@@ -17,7 +17,7 @@ const HOLDS_WITHIN: f32 = 40.0;
 #[derive(Resource, Default)]
 pub struct BossFocus {
     pub boss: Option<Id>,
-    /// From the player to the giant, on the ground.
+    /// From the player to the middle of the giant, on the ground.
     pub offset: Vec2,
 }
 
@@ -29,7 +29,10 @@ pub fn find_boss(world: &mut World) {
             giant_of(part).is_some_and(|whole| Some(whole) == held || world.distance_to(part, at) <= STARTS_WITHIN)
         };
         let boss = giant_of(grid::nearest(world, at, HOLDS_WITHIN, counts)?)?;
-        Some(BossFocus { boss: Some(boss), offset: world.position(boss)? - at })
+        let places = parts::of(world, boss).into_iter().filter_map(|part| world.position(part));
+        let extent = places.map(|at| Rect::from_corners(at, at)).reduce(|a, b| a.union(b));
+        let middle = extent.map(|extent| extent.center()).or(world.position(boss))?;
+        Some(BossFocus { boss: Some(boss), offset: middle - at })
     });
     world.insert_resource(boss_focus.unwrap_or_default());
 }

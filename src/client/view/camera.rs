@@ -28,9 +28,11 @@ const VIEW_HEIGHT: f32 = 15.0;
 /// On a narrow screen the camera pulls back until this much fits across.
 const LEAST_WIDTH: f32 = 14.0;
 /// How much further back it stands from something huge, how much higher it looks, and how far at most toward it.
-const SHOWDOWN_ZOOM: f32 = 0.5;
-const SHOWDOWN_LIFT: f32 = 1.5;
+const SHOWDOWN_ZOOM: f32 = 0.6;
+const SHOWDOWN_LIFT: f32 = 0.5;
 const SHOWDOWN_LEAN: f32 = 3.5;
+/// How much lower it looks for a boss that is south of the player.
+const SHOWDOWN_DIP: f32 = 2.0;
 /// It looks higher still at a boss that is drawn taller than this.
 const TALL: f32 = 5.0;
 const VOID: Color = Color::srgb(0.016, 0.014, 0.032);
@@ -173,7 +175,7 @@ fn follow(
     let toward_its_head = Vec2::Y * (0.55 * (height - TALL)).clamp(0.0, SHOWDOWN_LEAN);
     // One that is south of the player has room above it already, and would go down behind the tray.
     let southness = (-boss_focus.offset.y / 6.0).clamp(0.0, 1.0);
-    let upward = toward_its_head.lerp(-Vec2::Y * SHOWDOWN_LIFT, southness);
+    let upward = toward_its_head.lerp(-Vec2::Y * SHOWDOWN_DIP, southness);
     let lean = to_stage(boss_focus.offset * 0.3).clamp_length_max(SHOWDOWN_LEAN) + upward;
     camera_view.lean.smooth_nudge(&lean.with_y(lean.y.min(1.2 * SHOWDOWN_LEAN)), 0.8, time.delta);
     if let Some(player) = player {

@@ -67,7 +67,7 @@ pub enum Layer {
     #[default]
     Standing,
     Air,
-    /// The player, where something else would hide them.
+    /// The player and the foes beside them, where something else would hide them.
     Foremost,
 }
 
@@ -167,6 +167,8 @@ impl Canvas {
     /// glow is lost on a bright body.
     pub fn warning_dash(&mut self, art: &Art, place: Affine2, alpha: f32) {
         let brush = Brush { layer: Layer::Floor, ..Brush::glow(WARNING, alpha) };
+        // Broad enough not to be taken for a string of lanterns.
+        let place = place * Affine2::from_scale(Vec2::new(1.0, 1.5));
         self.paint(&art.blot, place, &brush);
         let over = Brush { layer: Layer::Air, alpha: 0.8 * alpha, shading: Shading::Lit(1.0), bloom: 0.0, ..brush };
         let outline = place * Affine2::from_scale(Vec2::new(1.15, 1.9));

@@ -94,12 +94,12 @@ impl Figures {
         found.into_iter().map(|(id, _)| id).collect()
     }
 
-    /// Whether something tall stands in front of a figure, as they were last painted.
-    fn is_screened(&self, id: Id) -> bool {
+    /// Whether something of over this height stands in front of a figure, as they were last painted.
+    fn is_screened(&self, id: Id, height: f32) -> bool {
         let Some(own) = self.ground_point(id) else { return false };
         let heart = to_stage(own) + Vec2::Y;
         self.in_view()
-            .any(|(_, at, bounds)| at.y < own.y && bounds.contains(heart) && bounds.max.y - to_stage(at).y > 2.5)
+            .any(|(_, at, bounds)| at.y < own.y && bounds.contains(heart) && bounds.max.y - to_stage(at).y > height)
     }
 
     /// How fresh its last hurt is, from 0 to 1.
@@ -285,9 +285,14 @@ pub fn paint_figures(
     mut canvas: ResMut<Canvas>,
 ) {
     const HIP_HEIGHT: f32 = 0.45;
+    const TALL: f32 = 2.5;
+    const TOWERING: f32 = 5.5;
+    const MELEE: f32 = 8.0;
     // The coils of a giant have no bounds to ask about.
-    let is_hidden = session.player.is_some_and(|player| figures.is_screened(player));
-    let screened = session.player.filter(|_| boss_focus.boss.is_some() || is_hidden);
+    let screened = session.player.filter(|player| boss_focus.boss.is_some() || figures.is_screened(*player, TALL));
+    let is_behind_a_giant = screened.is_some_and(|player| figures.is_screened(player, TOWERING));
+    // Beside a boss, so do the small foes that are upon the player.
+    let melee = screened.filter(|_| boss_focus.boss.is_some()).and_then(|player| figures.ground_point(player));
     let near_view = camera_view.view.inflate(5.5);
     let find_held = |id| held.iter().find(|thing| *thing.id == id);
     let kind_of = |id| find_held(id).map(|thing| *thing.kind);
@@ -353,11 +358,18 @@ pub fn paint_figures(
                 bounds.union(on_top.paint(&mut canvas, &art, Brush { shading: Shading::Lit(0.9), ..brush }, &|_| None));
         }
         figure.bounds = Some(bounds).filter(|bounds| !bounds.is_empty());
-        if screened == Some(*thing.id) {
-            let showing_through = Brush { layer: Layer::Foremost, shading: Shading::Lit(0.85), bloom: 0.0, ..brush };
-            // A dark gap in whatever stands in front, since a bright body swallows an outline.
-            let gap = Brush { colour: Vec3::ZERO, alpha: 0.85 * f32::from(is_hidden), flash: 0.0, ..showing_through };
-            canvas.blot(&art, foot + Vec2::Y * 1.1, Vec2::new(1.5, 2.0), &gap);
+        let is_the_player = screened == Some(*thing.id);
+        let is_a_small_foe =
+            thing.is(Tags::HOSTILE) && !thing.is(Tags::EPIC | Tags::DEAD) && bounds.height() < TOWERING;
+        if is_the_player || is_a_small_foe && melee.is_some_and(|player| player.distance(figure.shown) < MELEE) {
+            let (layer, shading) = (Layer::Foremost, Shading::Lit(0.85));
+            let mut showing_through = Brush { layer, shading, alpha: 0.8 * brush.alpha, bloom: 0.0, ..brush };
+            if is_the_player && is_behind_a_giant {
+                // A dark gap in it, since a bright body swallows an outline.
+                let gap = Brush { colour: Vec3::ZERO, flash: 0.0, ..showing_through };
+                canvas.blot(&art, foot + Vec2::Y * 1.1, Vec2::new(1.5, 2.0), &gap);
+                showing_through.alpha = brush.alpha;
+            }
             posed.paint(&mut canvas, &art, showing_through, &|slot| gear(&thing, slot, view));
         }
     }

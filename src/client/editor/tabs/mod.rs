@@ -43,6 +43,7 @@ pub fn show(ui: &mut egui::Ui, world: &World, editor: &mut Editor) {
             let button = egui::Button::new(words).selected(tab == shown).min_size([60.0, 24.0].into());
             if mark(words, ui.add(button)).clicked() {
                 (editor.tab, editor.tools.pick, editor.tools.prefab, editor.news) = (tab, None, None, None);
+                editor.tools.search.clear();
             }
         }
     });

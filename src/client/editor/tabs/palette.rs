@@ -7,7 +7,7 @@ use strum::VariantArray;
 
 use crate::arena::templates;
 use crate::client::art::{Look, thumbnails};
-use crate::client::editor::fields::mark;
+use crate::client::editor::fields::search_box;
 use crate::client::editor::{Editor, pictures};
 use crate::client::inspector::spawning::{GROUPS, group_of};
 use crate::client::inspector::theme;
@@ -30,7 +30,7 @@ pub static KINDS: LazyLock<Vec<Prefab>> = LazyLock::new(|| {
 
 pub fn show(ui: &mut egui::Ui, editor: &mut Editor) {
     let (tools, own) = (&mut editor.tools, editor.document.at_rest().variants());
-    mark("Find", ui.add(egui::TextEdit::singleline(&mut tools.search).hint_text("Find").desired_width(f32::INFINITY)));
+    search_box(ui, &mut tools.search);
     let (wanted, foes) = (normalise(&tools.search), templates::cave_foes());
     let others = foes.prefabs().filter(|foe| foe.variant.is_some_and(|name| !own.0.contains_key(&name)));
     let kinds =

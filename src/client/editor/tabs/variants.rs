@@ -25,7 +25,10 @@ const CHIEF: [&str; 3] = [".health", ".damage", ".speed"];
 pub fn add(editor: &mut Editor, base: Prefab, spawns: &[Table]) {
     let is_free = |name: &String| editor.toml().table(&Table::Variant(name.clone())).is_none();
     let suffixes = std::iter::once(String::new()).chain((2..).map(|number| format!("_{number}")));
-    let name = suffixes.map(|suffix| format!("my_{}{suffix}", base.kind)).find(is_free).unwrap_or_default();
+    let name = suffixes
+        .map(|suffix| format!("my_{}{suffix}", base.to_string().trim_start_matches("my_")))
+        .find(is_free)
+        .unwrap_or_default();
     editor.edit(|toml| {
         toml.set(&Table::Variant(name.clone()), "base", base.to_string());
         spawns.iter().for_each(|spawn| toml.set(spawn, "kind", &name));
