@@ -80,9 +80,11 @@ pub(super) fn pick_a_berry(bot: &BotView, suits: impl Fn(&Seen) -> bool) -> Opti
 fn build_the_road(bot: &BotView, goal: &Goal) -> Option<Wish> {
     const FETCHES_WITHIN: f32 = 6.0;
     let (world, &[first, .., last]) = (bot.world, goal.light.as_slice()) else { return None };
+    let road = chain::lit_network(world, first);
+    let next = goal.light.iter().copied().find(|post| !road.contains(post)).unwrap_or(last);
     let has_none = inventory::first_of(world, bot.me, Kind::LanternPostKit).is_none();
     take(bot, |thing| thing.kind == Kind::LanternPostKit && (has_none || thing.at.distance(bot.at) < FETCHES_WITHIN))
-        .or_else(|| set_a_post(bot, &chain::lit_network(world, first), world.position(last)?))
+        .or_else(|| set_a_post(bot, &road, world.position(next)?))
 }
 
 /// From the end of the road, it sets a post where the preview shows a link back, as far on as it can.

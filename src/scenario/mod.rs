@@ -52,7 +52,7 @@ use crate::sim::core::{Switches, Ticks, TileMap, Variants};
 use crate::sim::script::{Act, Deed};
 use crate::sim::spawn::Spawn;
 
-const BUILT_IN: [(&str, &str); 12] = [
+const BUILT_IN: [(&str, &str); 15] = [
     ("expedition", include_str!("../../assets/scenarios/expedition.toml")),
     ("lure_grove", include_str!("../../assets/scenarios/lure_grove.toml")),
     ("lantern_festival", include_str!("../../assets/scenarios/lantern_festival.toml")),
@@ -63,6 +63,9 @@ const BUILT_IN: [(&str, &str); 12] = [
     ("evolved_guard", include_str!("../../assets/scenarios/evolved_guard.toml")),
     ("researcher", include_str!("../../assets/scenarios/researcher.toml")),
     ("guardian", include_str!("../../assets/scenarios/guardian.toml")),
+    ("three_sisters", include_str!("../../assets/scenarios/three_sisters.toml")),
+    ("last_stand", include_str!("../../assets/scenarios/last_stand.toml")),
+    ("broken_ring", include_str!("../../assets/scenarios/broken_ring.toml")),
     ("armoury", include_str!("../../assets/scenarios/armoury.toml")),
     ("sandbox", include_str!("../../assets/scenarios/sandbox.toml")),
 ];

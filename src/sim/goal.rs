@@ -177,13 +177,21 @@ impl Progress {
     }
 }
 
+/// No new post can take the place of one that the goal names.
+fn has_lost_a_post(world: &World) -> bool {
+    let Progress { goal, to_come, .. } = world.resource();
+    goal.iter().flat_map(|goal| &goal.light).any(|post| world.kind(*post).is_none() && !to_come.contains(post))
+}
+
 fn judge(world: &mut World, players: &mut QueryState<&Id, With<Controls>>) {
     let players = in_id_order(players.iter(world).copied());
     // A revival takes a defeat back.
     let has_survivor = survivors(world, &players).next().is_some();
     let ward = world.resource::<Progress>().goal.as_ref().and_then(|goal| goal.defend);
     let ward = ward.filter(|ward| !world.resource::<Progress>().to_come.contains(ward));
-    let is_lost = !players.is_empty() && !has_survivor || ward.is_some_and(|ward| !health::is_alive(world, ward));
+    let is_lost = !players.is_empty() && !has_survivor
+        || ward.is_some_and(|ward| !health::is_alive(world, ward))
+        || has_lost_a_post(world);
     world.resource_mut::<Progress>().outcome.take_if(|outcome| *outcome == Outcome::Defeat && !is_lost);
     let progress = world.resource::<Progress>();
     let Progress { goal: Some(goal), outcome: None, .. } = progress else {

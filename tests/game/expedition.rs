@@ -51,10 +51,10 @@ fn play(seed: u64, reloads: bool) -> Account {
 
 #[test]
 fn the_bot_finishes_eight_caves_in_ten_with_many_fights_scarce_fuel_several_weapons_and_no_long_lull() {
-    let accounts: Vec<Account> = (0..10).map(|seed| play(seed, false)).collect();
+    let accounts: Vec<Account> = (0..20).map(|seed| play(seed, false)).collect();
     println!("{accounts:#?}");
-    assert!(accounts.iter().filter(|it| it.is_won).count() >= 8);
-    assert!(accounts.iter().filter(|it| it.kills >= 50 && it.refuels >= 5).count() > 5);
+    assert!(accounts.iter().filter(|it| it.is_won).count() >= 16);
+    assert!(accounts.iter().filter(|it| it.kills >= 50 && it.refuels >= 5).count() > 10);
     assert!(accounts.iter().all(|it| it.longest_lull <= 40 * 30));
     let mainstays = accounts[..5].iter().flat_map(|Account { blows, .. }| {
         blows.iter().filter(|(_, count)| 5 * **count >= blows.values().sum()).map(|(weapon, _)| weapon)

@@ -101,3 +101,17 @@ fn a_bad_trigger_is_refused_with_its_line_and_cause() {
         assert!(error.starts_with("file:2: ") && error.contains(cause), "{keys}: {error}");
     }
 }
+
+#[test]
+fn a_goal_of_posts_is_lost_when_one_is_destroyed_but_not_while_one_is_still_to_come() {
+    let mut run = Run::new(
+        "goal.light = ['near', 'far']
+        spawn = [
+            { id = 'p', kind = 'player' },
+            { id = 'near', kind = 'lantern_post', at = [3, 0], deployed = true },
+            { id = 'far', kind = 'lantern_post', at = [40, 0], tick = 100 },
+        ]
+        act = [{ tick = 20, who = 'near', do = 'remove' }]",
+    );
+    assert_eq!(run.wait(30).ticks_of("p", "defeat"), [20]);
+}

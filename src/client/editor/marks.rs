@@ -3,9 +3,9 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Color32, Stroke};
 
-use super::Editor;
 use super::cave::{self, Deed, Gesture, Shape};
 use super::tabs::Tab;
+use super::{Editor, pictures};
 use crate::arena::{List, Table, ground};
 use crate::client::inspector::overlay::Pen;
 use crate::client::inspector::theme::{ACCENT, ALARM, CALM, FAINT, GOOD};
@@ -170,8 +170,11 @@ impl Marker<'_> {
             _ => {
                 let Some(index) = cave::spawn_at(self.world, self.editor, at) else { return };
                 self.things_of(index).for_each(|(_, at)| self.pen.ring(at, 1.2, ACCENT.gamma_multiply(0.5)));
-                let words = ["id", "kind"].iter().find_map(|key| self.editor.toml().string(&Table::spawn(index), key));
-                self.pen.label(at + Vec2::Y * self.pen.camera_view.zoom * 0.7, words.unwrap_or_default(), ACCENT);
+                let at_rest = self.editor.document.at_rest();
+                let Some(spawn) = at_rest.spawns().get(index) else { return };
+                let id = spawn.name.as_ref().map_or(String::new(), |id| format!(" ({id})"));
+                let words = pictures::name_of(spawn.kind, at_rest.variants()) + &id;
+                self.pen.label(at + Vec2::Y * self.pen.camera_view.zoom * 1.2, &words, ACCENT);
             }
         }
     }

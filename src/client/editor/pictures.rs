@@ -47,6 +47,13 @@ pub fn name_of(prefab: Prefab, variants: &Variants) -> String {
     }
 }
 
+pub fn describe(prefab: Prefab) -> String {
+    match prefab.variant {
+        Some(name) => format!("A variant of {}. The file calls it `{name}`.", prefab.kind),
+        None => prefab.kind.blueprint().text.description.into(),
+    }
+}
+
 /// A button with its picture and its name. Scripts know it as `ROLE NAME`.
 pub fn tile(ui: &mut egui::Ui, role: &str, prefab: Prefab, variants: &Variants, is_chosen: bool) -> egui::Response {
     let (area, response) = ui.allocate_exact_size(TILE, egui::Sense::click());
@@ -68,7 +75,7 @@ pub fn tile(ui: &mut egui::Ui, role: &str, prefab: Prefab, variants: &Variants, 
     (words.halign, words.wrap.max_rows) = (egui::Align::Center, 2);
     let words = ui.painter().layout_job(words);
     ui.painter().galley(area.center_bottom() - egui::Vec2::Y * (14.0 + words.size().y / 2.0), words, TEXT);
-    mark(format!("{role} {prefab}"), response).on_hover_text(prefab.kind.blueprint().text.description)
+    mark(format!("{role} {prefab}"), response).on_hover_text(describe(prefab))
 }
 
 /// Returns the place of the one that is clicked.

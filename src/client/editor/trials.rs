@@ -62,7 +62,7 @@ pub fn show(ui: &mut egui::Ui, editor: &mut Editor) {
             if button(ui, "Let the bot try") {
                 editor.trials = Some(Trials { scenario: scenario.clone(), under_way: None, scores: Vec::new() });
             }
-            ui.weak("It plays ten seeds. It dodges well, so a fight that it only just wins is a hard one.");
+            ui.weak("It plays ten seeds. It dodges well, so a fight that it only just wins is a hard one. It sets posts only straight toward the next.");
         }
         None => _ = ui.weak("The bot can try it once it can be played and has a goal."),
     }

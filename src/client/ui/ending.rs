@@ -10,7 +10,7 @@ use crate::client::screens::Menu;
 use crate::client::session::{Jumped, Mode, SceneTime, Session};
 use crate::client::settings::Settings;
 use crate::sim::catalog::KindExt;
-use crate::sim::core::{Cue, Event, Kind, Stimulus, Ticks};
+use crate::sim::core::{Cue, Event, Id, Kind, Stimulus, Ticks};
 use crate::sim::goal::Progress;
 use crate::tape::Tape;
 
@@ -38,6 +38,7 @@ fn watch_for_the_end(
     session: Res<Session>,
     time: Res<SceneTime>,
     progress: Res<Progress>,
+    things: Query<&Id>,
     tape: Res<Tape>,
     mut settings: ResMut<Settings>,
     mut ending: ResMut<Ending>,
@@ -59,7 +60,11 @@ fn watch_for_the_end(
                 settings.best_times.extend(record.map(|name| (name, cue.tick)));
             }
             Event::Defeat if ending.due.is_none() => {
+                let mut posts = progress.goal.iter().flat_map(|goal| &goal.light);
                 let (cause, advice) = match progress.goal.as_ref().and_then(|goal| goal.defend) {
+                    _ if posts.any(|post| !progress.to_come.contains(post) && things.iter().all(|id| id != post)) => {
+                        ("A post that had to be lit has fallen.".into(), "Strike whatever is pulling at a post.")
+                    }
                     Some(_) => creatures::loss_of_the_researcher(),
                     None => ("The last of you fell.".into(), "While one lives, a ghost can haunt them to come back."),
                 };

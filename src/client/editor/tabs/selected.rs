@@ -25,7 +25,7 @@ pub fn show(ui: &mut egui::Ui, editor: &mut Editor) {
             pictures::tile(ui, "selected", prefab, editor.document.at_rest().variants(), false);
             let column = ui.vertical(|ui| {
                 match prefabs.len() {
-                    1 => ui.add(egui::Label::new(prefab.kind.blueprint().text.description).wrap()),
+                    1 => ui.add(egui::Label::new(pictures::describe(prefab)).wrap()),
                     count => ui.strong(format!("{count} are selected")),
                 };
                 ui.horizontal(|ui| (button(ui, "Duplicate"), button(ui, "Delete"))).inner

@@ -1,6 +1,6 @@
 //! All that happens later: the waves, and the acts with their forms.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use bevy_egui::egui;
 use strum::VariantArray;
@@ -10,12 +10,12 @@ use super::{Tab, kit};
 use crate::arena::{List, Table};
 use crate::client::editor::cave::Wanted;
 use crate::client::editor::fields::{Form, button, mark, menu, row};
-use crate::client::editor::{Editor, timing};
+use crate::client::editor::{Editor, pictures, timing};
 use crate::client::inspector::theme;
 use crate::scenario::arena::LONGEST_LINE;
 use crate::sim::core::graph::StateName;
 use crate::sim::core::limits::PLAIN;
-use crate::sim::core::{Event, EventKind};
+use crate::sim::core::{Event, EventKind, Prefab};
 use crate::sim::expedition::charms::Charm;
 use crate::sim::script::ActVerb;
 
@@ -26,7 +26,8 @@ pub fn show(ui: &mut egui::Ui, editor: &mut Editor) {
     theme::heading(ui, "Acts");
     for index in 0..editor.toml().len(List::Act) {
         let (toml, table, is_open) = (editor.toml(), Table::Entry(List::Act, index), editor.tools.act == Some(index));
-        let [who, verb] = ["who", "do"].map(|key| toml.string(&table, key).unwrap_or_default());
+        let [who, verb] =
+            ["who", "do"].map(|key| toml.string(&table, key).filter(|it| !it.is_empty()).unwrap_or("nobody yet"));
         let words = format!("{}\n{who}: {verb}", timing::describe(toml, &table).unwrap_or("At the start".into()));
         if mark(format!("act {index}"), ui.add(egui::Button::new(words).selected(is_open).wrap())).clicked() {
             (editor.tools.act, editor.tools.pick) = ((!is_open).then_some(index), None);
@@ -38,14 +39,19 @@ pub fn show(ui: &mut egui::Ui, editor: &mut Editor) {
         }
     }
     let verbs = ActVerb::VARIANTS.iter().filter(|verb| verb.is_of_the_world()).map(|verb| (verb.to_string(), *verb));
-    if let Some(verb) = menu(ui, "New act", "New act…", verbs) {
+    let new = ui.horizontal_wrapped(|ui| {
+        let usual = [("Say a line", ActVerb::Say), ("Become a variant", ActVerb::Become)];
+        let clicked = usual.map(|(words, verb)| button(ui, words).then_some(verb));
+        menu(ui, "Another act", "Another act…", verbs).or(clicked.into_iter().flatten().next())
+    });
+    if let Some(verb) = new.inner {
         let keys = [("who", Value::from("")), ("do", verb.to_string().into())];
         editor.tools.act = editor.edit(|toml| toml.push(List::Act, keys.into_iter().collect::<InlineTable>()));
         if let Some(index) = editor.tools.act {
             Form::of(editor, Table::Entry(List::Act, index)).start_picking("who", Wanted::Thing);
         }
     }
-    ui.weak("An act happens to one thing. With `say` it speaks, and with `become` it turns into a variant.");
+    ui.weak("An act happens to one thing, which you then click in the cave.");
 }
 
 /// The spawns that come at one moment are one wave.
@@ -61,8 +67,10 @@ fn waves(ui: &mut egui::Ui, editor: &mut Editor) {
         }
     }
     for (number, (when, members)) in (1..).zip(waves) {
-        let things: Vec<String> =
-            members.iter().map(|it| format!("{} × {}", spawns[*it].count, spawns[*it].kind)).collect();
+        let mut counts = BTreeMap::<Prefab, u32>::new();
+        members.iter().for_each(|it| *counts.entry(spawns[*it].kind).or_default() += spawns[*it].count);
+        let name = |prefab| pictures::name_of(prefab, editor.document.at_rest().variants());
+        let things: Vec<String> = counts.into_iter().map(|(it, count)| format!("{count} × {}", name(it))).collect();
         let button = egui::Button::new(format!("{when}\n{}", things.join(", "))).wrap();
         if mark(format!("wave {number}"), ui.add(button)).clicked() {
             (editor.selection, editor.tab) = (members, Tab::Selected);
