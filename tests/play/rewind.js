@@ -46,6 +46,7 @@ export async function whyDidItBite(game) {
   const health = (150 + paused.things.player.health) / 2;
   await (game.page ? replayInTheBrowser : replayInSim)(game, paused.tick, health);
   await game.press("F1");
+  await game.until("time to go on as the inspector closes", (status) => !status.inspector && !status.paused);
 }
 
 async function replayInSim(game, tick, health) {

@@ -11,6 +11,7 @@ use bevy::app::PluginGroupBuilder;
 use bevy::prelude::*;
 use bevy::render::RenderPlugin;
 use bevy::render::settings::{MemoryHints, WgpuSettings};
+use bevy::window::OnMonitor;
 
 pub use self::shot::Shot;
 use super::{Launch, saves};
@@ -23,7 +24,7 @@ pub fn run(launch: Launch, shot: Option<Shot>) -> Result<ExitCode, String> {
         Some(_) => start_engine(shot::without_window(plugins))?,
         None => start_engine(plugins.set(WindowPlugin { primary_window: Some(window), ..default() }))?,
     };
-    app.insert_resource(launch).add_plugins(super::plugin);
+    app.insert_resource(launch).add_plugins(super::plugin).add_observer(outlive_the_monitor);
     match shot {
         Some(shot) => app.insert_resource(shot).add_plugins(shot::plugin),
         None => app.insert_resource(saves::open_store()).add_plugins(hot_reload::plugin),
@@ -32,6 +33,11 @@ pub fn run(launch: Launch, shot: Option<Shot>) -> Result<ExitCode, String> {
         AppExit::Success => ExitCode::SUCCESS,
         AppExit::Error(code) => code.get().into(),
     })
+}
+
+/// Bevy despawns a monitor's windows with it, so unplugging one would quit the game.
+fn outlive_the_monitor(placed: On<Insert, OnMonitor>, mut commands: Commands) {
+    commands.entity(placed.entity).try_remove::<OnMonitor>();
 }
 
 fn engine_plugins() -> PluginGroupBuilder {
@@ -60,4 +66,20 @@ fn start_engine(plugins: PluginGroupBuilder) -> Result<App, String> {
         message if message.contains("GPU") => "no GPU or Vulkan driver was found".into(),
         message => format!("the graphics could not start ({})", message.lines().next().unwrap_or("no cause given")),
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_window_outlives_its_monitor() {
+        let mut world = World::new();
+        world.add_observer(outlive_the_monitor);
+        let monitor = world.spawn_empty().id();
+        let window = world.spawn((Window::default(), OnMonitor(monitor))).id();
+        world.flush();
+        world.despawn(monitor);
+        assert!(world.get::<Window>(window).is_some());
+    }
 }

@@ -36,7 +36,7 @@ use super::controls::Control;
 use super::input::{Captured, InputStage};
 use super::saves::SaveRequest;
 use super::screens::{Menu, Screen};
-use super::session::{self, Mode, Session, Staged};
+use super::session::{self, Mode, Playback, Session, Staged};
 use super::view::{CameraView, MainCamera};
 use super::{Frame, Launch};
 use crate::names::normalise;
@@ -162,8 +162,12 @@ fn begin_scene(
     *inspector = Inspector { is_open, selected, pinned, panes, clipboard, overlays, ..default() };
 }
 
-fn toggle(controls: Single<&ActionState<Control>>, mut inspector: ResMut<Inspector>) {
-    inspector.is_open ^= controls.just_pressed(&Control::Inspect);
+fn toggle(controls: Single<&ActionState<Control>>, mut inspector: ResMut<Inspector>, mut playback: ResMut<Playback>) {
+    if controls.just_pressed(&Control::Inspect) {
+        inspector.is_open ^= true;
+        // Nothing else would say why time stands still.
+        playback.paused &= inspector.is_open;
+    }
 }
 
 fn draw(world: &mut World, contexts: &mut QueryState<&mut EguiContext, With<PrimaryEguiContext>>) -> Result {

@@ -94,7 +94,8 @@ fn pause_when_left(
     inspector: Res<Inspector>,
     mut menu: ResMut<NextState<Menu>>,
 ) {
-    let is_left = focus.read().last().is_some_and(|window| !window.focused) && !inspector.is_open;
+    // A hidden tab draws no frame, so its leaving and its return are read together.
+    let is_left = focus.read().filter(|window| !window.focused).count() > 0 && !inspector.is_open;
     if (is_left | (pads.read().filter(|pad| pad.disconnected()).count() > 0))
         && session.scenario.is_some()
         && session.mode == Mode::Alone
