@@ -1,9 +1,8 @@
-// The page around the game: the loading bar, error messages, and what a browser needs before it will draw and sound.
-// The game reports through `data-baked` and `data-error` on <html>.
+// The page around the game: the loading bar, storage, and what a browser needs before it will draw and sound.
+// The game reports through `data-baked` and `data-error` on <html>, and failures.js shows an error.
 
 const page = document.documentElement;
 const progress = /** @type {HTMLProgressElement} */ (document.getElementById("progress"));
-const message = /** @type {HTMLElement} */ (document.getElementById("message"));
 const canvas = /** @type {HTMLCanvasElement} */ (document.getElementById("game"));
 
 /** The share of the bar that the download takes. Baking the art takes the rest. */
@@ -14,29 +13,37 @@ function fail(cause) {
   page.dataset.error ??= cause;
 }
 
-function showReports() {
+function showProgress() {
   if (page.dataset.baked) {
     progress.value = DOWNLOAD_SHARE + (1 - DOWNLOAD_SHARE) * Number(page.dataset.baked);
   }
-  if (page.dataset.error) {
-    message.textContent = `Lurelight cannot run: ${page.dataset.error}`;
-  } else if (page.dataset.baked === "1") {
+  if (page.dataset.baked === "1") {
     canvas.focus();
   }
 }
 
-/** A browser keeps an AudioContext suspended until the page resumes it from a gesture. */
-function resumeSoundOnFirstGesture() {
+/** A browser keeps sound off until a gesture, Safari interrupts it for a call, and a hidden tab should have none. */
+function playSoundOnlyWhileWatched() {
   window.AudioContext = new Proxy(window.AudioContext, {
     construct(Context, parameters) {
       /** @type {AudioContext} */
       const context = Reflect.construct(Context, parameters);
       for (const gesture of ["pointerdown", "pointerup", "keydown"]) {
-        addEventListener(gesture, () => context.state === "suspended" && context.resume(), { capture: true });
+        addEventListener(gesture, () => context.state !== "running" && context.resume(), { capture: true });
       }
+      document.addEventListener("visibilitychange", () => (document.hidden ? context.suspend() : context.resume()));
       return context;
     },
   });
+}
+
+/**
+ * The game's window swallows every key that reaches it, those that reload the page or fill the screen too.
+ * @param {KeyboardEvent} event
+ */
+function leaveToTheBrowser(event) {
+  const isAShortcut = (event.ctrlKey || event.metaKey) && ["r", "l"].includes(event.key.toLowerCase());
+  if (isAShortcut || ["F5", "F11", "F12"].includes(event.key)) event.stopPropagation();
 }
 
 const STORAGE_PREFIX = "lurelight/";
@@ -129,12 +136,13 @@ const lurelightLinks = {
 
 /** Trunk calls this, and then calls back as the game downloads. */
 export default function initializer() {
-  new MutationObserver(showReports).observe(page, { attributeFilter: ["data-baked", "data-error"] });
+  new MutationObserver(showProgress).observe(page, { attributeFilter: ["data-baked"] });
   addEventListener("contextmenu", (event) => event.preventDefault());
   canvas.addEventListener("webglcontextlost", () => fail("the browser took the graphics away. Reload the page."));
   // A link to an arena differs from this address only after the #, for which a browser loads nothing.
   addEventListener("hashchange", () => location.reload());
-  resumeSoundOnFirstGesture();
+  addEventListener("keydown", leaveToTheBrowser, { capture: true });
+  playSoundOnlyWhileWatched();
   Object.assign(window, { lurelightSaves, lurelightLinks });
   if (!document.createElement("canvas").getContext("webgl2")) {
     fail("this browser has no WebGL2. Turn on hardware acceleration, or try a current Firefox, Chrome or Safari.");

@@ -122,6 +122,10 @@ async function refusals() {
     const { page, close } = await openBrowser(options);
     await page.getByText(expected).waitFor().finally(close);
   }
+  const { page, close } = await openBrowser({ query: "?scenario=nothing" });
+  await page.route("**/lurelight-*.js", (route) => route.abort());
+  await page.reload({ waitUntil: "commit" });
+  await page.getByText("its script did not arrive").waitFor().finally(close);
 }
 
 async function sitting(opening, play) {
