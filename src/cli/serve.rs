@@ -113,7 +113,7 @@ fn usual_save(what: &str, scenario: &Scenario) -> PathBuf {
     let stem = Path::new(what).file_stem().unwrap_or_default().to_string_lossy();
     match scenario.is_a_save() {
         true => what.into(),
-        false => format!("lurelight-{}.json", scenario.origin.as_deref().unwrap_or(&stem)).into(),
+        false => format!("lurelight-{}.json", scenario.key().as_deref().unwrap_or(&stem)).into(),
     }
 }
 
@@ -141,4 +141,19 @@ fn serve(server: &mut Server, file: &SaveFile, is_stopping: &AtomicBool, log: &m
             thread::sleep(next_tick.saturating_duration_since(Instant::now()));
         }
     });
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::scenario::link;
+
+    #[test]
+    fn each_link_has_a_save_of_its_own_whatever_its_name_and_its_page() {
+        let [first, same, other] = [("a", 1), ("b", 1), ("a", 2)].map(|(page, seed)| {
+            let link = link::write(page, &format!("name = 'New Arena'\nseed = {seed}"));
+            usual_save(&link, &Scenario::open(&link).unwrap())
+        });
+        assert!(first == same && first != other, "{first:?} {same:?} {other:?}");
+    }
 }

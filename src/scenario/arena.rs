@@ -28,6 +28,12 @@ impl Scenario {
         Ok(Self { arena: Some(text), ..scenario })
     }
 
+    /// Tells it from every other: a built-in scenario's name, or one made from an arena's text.
+    pub(crate) fn key(&self) -> Option<String> {
+        let of_its_text = |text: &str| format!("arena-{:016x}", xxhash_rust::xxh3::xxh3_64(text.as_bytes()));
+        self.origin.clone().or_else(|| self.arena.as_deref().map(of_its_text))
+    }
+
     pub(crate) fn of_a_link(link: &str) -> Result<Self, InputError> {
         const NAME: &str = "the link";
         Self::of_an_arena(NAME, link::read(link).map_err(|cause| InputError::new(NAME, cause))?.into())

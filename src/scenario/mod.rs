@@ -246,9 +246,7 @@ impl Scenario {
     #[cfg(any(feature = "client", test))]
     pub(crate) fn contest(&self) -> Option<String> {
         let is_untuned = self.overlays.is_empty() && self.earlier_overlay.is_empty();
-        let of_its_text = |text: &str| format!("arena-{:016x}", xxhash_rust::xxh3::xxh3_64(text.as_bytes()));
-        let key = self.origin.clone().or_else(|| self.arena.as_deref().map(of_its_text));
-        key.filter(|_| self.bot.is_none() && is_untuned && self.replay.is_none())
+        self.key().filter(|_| self.bot.is_none() && is_untuned && self.replay.is_none())
     }
 
     #[cfg(feature = "client")]
