@@ -1,25 +1,29 @@
 // The page around the game: the loading bar, storage, and what a browser needs before it will draw and sound.
-// The game reports through `data-baked` and `data-error` on <html>, and failures.js shows an error.
+// The game reports through `data-ready` and `data-error` on <html>, and failures.js shows an error.
 
 const page = document.documentElement;
 const progress = /** @type {HTMLProgressElement} */ (document.getElementById("progress"));
 const canvas = /** @type {HTMLCanvasElement} */ (document.getElementById("game"));
 
-/** The share of the bar that the download takes. Baking the art takes the rest. */
-const DOWNLOAD_SHARE = 0.7;
+/** The share of the bar that the download takes. Starting the game takes the rest. */
+const DOWNLOAD_SHARE = 0.9;
 
 /** @param {string} cause */
 function fail(cause) {
   page.dataset.error ??= cause;
 }
 
-function showProgress() {
-  if (page.dataset.baked) {
-    progress.value = DOWNLOAD_SHARE + (1 - DOWNLOAD_SHARE) * Number(page.dataset.baked);
+/** The canvas may have no more pixels to a side than a texture can. */
+function limitTheCanvas() {
+  const graphics = document.createElement("canvas").getContext("webgl2");
+  if (!graphics) {
+    fail("this browser has no WebGL2. Turn on hardware acceleration, or try a current Firefox, Chrome or Safari.");
+    return;
   }
-  if (page.dataset.baked === "1") {
-    canvas.focus();
-  }
+  const largest = graphics.getParameter(graphics.MAX_TEXTURE_SIZE);
+  const limit = () => page.style.setProperty("--largest-side", `${Math.floor(largest / devicePixelRatio) - 1}px`);
+  addEventListener("resize", limit);
+  limit();
 }
 
 /** A browser keeps sound off until a gesture, Safari interrupts it for a call, and a hidden tab should have none. */
@@ -42,8 +46,10 @@ function playSoundOnlyWhileWatched() {
  * @param {KeyboardEvent} event
  */
 function leaveToTheBrowser(event) {
-  const isAShortcut = (event.ctrlKey || event.metaKey) && ["r", "l"].includes(event.key.toLowerCase());
-  if (isAShortcut || ["F5", "F11", "F12"].includes(event.key)) event.stopPropagation();
+  const shortcut = event.ctrlKey || event.metaKey ? event.key.toLowerCase() : "";
+  if (["r", "l"].includes(shortcut) || ["F5", "F11", "F12"].includes(event.key)) event.stopPropagation();
+  // Both need this one: the browser gives up the clipboard only by pasting it.
+  if (shortcut === "v") event.preventDefault = () => {};
 }
 
 const STORAGE_PREFIX = "lurelight/";
@@ -117,7 +123,10 @@ const lurelightSaves = {
   noted: (key) => history.state?.[key],
 };
 
-/** What src/client/editor/clipboard.rs calls. */
+/** @type {string | undefined} */
+let pasted;
+
+/** What src/client/clipboard.rs calls. */
 const lurelightLinks = {
   page: () => location.href.split(/[?#]/)[0],
   /**
@@ -132,21 +141,68 @@ const lurelightLinks = {
     }
   },
   ask: () => prompt("Paste the link:") ?? undefined,
+  pasted: () => pasted,
 };
+
+const typing = /** @type {HTMLDialogElement} */ (document.getElementById("typing"));
+const field = /** @type {HTMLInputElement} */ (typing.querySelector("input"));
+
+/** What is waiting for the game to take it. @type {{text?: string, keyLabels?: string}} */
+const waiting = {};
+
+/** @param {keyof typeof waiting} name */
+function take(name) {
+  const value = waiting[name];
+  delete waiting[name];
+  return value;
+}
+
+/** What src/client/page.rs calls. */
+const lurelightPage = {
+  isOnHttps: () => location.protocol === "https:",
+  isATouchScreen: () => matchMedia("(pointer: coarse)").matches,
+  hasNoFullScreen: () => !document.fullscreenEnabled,
+  isFullScreen: () => Boolean(document.fullscreenElement),
+  // If it is refused, the switch stays as it is.
+  flipFullScreen: () =>
+    (document.fullscreenElement ? document.exitFullscreen() : page.requestFullscreen()).catch(() => {}),
+  takeKeyLabels: () => take("keyLabels"),
+  /** @param {string} label @param {string} value @param {number} maxLength @param {boolean} isSecret */
+  askForText(label, value, maxLength, isSecret) {
+    typing.querySelector("span")?.replaceChildren(label);
+    Object.assign(field, { value, maxLength, type: isSecret ? "password" : "text" });
+    typing.showModal();
+    field.select();
+  },
+  takeText: () => take("text"),
+};
+
+/** Only Chromium tells them, and not within another site's frame. */
+async function readKeyLabels() {
+  const { keyboard } = /** @type {{keyboard?: {getLayoutMap(): Promise<Map<string, string>>}}} */ (navigator);
+  const labels = await keyboard?.getLayoutMap().catch(() => undefined);
+  if (labels) waiting.keyLabels = JSON.stringify([...labels].filter(([, sign]) => sign.length === 1));
+}
 
 /** Trunk calls this, and then calls back as the game downloads. */
 export default function initializer() {
-  new MutationObserver(showProgress).observe(page, { attributeFilter: ["data-baked"] });
+  new MutationObserver(() => canvas.focus()).observe(page, { attributeFilter: ["data-ready"] });
   addEventListener("contextmenu", (event) => event.preventDefault());
   canvas.addEventListener("webglcontextlost", () => fail("the browser took the graphics away. Reload the page."));
   // A link to an arena differs from this address only after the #, for which a browser loads nothing.
   addEventListener("hashchange", () => location.reload());
   addEventListener("keydown", leaveToTheBrowser, { capture: true });
+  addEventListener("paste", (event) => {
+    pasted = event.clipboardData?.getData("text");
+  });
+  typing.addEventListener("close", () => {
+    waiting.text = field.value;
+    canvas.focus();
+  });
+  readKeyLabels();
   playSoundOnlyWhileWatched();
-  Object.assign(window, { lurelightSaves, lurelightLinks });
-  if (!document.createElement("canvas").getContext("webgl2")) {
-    fail("this browser has no WebGL2. Turn on hardware acceleration, or try a current Firefox, Chrome or Safari.");
-  }
+  Object.assign(window, { lurelightSaves, lurelightLinks, lurelightPage });
+  limitTheCanvas();
   return {
     /** @param {{current: number, total: number}} download */
     onProgress({ current, total }) {

@@ -3,6 +3,7 @@
 mod bench;
 mod duel;
 mod list;
+mod listen;
 mod serve;
 mod sim;
 mod sweep;
@@ -72,6 +73,13 @@ enum Command {
         /// Draw the inspector too
         #[arg(long)]
         inspector: bool,
+    },
+    /// Write what a player would hear to a WAV file
+    Listen {
+        #[command(flatten)]
+        what: What,
+        #[command(flatten)]
+        options: listen::Options,
     },
     /// Have the bot play a scenario on many seeds and with different numbers, and print how it fares
     Sweep(sweep::Options),
@@ -230,6 +238,7 @@ fn execute(command: Option<Command>) -> Result<ExitCode, Failure> {
         Some(Command::Edit { what }) => {
             code = draw(what.as_deref().map(Scenario::open).transpose()?, None, Tool::Editor, None)?;
         }
+        Some(Command::Listen { what, options }) => listen::run(what.open()?, options)?,
         Some(Command::List) => list::print(&mut out)?,
         Some(Command::Bench { only, json }) => bench::run(&only, json, &mut out)?,
         Some(Command::Play { what, inspector }) => {

@@ -64,7 +64,7 @@ fn check_replay(world: &mut World) {
             |cause| format!("Paused: {cause}."),
             |()| "The replay has ended, exactly as it was recorded.".into(),
         );
-        world.write_message(Notice(format!("{words} Play on from the inspector (F1).")));
+        world.write_message(Notice::News(format!("{words} Play on from the inspector (F1).")));
         world.resource_mut::<Session>().verdict = Some(verdict);
         world.resource_mut::<Playback>().paused = true;
     }
@@ -86,10 +86,10 @@ pub fn start_scenario(world: &mut World, players: &mut QueryState<&Id, With<Cont
     };
     saves::leave_run(world);
     if let Err(cause) = coop::hosting::prepare(world, scenario.as_ref()) {
-        world.write_message(Notice(format!("Not hosted: {cause}.")));
+        world.write_message(Notice::Fault(format!("Not hosted: {cause}.")));
         return;
     }
-    guest::leave(world);
+    coop::leave(world);
     // Those of a run still serve when it is tried again.
     if !matches!(run, RunChoice::Same) {
         world.insert_resource(Breakpoints::default());
@@ -98,7 +98,9 @@ pub fn start_scenario(world: &mut World, players: &mut QueryState<&Id, With<Cont
     let title = || Scenario::parse("title", TITLE_SCENE).expect("the built-in scenarios are valid");
     let scene = scenario.clone().unwrap_or_else(title);
     scenario::stage(world, &scene);
-    world.write_message_batch(scene.replay().and_then(Replay::doubt).map(|doubt| Notice(format!("Note: {doubt}."))));
+    world.write_message_batch(
+        scene.replay().and_then(Replay::doubt).map(|doubt| Notice::News(format!("Note: {doubt}."))),
+    );
     let (mode, player) = match coop::hosting::convene(world, &scene) {
         Some(player) => (Mode::Host, Some(player)),
         None => (Mode::Alone, players.iter(world).min().copied().filter(|_| scenario.is_some())),

@@ -6,9 +6,21 @@ pub fn plugin(app: &mut App) {
     app.add_message::<Notice>().add_message::<Play>();
 }
 
-/// A line of news for the player. An empty one only clears the last.
-#[derive(Message)]
-pub struct Notice(pub String);
+/// Words for the player.
+#[derive(Message, Debug, PartialEq)]
+pub enum Notice {
+    /// It goes away by itself.
+    News(String),
+    /// It stays until it is dismissed.
+    Fault(String),
+    Clear,
+}
+
+impl From<Result<String, String>> for Notice {
+    fn from(outcome: Result<String, String>) -> Self {
+        outcome.map_or_else(Self::Fault, Self::News)
+    }
+}
 
 /// Asks for a sound, once.
 #[derive(Message, Clone, Copy)]

@@ -3,6 +3,7 @@
 mod art;
 mod audio;
 mod breakpoints;
+mod clipboard;
 mod controls;
 mod coop;
 #[cfg(not(target_arch = "wasm32"))]
@@ -14,12 +15,14 @@ mod focus;
 mod input;
 mod inspector;
 mod messages;
+mod page;
 #[cfg(not(target_arch = "wasm32"))]
 mod reload;
 mod saves;
 mod screens;
 mod session;
 mod settings;
+mod spare_time;
 mod status;
 #[cfg(test)]
 mod tests;

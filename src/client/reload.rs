@@ -29,8 +29,8 @@ fn watch(world: &mut World, mut seen: Local<BTreeMap<PathBuf, SystemTime>>) {
         }
     }
     if is_saved {
-        let words = reload(world).unwrap_or_else(|cause| format!("Not reloaded: {cause}"));
-        world.write_message(Notice(words));
+        let outcome = reload(world).map_err(|cause| format!("Not reloaded: {cause}"));
+        world.write_message_batch([Notice::Clear, outcome.into()]);
     }
 }
 

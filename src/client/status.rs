@@ -10,6 +10,7 @@ use bevy::time::common_conditions::on_real_timer;
 use serde_json::{Value, json};
 
 use super::Frame;
+use super::coop::Form;
 use super::editor::Editor;
 use super::focus::Guide;
 use super::input::Hotbar;
@@ -43,6 +44,8 @@ fn publish(
     world: &World,
     players: Query<&Id, With<PlayerName>>,
     buttons: Query<(&Name, &ComputedNode, &UiGlobalTransform)>,
+    texts: Query<(&Text, &TextFont, &ComputedNode, &InheritedVisibility)>,
+    targets: Query<(&ComputedNode, &InheritedVisibility), With<Interaction>>,
 ) {
     let (labels, camera_view, figures) =
         (world.resource::<Labels>(), world.resource::<CameraView>(), world.resource::<Figures>());
@@ -65,6 +68,14 @@ fn publish(
     let badged = |id| Some((&world.read::<PlayerName>(id)?.name, EntitySnapshot::of(world, id)?));
     let players: BTreeMap<_, _> = players.iter().copied().filter_map(badged).collect();
     let seen = world.resource::<Session>().player.and_then(|it| Some(Sight::of(world, it, world.position(it)?)));
+    let (scale, is_on_show) = (world.resource::<UiScale>().0, |node: &ComputedNode, shown: &InheritedVisibility| {
+        shown.get() && !node.is_empty()
+    });
+    let texts = texts.iter().filter(|(text, _, node, shown)| !text.is_empty() && is_on_show(node, shown));
+    let texts = texts
+        .filter_map(|(_, font, ..)| if let FontSize::Px(size) = font.font_size { Some(size * scale) } else { None });
+    let targets = targets.iter().filter(|(node, shown)| is_on_show(node, shown));
+    let targets = targets.map(|(node, _)| node.size.min_element() * node.inverse_scale_factor * scale);
     let status = json!({
         "screen": world.resource::<State<Screen>>().to_string(),
         "menu": world.resource::<State<Menu>>().to_string(),
@@ -87,6 +98,9 @@ fn publish(
         "tray": tray(world),
         "players": players,
         "pixels": pixels,
+        "smallest": { "text": texts.reduce(f32::min), "target": targets.reduce(f32::min) },
+        "slot": world.resource::<Hotbar>().selected,
+        "address": world.resource::<Form>().address,
     });
     #[cfg(target_arch = "wasm32")]
     super::web::set_page_data("status", &status.to_string());

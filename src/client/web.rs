@@ -3,10 +3,11 @@
 use std::process::ExitCode;
 
 use bevy::asset::AssetMetaCheck;
+use bevy::diagnostic::FrameCount;
 use bevy::prelude::*;
+use bevy::render::error_handler::{RenderError, RenderErrorHandler, RenderErrorPolicy};
 use web_sys::UrlSearchParams;
 
-use super::art::Progress;
 use super::{Launch, saves};
 use crate::net::guest::Invitation;
 use crate::net::{address, protocol};
@@ -26,8 +27,14 @@ pub fn run() -> ExitCode {
             return ExitCode::FAILURE;
         }
     };
-    let window =
-        Window { canvas: Some("#game".into()), fit_canvas_to_parent: true, title: "Lurelight".into(), ..default() };
+    let window = Window {
+        canvas: Some("#game".into()),
+        fit_canvas_to_parent: true,
+        // Until it has been fitted. On a dense screen, the usual size may be more than a texture can hold.
+        resolution: (640, 480).into(),
+        title: "Lurelight".into(),
+        ..default()
+    };
     let scenario = launch.scenario.filter(|_| launch.invitation.is_none());
     App::new()
         .add_plugins(
@@ -39,8 +46,8 @@ pub fn run() -> ExitCode {
         .insert_resource(Launch { scenario, ..launch })
         .insert_resource(saves::open_store())
         .add_plugins(super::plugin)
-        .add_systems(Update, report_baking.run_if(resource_changed::<Progress>))
-        .add_systems(PreUpdate, fit_the_largest_texture)
+        .insert_resource(RenderErrorHandler(report_a_render_error))
+        .add_systems(Last, lift_the_curtain.run_if(|frames: Res<FrameCount>| frames.0 == 3))
         .run();
     ExitCode::SUCCESS
 }
@@ -65,27 +72,26 @@ fn launch_from_url() -> Result<Launch, String> {
     let name = parameters.get("name").map(|name| protocol::check_name(&name)).transpose()?;
     let url = parameters.get("join").map(|text| address::to_join(&text)).transpose()?;
     Ok(Launch {
-        invitation: url.map(|url| Invitation { url, name, password: String::new() }),
+        invitation: saves::noted_visit().or(url.map(|url| Invitation { url, name, password: String::new() })),
         scenario: scenario.map(|scenario| seed.into_iter().fold(scenario, Scenario::with_seed)),
         inspector: is_on("inspector"),
         editor: is_on("edit"),
     })
 }
 
-/// A dense full screen can be wider than any texture that WebGL2 is sure to offer. The browser scales the picture up.
-fn fit_the_largest_texture(mut window: Single<&mut Window>) {
-    const LARGEST: f32 = 4096.0;
-    let size = window.physical_size().as_vec2();
-    if size.max_element() > LARGEST {
-        let (shrink, density) = (LARGEST / size.max_element(), window.scale_factor());
-        let fitted = (size * shrink).as_uvec2();
-        window.resolution.set_scale_factor_override(Some(density * shrink));
-        window.resolution.set_physical_resolution(fitted.x, fitted.y);
-    }
+/// Once the first screen has been drawn.
+fn lift_the_curtain() {
+    set_page_data("ready", "");
 }
 
-fn report_baking(progress: Res<Progress>) {
-    set_page_data("baked", &progress.0.to_string());
+fn report_a_render_error(error: &RenderError, _: &mut World, _: &mut World) -> RenderErrorPolicy {
+    error!("{}", error.description);
+    let cause = error.description.lines().next().unwrap_or_default();
+    set_page_data(
+        "error",
+        &format!("the graphics have failed ({cause}). Reload the page to go on from your last save."),
+    );
+    RenderErrorPolicy::StopRendering
 }
 
 fn page() -> Option<web_sys::Element> {

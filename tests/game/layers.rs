@@ -11,7 +11,7 @@ const LAYERS: &str = "
     cli
     client/desktop client/status client/web client/reload client/driver client/ui client/editor client/inspector client/coop client/input
     client/audio client/view client/settings client/saves client/art client/focus client/breakpoints client/session client/controls
-    client/field_guide client/wording client/messages client/screens
+    client/field_guide client/wording client/messages client/screens client/clipboard client/page client/spare_time
     net arena simulation history scenario tape save autopilot files
     sim/script sim/edit sim/spawn sim/catalog sim/expedition sim/goal
     sim/creatures/guardian sim/creatures/evolved_guard sim/creatures/invader sim/creatures/gestalt sim/creatures/*

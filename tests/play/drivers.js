@@ -60,7 +60,7 @@ async function windowOn(data, parameters = []) {
     status: async () => status,
     down: async (key) => xdotool("keydown", X_KEYS[key] ?? key),
     up: async (key) => xdotool("keyup", X_KEYS[key] ?? key),
-    press: async (key) => xdotool("key", X_KEYS[key] ?? key),
+    press: async (key) => xdotool("key", X_KEYS[key] ?? key.replace("Control+", "ctrl+")),
     write: async (text) => xdotool("type", text),
     point: async ([x, y]) => xdotool("mousemove", Math.round(x), Math.round(y)),
     click: async (button = "left") => xdotool("click", button === "left" ? 1 : 3),

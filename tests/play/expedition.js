@@ -94,23 +94,3 @@ export async function openTheMapWithN(game) {
     await game.until(menu, (status) => status.menu === menu);
   }
 }
-
-export async function playByTouch(game) {
-  const tap = async (name, offset = 0) => {
-    await game.until(name, (status) => status.pixels[name]);
-    // A button has no place until it has been laid out.
-    const { pixels } = await game.frames(2);
-    await game.page.touchscreen.tap(pixels[name][0] + offset, pixels[name][1]);
-  };
-  await tap("Expedition");
-  await tap("Set out");
-  const start = await game.until("the camp", (status) => status.goal);
-  await tap("feet", 60);
-  await game.until("a walk", (status) => apart(status.things.player.at, start.things.player.at) > 1);
-  const rested = await game.until("a rest", (status) => status.things.player.state === "idle");
-  await tap("move-dash");
-  await game.until("a dash", (status) => apart(status.things.player.at, rested.things.player.at) > 1);
-  await game.snap("touch");
-  await tap("touch-pause");
-  await game.until("a pause", (status) => status.menu === "pause");
-}

@@ -1,18 +1,20 @@
-// Plays the game with real keys and clicks: node tests/play/play.js window|browser [--whole|--newcomer|--runs|--workshop|--arena|--bosses [NAME]]
+// Plays the game with real keys and clicks: node tests/play/play.js window|browser [--whole|--newcomer|--runs|--workshop|--arena|--typing|--phone [NAME]|--bosses [NAME]]
 // With --whole it also plays the grove to a death and to a win, and samples the later encounters.
-// With --newcomer it plays a whole expedition instead. With --runs, --workshop or --arena it plays
-// only that file. With --bosses it fights each boss, or the one named, to its end.
+// With --newcomer it plays a whole expedition instead. With --runs, --workshop, --arena, --typing or --phone it
+// plays only that file. With --bosses it fights each boss, or the one named, to its end.
 
 import assert from "node:assert/strict";
 import { makeAnArena, win } from "./arena.js";
 import { BOSSES, beat } from "./bosses.js";
 import { openBrowser, openWindow } from "./drivers.js";
 import { ENCOUNTERS } from "./encounters.js";
-import { lightTheCamp, openTheMapWithN, playByTouch, rebindTheMap } from "./expedition.js";
+import { lightTheCamp, openTheMapWithN, rebindTheMap } from "./expedition.js";
 import { withHands } from "./hands.js";
 import { wholeRun } from "./newcomer.js";
+import { onAPhone, PHONES } from "./phone.js";
 import { whyDidItBite } from "./rewind.js";
 import { loseNoExpedition, releasedStorage, upgradeAndImport } from "./runs.js";
+import { pasteInEveryField } from "./typing.js";
 import { makeARedWorm } from "./workshop.js";
 
 const x = (status) => status.things.player.at[0];
@@ -151,6 +153,10 @@ async function shareAnArena() {
   await sitting(openBrowser({ query: new URL(link).hash }), win);
 }
 
+async function playByTouch(phones) {
+  for (const phone of phones) await sitting(openBrowser(phone), onAPhone);
+}
+
 async function tour(isWhole) {
   await sitting(isBrowser ? openBrowser() : openWindow(), async (game) => {
     await firstMinute(game);
@@ -169,25 +175,28 @@ async function tour(isWhole) {
     await openTheMapWithN(game);
   });
   await sitting(open("sandbox"), makeARedWorm);
+  await sitting(isBrowser ? openBrowser() : openWindow(), pasteInEveryField);
   await shareAnArena();
   await keepRuns();
   for (const [name, play] of isWhole ? Object.entries(ENCOUNTERS) : []) {
     await sitting(open(name), async (game) => play(game, await game.until(name, (status) => status.things.player)));
   }
   if (isBrowser) {
-    await sitting(openBrowser({ hasTouch: true }), playByTouch);
+    await playByTouch([PHONES.small]);
     await refusals();
   }
 }
 
-const [where, flag, boss] = process.argv.slice(2);
+const [where, flag, only] = process.argv.slice(2);
 const isBrowser = where === "browser";
 const open = (name) => (isBrowser ? openBrowser({ query: `?scenario=${name}` }) : openWindow(["play", name]));
 if (flag === "--newcomer") await sitting(isBrowser ? openBrowser() : openWindow(), wholeRun);
 else if (flag === "--runs") await keepRuns();
 else if (flag === "--workshop") await sitting(open("sandbox"), makeARedWorm);
+else if (flag === "--phone") await playByTouch((only ? [only] : ["upright", "sideways"]).map((name) => PHONES[name]));
+else if (flag === "--typing") await sitting(isBrowser ? openBrowser() : openWindow(), pasteInEveryField);
 else if (flag === "--arena") await shareAnArena();
 else if (flag === "--bosses")
-  for (const name of boss ? [boss] : BOSSES) await sitting(open(name), (game) => beat(game, name));
+  for (const name of only ? [only] : BOSSES) await sitting(open(name), (game) => beat(game, name));
 else await tour(flag === "--whole");
 console.log(`Played in the ${where}.`);

@@ -84,6 +84,10 @@ async function withAHost(desk, web) {
   await desk.until("the guest's steps", hasWalked);
   await Promise.all([desk.snap("camp-window"), web.snap("camp-browser")]);
 
+  const { frame } = await web.frames(1);
+  await web.page.reload({ waitUntil: "commit" });
+  await web.until("the reloaded page to rejoin", (status) => status.frame < frame && hasWalked(status));
+
   await web.press("Escape");
   await web.snap("together-pause");
   await web.clickOn("Leave");
@@ -96,6 +100,10 @@ async function withAHost(desk, web) {
   await desk.press("Escape");
   await desk.clickOn("Title screen");
   await web.until("the end", (status) => status.screen === "title" && notice(status, "The host has ended"));
+  await web.until("the offer to rejoin", (status) => status.pixels.Rejoin);
+  await web.snap("together-cut-off");
+  const left = await web.clickOn(notice(await web.frames(1), "The host has ended"));
+  assert.equal(notice(left, "The host has ended"), undefined, "the message was not dismissed");
 }
 
 const folder = await mkdtemp(join(tmpdir(), "lurelight-"));

@@ -6,7 +6,7 @@ use bevy::prelude::*;
 use resvg::tiny_skia::Pixmap;
 use roxmltree::{Document, Node};
 
-use super::atlas::{AtlasBuilder, Patch};
+use super::atlas::{Atlas, Patch};
 use super::clip::{self, Clip};
 use super::raster;
 use crate::sim::rules::items::WornSlot;
@@ -48,7 +48,7 @@ pub struct Piece {
 }
 
 impl Drawing {
-    pub(super) fn bake(svg: &str, clips: &str, atlas: &mut AtlasBuilder) -> Result<Self> {
+    pub(super) fn bake(svg: &str, clips: &str, atlas: &mut Atlas) -> Result<Self> {
         let document = Document::parse(svg)?;
         let root = document.root_element();
         let definitions: String =
@@ -79,7 +79,7 @@ impl Drawing {
 struct Cutter<'a> {
     svg: &'a str,
     preamble: String,
-    atlas: &'a mut AtlasBuilder,
+    atlas: &'a mut Atlas,
     drawing: Drawing,
 }
 
@@ -123,9 +123,9 @@ impl Cutter<'_> {
 
     fn add_piece(&mut self, shapes: &str, part: usize) -> Result {
         if !shapes.is_empty() {
-            let (pixmap, area) = raster::piece(&format!("{}{shapes}</svg>", self.preamble))?;
-            let patch = self.atlas.add(&pixmap, Rect::from_corners(area.min * TO_WORLD, area.max * TO_WORLD))?;
+            let (pixmap, area) = raster::piece(&format!("{}{shapes}</svg>", self.preamble), self.atlas.sharpness)?;
             let mean = if self.drawing.parts[part].glows { mean_pixel(&pixmap) } else { Vec4::W };
+            let patch = self.atlas.add(pixmap, Rect::from_corners(area.min * TO_WORLD, area.max * TO_WORLD))?;
             let piece = Piece {
                 patch,
                 colour: mean.xyz() / mean.w.max(1e-6),

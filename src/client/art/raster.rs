@@ -9,6 +9,7 @@ use resvg::usvg::{Options, Tree};
 
 /// Texels to an SVG unit of a figure: twice what 720p shows.
 const WORLD_SCALE: f32 = 0.96;
+pub const TEXELS_TO_A_UNIT: f32 = 100.0 * WORLD_SCALE;
 /// Texels to a pixel of the interface.
 pub const UI_SCALE: f32 = 2.0;
 const TURF_SIDE: u32 = 1024;
@@ -57,12 +58,12 @@ fn page(tree: &Tree) -> Rect {
 }
 
 /// A piece of a figure, and the area that it covers in SVG units.
-pub fn piece(svg: &str) -> Result<(Pixmap, Rect)> {
-    let tree = parse(svg)?;
+pub fn piece(svg: &str, sharpness: f32) -> Result<(Pixmap, Rect)> {
+    let (tree, scale) = (parse(svg)?, WORLD_SCALE * sharpness);
     // A clear margin, so that filtering fades to nothing instead of to a neighbour in the atlas.
     let bounds = ink_bounds(&tree)?.inflate(2.0);
-    let area = Rect::from_corners(bounds.min, bounds.min + (bounds.size() * WORLD_SCALE).ceil() / WORLD_SCALE);
-    Ok((render(&tree, area, WORLD_SCALE)?, area))
+    let area = Rect::from_corners(bounds.min, bounds.min + (bounds.size() * scale).ceil() / scale);
+    Ok((render(&tree, area, scale)?, area))
 }
 
 pub fn picture(svg: &str) -> Result<Image> {
@@ -87,23 +88,21 @@ pub fn square(svg: &str, pixels: f32) -> Result<Pixmap> {
     render(&tree, Rect::from_center_size(bounds.center(), Vec2::splat(side)), pixels / side)
 }
 
-pub fn turf(svg: &str) -> Result<Vec<u8>> {
+pub fn turf(svg: &str) -> Result<Pixmap> {
     let tree = parse(svg)?;
     let side = tree.size().width();
-    Ok(render(&tree, Rect::new(0.0, 0.0, side, side), TURF_SIDE as f32 / side)?.take())
+    render(&tree, Rect::new(0.0, 0.0, side, side), TURF_SIDE as f32 / side)
 }
 
-pub fn turf_layers(layers: &[Vec<u8>]) -> Image {
-    let mut data = Vec::new();
-    for (count, layer) in (1..).zip(layers) {
-        data.extend(layer);
-        data.resize(count * 4 * (TURF_SIDE * TURF_SIDE) as usize, 0);
-    }
+/// A square texture that exists only on the GPU, to be filled piece by piece.
+pub fn blank(side: u32, layers: u32) -> Image {
+    let extent = Extent3d { width: side, height: side, depth_or_array_layers: layers };
+    Image::new_uninit(extent, TextureDimension::D2, TextureFormat::Rgba8Unorm, RenderAssetUsages::RENDER_WORLD)
+}
+
+pub fn blank_turfs(count: u32) -> Image {
     // Under WebGL2, wgpu takes any multiple of six square layers for a cube map, and the ground is then black.
-    if layers.len().is_multiple_of(6) {
-        data.resize(data.len() + 4 * (TURF_SIDE * TURF_SIDE) as usize, 0);
-    }
-    repeating(texture(UVec2::splat(TURF_SIDE), data, TextureFormat::Rgba8Unorm))
+    repeating(blank(TURF_SIDE, count + u32::from(count.is_multiple_of(6))))
 }
 
 pub fn blot() -> Pixmap {

@@ -109,7 +109,7 @@ mod tests {
                 [StateName::Catch, StateName::Idle].map(|state| Look::of(kind).loop_in(state, 0)),
                 [None, Some(hum)]
             );
-            assert!(sounds.0.contains_key(catch) && sounds.0.contains_key(hum));
+            assert!(sounds.has(catch) && sounds.has(hum));
         }
     }
 }

@@ -84,6 +84,11 @@ impl Mixer {
     }
 
     #[cfg(not(target_arch = "wasm32"))]
+    pub fn stop_shots(&self) {
+        self.desk().shots.clear();
+    }
+
+    #[cfg(not(target_arch = "wasm32"))]
     pub fn stop_bed(&self, name: &str) {
         self.desk().beds.remove(name);
     }

@@ -1,7 +1,10 @@
 //! Renders the recipes in `assets/sounds.toml`, whose header gives every key and unit, into samples.
 
-use serde::Deserialize;
 use std::f32::consts::{PI, TAU};
+
+use serde::Deserialize;
+
+use crate::save::gradual;
 
 pub const SAMPLE_RATE: u32 = 22_050;
 const RATE: f32 = SAMPLE_RATE as f32;
@@ -51,16 +54,23 @@ enum Wave {
 impl Recipe {
     /// Mono samples within -1..1, the same on every call.
     pub fn render(&self) -> Vec<f32> {
+        gradual::finish(self.render_gradually())
+    }
+
+    /// It gives way after each note.
+    pub async fn render_gradually(&self) -> Vec<f32> {
         let (mut mix, mut seed) = (Vec::new(), 1);
         for layer in &self.layers {
-            for (i, &at) in layer.at.iter().chain(layer.at.is_empty().then_some(&0.0)).enumerate() {
+            let times = if layer.at.is_empty() { &[0.0] } else { &layer.at[..] };
+            for (i, &at) in times.iter().enumerate() {
                 let note = layer.notes.iter().cycle().nth(i).unwrap_or(&0.0);
                 let strike = layer.strike((note / 12.0).exp2(), &mut seed);
                 mix.resize(mix.len().max(samples(at) + strike.len()), 0.0);
                 add(&mut mix[samples(at)..], &strike, 10f32.powf(layer.db / 20.0));
+                gradual::give_way().await;
             }
         }
-        add_reverb(&mut mix, self.reverb);
+        add_reverb(&mut mix, self.reverb).await;
         if self.looped {
             // What rings on past the end belongs to the next lap, so the seam is a sample like any other.
             let overhang = mix.split_off(samples(self.length).min(mix.len()));
@@ -126,7 +136,7 @@ impl Layer {
 }
 
 /// Schroeder's reverb: echoes at unrelated delays (in samples), each duller than the last, then smeared.
-fn add_reverb(mix: &mut Vec<f32>, amount: f32) {
+async fn add_reverb(mix: &mut Vec<f32>, amount: f32) {
     mix.resize(mix.len() + samples(amount.sqrt() * 2.0), 0.0);
     let mut wet = vec![0.0; mix.len()];
     let fade = |now: f32, before: f32| (0.8 * now + 0.2 * before) * (0.6 + 0.25 * amount.clamp(0.0, 1.0));
@@ -134,6 +144,7 @@ fn add_reverb(mix: &mut Vec<f32>, amount: f32) {
         let mut echo = vec![0.0; mix.len()];
         (1..mix.len().saturating_sub(delay)).for_each(|i| echo[i + delay] = mix[i] + fade(echo[i], echo[i - 1]));
         add(&mut wet, &echo, 0.4);
+        gradual::give_way().await;
     }
     for delay in [347, 113, 41] {
         (delay..wet.len()).for_each(|i| wet[i] += 0.6 * wet[i - delay]);

@@ -7,6 +7,7 @@ use leafwing_input_manager::prelude::*;
 use serde::{Deserialize, Serialize};
 use strum::VariantArray;
 
+use super::key_labels::KeyLabels;
 use super::{Control, Device};
 
 /// What can be rebound: one key and one gamepad button each.
@@ -71,6 +72,8 @@ pub enum Press {
 pub struct Bindings {
     keys: BTreeMap<Binding, Press>,
     pad: BTreeMap<Binding, Option<GamepadButton>>,
+    #[serde(skip_serializing_if = "KeyLabels::is_empty")]
+    pub labels: KeyLabels,
 }
 
 /// Second keys, which each hold for as long as nothing is bound to them.
@@ -125,20 +128,6 @@ impl Press {
             Self::Mouse(button) => Box::new(button),
         }
     }
-
-    pub fn label(self) -> String {
-        let key = match self {
-            Self::Mouse(button) => return format!("{button:?} click"),
-            Self::Key(KeyCode::Escape) => "Esc",
-            Self::Key(KeyCode::ShiftLeft) => "Shift",
-            Self::Key(KeyCode::BracketLeft) => "[",
-            Self::Key(KeyCode::BracketRight) => "]",
-            Self::Key(KeyCode::Equal) => "=",
-            Self::Key(KeyCode::Minus) => "-",
-            Self::Key(key) => &format!("{key:?}"),
-        };
-        ["Key", "Digit", "Arrow"].iter().find_map(|prefix| key.strip_prefix(prefix)).unwrap_or(key).into()
-    }
 }
 
 pub fn button_label(button: GamepadButton) -> String {
@@ -160,6 +149,17 @@ pub fn button_label(button: GamepadButton) -> String {
 impl Bindings {
     pub fn key(&self, order: Binding) -> Press {
         self.keys.get(&order).copied().unwrap_or(order.usual().1)
+    }
+
+    pub fn key_label(&self, order: Binding) -> String {
+        match self.key(order) {
+            Press::Key(key) => self.labels.of(key),
+            Press::Mouse(button) => format!("{button:?} click"),
+        }
+    }
+
+    pub fn restore_the_usual(&mut self) {
+        (self.keys, self.pad) = default();
     }
 
     pub fn button(&self, order: Binding) -> Option<GamepadButton> {
@@ -213,7 +213,6 @@ impl Bindings {
             .with(Control::Point, MouseButton::Left)
             .with(Control::ZoomIn, GamepadControlDirection::RIGHT_UP.threshold(0.5))
             .with(Control::ZoomOut, GamepadControlDirection::RIGHT_DOWN.threshold(0.5))
-            .with_axis(Control::Wheel, MouseScrollAxis::Y)
             .with_dual_axis(Control::Move, GamepadStick::LEFT.with_circle_deadzone(0.25));
 
         let ways = [Binding::Up, Binding::Down, Binding::Left, Binding::Right];
@@ -239,21 +238,22 @@ impl Bindings {
         let fixed = match (control, device) {
             (Control::Move, Device::Touch) => "the stick or a tap",
             (Control::NextSlot, Device::Touch) => "a tap",
-            (Control::Dash | Control::Flare | Control::Heal | Control::Swap, Device::Touch) => "its button",
+            (Control::Examine, Device::Touch) => "the ? button",
             (Control::Point | Control::Act | Control::Attack, Device::Touch) => "Tap",
             (Control::Use, Device::Touch) => "Tap again",
+            (_, Device::Touch) => "its button",
             (Control::Move, Device::Gamepad) => "the left stick",
             (Control::Point, Device::Gamepad) => return self.label(Control::Act, device),
             (_, Device::Gamepad) if let Some(button) = order.and_then(|it| self.button(it)) => {
                 return button_label(button);
             }
             (Control::Move, _) => {
-                let keys = Binding::all().take(4).map(|way| self.key(way).label()).collect::<Vec<_>>();
+                let keys = Binding::all().take(4).map(|way| self.key_label(way)).collect::<Vec<_>>();
                 return format!("{} or a click", keys.join(" "));
             }
             (Control::NextSlot, _) => "a click or its key",
             (Control::Slot(_), _) if order.is_none() => "",
-            _ if let Some(order) = order => return self.key(order).label(),
+            _ if let Some(order) = order => return self.key_label(order),
             _ => "Click",
         };
         fixed.into()

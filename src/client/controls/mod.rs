@@ -1,6 +1,7 @@
 //! What can be asked for, in play and in menus, and with which keys. `input` reads them.
 
 mod bindings;
+mod key_labels;
 
 use bevy::prelude::*;
 use leafwing_input_manager::prelude::*;
@@ -35,8 +36,6 @@ pub enum Control {
     Slot(usize),
     NextSlot,
     PreviousSlot,
-    #[actionlike(Axis)]
-    Wheel,
     ZoomIn,
     ZoomOut,
     Map,

@@ -38,7 +38,7 @@ pub fn prepare(world: &mut World, next: Option<&Scenario>) -> Result<(), String>
             let Form { password, is_pvp, .. } = form;
             host::open(world, Terms { listen, password, origins: Vec::new(), is_pvp, seats: MOST_PLAYERS - 1 })?;
             remember(world);
-            world.write_message_batch(whereabouts(world).map(Notice));
+            world.write_message_batch(whereabouts(world).map(Notice::News));
         }
         None if is_open => host::close(world, "The host has ended the game."),
         _ => {}
@@ -71,7 +71,7 @@ fn heed_the_guests(
     mut notices: MessageWriter<Notice>,
     mut start: MessageWriter<Start>,
 ) {
-    notices.write_batch(host.log.drain(..).map(Notice));
+    notices.write_batch(host.log.drain(..).map(Notice::News));
     if std::mem::take(&mut host.wants_another_go) && host.is_open() {
         start.write(Start::again(session.latest().map(Scenario::afresh)));
     }

@@ -1,13 +1,15 @@
-//! Whole frames, drawn off screen one at a time, for the benchmarks.
+//! Whole frames, drawn off screen one at a time, for the benchmarks and for `listen`.
 
 use bevy::prelude::*;
 use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
 use bevy::render::render_resource::PollType;
 use bevy::render::renderer::RenderDevice;
+use bevy::time::TimeUpdateStrategy;
 
 use super::{shot, start_engine};
 use crate::Scenario;
 use crate::client::Launch;
+use crate::client::art::Art;
 use crate::client::screens::Screen;
 use crate::client::session::{Playback, Start};
 
@@ -16,16 +18,23 @@ pub struct Frames(App);
 impl Frames {
     /// The error says what this machine lacks.
     pub fn of(scenario: Scenario) -> Result<Self, String> {
+        let frames = Self::with(scenario, UVec2::new(1280, 720), |_| {})?;
+        while frames.0.world().resource::<Art>().bake_one_more() {}
+        Ok(frames)
+    }
+
+    pub(super) fn with(scenario: Scenario, size: UVec2, more: fn(&mut App)) -> Result<Self, String> {
         let mut app =
             start_engine(shot::without_window(super::engine_plugins()).disable::<PipelinedRenderingPlugin>())?;
         app.insert_resource(Launch { scenario: Some(scenario), invitation: None, inspector: false, editor: false })
-            .add_plugins(crate::client::plugin)
-            .add_systems(PostStartup, shot::draw_off_screen.with_input(UVec2::new(1280, 720)));
+            .add_plugins((crate::client::plugin, more))
+            .add_systems(PostStartup, shot::draw_off_screen.with_input(size));
         app.finish();
         app.cleanup();
         while *app.world().resource::<State<Screen>>() != Screen::Playing {
-            app.update();
+            app.insert_resource(TimeUpdateStrategy::ManualDuration(default())).update();
         }
+        app.insert_resource(TimeUpdateStrategy::Automatic);
         Ok(Self(app))
     }
 

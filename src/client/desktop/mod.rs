@@ -2,7 +2,9 @@
 
 pub mod frames;
 mod hot_reload;
+pub mod listen;
 mod shot;
+mod window;
 
 use std::panic::{self, AssertUnwindSafe};
 use std::process::ExitCode;
@@ -11,7 +13,6 @@ use bevy::app::PluginGroupBuilder;
 use bevy::prelude::*;
 use bevy::render::RenderPlugin;
 use bevy::render::settings::{MemoryHints, WgpuSettings};
-use bevy::window::OnMonitor;
 
 pub use self::shot::Shot;
 use super::{Launch, saves};
@@ -24,10 +25,10 @@ pub fn run(launch: Launch, shot: Option<Shot>) -> Result<ExitCode, String> {
         Some(_) => start_engine(shot::without_window(plugins))?,
         None => start_engine(plugins.set(WindowPlugin { primary_window: Some(window), ..default() }))?,
     };
-    app.insert_resource(launch).add_plugins(super::plugin).add_observer(outlive_the_monitor);
+    app.insert_resource(launch).add_plugins(super::plugin);
     match shot {
         Some(shot) => app.insert_resource(shot).add_plugins(shot::plugin),
-        None => app.insert_resource(saves::open_store()).add_plugins(hot_reload::plugin),
+        None => app.insert_resource(saves::open_store()).add_plugins((window::plugin, hot_reload::plugin)),
     };
     Ok(match app.run() {
         AppExit::Success => ExitCode::SUCCESS,
@@ -35,14 +36,10 @@ pub fn run(launch: Launch, shot: Option<Shot>) -> Result<ExitCode, String> {
     })
 }
 
-/// Bevy despawns a monitor's windows with it, so unplugging one would quit the game.
-fn outlive_the_monitor(placed: On<Insert, OnMonitor>, mut commands: Commands) {
-    commands.entity(placed.entity).try_remove::<OnMonitor>();
-}
-
 fn engine_plugins() -> PluginGroupBuilder {
-    // The art is uploaded once. With its usual hints, wgpu would keep the room that this took for good.
-    let settings = WgpuSettings { memory_hints: MemoryHints::MemoryUsage, ..default() };
+    // The art is uploaded once. With its usual, larger blocks, wgpu would keep the room that this took for good.
+    let memory_hints = MemoryHints::Manual { suballocated_device_memory_block_size: 4 << 20..4 << 20 };
+    let settings = WgpuSettings { memory_hints, ..default() };
     // A frame waits for its shaders, or the first few would be drawn with parts missing.
     let renderer =
         RenderPlugin { render_creation: settings.into(), synchronous_pipeline_compilation: true, ..default() };
@@ -66,20 +63,4 @@ fn start_engine(plugins: PluginGroupBuilder) -> Result<App, String> {
         message if message.contains("GPU") => "no GPU or Vulkan driver was found".into(),
         message => format!("the graphics could not start ({})", message.lines().next().unwrap_or("no cause given")),
     })
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_window_outlives_its_monitor() {
-        let mut world = World::new();
-        world.add_observer(outlive_the_monitor);
-        let monitor = world.spawn_empty().id();
-        let window = world.spawn((Window::default(), OnMonitor(monitor))).id();
-        world.flush();
-        world.despawn(monitor);
-        assert!(world.get::<Window>(window).is_some());
-    }
 }

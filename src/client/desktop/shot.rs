@@ -14,6 +14,7 @@ use bevy::winit::WinitPlugin;
 
 use crate::InputError;
 use crate::client::Frame;
+use crate::client::controls::Device;
 use crate::client::driver::step_by_hand;
 use crate::client::screens::Screen;
 use crate::client::session::Playback;
@@ -22,6 +23,9 @@ use crate::sim::core::{Clock, Cue, Ticks};
 
 pub fn plugin(app: &mut App) {
     let size = app.world().resource::<Shot>().size;
+    if size.min_element() < PHONE && size.max_element() > 2 * size.min_element() {
+        app.insert_resource(Device::Touch);
+    }
     app.add_systems(PostStartup, (draw_off_screen.with_input(size), strip.run_if(|shot: Res<Shot>| shot.is_bare)))
         .add_systems(
             Update,
@@ -29,10 +33,12 @@ pub fn plugin(app: &mut App) {
         );
 }
 
+/// A picture with a shorter side than this, and the other over twice as long, is of a phone and has its buttons.
+const PHONE: u32 = 480;
 /// The last ticks get a frame each, so that springs, particles and the camera are as a player would find them.
 const TICKS_DRAWN: Ticks = 16;
 /// Events pile up until a frame ends.
-const MOST_TICKS_A_FRAME: Ticks = 6000;
+pub const MOST_TICKS_A_FRAME: Ticks = 6000;
 /// From one of several frames to the next: the rate at which figures are posed.
 const TICKS_A_FRAME: Ticks = 2;
 /// Layout, glyphs and the inspector each take a frame or two to settle.

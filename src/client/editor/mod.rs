@@ -1,7 +1,6 @@
 //! The arena editor: an [`arena::Document`](Document) shown at rest in the cave, with tools and forms that change it.
 
 mod cave;
-mod clipboard;
 mod fields;
 mod marks;
 mod panels;

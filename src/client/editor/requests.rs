@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use bevy::prelude::*;
 
-use super::{Editor, clipboard};
+use super::Editor;
 use crate::Scenario;
 use crate::arena::library::{ArenaId, Claim};
 use crate::arena::{Document, templates};
 use crate::client::Frame;
+use crate::client::clipboard;
 use crate::client::coop::Form;
 use crate::client::messages::Notice;
 use crate::client::saves::{self, SaveStore};
@@ -58,7 +59,7 @@ fn run(world: &mut World) {
     for words in outcomes.into_iter().filter_map(Result::err).map(|cause| format!("Not opened: {cause}.")) {
         match world.resource::<State<Screen>>().get() {
             Screen::Editing => world.resource_mut::<Editor>().news = Some(Err(words)),
-            _ => _ = world.write_message(Notice(words)),
+            _ => _ = world.write_message(Notice::Fault(words)),
         }
     }
 }

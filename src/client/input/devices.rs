@@ -2,27 +2,35 @@
 
 use std::hash::Hash;
 
+use bevy::input::keyboard::{Key, KeyboardFocusLost, KeyboardInput};
 use bevy::input::touch::Touch;
 use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
+use bevy::window::WindowFocused;
 use leafwing_input_manager::buttonlike::ButtonValue;
 use leafwing_input_manager::plugin::InputManagerSystem;
 use leafwing_input_manager::prelude::*;
 use leafwing_input_manager::user_input::updating::CentralInputStore;
 
-use super::{InputStage, OnScreen, ScreenControls, touch};
+use super::{InputStage, OnScreen, ScreenControls, Shortcuts, gamepads, touch};
 use crate::client::controls::{Control, Device};
+use crate::client::page;
+use crate::client::settings::Settings;
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Device>()
+    app.insert_resource(if page::is_a_touch_screen() { Device::Touch } else { Device::Keyboard })
         .init_resource::<Pointer>()
         .init_resource::<Captured>()
         .init_resource::<ScreenControls>()
+        .add_systems(First, let_go_when_left)
         .add_systems(
             PreUpdate,
             (relay_keys, relay_clicks).after(InputManagerSystem::Unify).before(InputManagerSystem::Update),
         )
-        .add_systems(Update, (notice_device, touch::read, read_pointer).chain().in_set(InputStage::Pointer));
+        .add_systems(
+            Update,
+            (notice_device, read_key_labels, touch::read, read_pointer).chain().in_set(InputStage::Pointer),
+        );
 }
 
 /// The cursor or a finger, while it is over the world rather than over the interface.
@@ -94,10 +102,12 @@ fn relay<B: Buttonlike + Copy + Eq + Hash>(
 fn relay_keys(
     keys: Res<ButtonInput<KeyCode>>,
     captured: Res<Captured>,
+    shortcuts: Res<Shortcuts>,
     mut store: ResMut<CentralInputStore>,
     mut relays: Local<HashMap<KeyCode, Relay>>,
 ) {
-    relay(&keys, |key| key == KeyCode::F1 || !captured.keys, &mut relays, &mut store);
+    let are_taken = captured.keys || captured.free.is_some() && !shortcuts.0.is_empty();
+    relay(&keys, |key| key == KeyCode::F1 || !are_taken, &mut relays, &mut store);
 }
 
 fn relay_clicks(
@@ -109,9 +119,41 @@ fn relay_clicks(
 ) {
     let is_taken = window.and_then(|window| window.cursor_position()).is_some_and(|at| captured.covers(at));
     relay(&buttons, |_| !is_taken, &mut relays, &mut store);
-    if is_taken {
-        store.update_dualaxislike(MouseScroll::default(), Vec2::ZERO);
+}
+
+/// Bevy does this itself, but not when the leaving and the return are read together, as they are for a hidden tab.
+fn let_go_when_left(
+    mut focus: MessageReader<WindowFocused>,
+    mut losses: MessageWriter<KeyboardFocusLost>,
+    mut buttons: ResMut<ButtonInput<MouseButton>>,
+) {
+    if focus.read().filter(|window| !window.focused).count() > 0 {
+        losses.write(KeyboardFocusLost);
+        buttons.release_all();
     }
+}
+
+fn read_key_labels(
+    mut presses: MessageReader<KeyboardInput>,
+    keys: Res<ButtonInput<Key>>,
+    mut settings: ResMut<Settings>,
+) {
+    let modifiers = || [Key::Shift, Key::Alt, Key::AltGraph, Key::Control, Key::Super];
+    let is_plain = !keys.any_pressed(modifiers()) && !keys.any_just_released(modifiers());
+    let typed = presses.read().filter(|press| is_plain && press.state.is_pressed()).filter_map(|press| {
+        match &press.logical_key {
+            Key::Character(text) => text.chars().next(),
+            Key::Dead(accent) => *accent,
+            _ => None,
+        }
+        .map(|sign| (press.key_code, sign))
+    });
+    let told: Vec<(String, char)> =
+        page::take_key_labels().and_then(|it| serde_json::from_str(&it).ok()).unwrap_or_default();
+    let told = told.into_iter().filter_map(|(key, sign)| Some((serde_json::from_value(key.into()).ok()?, sign)));
+    let mut labels = settings.bindings.labels.clone();
+    told.chain(typed).for_each(|(key, sign)| labels.learn(key, sign));
+    settings.reborrow().map_unchanged(|settings| &mut settings.bindings.labels).set_if_neq(labels);
 }
 
 fn notice_device(
@@ -124,7 +166,7 @@ fn notice_device(
 ) {
     let used = [
         (Device::Touch, touches.any_just_pressed()),
-        (Device::Gamepad, pads.iter().any(|pad| pad.get_just_pressed().count() > 0 || pad.left_stick().length() > 0.5)),
+        (Device::Gamepad, pads.iter().any(gamepads::is_used)),
         (Device::Keyboard, keys.get_just_pressed().count() > 0),
         (Device::Mouse, moves.read().count() + buttons.get_just_pressed().count() > 0),
     ];

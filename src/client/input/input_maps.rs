@@ -13,7 +13,8 @@ pub fn plugin(app: &mut App) {
 }
 
 fn follow_the_settings(settings: Res<Settings>, mut map: Single<&mut InputMap<Control>>) {
-    **map = settings.bindings.input_map();
+    let pad = map.gamepad();
+    **map = pad.into_iter().fold(settings.bindings.input_map(), InputMap::with_gamepad);
 }
 
 fn menu_bindings() -> InputMap<MenuControl> {

@@ -1,15 +1,19 @@
 //! From devices to intents. Actions are read once a frame, and their intents wait in a queue for the next tick.
 
 mod devices;
+mod gamepads;
 mod input_maps;
 mod orders;
+mod shortcuts;
 mod targeting;
 mod touch;
+mod zoom;
 
 use bevy::prelude::*;
 
 pub use self::devices::{Captured, Pointer, first_finger};
 pub use self::orders::{Examined, Hotbar};
+pub use self::shortcuts::Shortcuts;
 pub use self::touch::{OnScreen, ScreenControls};
 use super::Frame;
 use super::settings::Settings;
@@ -22,7 +26,8 @@ pub fn plugin(app: &mut App) {
             .chain()
             .in_set(Frame::Input),
     )
-    .add_plugins((input_maps::plugin, devices::plugin, targeting::plugin, orders::plugin));
+    .add_plugins((input_maps::plugin, devices::plugin, targeting::plugin, orders::plugin))
+    .add_plugins((gamepads::plugin, shortcuts::plugin, zoom::plugin));
 }
 
 /// The order within [`Frame::Input`].

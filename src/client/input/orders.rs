@@ -26,9 +26,7 @@ pub fn plugin(app: &mut App) {
         .add_systems(Update, (let_go.run_if(on_message::<Staged>), give_orders).chain().in_set(InputStage::Orders));
     app.add_systems(
         Update,
-        (end_the_briefing, choose_slot, offer_new_gear, zoom)
-            .in_set(InputStage::Interface)
-            .run_if(in_state(Menu::None)),
+        (end_the_briefing, choose_slot, offer_new_gear).in_set(InputStage::Interface).run_if(in_state(Menu::None)),
     );
 }
 
@@ -130,13 +128,6 @@ fn offer_new_gear(
     }
 }
 
-fn zoom(controls: Single<&ActionState<Control>>, time: Res<Time<Real>>, mut camera_view: ResMut<CameraView>) {
-    let held = f32::from(controls.pressed(&Control::ZoomOut)) - f32::from(controls.pressed(&Control::ZoomIn));
-    // A browser gives the wheel in pixels, and a desktop in notches.
-    let notches = controls.value(&Control::Wheel).clamp(-1.0, 1.0);
-    camera_view.zoom_by((held * time.delta_secs() - 0.08 * notches).exp());
-}
-
 fn give_orders(world: &mut World, controls: &mut QueryState<&ActionState<Control>>) -> Result {
     let Some(player) = world.resource::<Session>().player else { return Ok(()) };
     let (controls, mut hands) = (controls.single(world)?, *world.resource::<HeldInputs>());
@@ -153,7 +144,7 @@ fn give_orders(world: &mut World, controls: &mut QueryState<&ActionState<Control
         intents.extend(point(world, player, &mut hands));
         intents.extend(press(world, player, controls, &hands).map(Intent::Do));
         intents.extend(moves(world, player, controls, direction).map(Intent::Make));
-        examined = world.resource::<Focus>().noticed.filter(|_| controls.just_pressed(&Control::Examine));
+        examined = world.resource::<Focus>().noticed.filter(|_| is_new(world, controls, Control::Examine));
     }
     world.resource_mut::<Hotbar>().use_now = false;
     // Letting go of a key is no reason to take over from a recording.

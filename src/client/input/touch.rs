@@ -55,7 +55,7 @@ pub(super) fn read(
                     ),
                 )
             });
-        places.find(|(_, place)| place.contains(point))
+        places.find(|(_, place)| !place.is_empty() && place.contains(point))
     };
     controls.fingers.retain(|finger, _| touches.get_pressed(*finger).is_some());
     let click = window.cursor_position().filter(|_| clicks.just_pressed(MouseButton::Left));

@@ -11,6 +11,7 @@ mod log;
 pub mod overlay;
 mod panes;
 mod picking;
+mod shortcuts;
 pub mod spawning;
 mod special;
 #[cfg(test)]
@@ -46,14 +47,17 @@ use crate::sim::edit::Edit;
 use crate::{Scenario, history};
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins(EguiPlugin::default())
+    app.add_plugins((EguiPlugin::default(), shortcuts::plugin))
         .insert_resource(EguiGlobalSettings { auto_create_primary_context: false, ..default() })
         .init_resource::<Inspector>()
         .add_systems(PostStartup, attach_to_camera)
         .add_systems(
             Update,
             (
-                (toggle, picking::pick).chain().run_if(not(in_state(Screen::Editing))).in_set(InputStage::Interface),
+                (toggle.run_if(is_asked_for), picking::pick)
+                    .chain()
+                    .run_if(not(in_state(Screen::Editing)))
+                    .in_set(InputStage::Interface),
                 (begin_scene.run_if(on_message::<Staged>), breakpoints::show_the_hit).chain().in_set(Frame::Follow),
             ),
         )
@@ -61,6 +65,8 @@ pub fn plugin(app: &mut App) {
 }
 
 const WIDTH: f32 = 380.0;
+/// Its tabs fit in this.
+const NARROWEST: f32 = 310.0;
 
 #[derive(Resource, Default)]
 pub struct Inspector {
@@ -162,12 +168,14 @@ fn begin_scene(
     *inspector = Inspector { is_open, selected, pinned, panes, clipboard, overlays, ..default() };
 }
 
-fn toggle(controls: Single<&ActionState<Control>>, mut inspector: ResMut<Inspector>, mut playback: ResMut<Playback>) {
-    if controls.just_pressed(&Control::Inspect) {
-        inspector.is_open ^= true;
-        // Nothing else would say why time stands still.
-        playback.paused &= inspector.is_open;
-    }
+fn is_asked_for(controls: Single<&ActionState<Control>>) -> bool {
+    controls.just_pressed(&Control::Inspect)
+}
+
+pub fn toggle(mut inspector: ResMut<Inspector>, mut playback: ResMut<Playback>) {
+    inspector.is_open ^= true;
+    // Nothing else would say why time stands still.
+    playback.paused &= inspector.is_open;
 }
 
 fn draw(world: &mut World, contexts: &mut QueryState<&mut EguiContext, With<PrimaryEguiContext>>) -> Result {
@@ -236,8 +244,8 @@ fn draw_panels(context: &egui::Context, world: &mut World, inspector: &mut Inspe
     picking::drag(context, world, inspector);
     clipboard::take_keys(context, world, inspector);
     let widest = context.viewport_rect().width() * 0.7;
-    let panel =
-        egui::Panel::right("side").default_size(WIDTH.min(widest * 0.7)).size_range(240.0_f32.min(widest)..=widest);
+    let least = NARROWEST.min(widest);
+    let panel = egui::Panel::right("side").default_size(WIDTH.min(widest * 0.7).max(least)).size_range(least..=widest);
     let frame = egui::Frame::new().fill(ui.visuals().panel_fill);
     panel.frame(frame).show_inside(&mut ui, |ui| side(ui, world, inspector));
     let height = timeline::height(inspector, context.viewport_rect().height());

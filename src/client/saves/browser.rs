@@ -13,6 +13,7 @@ use crate::Scenario;
 use crate::arena::library::ArenaId;
 use crate::client::Launch;
 use crate::client::screens::Screen;
+use crate::net::guest::Invitation;
 use crate::save::gradual;
 use crate::save::runs::RunId;
 use crate::save::store::Store;
@@ -140,6 +141,16 @@ pub fn note_arena(id: Option<ArenaId>) {
 
 pub fn noted_arena() -> Option<ArenaId> {
     noted("arena")?.parse().ok().map(ArenaId)
+}
+
+/// The same, for the server that is being visited and the name that was given to it.
+pub fn note_visit(visit: Option<[&str; 2]>) {
+    note("server", visit.map(|[url, _]| url.into()));
+    note("name", visit.map(|[_, name]| name.into()));
+}
+
+pub fn noted_visit() -> Option<Invitation> {
+    Some(Invitation { url: noted("server")?, name: noted("name"), password: String::new() })
 }
 
 fn reopen(launch: Res<Launch>, mut requests: MessageWriter<SaveRequest>) {

@@ -80,6 +80,8 @@ pub fn note_run(_: Option<RunId>) {}
 
 pub fn note_arena(_: Option<ArenaId>) {}
 
+pub fn note_visit(_: Option<[&str; 2]>) {}
+
 pub fn noted_arena() -> Option<ArenaId> {
     None
 }

@@ -14,7 +14,9 @@ mod waypost;
 use bevy::prelude::*;
 
 pub use self::autosave::{enter_run, leave_run};
-pub use self::platform::{export, import, note_arena, noted_arena, now, open_store, whereabouts};
+#[cfg(target_arch = "wasm32")]
+pub use self::platform::noted_visit;
+pub use self::platform::{export, import, note_arena, note_visit, noted_arena, now, open_store, whereabouts};
 pub use self::requests::{Browsing, SaveRequest};
 pub use self::save_store::SaveStore;
 use super::Frame;
@@ -53,7 +55,7 @@ fn open_foreign(reading: Result<Scenario, String>, screen: &State<Screen>, comma
     match reading {
         Ok(scenario) if *screen == Screen::Editing => _ = commands.write_message(EditACopy(scenario)),
         Ok(scenario) => _ = commands.write_message(Start::new_run(Some(scenario))),
-        Err(cause) => _ = commands.write_message(Notice(format!("Not opened: {cause}"))),
+        Err(cause) => _ = commands.write_message(Notice::Fault(format!("Not opened: {cause}"))),
     }
 }
 
@@ -64,20 +66,22 @@ fn report(
     mut sounds: MessageWriter<Play>,
     mut was_failing: Local<bool>,
 ) {
-    notices.write_batch(save_store.take_trouble().map(Notice));
+    notices.write_batch(save_store.take_trouble().map(Notice::Fault));
     for (slot, outcome) in save_store.take_outcomes() {
         // A failing autosave is not reported every few seconds, but it is to one who may be about to leave.
         let is_news =
             !std::mem::replace(&mut *was_failing, outcome.is_err()) || slot != Slot::Auto || *menu != Menu::None;
-        let words = match (outcome, slot) {
-            (Err(cause), _) if is_news => format!("Not saved: {cause}."),
-            (Ok(Kept::InACopy), _) => "This run is also being played elsewhere, so this one is saved as a copy.".into(),
+        let notice = match (outcome, slot) {
+            (Err(cause), _) if is_news => Notice::Fault(format!("Not saved: {cause}.")),
+            (Ok(Kept::InACopy), _) => {
+                Notice::News("This run is also being played elsewhere, so this one is saved as a copy.".into())
+            }
             (Err(_), _) | (Ok(_), Slot::Auto) => continue,
             (Ok(_), slot) => {
                 sounds.write(Play::here("saved"));
-                if slot == Slot::Manual { "Saved." } else { "Saved at the waypost." }.into()
+                Notice::News(if slot == Slot::Manual { "Saved." } else { "Saved at the waypost." }.into())
             }
         };
-        notices.write(Notice(words));
+        notices.write(notice);
     }
 }

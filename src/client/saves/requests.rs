@@ -80,7 +80,7 @@ fn open_menu(world: &mut World, menu: Menu) {
 pub fn run(world: &mut World) {
     for request in world.resource_mut::<Messages<SaveRequest>>().drain().collect::<Vec<_>>() {
         if let Err(cause) = run_one(world, request) {
-            world.write_message(Notice(format!("{cause}.")));
+            world.write_message(Notice::Fault(format!("{cause}.")));
         }
     }
 }
@@ -168,7 +168,7 @@ fn show(world: &mut World, id: RunId) {
 
 fn export(world: &mut World, text: &str) -> Result<(), String> {
     let words = platform::export("lurelight-save", "json", text).map_err(|cause| format!("Not exported: {cause}"))?;
-    world.write_message(Notice(words));
+    world.write_message(Notice::News(words));
     Ok(())
 }
 

@@ -16,6 +16,7 @@ use self::versioned::Versioned;
 use super::Frame;
 use super::controls::Bindings;
 use super::messages::Notice;
+use super::page::{self, IS_WEB};
 use super::saves::SaveStore;
 use super::screens::Screen;
 use crate::sim::core::Ticks;
@@ -26,7 +27,10 @@ pub fn plugin(app: &mut App) {
     app.init_resource::<Settings>()
         .add_plugins(unlocks::plugin)
         .add_systems(OnExit(Screen::Loading), load.run_if(resource_exists::<SaveStore>))
-        .add_systems(Update, fill_the_screen.run_if(resource_changed::<Settings>).in_set(Frame::Present))
+        .add_systems(
+            Update,
+            (fill_the_screen.run_if(|| !IS_WEB), follow_the_browser.run_if(|| IS_WEB)).in_set(Frame::Present),
+        )
         .add_systems(Last, keep.run_if(resource_exists::<Kept>.and_then(is_due)));
 }
 
@@ -113,7 +117,10 @@ impl Settings {
     }
 
     pub fn flip(&mut self, switch: Switch) {
-        self.switches.insert(switch, !self.is_on(switch));
+        match switch {
+            Switch::Fullscreen if IS_WEB => page::flip_full_screen(),
+            _ => _ = self.switches.insert(switch, !self.is_on(switch)),
+        }
     }
 }
 
@@ -128,13 +135,9 @@ fn load(
     mut notices: MessageWriter<Notice>,
 ) {
     *settings = Settings::load(&*save_store.store()).unwrap_or_else(|cause| {
-        notices.write(Notice(format!("The usual settings are in use: {cause}.")));
+        notices.write(Notice::Fault(format!("The usual settings are in use: {cause}.")));
         default()
     });
-    // A browser goes full screen only when it is asked to by a click.
-    if cfg!(target_arch = "wasm32") {
-        settings.switches.remove(&Switch::Fullscreen);
-    }
     commands.insert_resource(Kept(settings.clone()));
 }
 
@@ -146,8 +149,16 @@ fn keep(
 ) {
     if kept.0 != *settings {
         kept.0 = settings.clone();
-        notices
-            .write_batch(settings.keep(&*save_store.store()).err().map(|cause| Notice(format!("Not kept: {cause}"))));
+        notices.write_batch(
+            settings.keep(&*save_store.store()).err().map(|cause| Notice::Fault(format!("Not kept: {cause}"))),
+        );
+    }
+}
+
+/// A browser may refuse the full screen, and leaves it at Esc without asking.
+fn follow_the_browser(mut settings: ResMut<Settings>) {
+    if settings.is_on(Switch::Fullscreen) != page::is_full_screen() {
+        settings.switches.insert(Switch::Fullscreen, page::is_full_screen());
     }
 }
 

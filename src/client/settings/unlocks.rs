@@ -105,7 +105,7 @@ fn record_what_is_new(In(found): In<Option<Unlocks>>, world: &mut World) {
     let known = world.resource::<Unlocks>();
     if let Some(found) = found.filter(|it| !it.met.is_subset(&known.met) || !it.kits.is_subset(&known.kits)) {
         let kit = found.kits.difference(&known.kits).next();
-        let news = kit.map(|kit| Notice(format!("Earned for your next expedition: the {kit}'s kit.")));
+        let news = kit.map(|kit| Notice::News(format!("Earned for your next expedition: the {kit}'s kit.")));
         world.write_message_batch(news);
         record(world, found);
     }
@@ -115,7 +115,7 @@ fn record(world: &mut World, found: Unlocks) {
     let mut unlocks = world.resource::<Unlocks>().clone();
     unlocks.join(found);
     let fault = world.get_resource::<SaveStore>().and_then(|saves| unlocks.merge_with(&*saves.store()).err());
-    world.write_message_batch(fault.map(|cause| Notice(format!("Your kits and field guide: {cause}."))));
+    world.write_message_batch(fault.map(|cause| Notice::Fault(format!("Your kits and field guide: {cause}."))));
     world.insert_resource(unlocks);
 }
 

@@ -49,6 +49,8 @@ fn a_guest_walks_in_the_hosts_world_saves_nothing_and_leaves_when_the_host_does(
 
     until(host.send(Start::TITLE), &mut guest, |_, guest| guest.menu() == Menu::Title);
     assert_eq!((guest.session().mode, guest.runs().len(), host.runs().len()), (Mode::Alone, 0, 1));
+    assert!(guest.world().contains_resource::<coop::CutOff>(), "it cannot rejoin");
+    assert!(!guest.play("sandbox").frames(1).world().contains_resource::<coop::CutOff>());
 }
 
 #[test]

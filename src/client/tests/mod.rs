@@ -2,6 +2,7 @@
 
 mod breakpoints;
 mod coop;
+mod devices;
 mod editor;
 mod orders;
 mod reload;
@@ -30,6 +31,9 @@ use crate::sim::core::{Access, TICK_SECS, Ticks};
 
 struct Window(App);
 
+/// Frames a second: one to a tick, the usual monitor's, and a fast one's.
+const FRAME_RATES: [u32; 3] = [30, 60, 240];
+
 impl Window {
     fn open(store: &MemoryStore) -> Self {
         let mut app = App::new();
@@ -51,6 +55,22 @@ impl Window {
     fn frames(&mut self, count: u32) -> &mut Self {
         (0..count).for_each(|_| self.0.update());
         self
+    }
+
+    fn at_rate(mut self, rate: u32) -> Self {
+        self.0.insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_secs_f32(1.0 / rate as f32)));
+        self
+    }
+
+    /// Runs frames until so many more ticks have passed.
+    fn wait(&mut self, ticks: Ticks) -> &mut Self {
+        let end = self.now() + ticks;
+        for _ in 0..100 * ticks {
+            if self.frames(1).now() >= end {
+                return self;
+            }
+        }
+        panic!("time stands still");
     }
 
     fn send(&mut self, message: impl Message) -> &mut Self {
@@ -100,7 +120,10 @@ impl Window {
     }
 
     fn last_notice(&mut self) -> Option<String> {
-        self.0.world_mut().resource_mut::<Messages<Notice>>().drain().last().map(|notice| notice.0)
+        self.0.world_mut().resource_mut::<Messages<Notice>>().drain().last().and_then(|notice| match notice {
+            Notice::News(words) | Notice::Fault(words) => Some(words),
+            Notice::Clear => None,
+        })
     }
 
     fn pause(&mut self) -> &mut Self {

@@ -82,7 +82,7 @@ fn full_storage_is_reported_and_the_game_goes_on() {
     let mut window = Window::open(&MemoryStore { room: 100, ..default() });
     window.play("lure_grove").frames(10).pause().send(SaveRequest::Save);
     let notices = window.0.world_mut().resource_mut::<Messages<Notice>>().into_inner();
-    assert_eq!(notices.drain().last().unwrap().0, "Not saved: the store is full.");
+    assert_eq!(notices.drain().last(), Some(Notice::Fault("Not saved: the store is full.".into())));
     assert_eq!((window.menu(), window.runs().len()), (Menu::Pause, 0));
 }
 

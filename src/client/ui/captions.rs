@@ -4,6 +4,7 @@ use bevy::ecs::message::MessageCursor;
 use bevy::prelude::*;
 
 use super::Hud;
+use super::fit::Fitted;
 use super::prompt::Detour;
 use super::style::{self, BONE, GOLD, Kit};
 use crate::client::Frame;
@@ -72,9 +73,14 @@ fn write_caption(
         // One that time has waited for has been read.
         let lasts = if session.is_briefing { 0.0 } else { READING_TIME.0 + READING_TIME.1 * words.len() as f32 };
         let caption = Caption(time.seconds() + lasts + FADE_TIME);
-        let band = Node { padding: UiRect::new(px(0), px(0), px(44), px(60)), ..style::band(px(40), auto()) };
-        let lines =
-            children![(kit.text(&heading, 46.0, GOLD), Detour::Below), (kit.italic(&words, 21.0, BONE), Detour::Below)];
+        let band = Node { padding: UiRect::new(px(16), px(16), px(44), px(60)), ..style::band(auto(), auto()) };
+        let band = (band, Fitted(|fit, node| node.top = px(fit.pick([40, 130, 20]))));
+        // Between the goal and the dials.
+        let narrow = Fitted(|fit, node| node.max_width = fit.pick([auto(), auto(), px(520)]));
+        let lines = children![
+            (kit.text(&heading, kit.fit.pick([46.0, 38.0, 34.0]), GOLD), Detour::Below),
+            (kit.italic(&words, kit.fit.pick([21.0, 21.0, 19.0]), BONE), Detour::Below, narrow)
+        ];
         let mut caption =
             commands.spawn((ChildOf(*hud), caption, band, BackgroundGradient::default(), ZIndex(-1), lines));
         if session.is_briefing {

@@ -60,7 +60,7 @@ pub fn dress(button: &mut EntityCommands, kit: &Kit, name: &str, choice: Choice)
 }
 
 pub fn briefing(kit: &Kit) -> impl Bundle + use<> {
-    let room = Node { width: px(880), height: px(76), ..style::row(0.0) };
+    let room = Node { width: px(kit.fit.width(880.0)), min_height: px(76), ..style::row(0.0) };
     (room, children![(Briefing::default(), kit.italic("", 20.0, BONE))])
 }
 

@@ -74,7 +74,7 @@ fn watch_for_the_end(
                 let (cause, advice) = obituary(by, stimulus);
                 match is_alone {
                     true => *ending = Ending { cause, advice, due: soon(Menu::Defeat), ..default() },
-                    false => _ = notices.write(Notice(format!("{cause} Haunt a living friend to come back."))),
+                    false => _ = notices.write(Notice::News(format!("{cause} Haunt a living friend to come back."))),
                 }
             }
             Event::Revived { .. } if Some(cue.id) == session.player => drop(ending.due.take()),

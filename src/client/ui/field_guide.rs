@@ -2,6 +2,7 @@
 
 use bevy::prelude::*;
 
+use super::fit::Fit;
 use super::menu::Choice;
 use super::pages::Contents;
 use crate::Scenario;
@@ -73,6 +74,7 @@ fn frame_the_portrait(world: &mut World) {
     let Some((id, bot)) = subject(world).zip(world.resource::<Labels>().id("player")) else { return };
     let zoom = if parts::giant_of(world, id).is_some() || world.has::<parts::Parts>(id) { 1.5 } else { 0.85 };
     let middle = world.position(bot).map(|bot| bot.midpoint(world.position(id).unwrap_or(bot)));
+    let aside = if world.resource::<Fit>().is_upright() { Vec2::new(0.0, -11.0) } else { Vec2::new(-5.5, 1.0) };
     let mut camera_view = world.resource_mut::<CameraView>();
-    (camera_view.zoom, camera_view.roams_to) = (zoom, middle.map(|at| at + Vec2::new(-5.5, 1.0) * zoom));
+    (camera_view.zoom, camera_view.roams_to) = (zoom, middle.map(|at| at + aside * zoom));
 }

@@ -4,6 +4,7 @@ use bevy::prelude::*;
 
 use super::Hud;
 use super::creatures;
+use super::fit::Fitted;
 use super::style::{self, BONE, Kit};
 use crate::client::Frame;
 use crate::client::art::UI_SCALE;
@@ -24,6 +25,7 @@ pub fn plugin(app: &mut App) {
 const RANGE: f32 = 20.0;
 /// How long it stays after a blow at something that does not fight back.
 const LINGERS: Secs = Secs(5.0);
+const WIDTH: f32 = 460.0;
 const WELL: Rect = Rect { min: Vec2::new(34.0, 13.0), max: Vec2::new(426.0, 23.0) };
 
 #[derive(Component)]
@@ -39,17 +41,29 @@ struct Fill;
 #[derive(Component)]
 struct Trail;
 
+/// Pixels of the bar's picture, which is narrower on a phone.
+fn across(pixels: f32) -> Val {
+    percent(100.0 * pixels / WIDTH)
+}
+
 fn spawn_bar(mut commands: Commands, kit: Kit, hud: Single<Entity, With<Hud>>) {
-    let well = || style::placed(WELL.min.x, WELL.min.y, WELL.width(), WELL.height());
+    let well = || Node { left: across(WELL.min.x), ..style::placed(0.0, WELL.min.y, 0.0, WELL.height()) };
+    let width = || Fitted(|fit, node| node.width = px(fit.pick([WIDTH, 380.0, 290.0])));
     let bar = (
         kit.picture("foe-bar"),
-        Node { width: px(460), height: px(36), margin: UiRect::top(px(-10)), ..default() },
+        width(),
+        Node { height: px(36), margin: UiRect::top(px(-10)), ..default() },
         children![(Trail, well(), BackgroundColor(BONE)), (Fill, well(), kit.picture("foe-fill"))],
     );
     let name = (Name, kit.text("", 17.0, BONE), bevy::text::LetterSpacing::Px(3.0));
-    let shaded = Node { width: px(460), ..style::row(0.0) };
-    let name = (shaded, style::pool([px(230), px(14)], 1.0), children![name]);
-    commands.spawn((ChildOf(*hud), Bar, style::band(px(10), auto()), children![name, bar]));
+    let name = (style::row(0.0), width(), style::pool([percent(50), px(14)], 1.0), children![name]);
+    commands.spawn((
+        ChildOf(*hud),
+        Bar,
+        style::band(auto(), auto()),
+        Fitted(|fit, node| node.top = px(fit.pick([10, 166, 10]))),
+        children![name, bar],
+    ));
 }
 
 fn find_foe(world: &World) -> Option<(Id, String, f32)> {
@@ -85,7 +99,7 @@ fn show_foe(
         was.filter(|(other, _)| *other == id).map_or(left, |(_, behind)| (behind - 0.15 * time.delta).max(left));
     *trailing = Some((id, behind));
     style::write(&mut name, &title.to_uppercase());
-    trail.width = px(WELL.width() * behind);
-    fill.0.width = px(WELL.width() * left);
+    trail.width = across(WELL.width() * behind);
+    fill.0.width = across(WELL.width() * left);
     fill.1.rect = Some(Rect::from_corners(Vec2::ZERO, WELL.size() * Vec2::new(left, 1.0) * UI_SCALE));
 }

@@ -3,6 +3,7 @@
 use bevy::prelude::*;
 
 use super::Hud;
+use super::fit::Fitted;
 use super::style::{self, BONE, GOLD, Kit};
 use crate::client::Frame;
 use crate::client::focus::{Gaps, Guide};
@@ -34,17 +35,13 @@ struct Line;
 struct Pointer;
 
 fn spawn_line(mut commands: Commands, kit: Kit, hud: Single<Entity, With<Hud>>) {
-    let corner = Node {
-        position_type: PositionType::Absolute,
-        left: px(14),
-        top: px(14),
-        max_width: px(430),
-        column_gap: px(6),
-        ..default()
-    };
+    let corner = Node { position_type: PositionType::Absolute, left: px(14), column_gap: px(6), ..default() };
+    let place = Fitted(|fit, node| {
+        (node.top, node.max_width) = (px(fit.pick([14, 108, 66])), fit.pick([px(430), percent(92), percent(29)]));
+    });
     let star = (kit.picture("mark-goal"), Node { width: px(24), height: px(24), flex_shrink: 0.0, ..default() });
     let shade = BoxShadow::new(Color::BLACK.with_alpha(0.6), px(0), px(0), px(6), px(14));
-    let corner = commands.spawn((ChildOf(*hud), corner, shade, children![star])).id();
+    let corner = commands.spawn((ChildOf(*hud), corner, place, shade, children![star])).id();
     commands.spawn((ChildOf(corner), Line, kit.italic("", 20.0, BONE))).insert(TextLayout::default());
     let pointer = style::placed(0.0, 0.0, POINTER_SIDE, POINTER_SIDE);
     commands.spawn((ChildOf(*hud), Pointer, kit.picture("pointer"), pointer, ZIndex(1)));

@@ -3,6 +3,7 @@
 use bevy::prelude::*;
 
 use super::Hud;
+use super::fit::Fitted;
 use super::style::{self, GOLD, Kit};
 use crate::client::Frame;
 use crate::client::messages::Play;
@@ -26,7 +27,8 @@ fn spawn_line(mut commands: Commands, kit: Kit, hud: Single<Entity, With<Hud>>) 
     let roomy = Node { padding: UiRect::horizontal(px(60)), ..default() };
     commands.spawn((
         ChildOf(*hud),
-        style::band(px(58), auto()),
+        style::band(auto(), auto()),
+        Fitted(|fit, node| node.top = px(fit.pick([58, 218, 104]))),
         children![(Herald(0.0), kit.italic("", 24.0, GOLD), BackgroundGradient::default(), roomy)],
     ));
 }

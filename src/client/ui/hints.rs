@@ -3,9 +3,10 @@
 use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 
+use super::fit::Fit;
 use super::style::{self, GOLD, Kit};
-use super::tray::Tooltip;
-use super::{Hud, creatures};
+use super::tooltip::Tooltip;
+use super::{HintPlace, TooltipPlace, creatures};
 use crate::client::Frame;
 use crate::client::controls::Control;
 use crate::client::focus::{Focus, Guide};
@@ -197,11 +198,8 @@ fn how_to_use(world: &World) -> String {
 }
 
 /// From the foot of the screen. In a fight it sinks to the tray and can be seen through, so as to cover as little as it can.
-const ABOVE_THE_TOOLTIP: f32 = 136.0;
-const ABOVE_THE_TRAY: f32 = 72.0;
-
-#[derive(Component)]
-struct Band;
+/// It is left for a tooltip, so that the hint does not move when one comes.
+const ROOM_FOR_A_TOOLTIP: f32 = 58.0;
 
 #[derive(Component)]
 struct Plate;
@@ -238,9 +236,9 @@ impl Given {
     }
 }
 
-fn spawn_plate(mut commands: Commands, kit: Kit, hud: Single<Entity, With<Hud>>) {
+fn spawn_plate(mut commands: Commands, kit: Kit, place: Single<Entity, With<HintPlace>>) {
     let plate = (Plate, style::plate_row(), children![(Backing, kit.plate()), (Words, kit.text("", 19.0, GOLD))]);
-    commands.spawn((ChildOf(*hud), Band, style::band(auto(), px(ABOVE_THE_TOOLTIP)), children![plate]));
+    commands.spawn((ChildOf(*place), plate));
 }
 
 fn choose_hint(world: &World, mut given: Local<Given>) -> Option<String> {
@@ -259,16 +257,18 @@ fn show_hint(
     In(hint): In<Option<String>>,
     mut plate: Single<&mut Visibility, With<Plate>>,
     mut words: Single<&mut Text, With<Words>>,
-    band: Single<&mut Node, With<Band>>,
-    tooltip: Single<&InheritedVisibility, With<Tooltip>>,
+    below: Single<&mut Node, With<TooltipPlace>>,
+    tooltip: Single<&Node, (With<Tooltip>, Without<TooltipPlace>)>,
+    fit: Res<Fit>,
     backing: Single<&mut ImageNode, With<Backing>>,
     focus: Res<Focus>,
 ) {
     let glass = Color::WHITE.with_alpha(if focus.is_in_a_fight { 0.55 } else { 1.0 });
     backing.into_inner().map_unchanged(|image| &mut image.color).set_if_neq(glass);
-    let bottom = if focus.is_in_a_fight && !tooltip.get() { ABOVE_THE_TRAY } else { ABOVE_THE_TOOLTIP };
-    band.into_inner().map_unchanged(|node| &mut node.bottom).set_if_neq(px(bottom));
-    plate.set_if_neq(style::shown(hint.is_some()));
+    let room = if focus.is_in_a_fight || fit.is_a_phone() { 0.0 } else { ROOM_FOR_A_TOOLTIP };
+    below.into_inner().map_unchanged(|node| &mut node.min_height).set_if_neq(px(room));
+    // On a phone, the two together would cover the player.
+    plate.set_if_neq(style::shown(hint.is_some() && (tooltip.display == Display::None || !fit.is_a_phone())));
     style::write(&mut words, &hint.unwrap_or_default());
 }
 

@@ -3,6 +3,7 @@
 use bevy::prelude::*;
 use bevy::render::render_resource::TextureFormat;
 
+use super::fit::Fit;
 use super::style::{self, BONE, GOLD, INK, Kit, PARCHMENT};
 use crate::client::art::{self, noise};
 use crate::client::focus::{Gaps, Guide};
@@ -96,8 +97,9 @@ pub fn explain_marks(row: &mut ChildSpawnerCommands, kit: &Kit) {
         ("mark-foe", "Boss"),
     ];
     for (picture, words) in legend {
-        row.spawn((kit.picture(picture), Node { width: px(22), height: px(22), ..default() }));
-        row.spawn((kit.italic(words, 17.0, PARCHMENT), Node { margin: UiRect::right(px(12)), ..default() }));
+        let mark = (kit.picture(picture), Node { width: px(22), height: px(22), ..default() });
+        let entry = Node { margin: UiRect::right(px(18)), ..style::row(6.0) };
+        row.spawn((entry, children![mark, kit.italic(words, 17.0, PARCHMENT)]));
     }
 }
 
@@ -178,7 +180,9 @@ impl Chart {
         marks.sort_by_key(|(_, mark)| !matches!(mark, Mark::Dot { .. }));
         marks.extend(goal.map(|at| (at, Mark::Picture("mark-goal"))));
         marks.extend(player.map(|at| (at, Mark::Picture("mark-you"))));
-        Self { area, size: (area.size() * (ROOM / area.size()).min_element()).round().max(Vec2::ONE), known, marks }
+        let fit = *world.resource::<Fit>();
+        let room = Vec2::new(fit.width(ROOM.x), fit.phone.map_or(ROOM.y, |phone| ROOM.y.min(phone.y - 180.0)));
+        Self { area, size: (area.size() * (room / area.size()).min_element()).round().max(Vec2::ONE), known, marks }
     }
 
     fn pixel_of(&self, point: Vec2) -> Option<Vec2> {

@@ -12,6 +12,7 @@ use leafwing_input_manager::prelude::*;
 
 use super::field_guide;
 use super::options::Listening;
+use super::scrolling::TAP_SLACK;
 use super::setting_out::{self, Knob, Preparations};
 use super::typing::Typing;
 use crate::Scenario;
@@ -20,8 +21,8 @@ use crate::client::coop::{self, Field, Form, Term};
 use crate::client::editor::EditorRequest;
 use crate::client::field_guide::ENTRIES;
 use crate::client::input::{InputStage, Pointer};
-use crate::client::inspector::Inspector;
-use crate::client::messages::Play;
+use crate::client::inspector::{self, Inspector};
+use crate::client::messages::{Notice, Play};
 use crate::client::saves::{Browsing, SaveRequest};
 use crate::client::screens::Menu;
 use crate::client::session::{Mode, Session, Start};
@@ -57,6 +58,8 @@ pub enum Choice {
     Type(Field),
     Agree(Term),
     Join,
+    /// Opens the inspector, or closes it.
+    Inspect,
     Back,
     Retry,
     ToTitle,
@@ -125,7 +128,9 @@ fn navigate(
     mut preparations: ResMut<Preparations>,
     mut sounds: MessageWriter<Play>,
     time: Res<Time<Real>>,
+    touches: Res<Touches>,
     mut opened_at: Local<Duration>,
+    mut is_under_a_finger: Local<bool>,
 ) -> Option<Choice> {
     let (keys, game) = *controls;
     let pressed = |key| typing.is_none() && keys.just_pressed(&key);
@@ -173,8 +178,12 @@ fn navigate(
     if pressed(MenuControl::Back) || *menu == Menu::Map && game.just_pressed(&Control::Map) {
         return Some(Choice::Back);
     }
-    let is_chosen =
-        pressed(MenuControl::Confirm) || touched.is_some_and(|(_, state, _)| *state == Interaction::Pressed);
+    // A finger chooses as it is lifted, since it may have come down to scroll.
+    let is_pressed = touched.is_some_and(|(_, state, _)| *state == Interaction::Pressed);
+    *is_under_a_finger = *device == Device::Touch && (is_pressed || *is_under_a_finger && !touches.any_just_pressed());
+    let is_tapped = touches.iter_just_released().any(|finger| finger.distance().length() < TAP_SLACK)
+        && std::mem::take(&mut *is_under_a_finger);
+    let is_chosen = pressed(MenuControl::Confirm) || is_tapped || is_pressed && *device != Device::Touch;
     buttons.iter().find(|(button, ..)| is_chosen && button.index == lit).map(|(button, ..)| button.choice)
 }
 
@@ -194,6 +203,7 @@ fn choose(
     pointer.take_press();
     let Some(choice) = choice else { return };
     commands.write_message(Play::here("ui_confirm"));
+    commands.write_message(Notice::Clear);
     commands.remove_resource::<Typing>();
     match choice {
         Choice::Play(name) => drop(start.write(Start::new_run(Scenario::open(name).ok()))),
@@ -211,11 +221,15 @@ fn choose(
         Choice::Type(field) => commands.insert_resource(Typing(field)),
         Choice::Agree(term) => form.flip(term),
         Choice::Join => commands.queue(coop::join),
+        Choice::Inspect => {
+            commands.run_system_cached(inspector::toggle);
+            next.set(Menu::None);
+        }
         Choice::Saves(request) => drop(commands.write_message(request)),
         Choice::Turn(_) => {}
         Choice::Flip(switch) => settings.flip(switch),
         Choice::Rebind(order) => commands.insert_resource(Listening(order)),
-        Choice::Unbind => settings.bindings = default(),
+        Choice::Unbind => settings.bindings.restore_the_usual(),
         Choice::ToTitle => drop(start.write(Start::TITLE)),
         Choice::Quit => drop(commands.write_message(AppExit::Success)),
         Choice::Open(page) => next.set(page),

@@ -1,4 +1,4 @@
-//! The interface over the picture: meters, tray, prompts, captions and menus. It is laid out for 1280x720, and scaled.
+//! The interface over the picture: meters, tray, prompts, captions and menus. Its sizes are pixels at 1280x720.
 
 mod arena_pages;
 mod captions;
@@ -7,13 +7,13 @@ mod creatures;
 mod ending;
 mod ending_flyover;
 mod field_guide;
+mod fit;
 mod foe;
 mod guide;
 mod herald;
 mod hints;
 mod item_figures;
 mod layout;
-mod loading;
 mod map;
 mod menu;
 mod meters;
@@ -26,25 +26,27 @@ mod pages;
 mod prizes;
 mod prompt;
 mod run_pages;
+mod scrolling;
 mod setting_out;
 mod speech;
 mod style;
+mod tooltip;
 mod touch;
 mod tray;
 mod typing;
 
 use bevy::prelude::*;
 
+use self::fit::Fitted;
 use super::Frame;
 use super::screens::{Menu, Screen};
-use super::settings::{Settings, Slider};
-use super::view::CameraView;
 
 pub fn plugin(app: &mut App) {
-    app.add_plugins((style::plugin, loading::plugin, meters::plugin, tray::plugin, guide::plugin, touch::plugin))
+    app.add_plugins((style::plugin, fit::plugin, meters::plugin, tray::plugin, guide::plugin, touch::plugin))
         .add_plugins((
             menu::plugin,
             layout::plugin,
+            scrolling::plugin,
             cards::plugin,
             options::plugin,
             typing::plugin,
@@ -55,6 +57,7 @@ pub fn plugin(app: &mut App) {
         ))
         .add_plugins((
             prompt::plugin,
+            tooltip::plugin,
             speech::plugin,
             names::plugin,
             captions::plugin,
@@ -66,11 +69,8 @@ pub fn plugin(app: &mut App) {
             notice::plugin,
         ))
         .add_systems(Startup, spawn_layers)
-        .add_systems(Update, (fit_to_window, show_hud).in_set(Frame::Paint));
+        .add_systems(Update, show_hud.in_set(Frame::Paint));
 }
-
-/// The least room in which the tray and the menus fit.
-const DESIGN_SIZE: Vec2 = Vec2::new(1040.0, 720.0);
 
 /// The part of the window that the inspector leaves free.
 #[derive(Component)]
@@ -80,29 +80,31 @@ struct Root;
 #[derive(Component)]
 struct Hud;
 
-fn spawn_layers(mut commands: Commands) {
-    commands.spawn((Root, style::fill(), children![(Hud, style::fill())]));
-}
+/// The parent of the tray.
+#[derive(Component)]
+struct Foot;
 
-fn fit_to_window(
-    camera_view: Res<CameraView>,
-    settings: Res<Settings>,
-    menu: Res<State<Menu>>,
-    mut scale: ResMut<UiScale>,
-    mut root: Single<&mut Node, With<Root>>,
-) {
-    let free = camera_view.size - camera_view.covered;
-    // The tray must still fit across, and the other pages fill the height as they are.
-    let most = if matches!(**menu, Menu::None | Menu::Settings) { f32::MAX } else { 1.0 };
-    let room = free / DESIGN_SIZE;
-    let wanted = (room.min_element() * settings.factor(Slider::UiScale).min(most)).min(room.x);
-    // In steps, since every size of text is another sheet of glyphs.
-    let fitted = ((wanted * 32.0).floor() / 32.0).max(0.25);
-    if scale.0 != fitted {
-        scale.0 = fitted;
-    }
-    root.reborrow().map_unchanged(|node| &mut node.right).set_if_neq(px(camera_view.covered.x / fitted));
-    root.reborrow().map_unchanged(|node| &mut node.bottom).set_if_neq(px(camera_view.covered.y / fitted));
+/// As wide as the screen and of no height, on top of the tray, which may have several rows.
+#[derive(Component)]
+struct AboveTheTray;
+
+#[derive(Component)]
+struct HintPlace;
+
+#[derive(Component)]
+struct TooltipPlace;
+
+fn spawn_layers(mut commands: Commands) {
+    // Over the thumbs' buttons, or between them.
+    let clear_of_thumbs = Fitted(|fit, node| {
+        let side = fit.pick([px(0), px(8), px(180)]);
+        (node.bottom, node.left, node.right) = (px(fit.pick([4, 176, 4])), side, fit.pick([side, side, px(240)]));
+    });
+    let places = children![(HintPlace, style::column(0.0)), (TooltipPlace, style::column(0.0))];
+    let words = (Node { width: auto(), ..style::band(auto(), auto()) }, clear_of_thumbs, ZIndex(1), places);
+    let above = (AboveTheTray, Node { width: percent(100), ..default() }, children![words]);
+    let foot = (Foot, Node { row_gap: px(0), ..style::band(auto(), px(4)) }, ZIndex(1), children![above]);
+    commands.spawn((Root, style::fill(), children![(Hud, style::fill(), children![foot])]));
 }
 
 fn show_hud(screen: Res<State<Screen>>, menu: Res<State<Menu>>, mut hud: Single<&mut Visibility, With<Hud>>) {

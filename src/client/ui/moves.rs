@@ -2,7 +2,8 @@
 
 use bevy::prelude::*;
 
-use super::Hud;
+use super::AboveTheTray;
+use super::fit::{Fit, Fitted};
 use super::style::{self, INK, Kit};
 use crate::client::Frame;
 use crate::client::controls::{Control, Device};
@@ -27,8 +28,10 @@ const MOVES: [(&str, Control, Move); 4] = [
 /// A button's side, and its side under a thumb.
 const SIDE: f32 = 54.0;
 pub const THUMB_SIDE: f32 = 84.0;
-/// From the foot of the screen, clear of the tray.
-pub const BOTTOM: f32 = 84.0;
+/// On a phone, where they stand two by two.
+const PHONE_SIDE: f32 = 64.0;
+/// From the top of the tray.
+pub const BOTTOM: f32 = 14.0;
 
 /// Each holds its place in [`MOVES`].
 #[derive(Component)]
@@ -52,9 +55,14 @@ pub fn face(kit: &Kit, name: &'static str, control: Control) -> impl Bundle + us
     (Name::new(name), OnScreen(control), kit.picture("slot"), children![icon])
 }
 
-fn spawn_buttons(mut commands: Commands, kit: Kit, hud: Single<Entity, With<Hud>>) {
-    let corner = Node { position_type: PositionType::Absolute, right: px(16), bottom: px(BOTTOM), ..style::row(4.0) };
-    commands.spawn((ChildOf(*hud), corner)).with_children(|row| {
+fn spawn_buttons(mut commands: Commands, kit: Kit, above: Single<Entity, With<AboveTheTray>>) {
+    let corner =
+        Node { position_type: PositionType::Absolute, row_gap: px(4), flex_wrap: FlexWrap::Wrap, ..style::row(4.0) };
+    let place = Fitted(|fit, node| {
+        (node.right, node.bottom) = (px(fit.pick([16, 8, 8])), px(BOTTOM));
+        node.width = if fit.is_a_phone() { px(2.0 * PHONE_SIDE + 6.0) } else { auto() };
+    });
+    commands.spawn((ChildOf(*above), corner, place)).with_children(|row| {
         for (place, (name, control, _)) in MOVES.into_iter().enumerate() {
             let inset = percent(12);
             let shade = Node { left: inset, right: inset, top: auto(), bottom: inset, ..style::fill() };
@@ -87,6 +95,7 @@ fn read_moves(world: &World) -> [Option<Reading>; 4] {
 fn show_moves(
     In(readings): In<[Option<Reading>; 4]>,
     device: Res<Device>,
+    fit: Res<Fit>,
     mut buttons: Query<(&MoveButton, &mut Node), Without<Shade>>,
     mut shades: Query<(&Shade, &mut Node)>,
     mut caps: Query<(&KeyCap, &mut Text, &ChildOf)>,
@@ -94,7 +103,7 @@ fn show_moves(
 ) {
     let is_touch = *device == Device::Touch;
     for (&MoveButton(place), mut node) in &mut buttons {
-        let side = px(if is_touch { THUMB_SIDE } else { SIDE });
+        let side = px(fit.pick([if is_touch { THUMB_SIDE } else { SIDE }, PHONE_SIDE, PHONE_SIDE]));
         let display = if readings[place].is_some() { Display::Flex } else { Display::None };
         node.set_if_neq(Node { width: side, height: side, display, ..node.clone() });
     }

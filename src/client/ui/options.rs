@@ -2,6 +2,7 @@
 
 use bevy::prelude::*;
 
+use super::fit::FINGER;
 use super::layout::Face;
 use super::menu::{Button, Choice};
 use super::setting_out::Preparations;
@@ -48,15 +49,18 @@ enum Showing {
 pub struct Value(pub Choice);
 
 pub fn dress(button: &mut EntityCommands, kit: &Kit, label: &str, choice: Choice) {
-    let (size, text_size) = if let Choice::Rebind(_) = choice { ([302, 38], 18.0) } else { ([560, 42], 22.0) };
-    let row = Node { width: px(size[0]), height: px(size[1]), padding: UiRect::horizontal(px(40)), ..style::row(10.0) };
+    let (size, text_size) = if let Choice::Rebind(_) = choice { ([302.0, 38.0], 18.0) } else { ([560.0, 42.0], 22.0) };
+    let on_a_phone = ([kit.fit.width(394.0), FINGER], 42, 19.0, 120.0);
+    let ([width, height], ends, text_size, groove) =
+        kit.fit.pick([(size, 40, text_size, GROOVE.x), on_a_phone, on_a_phone]);
+    let row = Node { width: px(width), height: px(height), padding: UiRect::horizontal(px(ends)), ..style::row(10.0) };
     let name = (Node { flex_grow: 1.0, ..default() }, children![kit.text(label, text_size, BONE)]);
     button.insert((row, children![Face::of_a_button(kit), name]));
     match choice {
         Choice::Turn(dial) => drop(button.with_child((
             Groove(dial),
             kit.picture("slider"),
-            Node { width: px(GROOVE.x), height: px(GROOVE.y), ..default() },
+            Node { width: px(groove), flex_shrink: 0.0, height: px(GROOVE.y), ..default() },
             children![
                 (Showing::Fill(dial), kit.picture("slider-fill"), style::placed(0.0, 0.0, 0.0, GROOVE.y)),
                 (Showing::Knob(dial), kit.picture("slider-knob"), style::placed(0.0, -4.0, KNOB.x, KNOB.y)),
@@ -91,10 +95,11 @@ fn show_values(
     for (showing, mut node, mut image) in &mut pictures {
         let along = |dial| (GROOVE.x - KNOB.x) * settings.share(dial);
         match *showing {
-            Showing::Knob(dial) => node.left = px(along(dial)),
+            Showing::Knob(dial) => node.left = percent(100.0 * along(dial) / GROOVE.x),
             Showing::Fill(dial) => {
                 let filled = GROOVE.with_x(along(dial) + KNOB.x / 2.0);
-                (node.width, image.rect) = (px(filled.x), Some(Rect::from_corners(Vec2::ZERO, filled * UI_SCALE)));
+                (node.width, image.rect) =
+                    (percent(100.0 * filled.x / GROOVE.x), Some(Rect::from_corners(Vec2::ZERO, filled * UI_SCALE)));
             }
             Showing::Lamp(choice) => {
                 image.image = kit.art.picture(if is_on(choice) { "hud/switch-on" } else { "hud/switch-off" });
@@ -115,7 +120,7 @@ fn show_values(
             Choice::Rebind(order) if listening.as_ref().is_some_and(|it| it.0 == order) => "Press it now".into(),
             Choice::Rebind(order) => {
                 let button = settings.bindings.button(order).map(|button| format!("  ({})", button_label(button)));
-                settings.bindings.key(order).label() + &button.unwrap_or_default()
+                settings.bindings.key_label(order) + &button.unwrap_or_default()
             }
             _ => String::new(),
         };

@@ -4,12 +4,14 @@ use bevy::prelude::*;
 use strum::VariantArray;
 
 use super::ending::Ending;
+use super::fit::Fit;
 use super::menu::Choice;
 use super::{arena_pages, field_guide, prizes, run_pages, setting_out};
 use crate::Scenario;
-use crate::client::controls::Binding;
-use crate::client::coop::{Field, Term, hosting};
+use crate::client::controls::{Binding, Device};
+use crate::client::coop::{CutOff, Field, Term, hosting};
 use crate::client::editor::{self, EditorRequest};
+use crate::client::page::{self, IS_WEB};
 use crate::client::saves::{SaveRequest, SaveStore};
 use crate::client::screens::Menu;
 use crate::client::session::{Mode, Session};
@@ -18,8 +20,6 @@ use crate::client::wording::clock_time;
 use crate::sim::core::Access;
 use crate::sim::expedition::{Expedition, Tally};
 use crate::sim::rules::player::PlayerName;
-
-const IS_WEB: bool = cfg!(target_arch = "wasm32");
 
 /// A page in words.
 #[derive(Default)]
@@ -92,6 +92,7 @@ pub fn compose(world: &World) -> Option<Contents> {
     Some(match **world.resource::<State<Menu>>() {
         Menu::None => return None,
         Menu::Title => run_pages::offer_to_continue(world)
+            .offer_if(world.contains_resource::<CutOff>(), "Rejoin", Choice::Join)
             .offer("Expedition", Choice::Open(Menu::SetOut))
             .offer("Encounters", Choice::Open(Menu::Encounters))
             .offer("My arenas", arenas)
@@ -128,6 +129,7 @@ pub fn compose(world: &World) -> Option<Contents> {
             .offer_if(may_save && IS_WEB, "Export a save", Choice::Saves(SaveRequest::Export))
             .offer_if(may_retry, again, retry)
             .offer_if(may_edit, edit, to_the_editor)
+            .offer_if(*world.resource::<Device>() == Device::Touch, "Inspector", Choice::Inspect)
             .offer("Settings", Choice::Open(Menu::Settings))
             .offer(leave, Choice::ToTitle),
         Menu::Load => run_pages::list(world)
@@ -136,8 +138,18 @@ pub fn compose(world: &World) -> Option<Contents> {
         Menu::Run => run_pages::one_run(world).unwrap_or_default().offer("Back", Choice::Back),
         Menu::Question => run_pages::question(world)?,
         Menu::Settings => Contents::new("Settings")
-            .tile(Slider::VARIANTS.iter().map(|dial| (dial.to_string(), Choice::Turn(*dial))))
-            .tile(Switch::VARIANTS.iter().map(|switch| (switch.to_string(), Choice::Flip(*switch))))
+            .tile(
+                Slider::VARIANTS
+                    .iter()
+                    .filter(|dial| **dial != Slider::UiScale || !world.resource::<Fit>().is_a_phone())
+                    .map(|dial| (dial.to_string(), Choice::Turn(*dial))),
+            )
+            .tile(
+                Switch::VARIANTS
+                    .iter()
+                    .filter(|switch| **switch != Switch::Fullscreen || !page::has_no_full_screen())
+                    .map(|switch| (switch.to_string(), Choice::Flip(*switch))),
+            )
             .offer("Controls", Choice::Open(Menu::Controls))
             .offer("Back", Choice::Back),
         Menu::Controls => Contents::new("Controls")

@@ -2,6 +2,7 @@
 
 use bevy::prelude::*;
 
+use super::fit::Fitted;
 use super::style::Kit;
 use super::{Hud, item_figures};
 use crate::client::Frame;
@@ -34,7 +35,9 @@ fn spawn_row(mut commands: Commands, hud: Single<Entity, With<Hud>>) {
     let (flex_wrap, justify_content) = (FlexWrap::Wrap, JustifyContent::End);
     let node =
         Node { position_type: PositionType::Absolute, right, top, width, flex_wrap, justify_content, ..default() };
-    commands.spawn((ChildOf(*hud), Row::default(), node));
+    // A phone has only their page in the pause menu.
+    let on_a_monitor = Fitted(|fit, node| node.display = fit.pick([Display::Flex, Display::None, Display::None]));
+    commands.spawn((ChildOf(*hud), Row::default(), node, on_a_monitor));
 }
 
 pub fn worn(world: &World) -> Vec<Charm> {

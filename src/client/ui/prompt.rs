@@ -2,9 +2,12 @@
 
 use bevy::prelude::*;
 
+use super::fit::{FINGER, Fit};
 use super::style::{self, BONE, Kit};
 use super::{Hud, prizes};
+use crate::client::controls::{Control, Device};
 use crate::client::focus::Focus;
+use crate::client::input::OnScreen;
 use crate::client::screens::Screen;
 use crate::client::session::Session;
 use crate::client::view::{CameraView, Figures, to_stage};
@@ -20,10 +23,10 @@ pub fn plugin(app: &mut App) {
         .add_systems(Update, read_prompt.pipe(keep_clear).pipe(show_prompt).in_set(Frame::Present));
 }
 
-/// The band at the foot of the screen that it keeps out of, in pixels at 720p.
-const HINTS_AND_TRAY: f32 = 188.0;
+/// The band at the foot of the screen that it keeps out of, in pixels at 720p, for each [`Fit`].
+const HINTS_AND_TRAY: [f32; 3] = [188.0, 400.0, 130.0];
 /// Where it stands in a fight, from the bottom left corner, so as to cover nothing.
-const DOCK: Vec2 = Vec2::new(170.0, -96.0);
+const DOCK: [Vec2; 3] = [Vec2::new(170.0, -96.0), Vec2::new(170.0, -390.0), Vec2::new(130.0, -270.0)];
 /// The room that a player takes up, from the feet. The figure's own bounds would make the plate bob with it.
 const PLAYER_SHAPE: Rect = Rect { min: Vec2::new(-0.6, 0.2), max: Vec2::new(0.6, 2.1) };
 
@@ -45,6 +48,8 @@ enum Part {
 
 struct Wording {
     key: String,
+    /// What a tap on the plate asks for, on a touch screen.
+    tap: Option<Control>,
     words: String,
     screen: Vec2,
     /// Where the player is on the screen.
@@ -72,16 +77,20 @@ fn read_prompt(world: &World) -> Option<Wording> {
     let foot = to_stage(prompt.action.spot().or(figures.ground_point(thing)).or(world.whereabouts(thing))?);
     let below = camera_view.to_screen(foot - Vec2::Y * 0.85);
     let above = camera_view.to_screen(foot.with_y(figures.bounds(thing).map_or(foot.y, |bounds| bounds.max.y) + 0.5));
-    let lowest = camera_view.size.y - camera_view.covered.y - HINTS_AND_TRAY * world.resource::<UiScale>().0;
+    let fit = *world.resource::<Fit>();
+    let lowest = camera_view.size.y - camera_view.covered.y - fit.pick(HINTS_AND_TRAY) * world.resource::<UiScale>().0;
     let feet = world.resource::<Session>().player.and_then(|player| figures.ground_point(player)).map(to_stage);
     let body = feet.map(|feet| PLAYER_SHAPE.translate(feet));
     let covers_the_player = body.is_some_and(|body| {
         body.inflate(0.6).contains(camera_view.to_stage(below).with_x(body.center().x))
             && (foot.x - body.center().x).abs() < 4.0
     });
-    let docked = (camera_view.size - camera_view.covered) * Vec2::new(0.0, 1.0) + DOCK * world.resource::<UiScale>().0;
+    let docked =
+        (camera_view.size - camera_view.covered) * Vec2::new(0.0, 1.0) + fit.pick(DOCK) * world.resource::<UiScale>().0;
+    let is_touch = *world.resource::<Device>() == Device::Touch;
     Some(Wording {
-        key: input::label(world, prompt.control),
+        key: input::label(world, if is_touch { Control::Act } else { prompt.control }),
+        tap: is_touch.then_some(if prompt.control == Control::Point { Control::Act } else { prompt.control }),
         words: format!("{} {name}", prompt.action.verb(world)),
         screen: match below.y <= lowest && !covers_the_player {
             _ if focus.is_in_a_fight => docked,
@@ -95,6 +104,7 @@ fn read_prompt(world: &World) -> Option<Wording> {
 fn keep_clear(
     In(wording): In<Option<Wording>>,
     scale: Res<UiScale>,
+    camera_view: Res<CameraView>,
     plate: Single<&Children, With<Plate>>,
     nodes: Query<&ComputedNode>,
     words: Query<(&Detour, &ComputedNode, &UiGlobalTransform)>,
@@ -106,7 +116,9 @@ fn keep_clear(
         (Rect::from_center_size(centre.translation * to_screen, node.size * to_screen), *detour)
     });
     let taken = taken.chain(wording.player.map(|body| (body, Detour::Above))).collect();
-    Some(Wording { screen: step_aside(wording.screen, plate.size * to_screen, taken), ..wording })
+    let size = plate.size * to_screen;
+    let across = wording.screen.x.min(camera_view.size.x - size.x / 2.0).max(size.x / 2.0);
+    Some(Wording { screen: step_aside(wording.screen.with_x(across), size, taken), ..wording })
 }
 
 /// Where a plate of this size goes. It steps around each thing once at most, so two cannot pass it back and forth.
@@ -124,12 +136,21 @@ pub fn step_aside(mut centre: Vec2, size: Vec2, mut taken: Vec<(Rect, Detour)>) 
 fn show_prompt(
     In(wording): In<Option<Wording>>,
     scale: Res<UiScale>,
-    plate: Single<(&mut Node, &mut Visibility), With<Plate>>,
+    mut commands: Commands,
+    plate: Single<(&mut Node, &mut Visibility, &Children), With<Plate>>,
+    mut faces: Query<(&mut Node, Option<&OnScreen>), Without<Plate>>,
     mut parts: Query<(&Part, &mut Text)>,
 ) {
-    let (mut node, mut visibility) = plate.into_inner();
+    let (mut node, mut visibility, children) = plate.into_inner();
     visibility.set_if_neq(style::shown(wording.is_some()));
-    let Some(Wording { key, words, screen, .. }) = wording else { return };
+    let Some(Wording { key, tap, words, screen, .. }) = wording else { return };
+    if let Some((mut face, _)) = faces.get_mut(children[0]).ok().filter(|(_, button)| button.map(|it| it.0) != tap) {
+        face.min_height = tap.map_or(style::plate_row().min_height, |_| px(FINGER));
+        match tap {
+            Some(control) => commands.entity(children[0]).insert((OnScreen(control), Name::new("touch-prompt"))),
+            None => commands.entity(children[0]).remove_with_requires::<(OnScreen, Name)>(),
+        };
+    }
     style::pin(&mut node, screen, &scale);
     for (part, mut text) in &mut parts {
         style::write(&mut text, if matches!(part, Part::Key) { &key } else { &words });

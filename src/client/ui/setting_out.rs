@@ -129,7 +129,7 @@ pub fn set_out(world: &mut World) {
             world.resource_mut::<Form>().seed.clear();
             world.write_message(Start::new_run(Some(cave)));
         }
-        Err(cause) => _ = world.write_message(Notice(cause)),
+        Err(cause) => _ = world.write_message(Notice::Fault(cause)),
     }
 }
 

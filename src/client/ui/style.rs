@@ -3,6 +3,7 @@
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 
+use super::fit::Fit;
 use crate::client::art::{Art, UI_SCALE};
 use crate::sim::rules::player::PlayerName;
 
@@ -26,11 +27,12 @@ struct Fonts {
     italic: Handle<Font>,
 }
 
-/// Makes text and pictures. It exists once the art is baked.
+/// Makes text and pictures.
 #[derive(SystemParam)]
 pub struct Kit<'w> {
     fonts: Res<'w, Fonts>,
     pub art: Res<'w, Art>,
+    pub fit: Res<'w, Fit>,
 }
 
 impl Kit<'_> {
@@ -124,6 +126,11 @@ pub fn pool(radii: [Val; 2], alpha: f32) -> BackgroundGradient {
 
 pub fn shown(is_shown: bool) -> Visibility {
     if is_shown { Visibility::Inherited } else { Visibility::Hidden }
+}
+
+/// Unlike a node that is not [`shown`], one that is not displayed takes no room.
+pub fn display(node: Mut<Node>, is_displayed: bool) {
+    node.map_unchanged(|node| &mut node.display).set_if_neq(if is_displayed { Display::Flex } else { Display::None });
 }
 
 /// Text is shaped anew whenever it is touched, so it is left alone unless it differs.

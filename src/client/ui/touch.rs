@@ -2,12 +2,15 @@
 
 use bevy::prelude::*;
 
-use super::Hud;
+use super::fit::{FINGER, Fit, Fitted};
 use super::moves::{self, THUMB_SIDE};
 use super::style::{self, Kit};
+use super::{AboveTheTray, Hud};
 use crate::client::Frame;
 use crate::client::controls::{Control, Device};
+use crate::client::focus::Focus;
 use crate::client::input::{InputStage, OnScreen, ScreenControls};
+use crate::client::inspector::{self, Inspector};
 use crate::client::screens::{Menu, Screen};
 
 pub fn plugin(app: &mut App) {
@@ -16,13 +19,13 @@ pub fn plugin(app: &mut App) {
         (
             open_menus.in_set(InputStage::Interface),
             lean_the_knob.in_set(Frame::Paint),
-            show_buttons.run_if(resource_changed::<Device>).in_set(Frame::Paint),
+            show_buttons.in_set(Frame::Paint),
         ),
     );
 }
 
 const SIDE: f32 = 72.0;
-const STICK: f32 = 170.0;
+const STICK: f32 = 156.0;
 const KNOB: f32 = 72.0;
 
 #[derive(Component)]
@@ -32,25 +35,73 @@ struct ForTouch;
 struct Knob;
 
 #[derive(Component)]
+struct Examine;
+
+#[derive(Component)]
+#[require(Interaction)]
 struct Opens(Menu);
 
-fn spawn_buttons(mut commands: Commands, kit: Kit, hud: Single<Entity, With<Hud>>) {
-    for (menu, top) in [(Menu::Pause, 120.0), (Menu::Map, 130.0 + SIDE)] {
-        let (name, place) = (format!("touch-{menu}"), style::placed(0.0, top, SIDE, SIDE));
-        let button = (kit.picture(&name), Name::new(name), Interaction::None, ForTouch, Visibility::Hidden);
-        commands.spawn((ChildOf(*hud), Opens(menu), button, Node { left: auto(), right: px(16), ..place }));
+fn set_square(node: &mut Node, side: f32) {
+    (node.position_type, node.width, node.height) = (PositionType::Absolute, px(side), px(side));
+}
+
+/// Under the dials, or across from them on a phone.
+fn place_a_menu_button(fit: Fit, node: &mut Node, index: f32) {
+    set_square(node, fit.pick([SIDE, FINGER, FINGER]));
+    (node.left, node.right, node.top) = match fit.is_a_phone() {
+        true => (px(8.0 + index * (FINGER + 4.0)), auto(), px(8)),
+        false => (auto(), px(16), px(150.0 + index * (SIDE + 10.0))),
+    };
+}
+
+fn spawn_buttons(
+    mut commands: Commands,
+    kit: Kit,
+    hud: Single<Entity, With<Hud>>,
+    above: Single<Entity, With<AboveTheTray>>,
+) {
+    let menus = [
+        (Menu::Pause, Fitted(|fit, node| place_a_menu_button(fit, node, 0.0))),
+        (Menu::Map, Fitted(|fit, node| place_a_menu_button(fit, node, 1.0))),
+    ];
+    for (menu, place) in menus {
+        let name = format!("touch-{menu}");
+        commands.spawn((ChildOf(*hud), ForTouch, Opens(menu), kit.picture(&name), Name::new(name), place));
     }
-    let low = |side, bottom| Node { top: auto(), bottom: px(bottom), ..style::placed(24.0, 0.0, side, side) };
+
     let knob = (Knob, kit.picture("touch-knob"), Node { width: px(KNOB), height: px(KNOB), ..default() });
     let stick = (Name::new("touch-stick"), OnScreen(Control::Move), kit.picture("touch-stick"), children![knob]);
-    commands.spawn((ChildOf(*hud), ForTouch, Visibility::Hidden, stick, low(STICK, moves::BOTTOM + 40.0)));
-    let place = Node { left: auto(), right: px(16), ..low(1.25 * THUMB_SIDE, moves::BOTTOM + THUMB_SIDE + 6.0) };
+    let place = Fitted(|fit, node| {
+        set_square(node, STICK);
+        (node.left, node.bottom) = (px(fit.pick([24, 12, 16])), px(moves::BOTTOM + fit.pick([40.0, 0.0, 0.0])));
+    });
+    commands.spawn((ChildOf(*above), ForTouch, stick, style::row(0.0), place));
+
+    let place = Fitted(|fit, node| {
+        set_square(node, fit.pick([105.0, 88.0, 88.0]));
+        (node.right, node.bottom) =
+            (px(fit.pick([16, 146, 146])), px(moves::BOTTOM + fit.pick([THUMB_SIDE + 6.0, 0.0, 0.0])));
+    });
     commands.spawn((
-        ChildOf(*hud),
+        ChildOf(*above),
         ForTouch,
-        Visibility::Hidden,
         moves::face(&kit, "move-attack", Control::Attack),
+        style::row(0.0),
         place,
+    ));
+
+    let examine = (Examine, Name::new("touch-examine"), OnScreen(Control::Examine), kit.picture("slot"));
+    let place = Fitted(|fit, node| {
+        set_square(node, FINGER);
+        (node.right, node.bottom) = (px(fit.pick([128, 164, 164])), px(moves::BOTTOM + 94.0));
+    });
+    commands.spawn((
+        ChildOf(*above),
+        ForTouch,
+        examine,
+        style::row(0.0),
+        place,
+        children![kit.text("?", 30.0, style::INK)],
     ));
 }
 
@@ -59,12 +110,29 @@ fn lean_the_knob(controls: Res<ScreenControls>, mut knob: Single<&mut UiTransfor
     knob.set_if_neq(UiTransform::from_translation(Val2::px(lean.x, -lean.y)));
 }
 
-fn show_buttons(device: Res<Device>, mut buttons: Query<&mut Visibility, With<ForTouch>>) {
-    buttons.iter_mut().for_each(|mut button| *button = style::shown(*device == Device::Touch));
+fn show_buttons(
+    device: Res<Device>,
+    focus: Res<Focus>,
+    mut buttons: Query<(&mut Visibility, Has<Examine>), With<ForTouch>>,
+) {
+    let has_something_to_examine = focus.noticed.is_some() && !focus.is_in_a_fight;
+    for (mut button, examines) in &mut buttons {
+        button.set_if_neq(style::shown(*device == Device::Touch && (!examines || has_something_to_examine)));
+    }
 }
 
-fn open_menus(buttons: Query<(&Opens, &Interaction), Changed<Interaction>>, mut menu: ResMut<NextState<Menu>>) {
+fn open_menus(
+    mut commands: Commands,
+    buttons: Query<(&Opens, &Interaction), Changed<Interaction>>,
+    inspector: Res<Inspector>,
+    fit: Res<Fit>,
+    mut menu: ResMut<NextState<Menu>>,
+) {
     for (&Opens(page), _) in buttons.iter().filter(|(_, state)| **state == Interaction::Pressed) {
         menu.set(page);
+        // A phone has no room for both.
+        if fit.is_a_phone() && inspector.is_open {
+            commands.run_system_cached(inspector::toggle);
+        }
     }
 }

@@ -3,20 +3,17 @@
 use bevy::prelude::*;
 use leafwing_input_manager::prelude::*;
 
-use super::prizes::{self, CharmIcon};
-use super::style::{self, BONE, GOLD, INK, Kit, PARCHMENT};
-use super::{Hud, item_figures};
+use super::Foot;
+use super::fit::{FINGER, Fit, Fitted};
+use super::style::{self, BONE, INK, Kit};
 use crate::client::Frame;
 use crate::client::controls::{Control, Device};
-use crate::client::focus::Focus;
-use crate::client::input::{self, Hotbar, InputStage};
+use crate::client::input::{Hotbar, InputStage};
 use crate::client::screens::Screen;
 use crate::client::session::Session;
 use crate::client::settings::Settings;
 use crate::client::view::tint_of;
-use crate::sim::catalog::KindExt;
-use crate::sim::core::Overlay;
-use crate::sim::core::{Access, Action, Id, Kind};
+use crate::sim::core::{Access, Id, Kind, Overlay};
 use crate::sim::rules::items::inventory::{Inventory, SLOTS};
 use crate::sim::rules::items::{self, Item};
 use crate::sim::rules::statuses::devoured::Inside;
@@ -26,23 +23,17 @@ pub fn plugin(app: &mut App) {
         Update,
         (
             click_slots.in_set(InputStage::Interface),
-            name_keys.run_if(resource_changed::<Settings>).in_set(Frame::Paint),
-            (read_places.pipe(show_places), read_tooltip.pipe(show_tooltip), hide_while_devoured).in_set(Frame::Paint),
+            name_keys.run_if(resource_changed::<Settings>.or_eager(resource_changed::<Fit>)).in_set(Frame::Paint),
+            (read_places.pipe(show_places), hide_while_devoured).in_set(Frame::Paint),
         ),
     );
 }
 
-const FIRST_SLOT: f32 = 29.0;
-const PITCH: f32 = 50.0;
-const SLOT_SIDE: f32 = 52.0;
-/// How long the tooltip stays after a slot is chosen, in seconds.
-const TOOLTIP_TIME: f32 = 3.0;
+#[derive(Component)]
+struct Tray;
 
 #[derive(Component)]
-struct Band;
-
-#[derive(Component)]
-struct Slot(usize);
+pub struct Slot(pub usize);
 
 #[derive(Component)]
 struct Icon(usize);
@@ -58,7 +49,7 @@ struct Count(usize);
 struct Gauge(usize);
 
 #[derive(Component)]
-struct SelectionFrame;
+struct SelectionFrame(usize);
 
 struct Contents {
     tint: Vec3,
@@ -67,56 +58,25 @@ struct Contents {
     left: Option<f32>,
 }
 
-#[derive(Component)]
-pub struct Tooltip;
-
-/// By its place in what [`read_tooltip`] returns.
-#[derive(Component)]
-struct TooltipLine(usize);
-
 /// The meters stay, so that the swallowed can watch their health fall.
 fn hide_while_devoured(
     inside: Query<&Id, With<Inside>>,
     session: Res<Session>,
-    mut band: Single<&mut Visibility, With<Band>>,
+    mut tray: Single<&mut Visibility, With<Tray>>,
 ) {
-    band.set_if_neq(style::shown(inside.iter().all(|id| Some(*id) != session.player)));
+    tray.set_if_neq(style::shown(inside.iter().all(|id| Some(*id) != session.player)));
 }
 
-fn spawn_tray(mut commands: Commands, kit: Kit, hud: Single<Entity, With<Hud>>) {
-    let band = commands.spawn((ChildOf(*hud), Band, style::band(auto(), px(4)))).id();
-    commands.spawn((
-        ChildOf(band),
-        Tooltip,
-        Node { flex_direction: FlexDirection::Column, ..style::plate_row() },
-        children![
-            kit.plate(),
-            (
-                style::row(14.0),
-                children![(TooltipLine(0), kit.text("", 19.0, GOLD)), (TooltipLine(1), kit.italic("", 17.0, BONE))]
-            ),
-            (
-                style::row(22.0),
-                children![(TooltipLine(2), kit.text("", 17.0, GOLD)), (TooltipLine(3), kit.text("", 15.0, PARCHMENT))]
-            ),
-        ],
-    ));
-    let tray = (kit.picture("tray"), Node { width: px(1010), height: px(66), ..default() }, Interaction::None);
-    commands.spawn((ChildOf(band), tray)).with_children(|tray| {
+fn spawn_tray(mut commands: Commands, kit: Kit, foot: Single<Entity, With<Foot>>) {
+    let rows = Node { flex_wrap: FlexWrap::Wrap, max_width: percent(100), ..style::row(0.0) };
+    let ends = Fitted(|fit, node| node.padding = UiRect::axes(px(fit.pick([30, 14, 22])), px(7)));
+    let backing = kit.backing("tray", Vec2::new(30.0, 14.0));
+    commands.spawn((ChildOf(*foot), Tray, rows, ends, Interaction::None, children![backing])).with_children(|tray| {
         for place in 0..Hotbar::PLACES {
-            let corner = |left, right, top, bottom| Node {
-                position_type: PositionType::Absolute,
-                left,
-                right,
-                top,
-                bottom,
-                ..default()
-            };
+            let corner = |left, right, top, bottom| Node { left, right, top, bottom, ..style::fill() };
             tray.spawn((
-                Slot(place),
-                Interaction::None,
-                kit.picture("slot"),
-                style::placed(FIRST_SLOT + PITCH * place as f32, 7.0, SLOT_SIDE, SLOT_SIDE),
+                (Slot(place), Name::new(format!("slot-{place}")), Interaction::None, kit.picture("slot")),
+                Node { width: px(FINGER), height: px(FINGER), margin: UiRect::horizontal(px(-1)), ..default() },
                 children![
                     (Icon(place), ImageNode::default(), style::placed(8.0, 7.0, 36.0, 36.0)),
                     (
@@ -135,21 +95,17 @@ fn spawn_tray(mut commands: Commands, kit: Kit, hud: Single<Entity, With<Hud>>) 
                         BackgroundColor(Color::srgb_u8(0xac, 0x3a, 0x2c)),
                         style::placed(8.0, 43.0, 0.0, 3.0)
                     ),
+                    (SelectionFrame(place), kit.picture("slot-selected"), style::fill()),
                 ],
             ));
         }
-        tray.spawn((
-            SelectionFrame,
-            kit.picture("slot-selected"),
-            style::placed(FIRST_SLOT, 2.0, SLOT_SIDE, SLOT_SIDE),
-        ));
     });
 }
 
-fn name_keys(settings: Res<Settings>, mut caps: Query<(&KeyCap, &mut Text)>) {
+fn name_keys(settings: Res<Settings>, fit: Res<Fit>, mut caps: Query<(&KeyCap, &mut Text)>) {
     for (&KeyCap(place), mut text) in caps.iter_mut().filter(|(cap, _)| cap.0 < SLOTS) {
         let label = settings.bindings.label(Control::Slot(place), Device::Keyboard);
-        style::write(&mut text, &label.chars().take(4).collect::<String>());
+        style::write(&mut text, &label.chars().take(if fit.is_a_phone() { 0 } else { 4 }).collect::<String>());
     }
 }
 
@@ -173,7 +129,7 @@ fn click_slots(
     }
 }
 
-fn item_at(world: &World, place: usize) -> Option<(Id, Id)> {
+pub fn item_at(world: &World, place: usize) -> Option<(Id, Id)> {
     let player = world.resource::<Session>().player?;
     Some((player, Hotbar::item_at(world.read::<Inventory>(player)?, place)?))
 }
@@ -195,16 +151,19 @@ fn show_places(
     In(places): In<Vec<Option<Contents>>>,
     kit: Kit,
     hotbar: Res<Hotbar>,
-    mut slots: Query<(&Slot, &mut ImageNode, &mut UiTransform), Without<Icon>>,
+    mut slots: Query<(&Slot, &mut ImageNode, &mut UiTransform, &mut Node), Without<Icon>>,
     mut icons: Query<(&Icon, &mut ImageNode, &mut Visibility)>,
     mut counts: Query<(&Count, &mut Text)>,
-    mut gauges: Query<(&Gauge, &mut Node), Without<SelectionFrame>>,
-    mut frame: Single<&mut Node, With<SelectionFrame>>,
+    mut gauges: Query<(&Gauge, &mut Node), Without<Slot>>,
+    mut frames: Query<(&SelectionFrame, &mut Visibility), Without<Icon>>,
 ) {
     let hang =
         |node: Mut<ImageNode>, name: &str| node.map_unchanged(|node| &mut node.image).set_if_neq(kit.art.picture(name));
-    for (&Slot(place), image, mut transform) in &mut slots {
+    for (&Slot(place), image, mut transform, node) in &mut slots {
         let is_selected = place == hotbar.selected;
+        // A phone has room only for the places that are in use.
+        let is_shown = places[place].is_some() || is_selected || !kit.fit.is_a_phone();
+        style::display(node, is_shown);
         let name = match (&places[place], Hotbar::worn_slot(place)) {
             (Some(_), _) => "slot".into(),
             (None, Some(worn)) => format!("worn-{worn}"),
@@ -232,50 +191,7 @@ fn show_places(
         let left = places[place].as_ref().and_then(|contents| contents.left).filter(|left| *left < 1.0);
         node.map_unchanged(|node| &mut node.width).set_if_neq(px((36.0 * left.unwrap_or(0.0)).ceil()));
     }
-    frame.reborrow().map_unchanged(|node| &mut node.left).set_if_neq(px(FIRST_SLOT + PITCH * hotbar.selected as f32));
-}
-
-/// The name of the item under the cursor, or of the one just selected, a line about it, its numbers, and what can be done with it.
-fn read_tooltip(
-    world: &World,
-    slots: Query<(&Slot, &Interaction)>,
-    charms: Query<(&CharmIcon, &Interaction)>,
-    mut chosen: Local<(usize, f32)>,
-) -> Option<[String; 4]> {
-    let (selected, device) = (world.resource::<Hotbar>().selected, *world.resource::<Device>());
-    let now = world.resource::<Time<Real>>().elapsed_secs();
-    if chosen.0 != selected {
-        *chosen = (selected, now + TOOLTIP_TIME);
-    }
-    let hovered = slots.iter().find(|(_, interaction)| **interaction != Interaction::None).map(|(slot, _)| slot.0);
-    if let Some((icon, _)) = charms.iter().find(|(_, interaction)| **interaction != Interaction::None) {
-        return Some(prizes::charm_card(world, icon.0));
-    }
-    // In a fight it comes only when it is pointed at.
-    let (focus, pointed) = (world.resource::<Focus>(), hovered.filter(|_| device == Device::Mouse));
-    let prompt = focus.prompt().filter(|_| pointed.is_none() && !focus.is_in_a_fight);
-    let on_show = prompt.and_then(|it| prizes::card(world, world.resource::<Session>().player?, it.action.target()));
-    if on_show.is_some() {
-        return on_show;
-    }
-    let (player, item) = item_at(world, pointed.or((now < chosen.1 && !focus.is_in_a_fight).then_some(selected))?)?;
-    let uses = (world.resource::<Focus>().usage.filter(|_| hovered.is_none_or(|place| place == selected)))
-        .or_else(|| Action::with(world, player, item, world.position(player)?, None))
-        .map(|action| format!("{}: {}    ", input::label(world, Control::Use), action.verb(world)));
-    let (worn, drop) = (item_figures::worn_instead(world, player, item), input::label(world, Control::Drop));
-    let keys = format!("{worn}    {}{drop}: Drop", uses.unwrap_or_default()).trim_start().to_owned();
-    let text = &world.kind(item)?.blueprint().text;
-    Some([prizes::counted_name(world, item)?, text.description.into(), item_figures::line(world, item), keys])
-}
-
-fn show_tooltip(
-    In(tooltip): In<Option<[String; 4]>>,
-    mut plate: Single<&mut Visibility, With<Tooltip>>,
-    mut lines: Query<(&TooltipLine, &mut Text)>,
-) {
-    plate.set_if_neq(style::shown(tooltip.is_some()));
-    let Some(tooltip) = tooltip else { return };
-    for (line, mut text) in &mut lines {
-        style::write(&mut text, &tooltip[line.0]);
+    for (&SelectionFrame(place), mut visibility) in &mut frames {
+        visibility.set_if_neq(style::shown(place == hotbar.selected));
     }
 }

@@ -3,24 +3,29 @@
 use bevy::camera::ScalingMode;
 use bevy::core_pipeline::tonemapping::{DebandDither, Tonemapping};
 use bevy::prelude::*;
+use bevy::render::renderer::RenderDevice;
 use bevy::ui::IsDefaultUiCamera;
 
 use super::materials::Mood;
 use super::{BossFocus, Figures, to_ground, to_stage};
 use crate::client::Frame;
+use crate::client::art::{self, Art};
 use crate::client::session::{Jumped, SceneTime, Session, Staged};
 use crate::client::settings::{Settings, Switch};
 use crate::sim::core::Id;
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<CameraView>().add_systems(Startup, spawn_camera).add_systems(
-        Update,
-        (follow, aim_cameras)
-            .chain()
-            .in_set(Frame::Follow)
-            .after(super::figures::track)
-            .after(super::boss_focus::find_boss),
-    );
+    app.init_resource::<CameraView>()
+        .add_systems(Startup, spawn_camera)
+        .add_systems(First, sharpen_the_art)
+        .add_systems(
+            Update,
+            (follow, aim_cameras)
+                .chain()
+                .in_set(Frame::Follow)
+                .after(super::figures::track)
+                .after(super::boss_focus::find_boss),
+        );
 }
 
 /// World units from the top of the picture to the bottom: 48 pixels each at 720p.
@@ -195,6 +200,19 @@ fn follow(
     let centre =
         camera_view.focus + (tremor + reel) * f32::from(settings.is_on(Switch::Shake)) + aside + camera_view.lean;
     camera_view.view = Rect::from_center_size(centre, camera_view.size * units_per_pixel);
+}
+
+/// Never the other way: the room has been taken, and the window may grow again.
+fn sharpen_the_art(
+    camera: Single<&Camera, With<MainCamera>>,
+    gpu: Res<RenderDevice>,
+    mut art: ResMut<Art>,
+    mut images: ResMut<Assets<Image>>,
+) -> Result {
+    let size = camera.physical_viewport_size().unwrap_or_default().as_vec2();
+    let pixels_to_a_unit = (size / Vec2::new(LEAST_WIDTH, VIEW_HEIGHT)).min_element();
+    let wanted = art::sharpness_for(pixels_to_a_unit, gpu.limits().max_texture_dimension_2d);
+    if wanted > art.sharpness() { art.sharpen(wanted, &mut images) } else { Ok(()) }
 }
 
 fn aim_cameras(camera_view: Res<CameraView>, mut cameras: Query<(&mut Transform, &mut Projection), With<Camera2d>>) {

@@ -44,7 +44,7 @@ fn lay_ground(
     let material = GroundMaterial {
         mood: default(),
         lightmap: lightmap.image(),
-        turfs: art.turfs.clone(),
+        turfs: art.turfs_for(|turf| cells(map.size()).any(|cell| map.tile(cell) == turf)),
         tiles: images.add(tile_texture(&map)),
         noise: lightmap.noise.clone(),
     };
@@ -61,10 +61,14 @@ fn lay_ground(
     Ok(())
 }
 
+fn cells(size: IVec2) -> impl Iterator<Item = IVec2> {
+    (0..size.y).flat_map(move |y| (0..size.x).map(move |x| IVec2::new(x, y)))
+}
+
 /// A texel to a tile, with a border of void.
 fn tile_texture(map: &TileMap) -> Image {
     let size = map.size() + 2;
-    let cells = || (0..size.y).flat_map(|y| (0..size.x).map(move |x| IVec2::new(x, y) - 1));
+    let cells = || cells(size).map(|cell| cell - 1);
     // Water and void borrow a neighbour's turf, so that it runs right up to the shore.
     let turf = |cell: IVec2| {
         let around = [(0, 0), (0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1)];

@@ -7,21 +7,14 @@ use walkdir::WalkDir;
 
 use super::{AssetsFolder, announce, is_an_asset, on_saved};
 use crate::client::Frame;
-use crate::client::art::{Art, ArtBaker, ArtFiles};
+use crate::client::art::{Art, ArtFiles};
 
 pub fn plugin(app: &mut App) {
-    app.world_mut().resource_mut::<ArtBaker>().is_kept = true;
     app.add_systems(Update, reload.pipe(announce).run_if(on_saved("art")).in_set(Frame::Follow));
 }
 
-fn reload(
-    folder: Res<AssetsFolder>,
-    mut baker: ResMut<ArtBaker>,
-    mut art: ResMut<Art>,
-    mut images: ResMut<Assets<Image>>,
-) -> Result<String, String> {
-    baker.rebake(read_files(&folder.path.join("art"))?)?;
-    baker.install(&mut art, &mut images).map_err(|cause| cause.to_string())?;
+fn reload(folder: Res<AssetsFolder>, mut art: ResMut<Art>, images: Res<Assets<Image>>) -> Result<String, String> {
+    art.reload(read_files(&folder.path.join("art"))?, &images)?;
     Ok("Art reloaded.".into())
 }
 

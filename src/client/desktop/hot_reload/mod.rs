@@ -89,5 +89,5 @@ fn announce(In(outcome): In<Result<String, String>>, mut notices: MessageWriter<
         warn!("not reloaded: {cause}");
         format!("Not reloaded: {cause}")
     };
-    notices.write(Notice(outcome.unwrap_or_else(failure)));
+    notices.write_batch([Notice::Clear, outcome.map_err(failure).into()]);
 }

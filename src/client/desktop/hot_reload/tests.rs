@@ -7,7 +7,7 @@ use bevy::time::TimePlugin;
 use tempfile::TempDir;
 
 use super::*;
-use crate::client::art::{Art, ArtBaker};
+use crate::client::art::Art;
 use crate::client::audio::{Mixer, Sounds};
 use crate::client::session::{Session, Start};
 use crate::client::settings::Settings;
@@ -37,9 +37,8 @@ impl Workshop {
         app.add_plugins((TaskPoolPlugin::default(), TimePlugin, crate::save::plugin))
             .add_message::<Notice>()
             .add_message::<Start>()
-            .init_resource::<Art>()
-            .init_resource::<ArtBaker>()
             .init_resource::<Assets<Image>>()
+            .init_resource::<Art>()
             .init_resource::<Sounds>()
             .init_resource::<Mixer>()
             .init_resource::<Settings>();
@@ -58,7 +57,9 @@ impl Workshop {
         let start = Instant::now();
         loop {
             self.app.update();
-            if let Some(Notice(words)) = self.app.world_mut().resource_mut::<Messages<Notice>>().drain().last() {
+            if let Some(Notice::News(words) | Notice::Fault(words)) =
+                self.app.world_mut().resource_mut::<Messages<Notice>>().drain().last()
+            {
                 return words;
             }
             assert!(start.elapsed() < Duration::from_secs(60), "the save went unnoticed");
@@ -108,7 +109,9 @@ fn a_picture_that_is_on_screen_changes_under_its_handle() {
     shop.save("art/hud/plate.svg", &drawing(10, "plate"));
     let (shown, atlas) = (shop.art().picture("hud/plate"), shop.art().atlas.clone());
     shop.save("art/hud/plate.svg", &drawing(20, "plate"));
-    assert_eq!(shop.app.world().resource::<Assets<Image>>().get(&shown).unwrap().width(), 40);
+    let mut images = shop.app.world_mut().remove_resource::<Assets<Image>>().unwrap();
+    shop.app.world_mut().resource_mut::<Art>().hand_over(&mut images).unwrap();
+    assert_eq!(images.get(&shown).unwrap().width(), 40);
     assert_eq!(shop.art().atlas, atlas);
 }
 

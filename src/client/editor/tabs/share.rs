@@ -2,8 +2,9 @@
 
 use bevy_egui::egui;
 
+use crate::client::clipboard;
 use crate::client::editor::fields::button;
-use crate::client::editor::{Editor, clipboard, trials};
+use crate::client::editor::{Editor, trials};
 use crate::client::inspector::theme;
 use crate::client::saves;
 use crate::names::normalise;

@@ -21,7 +21,7 @@ pub fn height(inspector: &Inspector, window_height: f32) -> f32 {
 
 pub fn show(ui: &mut egui::Ui, world: &mut World, inspector: &mut Inspector) {
     ui.add_space(3.0);
-    ui.horizontal(|ui| show_controls(ui, world, inspector));
+    egui::ScrollArea::horizontal().show(ui, |ui| ui.horizontal(|ui| show_controls(ui, world, inspector)));
     let has_plots = ui.ctx().viewport_rect().height() >= ROOM_FOR_PLOTS;
     lanes::show(ui, world, inspector, has_plots);
 }

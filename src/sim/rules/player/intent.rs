@@ -37,10 +37,15 @@ const SAME_ORDER: f32 = 0.9;
 
 fn obey_intents(world: &mut World) {
     for (id, intent) in std::mem::take(&mut world.resource_mut::<Intents>().0) {
+        let is_acting = world.read::<PendingAction>(id).is_some_and(|pending| pending.status() == Status::Running);
         let Some(controls) = world.write::<Controls>(id) else { continue };
         match intent {
             Intent::Walk(direction) => {
                 let held = direction.normalize_or_zero();
+                // It is not kept, so that a slow turn adds up against the direction in which the action began.
+                if is_acting && held.dot(controls.held) >= SAME_ORDER {
+                    continue;
+                }
                 let was = std::mem::replace(&mut controls.held, held);
                 if held == Vec2::ZERO && matches!(locomotion::goal(world, id), Some(Goal::Direction(_))) {
                     locomotion::stop(world, id);

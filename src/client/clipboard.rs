@@ -1,6 +1,6 @@
 //! The system's clipboard, and the page that a link is to open.
 
-pub use platform::{copy, page, paste};
+pub use platform::{copy, page, paste, pasted};
 
 #[cfg(not(target_arch = "wasm32"))]
 mod platform {
@@ -28,6 +28,11 @@ mod platform {
         with(Clipboard::get_text)
     }
 
+    /// What the Ctrl+V of this frame is to insert.
+    pub fn pasted() -> Option<String> {
+        paste().ok()
+    }
+
     pub fn page() -> String {
         crate::scenario::link::USUAL_PAGE.into()
     }
@@ -43,6 +48,7 @@ mod platform {
         #[wasm_bindgen(js_name = copy)]
         fn copy_or_show(text: &str);
         fn ask() -> Option<String>;
+        pub fn pasted() -> Option<String>;
         pub fn page() -> String;
     }
 
