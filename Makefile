@@ -64,11 +64,12 @@ zip: dist
 
 ## Check formatting, lints, and the build without a client.
 lint:
-	@.ci/install desktop checks
+	@.ci/install desktop checks workflows
 	cargo fmt --check
 	cargo clippy --locked --all-targets --features dev -- -D warnings
 	cargo clippy --locked --all-targets --no-default-features -- -D warnings
 	shellcheck .ci/run .ci/install tools/pictures tools/rule
+	actionlint
 	npm run --silent lint
 
 ## Play with real keys and clicks, in a window under Xvfb, in Chromium, and in both together.
