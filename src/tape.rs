@@ -28,6 +28,11 @@ pub struct Tape {
 }
 
 impl Tape {
+    #[cfg(feature = "client")]
+    pub fn edit_count(&self) -> usize {
+        self.edits.values().map(Vec::len).sum()
+    }
+
     pub fn starting_at(tick: Ticks) -> Self {
         Self { first_tick: tick, last_tick: tick, ..default() }
     }

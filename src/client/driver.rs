@@ -76,7 +76,7 @@ fn open_first_scene(mut launch: ResMut<Launch>, mut commands: Commands) {
     match scenario {
         _ if !is_to_be_edited || saves::noted_arena().is_some() => {}
         Some(scenario) => _ = commands.write_message(EditACopy(scenario)),
-        None => _ = commands.write_message(EditorRequest::New),
+        None => _ = commands.write_message(EditorRequest::NEW),
     }
 }
 

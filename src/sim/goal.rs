@@ -177,10 +177,11 @@ impl Progress {
     }
 }
 
-/// No new post can take the place of one that the goal names.
-fn has_lost_a_post(world: &World) -> bool {
-    let Progress { goal, to_come, .. } = world.resource();
-    goal.iter().flat_map(|goal| &goal.light).any(|post| world.kind(*post).is_none() && !to_come.contains(post))
+impl Progress {
+    /// No new post can take the place of one that the goal names.
+    pub fn has_lost_a_post(&self, exists: impl Fn(Id) -> bool) -> bool {
+        self.goal.iter().flat_map(|goal| &goal.light).any(|post| !exists(*post) && !self.to_come.contains(post))
+    }
 }
 
 fn judge(world: &mut World, players: &mut QueryState<&Id, With<Controls>>) {
@@ -191,7 +192,7 @@ fn judge(world: &mut World, players: &mut QueryState<&Id, With<Controls>>) {
     let ward = ward.filter(|ward| !world.resource::<Progress>().to_come.contains(ward));
     let is_lost = !players.is_empty() && !has_survivor
         || ward.is_some_and(|ward| !health::is_alive(world, ward))
-        || has_lost_a_post(world);
+        || world.resource::<Progress>().has_lost_a_post(|post| world.kind(post).is_some());
     world.resource_mut::<Progress>().outcome.take_if(|outcome| *outcome == Outcome::Defeat && !is_lost);
     let progress = world.resource::<Progress>();
     let Progress { goal: Some(goal), outcome: None, .. } = progress else {

@@ -68,7 +68,9 @@ async function withFingers(game) {
   }
 
   async function press(key) {
-    const { pixels } = await game.status();
+    // It would walk a long way in the frames that a tap takes.
+    await touch(0);
+    const { pixels } = await game.frames(1);
     if (/^\d$/.test(key)) slot = (Number(key) + 9) % 10;
     else if (key === "]") slot += 1;
     else if (key === "Enter") await tap("Back to the waypost");
@@ -77,6 +79,7 @@ async function withFingers(game) {
       if ((await game.status()).slot !== slot) await tap(`slot-${slot}`);
       await tap(`slot-${slot}`);
     } else if (pixels[BUTTONS[key]]) await tapAt(pixels[BUTTONS[key]]);
+    await hold();
   }
 
   const down = (key) => hold(held.add(key));
@@ -88,6 +91,7 @@ async function look(game, what) {
   const { smallest } = await game.frames(2);
   assert.ok(smallest.text >= 14 && smallest.target >= 44, `${what} has ${JSON.stringify(smallest)}`);
   await game.snap(`${game.name}-${what}`);
+  return game.status();
 }
 
 async function setOut(game) {
@@ -115,14 +119,19 @@ export async function onAPhone(desk) {
   await game.tapAt([start.pixels.feet[0] - 60, start.pixels.feet[1] - 10]);
   await game.until("a walk", (status) => apart(status.things.player.at, start.things.player.at) > 1);
   await playOn(game, (status) => status.goal?.line.includes("festival"));
-  const lit = await game.until("the camp's reward", (status) => status.things.player.items.includes("log_armor"));
-  await look(game, "lit");
+  await game.until("the camp's reward", (status) => status.things.player.items.includes("log_armor"));
+  const lit = await look(game, "lit");
 
-  await game.tap(`slot-${lit.tray.indexOf("log_armor")}`);
-  await look(game, "tooltip");
+  await game.tap(`slot-${lit.tray.findIndex((kind, slot) => kind && slot !== lit.slot)}`);
+  await game.tap("touch-drop");
+  const held = (status) => status.tray.filter(Boolean).length;
+  await game.until("a drop", (status) => held(status) < held(lit));
   await game.tap("move-dash");
   await game.until("a dash", (status) => apart(status.things.player.at, lit.things.player.at) > 1);
+  await game.down("w");
   await game.tap("touch-map");
+  await game.until("the map, with a thumb still on the stick", (status) => status.menu === "map");
+  await game.up("w");
   await look(game, "map");
   await game.tap("Back");
   await game.tap("touch-pause");

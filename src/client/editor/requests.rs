@@ -24,7 +24,6 @@ pub fn plugin(app: &mut App) {
 
 #[derive(Message, Debug, Clone, Copy, PartialEq)]
 pub enum EditorRequest {
-    New,
     /// A new arena, from a built-in text.
     StartFrom(&'static str),
     Open(ArenaId),
@@ -48,6 +47,10 @@ pub fn is_being_tried(world: &World) -> bool {
     played.zip(world.get_resource::<Editor>()).is_some_and(|(text, editor)| Arc::ptr_eq(text, editor.document.text()))
 }
 
+impl EditorRequest {
+    pub const NEW: Self = Self::StartFrom(templates::BLANK);
+}
+
 fn run(world: &mut World) {
     let mut outcomes = Vec::new();
     for EditACopy(scenario) in world.resource_mut::<Messages<EditACopy>>().drain().collect::<Vec<_>>() {
@@ -67,7 +70,6 @@ fn run(world: &mut World) {
 fn run_one(world: &mut World, request: EditorRequest) -> Result<(), String> {
     let stored = |id: ArenaId| id.text(&*world.get_resource::<SaveStore>().ok_or("nothing is kept here")?.store());
     let start = match request {
-        EditorRequest::New => return open(world, templates::BLANK, None),
         EditorRequest::StartFrom(text) => return open(world, text, None),
         EditorRequest::Open(id) => return open(world, &stored(id)?, Some(id)),
         EditorRequest::EditACopy => {

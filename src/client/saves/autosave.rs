@@ -31,7 +31,7 @@ pub struct Marks {
 type Moment = (Ticks, usize);
 
 fn moment(world: &World) -> Moment {
-    (world.now(), world.resource::<Tape>().edits.values().map(Vec::len).sum())
+    (world.now(), world.resource::<Tape>().edit_count())
 }
 
 /// Not a lost run, whose autosave stays where it can still be played from. Nor one that is only being watched.

@@ -152,7 +152,7 @@ fn run_one(world: &mut World, request: SaveRequest) -> Result<(), String> {
 fn retry(world: &mut World) {
     let start = Start::again(world.resource::<Session>().latest().map(Scenario::afresh));
     let session = world.resource::<Session>();
-    if world.resource::<Tape>().edits.values().map(Vec::len).sum::<usize>() > session.reloaded_edits {
+    if world.resource::<Tape>().edit_count() > session.reloaded_edits {
         let words =
             "What you changed in the inspector will be lost.\nTo keep it, export a scenario first, under Files.";
         ask(world, ["Start again?", "Start again"], words.into(), Confirmed::Start(Box::new(start)));

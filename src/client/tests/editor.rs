@@ -29,7 +29,7 @@ impl Window {
 fn play_runs_a_copy_and_stop_returns_to_the_document_which_outlives_the_window() {
     let store = MemoryStore::default();
     let mut window = Window::open(&store);
-    window.send(EditorRequest::New).add_a_worm().frames(30);
+    window.send(EditorRequest::NEW).add_a_worm().frames(30);
     assert_eq!((window.screen(), window.now(), window.places_of_worms()), (Screen::Editing, 0, vec![Vec2::X]));
     window.send(EditorRequest::Try).frames(200);
     assert!(window.screen() == Screen::Playing && window.places_of_worms() != [Vec2::X]);
@@ -48,11 +48,11 @@ fn a_draft_that_does_not_fit_stays_in_memory_and_is_kept_once_there_is_room() {
     store.put("filler", &"x".repeat(1400)).unwrap();
     let store = MemoryStore { room: store.used() + 200, ..store };
     let mut window = Window::open(&store);
-    window.send(EditorRequest::New).add_a_worm().send(EditorRequest::Leave).send(EditorRequest::New);
+    window.send(EditorRequest::NEW).add_a_worm().send(EditorRequest::Leave).send(EditorRequest::NEW);
     assert_eq!((window.places_of_worms(), library::list(&store)), (vec![Vec2::X], Ok(vec![])));
     assert!(window.editor().news.as_ref().is_some_and(Result::is_err));
     store.remove("filler").unwrap();
-    window.send(EditorRequest::Leave).send(EditorRequest::New);
+    window.send(EditorRequest::Leave).send(EditorRequest::NEW);
     assert!(library::list(&store).unwrap()[0].text(&store).unwrap().contains("worm"));
 }
 
@@ -60,7 +60,7 @@ fn a_draft_that_does_not_fit_stays_in_memory_and_is_kept_once_there_is_room() {
 fn a_run_of_an_arena_that_is_loaded_can_still_be_tried_again_and_edited() {
     let store = MemoryStore::default();
     let mut window = Window::open(&store);
-    window.send(EditorRequest::New).editor().edit(|toml| toml.set(&Table::Top, "name", "Mine")).unwrap();
+    window.send(EditorRequest::NEW).editor().edit(|toml| toml.set(&Table::Top, "name", "Mine")).unwrap();
     window.frames(2).send(EditorRequest::Play(library::list(&store).unwrap()[0])).frames(40).send(Start::TITLE);
     let run = window.runs()[0].id;
     assert!(window.send(SaveRequest::Continue(run)).now() > 40);

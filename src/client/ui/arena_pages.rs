@@ -25,7 +25,7 @@ pub fn list(world: &World) -> Contents {
     }
     let more = Choice::Saves(SaveRequest::ListArenas((number + 1) % count));
     page.say(if ids.is_empty() { "Make a fight of your own, and send it to a friend as a link." } else { "" })
-        .offer_if(!world.resource::<Form>().will_host, "New arena", Choice::Editor(EditorRequest::New))
+        .offer_if(!world.resource::<Form>().will_host, "New arena", Choice::Editor(EditorRequest::NEW))
         .offer("Play a link", Choice::Editor(EditorRequest::PlayALink))
         .offer_if(count > 1, &format!("More ({} of {count})", number + 1), more)
 }

@@ -26,7 +26,7 @@ const FADE_TIME: f32 = 0.5;
 
 /// The scene's time at which it is gone, in seconds.
 #[derive(Component)]
-struct Caption(f32);
+pub struct Caption(f32);
 
 /// An empty heading only clears the last.
 fn find_news(

@@ -60,9 +60,8 @@ fn watch_for_the_end(
                 settings.best_times.extend(record.map(|name| (name, cue.tick)));
             }
             Event::Defeat if ending.due.is_none() => {
-                let mut posts = progress.goal.iter().flat_map(|goal| &goal.light);
                 let (cause, advice) = match progress.goal.as_ref().and_then(|goal| goal.defend) {
-                    _ if posts.any(|post| !progress.to_come.contains(post) && things.iter().all(|id| id != post)) => {
+                    _ if progress.has_lost_a_post(|post| things.iter().any(|id| *id == post)) => {
                         ("A post that had to be lit has fallen.".into(), "Strike whatever is pulling at a post.")
                     }
                     Some(_) => creatures::loss_of_the_researcher(),

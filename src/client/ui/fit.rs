@@ -23,7 +23,7 @@ pub const FINGER: f32 = 52.0;
 /// An upright window narrower than this is laid out for a phone, even if it is not touched.
 const NARROW: f32 = 480.0;
 /// What a page's margins and its panel's border take of a phone's width.
-const PAGE_EDGES: f32 = 52.0;
+const PAGE_EDGES: f32 = 44.0;
 
 #[derive(Resource, Debug, Clone, Copy, PartialEq, Default)]
 pub struct Fit {

@@ -37,7 +37,7 @@ struct Pointer;
 fn spawn_line(mut commands: Commands, kit: Kit, hud: Single<Entity, With<Hud>>) {
     let corner = Node { position_type: PositionType::Absolute, left: px(14), column_gap: px(6), ..default() };
     let place = Fitted(|fit, node| {
-        (node.top, node.max_width) = (px(fit.pick([14, 108, 66])), fit.pick([px(430), percent(92), percent(29)]));
+        (node.top, node.max_width) = (px(fit.pick([14, 108, 66])), fit.pick([px(430), percent(92), percent(35)]));
     });
     let star = (kit.picture("mark-goal"), Node { width: px(24), height: px(24), flex_shrink: 0.0, ..default() });
     let shade = BoxShadow::new(Color::BLACK.with_alpha(0.6), px(0), px(0), px(6), px(14));

@@ -3,6 +3,7 @@
 use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
 
+use super::captions::Caption;
 use super::fit::Fit;
 use super::style::{self, GOLD, Kit};
 use super::tooltip::Tooltip;
@@ -237,12 +238,17 @@ impl Given {
 }
 
 fn spawn_plate(mut commands: Commands, kit: Kit, place: Single<Entity, With<HintPlace>>) {
-    let plate = (Plate, style::plate_row(), children![(Backing, kit.plate()), (Words, kit.text("", 19.0, GOLD))]);
+    let row = Node { max_width: percent(100), ..style::plate_row() };
+    let plate = (Plate, row, children![(Backing, kit.plate()), (Words, kit.text("", 19.0, GOLD))]);
     commands.spawn((ChildOf(*place), plate));
 }
 
-fn choose_hint(world: &World, mut given: Local<Given>) -> Option<String> {
+fn choose_hint(world: &World, captions: Query<(), With<Caption>>, mut given: Local<Given>) -> Option<String> {
     let player = Some(world.resource::<Session>()).filter(|session| !session.is_briefing)?.player?;
+    // A phone has room for one or the other.
+    if world.resource::<Fit>().is_a_phone() && !captions.is_empty() {
+        return None;
+    }
     let is_alive = health::is_alive(world, player);
     given.keep_only_for(is_alive);
     let hints: Vec<&Hint> = all_hints().collect();

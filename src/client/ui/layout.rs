@@ -60,7 +60,7 @@ fn lay_out(
         true => Node {
             max_width: percent(100),
             flex_shrink: 0.0,
-            padding: UiRect::axes(px(24), px(if *menu == Menu::Title { 0 } else { 24 })),
+            padding: UiRect::axes(px(20), px(if *menu == Menu::Title { 0 } else { 24 })),
             margin: UiRect { top: auto(), bottom: if menu.is_aside() { px(0) } else { auto() }, ..default() },
             ..style::column(2.0)
         },

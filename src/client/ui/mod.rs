@@ -37,7 +37,7 @@ mod typing;
 
 use bevy::prelude::*;
 
-use self::fit::Fitted;
+use self::fit::{Fit, Fitted};
 use super::Frame;
 use super::screens::{Menu, Screen};
 
@@ -94,16 +94,31 @@ struct HintPlace;
 #[derive(Component)]
 struct TooltipPlace;
 
+/// On a phone, where a thumb can count on finding it.
+#[derive(Component)]
+struct PromptPlace;
+
+/// How far to lift words over the player's head, on a phone that is too short to have room for them below.
+fn over_the_player(fit: Fit, least_height: f32) -> Val {
+    let height = fit.phone.map(|size| size.y).filter(|height| *height < least_height);
+    height.map_or(auto(), |height| px(height / 2.0 - if fit.is_upright() { 246.0 } else { 74.0 }))
+}
+
 fn spawn_layers(mut commands: Commands) {
     // Over the thumbs' buttons, or between them.
     let clear_of_thumbs = Fitted(|fit, node| {
         let side = fit.pick([px(0), px(8), px(180)]);
         (node.bottom, node.left, node.right) = (px(fit.pick([4, 176, 4])), side, fit.pick([side, side, px(240)]));
     });
-    let places = children![(HintPlace, style::column(0.0)), (TooltipPlace, style::column(0.0))];
+    let wide = || Node { width: percent(100), ..style::column(0.0) };
+    let places = children![
+        (HintPlace, wide(), Fitted(|fit, node| node.bottom = fit.pick([auto(), over_the_player(fit, 760.0), auto()]))),
+        (TooltipPlace, wide(), Fitted(|fit, node| node.bottom = over_the_player(fit, 950.0))),
+        (PromptPlace, wide()),
+    ];
     let words = (Node { width: auto(), ..style::band(auto(), auto()) }, clear_of_thumbs, ZIndex(1), places);
     let above = (AboveTheTray, Node { width: percent(100), ..default() }, children![words]);
-    let foot = (Foot, Node { row_gap: px(0), ..style::band(auto(), px(4)) }, ZIndex(1), children![above]);
+    let foot = (Foot, Node { row_gap: px(0), ..style::band(auto(), px(4)) }, ZIndex(2), children![above]);
     commands.spawn((Root, style::fill(), children![(Hud, style::fill(), children![foot])]));
 }
 

@@ -4,7 +4,7 @@ use bevy::prelude::*;
 
 use super::fit::{FINGER, Fit};
 use super::style::{self, BONE, Kit};
-use super::{Hud, prizes};
+use super::{Hud, PromptPlace, prizes};
 use crate::client::controls::{Control, Device};
 use crate::client::focus::Focus;
 use crate::client::input::OnScreen;
@@ -19,14 +19,18 @@ use crate::sim::expedition::stall::Goods;
 use crate::sim::rules::player::PlayerName;
 
 pub fn plugin(app: &mut App) {
-    app.add_systems(OnExit(Screen::Loading), spawn_plate)
-        .add_systems(Update, read_prompt.pipe(keep_clear).pipe(show_prompt).in_set(Frame::Present));
+    app.add_systems(OnExit(Screen::Loading), spawn_plate).add_systems(
+        Update,
+        (find_a_place.run_if(resource_changed::<Fit>), read_prompt.pipe(keep_clear).pipe(show_prompt))
+            .chain()
+            .in_set(Frame::Present),
+    );
 }
 
-/// The band at the foot of the screen that it keeps out of, in pixels at 720p, for each [`Fit`].
-const HINTS_AND_TRAY: [f32; 3] = [188.0, 400.0, 130.0];
+/// The band at the foot of the screen that it keeps out of, in pixels at 720p.
+const HINTS_AND_TRAY: f32 = 188.0;
 /// Where it stands in a fight, from the bottom left corner, so as to cover nothing.
-const DOCK: [Vec2; 3] = [Vec2::new(170.0, -96.0), Vec2::new(170.0, -390.0), Vec2::new(130.0, -270.0)];
+const DOCK: Vec2 = Vec2::new(170.0, -96.0);
 /// The room that a player takes up, from the feet. The figure's own bounds would make the plate bob with it.
 const PLAYER_SHAPE: Rect = Rect { min: Vec2::new(-0.6, 0.2), max: Vec2::new(0.6, 2.1) };
 
@@ -62,6 +66,17 @@ fn spawn_plate(mut commands: Commands, kit: Kit, hud: Single<Entity, With<Hud>>)
     commands.spawn((ChildOf(*hud), Plate, style::pinned(), children![plate]));
 }
 
+fn find_a_place(
+    mut commands: Commands,
+    fit: Res<Fit>,
+    plate: Single<Entity, With<Plate>>,
+    hud: Single<Entity, With<Hud>>,
+    place: Single<Entity, With<PromptPlace>>,
+) {
+    let docked = (ChildOf(*place), Node { min_height: px(FINGER + 4.0), ..style::row(0.0) });
+    commands.entity(*plate).insert(if fit.is_a_phone() { docked } else { (ChildOf(*hud), style::pinned()) });
+}
+
 fn read_prompt(world: &World) -> Option<Wording> {
     let focus = Some(world.resource::<Focus>()).filter(|_| !world.resource::<Session>().is_briefing)?;
     // In a fight, the foe's highlight says enough.
@@ -77,16 +92,14 @@ fn read_prompt(world: &World) -> Option<Wording> {
     let foot = to_stage(prompt.action.spot().or(figures.ground_point(thing)).or(world.whereabouts(thing))?);
     let below = camera_view.to_screen(foot - Vec2::Y * 0.85);
     let above = camera_view.to_screen(foot.with_y(figures.bounds(thing).map_or(foot.y, |bounds| bounds.max.y) + 0.5));
-    let fit = *world.resource::<Fit>();
-    let lowest = camera_view.size.y - camera_view.covered.y - fit.pick(HINTS_AND_TRAY) * world.resource::<UiScale>().0;
+    let lowest = camera_view.size.y - camera_view.covered.y - HINTS_AND_TRAY * world.resource::<UiScale>().0;
     let feet = world.resource::<Session>().player.and_then(|player| figures.ground_point(player)).map(to_stage);
     let body = feet.map(|feet| PLAYER_SHAPE.translate(feet));
     let covers_the_player = body.is_some_and(|body| {
         body.inflate(0.6).contains(camera_view.to_stage(below).with_x(body.center().x))
             && (foot.x - body.center().x).abs() < 4.0
     });
-    let docked =
-        (camera_view.size - camera_view.covered) * Vec2::new(0.0, 1.0) + fit.pick(DOCK) * world.resource::<UiScale>().0;
+    let docked = (camera_view.size - camera_view.covered) * Vec2::new(0.0, 1.0) + DOCK * world.resource::<UiScale>().0;
     let is_touch = *world.resource::<Device>() == Device::Touch;
     Some(Wording {
         key: input::label(world, if is_touch { Control::Act } else { prompt.control }),
@@ -136,6 +149,7 @@ pub fn step_aside(mut centre: Vec2, size: Vec2, mut taken: Vec<(Rect, Detour)>) 
 fn show_prompt(
     In(wording): In<Option<Wording>>,
     scale: Res<UiScale>,
+    fit: Res<Fit>,
     mut commands: Commands,
     plate: Single<(&mut Node, &mut Visibility, &Children), With<Plate>>,
     mut faces: Query<(&mut Node, Option<&OnScreen>), Without<Plate>>,
@@ -151,7 +165,9 @@ fn show_prompt(
             None => commands.entity(children[0]).remove_with_requires::<(OnScreen, Name)>(),
         };
     }
-    style::pin(&mut node, screen, &scale);
+    if !fit.is_a_phone() {
+        style::pin(&mut node, screen, &scale);
+    }
     for (part, mut text) in &mut parts {
         style::write(&mut text, if matches!(part, Part::Key) { &key } else { &words });
     }

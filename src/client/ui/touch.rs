@@ -37,10 +37,6 @@ struct Knob;
 #[derive(Component)]
 struct Examine;
 
-#[derive(Component)]
-#[require(Interaction)]
-struct Opens(Menu);
-
 fn set_square(node: &mut Node, side: f32) {
     (node.position_type, node.width, node.height) = (PositionType::Absolute, px(side), px(side));
 }
@@ -61,12 +57,11 @@ fn spawn_buttons(
     above: Single<Entity, With<AboveTheTray>>,
 ) {
     let menus = [
-        (Menu::Pause, Fitted(|fit, node| place_a_menu_button(fit, node, 0.0))),
-        (Menu::Map, Fitted(|fit, node| place_a_menu_button(fit, node, 1.0))),
+        ("touch-pause", Control::Pause, Fitted(|fit, node| place_a_menu_button(fit, node, 0.0))),
+        ("touch-map", Control::Map, Fitted(|fit, node| place_a_menu_button(fit, node, 1.0))),
     ];
-    for (menu, place) in menus {
-        let name = format!("touch-{menu}");
-        commands.spawn((ChildOf(*hud), ForTouch, Opens(menu), kit.picture(&name), Name::new(name), place));
+    for (name, control, place) in menus {
+        commands.spawn((ChildOf(*hud), ForTouch, OnScreen(control), kit.picture(name), Name::new(name), place));
     }
 
     let knob = (Knob, kit.picture("touch-knob"), Node { width: px(KNOB), height: px(KNOB), ..default() });
@@ -123,12 +118,13 @@ fn show_buttons(
 
 fn open_menus(
     mut commands: Commands,
-    buttons: Query<(&Opens, &Interaction), Changed<Interaction>>,
+    controls: Res<ScreenControls>,
     inspector: Res<Inspector>,
     fit: Res<Fit>,
     mut menu: ResMut<NextState<Menu>>,
 ) {
-    for (&Opens(page), _) in buttons.iter().filter(|(_, state)| **state == Interaction::Pressed) {
+    let pages = [(Control::Pause, Menu::Pause), (Control::Map, Menu::Map)];
+    for (_, page) in pages.into_iter().filter(|(control, _)| controls.pressed.contains(control)) {
         menu.set(page);
         // A phone has no room for both.
         if fit.is_a_phone() && inspector.is_open {

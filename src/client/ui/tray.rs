@@ -8,7 +8,7 @@ use super::fit::{FINGER, Fit, Fitted};
 use super::style::{self, BONE, INK, Kit};
 use crate::client::Frame;
 use crate::client::controls::{Control, Device};
-use crate::client::input::{Hotbar, InputStage};
+use crate::client::input::{Hotbar, InputStage, OnScreen, ScreenControls};
 use crate::client::screens::Screen;
 use crate::client::session::Session;
 use crate::client::settings::Settings;
@@ -68,14 +68,14 @@ fn hide_while_devoured(
 }
 
 fn spawn_tray(mut commands: Commands, kit: Kit, foot: Single<Entity, With<Foot>>) {
-    let rows = Node { flex_wrap: FlexWrap::Wrap, max_width: percent(100), ..style::row(0.0) };
+    let rows = Node { flex_wrap: FlexWrap::Wrap, min_width: px(130), max_width: percent(100), ..style::row(0.0) };
     let ends = Fitted(|fit, node| node.padding = UiRect::axes(px(fit.pick([30, 14, 22])), px(7)));
     let backing = kit.backing("tray", Vec2::new(30.0, 14.0));
     commands.spawn((ChildOf(*foot), Tray, rows, ends, Interaction::None, children![backing])).with_children(|tray| {
         for place in 0..Hotbar::PLACES {
             let corner = |left, right, top, bottom| Node { left, right, top, bottom, ..style::fill() };
             tray.spawn((
-                (Slot(place), Name::new(format!("slot-{place}")), Interaction::None, kit.picture("slot")),
+                (Slot(place), Name::new(format!("slot-{place}")), OnScreen(Control::Slot(place)), kit.picture("slot")),
                 Node { width: px(FINGER), height: px(FINGER), margin: UiRect::horizontal(px(-1)), ..default() },
                 children![
                     (Icon(place), ImageNode::default(), style::placed(8.0, 7.0, 36.0, 36.0)),
@@ -111,13 +111,14 @@ fn name_keys(settings: Res<Settings>, fit: Res<Fit>, mut caps: Query<(&KeyCap, &
 
 /// A click selects a slot, and a second click or a right click uses it.
 fn click_slots(
-    slots: Query<(&Slot, Ref<Interaction>)>,
+    slots: Query<(&Slot, &Interaction)>,
+    on_screen: Res<ScreenControls>,
     controls: Single<&ActionState<Control>>,
     device: Res<Device>,
     mut hotbar: ResMut<Hotbar>,
 ) {
     for (&Slot(place), interaction) in &slots {
-        if interaction.is_changed() && *interaction == Interaction::Pressed {
+        if on_screen.pressed.contains(&Control::Slot(place)) {
             hotbar.use_now = hotbar.selected == place;
             hotbar.select(place);
         } else if *interaction == Interaction::Hovered
