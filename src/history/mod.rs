@@ -28,8 +28,9 @@ const SPAN: Ticks = 120 * TICKS_PER_SEC;
 /// In a world so large that this much does not fit, the keyframes are spaced out until it does.
 const LEAST_SPAN: Ticks = 60 * TICKS_PER_SEC;
 const KEYFRAME_PERIOD: Ticks = 2 * TICKS_PER_SEC;
-/// They are spaced out as far as this, to keep within half the budget.
+/// They are spaced out as far as this, to keep within [`USUAL_BYTES`].
 const SPARSE_PERIOD: Ticks = 3 * KEYFRAME_PERIOD;
+const USUAL_BYTES: usize = 16 << 20;
 const KEYFRAME_BUDGET: usize = 64 << 20;
 
 #[derive(Resource, Default)]
@@ -94,11 +95,17 @@ impl History {
         self.offered.drain(..).map(|(_, intent)| intent).collect()
     }
 
+    /// Only the [`LEAST_SPAN`] may take more than [`USUAL_BYTES`].
+    fn is_the_oldest_spare(&self, now: Ticks) -> bool {
+        let span = if self.bytes() > USUAL_BYTES { LEAST_SPAN } else { SPAN };
+        self.moments.get(1).is_some_and(|next| next.tick + span <= now || self.bytes() > KEYFRAME_BUDGET)
+    }
+
     fn is_keyframe_due(&self, now: Ticks) -> bool {
         self.moments.back().is_none_or(|last| {
-            let that_fit = (KEYFRAME_BUDGET / last.bytes).saturating_sub(1).max(1) as Ticks;
-            now >= last.tick
-                + (2 * SPAN).div_ceil(that_fit).clamp(KEYFRAME_PERIOD, SPARSE_PERIOD).max(LEAST_SPAN.div_ceil(that_fit))
+            let that_fit = |bytes: usize| (bytes / last.bytes).saturating_sub(1).max(1) as Ticks;
+            let usual = SPAN.div_ceil(that_fit(USUAL_BYTES)).clamp(KEYFRAME_PERIOD, SPARSE_PERIOD);
+            now >= last.tick + usual.max(LEAST_SPAN.div_ceil(that_fit(KEYFRAME_BUDGET)))
         })
     }
 }
@@ -242,7 +249,7 @@ fn keep_keyframe(world: &mut World) {
     let keyframe = Keyframe::take(world);
     let mut history = world.resource_mut::<History>();
     history.moments.push_back(Moment { tick, bytes: keyframe.bytes(), keyframe });
-    while history.moments.get(1).is_some_and(|next| next.tick + SPAN <= tick || history.bytes() > KEYFRAME_BUDGET) {
+    while history.is_the_oldest_spare(tick) {
         history.moments.pop_front();
     }
     let first = history.first_tick();

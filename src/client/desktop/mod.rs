@@ -20,6 +20,8 @@ use super::{Launch, saves};
 /// The error says what this machine lacks.
 pub fn run(launch: Launch, shot: Option<Shot>) -> Result<ExitCode, String> {
     let window = Window { title: "Lurelight".into(), name: Some("lurelight".into()), ..default() };
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    give_large_blocks_back();
     let plugins = engine_plugins();
     let mut app = match shot {
         Some(_) => start_engine(shot::without_window(plugins))?,
@@ -34,6 +36,13 @@ pub fn run(launch: Launch, shot: Option<Shot>) -> Result<ExitCode, String> {
         AppExit::Success => ExitCode::SUCCESS,
         AppExit::Error(code) => code.get().into(),
     })
+}
+
+/// Once it has freed one large block, glibc keeps such blocks in its heaps, and so never returns what baking took.
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+fn give_large_blocks_back() {
+    // SAFETY: it only sets a parameter, and no other thread has been started.
+    unsafe { libc::mallopt(libc::M_MMAP_THRESHOLD, 512 << 10) };
 }
 
 fn engine_plugins() -> PluginGroupBuilder {
