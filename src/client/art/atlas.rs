@@ -53,7 +53,7 @@ impl Atlas {
             (UVec2::new(column * COLUMN, top), top - under.iter().sum::<u32>() / width)
         });
         let (corner, _) = (places.filter(|(corner, _)| corner.y + size.y <= Self::side(self.sharpness)))
-            .min_by_key(|(corner, hollow)| corner.y + 8 * hollow)
+            .min_by_key(|(corner, hollow)| corner.y + hollow)
             .ok_or(FULL)?;
         self.skyline[(corner.x / COLUMN) as usize..][..width as usize].fill(corner.y + size.y);
         self.unsent.push((corner, pixmap));
