@@ -86,7 +86,12 @@ async function withAHost(desk, web) {
 
   const { frame } = await web.frames(1);
   await web.page.reload({ waitUntil: "commit" });
-  await web.until("the reloaded page to rejoin", (status) => status.frame < frame && hasWalked(status));
+  // It dials the same host by itself, but a password is never kept.
+  const isAsked = (status) => status.frame < frame && notice(status, "This server needs a password");
+  await web.until("the reloaded page to dial again", isAsked);
+  await fillIn(web, "Password", PASSWORD);
+  await web.clickOn("Join");
+  await web.until("the guest to be back", (status) => status.menu === "none" && hasWalked(status));
 
   await web.press("Escape");
   await web.snap("together-pause");
