@@ -32,19 +32,6 @@ impl Window {
         self
     }
 
-    fn key_with(&mut self, key_code: KeyCode, logical_key: Key, state: ButtonState) -> &mut Self {
-        let window = Entity::PLACEHOLDER;
-        self.0.world_mut().write_message(KeyboardInput {
-            key_code,
-            logical_key,
-            state,
-            text: None,
-            repeat: false,
-            window,
-        });
-        self
-    }
-
     fn strike(&mut self, key: KeyCode, sign: &str) -> &mut Self {
         let sign = || Key::Character(sign.into());
         self.key_with(key, sign(), ButtonState::Pressed).key_with(key, sign(), ButtonState::Released)

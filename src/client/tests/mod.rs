@@ -90,7 +90,11 @@ impl Window {
     }
 
     fn key(&mut self, key_code: KeyCode, state: ButtonState) -> &mut Self {
-        let (logical_key, window) = (Key::Dead(None), Entity::PLACEHOLDER);
+        self.key_with(key_code, Key::Dead(None), state)
+    }
+
+    fn key_with(&mut self, key_code: KeyCode, logical_key: Key, state: ButtonState) -> &mut Self {
+        let window = Entity::PLACEHOLDER;
         self.0.world_mut().write_message(KeyboardInput {
             key_code,
             logical_key,

@@ -198,8 +198,7 @@ fn how_to_use(world: &World) -> String {
     format!("Select it with {}, then use it: {}", label(world, Control::NextSlot), label(world, Control::Use))
 }
 
-/// From the foot of the screen. In a fight it sinks to the tray and can be seen through, so as to cover as little as it can.
-/// It is left for a tooltip, so that the hint does not move when one comes.
+/// So that the hint does not move when a tooltip comes. In a fight it sinks to the tray instead, to cover as little as it can.
 const ROOM_FOR_A_TOOLTIP: f32 = 58.0;
 
 #[derive(Component)]
