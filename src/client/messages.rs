@@ -7,13 +7,31 @@ pub fn plugin(app: &mut App) {
 }
 
 /// Words for the player.
-#[derive(Message, Debug, PartialEq)]
+#[derive(Message, Debug, Clone, PartialEq)]
 pub enum Notice {
     /// It goes away by itself.
     News(String),
     /// It stays until it is dismissed.
     Fault(String),
+    /// Takes back a fault that starts with these words, and leaves any other.
+    Mended(&'static str),
     Clear,
+}
+
+impl Notice {
+    pub fn of_a_reload(outcome: Result<String, String>) -> [Self; 2] {
+        const FAILED: &str = "Not reloaded";
+        [Self::Mended(FAILED), outcome.map_err(|cause| format!("{FAILED}: {cause}")).into()]
+    }
+
+    /// Whether it takes the place of one that is on show.
+    pub fn ends(&self, shown: &Self) -> bool {
+        match (self, shown) {
+            (Self::Clear, _) | (Self::News(_), Self::News(_)) | (Self::Fault(_), Self::Fault(_)) => true,
+            (Self::Mended(start), Self::Fault(words)) => words.starts_with(start),
+            _ => false,
+        }
+    }
 }
 
 impl From<Result<String, String>> for Notice {
@@ -35,5 +53,17 @@ pub struct Play {
 impl Play {
     pub fn here(name: &'static str) -> Self {
         Self { name, at: None, pitch: 1.0, gain: 1.0 }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_reload_that_works_takes_back_only_the_fault_of_one_that_failed() {
+        let [_, failed] = Notice::of_a_reload(Err("a typo".into()));
+        let is_ended = |shown| Notice::of_a_reload(Ok("Reloaded.".into())).iter().any(|notice| notice.ends(&shown));
+        assert_eq!([failed, Notice::Fault("Not saved: the store is full.".into())].map(is_ended), [true, false]);
     }
 }

@@ -29,8 +29,8 @@ fn watch(world: &mut World, mut seen: Local<BTreeMap<PathBuf, SystemTime>>) {
         }
     }
     if is_saved {
-        let outcome = reload(world).map_err(|cause| format!("Not reloaded: {cause}"));
-        world.write_message_batch([Notice::Clear, outcome.into()]);
+        let outcome = reload(world);
+        world.write_message_batch(Notice::of_a_reload(outcome));
     }
 }
 

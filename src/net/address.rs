@@ -3,7 +3,7 @@
 #[cfg(not(target_arch = "wasm32"))]
 use std::net::{Ipv4Addr, SocketAddr};
 
-use url::{ParseError, Url};
+use url::{Host, ParseError, Url};
 
 pub const USUAL_PORT: u16 = 7330;
 
@@ -36,6 +36,16 @@ pub fn to_listen_on(text: &str) -> Result<SocketAddr, String> {
 #[cfg(not(target_arch = "wasm32"))]
 pub fn port(text: &str) -> Result<u16, String> {
     text.trim().parse().map_err(|_| format!("a port is a whole number up to 65535, not `{text}`"))
+}
+
+/// Whether a browser takes this URL for one of its own machine's.
+pub fn is_loopback(url: &str) -> bool {
+    Url::parse(url).is_ok_and(|url| match url.host() {
+        Some(Host::Domain(name)) => name == "localhost" || name.ends_with(".localhost"),
+        Some(Host::Ipv4(address)) => address.is_loopback(),
+        Some(Host::Ipv6(address)) => address.is_loopback(),
+        None => false,
+    })
 }
 
 /// A host, with a port and a path if it has them, and nothing else.

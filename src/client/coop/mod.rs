@@ -5,7 +5,6 @@ mod form;
 pub mod hosting;
 
 use bevy::prelude::*;
-use url::{Host, Url};
 use xxhash_rust::xxh3::xxh3_64;
 
 pub use self::form::{Field, Form, Term};
@@ -79,12 +78,7 @@ pub fn leave(world: &mut World) {
 
 /// A browser refuses such a connection without a word of why.
 fn check_from_https(url: &str) -> Result<(), String> {
-    let is_this_machine = |host: Host<&str>| match host {
-        Host::Domain(name) => name == "localhost",
-        Host::Ipv4(address) => address.is_loopback(),
-        Host::Ipv6(address) => address.is_loopback(),
-    };
-    match Url::parse(url).is_ok_and(|url| url.scheme() == "ws" && !url.host().is_some_and(is_this_machine)) {
+    match url.starts_with("ws://") && !address::is_loopback(url) {
         true => Err(format!("this page is on https, so the browser allows only a wss:// address, and not {url}")),
         false => Ok(()),
     }
@@ -171,8 +165,9 @@ mod tests {
 
     #[test]
     fn a_page_on_https_may_join_only_over_tls_or_on_its_own_machine() {
-        let allowed = ["wss://example.test", "ws://localhost:7330", "ws://127.0.0.1:7330", "ws://[::1]:7330"];
-        assert_eq!(allowed.map(check_from_https), [const { Ok(()) }; 4]);
+        let allowed =
+            ["wss://example.test", "ws://localhost:7330", "ws://cave.localhost", "ws://127.0.0.1", "ws://[::1]"];
+        assert_eq!(allowed.map(check_from_https), [const { Ok(()) }; 5]);
         assert!(check_from_https("ws://example.test:7330").unwrap_err().contains("on https"));
     }
 }

@@ -3,6 +3,7 @@
 use std::hash::Hash;
 
 use bevy::input::keyboard::{Key, KeyboardFocusLost, KeyboardInput};
+use bevy::input::mouse::{AccumulatedMouseScroll, MouseScrollUnit};
 use bevy::input::touch::Touch;
 use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
@@ -64,6 +65,10 @@ impl Captured {
     pub fn covers(&self, point: Vec2) -> bool {
         self.free.is_some_and(|free| !free.contains(point))
     }
+
+    pub(super) fn has_the_cursor(&self, window: &Window) -> bool {
+        window.cursor_position().is_some_and(|at| self.covers(at))
+    }
 }
 
 /// One button as leafwing is told of it. Left alone, leafwing drops a press that ends on the frame it began.
@@ -117,7 +122,7 @@ fn relay_clicks(
     mut store: ResMut<CentralInputStore>,
     mut relays: Local<HashMap<MouseButton, Relay>>,
 ) {
-    let is_taken = window.and_then(|window| window.cursor_position()).is_some_and(|at| captured.covers(at));
+    let is_taken = window.is_some_and(|window| captured.has_the_cursor(&window));
     relay(&buttons, |_| !is_taken, &mut relays, &mut store);
 }
 
@@ -178,6 +183,14 @@ fn notice_device(
 /// Where it is, even if it was lifted on the frame on which it came down.
 pub fn first_finger(touches: &Touches) -> Option<Vec2> {
     touches.iter_just_pressed().chain(touches.iter()).next().map(|touch| touch.position())
+}
+
+/// How far the wheel has turned on this frame. A browser and a trackpad give pixels, and a mouse gives notches.
+pub fn wheel_pixels(wheel: &AccumulatedMouseScroll) -> f32 {
+    match wheel.unit {
+        MouseScrollUnit::Line => wheel.delta.y * MouseScrollUnit::SCROLL_UNIT_CONVERSION_FACTOR,
+        MouseScrollUnit::Pixel => wheel.delta.y,
+    }
 }
 
 fn read_pointer(

@@ -11,7 +11,7 @@ mod zoom;
 
 use bevy::prelude::*;
 
-pub use self::devices::{Captured, Pointer, first_finger};
+pub use self::devices::{Captured, Pointer, first_finger, wheel_pixels};
 pub use self::orders::{Examined, Hotbar};
 pub use self::shortcuts::Shortcuts;
 pub use self::touch::{OnScreen, ScreenControls};

@@ -1,10 +1,10 @@
 //! Zooming: with keys or a stick, the wheel, a trackpad, or two fingers.
 
-use bevy::input::mouse::{AccumulatedMouseScroll, MouseScrollUnit};
+use bevy::input::mouse::AccumulatedMouseScroll;
 use bevy::prelude::*;
 use leafwing_input_manager::prelude::*;
 
-use super::{Captured, InputStage, Pointer, ScreenControls};
+use super::{Captured, InputStage, Pointer, ScreenControls, wheel_pixels};
 use crate::client::controls::Control;
 use crate::client::screens::Menu;
 use crate::client::view::CameraView;
@@ -13,8 +13,9 @@ pub fn plugin(app: &mut App) {
     app.add_systems(Update, (zoom, pinch).in_set(InputStage::Interface).run_if(in_state(Menu::None)));
 }
 
-/// A browser and a trackpad give the wheel in pixels.
-const PIXELS_TO_A_NOTCH: f32 = 100.0;
+/// A notch of the wheel is a hundred pixels.
+const ZOOM_A_PIXEL: f32 = 0.0008;
+const MOST_PIXELS_A_FRAME: f32 = 300.0;
 
 fn zoom(
     controls: Single<&ActionState<Control>>,
@@ -25,13 +26,9 @@ fn zoom(
     mut camera_view: ResMut<CameraView>,
 ) {
     let held = f32::from(controls.pressed(&Control::ZoomOut)) - f32::from(controls.pressed(&Control::ZoomIn));
-    let is_taken = window.and_then(|window| window.cursor_position()).is_some_and(|at| captured.covers(at));
-    let notches = match wheel.unit {
-        _ if is_taken => 0.0,
-        MouseScrollUnit::Line => wheel.delta.y,
-        MouseScrollUnit::Pixel => wheel.delta.y / PIXELS_TO_A_NOTCH,
-    };
-    camera_view.zoom_by((held * time.delta_secs() - 0.08 * notches.clamp(-3.0, 3.0)).exp());
+    let is_taken = window.is_some_and(|window| captured.has_the_cursor(&window));
+    let turned = if is_taken { 0.0 } else { wheel_pixels(&wheel).clamp(-MOST_PIXELS_A_FRAME, MOST_PIXELS_A_FRAME) };
+    camera_view.zoom_by((held * time.delta_secs() - ZOOM_A_PIXEL * turned).exp());
 }
 
 fn pinch(

@@ -126,7 +126,7 @@ impl Window {
     fn last_notice(&mut self) -> Option<String> {
         self.0.world_mut().resource_mut::<Messages<Notice>>().drain().last().and_then(|notice| match notice {
             Notice::News(words) | Notice::Fault(words) => Some(words),
-            Notice::Clear => None,
+            Notice::Mended(_) | Notice::Clear => None,
         })
     }
 

@@ -18,10 +18,10 @@ pub fn plugin(app: &mut App) {
 struct Band;
 
 #[derive(Component)]
-enum Stays {
+struct Shown {
+    notice: Notice,
     /// A real time, in seconds.
-    Until(f32),
-    UntilDismissed,
+    until: f32,
 }
 
 fn spawn_band(mut commands: Commands, root: Single<Entity, With<Root>>) {
@@ -35,34 +35,29 @@ fn show_notices(
     time: Res<Time<Real>>,
     keys: Single<&ActionState<MenuControl>>,
     band: Single<Entity, With<Band>>,
-    old: Query<(Entity, &Stays, Option<&Interaction>)>,
+    old: Query<(Entity, &Shown, Option<&Interaction>)>,
 ) {
-    let (mut news, mut fault, mut is_cleared) = (None, None, keys.just_pressed(&MenuControl::Back));
-    for notice in notices.read() {
-        match notice {
-            Notice::News(words) => news = Some(words),
-            Notice::Fault(words) => fault = Some(words),
-            Notice::Clear => (news, fault, is_cleared) = (None, None, true),
-        }
-    }
-    for (entity, stays, interaction) in &old {
-        let is_over = match *stays {
-            Stays::Until(end) => news.is_some() || end < time.elapsed_secs(),
-            Stays::UntilDismissed => fault.is_some() || interaction == Some(&Interaction::Pressed),
-        };
-        if is_over || is_cleared {
+    let (notices, now) = (Vec::from_iter(notices.read()), time.elapsed_secs());
+    for (entity, shown, interaction) in &old {
+        let is_dismissed = keys.just_pressed(&MenuControl::Back) || interaction == Some(&Interaction::Pressed);
+        if is_dismissed || shown.until < now || notices.iter().any(|notice| notice.ends(&shown.notice)) {
             commands.entity(entity).despawn();
         }
     }
-    let plate = |words: &String, min_height| {
-        let node = Node { max_width: px(kit.fit.width(760.0)), min_height: px(min_height), ..style::plate_row() };
-        (ChildOf(*band), Name::new(words.clone()), node, children![kit.plate(), kit.text(words, 20.0, BONE)])
-    };
-    if let Some(words) = fault {
-        let button = (Stays::UntilDismissed, Interaction::None, bevy::ui::FocusPolicy::Block);
-        commands.spawn((plate(words, FINGER), button)).with_child(kit.text("×", 28.0, GOLD));
-    }
-    if let Some(words) = news {
-        commands.spawn((plate(words, 36.0), Stays::Until(time.elapsed_secs() + 2.5 + words.len() as f32 * 0.06)));
+    for (index, &notice) in notices.iter().enumerate() {
+        let plate = |words: &String, min_height, until| {
+            let node = Node { max_width: px(kit.fit.width(760.0)), min_height: px(min_height), ..style::plate_row() };
+            let face = children![kit.plate(), kit.text(words, 20.0, BONE)];
+            (ChildOf(*band), Name::new(words.clone()), Shown { notice: notice.clone(), until }, node, face)
+        };
+        match notice {
+            _ if notices[index + 1..].iter().any(|later| later.ends(notice)) => {}
+            Notice::News(words) => _ = commands.spawn(plate(words, 36.0, now + 2.5 + words.len() as f32 * 0.06)),
+            Notice::Fault(words) => {
+                let button = (Interaction::None, bevy::ui::FocusPolicy::Block);
+                commands.spawn((plate(words, FINGER, f32::INFINITY), button)).with_child(kit.text("×", 28.0, GOLD));
+            }
+            Notice::Mended(_) | Notice::Clear => {}
+        }
     }
 }

@@ -1,12 +1,13 @@
 //! Scrolling a page that is taller than a phone.
 
-use bevy::input::mouse::{AccumulatedMouseScroll, MouseScrollUnit};
+use bevy::input::mouse::AccumulatedMouseScroll;
 use bevy::prelude::*;
 
 use super::layout::Page;
 use super::menu::{Button, Cursor};
 use crate::client::Frame;
 use crate::client::controls::Device;
+use crate::client::input::wheel_pixels;
 
 pub fn plugin(app: &mut App) {
     app.add_systems(Update, scroll.in_set(Frame::Present));
@@ -14,7 +15,6 @@ pub fn plugin(app: &mut App) {
 
 /// A finger that moves further than this many pixels is dragging, and chooses nothing.
 pub const TAP_SLACK: f32 = 12.0;
-const PIXELS_TO_A_NOTCH: f32 = 50.0;
 
 fn scroll(
     page: Single<(&mut ScrollPosition, &ComputedNode), With<Page>>,
@@ -30,7 +30,6 @@ fn scroll(
     let drag = touches.iter().chain(touches.iter_just_released()).next().map(|finger| finger.distance().y);
     let before = std::mem::replace(&mut *dragged, drag.unwrap_or(0.0));
     let by_finger = drag.map_or(0.0, |drag| if touches.any_just_pressed() { -drag } else { before - drag });
-    let by_wheel = -wheel.delta.y * if wheel.unit == MouseScrollUnit::Line { PIXELS_TO_A_NOTCH } else { 1.0 };
 
     let follows_the_cursor = matches!(*device, Device::Keyboard | Device::Gamepad);
     let lit = buttons.iter().find(|(button, ..)| follows_the_cursor && button.index == cursor.0);
@@ -39,7 +38,7 @@ fn scroll(
         (middle - half).min(0.0) + (middle + half - page.size.y).max(0.0)
     });
 
-    let step = (by_finger + by_wheel) / scale.0 + by_keys * page.inverse_scale_factor;
+    let step = (by_finger - wheel_pixels(&wheel)) / scale.0 + by_keys * page.inverse_scale_factor;
     let most = (page.content_size.y - page.size.y).max(0.0) * page.inverse_scale_factor;
     if step != 0.0 {
         position.y = (position.y + step).clamp(0.0, most);

@@ -15,6 +15,7 @@ use crate::client::screens::Screen;
 use crate::client::session::Session;
 use crate::sim::catalog::KindExt;
 use crate::sim::core::{Access, Action};
+use crate::sim::rules::statuses::devoured::Inside;
 
 pub fn plugin(app: &mut App) {
     app.add_systems(OnExit(Screen::Loading), spawn_tooltip)
@@ -73,6 +74,9 @@ fn read_tooltip(
     charms: Query<(&CharmIcon, &Interaction)>,
     mut chosen: Local<(usize, f32)>,
 ) -> Option<Card> {
+    if world.resource::<Session>().player.is_some_and(|player| world.has::<Inside>(player)) {
+        return None;
+    }
     let (selected, device) = (world.resource::<Hotbar>().selected, *world.resource::<Device>());
     let now = world.resource::<Time<Real>>().elapsed_secs();
     if chosen.0 != selected {

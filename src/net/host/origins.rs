@@ -1,9 +1,9 @@
 //! Which web pages may connect. A browser lets any site open a WebSocket to any port, and only says which site it was.
 
-use std::net::IpAddr;
-
 use aeronet_websocket::tungstenite::handshake::server::{ErrorResponse, Request};
 use aeronet_websocket::tungstenite::http::{StatusCode, Uri, header};
+
+use crate::net::address;
 
 /// A site as a browser names it: in lower case, with no path, and with no port if that is the usual one.
 #[derive(Debug, Clone, PartialEq)]
@@ -23,13 +23,6 @@ impl Origin {
         let port = uri.port_u16().filter(|port| *port != if scheme == "http" { 80 } else { 443 });
         Ok(Self(format!("{scheme}://{host}{}", port.map_or(String::new(), |port| format!(":{port}")))))
     }
-
-    fn is_loopback(&self) -> bool {
-        let uri = self.0.parse::<Uri>().unwrap_or_default();
-        let host = uri.host().unwrap_or_default();
-        let address = host.trim_matches(['[', ']']).parse::<IpAddr>();
-        host == "localhost" || host.ends_with(".localhost") || address.is_ok_and(|address| address.is_loopback())
-    }
 }
 
 /// The error is the origin that is refused, fit to be logged. A client that is not a browser sends none, and passes.
@@ -37,7 +30,7 @@ pub fn check(request: &Request, allowed: &[Origin]) -> Result<(), String> {
     for value in request.headers().get_all(header::ORIGIN) {
         let origin = value.to_str().ok().and_then(|text| Origin::parse(text).ok());
         match origin {
-            Some(origin) if origin.is_loopback() || allowed.contains(&origin) => {}
+            Some(origin) if address::is_loopback(&origin.0) || allowed.contains(&origin) => {}
             Some(Origin(name)) => return Err(name.chars().take(100).collect()),
             None => return Err("an unnamed site".into()),
         }

@@ -85,9 +85,5 @@ fn on_saved(path: &'static str) -> impl FnMut(MessageReader<Saved>) -> bool {
 
 /// Tells the outcome of a reload on the screen. A failure also goes to the terminal, where it can be read at leisure.
 fn announce(In(outcome): In<Result<String, String>>, mut notices: MessageWriter<Notice>) {
-    let failure = |cause| {
-        warn!("not reloaded: {cause}");
-        format!("Not reloaded: {cause}")
-    };
-    notices.write_batch([Notice::Clear, outcome.map_err(failure).into()]);
+    notices.write_batch(Notice::of_a_reload(outcome.inspect_err(|cause| warn!("not reloaded: {cause}"))));
 }
