@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::sim::core::{Access, EventKind, Id, Prefab, Tags, Ticks, grid};
+use crate::sim::core::{Access, EventKind, Id, Prefab, Ticks};
 use crate::sim::goal::{self, Progress};
 use crate::sim::rules::vitals::health::{self, Health};
 
@@ -48,7 +48,13 @@ impl<Thing> Condition<Thing> {
 
 impl Condition {
     /// An event is no state of the world, and so is for the trigger's listener to hear.
-    pub(super) fn holds(&self, world: &World, repeats: bool, is_coming: impl Fn(Prefab) -> bool) -> bool {
+    pub(super) fn holds(
+        &self,
+        world: &World,
+        players: &[Id],
+        repeats: bool,
+        is_coming: impl Fn(Prefab) -> bool,
+    ) -> bool {
         match self {
             Self::Tick(period) if repeats => world.now() > 0 && world.now().is_multiple_of((*period).max(1)),
             Self::Tick(tick) => world.now() >= *tick,
@@ -64,8 +70,9 @@ impl Condition {
                 };
                 !things.iter().any(stands) && (kinds.is_empty() || !has_a_kind_left())
             }
+            // Not by a search of the place, which would cost the more, the more lay dormant there.
             Self::Near { at, within } => {
-                grid::at_least(world, 1, *at, *within, |id| world.is(id, Tags::PLAYER) && health::is_alive(world, id))
+                players.iter().any(|id| world.distance_to(*id, *at) <= *within && health::is_alive(world, *id))
             }
             Self::HealthBelow { who, share } => {
                 world.read::<Health>(*who).is_some_and(|it| it.meter.fraction() < *share)

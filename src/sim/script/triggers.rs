@@ -8,7 +8,7 @@ use strum::VariantArray;
 
 use super::{Act, Condition};
 use crate::sim::core::limits::{self, COORDINATE, PLAIN, TICK};
-use crate::sim::core::{Access, Event, EventKind, Id, Labels, Listen, Prefab, RegisterState, Ticks, Turn};
+use crate::sim::core::{Access, Controls, Event, EventKind, Id, Labels, Listen, Prefab, RegisterState, Ticks, Turn};
 use crate::sim::goal::Progress;
 use crate::sim::spawn::Spawn;
 
@@ -119,15 +119,15 @@ fn hear(world: &mut World, id: Id, event: &Event) {
 }
 
 /// Each is looked at once a tick, so no circle of triggers can hang one.
-pub(super) fn fire(world: &mut World) {
-    let now = world.now();
+pub(super) fn fire(world: &mut World, player_ids: &mut QueryState<&Id, With<Controls>>) {
+    let (now, mut players) = (world.now(), Vec::from_iter(player_ids.iter(world).copied()));
     for place in 0..world.resource::<Triggers>().0.len() {
         let triggers = world.resource::<Triggers>();
         let waiting = &triggers.0[place];
         if waiting.is_spent() {
             continue;
         }
-        let holds = waiting.when.holds(world, waiting.repeats, |kind| triggers.is_coming_before(place, kind));
+        let holds = waiting.when.holds(world, &players, waiting.repeats, |kind| triggers.is_coming_before(place, kind));
         let trigger = &mut world.resource_mut::<Triggers>().into_inner().0[place];
         let was_holding = std::mem::replace(&mut trigger.is_holding, holds);
         if holds && (!was_holding || matches!(trigger.when, Condition::Tick(_))) {
@@ -138,6 +138,7 @@ pub(super) fn fire(world: &mut World) {
             trigger.times = trigger.times.saturating_add(1);
             let deed = Arc::clone(&trigger.deed);
             carry_out(world, &deed, &kept_ids);
+            players = player_ids.iter(world).copied().collect();
         }
     }
 }
