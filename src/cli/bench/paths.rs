@@ -11,7 +11,7 @@ use crate::sim::rules::player::{Intent, Intents};
 
 pub fn row() -> Row {
     let mut chases = ["paths", "paths_in_the_open"].map(Chase::new);
-    tick_by_tick("paths", TIMED_TICKS, || chases.each_mut().map(|chase| time_tick(chase.urge_on(), step)))
+    tick_by_tick("paths", TIMED_TICKS, |side| time_tick(chases[side].urge_on(), step))
 }
 
 struct Chase {

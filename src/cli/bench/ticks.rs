@@ -44,12 +44,20 @@ fn crowd(thousands: u8) -> Scenario {
 }
 
 fn scaling() -> Row {
-    let [mut large, mut small] = [10, 1].map(|thousands| at_full_stretch(&crowd(thousands)));
-    tick_by_tick("scaling", TIMED_TICKS, || [large.world_mut(), small.world_mut()].map(|world| time_tick(world, step)))
+    let mut sides = [10, 1].map(|thousands| at_full_stretch(&crowd(thousands)));
+    tick_by_tick("scaling", TIMED_TICKS, |side| time_tick(sides[side].world_mut(), step))
 }
 
-pub fn tick_by_tick(name: &'static str, ticks: u32, mut turn: impl FnMut() -> [Duration; 2]) -> Row {
-    Row::by_turns(name, WARM_UP_TICKS, ticks, 1, |_| turn())
+/// `tick` times one tick of side 0, which is ours, or of side 1. Whichever goes first warms the processor's caches for the
+/// other, so they take turns.
+pub fn tick_by_tick(name: &'static str, ticks: u32, mut tick: impl FnMut(usize) -> Duration) -> Row {
+    Row::by_turns(name, WARM_UP_TICKS, ticks, 1, |round| {
+        let mut times = [Duration::ZERO; 2];
+        for side in if round % 2 == 0 { [0, 1] } else { [1, 0] } {
+            times[side] = tick(side);
+        }
+        times
+    })
 }
 
 /// The bot's fight with the worm boss, with and without the history that the game keeps.
@@ -57,15 +65,16 @@ fn rewind() -> Row {
     let fight = played_by_the_bot("worm_boss");
     let [mut recorded, mut plain] = [(); 2].map(|()| Simulation::new(&fight));
     history::begin(recorded.world_mut(), &fight);
-    tick_by_tick("rewind", BOT_TICKS, || {
-        [time_tick(recorded.world_mut(), history::advance), time_tick(plain.world_mut(), step)]
+    tick_by_tick("rewind", BOT_TICKS, |side| match side {
+        0 => time_tick(recorded.world_mut(), history::advance),
+        _ => time_tick(plain.world_mut(), step),
     })
 }
 
 /// The bot's first minutes in the cave, with and without a host of things asleep far from it.
 fn dormant() -> Row {
-    let [mut crowded, mut plain] = with_and_without_sleepers(20_000);
-    tick_by_tick("dormant", BOT_TICKS, || [crowded.world_mut(), plain.world_mut()].map(|world| time_tick(world, step)))
+    let mut sides = with_and_without_sleepers(20_000);
+    tick_by_tick("dormant", BOT_TICKS, |side| time_tick(sides[side].world_mut(), step))
 }
 
 fn with_and_without_sleepers(count: u16) -> [Simulation; 2] {
@@ -115,7 +124,7 @@ fn at_full_stretch(scenario: &Scenario) -> Simulation {
 fn race(name: &'static str, scenario: &Scenario) -> Row {
     let mut simulation = at_full_stretch(scenario);
     let mut bare = BareRapier::copy_of(simulation.world_mut());
-    tick_by_tick(name, TIMED_TICKS, || {
+    Row::by_turns(name, WARM_UP_TICKS, TIMED_TICKS, 1, |_| {
         let orders = bare.orders(simulation.world_mut());
         let baseline = time(|| bare.step(&orders));
         [time_tick(simulation.world_mut(), step), baseline]
