@@ -55,6 +55,8 @@ pub struct Replicator {
 struct SentState {
     archetype: Option<ArchetypeId>,
     bytes: Vec<u8>,
+    /// Where in them each component of its layout ends.
+    ends: Vec<usize>,
     /// From the last encoding to this, as an encoded [`Change`], or nothing.
     alteration: Vec<u8>,
     companions: Vec<Id>,
@@ -189,15 +191,24 @@ impl Encoder {
         let is_changed =
             |component| thing.get_change_ticks_by_id(component).is_some_and(|it| it.is_changed(before, now));
         state.alteration.clear();
-        if state.archetype.replace(archetype) == Some(archetype) && !layout.iter().any(|(_, it)| is_changed(*it)) {
+        let has_its_layout = state.archetype.replace(archetype) == Some(archetype);
+        if has_its_layout && !layout.iter().any(|(_, it)| is_changed(*it)) {
             return;
         }
         self.draft.clear();
-        for &(number, _) in layout.iter() {
-            self.draft.push(number);
-            if !(catalog::replicated()[usize::from(number)].encode)(thing, audience, &mut self.draft) {
-                self.draft.pop();
+        state.ends.resize(layout.len(), 0);
+        let mut start = 0;
+        for (&(number, component), end) in layout.iter().zip(&mut state.ends) {
+            let replicated = &catalog::replicated()[usize::from(number)];
+            if has_its_layout && !replicated.is_in_part && !is_changed(component) {
+                self.draft.extend_from_slice(&state.bytes[start..*end]);
+            } else {
+                self.draft.push(number);
+                if !(replicated.encode)(thing, audience, &mut self.draft) {
+                    self.draft.pop();
+                }
             }
+            start = std::mem::replace(end, self.draft.len());
         }
         if self.draft != state.bytes {
             write(&Change::Altered(id, Patch::between(&state.bytes, &self.draft)), &mut state.alteration);

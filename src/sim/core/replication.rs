@@ -36,6 +36,9 @@ pub struct ReplicatedComponent {
     pub remove: fn(&mut EntityWorldMut),
     /// The other things that it makes no sense without, which are sent however far away they are.
     pub companions: Option<fn(EntityRef, Audience) -> Vec<Id>>,
+    /// What is sent of it may rest on the thing's other components.
+    #[cfg_attr(target_arch = "wasm32", expect(dead_code))]
+    pub is_in_part: bool,
     changes_often: bool,
 }
 
@@ -78,6 +81,7 @@ impl<C: State> Sent<C> {
         Self::encoded_by(Arc::new(move |thing, audience, bytes| {
             write_any(thing.get::<C>().and_then(|component| share(component, thing, audience)).as_ref(), bytes)
         }))
+        .with(|component| component.is_in_part = true)
     }
 
     /// Sends the things that it names too.
@@ -103,6 +107,7 @@ impl<C: State> Sent<C> {
             decode: |thing, bytes| read::<C>(bytes).map(|component| _ = thing.insert(component)),
             remove: |thing| _ = thing.remove::<C>(),
             companions: None,
+            is_in_part: false,
             changes_often: false,
         };
         Self(Some(component), PhantomData)
