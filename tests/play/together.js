@@ -67,16 +67,21 @@ async function onAServer(desk, web, server) {
   assert.equal(code, 0);
 }
 
-async function withAHost(desk, web) {
+async function hostTheCamp(desk, port) {
   await desk.clickOn("Co-op");
   await desk.clickOn("Host a game");
-  await fillIn(desk, "Port", "0");
+  await fillIn(desk, "Port", port);
   await desk.snap("together-host");
   await setOut(desk);
-  const hosting = await desk.until("the camp", (status) => notice(status, "Others on this machine"));
+  return desk.until("the camp", (status) => notice(status, "Others on this machine"));
+}
+
+async function withAHost(desk, web) {
+  const hosting = await hostTheCamp(desk, "0");
+  const [address, port] = notice(hosting, "Others on this machine").match(/127[\d.]+:(\d+)/);
 
   await web.clickOn("Co-op");
-  await fillIn(web, "Address", notice(hosting, "Others on this machine").match(/127[\d.]+:\d+/)[0]);
+  await fillIn(web, "Address", address);
   await web.clickOn("Join");
   const start = await web.until("the camp", (status) => status.goal && status.players.Bo);
   const hasWalked = (status) => status.players.Bo?.at[0] > start.players.Bo.at[0] + 2;
@@ -109,6 +114,10 @@ async function withAHost(desk, web) {
   await web.snap("together-cut-off");
   const left = await web.clickOn(notice(await web.frames(1), "The host has ended"));
   assert.equal(notice(left, "The host has ended"), undefined, "the message was not dismissed");
+
+  await hostTheCamp(desk, port);
+  await web.clickOn("Rejoin");
+  await web.until("the guest to rejoin", (status) => status.goal && status.players.Bo);
 }
 
 const folder = await mkdtemp(join(tmpdir(), "lurelight-"));
