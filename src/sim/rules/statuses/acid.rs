@@ -3,7 +3,6 @@
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use crate::sim::core::dormancy::Dormant;
 use crate::sim::core::locomotion::Pace;
 use crate::sim::core::{Access, Id, RegisterState, Saved, Sent, Switches, Tagged, Tags, Unit, in_id_order, set_tag};
 use crate::sim::rules::combat::modifiers::{self, Scope};
@@ -33,11 +32,10 @@ pub struct Infusible;
 #[derive(Component, Reflect, Serialize, Deserialize, Debug, Clone, Copy)]
 pub struct Infusion(AcidTuning);
 
-/// What is dormant catches up as it wakes, so a change of weather costs no more in a large world.
 pub fn infuse(
     world: &mut World,
-    infused: &mut QueryState<(&Id, &Infusion, &Tagged), Without<Dormant>>,
-    others: &mut QueryState<(&Id, &Tagged), (With<Infusible>, Without<Infusion>, Without<Dormant>)>,
+    infused: &mut QueryState<(&Id, &Infusion, &Tagged)>,
+    others: &mut QueryState<(&Id, &Tagged), (With<Infusible>, Without<Infusion>)>,
 ) {
     let rain = world.resource::<Switches>().acid_rain.then_some(world.world_tuning::<WeatherTuning>().acid);
     let due = |tags: Tags| rain.filter(|_| !tags.contains(Tags::RAINPROOF));
@@ -61,7 +59,6 @@ pub fn infuse(
 mod tests {
     use super::*;
     use crate::Simulation;
-    use crate::sim::core::lifecycle;
 
     #[test]
     fn an_infusion_ends_with_the_rain() {
@@ -77,19 +74,5 @@ mod tests {
         simulation.world_mut().resource_mut::<Switches>().acid_rain = false;
         simulation.step();
         assert_eq!(factors(simulation.world_mut()), [1.0; 3]);
-    }
-
-    #[test]
-    fn a_far_worm_is_infused_on_the_tick_on_which_it_wakes() {
-        let mut simulation =
-            Simulation::of("world.dormancy = true\nspawn = [{ kind = 'player' }, { kind = 'worm', at = [200, 0] }]");
-        simulation.step();
-        simulation.world_mut().resource_mut::<Switches>().acid_rain = true;
-        let infused = [0.0, 180.0].map(|east| {
-            lifecycle::teleport(simulation.world_mut(), Id(1), Vec2::X * east);
-            simulation.step();
-            simulation.world_mut().is(Id(2), Tags::ACIDINFUSED)
-        });
-        assert_eq!(infused, [false, true]);
     }
 }
