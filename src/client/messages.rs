@@ -14,11 +14,13 @@ pub enum Notice {
     /// It stays until it is dismissed.
     Fault(String),
     /// Takes back a fault that starts with these words, and leaves any other.
+    #[cfg_attr(target_arch = "wasm32", expect(dead_code))]
     Mended(&'static str),
     Clear,
 }
 
 impl Notice {
+    #[cfg(not(target_arch = "wasm32"))]
     pub fn of_a_reload(outcome: Result<String, String>) -> [Self; 2] {
         const FAILED: &str = "Not reloaded";
         [Self::Mended(FAILED), outcome.map_err(|cause| format!("{FAILED}: {cause}")).into()]

@@ -78,13 +78,18 @@ async function leaveSuddenly(game, expedition) {
 
 async function playInTwoPlaces(game) {
   await pause(game);
+  // A real tab finishes writing as it is hidden, but Playwright hides none.
+  await game.clickOn("Save");
+  await game.until("the save to be written", shows("Saved."));
   // Two tabs share one software renderer, and the first would starve the second.
   const size = game.page?.viewportSize();
   await game.page?.setViewportSize({ width: 80, height: 45 });
   const other = withHands(await game.another());
   try {
     await other.clickOn("Continue");
-    await walk(other, "d");
+    const { tick } = await walk(other, "d");
+    // A tab that is closed may lose its last moments, and on a fast machine that is the whole walk.
+    await other.until("more than a closed tab may lose", (status) => status.tick > tick + SECOND);
     assert.deepEqual(other.errors, []);
   } finally {
     await other.close();

@@ -37,7 +37,6 @@ pub struct ReplicatedComponent {
     /// The other things that it makes no sense without, which are sent however far away they are.
     pub companions: Option<fn(EntityRef, Audience) -> Vec<Id>>,
     /// What is sent of it may rest on the thing's other components.
-    #[cfg_attr(target_arch = "wasm32", expect(dead_code))]
     pub is_in_part: bool,
     changes_often: bool,
 }
