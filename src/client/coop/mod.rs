@@ -165,8 +165,13 @@ mod tests {
 
     #[test]
     fn a_page_on_https_may_join_only_over_tls_or_on_its_own_machine() {
-        let allowed =
-            ["wss://example.test", "ws://localhost:7330", "ws://cave.localhost", "ws://127.0.0.1", "ws://[::1]"];
+        let allowed = [
+            "wss://example.test",
+            "ws://localhost:7330",
+            "ws://cave.localhost",
+            "ws://127.0.0.1:7330",
+            "ws://[::1]:7330",
+        ];
         assert_eq!(allowed.map(check_from_https), [const { Ok(()) }; 5]);
         assert!(check_from_https("ws://example.test:7330").unwrap_err().contains("on https"));
     }
